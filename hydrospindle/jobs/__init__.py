@@ -1,0 +1,4 @@
+"""One module for each rule. Its `run` takes the rule's settings and files, and calls the physics.
+
+python -m hydrospindle.jobs RULE SETTINGS.json --NAME FILE [FILE ...] ...
+"""

@@ -1,0 +1,36 @@
+"""The files that the film's jobs pass on: its mesh and its gap function."""
+
+from pathlib import Path
+
+import meshio
+import numpy as np
+from pydantic import TypeAdapter
+
+from hydrospindle.model.film_mesh import FilmMesh
+from hydrospindle.model.gap import GapFunction
+
+_GAP = TypeAdapter(GapFunction)
+
+
+def write_film_mesh(mesh: FilmMesh, path: Path) -> None:
+    """Write the unrolled mesh for ParaView and for later jobs."""
+    points = np.column_stack([mesh.points, np.zeros(len(mesh.points))])
+    cells = [("triangle", mesh.triangles)]
+    meshio.write_points_cells(path, points, cells, cell_data={"recess": [mesh.recess]})
+
+
+def read_film_mesh(path: Path) -> FilmMesh:
+    """Read what `write_film_mesh` wrote."""
+    mesh = meshio.read(path)
+    points = np.ascontiguousarray(mesh.points[:, :2])
+    return FilmMesh(points, mesh.cells_dict["triangle"], mesh.cell_data["recess"][0])
+
+
+def write_gap(gap: GapFunction, path: Path) -> None:
+    """Write gap.json."""
+    path.write_bytes(_GAP.dump_json(gap, indent=1))
+
+
+def read_gap(path: Path) -> GapFunction:
+    """Read gap.json."""
+    return _GAP.validate_json(path.read_bytes())

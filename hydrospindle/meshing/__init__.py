@@ -1,0 +1,1 @@
+"""Meshes of the film and the sleeve, by gmsh."""

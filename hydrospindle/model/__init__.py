@@ -1,0 +1,1 @@
+"""Frozen descriptions that several stages share. All values are SI, and angles are radians."""

@@ -1,0 +1,41 @@
+"""A bearing as the film solver needs it, and the points at which it runs."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from hydrospindle.model.layout import PadLayout
+from hydrospindle.model.supply import Oil, Supply
+
+type Cavitation = Literal["none", "half_sommerfeld", "reynolds", "mass_conserving"]
+type Pair = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Bearing:
+    """All that decides a film, apart from its gap.
+
+    Attributes:
+        first_pad_at: The angle of the centre of pad 1, and so of recess 1.
+        supply: None in a plain bearing.
+        allowed_film: The thinnest film that the designer accepts, where one is stated.
+    """
+
+    layout: PadLayout
+    oil: Oil
+    supply: Supply | None = None
+    first_pad_at: float = 0.0
+    recess_depth: float = 0.0
+    cavitation: Cavitation = "none"
+    cavitation_pressure: float = 0.0
+    allowed_film: float | None = None
+
+
+@dataclass(frozen=True)
+class Point:
+    """An operating point. It has a load on the journal or a position of it, never both."""
+
+    speed: float = 0.0
+    closure: float = 0.0
+    load: Pair | None = None
+    position: Pair | None = None
+    tilt: Pair = (0.0, 0.0)

@@ -1,0 +1,30 @@
+"""Triangles over the unrolled film."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from hydrospindle.model.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class FilmMesh:
+    """The lands and recesses of every pad; grooves are left out.
+
+    Attributes:
+        points: (s, z) of each vertex, where s is the arc from the centre of pad 1.
+        recess: For each triangle, the number of its recess, or 0 on a land.
+    """
+
+    points: Floats
+    triangles: Ints
+    recess: Ints
+
+
+def first_twin(points: Floats, tolerance: float) -> Ints:
+    """For each point, the lowest index of a point that coincides with it."""
+    twin = np.arange(len(points))
+    pairs = KDTree(points).query_pairs(tolerance, output_type="ndarray")
+    np.minimum.at(twin, pairs[:, 1], pairs[:, 0])
+    return twin

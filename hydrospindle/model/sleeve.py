@@ -1,0 +1,93 @@
+"""The slotted sleeve: its dimensions and its material."""
+
+import math
+from dataclasses import dataclass
+
+from hydrospindle.model.layout import PadLayout
+
+
+@dataclass(frozen=True)
+class Material:
+    """An isotropic, linearly elastic solid."""
+
+    youngs_modulus: float
+    poisson_ratio: float
+
+
+@dataclass(frozen=True)
+class Band:
+    """A cone on the outside of each pad, from z = start to z = end, widening toward the nose."""
+
+    start: float
+    end: float
+    small_diameter: float
+
+    def radius_at(self, z: float, cone_angle: float) -> float:
+        """The cone's radius at z."""
+        return self.small_diameter / 2 + (z - self.start) * math.tan(cone_angle)
+
+
+@dataclass(frozen=True)
+class SleeveGeometry:
+    """From the tail (-z) to the nose (+z): a threaded ring, a slotted neck, then the pads.
+
+    Between two pads lies a fold of three parallel slots with round ends. The middle one opens
+    to the bore and is the drain groove; the two side slots open to the outside.
+
+    Attributes:
+        web: The steel left between two slots, over the middle slot, and under a side slot.
+        cone_angle: Half-angle of the bands and of their seat.
+    """
+
+    layout: PadLayout
+    recess_depth: float
+    outer_diameter: float
+    neck_bore: float
+    neck_length: float
+    tail_length: float
+    web: float
+    cone_angle: float
+    rear_band: Band
+    front_band: Band
+
+    @property
+    def slot_width(self) -> float:
+        """The chord of the drain groove, which all three slots share."""
+        return self.layout.diameter * math.sin((self.layout.groove_angle or 0.0) / 2)
+
+    @property
+    def fold_half_width(self) -> float:
+        """From the middle of a fold to the outer wall of a side slot."""
+        return 1.5 * self.slot_width + self.web
+
+    @property
+    def middle_slot_top(self) -> float:
+        """The radius that the middle slot reaches from the bore."""
+        return self.outer_diameter / 2 - self.web
+
+    @property
+    def side_slot_bottom(self) -> float:
+        """The radius that a side slot reaches from outside: a web above recess and neck bore."""
+        return max(self.layout.radius + self.recess_depth, self.neck_bore / 2) + self.web
+
+    @property
+    def side_slot_centre(self) -> float:
+        """How far out, along the fold's middle plane, a side slot's round end has its centre."""
+        aside = self.slot_width + self.web
+        return math.sqrt((self.side_slot_bottom + self.slot_width / 2) ** 2 - aside**2)
+
+    @property
+    def neck_start(self) -> float:
+        """The z at which the slots begin."""
+        return -self.layout.length / 2 - self.neck_length
+
+    @property
+    def tail_start(self) -> float:
+        """The z of the sleeve's rear face."""
+        return self.neck_start - self.tail_length
+
+    def magnification(self, closure: float) -> float:
+        """A round factor that makes the deformation plain in a picture, and leaves slots open."""
+        hoop_share = closure * self.layout.pitch
+        factor = min(0.4 * self.slot_width / hoop_share, 1000) if closure else 1000
+        return float(f"{max(factor, 1):.1g}")

@@ -1,0 +1,1 @@
+"""Between a study and Snakemake: which jobs there are, and what each depends on."""

@@ -1,0 +1,1 @@
+"""From solutions to what people read: gap fits, tables, fields, figures and the report."""

@@ -1,0 +1,126 @@
+"""One bearing's results, read back and arranged for the report."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from hydrospindle.model.arrays import Floats
+from hydrospindle.model.status import Status
+from hydrospindle.model.supply import Oil
+from hydrospindle.postprocess.report import quantities as q
+from hydrospindle.postprocess.tables import read_table
+from hydrospindle.study.bearing import BearingSection
+
+CONDITIONS = ["speed_rpm", "closure", "tilt_x", "tilt_y"]
+
+
+@dataclass
+class BearingResults:
+    """A bearing of the study, and the folder with its results."""
+
+    name: str
+    section: BearingSection
+    oil: Oil
+    folder: Path
+
+    @cached_property
+    def points(self) -> pd.DataFrame:
+        """points.csv, with the columns that the report derives."""
+        table = read_table(self.folder / "points.csv")
+        given = self.section.all_points
+        cases = pd.Series([(point.load, point.position, point.tilt) for point in given])
+        derived = pd.DataFrame(
+            {
+                "case": pd.factorize(cases)[0],
+                "held": [point.position is not None for point in given],
+                "gap": self.section.radial_clearance - table["closure"],
+                "load": np.hypot(table["load_x"], table["load_y"]),
+                "offset": np.hypot(table["x"], table["y"]),
+                "stiffness": _softest(table, "k"),
+                "cross_stiffness": (table["k_xy"] - table["k_yx"]) / 2,
+                "damping": _softest(table, "c"),
+                "power": table["friction_power"] + table["pumping_power"],
+            }
+        )
+        weakest = self.capacity.groupby(CONDITIONS)["load"].min().rename("capacity")
+        return pd.concat([table, derived], axis=1).join(weakest, on=CONDITIONS)
+
+    @cached_property
+    def solved(self) -> pd.DataFrame:
+        """The points that have an answer."""
+        return self.points[self.points["status"] == Status.OK]
+
+    @cached_property
+    def reference(self) -> pd.DataFrame:
+        """The solved points of one load or position: the one with most of them, then the lightest."""
+        cases = self.solved.groupby("case")["load"].agg(["size", "mean"])
+        best = cases.sort_values(["size", "mean"], ascending=[False, True]).index[:1]
+        rows = self.solved[self.solved["case"].isin(best)]
+        return rows.drop_duplicates(["speed_rpm", "closure"])
+
+    @cached_property
+    def headline(self) -> pd.DataFrame:
+        """The reference points across the closures at top speed or, failing that, across speeds."""
+        rows = self.reference
+        if rows["closure"].nunique() < 2:
+            return rows.sort_values("speed_rpm")
+        speeds = rows["speed_rpm"].value_counts()
+        top = max(speeds.index, key=lambda speed: (speeds[speed], abs(speed), speed))
+        return rows[rows["speed_rpm"] == top].sort_values("closure")
+
+    @cached_property
+    def capacity(self) -> pd.DataFrame:
+        """capacity.csv."""
+        return read_table(self.folder / "capacity.csv")
+
+    @cached_property
+    def sleeve(self) -> pd.DataFrame | None:
+        """sleeve.csv, if the bearing has a sleeve."""
+        return read_table(self.folder / "sleeve.csv") if self.section.sleeve else None
+
+    @cached_property
+    def restrictors(self) -> pd.DataFrame | None:
+        """restrictors.csv, if the bearing has a supply."""
+        return read_table(self.folder / "restrictors.csv") if self.section.supply else None
+
+    @property
+    def capacity_film(self) -> str:
+        """The film at which capacity is quoted, in words."""
+        allowed = self.section.allowed_film
+        return f"a film of {q.GAP(allowed)}" if allowed else "half the mean gap as film"
+
+
+def describe_case(row: pd.Series) -> str:
+    """A row's load or position, and its tilt, in words."""
+    if row["held"]:
+        text = f"the journal held at ({q.GAP.number(row['x'])}, {q.GAP.number(row['y'])}) µm"
+    elif row["load"]:
+        text = f"a load of ({q.LOAD.number(row['load_x'])}, {q.LOAD.number(row['load_y'])}) N"
+    else:
+        text = "no load"
+    if row["tilt_x"] or row["tilt_y"]:
+        text += (
+            f", tilted ({q.TILT_X.number(row['tilt_x'])}, {q.TILT_Y.number(row['tilt_y'])}) µrad"
+        )
+    return text
+
+
+def describe_point(row: pd.Series) -> str:
+    """A row's conditions, in words."""
+    return f"{q.SPEED(row['speed_rpm'])} and a {q.GAP(row['gap'])} gap, with {describe_case(row)}"
+
+
+def sample(table: pd.DataFrame, most: int) -> pd.DataFrame:
+    """At most this many rows, evenly spread, with the first and the last."""
+    if len(table) <= most:
+        return table
+    return table.iloc[np.linspace(0, len(table) - 1, most).round().astype(int)]
+
+
+def _softest(table: pd.DataFrame, letter: str) -> Floats:
+    """The least, over all directions, of the force along a displacement per displacement."""
+    xx, xy, yx, yy = (table[f"{letter}_{pair}"] for pair in ("xx", "xy", "yx", "yy"))
+    return (xx + yy) / 2 - np.hypot((xx - yy) / 2, (xy + yx) / 2)

@@ -1,0 +1,1 @@
+"""Finite-element solvers, by dolfinx."""

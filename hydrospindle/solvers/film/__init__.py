@@ -1,0 +1,1 @@
+"""The oil film: the Reynolds equation with its recesses and restrictors."""

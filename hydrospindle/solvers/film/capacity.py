@@ -1,0 +1,67 @@
+"""The load that a bearing carries at a stated thinnest film, in every direction."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from hydrospindle.model.arrays import Floats
+from hydrospindle.model.status import Status, Warn
+from hydrospindle.solvers.film.equilibrium import encloses_origin, position_at_film
+from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.operating import has_negative_pressure, is_starved
+from hydrospindle.solvers.film.restrictors import NotConvergedError
+
+_DIRECTIONS_PER_PAD = 8
+_LEAST_DIRECTIONS = 32
+
+
+@dataclass(frozen=True)
+class Capacity:
+    """The loads (x, y), once around the bore and the weakest among them, that leave this film."""
+
+    status: Status
+    film: float
+    loads: Floats | None = None
+    warnings: tuple[Warn, ...] = ()
+
+
+def find_capacity(journal: Journal, speed: float) -> Capacity:
+    """The capacity at the bearing's allowed film, or else at half the running clearance."""
+    bearing = journal.film.bearing
+    film = bearing.allowed_film or journal.running_clearance / 2
+    if journal.min_film(journal.roomiest_position) <= film:
+        return Capacity(Status.OVERLOAD, film)
+    starved = ruptured = False
+
+    def load_at(angle: float) -> Floats:
+        nonlocal starved, ruptured
+        state = journal.solve(position_at_film(journal, angle, film), speed)
+        starved |= is_starved(state)
+        ruptured |= has_negative_pressure(state)
+        return -state.force[:2]
+
+    pads = bearing.layout.pads
+    count = pads * max(_DIRECTIONS_PER_PAD, -(-_LEAST_DIRECTIONS // pads))
+    step = 2 * np.pi / count
+    repeats = pads if journal.pads_alike else 1
+    angles = bearing.first_pad_at + step * np.arange(count // repeats)
+    try:
+        loads = np.array([load_at(angle) for angle in angles])
+        near = angles[np.linalg.norm(loads, axis=1).argmin()]
+        weakest = minimize_scalar(
+            lambda angle: np.linalg.norm(load_at(angle)),
+            bounds=(near - step, near + step),
+            options={"xatol": step / 50},
+        ).x
+        loads = np.insert(loads, np.searchsorted(angles, weakest), load_at(weakest), axis=0)
+    except NotConvergedError:
+        return Capacity(Status.NOT_CONVERGED, film)
+    turns = np.exp(2j * np.pi * np.arange(repeats) / repeats)
+    turned = np.outer(turns, loads @ (1, 1j)).ravel()
+    loads = np.column_stack([turned.real, turned.imag])
+    if starved:
+        return Capacity(Status.STARVED, film)
+    if not encloses_origin(loads):
+        return Capacity(Status.OVERLOAD, film)
+    return Capacity(Status.OK, film, loads, (Warn.NEGATIVE_PRESSURE,) if ruptured else ())

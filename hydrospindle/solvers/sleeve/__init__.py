@@ -1,0 +1,1 @@
+"""The elastic sleeve, drawn into a rigid conical seat."""

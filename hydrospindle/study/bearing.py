@@ -1,0 +1,257 @@
+"""One entry of `bearings`."""
+
+import math
+from functools import cached_property
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from hydrospindle.model.bearing import Bearing, Cavitation, Point
+from hydrospindle.model.bore_errors import BoreErrors, Harmonic
+from hydrospindle.model.layout import PadLayout
+from hydrospindle.model.sleeve import SleeveGeometry
+from hydrospindle.model.supply import Oil
+from hydrospindle.study import units
+from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.points import MOST_POINTS, PointBlock, Several, as_list
+from hydrospindle.study.section import Section, deg, mm, um
+from hydrospindle.study.sleeve import SleeveSection
+from hydrospindle.study.sleeve_fit import check_fit
+from hydrospindle.study.supply import SupplySection
+from hydrospindle.study.units import between, tidy
+
+_MOST_SLEEVE_CLOSURES = 500
+# The narrowest land or recess that can be meshed, in diameters.
+_NARROWEST = 1e-3
+_Size = Annotated[units.Length, between("0.1 mm", "5 m", units.LENGTH)]
+_Gap = Annotated[units.Length, between("0.1 um", "10 mm", units.LENGTH)]
+_Direction = Annotated[units.Angle, between("-720 deg", "720 deg", units.ANGLE)]
+
+
+class RecessSection(Section):
+    """Rectangular recesses, equally spaced and centred on the mid-plane."""
+
+    count: int = Field(ge=1, le=24)
+    angle: Annotated[units.Angle, between("0.2 deg", "360 deg", units.ANGLE)]
+    """The arc of one recess."""
+    length: _Size
+    depth: Annotated[units.Length, between("10 um", "100 mm", units.LENGTH)]
+    first_at: _Direction = 0.0
+    """The centre of recess 1, from +x toward +y."""
+
+
+class GrooveSection(Section):
+    """Grooves along the whole length, at ambient pressure: one midway between two recesses."""
+
+    angle: Annotated[units.Angle, between("0 deg", "360 deg", units.ANGLE)]
+    """The arc of one groove; zero is a feed line."""
+    count: Annotated[int, Field(ge=1, le=24)] | None = None
+    """In a plain bearing only."""
+    first_at: _Direction | None = None
+    """The centre of groove 1, in a plain bearing only."""
+
+
+class HarmonicSection(Section):
+    """The radial deviation amplitude * cos(order * phi - phase)."""
+
+    order: int = Field(ge=1, le=100)
+    amplitude: units.Length
+    phase: _Direction = 0.0
+
+
+class BoreErrorSection(Section):
+    """Form errors of the bore. Positive values open the gap."""
+
+    harmonics: list[HarmonicSection] = Field([], max_length=1000)
+    axial_polynomial: list[units.Length] = Field([], max_length=9)
+    """Coefficients of 1, s, s^2 and so on, where s = z / length + 1/2."""
+
+
+class BearingSection(Section):
+    """A journal bearing, and the points at which to solve it."""
+
+    diameter: Annotated[units.Length, between("1 mm", "5 m", units.LENGTH)]
+    length: _Size
+    clearance: _Gap | None = None
+    """RADIAL clearance, before adjustment."""
+    diametral_clearance: _Gap | None = None
+    """Twice the radial clearance, in its place."""
+    recesses: RecessSection | None = None
+    grooves: GrooveSection | None = None
+    supply: SupplySection | None = None
+    bore_errors: BoreErrorSection = BoreErrorSection()
+    sleeve: SleeveSection | None = None
+    cavitation: Cavitation = "mass_conserving"
+    cavitation_pressure: Annotated[units.Pressure, between("-10 MPa", "0 Pa", units.PRESSURE)] = 0.0
+    """The gauge pressure at which the oil ruptures."""
+    allowed_film: _Gap | None = None
+    """The thinnest film at which load capacity is quoted; half the running clearance if left out."""
+    refinement: float = Field(1.0, ge=0.5, le=4)
+    """Divides the element sizes of film and sleeve."""
+    points: Several[PointBlock]
+
+    @property
+    def radial_clearance(self) -> float:
+        """The clearance, whichever way it was given."""
+        return self.clearance or tidy((self.diametral_clearance or 0.0) / 2)
+
+    @property
+    def layout(self) -> PadLayout:
+        """The pattern in the bore."""
+        groove = self.grooves.angle if self.grooves else None
+        if self.recesses is None:
+            pads = self.grooves.count if self.grooves else None
+            return PadLayout(self.diameter, self.length, pads or 1, groove_angle=groove)
+        count, angle, length = self.recesses.count, self.recesses.angle, self.recesses.length
+        return PadLayout(self.diameter, self.length, count, angle, length, groove)
+
+    @property
+    def first_pad_at(self) -> float:
+        """The direction of the centre of pad 1."""
+        if self.recesses is not None:
+            return self.recesses.first_at
+        return (self.grooves.first_at or 0.0) + self.layout.pitch / 2 if self.grooves else 0.0
+
+    @property
+    def form_errors(self) -> BoreErrors:
+        """The bore's errors."""
+        harmonics = (Harmonic(h.order, h.amplitude, h.phase) for h in self.bore_errors.harmonics)
+        return BoreErrors(tuple(harmonics), tuple(self.bore_errors.axial_polynomial))
+
+    @property
+    def sleeve_geometry(self) -> SleeveGeometry | None:
+        """The sleeve's dimensions, if there is one."""
+        if self.sleeve is None or self.recesses is None:
+            return None
+        return self.sleeve.geometry(self.layout, self.recesses.depth)
+
+    @property
+    def closures(self) -> list[float]:
+        """Each closure once, rising."""
+        return sorted({closure for block in as_list(self.points) for closure in block.closures})
+
+    @cached_property
+    def all_points(self) -> list[Point]:
+        """Every point, in the order of the table."""
+        return [point for block in as_list(self.points) for point in block.points()]
+
+    def bearing(self, oil: Oil) -> Bearing:
+        """The bearing for the film solver."""
+        return Bearing(
+            layout=self.layout,
+            oil=oil,
+            supply=self.supply.supply(oil, self.radial_clearance) if self.supply else None,
+            first_pad_at=self.first_pad_at,
+            recess_depth=self.recesses.depth if self.recesses else 0.0,
+            cavitation=self.cavitation,
+            cavitation_pressure=self.cavitation_pressure,
+            allowed_film=self.allowed_film,
+        )
+
+    @model_validator(mode="after")
+    def _hangs_together(self) -> Self:
+        self._check_size()
+        if self.recesses is None:
+            self._check_plain()
+        else:
+            self._check_recesses(self.recesses)
+        self._check_points()
+        if self.sleeve is not None:
+            self._check_sleeve()
+        return self
+
+    def _check_size(self) -> None:
+        if self.clearance is None and self.diametral_clearance is None:
+            raise BadKeyError("clearance", "is missing; give it (radial) or diametral_clearance")
+        if self.clearance and self.diametral_clearance:
+            raise BadKeyError("diametral_clearance", "is given beside clearance; keep one of them")
+        if self.radial_clearance > 0.01 * self.diameter:
+            raise BadKeyError(
+                "clearance" if self.clearance else "diametral_clearance",
+                f"a radial clearance of {um(self.radial_clearance)} is over 1 % of the diameter,"
+                " which is no thin film; check the value and its unit",
+            )
+        if not 0.02 <= self.length / self.diameter <= 10:
+            cause = f"must be between 0.02 and 10 times the diameter, {mm(self.diameter)}"
+            raise BadKeyError("length", cause)
+        if (self.allowed_film or 0.0) >= self.radial_clearance:
+            cause = f"must be less than the clearance, {um(self.radial_clearance)}"
+            raise BadKeyError("allowed_film", cause)
+
+    def _check_plain(self) -> None:
+        if self.supply is not None:
+            raise BadKeyError("supply", "has no recesses to feed; add recesses or remove it")
+        if self.grooves is None:
+            if self.cavitation == "mass_conserving":
+                raise BadKeyError(
+                    "cavitation",
+                    "mass_conserving (the default) needs recesses or grooves to feed the film;"
+                    " add them, or choose none, half_sommerfeld or reynolds",
+                )
+            return
+        for key in ("count", "first_at"):
+            if getattr(self.grooves, key) is None:
+                raise BadKeyError(f"grooves.{key}", "is missing; a plain bearing's grooves need it")
+        if self.layout.pad_angle < math.radians(1):
+            cause = f"leaves no land: the grooves are {deg(self.layout.pitch)} apart"
+            raise BadKeyError("grooves.angle", cause)
+
+    def _check_recesses(self, recesses: RecessSection) -> None:
+        layout, narrowest = self.layout, _NARROWEST * self.diameter
+        if self.supply is None:
+            raise BadKeyError("supply", "is missing; recesses need one")
+        for key in ("count", "first_at"):
+            if getattr(self.grooves, key, None) is not None:
+                cause = "is for plain bearings; with recesses, a groove lies between each pair"
+                raise BadKeyError(f"grooves.{key}", cause)
+        if layout.side_land < narrowest:
+            groove = f" and a groove of {deg(self.grooves.angle)}" if self.grooves else ""
+            raise BadKeyError(
+                "recesses.angle",
+                f"the recesses do not fit: one of {deg(recesses.angle)}{groove} leaves no land in"
+                f" a pitch of {deg(layout.pitch)}",
+            )
+        if layout.end_land < narrowest:
+            raise BadKeyError(
+                "recesses.length",
+                f"the recesses do not fit: {mm(recesses.length)} leaves no land in a bearing"
+                f" {mm(self.length)} long",
+            )
+        if recesses.depth < 5 * self.radial_clearance:
+            raise BadKeyError(
+                "recesses.depth",
+                f"{um(recesses.depth)} is too shallow to hold one pressure; make it at least five"
+                f" times the clearance, {um(5 * self.radial_clearance)}",
+            )
+        self._check_closure("supply.sized_at_closure", self.supply.sized_at_closure or 0.0)
+
+    def _check_points(self) -> None:
+        count = sum(block.count for block in as_list(self.points))
+        if count > MOST_POINTS:
+            raise BadKeyError("points", f"makes {count:,} points; the limit is {MOST_POINTS:,}")
+        for i, block in enumerate(as_list(self.points)):
+            key = f"points.{i}.closure" if isinstance(self.points, list) else "points.closure"
+            self._check_closure(key, min(block.closures))
+            self._check_closure(key, max(block.closures))
+
+    def _check_closure(self, key: str, closure: float) -> None:
+        if not 0 <= closure < self.radial_clearance:
+            clearance = um(self.radial_clearance)
+            cause = f"{um(closure)} must be at least 0 and less than the clearance, {clearance}"
+            raise BadKeyError(key, cause)
+
+    def _check_sleeve(self) -> None:
+        geometry = self.sleeve_geometry
+        if geometry is None:
+            raise BadKeyError("sleeve", "needs recesses, one for each pad")
+        if geometry.layout.pads < 3:
+            raise BadKeyError("recesses.count", "a sleeve needs at least 3 pads")
+        if not geometry.layout.groove_angle:
+            raise BadKeyError(
+                "grooves.angle",
+                "a sleeve's slots are its drain grooves, so it needs their width;"
+                " add for example `grooves: {angle: 4.5 deg}`",
+            )
+        if len(self.closures) > _MOST_SLEEVE_CLOSURES:
+            raise BadKeyError("points", f"a sleeve takes up to {_MOST_SLEEVE_CLOSURES} closures")
+        check_fit(geometry, self.refinement)

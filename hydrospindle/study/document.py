@@ -1,0 +1,148 @@
+"""Read a YAML file into plain text values, remembering the line of every key.
+
+Every scalar stays text, so `no` and `010` mean what they say and the models decide the types.
+"""
+
+import codecs
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import yaml
+
+from hydrospindle.study.errors import KeyPath, Problem, StudyError
+
+type Value = str | list[Value] | dict[str, Value]
+
+_LARGEST_FILE = 5_000_000
+_MOST_VALUES = 500_000
+_DEEPEST = 20
+_STANDARD_TAG = re.compile(r"tag:yaml\.org,2002:(str|int|float|bool|null|timestamp|map|seq|value)")
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path) -> str:
+    """The file's text, from UTF-8 or, with a byte-order mark, UTF-16 or UTF-32."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(_LARGEST_FILE + 1)
+    except OSError as error:
+        raise StudyError(path, Problem(f"cannot be read: {error.strerror}")) from None
+    if len(data) > _LARGEST_FILE:
+        raise StudyError(
+            path, Problem(f"is over {_LARGEST_FILE / 1e6:g} MB, too large for a study")
+        )
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise StudyError(path, Problem("is not UTF-8 text; save it as UTF-8", line=line)) from None
+    if "\0" in text:
+        raise StudyError(path, Problem("is not UTF-8 text; save it as UTF-8"))
+    return re.sub(r"\r\n?", "\n", text)
+
+
+@dataclass
+class Document:
+    """A parsed file."""
+
+    file: object
+    lines: dict[KeyPath, int] = field(default_factory=dict)
+    _count: int = 0
+
+    def parse(self, text: str) -> dict[str, Value]:
+        """The top-level mapping of the text."""
+        try:
+            root = yaml.compose(_plain_spaces(text), Loader=yaml.SafeLoader)
+        except yaml.MarkedYAMLError as error:
+            raise StudyError(self.file, _syntax_problem(error, text)) from None
+        except yaml.YAMLError as error:
+            cause = f"is not valid YAML: {str(error).splitlines()[0]}"
+            raise StudyError(self.file, Problem(cause)) from None
+        except RecursionError:
+            raise self._error((), "is nested too deeply") from None
+        if not isinstance(root, yaml.MappingNode):
+            raise self._error((), "is not a study: it should hold keys such as name and bearings")
+        return self._mapping(root, ())
+
+    def line_of(self, key: KeyPath) -> int | None:
+        """The line of a key or, where it is missing, of the nearest section around it."""
+        return next(
+            (self.lines[key[:n]] for n in range(len(key), 0, -1) if key[:n] in self.lines), None
+        )
+
+    def _error(self, key: KeyPath, cause: str) -> StudyError:
+        return StudyError(self.file, Problem(cause, key, self.line_of(key)))
+
+    def _value(self, node: yaml.Node, key: KeyPath) -> Value:
+        self._count += 1
+        if self._count > _MOST_VALUES or len(key) > _DEEPEST:
+            raise self._error(key[:3], "is nested too deeply, or its aliases repeat too much")
+        if not _STANDARD_TAG.fullmatch(node.tag):
+            raise self._error(key, f"has the YAML tag {node.tag}, which a study cannot use")
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, key)
+        if isinstance(node, yaml.SequenceNode):
+            self.lines |= {(*key, i): item.start_mark.line + 1 for i, item in enumerate(node.value)}
+            return [self._value(item, (*key, i)) for i, item in enumerate(node.value)]
+        if node.tag.endswith(":null"):
+            if re.match(r"\d", str(key[-1])) and isinstance(key[-1], str):
+                cause = f"a comma cuts '{key[-1]}' off its number; use a decimal point"
+                raise self._error(key[:-1], cause)
+            if ":" in str(key[-1]):
+                raise self._error(key, "needs a space after the colon")
+            raise self._error(key, "has no value; give one ({} for an empty section) or remove it")
+        return str(node.value)
+
+    def _mapping(self, node: yaml.MappingNode, key: KeyPath) -> dict[str, Value]:
+        own: dict[str, Value] = {}
+        merged: dict[str, Value] = {}
+        for name, item in node.value:
+            if not isinstance(name, yaml.ScalarNode):
+                raise self._error(key, "has a key that is not a plain word")
+            inner = (*key, name.value)
+            first = self.lines.get(inner)
+            self.lines[inner] = name.start_mark.line + 1
+            if first is not None:
+                raise self._error(inner, f"is repeated; it was first given on line {first}")
+            value = self._value(item, inner)
+            if not name.tag.endswith(":merge"):
+                own[name.value] = value
+                continue
+            for part in value if isinstance(value, list) else [value]:
+                if not isinstance(part, dict):
+                    raise self._error(inner, "can only merge sections")
+                merged = part | merged
+        return merged | own
+
+
+def _plain_spaces(text: str) -> str:
+    """Mend what pasting leaves behind: no-break spaces, and tabs anywhere but in the indent."""
+    text = text.replace("\u00a0", " ").replace("\u202f", " ").removesuffix("\x1a")
+    return re.sub(
+        r"(?m)^([ \t]*)(.*)$",
+        lambda m: (
+            (m[1] if m[2][:1] not in ("", "#") else m[1].replace("\t", " "))
+            + m[2].replace("\t", " ")
+        ),
+        text,
+    )
+
+
+def _syntax_problem(error: yaml.MarkedYAMLError, text: str) -> Problem:
+    mark = error.problem_mark or error.context_mark
+    line = mark.line + 1 if mark else None
+    if line and re.match(r" *\t", (text + "\n").split("\n")[line - 1]):
+        return Problem("is indented with a tab; YAML needs spaces", line=line)
+    context = error.context
+    if context and error.context_mark:
+        context += f" from line {error.context_mark.line + 1}"
+    return Problem(
+        f"is not valid YAML: {', '.join(filter(None, (context, error.problem)))}", line=line
+    )

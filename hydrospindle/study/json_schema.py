@@ -1,0 +1,49 @@
+"""The JSON schema of a study, for editors. Run this module to print it."""
+
+import json
+import re
+from functools import cached_property
+from typing import Any
+
+from pydantic.json_schema import CoreModeRef, DefsRef, GenerateJsonSchema, JsonSchemaValue
+from pydantic_core import core_schema
+
+from hydrospindle.study.study import Study
+
+
+class _Generator(GenerateJsonSchema):
+    """Leave out what a file cannot hold: nulls, and defaults that are already in SI."""
+
+    @cached_property
+    def _names(self) -> dict[str, list[CoreModeRef]]:
+        return {}
+
+    def nullable_schema(self, schema: core_schema.NullableSchema) -> JsonSchemaValue:
+        return self.generate_inner(schema["schema"])
+
+    def default_schema(self, schema: core_schema.WithDefaultSchema) -> JsonSchemaValue:
+        return self.generate_inner(schema["schema"])
+
+    def get_defs_ref(self, core_mode_ref: CoreModeRef) -> DefsRef:
+        # Generic sections would be named after their validators, differently in each pydantic.
+        name = re.sub(r"\[.*|:.*", "", core_mode_ref[0]).rsplit(".")[-1]
+        known = self._names.setdefault(name, [])
+        if core_mode_ref not in known:
+            known.append(core_mode_ref)
+        number = known.index(core_mode_ref) + 1
+        ref = DefsRef(name if number == 1 else f"{name}{number}")
+        self._prioritized_defsref_choices[ref] = [ref]
+        return ref
+
+    def field_title_should_be_set(self, schema: object) -> bool:
+        return False
+
+
+def study_schema() -> dict[str, Any]:
+    """The schema, generated from the models that validate a study."""
+    schema = Study.model_json_schema(schema_generator=_Generator)
+    return {"$schema": _Generator.schema_dialect, **schema}
+
+
+if __name__ == "__main__":
+    print(json.dumps(study_schema(), indent=1))

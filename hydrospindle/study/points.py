@@ -1,0 +1,116 @@
+"""The `points` section: where a bearing runs."""
+
+import math
+from collections.abc import Iterator
+from itertools import product
+from typing import Annotated, Self
+
+from pydantic import Discriminator, Field, Tag, model_validator
+
+from hydrospindle.model.bearing import Pair, Point
+from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.section import Section
+from hydrospindle.study.units import SPEED, Force, Length, Speed, Tilt, between, tidy
+
+MOST_POINTS = 1_000_000
+# These name the branches of a union. They show up in pydantic's error paths, and are dropped.
+ONE, LIST, RANGE = BRANCHES = ("<one>", "<list>", "<range>")
+
+
+class Range[T](Section):
+    """Evenly spaced values, both ends included."""
+
+    start: T = Field(alias="from")
+    to: T
+    count: int = Field(ge=2, le=MOST_POINTS)
+
+
+class Vector[T](Section):
+    """Components along x and y; one that is left out is zero."""
+
+    x: T | None = None
+    y: T | None = None
+
+
+def _one_or_list(given: object) -> str:
+    return LIST if isinstance(given, list) else ONE
+
+
+def _any_branch(given: object) -> str:
+    return RANGE if isinstance(given, dict) else _one_or_list(given)
+
+
+type Several[T] = Annotated[
+    Annotated[T, Tag(ONE)] | Annotated[list[T], Field(min_length=1), Tag(LIST)],
+    Discriminator(_one_or_list),
+]
+type Sweep[T] = Annotated[
+    Annotated[T, Tag(ONE)]
+    | Annotated[list[T], Field(min_length=1), Tag(LIST)]
+    | Annotated[Range[T], Tag(RANGE)],
+    Discriminator(_any_branch),
+]
+ShaftSpeed = Annotated[Speed, between("-1000000 rpm", "1000000 rpm", SPEED)]
+
+
+def as_list[T](given: T | list[T]) -> list[T]:
+    """One value or several, as a list."""
+    return given if isinstance(given, list) else [given]
+
+
+class PointBlock(Section):
+    """Every combination of these values is a point."""
+
+    speed: Sweep[ShaftSpeed]
+    """Positive speed turns +x toward +y. Hz and 1/min count revolutions."""
+    closure: Sweep[Length] | None = None
+    """The mean loss of radial clearance over the lands; 0 if left out."""
+    load: Several[Vector[Force]] | None = None
+    """The load on the journal, whose equilibrium is found; 0 if there is no position either."""
+    position: Several[Vector[Length]] | None = None
+    """Where the journal's centre is held, in place of a load."""
+    tilt: Several[Vector[Tilt]] | None = None
+    """The journal's slopes dx/dz and dy/dz, held fixed; 0 if left out."""
+
+    @model_validator(mode="after")
+    def _load_or_position(self) -> Self:
+        if self.load is not None and self.position is not None:
+            raise BadKeyError("position", "both load and position are given; keep one of them")
+        return self
+
+    @property
+    def closures(self) -> list[float]:
+        """The closures, in order."""
+        return _values(self.closure or 0.0)
+
+    @property
+    def count(self) -> int:
+        """The number of points, without making them."""
+        axes = (self.speed, self.closure, self.load or self.position, self.tilt)
+        return math.prod(a.count if isinstance(a, Range) else len(as_list(a)) for a in axes)
+
+    def points(self) -> Iterator[Point]:
+        """Speed changes slowest, then closure, then load or position, then tilt."""
+        for speed, closure, vector, tilt in product(
+            _values(self.speed),
+            self.closures,
+            _pairs(self.load or self.position),
+            _pairs(self.tilt),
+        ):
+            if self.position is None:
+                yield Point(speed, closure, load=vector, tilt=tilt)
+            else:
+                yield Point(speed, closure, position=vector, tilt=tilt)
+
+
+def _values(sweep: float | list[float] | Range[float]) -> list[float]:
+    if not isinstance(sweep, Range):
+        return as_list(sweep)
+    steps = sweep.count - 1
+    return [tidy((sweep.start * (steps - i) + sweep.to * i) / steps) for i in range(sweep.count)]
+
+
+def _pairs(vectors: Vector[float] | list[Vector[float]] | None) -> list[Pair]:
+    if vectors is None:
+        return [(0.0, 0.0)]
+    return [(vector.x or 0.0, vector.y or 0.0) for vector in as_list(vectors)]

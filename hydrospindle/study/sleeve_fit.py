@@ -1,0 +1,92 @@
+"""Refuse a sleeve that cannot be made, naming the dimension to change."""
+
+import math
+
+from hydrospindle.model.sleeve import SleeveGeometry
+from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.section import deg, mm
+
+# Slotted length over the finest feature. The default sleeve has 30, and memory grows in step.
+_MOST_SLENDER = 200
+
+
+def check_fit(sleeve: SleeveGeometry, refinement: float) -> None:
+    """Raise BadKeyError, with a key of the bearing, unless the sleeve can be built and meshed."""
+    _check_wall(sleeve)
+    _check_folds(sleeve)
+    _check_bands(sleeve)
+    features = {
+        "grooves.angle": sleeve.slot_width,
+        "sleeve.web": 2 * sleeve.web,
+        "sleeve.rear_band": (sleeve.rear_band.end - sleeve.rear_band.start) / 2,
+        "sleeve.front_band": (sleeve.front_band.end - sleeve.front_band.start) / 2,
+    }
+    key = min(features, key=features.__getitem__)
+    slenderness = (sleeve.layout.length + sleeve.neck_length) / features[key]
+    if slenderness > _MOST_SLENDER:
+        factor = slenderness / _MOST_SLENDER
+        raise BadKeyError(
+            key, f"is too fine to mesh on a sleeve this long, by a factor of {factor:.2f}"
+        )
+    if slenderness * refinement**3 > _MOST_SLENDER:
+        most = math.floor(100 * (_MOST_SLENDER / slenderness) ** (1 / 3)) / 100
+        raise BadKeyError("refinement", f"makes the sleeve's mesh too large; it takes up to {most}")
+
+
+def _check_wall(sleeve: SleeveGeometry) -> None:
+    layout = sleeve.layout
+    if sleeve.neck_bore < 1.002 * layout.diameter:
+        least = mm(1.002 * layout.diameter)
+        raise BadKeyError("sleeve.neck_bore", f"must clear the journal: make it at least {least}")
+    # The slots must pass each other, or the fold is no spring, and have room for their round ends.
+    needed = 2 * max(
+        sleeve.side_slot_bottom + 1.01 * sleeve.web,
+        sleeve.side_slot_bottom + 0.6 * sleeve.slot_width,
+        sleeve.neck_bore / 2 + sleeve.web + 0.6 * sleeve.slot_width,
+    )
+    if sleeve.outer_diameter < needed:
+        raise BadKeyError(
+            "sleeve.outer_diameter",
+            f"{mm(sleeve.outer_diameter)} leaves no room for the folds over a recess"
+            f" {mm(sleeve.recess_depth)} deep, with a web of {mm(sleeve.web)} and slots"
+            f" {mm(sleeve.slot_width)} wide; make it at least {mm(needed * 1.0001)}, or reduce"
+            " recesses.depth, sleeve.web, sleeve.neck_bore or grooves.angle",
+        )
+    run_out = sleeve.outer_diameter / 2 - layout.radius + sleeve.slot_width
+    if sleeve.neck_length + layout.length / 2 < run_out:
+        least = mm(run_out - layout.length / 2)
+        raise BadKeyError("sleeve.neck_length", f"the slots need at least {least} to run out")
+
+
+def _check_folds(sleeve: SleeveGeometry) -> None:
+    layout = sleeve.layout
+    reach = min(1.0, (sleeve.fold_half_width + sleeve.web) / sleeve.side_slot_bottom)
+    if 2 * math.asin(reach) >= layout.pitch:
+        raise BadKeyError(
+            "recesses.count",
+            f"{layout.pads} folds do not fit: each, with a web on either side, takes"
+            f" {deg(2 * math.asin(reach))} of a {deg(layout.pitch)} pitch; use fewer pads, or"
+            " reduce grooves.angle or sleeve.web",
+        )
+
+
+def _check_bands(sleeve: SleeveGeometry) -> None:
+    rear, front, nose = sleeve.rear_band, sleeve.front_band, sleeve.layout.length / 2
+    for name, band in (("sleeve.rear_band", rear), ("sleeve.front_band", front)):
+        if not sleeve.neck_start < band.start < band.end <= nose:
+            raise BadKeyError(
+                name,
+                f"runs from {mm(band.start)} to {mm(band.end)}; it must run toward the nose, within"
+                f" the slotted length, {mm(sleeve.neck_start)} to {mm(nose)}",
+            )
+        if band.small_diameter < 1.002 * sleeve.outer_diameter:
+            least = mm(1.002 * sleeve.outer_diameter)
+            cause = f"must stand clear of the outer diameter: make it at least {least}"
+            raise BadKeyError(f"{name}.small_diameter", cause)
+    if front.start <= rear.end:
+        cause = f"starts at {mm(front.start)}, before the rear band has ended at {mm(rear.end)}"
+        raise BadKeyError("sleeve.front_band", cause)
+    passage = 2 * rear.radius_at(rear.end, sleeve.cone_angle)
+    if front.small_diameter < passage * (1 - 1e-9):
+        cause = f"the rear band cannot pass the front cone: make it at least {mm(passage * 1.0001)}"
+        raise BadKeyError("sleeve.front_band.small_diameter", cause)

@@ -1,0 +1,40 @@
+# yaml-language-server: $schema=study.schema.json
+#
+# A hydrospindle study. Every dimensional value carries a unit, and any unit of the right kind
+# will do: mm, inch, bar, psi, rpm, Hz. Lines that start with # show optional keys.
+format: 1
+name: my-spindle                  # names the results folder
+# title: Front bearing, first try
+lubricant:
+  viscosity: 10 mPa*s             # at the working temperature; cSt is accepted too
+  density: 870 kg/m^3
+bearings:
+  front:                          # any number of bearings, each with its name
+    diameter: 80 mm
+    length: 70 mm
+    clearance: 35 um              # RADIAL, before adjustment (or diametral_clearance)
+    recesses:
+      count: 4
+      angle: 72 deg               # the arc of one recess
+      length: 56 mm
+      depth: 1.5 mm
+      first_at: 90 deg            # the centre of recess 1, from +x toward +y
+    grooves:                      # one between each two recesses; a sleeve needs them
+      angle: 4.5 deg
+    supply:
+      pressure: 3 MPa
+      restrictor: capillary       # capillary, orifice or constant_flow
+      pressure_ratio: 0.5         # recess over supply pressure; or give real dimensions
+      sized_at_closure: 10 um     # the closure at which that ratio holds
+    sleeve: {}                    # steel, sized by rule; remove it for a rigid bore
+    # bore_errors:                # positive opens the gap
+    #   harmonics: [{order: 3, amplitude: 1 um, phase: 0 deg}]
+    #   axial_polynomial: [-1 um, 2 um]     # in s = z / length + 1/2; this is a taper
+    # allowed_film: 10 um         # load capacity is quoted at this thinnest film
+    points:                       # every combination is solved
+      speed: [0 rpm, 750 rpm, 1500 rpm]
+      closure: {from: 0 um, to: 15 um, count: 4}
+      load:                       # on the journal; or position: {x: 0 um, y: -5 um}
+        - {x: 0 N, y: 0 N}
+        - {x: 0 N, y: -2 kN}
+      # tilt: {x: 0 urad, y: 50 urad}

@@ -1,0 +1,164 @@
+"""Read "a number and a unit" into SI. pint sees the unit alone, so nothing is ever evaluated."""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Annotated
+
+from pydantic import AfterValidator, BeforeValidator, WithJsonSchema
+
+if TYPE_CHECKING:
+    import pint
+
+_NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_NAME = r"(?:[^\W\d]+|°)"
+_POWER = r"(?:(?:\^|\*\*)?-?[1-9])?"
+_FACTOR = rf"{_NAME}{_POWER}"
+_GROUP = rf"(?:{_FACTOR}|\({_FACTOR}(?:(?: ?[*/] ?| ){_FACTOR})*\))"
+_UNIT = re.compile(rf"(?:1? ?/ ?)?{_GROUP}(?:(?: ?[*/] ?| ){_GROUP})*")
+_LONGEST = 80
+# Spellings that pint lacks, or reads as something that no bearing designer means.
+_ALIASES = {
+    "°": "deg",
+    "rev": "revolution",
+    "r": "revolution",
+    "RPM": "rpm",
+    "Rpm": "rpm",
+    "mil": "thou",
+    "mils": "thou",
+    "cst": "cSt",
+    "cp": "cP",
+    "psig": "psi",
+    "barg": "bar",
+}
+_TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u00b7": "*", "\u22c5": "*", "\u2219": "*"})
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A kind of quantity.
+
+    Attributes:
+        units: The SI units that it may reduce to, each with its factor. The radian counts as a
+            dimension, which keeps angles apart from ratios and rad/s apart from Hz.
+    """
+
+    name: str
+    example: str
+    units: tuple[tuple[str, float], ...]
+
+    def __call__(self, text: object) -> float:
+        """The value in SI."""
+        return self.read(text)[0]
+
+    def read(self, text: object) -> tuple[float, str]:
+        """The value in SI, and which of `units` it is in."""
+        number, unit = self._split(text)
+        scale, root = _reduce(unit)
+        for allowed, factor in self.units:
+            allowed_scale, allowed_root = _reduce(allowed)
+            if root == allowed_root:
+                value = number * factor * scale / allowed_scale
+                if not abs(value) < 1e30:
+                    raise ValueError(f"'{text}' is not a finite value of any real bearing")
+                return tidy(value), allowed
+        raise ValueError(f"'{unit}' is not a unit of {self.name}; write it like '{self.example}'")
+
+    def _split(self, text: object) -> tuple[float, str]:
+        like = f"write one number and a unit of {self.name}, like '{self.example}'"
+        if not isinstance(text, str) or len(text) > _LONGEST:
+            raise ValueError(like)
+        # A raised digit belongs to a unit, never to the number in front of it.
+        raised = re.sub(r"([⁻¹²³⁴⁵⁶⁷⁸⁹⁰]+)", r"^\1", text).replace("º", "°")
+        plain = " ".join(unicodedata.normalize("NFKC", raised).translate(_TYPOGRAPHY).split())
+        plain = re.sub(r"(?<=Pa)[.-](?=s$)", "*", plain)
+        if re.match(r"[+-]?\.?(nan|inf|infinity)\b", plain, re.IGNORECASE):
+            raise ValueError(f"'{text}' is not finite")
+        if re.search(r"\d,\d", plain):
+            raise ValueError(f"'{text}' has a comma; use a decimal point and no thousands mark")
+        match = re.fullmatch(rf"({_NUMBER}) ?(.*)", plain)
+        if match is None:
+            raise ValueError(f"'{text}' does not start with a number; {like}")
+        if not match[2]:
+            raise ValueError(f"'{text}' has no unit; {like}")
+        if not _UNIT.fullmatch(match[2]):
+            raise ValueError(f"'{text}' is an expression, not a value; {like}")
+        return float(match[1]), match[2]
+
+
+def tidy(value: float) -> float:
+    """Round off conversion noise, so that one value in two units is one float and no rerun."""
+    return float(f"{value:.13g}") + 0.0
+
+
+@cache
+def _registry() -> "pint.UnitRegistry[float]":
+    import pint  # slow to load, and `--help` does not need it
+
+    return pint.UnitRegistry()
+
+
+@cache
+def _reduce(unit: str) -> tuple[float, str]:
+    """A unit's size in root units, and those root units."""
+    registry = _registry()
+
+    def factor(match: re.Match[str]) -> str:
+        name = _ALIASES.get(match[1], match[1])
+        if not registry.parse_unit_name(name):
+            raise ValueError(f"'{match[1]}' is not a known unit (units are case-sensitive)")
+        if not str(registry.get_root_units(name)[1]).replace("dimensionless", ""):
+            raise ValueError(f"'{match[1]}' is a bare factor, which makes this an expression")
+        return f"{name}**{match[2].lstrip('^*')}" if match[2] else name
+
+    spelt = re.sub(rf"({_NAME})({_POWER})", factor, re.sub(r"^1? ?/", "1/", unit))
+    try:
+        scale, root = registry.get_root_units(registry.parse_units(spelt))
+    except (TypeError, ValueError, AttributeError) as error:
+        raise ValueError(f"'{unit}' is not a known unit") from error
+    return float(scale), " ".join(sorted(f"{n}^{p:g}" for n, p in dict(root._units).items()))
+
+
+def _si(name: str, example: str, unit: str) -> Kind:
+    return Kind(name, example, ((unit, 1.0),))
+
+
+def _schema(kind: Kind) -> WithJsonSchema:
+    pattern = rf"^\s*{_NUMBER}\s*[^0-9.\s]|^\s*{_NUMBER}\s+1\s*/"
+    return WithJsonSchema({"type": "string", "pattern": pattern, "examples": [kind.example]})
+
+
+LENGTH = _si("length", "40 um", "m")
+ANGLE = _si("angle", "60 deg", "rad")
+PRESSURE = _si("pressure", "2 MPa", "Pa")
+FORCE = _si("force", "-1 kN", "N")
+DENSITY = _si("density", "870 kg/m^3", "kg/m^3")
+FLOW = _si("flow", "0.5 L/min", "m^3/s")
+RESISTANCE = _si("hydraulic resistance", "2 MPa/(L/min)", "Pa*s/m^3")
+SPEED = Kind("rotational speed", "2000 rpm", (("rad/s", 1.0), ("1/s", math.tau)))
+TILT = Kind("tilt", "50 urad", (("rad", 1.0), ("m/m", 1.0)))
+VISCOSITY = Kind("viscosity", "10.8 mPa*s", (("Pa*s", 1.0), ("m^2/s", 1.0)))
+
+Length = Annotated[float, BeforeValidator(LENGTH), _schema(LENGTH)]
+Angle = Annotated[float, BeforeValidator(ANGLE), _schema(ANGLE)]
+Pressure = Annotated[float, BeforeValidator(PRESSURE), _schema(PRESSURE)]
+Force = Annotated[float, BeforeValidator(FORCE), _schema(FORCE)]
+Density = Annotated[float, BeforeValidator(DENSITY), _schema(DENSITY)]
+Flow = Annotated[float, BeforeValidator(FLOW), _schema(FLOW)]
+Resistance = Annotated[float, BeforeValidator(RESISTANCE), _schema(RESISTANCE)]
+Speed = Annotated[float, BeforeValidator(SPEED), _schema(SPEED)]
+Tilt = Annotated[float, BeforeValidator(TILT), _schema(TILT)]
+Viscosity = Annotated[tuple[float, str], BeforeValidator(VISCOSITY.read), _schema(VISCOSITY)]
+
+
+def between(low: str, high: str, kind: Kind) -> AfterValidator:
+    """Refuse values outside a range that real bearings stay well inside: they are slips of unit."""
+
+    def check(value: float | None) -> float | None:
+        if value is not None and not kind(low) <= value <= kind(high):
+            raise ValueError(f"must be between {low} and {high}; check the value and its unit")
+        return value
+
+    return AfterValidator(check)

@@ -1,0 +1,24 @@
+rule record_settings:
+    """Write down what one job depends on. The study was validated before this, in the Snakefile."""
+    output:
+        "{folder}/work/settings/{job,[^/.]+}.{digest,[0-9a-f]+}.json",
+    params:
+        text=lambda wildcards, output: plan.settings_files[output[0]],
+    log:
+        "{folder}/logs/settings/{job}.{digest}.log",
+    localrule: True
+    script:
+        "../workflow/scripts/record_settings.py"
+
+
+rule record_study:
+    """Keep the study beside its results."""
+    input:
+        settings=plan.settings("record_study"),
+    output:
+        kept=STUDY + "/study.yaml",
+    log:
+        STUDY + "/logs/record_study.log",
+    localrule: True
+    shell:
+        job("--copy {output.kept:q}")
