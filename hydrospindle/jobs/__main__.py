@@ -10,7 +10,7 @@ from pydantic import validate_call
 
 
 def main(rule: str, settings: str, *options: str) -> None:
-    """Call the rule's `run` with its settings and its files: `--name FILE`, `--name-list FILE ...`."""
+    """Call the rule's `run` with its settings and files: `--name FILE`, `--name-list FILE ...`."""
     started = time.perf_counter()
     files: dict[str, list[str]] = {}
     for option in options:

@@ -118,16 +118,14 @@ class Plan:
         return self._bearing_results(self._folder(wildcards))
 
     def expand_targets(self, targets: frozenset[str]) -> frozenset[str]:
-        """Replace rule names by their files: Snakemake cannot target a rule with wildcards."""
+        """Replace rule names by their files, and ask for the settings as `all` does."""
         files = {
             f"{folder}/{_TARGETS[rule]}"
             for rule in targets & _TARGETS.keys()
             for folder, jobs in self._jobs.items()
             if rule in jobs or f"{rule}-1" in jobs
         }
-        rest = targets - _TARGETS.keys()
-        # No target at all would mean everything.
-        return frozenset(files | rest or (self.settings_files if targets else ()))
+        return frozenset({*files, *(targets - _TARGETS.keys()), *self.settings_files})
 
     def _bearing_results(self, study_folder: str) -> list[str]:
         return [

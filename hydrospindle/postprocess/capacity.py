@@ -29,7 +29,8 @@ CAPACITY_COLUMNS = (
 
 def capacity_rows(point: Point, capacity: Capacity) -> list[Row]:
     """A row for each direction, or a single one that says why there is no capacity."""
-    shared = conditions(point) | {
+    shared = conditions(point)
+    shared |= {
         "status": capacity.status,
         "warnings": WARNING_SEPARATOR.join(capacity.warnings),
         "min_film": capacity.film,

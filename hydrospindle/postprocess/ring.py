@@ -3,6 +3,7 @@
 import meshio
 import numpy as np
 
+from hydrospindle.model.arrays import Floats
 from hydrospindle.model.film_mesh import first_twin
 from hydrospindle.postprocess.sleeve import RawSolution
 
@@ -13,7 +14,8 @@ _MIRRORED = [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]
 def whole_ring(raw: RawSolution, pads: int, first_pad_at: float) -> meshio.Mesh:
     """The sleeve in the bearing's axes, with its displacement and von Mises stress."""
     nodes = raw["nodes"]
-    maps, cells = [], []
+    maps: list[Floats] = []
+    cells = []
     for pad in range(pads):
         angle = first_pad_at + (2 * pad - 1) * np.pi / pads
         cos, sin = np.cos(angle), np.sin(angle)

@@ -85,7 +85,7 @@ class BearingSection(Section):
     cavitation_pressure: Annotated[units.Pressure, between("-10 MPa", "0 Pa", units.PRESSURE)] = 0.0
     """The gauge pressure at which the oil ruptures."""
     allowed_film: _Gap | None = None
-    """The thinnest film at which load capacity is quoted; half the running clearance if left out."""
+    """The film at which load capacity is quoted; half the running clearance if left out."""
     refinement: float = Field(1.0, ge=0.5, le=4)
     """Divides the element sizes of film and sleeve."""
     points: Several[PointBlock]

@@ -86,8 +86,9 @@ class PointBlock(Section):
     @property
     def count(self) -> int:
         """The number of points, without making them."""
-        axes = (self.speed, self.closure, self.load or self.position, self.tilt)
-        return math.prod(a.count if isinstance(a, Range) else len(as_list(a)) for a in axes)
+        axes: list[object] = [self.speed, self.closure, self.load or self.position, self.tilt]
+        sizes = [axis.count if isinstance(axis, Range) else len(as_list(axis)) for axis in axes]
+        return math.prod(sizes)
 
     def points(self) -> Iterator[Point]:
         """Speed changes slowest, then closure, then load or position, then tilt."""

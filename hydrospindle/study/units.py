@@ -118,7 +118,7 @@ def _reduce(unit: str) -> tuple[float, str]:
         scale, root = registry.get_root_units(registry.parse_units(spelt))
     except (TypeError, ValueError, AttributeError) as error:
         raise ValueError(f"'{unit}' is not a known unit") from error
-    return float(scale), " ".join(sorted(f"{n}^{p:g}" for n, p in dict(root._units).items()))
+    return complex(scale).real, " ".join(sorted(f"{n}^{p:g}" for n, p in dict(root._units).items()))
 
 
 def _si(name: str, example: str, unit: str) -> Kind:

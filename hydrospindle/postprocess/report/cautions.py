@@ -22,8 +22,10 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
     Status.NOT_CONVERGED: ("Not converged", "The solver found no answer, though one may exist."),
     Warn.NEGATIVE_PRESSURE: (
         "Negative pressure",
-        "A real film would rupture. Cavitation is not modelled, so these figures are those of a"
-        " full film and can be far off.",
+        (
+            "A real film would rupture. Cavitation is not modelled, so these figures are those of a"
+            " full film and can be far off."
+        ),
     ),
     Warn.NEGATIVE_STIFFNESS: (
         "Negative stiffness",
@@ -44,22 +46,28 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
     ),
     Warn.TURBULENT_LANDS: (
         "Turbulent film",
-        "The Reynolds number on the lands is over 1000, but the model is laminar. Friction is"
-        " higher than shown, and flow and stiffness differ.",
+        (
+            "The Reynolds number on the lands is over 1000, but the model is laminar. Friction is"
+            " higher than shown, and flow and stiffness differ."
+        ),
     ),
     Warn.AT_SUPPLY_PRESSURE: (
         "Recess at supply pressure",
-        "Its restrictor no longer regulates: oil flows back through it, or the relief valve is open.",
+        "Its restrictor no longer regulates: oil flows back, or the relief valve is open.",
     ),
     Warn.PRESSURE_RATIO: (
         "Restrictors mistuned",
-        "With the journal centred, recess pressure is outside 0.2 to 0.8 of the supply, which costs"
-        " stiffness.",
+        (
+            "With the journal centred, recess pressure is outside 0.2 to 0.8 of the supply, which"
+            " costs stiffness."
+        ),
     ),
     Warn.TURBULENT_RECESSES: (
         "Turbulent recesses",
-        "The Reynolds number in the recesses is over 1000. Their friction is higher than shown; the"
-        " lands are not affected.",
+        (
+            "The Reynolds number in the recesses is over 1000. Their friction is higher than shown;"
+            " the lands are not affected."
+        ),
     ),
 }
 _MILD = (Warn.PRESSURE_RATIO, Warn.TURBULENT_RECESSES, Warn.AT_SUPPLY_PRESSURE)

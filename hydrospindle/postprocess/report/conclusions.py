@@ -35,7 +35,8 @@ def headline_conditions(results: BearingResults) -> str:
         return f"At {describe_point(first)}"
     if first["closure"] != last["closure"]:
         gaps = q.GAP.change(first["gap"], last["gap"])
-        return f"As the gap closes from {gaps}, at {q.SPEED(first['speed_rpm'])} with {describe_case(first)}"
+        speed = q.SPEED(first["speed_rpm"])
+        return f"As the gap closes from {gaps}, at {speed} with {describe_case(first)}"
     return f"From {q.SPEED.span(rows)}, at a {q.GAP(first['gap'])} gap with {describe_case(first)}"
 
 
@@ -53,7 +54,8 @@ def _extreme_inside(quantity: q.Quantity, rows: pd.DataFrame, greatest: bool) ->
     if quantity.number(row[quantity.column]) in map(quantity.number, values.iloc[[0, -1]]):
         return ""
     where = f"a {q.GAP(row['gap'])} gap" if rows["gap"].nunique() > 1 else q.SPEED(row["speed_rpm"])
-    return f" It is {'greatest' if greatest else 'least'}, {quantity(row[quantity.column])}, at {where}."
+    word = "greatest" if greatest else "least"
+    return f" It is {word}, {quantity(row[quantity.column])}, at {where}."
 
 
 def _stiffness(rows: pd.DataFrame) -> str:
@@ -65,7 +67,8 @@ def _capacity(results: BearingResults) -> str:
     rows = results.headline.dropna(subset="capacity")
     if rows.empty:
         return f"No load capacity was found that keeps {results.capacity_film}."
-    text = f"What it carries in any direction, keeping {results.capacity_film}, {_trend(q.CAPACITY, rows)}"
+    trend = _trend(q.CAPACITY, rows)
+    text = f"What it carries in any direction, keeping {results.capacity_film}, {trend}"
     if not results.headline.index[[0, -1]].equals(rows.index[[0, -1]]):
         gaps = q.GAP.change(*rows["gap"].iloc[[0, -1]])
         text += f" (found only for {gaps} and {q.SPEED.span(rows)})"

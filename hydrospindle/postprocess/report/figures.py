@@ -3,6 +3,7 @@
 import base64
 import io
 from dataclasses import dataclass
+from typing import Any
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
@@ -11,7 +12,7 @@ INK = "#22272e"
 BLUE = "#1f5fa8"
 # Light to dark, since the lines of a chart stand for rising values.
 SERIES = ("#e0a030", "#4fae7c", "#2a8fb5", "#3758b0", "#35204f")
-STYLE: dict[str, object] = {
+STYLE: dict[Any, object] = {
     "font.size": 10,
     "font.family": "sans-serif",
     "font.sans-serif": ["Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"],

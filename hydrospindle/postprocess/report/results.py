@@ -55,7 +55,7 @@ class BearingResults:
 
     @cached_property
     def reference(self) -> pd.DataFrame:
-        """The solved points of one load or position: the one with most of them, then the lightest."""
+        """The solved points of one load or position: the commonest, then the lightest."""
         cases = self.solved.groupby("case")["load"].agg(["size", "mean"])
         best = cases.sort_values(["size", "mean"], ascending=[False, True]).index[:1]
         rows = self.solved[self.solved["case"].isin(best)]

@@ -16,7 +16,7 @@ from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.figures import INK, Picture, embed, series_colours
 from hydrospindle.postprocess.report.results import BearingResults, sample
 
-_STEEL = {"facecolor": "#cfd6de", "edgecolor": INK, "linewidth": 0.9}
+_STEEL = "#cfd6de"
 
 
 def sleeve_figures(results: BearingResults) -> list[Picture]:
@@ -95,7 +95,7 @@ def _draw_pad(axes: Axes, sleeve: SleeveGeometry) -> None:
     outline = [(sleeve.tail_start, neck), (sleeve.tail_start, outer), *bands, (nose, outer)]
     outline += [(nose, bore), (end, bore), (end, floor), (-end, floor), (-end, bore)]
     outline += [(-nose, bore), (-nose, neck)]
-    axes.fill(*(1e3 * np.array(outline).T), **_STEEL)
+    axes.fill(*(1e3 * np.array(outline).T), facecolor=_STEEL, edgecolor=INK)
     axes.plot([1e3 * sleeve.neck_start] * 2, [1e3 * neck, 1e3 * outer], ":", color=INK, lw=1)
     stations = [sleeve.tail_start, sleeve.neck_start, -nose, nose]
     for i, name in enumerate(("threaded tail", "slotted neck", "pad")):
@@ -120,5 +120,5 @@ def _draw_fold(axes: Axes, sleeve: SleeveGeometry) -> None:
     outline += arc(floor, edge, recess) + arc(bore, recess, math.asin(half / bore))
     outline += arc(half, 0.5 * math.pi, 0, 0, sleeve.middle_slot_top - half)
     whole = 1e3 * np.concatenate([outline, -np.conj(outline[::-1])])
-    axes.fill(whole.real, whole.imag, **_STEEL)
+    axes.fill(whole.real, whole.imag, facecolor=_STEEL, edgecolor=INK)
     axes.set(title="Section through a fold, mm", xlabel="From the groove's centre")

@@ -76,6 +76,8 @@ def _newton(
             step = np.linalg.solve(state.stiffness[:2, :2], unbalanced)
         except np.linalg.LinAlgError:
             return None
+        if np.linalg.norm(step) <= _TOLERANCE * floor:
+            return position, state
 
         # The force grows steeply as the film thins, so one step may at most halve the film.
         allowed = max(journal.min_film(position) / 2, floor)

@@ -16,6 +16,7 @@ _GOOD_RATIO = (0.2, 0.8)
 _LAMINAR_REYNOLDS = 1000.0
 # Quadratic elements dip slightly below zero where two ambient edges meet.
 _UNDERSHOOT = 1e-3
+_NO_PRESSURE = 1.0  # Pa
 # Below this share of the running clearance, the default mesh no longer gives 0.5 %.
 _THIN_FILM = 0.1
 
@@ -60,7 +61,8 @@ def is_starved(state: FilmState) -> bool:
 
 def has_negative_pressure(state: FilmState) -> bool:
     """Whether a real film would rupture somewhere."""
-    limit = state.film.bearing.cavitation_pressure - _UNDERSHOOT * np.abs(state.unknowns).max()
+    noise = max(_UNDERSHOOT * np.abs(state.unknowns).max(), _NO_PRESSURE)
+    limit = state.film.bearing.cavitation_pressure - noise
     return bool(state.unknowns.min() < limit)
 
 

@@ -38,7 +38,7 @@ class Restrictor:
         scale = self.supply_pressure / self.coefficient
         surplus = scale * (flow - self.coefficient)
         relieving = excess > surplus
-        return np.maximum(excess, surplus), ones * relieving, scale * ~relieving
+        return np.maximum(excess, surplus), ones * relieving, scale * ones * ~relieving
 
     def balance(self, conductance: Floats, dragged_out: Floats) -> Floats:
         """The recess pressures p at which the restrictors pass conductance @ p + dragged_out."""

@@ -36,10 +36,12 @@ class Surface:
 
     Attributes:
         points: The nodes.
+        area: The area that each of them stands for.
         loads: Takes their pressures to forces on the sleeve's unknowns.
     """
 
     points: Floats
+    area: Floats
     loads: sparse.csc_array
 
 
@@ -155,7 +157,8 @@ class ElasticSleeve:
         nodes = fem.locate_dofs_topological(pressures, 2, ds.subdomain_data().indices)
         loads = sparse.csr_array(matrix.getValuesCSR()[::-1], shape=matrix.size).tocsc()[:, nodes]
         loads.eliminate_zeros()
-        return Surface(pressures.tabulate_dof_coordinates()[nodes], loads)
+        area = fem.assemble_vector(_compile(ufl.TestFunction(pressures) * ds)).array
+        return Surface(pressures.tabulate_dof_coordinates()[nodes], area[nodes], loads)
 
     def _sample_lands(self) -> tuple[Floats, Floats, sparse.csr_array]:
         facets = self._facets.find(self._tags["land"])

@@ -47,9 +47,9 @@ class Seat:
         self.sleeve, self._cone_angle = sleeve, cone_angle
         self._loads = sparse.hstack([band.loads for band in sleeve.bands], format="csc")
         self.on_front = np.repeat([False, True], [len(band.points) for band in sleeve.bands])
+        self.area = np.concatenate([band.area for band in sleeve.bands])
         # Seen from the thread, it is the seat that moves along z, by the draw.
-        self._per_draw: Floats = self._loads[2::3].sum(axis=0)
-        self.area = self._per_draw / math.sin(cone_angle)
+        self._per_draw = self.area * math.sin(cone_angle)
         self._idle_draw = np.where(self.on_front, max(spacing_error, 0), max(-spacing_error, 0))
 
         compliance, movement = [], []

@@ -1,0 +1,37 @@
+"""Time a command, and watch the memory of all its processes together."""
+
+import subprocess
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+class Cost(NamedTuple):
+    """Wall time, and peak resident memory: of all processes at once, and of the largest."""
+
+    seconds: float
+    gigabytes: float
+    largest_gigabytes: float
+
+
+def measure(command: Sequence[object], folder: Path) -> Cost:
+    """Run a command in a folder, which must succeed."""
+    started, total, largest = time.perf_counter(), 0, 0
+    with (folder / "output.log").open("w") as log:
+        process = psutil.Popen(list(map(str, command)), cwd=folder, stdout=log, stderr=log)
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                sizes = [each.memory_info().rss for each in [process, *process.children(True)]]
+                total, largest = max(total, sum(sizes)), max(largest, *sizes)
+            with suppress(psutil.TimeoutExpired):
+                process.wait(0.2)
+    if process.returncode:
+        print((folder / "output.log").read_text()[-3000:])
+        raise subprocess.CalledProcessError(process.returncode, str(command))
+    return Cost(time.perf_counter() - started, total / 1e9, largest / 1e9)

@@ -1,0 +1,45 @@
+import pytest
+from typer.testing import CliRunner
+
+from hydrospindle.cli import app
+from tests.helpers import ROOT, command, study_text
+
+
+def invoke(*arguments):
+    return CliRunner().invoke(app, [str(argument) for argument in arguments])
+
+
+def test_init_writes_a_valid_study_and_never_overwrites(tmp_path):
+    study = tmp_path / "new" / "study.yaml"
+    assert invoke("init", study.parent).exit_code == 0
+    checked = invoke("check", study)
+    assert checked.exit_code == 0
+    assert "102.4 mm (assumed)" in checked.output
+    study.write_text("mine")
+    assert invoke("init", study.parent).exit_code == 2
+    assert study.read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    "way",
+    [
+        ("hydrospindle", "check", "bad.yaml"),
+        ("hydrospindle", "run", "bad.yaml"),
+        ("snakemake", "-s", ROOT / "workflow/Snakefile", "-c1", "--config", "study=bad.yaml"),
+    ],
+)
+def test_bad_input_ends_with_exit_2_before_any_job(tmp_path, way):
+    (tmp_path / "bad.yaml").write_text(study_text(clearance=40))
+    done = command(*way, cwd=tmp_path)
+    assert done.returncode == 2
+    assert "bad.yaml:10: bearings.front.clearance: '40' has no unit" in done.stdout
+    assert "Traceback" not in done.stdout
+    assert not (tmp_path / "results").exists()
+
+
+def test_a_missing_file_and_a_file_for_a_folder(tmp_path):
+    assert invoke("check", tmp_path / "none.yaml").exit_code == 2
+    (tmp_path / "file").touch()
+    refused = invoke("run", ROOT / "configs/lathe.yaml", "--out", tmp_path / "file")
+    assert refused.exit_code == 2
+    assert "--out" in refused.output

@@ -1,0 +1,86 @@
+"""The report, for studies of every shape: one point, no answer, duty cases, a plain bearing."""
+
+import html
+import re
+
+import pandas as pd
+import pytest
+import yaml
+
+from hydrospindle.postprocess.points import add_sleeve
+from hydrospindle.postprocess.report.quantities import rounded
+from tests.helpers import PLAIN, command, study_text, vector
+
+BEARINGS = {
+    "single": {"refinement": 1, "points": {"speed": "0 rpm", "position": vector(0, -10, "um")}},
+    "hopeless": {
+        "points__load": vector(0, 1, "GN"),
+        "allowed_film": "39.9 um",
+        "points__tilt": vector(99, 0, "urad"),
+    },
+    "duties": {
+        "supply__restrictor": "orifice",
+        "points": [
+            {"speed": "-500 rpm", "load": vector(300, 0, "N")},
+            {"speed": "900 rpm", "closure": "5 um", "load": vector(0, 900, "N")},
+        ],
+    },
+    "plain": {**PLAIN, "points": {"speed": ["0 rpm", "100 rpm"]}},
+}
+
+
+@pytest.fixture(scope="module")
+def sections(tmp_path_factory):
+    folder, study = tmp_path_factory.mktemp("report"), yaml.safe_load(study_text())
+    study["bearings"] = {
+        name: yaml.safe_load(study_text(**{"refinement": 0.5} | changes))["bearings"]["front"]
+        for name, changes in BEARINGS.items()
+    }
+    (folder / "a.yaml").write_text(yaml.safe_dump(study, sort_keys=False))
+    done = command("hydrospindle", "run", "a.yaml", "--out", "my out", cwd=folder)
+    assert done.returncode == 0, done.stdout
+    assert "Report: my out/test/report.html" in done.stdout
+    assert "Warning" not in (folder / "my out/test/logs/write_report.log").read_text()
+    page = (folder / "my out/test/report.html").read_text(encoding="utf-8")
+    parts = re.findall(r'<section id="(.*?)">(.*?)</section>', page, re.DOTALL)
+    return {key: " ".join(html.unescape(re.sub("<.*?>", " ", text)).split()) for key, text in parts}
+
+
+def test_one_point_in_engineering_units(sections):
+    """The reference case five-pads-offset has k_yy = 255.3 N/um and 1.2713e-4 m^3/s."""
+    assert "it is 255 N/µm" in sections["conclusions-1"]
+    assert "Flow is 7.63 L/min" in sections["conclusions-1"]
+    assert "None: every point was solved" in sections["conclusions-1"]
+
+
+def test_a_bearing_without_an_answer_says_why(sections):
+    assert "No point has an answer" in sections["conclusions-2"]
+    assert "Overload" in sections["conclusions-2"]
+
+
+def test_no_number_is_missing_from_a_sentence(sections):
+    assert {"conclusions-3", "film-3", "conclusions-4"} <= sections.keys()
+    for text in sections.values():
+        assert not re.search(r"\bnan\b|– (N|µm|W|kN)", text)
+
+
+def test_the_sleeves_warnings_reach_the_rows():
+    points = pd.DataFrame({"closure": [2e-5, 0, 2e-5], "warnings": ["", "", "thin_film"]})
+    sleeve = pd.DataFrame(
+        {
+            "closure": [0, 2e-5],
+            "draw": [1, 2],
+            "sleeve_stress": [1e8, 9e8],
+            "max_fit_error": [1e-6, 0],
+        }
+    )
+    rows = add_sleeve(points, sleeve, clearance=4e-5, yield_strength=785e6)
+    assert list(rows["draw"]) == [2, 1, 2]
+    assert list(rows["warnings"]) == ["sleeve_yields", "gap_fit", "thin_film;sleeve_yields"]
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(1234.5, "1234"), (9.996, "10.0"), (-0.01234, "−0.0123"), (0, "0")]
+)
+def test_rounding(value, text):
+    assert rounded(value) == text

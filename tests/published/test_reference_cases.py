@@ -1,0 +1,53 @@
+"""The cases in reference/, through `hydrospindle run` at default settings.
+
+Their expected values come from an independent finite-volume solver, converged to about 0.1 %.
+The frame is ours. Each value is judged against the largest of its kind, within 0.5 %.
+"""
+
+import json
+import re
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from tests.helpers import command
+
+REFERENCE = Path(__file__).with_name("reference")
+CASES = [
+    "five-pads-offset",
+    "five-pads-closed-measured-bore",
+    "four-pads-tilted",
+    "four-recesses-orifice",
+]
+
+
+def kind(column):
+    return re.sub(r"_\d+$|[xy]", "", column) if column != "max_pressure" else column
+
+
+def worst_error(row, expected):
+    largest = {}
+    for column, value in expected.items():
+        largest[kind(column)] = max(largest.get(kind(column), 0), abs(value))
+    return max((abs(row[c] - value) / largest[kind(c)], c) for c, value in expected.items())
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("reference")
+    for case in CASES:
+        shutil.copy(REFERENCE / f"{case}.yaml", folder)
+    done = command("hydrospindle", "run", folder, "--out", folder / "out", "solve_film")
+    assert done.returncode == 0, done.stdout
+    return folder / "out"
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_matches_the_finite_volume_solver(results, case):
+    row = pd.read_csv(results / case / "bearings/front/points.csv").iloc[0]
+    error, column = worst_error(row, json.loads((REFERENCE / f"{case}.json").read_text()))
+    print(f"{case}: {100 * error:.3f} % in {column}")
+    assert row["status"] == "ok"
+    assert error < 0.005, column

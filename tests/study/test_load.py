@@ -1,0 +1,177 @@
+import codecs
+import json
+import math
+
+import jsonschema
+import pytest
+import yaml
+
+from hydrospindle.study.errors import StudyError
+from hydrospindle.study.json_schema import study_schema
+from hydrospindle.study.load import load_studies, parse_study
+from tests.helpers import PLAIN, ROOT, study_text, vector
+
+CLEAN = study_text()
+EXAMPLES = [*ROOT.glob("configs/*.yaml"), ROOT / "hydrospindle/study/starter.yaml"]
+
+
+def refusal(text):
+    with pytest.raises(StudyError) as caught:
+        parse_study(text, "a.yaml")
+    return str(caught.value)
+
+
+@pytest.mark.parametrize(
+    ("changes", "key", "cause"),
+    [
+        ({"clearance": 40}, "clearance", "no unit"),
+        ({"clearance": "40 MPa"}, "clearance", "not a unit of length"),
+        ({"clearance": "4 mm"}, "clearance", "no thin film"),
+        ({"clearance": None}, "clearance", "missing"),
+        ({"diametral_clearance": "80 um"}, "diametral_clearance", "keep one"),
+        ({"clearence": "40 um"}, "clearence", "did you mean 'clearance'"),
+        ({"Diameter": "40 mm"}, "Diameter", "did you mean 'diameter'"),
+        ({"diameter": "-100 mm"}, "diameter", "between"),
+        ({"recesses__angle": "70 deg"}, "recesses.angle", "do not fit"),
+        ({"recesses__length": "70 mm"}, "recesses.length", "do not fit"),
+        ({"recesses__depth": "50 um"}, "recesses.depth", "too shallow"),
+        ({"recesses__count": 4.5}, "recesses.count", "whole number"),
+        ({"recesses__count": True}, "recesses.count", "whole number"),
+        ({"grooves__count": 5}, "grooves.count", "plain bearings"),
+        ({"supply": None}, "supply", "missing"),
+        ({"supply__pressure": "2 mPa"}, "supply.pressure", "between"),
+        ({"supply__pressure_ratio": math.nan}, "supply.pressure_ratio", "nan"),
+        ({"supply__pressure_ratio": "inf"}, "supply.pressure_ratio", "not finite"),
+        ({"supply__pressure_ratio": "1/2"}, "supply.pressure_ratio", "plain number"),
+        ({"supply__pressure_ratio": 1}, "supply.pressure_ratio", "less than 1"),
+        ({"supply__flow": "1 L/min"}, "supply.flow", "is sized by"),
+        ({"supply__restrictor": "valve"}, "supply.restrictor", "'capillary'"),
+        ({"supply__sized_at_closure": "40 um"}, "supply.sized_at_closure", "less than"),
+        ({"points__position": vector(0, 0, "um")}, "points.position", "both load and position"),
+        ({"points__closure": ["0 um", "40 um"]}, "points.closure", "less than the clearance"),
+        ({"points__speed": ["0 rpm", "5"]}, "points.speed[1]", "no unit"),
+        ({"points__speed": []}, "points.speed", "empty"),
+        ({"points__speed": {"from": "0 rpm", "to": "1 rpm"}}, "points.speed.count", "missing"),
+        ({"points__load": "1 kN"}, "points.load", "section"),
+        ({**PLAIN, "cavitation": None}, "cavitation", "mass_conserving"),
+        ({**PLAIN, "grooves": {"angle": "5 deg"}}, "grooves.count", "missing"),
+        ({**PLAIN, "sleeve": {}}, "sleeve", "needs recesses"),
+        ({"sleeve": {}, "grooves": None}, "grooves.angle", "drain grooves"),
+        ({"sleeve": {}, "grooves__angle": "0.1 deg"}, "grooves.angle", "too fine"),
+        ({"sleeve": {}, "refinement": 4}, "refinement", "too large"),
+        ({"sleeve": {}, "recesses__depth": "10 mm"}, "sleeve.outer_diameter", "recesses.depth"),
+        (
+            {"sleeve": {}, "recesses__count": 16, "recesses__angle": "9 deg"},
+            "recesses.count",
+            "folds",
+        ),
+        ({"sleeve": {"neck_bore": "99 mm"}}, "sleeve.neck_bore", "clear the journal"),
+        ({"sleeve": {"front_band": {"to": "50 mm"}}}, "sleeve.front_band", "slotted length"),
+        ({"sleeve": {"front_band": {"from": "-20 mm"}}}, "sleeve.front_band", "rear band"),
+    ],
+)
+def test_a_bad_value_is_named_by_file_key_and_cause(changes, key, cause):
+    message = refusal(study_text(**changes))
+    assert message.startswith("a.yaml:")
+    assert f": bearings.front.{key}: " in message
+    assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("name: test", "name: ../test", "a.yaml:2: name: '../test' cannot name a folder"),
+        ("name: test", "name: /tmp", "a name is not a path"),
+        ("name: test", "name: ..", "a name is not a path"),
+        ("  front:", "  a/b:", "bearings.a/b: 'a/b' cannot name a folder"),
+        (
+            "name: test",
+            "name: a\nname: b",
+            "a.yaml:3: name: is repeated; it was first given on line 2",
+        ),
+        ("format: 1", "format: 2", "format: is '2'"),
+        ("format: 1\n", "", "format: is missing"),
+        ("name: test", "name: !!python/object/apply:os.getcwd []", "name: has the YAML tag"),
+        ("name: test", "name: &a [*a]", "nested too deeply"),
+        ("name: test", "name: " + "[" * 5000, "nested too deeply"),
+        ("name: test", "name: [a", "not valid YAML"),
+        ("    cavitation: none", "    sleeve:", "bearings.front.sleeve: has no value"),
+        ("    cavitation: none", "\tcavitation: none", "indented with a tab"),
+        ("    cavitation: none", "    sleeve: {web: 2,5 mm}", "use a decimal point"),
+        (CLEAN, "", "is not a study"),
+    ],
+)
+def test_a_bad_file_is_named(old, new, expected):
+    assert expected in refusal(CLEAN.replace(old, new))
+
+
+def test_too_many_points_are_refused_without_making_them():
+    sweep = {"from": "0 um", "to": "1 um", "count": 10**6}
+    speeds = {"from": "0 rpm", "to": "1 rpm", "count": 10**6}
+    assert "the limit is" in refusal(study_text(points__closure=sweep, points__speed=speeds))
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        CLEAN.replace("\n", "\r\n").encode(),
+        CLEAN.replace("\n", "\r").encode(),
+        codecs.BOM_UTF8 + CLEAN.encode(),
+        CLEAN.encode("utf-16"),
+        CLEAN.replace(": ", ":\t").replace("\n", " \t\n").encode(),
+        CLEAN.replace(" ", "\u00a0").encode(),
+    ],
+)
+def test_files_as_people_save_them(tmp_path, data):
+    (tmp_path / "a.yaml").write_bytes(data)
+    assert load_studies(tmp_path / "a.yaml")[0].study == parse_study(CLEAN)
+
+
+def test_two_studies_may_not_share_a_name(tmp_path):
+    for name in "ab":
+        (tmp_path / f"{name}.yaml").write_text(CLEAN)
+    with pytest.raises(StudyError, match=r"b\.yaml: name: 'test' also names"):
+        load_studies(tmp_path)
+
+
+def test_points_come_in_the_studys_order():
+    sweep = {"speed": ["2 rad/s", "1 rad/s"], "closure": {"from": "0 um", "to": "4 um", "count": 3}}
+    held = {"speed": "5 rad/s", "position": {"y": "1 um"}}
+    points = parse_study(study_text(points=[sweep, held])).bearings["front"].all_points
+    expected = [(s, c, (0, 0), None) for s in (2, 1) for c in (0, 2e-6, 4e-6)]
+    assert [(p.speed, p.closure, p.load, p.position) for p in points] == [
+        *expected,
+        (5, 0, None, (0, 1e-6)),
+    ]
+
+
+def test_kinematic_viscosity_and_diametral_clearance():
+    text = study_text(clearance=None, diametral_clearance="80 um").replace("0.0108 Pa*s", "10 cSt")
+    study = parse_study(text)
+    assert study.lubricant.oil.viscosity == 0.0087
+    assert study.bearings["front"].radial_clearance == 40e-6
+
+
+def test_the_rules_scale_the_sleeve():
+    changes = {"diameter": "200 mm", "length": "210 mm", "sleeve": {"web": "5 mm"}}
+    sleeve = parse_study(study_text(**changes)).bearings["front"].sleeve_geometry
+    assert (sleeve.outer_diameter, sleeve.neck_length, sleeve.web) == (0.256, 0.135, 0.005)
+    assert (sleeve.rear_band.start, sleeve.rear_band.small_diameter) == (-0.081, 0.26)
+    assert sleeve.side_slot_bottom == pytest.approx(0.107)
+
+
+def test_the_committed_schema_is_the_generated_one():
+    """To renew it: ./run python -m hydrospindle.study.json_schema > configs/study.schema.json"""
+    assert json.loads((ROOT / "configs/study.schema.json").read_text()) == study_schema()
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+def test_examples_pass_both_the_models_and_the_schema(path):
+    assert load_studies(path)[0].study.bearings
+    jsonschema.validate(yaml.safe_load(path.read_text()), study_schema())
+
+
+@pytest.mark.parametrize("changes", [{"clearance": 40}, {"clearance": "40"}, {"clearence": "1 um"}])
+def test_the_schema_catches_slips(changes):
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(yaml.safe_load(study_text(**changes)), study_schema())
