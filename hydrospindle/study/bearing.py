@@ -14,7 +14,7 @@ from hydrospindle.model.supply import Oil
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.points import MOST_POINTS, PointBlock, Several, as_list
-from hydrospindle.study.section import Section, deg, mm, um
+from hydrospindle.study.section import ANY_SPELLING, Section, deg, mm, um
 from hydrospindle.study.sleeve import SleeveSection
 from hydrospindle.study.sleeve_fit import check_fit
 from hydrospindle.study.supply import SupplySection
@@ -81,7 +81,7 @@ class BearingSection(Section):
     supply: SupplySection | None = None
     bore_errors: BoreErrorSection = BoreErrorSection()
     sleeve: SleeveSection | None = None
-    cavitation: Cavitation = "mass_conserving"
+    cavitation: Annotated[Cavitation, ANY_SPELLING] = "mass_conserving"
     cavitation_pressure: Annotated[units.Pressure, between("-10 MPa", "0 Pa", units.PRESSURE)] = 0.0
     """The gauge pressure at which the oil ruptures."""
     allowed_film: _Gap | None = None

@@ -123,7 +123,8 @@ class Document:
 
 
 def _plain_spaces(text: str) -> str:
-    """Mend what pasting leaves behind: no-break spaces, and tabs anywhere but in the indent."""
+    """Mend what pasting leaves behind: code fences, no-break spaces, tabs outside the indent."""
+    text = re.sub(r"(?m)^```\w* *$", "", text)
     text = text.replace("\u00a0", " ").replace("\u202f", " ").removesuffix("\x1a")
     return re.sub(
         r"(?m)^([ \t]*)(.*)$",

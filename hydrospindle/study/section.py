@@ -2,9 +2,11 @@
 
 import difflib
 import math
+import re
+import unicodedata
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
 
@@ -35,6 +37,16 @@ def _unknown(key: str, known: list[str]) -> PydanticCustomError:
     close = difflib.get_close_matches(key.lower(), known, n=1, cutoff=0.7)
     hint = f"did you mean '{close[0]}'?" if close else f"the keys here are {', '.join(known)}"
     return PydanticCustomError("unknown_key", "is not a known key; {hint}", {"hint": hint})
+
+
+def _plain_word(given: object) -> object:
+    if not isinstance(given, str):
+        return given
+    return re.sub(r"[ -]+", "_", unicodedata.normalize("NFKC", given).strip(" .").lower())
+
+
+# For a choice among words: "Constant flow" is constant_flow.
+ANY_SPELLING = BeforeValidator(_plain_word)
 
 
 def mm(length: float) -> str:

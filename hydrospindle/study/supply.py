@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from hydrospindle.model.supply import Oil, RatioSizing, RestrictorKind, Supply
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
-from hydrospindle.study.section import Section
+from hydrospindle.study.section import ANY_SPELLING, Section
 from hydrospindle.study.units import between, tidy
 
 SHARP_ORIFICE = 0.6
@@ -46,7 +46,7 @@ class SupplySection(Section):
 
     pressure: Annotated[units.Pressure, between("1 kPa", "200 MPa", units.PRESSURE)]
     """The supply pressure, gauge. With constant flow it is the relief pressure."""
-    restrictor: RestrictorKind
+    restrictor: Annotated[RestrictorKind, ANY_SPELLING]
     pressure_ratio: Annotated[float, Field(gt=0, lt=1)] | None = None
     """Recess over supply pressure, centred and at rest in a perfect, rigid bore."""
     sized_at_closure: units.Length | None = None

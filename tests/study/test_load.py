@@ -118,6 +118,8 @@ def test_too_many_points_are_refused_without_making_them():
         CLEAN.replace("\n", "\r").encode(),
         codecs.BOM_UTF8 + CLEAN.encode(),
         CLEAN.encode("utf-16"),
+        f"```yaml\n{CLEAN}```\n".encode(),
+        CLEAN.replace("capillary", "Capillary.").replace("none", "NONE").encode(),
         CLEAN.replace(": ", ":\t").replace("\n", " \t\n").encode(),
         CLEAN.replace(" ", "\u00a0").encode(),
     ],
