@@ -27,6 +27,7 @@ bearings:
       restrictor: capillary     # assumed
       pressure_ratio: 0.5       # assumed
       sized_at_closure: 15 um   # assumed: a 25 um gap, so that stiffness rises as it closes
+    turbulence: true            # the recesses turn turbulent near top speed
     sleeve:                     # all else is assumed, by rule: `hydrospindle check` lists it
       cone_angle: 15 deg        # monograph
       web: 3 mm                 # monograph

@@ -26,6 +26,7 @@ bearings:
       pressure: 6 MPa           # assumed: twice the monograph's recess pressure of 3 MPa
       restrictor: capillary     # assumed
       pressure_ratio: 0.5       # assumed
+    turbulence: true            # the recesses are turbulent at speed
     points:
       speed: {from: 600 rpm, to: 2400 rpm, count: 4}    # monograph
       load:

@@ -1,6 +1,7 @@
 """The `hydrospindle` command. Exit codes: 0 done, 2 bad input, 1 anything else."""
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -45,7 +46,10 @@ def run(
     """Solve a study and write its report. Any further flags go to Snakemake."""
     from hydrospindle.pipeline.plan import STUDY_VARIABLE
 
-    studies = _load(study)
+    if str(study).startswith("-"):
+        _refuse(f"{study}: give the study first, and Snakemake's flags after it")
+    _check_flags(context.args)
+    _load(study)
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -55,34 +59,29 @@ def run(
     # dolfinx compiles forms with the environment's own compiler, which it looks for on PATH.
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
     environment = os.environ | {STUDY_VARIABLE: str(study.resolve()), "PATH": path}
-    reports = [out / loaded.study.name / "report.html" for loaded in studies]
-    before = [_written_at(report) for report in reports]
     code = subprocess.run(command, env=environment, check=False).returncode
-    if code:
-        raise typer.Exit(2 if code == 2 else 1)
-    for report, earlier in zip(reports, before, strict=True):
-        if _written_at(report) not in (None, earlier):
-            print(f"Report: {report}")
+    raise typer.Exit(code if code in (0, 2) else 1)
 
 
 @app.command()
 def check(study: _Study) -> None:
     """Validate a study and print its derived sizes. Nothing is solved."""
-    from hydrospindle.study.sizes import bearing_sizes, sleeve_sizes
+    from hydrospindle.study import sizes
 
     console = Console(highlight=False)
     for loaded in _load(study):
+        parts = {"lubricant": sizes.lubricant_sizes(loaded.study.lubricant)}
         for name, section in loaded.study.bearings.items():
-            parts = {
-                "bearing": bearing_sizes(section, loaded.study.lubricant.oil),
-                "sleeve of": sleeve_sizes(section),
-            }
-            for part, rows in parts.items():
-                table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
-                for row in rows:
-                    table.add_row(*map(Text, row))
-                if rows:
-                    console.print(Text(f"{loaded.study.name}: {part} {name}", "bold"), table, "")
+            parts[f"bearing {name}"] = sizes.bearing_sizes(section)
+            parts[f"sleeve of {name}"] = sizes.sleeve_sizes(section)
+        for name, thrust in loaded.study.thrust_bearings.items():
+            parts[f"thrust bearing {name}"] = sizes.thrust_sizes(thrust)
+        for part, rows in parts.items():
+            table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
+            for row in rows:
+                table.add_row(*map(Text, row))
+            if rows:
+                console.print(Text(f"{loaded.study.name}: {part}", "bold"), table, "")
         print(f"{loaded.path} is valid.")
 
 
@@ -92,10 +91,13 @@ def init(folder: Annotated[Path, typer.Argument(help="Made if it does not exist.
     study, schema = folder / "study.yaml", folder / "study.schema.json"
     if study.exists():
         _refuse(f"{study}: already exists; it was left as it is")
+    text = (Path(__file__).with_name("study") / "starter.yaml").read_text(encoding="utf-8")
+    name = re.sub(r"\W+", "-", folder.resolve().name)[:60].strip("-") or "my-spindle"
+    name = f'"{name}"' if name.lower() == "null" else name
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with study.open("xb") as file:
-            file.write((Path(__file__).with_name("study") / "starter.yaml").read_bytes())
+        with study.open("x", encoding="utf-8") as file:
+            file.write(text.replace("name: my-spindle", f"name: {name}".ljust(16)))
         if not schema.exists():
             schema.write_bytes((EXAMPLES / schema.name).read_bytes())
     except OSError as error:
@@ -113,8 +115,19 @@ def _load(path: Path) -> list["StudyFile"]:
         _refuse(str(error))
 
 
-def _written_at(path: Path) -> int | None:
-    return path.stat().st_mtime_ns if path.exists() else None
+def _check_flags(flags: list[str]) -> None:
+    if not flags:
+        return
+    from snakemake.cli import get_argument_parser
+
+    parser = get_argument_parser()
+    parser.error = lambda message: _refuse(f"Snakemake's flags: {message}")
+    parsed = parser.parse_args(flags)
+    if not re.fullmatch(r"all|[1-9]\d*|None", str(parsed.cores)):
+        _refuse(f"--cores: '{parsed.cores}' is not a number of cores, or all")
+    for target in parsed.targets or ():
+        if target.lower().endswith((".yaml", ".yml")):
+            _refuse(f"{target}: run takes one study, or one folder of them")
 
 
 def _refuse(message: str) -> NoReturn:

@@ -22,7 +22,7 @@ rule solve_film:
         mesh=BEARING + "/meshes/film.vtu",
         gap=BEARING + "/gap.json",
     output:
-        batch=BEARING + "/work/solve_film-{batch}.csv",
+        batch=BEARING + "/work/solve_film-{batch}.npz",
     log:
         BEARING + "/logs/solve_film-{batch}.log",
     benchmark:
@@ -37,7 +37,6 @@ rule find_capacity:
     """The load that leaves a stated thinnest film, in every direction."""
     input:
         settings=plan.settings("find_capacity"),
-        mesh=BEARING + "/meshes/film.vtu",
         gap=BEARING + "/gap.json",
     output:
         **table(BEARING + "/capacity"),
@@ -48,4 +47,4 @@ rule find_capacity:
     resources:
         mem_mb=1000,
     shell:
-        job("--mesh {input.mesh:q} --gap {input.gap:q} --table {output.table:q}")
+        job("--gap {input.gap:q} --table {output.table:q}")

@@ -1,5 +1,5 @@
 rule mesh_film:
-    """Triangles over the unrolled film, following recess and groove edges."""
+    """Quadrilaterals over the unrolled film, following recess and groove edges."""
     input:
         settings=plan.settings("mesh_film"),
     output:

@@ -19,7 +19,7 @@ rule write_report:
     """One page that opens offline."""
     input:
         settings=plan.settings("write_report"),
-        study=STUDY + "/study.yaml",
+        study=STUDY + "/" + STUDY_COPY,
         results=plan.report_inputs,
     output:
         report=STUDY + "/report.html",

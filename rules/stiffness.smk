@@ -1,19 +1,46 @@
 rule tabulate_points:
-    """Stiffness, damping, flow, power and film at every point, in one table."""
+    """Stiffness, damping, flow, power, film and stability at every point."""
     input:
         settings=plan.settings("tabulate_points"),
         batches=plan.batches,
         sleeve=plan.if_sleeve("sleeve.csv"),
     output:
+        sample=BEARING + "/work/sample.csv",
         **table(BEARING + "/points"),
+        **table(BEARING + "/stability", "stability"),
     log:
         BEARING + "/logs/tabulate_points.log",
     benchmark:
         BEARING + "/logs/tabulate_points.tsv"
     resources:
+        mem_mb=2000,
+    shell:
+        job(
+            "--batches-list {input.batches:q} --sleeve {input.sleeve:q}"
+            " --table {output.table:q} --stability {output.stability:q} --sample {output.sample:q}"
+        )
+
+
+rule sweep_whirl:
+    """The coefficients against the frequency of whirl."""
+    input:
+        settings=plan.settings("sweep_whirl"),
+        mesh=BEARING + "/meshes/film.vtu",
+        gap=BEARING + "/gap.json",
+        sample=BEARING + "/work/sample.csv",
+    output:
+        **table(BEARING + "/whirl"),
+    log:
+        BEARING + "/logs/sweep_whirl.log",
+    benchmark:
+        BEARING + "/logs/sweep_whirl.tsv"
+    resources:
         mem_mb=1000,
     shell:
-        job("--batches-list {input.batches:q} --sleeve {input.sleeve:q} --table {output.table:q}")
+        job(
+            "--mesh {input.mesh:q} --gap {input.gap:q}"
+            " --sample {input.sample:q} --table {output.table:q}"
+        )
 
 
 rule write_fields:
@@ -22,7 +49,7 @@ rule write_fields:
         settings=plan.settings("write_fields"),
         mesh=BEARING + "/meshes/film.vtu",
         gap=BEARING + "/gap.json",
-        points=BEARING + "/points.csv",
+        sample=BEARING + "/work/sample.csv",
     output:
         fields=directory(BEARING + "/fields"),
     log:
@@ -34,5 +61,5 @@ rule write_fields:
     shell:
         job(
             "--mesh {input.mesh:q} --gap {input.gap:q}"
-            " --points {input.points:q} --fields {output.fields:q}"
+            " --sample {input.sample:q} --fields {output.fields:q}"
         )

@@ -16,7 +16,7 @@ rule record_study:
     input:
         settings=plan.settings("record_study"),
     output:
-        kept=STUDY + "/study.yaml",
+        kept=STUDY + "/" + STUDY_COPY,
     log:
         STUDY + "/logs/record_study.log",
     localrule: True

@@ -15,7 +15,7 @@ _GAP = TypeAdapter(GapFunction)
 def write_film_mesh(mesh: FilmMesh, path: Path) -> None:
     """Write the unrolled mesh for ParaView and for later jobs."""
     points = np.column_stack([mesh.points, np.zeros(len(mesh.points))])
-    cells = [("triangle", mesh.triangles)]
+    cells = [("quad9", mesh.cells)]
     meshio.write_points_cells(path, points, cells, cell_data={"recess": [mesh.recess]})
 
 
@@ -23,7 +23,7 @@ def read_film_mesh(path: Path) -> FilmMesh:
     """Read what `write_film_mesh` wrote."""
     mesh = meshio.read(path)
     points = np.ascontiguousarray(mesh.points[:, :2])
-    return FilmMesh(points, mesh.cells_dict["triangle"], mesh.cell_data["recess"][0])
+    return FilmMesh(points, mesh.cells_dict["quad9"], mesh.cell_data["recess"][0])
 
 
 def write_gap(gap: GapFunction, path: Path) -> None:

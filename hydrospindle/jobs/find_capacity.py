@@ -4,18 +4,32 @@ from pathlib import Path
 
 import pandas as pd
 
-from hydrospindle.jobs.open_film import open_journals
+from hydrospindle.jobs.film_files import read_gap
+from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.bearing import Bearing, Point
 from hydrospindle.postprocess.capacity import CAPACITY_COLUMNS, capacity_rows
 from hydrospindle.postprocess.tables import write_table
 from hydrospindle.solvers.film.capacity import find_capacity
+from hydrospindle.solvers.film.film import Film
+from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.space import FilmSpace
+
+# Forces converge much faster than coefficients, so a coarser mesh gives them as well.
+_COARSER = 0.6
 
 
-def run(bearing: Bearing, points: list[Point], mesh: Path, gap: Path, table: Path) -> None:
+def run(
+    bearing: Bearing,
+    points: list[Point],
+    highest_order: int,
+    refinement: float,
+    gap: Path,
+    table: Path,
+) -> None:
     """Write capacity.csv, for the speed, closure and tilt of each point."""
-    journal_at = open_journals(bearing, mesh, gap)
-    rows = []
+    mesh = mesh_film(bearing.layout, highest_order, _COARSER * refinement)
+    film, gap_function, rows = Film(bearing, FilmSpace(bearing.layout, mesh)), read_gap(gap), []
     for point in points:
-        capacity = find_capacity(journal_at(point.closure, point.tilt), point.speed)
-        rows += capacity_rows(point, capacity)
+        journal = Journal(film, gap_function, point.closure, point.tilt)
+        rows += capacity_rows(point, find_capacity(journal, point.speed))
     write_table(pd.DataFrame(rows), CAPACITY_COLUMNS, table)

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from hydrospindle.jobs.film_files import write_gap
-from hydrospindle.model.bore_errors import BoreErrors
+from hydrospindle.model.form_errors import FormErrors
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.postprocess.sleeve import fit_sleeve_terms
@@ -16,12 +16,13 @@ def run(
     layout: PadLayout,
     clearance: float,
     first_pad_at: float,
-    bore_errors: BoreErrors,
+    bore_errors: FormErrors,
+    journal_errors: FormErrors,
     solution: Path | None,
     gap: Path,
 ) -> None:
     """Write gap.json, with the sleeve's shape fitted where there is a sleeve."""
-    function = GapFunction(layout, clearance, first_pad_at, bore_errors)
+    function = GapFunction(layout, clearance, first_pad_at, bore_errors, journal_errors)
     if solution is not None:
         function = replace(function, sleeve=fit_sleeve_terms(dict(np.load(solution))))
     for term in function.sleeve or ():

@@ -4,19 +4,20 @@ from pathlib import Path
 
 from hydrospindle.jobs.open_film import open_film
 from hydrospindle.model.bearing import Bearing
-from hydrospindle.postprocess.restrictors import RESTRICTOR_COLUMNS, restrictor_table
+from hydrospindle.postprocess.restrictors import Given, restrictor_table
 from hydrospindle.postprocess.tables import write_table
 
 
 def run(
     bearing: Bearing,
-    diameter: float | None,
-    discharge_coefficient: float,
+    clearance: float,
+    retuned_at: list[float],
+    given: Given,
     mesh: Path,
     table: Path,
 ) -> None:
-    """Write restrictors.csv, keeping the bore where the study gives one."""
-    restrictor = open_film(bearing, mesh).restrictor
-    assert restrictor is not None
-    rows = restrictor_table(restrictor, bearing, diameter, discharge_coefficient)
-    write_table(rows, [column for column in RESTRICTOR_COLUMNS if column.name in rows], table)
+    """Write restrictors.csv: one set, or one for each closure at which they are retuned."""
+    film = open_film(bearing, mesh)
+    closures: list[float | None] = [*retuned_at] or [None]
+    sets = {c: found for c in closures if (found := film.restrictors(clearance - (c or 0.0)))}
+    write_table(*restrictor_table(sets, bearing.oil, given), table)

@@ -2,21 +2,24 @@
 
 from pathlib import Path
 
-import pandas as pd
+import numpy as np
 
-from hydrospindle.jobs.open_film import open_journals
+from hydrospindle.jobs.film_files import read_gap
+from hydrospindle.jobs.open_film import open_film
+from hydrospindle.jobs.progress import Progress
 from hydrospindle.model.bearing import Bearing, Point
-from hydrospindle.postprocess.point_row import point_row
-from hydrospindle.solvers.film.operating import solve_point
+from hydrospindle.postprocess.point_rows import point_rows
+from hydrospindle.solvers.film.conditions import Conditions
+from hydrospindle.solvers.film.sweep import solve_points
 
 
 def run(bearing: Bearing, points: list[Point], mesh: Path, gap: Path, batch: Path) -> None:
-    """Write the film's part of each point's row."""
-    journal_at = open_journals(bearing, mesh, gap)
-    rows = []
-    for number, point in enumerate(points, 1):
-        journal = journal_at(point.closure, point.tilt)
-        solution = solve_point(journal, point)
-        print(f"point {number} of {len(points)}: {solution.status}", flush=True)
-        rows.append(point_row(point, journal, solution))
-    pd.DataFrame(rows).to_csv(batch, index=False)
+    """Write the film's part of each point's row, as named arrays."""
+    film, gap_function = open_film(bearing, mesh), read_gap(gap)
+    progress = Progress(f"{batch.parents[1].name}, {batch.stem}", len(points))
+    outcomes = solve_points(film, gap_function, points, progress)
+    rows = point_rows(film, gap_function, Conditions.of(points), outcomes)
+    columns = {
+        name: rows[name].to_numpy(float if rows[name].dtype == float else str) for name in rows
+    }
+    np.savez(batch, allow_pickle=False, **columns)

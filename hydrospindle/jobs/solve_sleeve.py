@@ -7,7 +7,7 @@ import numpy as np
 from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.sleeve import Material
-from hydrospindle.solvers.film.reynolds import Film
+from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.space import FilmSpace
 from hydrospindle.solvers.sleeve.adjustment import adjust, pad_coordinates
 from hydrospindle.solvers.sleeve.elastic import ElasticSleeve, read_mesh

@@ -2,23 +2,35 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from hydrospindle.postprocess.points import add_sleeve, point_columns
+from hydrospindle.postprocess.points import (
+    STABILITY_COLUMNS,
+    Extras,
+    add_sleeve,
+    point_columns,
+    sample_rows,
+)
 from hydrospindle.postprocess.tables import read_table, write_table
 
 
 def run(
-    recess_count: int,
+    extras: Extras,
     clearance: float,
     yield_strength: float | None,
     batches: list[Path],
     sleeve: Path | None,
     table: Path,
+    stability: Path,
+    sample: Path,
 ) -> None:
-    """Write points.csv."""
-    points = pd.concat([read_table(batch) for batch in batches], ignore_index=True)
+    """Write points.csv, stability.csv, and the sample of rows that later jobs solve again."""
+    points = pd.concat([pd.DataFrame(dict(np.load(batch))) for batch in batches], ignore_index=True)
     if sleeve is not None and yield_strength is not None:
         points = add_sleeve(points, read_table(sleeve), clearance, yield_strength)
+    points = points.assign(row=points.index + 1)
     print(points["status"].value_counts().to_string(header=False))
-    write_table(points, point_columns(recess_count, with_sleeve=sleeve is not None), table)
+    write_table(points, point_columns(extras), table)
+    write_table(points, STABILITY_COLUMNS, stability)
+    sample_rows(points).to_csv(sample, index=False)

@@ -1,26 +1,22 @@
 """Write pressure and gap fields for ParaView."""
 
-import math
 from pathlib import Path
-
-import numpy as np
 
 from hydrospindle.jobs.film_files import read_gap
 from hydrospindle.jobs.open_film import open_film
 from hydrospindle.model.bearing import Bearing
-from hydrospindle.postprocess.film_field import field_name, film_field, rows_with_fields
+from hydrospindle.postprocess.film_field import film_field
+from hydrospindle.postprocess.points import field_name
+from hydrospindle.postprocess.revisit import journal_place, revisit
 from hydrospindle.postprocess.tables import read_table
-from hydrospindle.solvers.film.journal import Journal
 
 
-def run(bearing: Bearing, mesh: Path, gap: Path, points: Path, fields: Path) -> None:
-    """Solve chosen rows of points.csv again, at the positions found, and write their fields."""
-    film, gap_function, table = open_film(bearing, mesh), read_gap(gap), read_table(points)
+def run(bearing: Bearing, mesh: Path, gap: Path, sample: Path, fields: Path) -> None:
+    """Write a file for each row of the sample."""
+    film, gap_function = open_film(bearing, mesh), read_gap(gap)
     fields.mkdir(exist_ok=True)
-    for index in rows_with_fields(table):
-        row = table.loc[index]
+    for _, row in read_table(sample).iterrows():
+        state = revisit(film, gap_function, row).states[0]
         closure = gap_function.closure_near(row["closure"])
-        q = row[["x", "y", "tilt_x", "tilt_y"]].to_numpy(dtype=np.float64)
-        journal = Journal(film, gap_function, closure, (q[2], q[3]))
-        state = journal.solve(q[:2], row["speed_rpm"] * math.tau / 60)
-        film_field(state, gap_function, closure, q).write(fields / field_name(index))
+        field = film_field(state, gap_function, closure, journal_place(row))
+        field.write(fields / field_name(int(row["row"])))

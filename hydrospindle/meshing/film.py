@@ -1,10 +1,12 @@
-"""Mesh the film, following the edges of recesses and grooves.
+"""Mesh the film with nine-node quadrilaterals, following the edges of recesses and grooves.
 
 gmsh meshes a quarter of one pad. Mirroring and repeating it gives the mesh every symmetry of
-the bearing, so a centred journal feels no force from the discretisation.
+the bearing, so a centred journal feels no force from the discretisation. Around rectangular
+recesses the elements line up with the journal's motion, so a cavity is carried without smearing.
 """
 
 import math
+from itertools import pairwise
 
 import gmsh
 import numpy as np
@@ -13,14 +15,20 @@ from hydrospindle.meshing.session import gmsh_session
 from hydrospindle.model.film_mesh import FilmMesh, first_twin
 from hydrospindle.model.layout import PadLayout
 
-_LARGEST_ARC = math.radians(6)
+# Lengths are in radii, so that gmsh's absolute tolerances suit every bearing.
+_LARGEST_ARC = math.radians(5)
+# A plain bearing lives on its wedge, and its coefficients on where the film ruptures.
+_LARGEST_PLAIN_ARC = math.radians(4.5)
+_LARGEST_ALONG = 0.5
 _ELEMENTS_PER_WAVE = 4
-_ELEMENTS_ALONG = 10
+_ELEMENTS_ALONG = 4
+_ELEMENTS_ON_A_LAND = 4
 # A recess's corner is re-entrant, and the pressure gradient is infinite there.
-_CORNER_SHARE_OF_LAND = 1 / 25
-_GROWTH = 0.55
-# Where the film is thin, the pressure falls to ambient in a narrow strip along the rim.
-_RIM_SHARE = 0.5
+_CORNER_SHARE_OF_LAND = 1 / 20
+_GROWTH = 1.6
+# Where the film is thin, the pressure falls to ambient in a narrow strip along each end.
+_AT_END = 0.12
+_QUAD9 = 10
 
 
 def mesh_film(layout: PadLayout, highest_order: int = 0, refinement: float = 1.0) -> FilmMesh:
@@ -28,10 +36,12 @@ def mesh_film(layout: PadLayout, highest_order: int = 0, refinement: float = 1.0
 
     Args:
         layout: The bearing.
-        highest_order: The shortest wave of the bore's form that the mesh must follow.
+        highest_order: The shortest wave of form error that the mesh must follow.
         refinement: Divides every element size.
     """
-    quarter = _mesh_quarter(layout, highest_order, refinement)
+    largest = _LARGEST_ARC if layout.recess_count else _LARGEST_PLAIN_ARC
+    arc = min(largest, math.tau / (_ELEMENTS_PER_WAVE * max(highest_order, 1)))
+    quarter = _mesh_quarter(layout, arc, refinement)
     copies = [
         (quarter.points * (across, along) + (pad * layout.pitch * layout.radius, 0), pad + 1)
         for pad in range(layout.pads)
@@ -39,48 +49,120 @@ def mesh_film(layout: PadLayout, highest_order: int = 0, refinement: float = 1.0
         for along in (1, -1)
     ]
     points = np.vstack([points for points, _ in copies])
-    triangles = np.vstack([quarter.triangles + i * len(quarter.points) for i in range(len(copies))])
+    cells = np.vstack([quarter.cells + i * len(quarter.points) for i in range(len(copies))])
     kept, merged = np.unique(first_twin(points, 1e-9 * layout.radius), return_inverse=True)
     recess = np.concatenate([quarter.recess * number for _, number in copies])
-    return FilmMesh(points[kept], merged[triangles], recess)
+    return FilmMesh(points[kept], merged[cells], recess)
 
 
-def _mesh_quarter(layout: PadLayout, highest_order: int, refinement: float) -> FilmMesh:
-    # In units of the radius, so that gmsh's absolute tolerances suit every bearing.
-    edge, end = layout.pad_angle / 2, layout.length / layout.diameter
-    corner = (layout.recess_angle / 2, layout.recess_length / layout.diameter)
-    largest = min(
-        _LARGEST_ARC,
-        2 * end / _ELEMENTS_ALONG,
-        math.tau / (_ELEMENTS_PER_WAVE * max(highest_order, 1)),
-    )
-    narrowest = min(edge - corner[0], end - corner[1], 2 * corner[0], 2 * corner[1], 2 * largest)
-
-    def size(_dim: int, _tag: int, s: float, z: float, _third: float, _size: float) -> float:
-        from_rim = end - z if layout.groove_angle is None else min(end - z, edge - s)
-        wanted = min(largest, _RIM_SHARE * largest + _GROWTH * from_rim)
-        if layout.recess_count:
-            at_corner = _CORNER_SHARE_OF_LAND * narrowest
-            wanted = min(wanted, at_corner + _GROWTH * math.dist((s, z), corner))
-        return wanted / refinement
-
-    with gmsh_session({"Mesh.MeshSizeExtendFromBoundary": 0, "Mesh.Smoothing": 3}):
-        occ = gmsh.model.occ
-        surfaces = [(2, occ.addRectangle(0, 0, 0, edge, end))]
-        recess = []
-        if layout.recess_count:
-            tool = [(2, occ.addRectangle(0, 0, 0, *corner))]
-            surfaces, (_, recess) = occ.fragment(surfaces, tool)
-        occ.synchronize()
-        gmsh.model.mesh.setSizeCallback(size)
+def _mesh_quarter(layout: PadLayout, arc: float, refinement: float) -> FilmMesh:
+    options = {
+        "Mesh.RecombinationAlgorithm": 0,  # the default would make every count of elements even
+        "Mesh.SmoothRatio": 100,  # and would slow the growth of their sizes
+        "Mesh.Smoothing": 0,
+        "Mesh.LcIntegrationPrecision": 1e-4,
+    }
+    with gmsh_session(options):
+        build = _around_ellipse if layout.recess_shape == "elliptical" else _grid
+        surfaces = build(layout, arc, refinement)
+        for surface in surfaces:
+            gmsh.model.mesh.setTransfiniteSurface(surface)
+            gmsh.model.mesh.setRecombine(2, surface)
         gmsh.model.mesh.generate(2)
+        gmsh.model.mesh.setOrder(2)
         tags, coordinates, _ = gmsh.model.mesh.getNodes()
-        index = np.zeros(tags.max() + 1, dtype=np.int64)
-        index[tags] = np.arange(len(tags))
-        blocks = [index[gmsh.model.mesh.getElementsByType(2, tag)[1]] for _, tag in surfaces]
-    in_recess = [int(surface in recess) for surface in surfaces]
+        blocks = [gmsh.model.mesh.getElementsByType(_QUAD9, surface)[1] for surface in surfaces]
+    order = np.argsort(tags)
+    recess = np.zeros(sum(map(len, blocks)) // 9, dtype=np.int64)
+    recess[: len(blocks[0]) // 9] = layout.recess_count > 0
     return FilmMesh(
-        points=coordinates.reshape(-1, 3)[:, :2] * layout.radius,
-        triangles=np.concatenate(blocks).reshape(-1, 3),
-        recess=np.repeat(in_recess, [len(block) // 3 for block in blocks]),
+        points=coordinates.reshape(-1, 3)[order, :2] * layout.radius,
+        cells=np.searchsorted(tags[order], np.concatenate(blocks)).reshape(-1, 9),
+        recess=recess,
     )
+
+
+def _grid(layout: PadLayout, arc: float, refinement: float) -> list[int]:
+    """Rectangular blocks, the recess first."""
+    geo = gmsh.model.geo
+    edge, end = layout.pad_angle / 2, layout.length / layout.diameter
+    along = min(_LARGEST_ALONG, 2 * end / _ELEMENTS_ALONG)
+    stations = [[0, edge], [0, end]]
+    finest: list[list[tuple[float, float]]] = [[], [(end, _AT_END)]]
+    if layout.recess_count:
+        corner = (layout.recess_angle / 2, layout.recess_length / layout.diameter)
+        land = min(edge - corner[0], end - corner[1], 2 * corner[0], 2 * corner[1], 0.25)
+        for axis in (0, 1):
+            stations[axis].insert(1, corner[axis])
+            finest[axis].append((corner[axis], _CORNER_SHARE_OF_LAND * land))
+
+    points = {(s, z): geo.addPoint(s, z, 0) for s in stations[0] for z in stations[1]}
+    across = {
+        (a, z): geo.addLine(points[a, z], points[b, z])
+        for a, b in pairwise(stations[0])
+        for z in stations[1]
+    }
+    lengthwise = {
+        (s, a): geo.addLine(points[s, a], points[s, b])
+        for s in stations[0]
+        for a, b in pairwise(stations[1])
+    }
+    surfaces = [
+        _block(across[s, z], lengthwise[next_s, z], -across[s, next_z], -lengthwise[s, z])
+        for s, next_s in pairwise(stations[0])
+        for z, next_z in pairwise(stations[1])
+    ]
+    geo.synchronize()
+    runs_across = set(across.values())
+    on_land = {line for (s, _), line in across.items() if s} | {
+        line for (_, z), line in lengthwise.items() if z
+    }
+
+    def size(dim: int, tag: int, s: float, z: float, _third: float, _size: float) -> float:
+        if dim != 1:
+            return 1.0
+        axis, at = (0, s) if tag in runs_across else (1, z)
+        graded = (least + _GROWTH * abs(at - place) for place, least in finest[axis])
+        largest = (arc, along)[axis]
+        if tag in on_land:
+            largest = min(largest, (stations[axis][2] - stations[axis][1]) / _ELEMENTS_ON_A_LAND)
+        return min([largest, *graded]) / refinement
+
+    gmsh.model.mesh.setSizeCallback(size)
+    return surfaces
+
+
+def _around_ellipse(layout: PadLayout, arc: float, refinement: float) -> list[int]:
+    """The recess, then two blocks that reach from its rim to the pad's edge and to its end."""
+    geo = gmsh.model.geo
+    edge, end = layout.pad_angle / 2, layout.length / layout.diameter
+    a, b = layout.recess_angle / 2, layout.recess_length / layout.diameter
+    places = [(0, 0), (a, 0), (a / 2**0.5, b / 2**0.5), (0, b), (edge, 0), (edge, end), (0, end)]
+    centre, side, middle, top, out_side, corner, out_top = (geo.addPoint(*p, 0) for p in places)
+    major = side if a >= b else top
+    low = geo.addEllipseArc(side, centre, major, middle)
+    high = geo.addEllipseArc(middle, centre, major, top)
+    radii = [geo.addLine(centre, side), geo.addLine(top, centre)]
+    spokes = [geo.addLine(*pair) for pair in ((side, out_side), (middle, corner), (top, out_top))]
+    rim = [geo.addLine(out_side, corner), geo.addLine(corner, out_top)]
+    surfaces = [
+        _block(radii[0], low, high, radii[1]),
+        _block(spokes[0], rim[0], -spokes[1], -low),
+        _block(spokes[1], rim[1], -spokes[2], -high),
+    ]
+    geo.synchronize()
+
+    def nodes(length: float, least: int) -> int:
+        return 1 + math.ceil(refinement * max(length / arc, least))
+
+    for curves, length in (((low, rim[0], radii[1]), end), ((high, rim[1], radii[0]), edge)):
+        for curve in curves:
+            gmsh.model.mesh.setTransfiniteCurve(curve, nodes(length, 6))
+    count = nodes(math.dist(places[2], places[5]), 4)
+    for spoke in spokes:
+        gmsh.model.mesh.setTransfiniteCurve(spoke, count, coef=3 ** (1 / count))
+    return surfaces
+
+
+def _block(*curves: int) -> int:
+    return gmsh.model.geo.addPlaneSurface([gmsh.model.geo.addCurveLoop(list(curves))])

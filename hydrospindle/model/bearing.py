@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from hydrospindle.model.form_errors import FormErrors
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.supply import Oil, Supply
+from hydrospindle.model.oil import Oil
+from hydrospindle.model.supply import Supply
 
 type Cavitation = Literal["none", "half_sommerfeld", "reynolds", "mass_conserving"]
 type Pair = tuple[float, float]
@@ -28,6 +30,7 @@ class Bearing:
     cavitation: Cavitation = "none"
     cavitation_pressure: float = 0.0
     allowed_film: float | None = None
+    turbulence: bool = False
 
 
 @dataclass(frozen=True)
@@ -39,3 +42,9 @@ class Point:
     load: Pair | None = None
     position: Pair | None = None
     tilt: Pair = (0.0, 0.0)
+
+
+def is_reducible(bearing: Bearing, journal_errors: FormErrors) -> bool:
+    """Whether a long sweep can use the reduced model, at the points that do not cavitate."""
+    steady = not (bearing.oil.heating or bearing.oil.bulk_modulus or journal_errors.harmonics)
+    return steady and bearing.supply is not None

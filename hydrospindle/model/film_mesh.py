@@ -1,4 +1,4 @@
-"""Triangles over the unrolled film."""
+"""Nine-node quadrilaterals over the unrolled film."""
 
 from dataclasses import dataclass
 
@@ -13,12 +13,13 @@ class FilmMesh:
     """The lands and recesses of every pad; grooves are left out.
 
     Attributes:
-        points: (s, z) of each vertex, where s is the arc from the centre of pad 1.
-        recess: For each triangle, the number of its recess, or 0 on a land.
+        points: (s, z) of each node, where s is the arc from the centre of pad 1.
+        cells: The nodes of each element, in VTK's order.
+        recess: For each element, the number of its recess, or 0 on a land.
     """
 
     points: Floats
-    triangles: Ints
+    cells: Ints
     recess: Ints
 
 

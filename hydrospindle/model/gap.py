@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.bore_errors import BoreErrors
+from hydrospindle.model.form_errors import FormErrors
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.pad_shape import PadShape
 
@@ -32,18 +32,28 @@ class GapFunction:
     layout: PadLayout
     clearance: float
     first_pad_at: float = 0.0
-    bore_errors: BoreErrors = field(default_factory=BoreErrors)
+    bore_errors: FormErrors = field(default_factory=FormErrors)
+    journal_errors: FormErrors = field(default_factory=FormErrors)
     sleeve: tuple[SleeveTerm, ...] | None = None
     format: Literal[1] = 1
 
     def centred(self, phi: Floats, z: Floats, closure: float) -> Floats:
-        """The gap around a centred journal. Subtract `q @ journal_modes` for any other."""
+        """The gap around a centred journal, without its lobes. Subtract `q @ journal_modes`."""
         gap = self.clearance + self._adjustment(phi, z, closure)
         for harmonic in self.bore_errors.harmonics:
             gap += harmonic.amplitude * np.cos(harmonic.order * phi - harmonic.phase)
-        if self.bore_errors.axial_polynomial:
-            gap += np.polyval(self.bore_errors.axial_polynomial[::-1], z / self.layout.length + 0.5)
-        return gap
+        along = z / self.layout.length + 0.5
+        gap += np.polyval(self.bore_errors.axial_polynomial[::-1], along)
+        return gap - np.polyval(self.journal_errors.axial_polynomial[::-1], along)
+
+    def lobes(self, on_journal: Floats) -> tuple[Floats, Floats]:
+        """The journal's harmonics at the angles phi - omega t, and their slope by that angle."""
+        height, slope = np.zeros_like(on_journal), np.zeros_like(on_journal)
+        for harmonic in self.journal_errors.harmonics:
+            angle = harmonic.order * on_journal - harmonic.phase
+            height += harmonic.amplitude * np.cos(angle)
+            slope -= harmonic.order * harmonic.amplitude * np.sin(angle)
+        return height, slope
 
     def closure_near(self, closure: float) -> float:
         """The closure that a rounded one, as in a table, stands for."""

@@ -2,6 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
+
+type RecessShape = Literal["rectangular", "elliptical"]
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,7 @@ class PadLayout:
     recess_angle: float = 0.0
     recess_length: float = 0.0
     groove_angle: float | None = None
+    recess_shape: RecessShape = "rectangular"
 
     @property
     def radius(self) -> float:
@@ -41,6 +45,12 @@ class PadLayout:
     def recess_count(self) -> int:
         """Number of recesses: zero in a plain bearing."""
         return self.pads if self.recess_angle else 0
+
+    @property
+    def recess_area(self) -> float:
+        """The area of one recess."""
+        share = math.pi / 4 if self.recess_shape == "elliptical" else 1.0
+        return share * self.radius * self.recess_angle * self.recess_length
 
     @property
     def end_land(self) -> float:

@@ -2,6 +2,8 @@
 
 from enum import StrEnum
 
+WARNING_SEPARATOR = ";"
+
 
 class Status(StrEnum):
     """Whether a point has an answer, and if not, why."""
@@ -10,6 +12,7 @@ class Status(StrEnum):
     OVERLOAD = "overload"
     CONTACT = "contact"
     STARVED = "starved"
+    OVERHEATED = "overheated"
     NOT_CONVERGED = "not_converged"
 
 
@@ -18,11 +21,24 @@ class Warn(StrEnum):
 
     NEGATIVE_PRESSURE = "negative_pressure"
     NEGATIVE_STIFFNESS = "negative_stiffness"
+    NEGATIVE_DAMPING = "negative_damping"
+    STARVED_RECESS = "starved_recess"
     SLEEVE_YIELDS = "sleeve_yields"
     BELOW_ALLOWED_FILM = "below_allowed_film"
     THIN_FILM = "thin_film"
+    HOT_FILM = "hot_film"
+    CAPILLARY_FLOW = "capillary_flow"
     GAP_FIT = "gap_fit"
     TURBULENT_LANDS = "turbulent_lands"
+    UNSTEADY_CAVITY = "unsteady_cavity"
     AT_SUPPLY_PRESSURE = "at_supply_pressure"
     PRESSURE_RATIO = "pressure_ratio"
     TURBULENT_RECESSES = "turbulent_recesses"
+
+
+class NoAnswerError(Exception):
+    """A point has no answer, for the reason that its status gives."""
+
+    def __init__(self, status: Status, what: str = "") -> None:
+        super().__init__(f"{status}: {what}" if what else status)
+        self.status = status

@@ -1,25 +1,21 @@
-"""The oil, and how it reaches the recesses."""
+"""How the oil reaches the recesses."""
 
 from dataclasses import dataclass
 from typing import Literal
 
-type RestrictorKind = Literal["capillary", "orifice", "constant_flow"]
-
-
-@dataclass(frozen=True)
-class Oil:
-    """A Newtonian liquid: dynamic viscosity (Pa s) and density (kg/m^3)."""
-
-    viscosity: float
-    density: float
+type RestrictorKind = Literal["capillary", "orifice", "constant_flow", "membrane"]
 
 
 @dataclass(frozen=True)
 class RatioSizing:
-    """Size restrictors so that a recess holds this share of the supply at this uniform gap."""
+    """Size restrictors so that a recess holds this share of the supply in a uniform gap.
+
+    Attributes:
+        gap: None retunes them to the mean gap of each closure.
+    """
 
     pressure_ratio: float
-    gap: float
+    gap: float | None
 
 
 @dataclass(frozen=True)
@@ -27,10 +23,18 @@ class Supply:
     """A pump, and one restrictor for each recess.
 
     Attributes:
-        size: The rule that sizes a restrictor, or its coefficient: a capillary's resistance
-            dp / Q, an orifice's dp / Q^2, or the constant flow Q.
+        size: The rule that sizes a restrictor, or its coefficient k. With the pressure drop dp,
+            a capillary passes k dp, an orifice k sqrt(dp), a constant flow is k, and a membrane
+            passes k dp (1 + gain p / supply pressure)^3.
+        flow_factors: Multiplies k for each recess; zero is a closed feed. Empty if all are alike.
+        line_volume: The oil between a restrictor and its recess.
+        bore: A capillary's, where the study gives it.
     """
 
     pressure: float
     restrictor: RestrictorKind
     size: RatioSizing | float
+    gain: float = 0.0
+    flow_factors: tuple[float, ...] = ()
+    line_volume: float = 0.0
+    bore: float | None = None

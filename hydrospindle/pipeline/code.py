@@ -17,7 +17,6 @@ LIBRARIES = {
     "dolfinx": "fenics-dolfinx",
     "gmsh": "gmsh",
     "petsc4py": "petsc4py",
-    "sksparse": "scikit-sparse",
     "numpy": "numpy",
     "scipy": "scipy",
     "pandas": "pandas",

@@ -7,8 +7,10 @@ where Snakemake's own records have been lost.
 
 import hashlib
 import os
+import re
 import shlex
 import sys
+import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
 
@@ -16,7 +18,7 @@ from pydantic_core import to_json
 
 from hydrospindle.pipeline.code import code_digest
 from hydrospindle.pipeline.locations import DEFAULT_STUDY, PACKAGE
-from hydrospindle.pipeline.settings import Settings, bearing_jobs, study_jobs
+from hydrospindle.pipeline.settings import Jobs, bearing_jobs, study_jobs, thrust_jobs
 from hydrospindle.study.errors import Problem, StudyError
 from hydrospindle.study.load import StudyFile, load_studies
 
@@ -24,7 +26,12 @@ type Wildcards = Mapping[str, str]
 
 # `hydrospindle run` passes these in the environment: Snakemake would parse --config as YAML.
 STUDY_VARIABLE = "HYDROSPINDLE_STUDY"
+STUDY_COPY = "study.as-run.yaml"
 _FINAL_FILES = {
+    "solve_thrust": "points.csv",
+    "estimate_error": "errors.csv",
+    "sweep_whirl": "whirl.csv",
+    "compare_lumped": "lumped.csv",
     "fit_gap": "gap.json",
     "tabulate_points": "points.csv",
     "find_capacity": "capacity.csv",
@@ -52,18 +59,23 @@ class Plan:
     """
 
     def __init__(self, studies: list[StudyFile], root: str) -> None:
-        self.root = root
+        self.root, self._started = root, time.time()
         self.settings_files: dict[str, str] = {}
         self._jobs: dict[str, dict[str, str]] = {}
         self._bearings: dict[str, list[str]] = {}
         for loaded in studies:
             study, folder = loaded.study, root + loaded.study.name
-            self._bearings[folder] = [f"{folder}/bearings/{name}" for name in study.bearings]
-            for job, settings in study_jobs(loaded):
-                self._add(folder, job, settings)
-            for place, section in zip(self._bearings[folder], study.bearings.values(), strict=True):
-                for job, settings in bearing_jobs(section, study.lubricant.oil):
-                    self._add(place, job, settings)
+            if Path(folder, STUDY_COPY).resolve() == loaded.path.resolve():
+                cause = "is the copy that this run would replace; run a copy of it instead"
+                raise StudyError(loaded.path, Problem(cause))
+            self._bearings[folder] = []
+            self._add(folder, study_jobs(loaded))
+            for name, section in study.bearings.items():
+                self._bearings[folder].append(f"{folder}/bearings/{name}")
+                self._add(self._bearings[folder][-1], bearing_jobs(section, study))
+            for name, thrust in study.thrust_bearings.items():
+                self._bearings[folder].append(f"{folder}/thrust_bearings/{name}")
+                self._add(self._bearings[folder][-1], thrust_jobs(thrust, study))
 
     @classmethod
     def from_config(cls, config: Mapping[str, object]) -> "Plan":
@@ -89,10 +101,22 @@ class Plan:
         ]
 
     @property
+    def name_pattern(self) -> str:
+        """A regular expression for the studies' names."""
+        return "|".join(re.escape(folder.removeprefix(self.root)) for folder in self._bearings)
+
+    def announce_reports(self) -> None:
+        """Say where the reports are that this run wrote."""
+        for folder in self._bearings:
+            report = Path(folder, "report.html")
+            if report.exists() and report.stat().st_mtime >= self._started:
+                print(f"Report: {report.resolve()}")
+
+    @property
     def command(self) -> str:
         """The start of a job's shell command, which runs this very code."""
         code = shlex.quote(str(PACKAGE.parent))
-        command = f"PYTHONPATH={code} {shlex.quote(sys.executable)} -P -m hydrospindle.jobs"
+        command = f"HYDROSPINDLE_PROGRESS=1 PYTHONPATH={code} {shlex.quote(sys.executable)} -P -m hydrospindle.jobs"
         return command.replace("{", "{{").replace("}", "}}")
 
     def settings(self, job: str) -> Callable[[Wildcards], str]:
@@ -111,7 +135,7 @@ class Plan:
     def batches(self, wildcards: Wildcards) -> list[str]:
         """The solved batches of a bearing, in order."""
         folder = self._folder(wildcards)
-        return [f"{folder}/work/{j}.csv" for j in self._jobs[folder] if j.startswith("solve_film")]
+        return [f"{folder}/work/{j}.npz" for j in self._jobs[folder] if j.startswith("solve_film")]
 
     def report_inputs(self, wildcards: Wildcards) -> list[str]:
         """All that a study's report reads."""
@@ -136,12 +160,16 @@ class Plan:
         ]
 
     def _folder(self, wildcards: Wildcards) -> str:
-        bearing = wildcards.get("bearing")
-        return self.root + wildcards["study"] + (f"/bearings/{bearing}" if bearing else "")
+        folder = self.root + wildcards["study"]
+        for wildcard, kind in (("bearing", "bearings"), ("thrust", "thrust_bearings")):
+            if name := wildcards.get(wildcard):
+                return f"{folder}/{kind}/{name}"
+        return folder
 
-    def _add(self, folder: str, job: str, settings: Settings) -> None:
-        code = code_digest(f"hydrospindle.jobs.{job.split('-')[0]}")
-        text = to_json({"code": code, "settings": settings})
-        path = f"{folder}/work/settings/{job}.{hashlib.sha256(text).hexdigest()[:16]}.json"
-        self._jobs.setdefault(folder, {})[job] = path
-        self.settings_files[path] = text.decode()
+    def _add(self, folder: str, jobs: Jobs) -> None:
+        for job, settings in jobs:
+            code = code_digest(f"hydrospindle.jobs.{job.split('-')[0]}")
+            text = to_json({"code": code, "settings": settings})
+            path = f"{folder}/work/settings/{job}.{hashlib.sha256(text).hexdigest()[:16]}.json"
+            self._jobs.setdefault(folder, {})[job] = path
+            self.settings_files[path] = text.decode()

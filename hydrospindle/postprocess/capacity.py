@@ -3,13 +3,12 @@
 import math
 
 from hydrospindle.model.bearing import Point
-from hydrospindle.postprocess.point_row import Row, conditions
+from hydrospindle.model.status import WARNING_SEPARATOR
 from hydrospindle.postprocess.points import (
     CLOSURE,
     SPEED,
     STATUS,
     TILTS,
-    WARNING_SEPARATOR,
     WARNINGS,
 )
 from hydrospindle.postprocess.tables import Column
@@ -27,10 +26,13 @@ CAPACITY_COLUMNS = (
 )
 
 
-def capacity_rows(point: Point, capacity: Capacity) -> list[Row]:
+def capacity_rows(point: Point, capacity: Capacity) -> list[dict[str, object]]:
     """A row for each direction, or a single one that says why there is no capacity."""
-    shared = conditions(point)
-    shared |= {
+    shared: dict[str, object] = {
+        "speed_rpm": point.speed * 30 / math.pi,
+        "closure": point.closure,
+        "tilt_x": point.tilt[0],
+        "tilt_y": point.tilt[1],
         "status": capacity.status,
         "warnings": WARNING_SEPARATOR.join(capacity.warnings),
         "min_film": capacity.film,

@@ -7,13 +7,13 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from hydrospindle.model.bearing import Bearing, Cavitation, Point
-from hydrospindle.model.bore_errors import BoreErrors, Harmonic
-from hydrospindle.model.layout import PadLayout
+from hydrospindle.model.form_errors import FormErrors, Harmonic
+from hydrospindle.model.layout import PadLayout, RecessShape
+from hydrospindle.model.oil import Oil
 from hydrospindle.model.sleeve import SleeveGeometry
-from hydrospindle.model.supply import Oil
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
-from hydrospindle.study.points import MOST_POINTS, PointBlock, Several, as_list
+from hydrospindle.study.points import MOST_POINTS, PointBlock, Several, Sweep, as_list, combinations
 from hydrospindle.study.section import ANY_SPELLING, Section, deg, mm, um
 from hydrospindle.study.sleeve import SleeveSection
 from hydrospindle.study.sleeve_fit import check_fit
@@ -21,23 +21,27 @@ from hydrospindle.study.supply import SupplySection
 from hydrospindle.study.units import between, tidy
 
 _MOST_SLEEVE_CLOSURES = 500
+_MOST_FREQUENCIES = 200
+_HIGHEST_JOURNAL_ORDER = 25
 # The narrowest land or recess that can be meshed, in diameters.
 _NARROWEST = 1e-3
-_Size = Annotated[units.Length, between("0.1 mm", "5 m", units.LENGTH)]
 _Gap = Annotated[units.Length, between("0.1 um", "10 mm", units.LENGTH)]
+_Frequency = Annotated[units.Speed, between("0.001 Hz", "100 kHz", units.SPEED)]
 _Direction = Annotated[units.Angle, between("-720 deg", "720 deg", units.ANGLE)]
 
 
 class RecessSection(Section):
-    """Rectangular recesses, equally spaced and centred on the mid-plane."""
+    """Recesses, equally spaced and centred on the mid-plane."""
 
     count: int = Field(ge=1, le=24)
     angle: Annotated[units.Angle, between("0.2 deg", "360 deg", units.ANGLE)]
     """The arc of one recess."""
-    length: _Size
-    depth: Annotated[units.Length, between("10 um", "100 mm", units.LENGTH)]
+    length: units.Size
+    depth: units.Depth
     first_at: _Direction = 0.0
     """The centre of recess 1, from +x toward +y."""
+    shape: Annotated[RecessShape, ANY_SPELLING] = "rectangular"
+    """An ellipse has angle and length as its axes."""
 
 
 class GrooveSection(Section):
@@ -59,19 +63,25 @@ class HarmonicSection(Section):
     phase: _Direction = 0.0
 
 
-class BoreErrorSection(Section):
-    """Form errors of the bore. Positive values open the gap."""
+class FormErrorSection(Section):
+    """Form errors of the bore or of the journal. Positive values are a larger radius."""
 
     harmonics: list[HarmonicSection] = Field([], max_length=1000)
     axial_polynomial: list[units.Length] = Field([], max_length=9)
     """Coefficients of 1, s, s^2 and so on, where s = z / length + 1/2."""
+
+    @property
+    def errors(self) -> FormErrors:
+        """The same for the solver."""
+        harmonics = (Harmonic(h.order, h.amplitude, h.phase) for h in self.harmonics)
+        return FormErrors(tuple(harmonics), tuple(self.axial_polynomial))
 
 
 class BearingSection(Section):
     """A journal bearing, and the points at which to solve it."""
 
     diameter: Annotated[units.Length, between("1 mm", "5 m", units.LENGTH)]
-    length: _Size
+    length: units.Size
     clearance: _Gap | None = None
     """RADIAL clearance, before adjustment."""
     diametral_clearance: _Gap | None = None
@@ -79,15 +89,19 @@ class BearingSection(Section):
     recesses: RecessSection | None = None
     grooves: GrooveSection | None = None
     supply: SupplySection | None = None
-    bore_errors: BoreErrorSection = BoreErrorSection()
+    bore_errors: FormErrorSection = FormErrorSection()
+    journal_errors: FormErrorSection = FormErrorSection()
+    """They turn with the journal, so results are means over one turn."""
     sleeve: SleeveSection | None = None
     cavitation: Annotated[Cavitation, ANY_SPELLING] = "mass_conserving"
     cavitation_pressure: Annotated[units.Pressure, between("-10 MPa", "0 Pa", units.PRESSURE)] = 0.0
     """The gauge pressure at which the oil ruptures."""
     allowed_film: _Gap | None = None
     """The film at which load capacity is quoted; half the running clearance if left out."""
-    refinement: float = Field(1.0, ge=0.5, le=4)
-    """Divides the element sizes of film and sleeve."""
+    turbulence: bool = False
+    """Model turbulence where the Reynolds number calls for it."""
+    whirl_frequencies: Sweep[_Frequency] | None = None
+    """Also give the coefficients at these frequencies of whirl."""
     points: Several[PointBlock]
 
     @property
@@ -103,7 +117,9 @@ class BearingSection(Section):
             pads = self.grooves.count if self.grooves else None
             return PadLayout(self.diameter, self.length, pads or 1, groove_angle=groove)
         count, angle, length = self.recesses.count, self.recesses.angle, self.recesses.length
-        return PadLayout(self.diameter, self.length, count, angle, length, groove)
+        return PadLayout(
+            self.diameter, self.length, count, angle, length, groove, self.recesses.shape
+        )
 
     @property
     def first_pad_at(self) -> float:
@@ -113,10 +129,9 @@ class BearingSection(Section):
         return (self.grooves.first_at or 0.0) + self.layout.pitch / 2 if self.grooves else 0.0
 
     @property
-    def form_errors(self) -> BoreErrors:
-        """The bore's errors."""
-        harmonics = (Harmonic(h.order, h.amplitude, h.phase) for h in self.bore_errors.harmonics)
-        return BoreErrors(tuple(harmonics), tuple(self.bore_errors.axial_polynomial))
+    def has_lumped_model(self) -> bool:
+        """Whether the monograph's lumped model covers this bearing."""
+        return self.recesses is not None and self.recesses.shape == "rectangular"
 
     @property
     def sleeve_geometry(self) -> SleeveGeometry | None:
@@ -140,12 +155,13 @@ class BearingSection(Section):
         return Bearing(
             layout=self.layout,
             oil=oil,
-            supply=self.supply.supply(oil, self.radial_clearance) if self.supply else None,
+            supply=self.supply and self.supply.supply(oil, self.radial_clearance, self.layout.pads),
             first_pad_at=self.first_pad_at,
             recess_depth=self.recesses.depth if self.recesses else 0.0,
             cavitation=self.cavitation,
             cavitation_pressure=self.cavitation_pressure,
             allowed_film=self.allowed_film,
+            turbulence=self.turbulence,
         )
 
     @model_validator(mode="after")
@@ -223,12 +239,19 @@ class BearingSection(Section):
                 f"{um(recesses.depth)} is too shallow to hold one pressure; make it at least five"
                 f" times the clearance, {um(5 * self.radial_clearance)}",
             )
+        self.supply.check_recesses(recesses.count)
         self._check_closure("supply.sized_at_closure", self.supply.sized_at_closure or 0.0)
 
     def _check_points(self) -> None:
         count = sum(block.count for block in as_list(self.points))
         if count > MOST_POINTS:
             raise BadKeyError("points", f"makes {count:,} points; the limit is {MOST_POINTS:,}")
+        if combinations(self.whirl_frequencies) > _MOST_FREQUENCIES:
+            raise BadKeyError("whirl_frequencies", f"takes up to {_MOST_FREQUENCIES} values")
+        for i, harmonic in enumerate(self.journal_errors.harmonics):
+            if harmonic.order > _HIGHEST_JOURNAL_ORDER:
+                cause = f"a journal's orders go up to {_HIGHEST_JOURNAL_ORDER}"
+                raise BadKeyError(f"journal_errors.harmonics.{i}.order", cause)
         for i, block in enumerate(as_list(self.points)):
             key = f"points.{i}.closure" if isinstance(self.points, list) else "points.closure"
             self._check_closure(key, min(block.closures))
@@ -244,6 +267,10 @@ class BearingSection(Section):
         geometry = self.sleeve_geometry
         if geometry is None:
             raise BadKeyError("sleeve", "needs recesses, one for each pad")
+        if geometry.layout.recess_shape != "rectangular":
+            raise BadKeyError(
+                "recesses.shape", "a sleeve is modelled with rectangular recesses only"
+            )
         if geometry.layout.pads < 3:
             raise BadKeyError("recesses.count", "a sleeve needs at least 3 pads")
         if not geometry.layout.groove_angle:
@@ -254,4 +281,4 @@ class BearingSection(Section):
             )
         if len(self.closures) > _MOST_SLEEVE_CLOSURES:
             raise BadKeyError("points", f"a sleeve takes up to {_MOST_SLEEVE_CLOSURES} closures")
-        check_fit(geometry, self.refinement)
+        check_fit(geometry)

@@ -141,6 +141,9 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str) -> Problem:
     line = mark.line + 1 if mark else None
     if line and re.match(r" *\t", (text + "\n").split("\n")[line - 1]):
         return Problem("is indented with a tab; YAML needs spaces", line=line)
+    for number, before in enumerate(text.split("\n")[: line or 0], 1):
+        if (line or 0) - number < 3 and re.match(r"\s*\w+:\S", before):
+            return Problem("needs a space after the colon", line=number)
     context = error.context
     if context and error.context_mark:
         context += f" from line {error.context_mark.line + 1}"

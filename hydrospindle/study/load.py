@@ -18,7 +18,9 @@ _CAUSES = {
     "dict_type": _SECTION,
     "list_type": "should be a list, such as [a, b]",
     "string_type": "should be one line of text",
-    "too_short": "is empty",
+    "too_short": "needs at least {min_length} entries",
+    "too_long": "takes at most {max_length} entries",
+    "bool_parsing": "should be true or false, not '{input}'",
     "finite_number": "is not finite",
     "int_type": "should be a whole number",
     "int_parsing": "should be a whole number, not '{input}'",
@@ -42,7 +44,7 @@ def load_studies(path: Path) -> list[StudyFile]:
     if path.is_dir():
         paths = sorted(p for p in path.glob("[!.]*") if p.suffix.lower() in (".yaml", ".yml"))
     if not paths:
-        raise StudyError(path, Problem("holds no .yaml file"))
+        raise StudyError(path, Problem("holds no .yaml file; folders in it are not searched"))
     by_name: dict[str, StudyFile] = {}
     for each in paths:
         text = read_text(each)
@@ -71,5 +73,6 @@ def _problem(details: ErrorDetails, document: Document) -> Problem:
         error = details["ctx"]["error"]
         key, cause = key + getattr(error, "key", ()), str(error)
     elif details["type"] in _CAUSES:
-        cause = _CAUSES[details["type"]].format(input=details["input"])
+        cause = _CAUSES[details["type"]].format(input=details["input"], **details.get("ctx", {}))
+        cause = cause.replace("needs at least 1 entries", "is empty")
     return Problem(cause, key, document.line_of(key))

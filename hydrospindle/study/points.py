@@ -58,6 +58,11 @@ def as_list[T](given: T | list[T]) -> list[T]:
     return given if isinstance(given, list) else [given]
 
 
+def combinations(*axes: object) -> int:
+    """How many points these values, lists and ranges make."""
+    return math.prod([a.count if isinstance(a, Range) else len(as_list(a)) for a in axes])
+
+
 class PointBlock(Section):
     """Every combination of these values is a point."""
 
@@ -81,19 +86,17 @@ class PointBlock(Section):
     @property
     def closures(self) -> list[float]:
         """The closures, in order."""
-        return _values(self.closure or 0.0)
+        return values_of(self.closure or 0.0)
 
     @property
     def count(self) -> int:
         """The number of points, without making them."""
-        axes: list[object] = [self.speed, self.closure, self.load or self.position, self.tilt]
-        sizes = [axis.count if isinstance(axis, Range) else len(as_list(axis)) for axis in axes]
-        return math.prod(sizes)
+        return combinations(self.speed, self.closure, self.load or self.position, self.tilt)
 
     def points(self) -> Iterator[Point]:
         """Speed changes slowest, then closure, then load or position, then tilt."""
         for speed, closure, vector, tilt in product(
-            _values(self.speed),
+            values_of(self.speed),
             self.closures,
             _pairs(self.load or self.position),
             _pairs(self.tilt),
@@ -104,7 +107,8 @@ class PointBlock(Section):
                 yield Point(speed, closure, position=vector, tilt=tilt)
 
 
-def _values(sweep: float | list[float] | Range[float]) -> list[float]:
+def values_of(sweep: float | list[float] | Range[float]) -> list[float]:
+    """One value, a list or a range, as a list."""
     if not isinstance(sweep, Range):
         return as_list(sweep)
     steps = sweep.count - 1

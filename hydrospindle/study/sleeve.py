@@ -15,8 +15,6 @@ from hydrospindle.study import units
 from hydrospindle.study.section import Section
 from hydrospindle.study.units import between, tidy
 
-_Size = Annotated[units.Length, between("0.1 mm", "5 m", units.LENGTH)]
-
 
 class MaterialSection(Section):
     """The sleeve's material. What is left out is that of 65G spring steel."""
@@ -38,7 +36,7 @@ class BandSection(Section):
     """The z of its small end, from the bearing's mid-plane; the nose is at +z."""
     to: units.Length | None = None
     """The z of its large end."""
-    small_diameter: _Size | None = None
+    small_diameter: units.Size | None = None
 
     def band(self, start: float, end: float, small_diameter: float) -> Band:
         """The band, with these values for what is left out."""
@@ -53,14 +51,14 @@ class SleeveSection(Section):
     """A slotted sleeve, drawn into a cone. Every key is optional, and sized by rule if left out."""
 
     material: MaterialSection = MaterialSection()
-    outer_diameter: _Size | None = None
-    neck_bore: _Size | None = None
+    outer_diameter: units.Size | None = None
+    neck_bore: units.Size | None = None
     """The inner diameter of the neck and the tail."""
-    neck_length: _Size | None = None
+    neck_length: units.Size | None = None
     """The slotted length behind the bearing."""
-    tail_length: _Size | None = None
+    tail_length: units.Size | None = None
     """The length of the threaded ring."""
-    web: _Size | None = None
+    web: units.Size | None = None
     """The steel left between the slots, and beyond their ends."""
     cone_angle: Annotated[units.Angle, between("1 deg", "45 deg", units.ANGLE)] = tidy(math.pi / 12)
     """The half-angle of the bands and their seat."""
@@ -68,7 +66,7 @@ class SleeveSection(Section):
     front_band: BandSection = BandSection()
     spacing_error: Annotated[units.Length, between("-1 mm", "1 mm", units.LENGTH)] = 0.0
     """How much more draw the front band needs than the rear one before it touches its cone."""
-    thread_pitch: _Size = 1.5e-3
+    thread_pitch: units.Size = 1.5e-3
     """The nut's travel in one turn."""
 
     def geometry(self, layout: PadLayout, recess_depth: float) -> SleeveGeometry:

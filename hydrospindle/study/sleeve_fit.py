@@ -10,11 +10,19 @@ from hydrospindle.study.section import deg, mm
 _MOST_SLENDER = 200
 
 
-def check_fit(sleeve: SleeveGeometry, refinement: float) -> None:
+def check_fit(sleeve: SleeveGeometry) -> None:
     """Raise BadKeyError, with a key of the bearing, unless the sleeve can be built and meshed."""
     _check_wall(sleeve)
     _check_folds(sleeve)
     _check_bands(sleeve)
+    key, excess = mesh_excess(sleeve)
+    if excess > 1:
+        cause = f"is too fine to mesh on a sleeve this long, by a factor of {excess:.2f}"
+        raise BadKeyError(key, cause)
+
+
+def mesh_excess(sleeve: SleeveGeometry) -> tuple[str, float]:
+    """The key of the finest feature, and the size of the usual mesh over the largest allowed."""
     features = {
         "grooves.angle": sleeve.slot_width,
         "sleeve.web": 2 * sleeve.web,
@@ -22,15 +30,7 @@ def check_fit(sleeve: SleeveGeometry, refinement: float) -> None:
         "sleeve.front_band": (sleeve.front_band.end - sleeve.front_band.start) / 2,
     }
     key = min(features, key=features.__getitem__)
-    slenderness = (sleeve.layout.length + sleeve.neck_length) / features[key]
-    if slenderness > _MOST_SLENDER:
-        factor = slenderness / _MOST_SLENDER
-        raise BadKeyError(
-            key, f"is too fine to mesh on a sleeve this long, by a factor of {factor:.2f}"
-        )
-    if slenderness * refinement**3 > _MOST_SLENDER:
-        most = math.floor(100 * (_MOST_SLENDER / slenderness) ** (1 / 3)) / 100
-        raise BadKeyError("refinement", f"makes the sleeve's mesh too large; it takes up to {most}")
+    return key, (sleeve.layout.length + sleeve.neck_length) / features[key] / _MOST_SLENDER
 
 
 def _check_wall(sleeve: SleeveGeometry) -> None:

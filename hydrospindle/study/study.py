@@ -5,10 +5,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from hydrospindle.model.accuracy import ACCURACIES, AccuracyName
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.errors import BadKeyError
-from hydrospindle.study.section import Section
-from hydrospindle.study.supply import LubricantSection
+from hydrospindle.study.lubricant import LubricantSection
+from hydrospindle.study.section import ANY_SPELLING, Section
+from hydrospindle.study.sleeve_fit import mesh_excess
+from hydrospindle.study.thrust import ThrustSection
 
 
 def _folder_name(name: str) -> str:
@@ -39,14 +42,26 @@ class Study(Section):
     """Names the results folder."""
     title: Annotated[str, Field(max_length=200)] | None = None
     """The report's heading; the name if left out."""
+    accuracy: Annotated[AccuracyName, ANY_SPELLING] = "normal"
+    """Sets every mesh. The report estimates the error that is left."""
     lubricant: LubricantSection
-    bearings: dict[Name, BearingSection] = Field(min_length=1, max_length=100)
-    """Any number of bearings, by name."""
+    bearings: dict[Name, BearingSection] = Field({}, min_length=1, max_length=100)
+    """Any number of journal bearings, by name."""
+    thrust_bearings: dict[Name, ThrustSection] = Field({}, min_length=1, max_length=100)
+    """Any number of thrust bearings, by name."""
 
     @model_validator(mode="after")
-    def _names_differ(self) -> Self:
-        folded = [name.casefold() for name in self.bearings]
-        if twins := [name for name in self.bearings if folded.count(name.casefold()) > 1]:
-            cause = f"'{twins[0]}' and '{twins[1]}' would share a folder on some file systems"
+    def _hangs_together(self) -> Self:
+        names = [*self.bearings, *self.thrust_bearings]
+        if not names:
+            raise BadKeyError("bearings", "is missing")
+        folded = [name.casefold() for name in names]
+        if twins := [name for name in names if folded.count(name.casefold()) > 1]:
+            cause = f"two are named '{twins[0]}', or differ only in the case of their letters"
             raise BadKeyError("bearings", cause)
+        for name, bearing in self.bearings.items():
+            sleeve = bearing.sleeve_geometry
+            if sleeve and mesh_excess(sleeve)[1] * ACCURACIES[self.accuracy].sleeve ** 3 > 1:
+                cause = f"makes the mesh of the sleeve of '{name}' too large; choose normal"
+                raise BadKeyError("accuracy", cause)
         return self

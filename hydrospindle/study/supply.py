@@ -1,11 +1,12 @@
-"""The `lubricant` and `supply` sections."""
+"""The `supply` section."""
 
 import math
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from hydrospindle.model.supply import Oil, RatioSizing, RestrictorKind, Supply
+from hydrospindle.model.oil import Oil
+from hydrospindle.model.supply import RatioSizing, RestrictorKind, Supply
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.section import ANY_SPELLING, Section
@@ -16,29 +17,13 @@ _WAYS_TO_SIZE = {
     "capillary": (("pressure_ratio",), ("resistance",), ("diameter", "length")),
     "orifice": (("pressure_ratio",), ("diameter",)),
     "constant_flow": (("pressure_ratio",), ("flow",)),
+    "membrane": (("pressure_ratio",), ("resistance",), ("diameter", "sill_diameter", "gap")),
 }
+_ONLY_WITH = {"discharge_coefficient": "orifice", "gain": "membrane", "compliance": "membrane"}
+_USUAL_GAIN = 2.0
+# From this gain on, a recess can hold more than one pressure at the same gap.
+_CRITICAL_GAIN = 3.0
 _Bore = Annotated[units.Length, between("10 um", "10 m", units.LENGTH)]
-
-
-class LubricantSection(Section):
-    """The liquid, at its working temperature."""
-
-    viscosity: units.Viscosity
-    """Dynamic (mPa*s) or kinematic (cSt)."""
-    density: Annotated[units.Density, between("300 kg/m^3", "20000 kg/m^3", units.DENSITY)]
-
-    @model_validator(mode="after")
-    def _is_a_liquid(self) -> Self:
-        if not 5e-5 <= self.oil.viscosity <= 50:
-            cause = "must be between 0.05 mPa*s and 50 Pa*s; check the value and its unit"
-            raise BadKeyError("viscosity", cause)
-        return self
-
-    @property
-    def oil(self) -> Oil:
-        """The oil, with its dynamic viscosity."""
-        value, unit = self.viscosity
-        return Oil(value if unit == "Pa*s" else tidy(value * self.density), self.density)
 
 
 class SupplySection(Section):
@@ -55,42 +40,120 @@ class SupplySection(Section):
         Annotated[units.Resistance, between("1e3 Pa*s/m^3", "1e20 Pa*s/m^3", units.RESISTANCE)]
         | None
     ) = None
-    """A capillary's pressure drop per flow."""
+    """Pressure drop per flow: a capillary's, or a membrane's with no recess pressure."""
     diameter: _Bore | None = None
-    """The bore of a capillary or an orifice."""
+    """The bore of a capillary or an orifice, or of a membrane's sill."""
     length: _Bore | None = None
     """A capillary's length."""
     discharge_coefficient: Annotated[float, Field(ge=0.05, le=1)] | None = None
     """An orifice's; 0.6 if left out."""
     flow: Annotated[units.Flow, between("1e-6 L/min", "1e4 L/min", units.FLOW)] | None = None
     """The constant flow to each recess."""
+    sill_diameter: _Bore | None = None
+    """The outer diameter of the sill under a membrane."""
+    gap: Annotated[units.Length, between("1 um", "2 mm", units.LENGTH)] | None = None
+    """Between a membrane and its sill, with no recess pressure."""
+    compliance: Annotated[units.Compliance, Field(ge=0)] | None = None
+    """How far a membrane lifts per recess pressure; in place of gain, with its dimensions."""
+    gain: Annotated[float, Field(ge=0, lt=_CRITICAL_GAIN)] | None = None
+    """A membrane's lift at supply pressure, over its gap; 2 if left out."""
+    retune: bool = False
+    """Size the restrictors for pressure_ratio anew at each closure."""
+    flow_factors: list[Annotated[float, Field(ge=0, le=10)]] = Field([])
+    """For each recess, its restrictor's flow over the nominal one; 0 is a blocked one."""
+    shut_off: list[Annotated[int, Field(ge=1)]] = Field([])
+    """The numbers of the recesses whose feed is closed."""
+    line_volume: Annotated[units.Volume, between("0 L", "10 L", units.VOLUME)] = 0.0
+    """The oil between a restrictor and its recess, which counts with a bulk_modulus."""
 
     @model_validator(mode="after")
     def _sized_one_way(self) -> Self:
         ways = _WAYS_TO_SIZE[self.restrictor]
-        sizes = ("pressure_ratio", "resistance", "diameter", "length", "flow")
+        sizes = (
+            "pressure_ratio",
+            "resistance",
+            "diameter",
+            "length",
+            "sill_diameter",
+            "gap",
+            "flow",
+        )
         given = tuple(key for key in sizes if key in self.model_fields_set)
         if given not in ways:
             choices = ", or ".join(" and ".join(way) for way in ways)
             found = f"found {' and '.join(given)}" if given else "none is given"
             cause = f"a {self.restrictor} restrictor is sized by {choices}; {found}"
             raise BadKeyError(given[-1] if given else "pressure_ratio", cause)
-        if self.sized_at_closure is not None and self.pressure_ratio is None:
-            raise BadKeyError("sized_at_closure", "only goes with pressure_ratio")
-        if self.discharge_coefficient is not None and self.restrictor != "orifice":
-            raise BadKeyError("discharge_coefficient", "only goes with an orifice")
+        for key in ("sized_at_closure", "retune"):
+            if key in self.model_fields_set and self.pressure_ratio is None:
+                raise BadKeyError(key, "only goes with pressure_ratio")
+        if self.retune and self.sized_at_closure is not None:
+            raise BadKeyError("retune", "sizes them at every closure; remove sized_at_closure")
+        for key, kind in _ONLY_WITH.items():
+            if key in self.model_fields_set and self.restrictor != kind:
+                raise BadKeyError(key, f"only goes with `restrictor: {kind}`")
+        self._check_membrane()
         return self
 
-    def supply(self, oil: Oil, clearance: float) -> Supply:
-        """The supply, with real dimensions turned into the restrictor's coefficient."""
-        return Supply(self.pressure, self.restrictor, self._size(oil, clearance))
+    def _check_membrane(self) -> None:
+        if self.sill_diameter is not None and self.sill_diameter <= (self.diameter or 0):
+            raise BadKeyError("sill_diameter", "must be larger than diameter, the sill's bore")
+        if self.compliance is not None and (self.gap is None or self.gain is not None):
+            raise BadKeyError("compliance", "goes with a membrane's gap, and in place of gain")
+        if self._gain >= _CRITICAL_GAIN:
+            raise BadKeyError(
+                "compliance",
+                f"lifts the membrane by {self._gain:.3g} gaps at supply pressure; from"
+                f" {_CRITICAL_GAIN:g} on, the recess pressure can jump between two values",
+            )
+
+    def check_recesses(self, count: int) -> None:
+        """Raise BadKeyError, with a key of the bearing, unless the feeds suit so many recesses."""
+        if self.flow_factors and len(self.flow_factors) != count:
+            cause = f"has {len(self.flow_factors)} values for {count} recesses"
+            raise BadKeyError("supply.flow_factors", cause)
+        if max(self.shut_off, default=0) > count:
+            cause = f"names recess {max(self.shut_off)}, but there are only {count}"
+            raise BadKeyError("supply.shut_off", cause)
+        if not any(self._factors(count)):
+            key = "supply.shut_off" if self.shut_off else "supply.flow_factors"
+            raise BadKeyError(key, "leaves no recess fed")
+
+    def supply(self, oil: Oil, clearance: float, count: int) -> Supply:
+        """The supply of so many recesses, with dimensions turned into a coefficient."""
+        factors = self._factors(count)
+        return Supply(
+            self.pressure,
+            self.restrictor,
+            self._size(oil, clearance),
+            self._gain,
+            factors if set(factors) != {1} else (),
+            self.line_volume,
+            self.diameter if self.restrictor == "capillary" else None,
+        )
+
+    def _factors(self, count: int) -> tuple[float, ...]:
+        factors = enumerate(self.flow_factors or [1.0] * count, 1)
+        return tuple(0.0 if number in self.shut_off else factor for number, factor in factors)
+
+    @property
+    def _gain(self) -> float:
+        if self.restrictor != "membrane":
+            return 0.0
+        if self.compliance is not None and self.gap is not None:
+            return tidy(self.compliance * self.pressure / self.gap)
+        return _USUAL_GAIN if self.gain is None else self.gain
 
     def _size(self, oil: Oil, clearance: float) -> RatioSizing | float:
         if self.pressure_ratio is not None:
-            return RatioSizing(self.pressure_ratio, tidy(clearance - (self.sized_at_closure or 0)))
+            gap = None if self.retune else tidy(clearance - (self.sized_at_closure or 0))
+            return RatioSizing(self.pressure_ratio, gap)
         if self.diameter is None:
-            return self.resistance or self.flow or 0.0
+            return 1 / self.resistance if self.resistance else self.flow or 0.0
         if self.length is not None:
-            return 128 * oil.viscosity * self.length / (math.pi * self.diameter**4)
+            return math.pi * self.diameter**4 / (128 * oil.viscosity * self.length)
+        if self.gap is not None and self.sill_diameter is not None:
+            sill = math.log(self.sill_diameter / self.diameter)
+            return math.pi * self.gap**3 / (6 * oil.viscosity * sill)
         opening = (self.discharge_coefficient or SHARP_ORIFICE) * math.pi * self.diameter**2 / 4
-        return oil.density / (2 * opening**2)
+        return opening * math.sqrt(2 / oil.density)

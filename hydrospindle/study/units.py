@@ -13,15 +13,18 @@ if TYPE_CHECKING:
     import pint
 
 _NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-_NAME = r"(?:[^\W\d]+|°)"
+_NAME = r"(?:°?[^\W\d]+|°)"
 _POWER = r"(?:(?:\^|\*\*)?-?[1-9])?"
 _FACTOR = rf"{_NAME}{_POWER}"
 _GROUP = rf"(?:{_FACTOR}|\({_FACTOR}(?:(?: ?[*/] ?| ){_FACTOR})*\))"
 _UNIT = re.compile(rf"(?:1? ?/ ?)?{_GROUP}(?:(?: ?[*/] ?| ){_GROUP})*")
+_SCALES = "(deg|°)?[ _]?(c|\u0441|f|k|celsius|fahrenheit|kelvin)"
 _LONGEST = 80
 # Spellings that pint lacks, or reads as something that no bearing designer means.
 _ALIASES = {
     "°": "deg",
+    "°C": "K",
+    "degC": "K",
     "rev": "revolution",
     "r": "revolution",
     "RPM": "rpm",
@@ -30,6 +33,10 @@ _ALIASES = {
     "mils": "thou",
     "cst": "cSt",
     "cp": "cP",
+    "cps": "cP",
+    "lb": "lbf",
+    "lbs": "lbf",
+    "cc": "mL",
     "psig": "psi",
     "barg": "bar",
 }
@@ -55,7 +62,7 @@ class Kind:
 
     def read(self, text: object) -> tuple[float, str]:
         """The value in SI, and which of `units` it is in."""
-        number, unit = self._split(text)
+        number, unit = self.split(text)
         scale, root = _reduce(unit)
         for allowed, factor in self.units:
             allowed_scale, allowed_root = _reduce(allowed)
@@ -66,14 +73,15 @@ class Kind:
                 return tidy(value), allowed
         raise ValueError(f"'{unit}' is not a unit of {self.name}; write it like '{self.example}'")
 
-    def _split(self, text: object) -> tuple[float, str]:
+    def split(self, text: object) -> tuple[float, str]:
+        """The number and the unit's text."""
         like = f"write one number and a unit of {self.name}, like '{self.example}'"
         if not isinstance(text, str) or len(text) > _LONGEST:
             raise ValueError(like)
         # A raised digit belongs to a unit, never to the number in front of it.
         raised = re.sub(r"([⁻¹²³⁴⁵⁶⁷⁸⁹⁰]+)", r"^\1", text).replace("º", "°")
         plain = " ".join(unicodedata.normalize("NFKC", raised).translate(_TYPOGRAPHY).split())
-        plain = re.sub(r"(?<=Pa)[.-](?=s$)", "*", plain)
+        plain = re.sub(r"(?<=Pa)[.-]?(?=s$)", "*", plain).replace('"', " inch").replace("  ", " ")
         if re.match(r"[+-]?\.?(nan|inf|infinity)\b", plain, re.IGNORECASE):
             raise ValueError(f"'{text}' is not finite")
         if re.search(r"\d,\d", plain):
@@ -125,6 +133,21 @@ def _si(name: str, example: str, unit: str) -> Kind:
     return Kind(name, example, ((unit, 1.0),))
 
 
+def temperature(text: object) -> float:
+    """A temperature in kelvin. Its scales have offsets, so it is no Kind."""
+    number, unit = _TEMPERATURE.split(text)
+    scale = re.sub(r"deg|°| |_", "", unit.lower())[:1] if re.fullmatch(_SCALES, unit, re.I) else ""
+    if not scale or not math.isfinite(number):
+        raise ValueError(
+            f"'{text}' is not a temperature in degC, degF or K; write it like '40 degC'"
+        )
+    # The second c is Cyrillic.
+    celsius = {"c": number, "\u0441": number, "f": (number - 32) / 1.8, "k": number - 273.15}[scale]
+    if not -60 <= celsius <= 200:
+        raise ValueError("must be between -60 degC and 200 degC; check the value and its unit")
+    return tidy(celsius + 273.15)
+
+
 def _schema(kind: Kind) -> WithJsonSchema:
     pattern = rf"^\s*{_NUMBER}\s*[^0-9.\s]|^\s*{_NUMBER}\s+1\s*/"
     return WithJsonSchema({"type": "string", "pattern": pattern, "examples": [kind.example]})
@@ -137,6 +160,10 @@ FORCE = _si("force", "-1 kN", "N")
 DENSITY = _si("density", "870 kg/m^3", "kg/m^3")
 FLOW = _si("flow", "0.5 L/min", "m^3/s")
 RESISTANCE = _si("hydraulic resistance", "2 MPa/(L/min)", "Pa*s/m^3")
+VOLUME = _si("volume", "20 cm^3", "m^3")
+COMPLIANCE = _si("length per pressure", "30 um/MPa", "m/Pa")
+SPECIFIC_HEAT = _si("specific heat", "1900 J/(kg*K)", "J/(kg*K)")
+_TEMPERATURE = _si("temperature", "40 degC", "K")
 SPEED = Kind("rotational speed", "2000 rpm", (("rad/s", 1.0), ("1/s", math.tau)))
 TILT = Kind("tilt", "50 urad", (("rad", 1.0), ("m/m", 1.0)))
 VISCOSITY = Kind("viscosity", "10.8 mPa*s", (("Pa*s", 1.0), ("m^2/s", 1.0)))
@@ -148,6 +175,10 @@ Force = Annotated[float, BeforeValidator(FORCE), _schema(FORCE)]
 Density = Annotated[float, BeforeValidator(DENSITY), _schema(DENSITY)]
 Flow = Annotated[float, BeforeValidator(FLOW), _schema(FLOW)]
 Resistance = Annotated[float, BeforeValidator(RESISTANCE), _schema(RESISTANCE)]
+Volume = Annotated[float, BeforeValidator(VOLUME), _schema(VOLUME)]
+Compliance = Annotated[float, BeforeValidator(COMPLIANCE), _schema(COMPLIANCE)]
+SpecificHeat = Annotated[float, BeforeValidator(SPECIFIC_HEAT), _schema(SPECIFIC_HEAT)]
+Temperature = Annotated[float, BeforeValidator(temperature), _schema(_TEMPERATURE)]
 Speed = Annotated[float, BeforeValidator(SPEED), _schema(SPEED)]
 Tilt = Annotated[float, BeforeValidator(TILT), _schema(TILT)]
 Viscosity = Annotated[tuple[float, str], BeforeValidator(VISCOSITY.read), _schema(VISCOSITY)]
@@ -162,3 +193,7 @@ def between(low: str, high: str, kind: Kind) -> AfterValidator:
         return value
 
     return AfterValidator(check)
+
+
+Size = Annotated[Length, between("0.1 mm", "5 m", LENGTH)]
+Depth = Annotated[Length, between("10 um", "100 mm", LENGTH)]

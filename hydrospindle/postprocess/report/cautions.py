@@ -1,11 +1,11 @@
 """Points without an answer, and warnings, explained and placed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
-from hydrospindle.model.status import Status, Warn
-from hydrospindle.postprocess.points import WARNING_SEPARATOR
+from hydrospindle.model.status import WARNING_SEPARATOR, Status, Warn
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.results import BearingResults
 
@@ -19,17 +19,50 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         "Starved recess",
         "The journal drags more oil out of a recess than its restrictor supplies.",
     ),
+    Status.OVERHEATED: (
+        "Overheated",
+        "The oil cannot carry the heat away below 150 °C, or water below 100 °C.",
+    ),
     Status.NOT_CONVERGED: ("Not converged", "The solver found no answer, though one may exist."),
     Warn.NEGATIVE_PRESSURE: (
         "Negative pressure",
         (
-            "A real film would rupture. Cavitation is not modelled, so these figures are those of a"
+            "A real film would rupture. Cavitation is left out here, so these figures are those of a"
             " full film and can be far off."
         ),
     ),
     Warn.NEGATIVE_STIFFNESS: (
         "Negative stiffness",
         "A free journal would run away from this position.",
+    ),
+    Warn.NEGATIVE_DAMPING: (
+        "Negative damping",
+        "A slow vibration would grow. Soft oil in large recesses does this, and so can a cavity.",
+    ),
+    Warn.STARVED_RECESS: (
+        "Starved recess",
+        (
+            "The journal drags out all the oil that a restrictor supplies, and the recess runs part"
+            " empty. The figures allow for it."
+        ),
+    ),
+    Warn.HOT_FILM: (
+        "Hot film",
+        (
+            "The oil would warm by over 10 K and thin, which these figures leave out. Switch"
+            " heat_balance on."
+        ),
+    ),
+    Warn.CAPILLARY_FLOW: (
+        "Capillary too short or too fine",
+        (
+            "Its flow is turbulent, or its entrance loses over a tenth of the pressure drop. It passes"
+            " less oil than these figures assume."
+        ),
+    ),
+    Warn.UNSTEADY_CAVITY: (
+        "Unsteady cavity",
+        "The journal's lobes move the cavity within a turn, but each instant is solved as steady.",
     ),
     Warn.SLEEVE_YIELDS: (
         "The sleeve yields",
@@ -38,7 +71,7 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
     Warn.BELOW_ALLOWED_FILM: ("Film below the limit", "It is thinner than allowed_film."),
     Warn.THIN_FILM: (
         "Very thin film",
-        "Under a tenth of the mean gap is left. Check the figures with a higher refinement.",
+        "Under a tenth of the mean gap is left. Check the figures at a finer accuracy.",
     ),
     Warn.GAP_FIT: (
         "Poor fit of the bore",
@@ -48,7 +81,7 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         "Turbulent film",
         (
             "The Reynolds number on the lands is over 1000, but the model is laminar. Friction is"
-            " higher than shown, and flow and stiffness differ."
+            " higher than shown, and flow and stiffness differ. Switch turbulence on."
         ),
     ),
     Warn.AT_SUPPLY_PRESSURE: (
@@ -66,7 +99,7 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         "Turbulent recesses",
         (
             "The Reynolds number in the recesses is over 1000. Their friction is higher than shown;"
-            " the lands are not affected."
+            " switch turbulence on to count it."
         ),
     ),
 }
@@ -83,24 +116,46 @@ class Caution:
     grave: bool
 
 
-def cautions(results: BearingResults) -> list[Caution]:
-    """Everything that applies to the points or to the load capacity, gravest first."""
-    points, found = results.points, []
+def point_cautions(points: pd.DataFrame, placed_by: Sequence[q.Quantity]) -> list[Caution]:
+    """Every status and warning of a table of points, gravest first."""
+    found = []
     for word, (title, meaning) in EXPLANATIONS.items():
         rows = points[_has(points, word)]
         if len(rows):
-            where = f"{len(rows):,} of {len(points):,} points: {_where(rows)}"
+            where = f"{len(rows):,} of {len(points):,} points: {_where(rows, placed_by)}"
             if isinstance(word, Status):
                 meaning += " These rows have no results."
             found.append(Caution(title, meaning, where, word not in _MILD))
-    for word, (title, meaning) in EXPLANATIONS.items():
-        rows = results.capacity[_has(results.capacity, word)]
-        if word is Status.OVERLOAD:
-            title, meaning = "None", f"Not even an unloaded journal keeps {results.capacity_film}."
-        if len(rows):
-            where = f"At {q.SPEED.span(rows)}, closure {q.CLOSURE.span(rows)}"
-            found.append(Caution(f"Load capacity: {title.lower()}", meaning, where, False))
     return sorted(found, key=lambda caution: not caution.grave)
+
+
+def cautions(results: BearingResults) -> list[Caution]:
+    """The same for a journal bearing, with those of its mesh and its load capacity."""
+    found = point_cautions(results.points, (q.SPEED, q.GAP, q.LOAD))
+    if results.worst_error > results.aim:
+        meaning = (
+            f"The estimated error reaches {q.rounded(100 * results.worst_error, 2)} %, where this"
+            f" accuracy aims at {100 * results.aim:g} %."
+        )
+        found.append(Caution("Coarse mesh", meaning, "See the table of errors", False))
+    capacity = results.capacity.assign(
+        gap=results.section.radial_clearance - results.capacity["closure"]
+    )
+    for word, (title, meaning) in EXPLANATIONS.items():
+        rows = capacity[_has(capacity, word)]
+        if word is Status.OVERLOAD:
+            title = "None"
+            meaning = f"In some direction, it carries no load that leaves {results.capacity_film}."
+        if len(rows):
+            where = _where(rows, (q.SPEED, q.GAP)).replace("speed", "Speed")
+            found.append(Caution(f"Load capacity: {title.lower()}", meaning, where, False))
+    return found
+
+
+def grave_warnings(rows: pd.DataFrame) -> list[str]:
+    """The titles of the grave warnings that these rows have."""
+    words = (word for word in Warn if word not in _MILD and _has(rows, word).any())
+    return [EXPLANATIONS[word][0].lower() for word in words]
 
 
 def notes(row: pd.Series) -> str:
@@ -110,10 +165,10 @@ def notes(row: pd.Series) -> str:
 
 
 def _has(table: pd.DataFrame, word: str) -> pd.Series:
-    return (table["status"] == word) | table["warnings"].str.contains(rf"\b{word}\b")
+    texts = [text for text in table["warnings"].unique() if word in text.split(WARNING_SEPARATOR)]
+    return (table["status"] == word) | table["warnings"].isin(texts)
 
 
-def _where(rows: pd.DataFrame) -> str:
-    given = q.OFFSET if rows["held"].all() else q.LOAD
-    parts = (q.SPEED.span(rows), f"gap {q.GAP.span(rows)}", f"{given.column} {given.span(rows)}")
-    return ", ".join(parts)
+def _where(rows: pd.DataFrame, placed_by: Sequence[q.Quantity]) -> str:
+    known = (each for each in placed_by if rows[each.column].notna().any())
+    return "; ".join(f"{each.label.lower()} {each.values(rows)}" for each in known)

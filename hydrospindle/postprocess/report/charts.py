@@ -13,6 +13,7 @@ from hydrospindle.postprocess.report.results import (
     BearingResults,
     describe_case,
     sample,
+    softest,
 )
 
 _MOST_LINES = 6
@@ -31,8 +32,8 @@ def sweep_charts(results: BearingResults) -> list[Picture]:
         figure = Figure(figsize=(11, 3.2))
         panels = figure.subplots(1, len(shown) or 1, squeeze=False)[0]
         for axes, quantity in zip(panels, shown, strict=False):
-            _plot(axes, rows, along, quantity, across)
-        _legend(figure, across)
+            plot_lines(axes, rows, along, quantity, across)
+        legend(figure, across)
         caption = (
             f"With {describe_case(rows.iloc[0])}. Stiffness and load capacity are those of the"
             f" weakest direction; the capacity keeps {results.capacity_film}. Power is friction"
@@ -60,17 +61,47 @@ def load_chart(results: BearingResults) -> list[Picture]:
     values = _line_values(rows if curves.empty else curves, across)
     for number, quantity in enumerate(shown, 1):
         axes = figure.add_subplot(1, count, number)
-        _plot(axes, rows, q.LOAD, quantity, across, values, joined=_one_direction(rows))
+        plot_lines(axes, rows, q.LOAD, quantity, across, values, joined=_one_direction(rows))
     where = q.SPEED(top["speed_rpm"]) if across is q.CLOSURE else f"a {q.GAP(top['gap'])} gap"
     caption = f"At {where}."
     if not curves.empty:
         _polar(figure.add_subplot(1, count, count, projection="polar"), curves, across, values)
         caption += (
-            f" The polar plot shows the load that leaves {results.capacity_film}, against the"
-            " direction in which it acts; 0° is +x and 90° is +y."
+            f" The polar plot shows the load that leaves {results.capacity_film}, for each"
+            " direction of the load; 0° is +x and 90° is +y."
         )
-    _legend(figure, across)
+    legend(figure, across)
     return [embed(figure, "Under load", caption)]
+
+
+def whirl_chart(results: BearingResults) -> list[Picture]:
+    """The coefficients against the frequency of whirl, where there is a table of them."""
+    compressible = results.oil.bulk_modulus and results.section.supply
+    table = results.optional(
+        "whirl.csv" if compressible or results.section.whirl_frequencies else None
+    )
+    if table is None or table.empty:
+        return []
+    wanted = table["row"].isin(results.headline["row"])
+    table = table[wanted] if wanted.any() else table
+    table = table.assign(
+        stiffness=softest(table, "k"),
+        cross_stiffness=(table["k_xy"] - table["k_yx"]) / 2,
+        damping=softest(table, "c"),
+    )
+    frequency = q.Quantity("frequency_hz", "Frequency of whirl", "Hz")
+    figure, lines = Figure(figsize=(11, 3.4)), _line_values(table, q.ROW)
+    for axes, shown in zip(
+        figure.subplots(1, 3), (q.STIFFNESS, q.CROSS_STIFFNESS, q.DAMPING), strict=True
+    ):
+        axes.set_xscale("log")
+        plot_lines(axes, table, frequency, shown, q.ROW, lines)
+    points = results.points.set_index("row").loc[list(lines)]
+    labels = [f"{q.SPEED(row['speed_rpm'])}, {q.GAP(row['gap'])}" for _, row in points.iterrows()]
+    figure.legend(figure.axes[0].lines, labels, loc="outside lower center", ncols=_MOST_LINES)
+    rows = ", ".join(f"{row:g}" for row in lines)
+    caption = f"Rows {rows}, in the softest direction. The table of points holds the slow limit."
+    return [embed(figure, "Against the frequency of whirl", caption)]
 
 
 def _one_direction(rows: pd.DataFrame) -> bool:
@@ -94,7 +125,7 @@ def _line_values(rows: pd.DataFrame, across: q.Quantity) -> dict[float, str]:
     return dict(zip(values[across.column], series_colours(len(values)), strict=True))
 
 
-def _plot(
+def plot_lines(
     axes: Axes,
     rows: pd.DataFrame,
     along: q.Quantity,
@@ -103,6 +134,7 @@ def _plot(
     values: dict[float, str] | None = None,
     joined: bool = True,
 ) -> None:
+    """A quantity along another, with a line for each value of a third."""
     lines = []
     for value, colour in (values or _line_values(rows, across)).items():
         line = rows[rows[across.column] == value].dropna(subset=quantity.column)
@@ -130,11 +162,15 @@ def _polar(axes: Axes, curves: pd.DataFrame, across: q.Quantity, values: dict[fl
         axes.plot(angle, closed["load"] * q.CAPACITY.factor, color=colour, label=across(value))
     axes.set_ylim(0, 1.1 * curves["load"].max() * q.CAPACITY.factor)
     axes.set_yticks(MaxNLocator(4).tick_values(*axes.get_ylim())[1:-1])
+    for label in axes.get_yticklabels():
+        label.set(bbox={"facecolor": "white", "edgecolor": "none", "pad": 1}, ha="center")
+    axes.set_axisbelow(False)
     axes.spines["polar"].set_color("#d0d7de")
     axes.set_title(q.CAPACITY.axis)
 
 
-def _legend(figure: Figure, across: q.Quantity) -> None:
+def legend(figure: Figure, across: q.Quantity) -> None:
+    """Name the lines of the first panel, under the figure."""
     handles, labels = figure.axes[0].get_legend_handles_labels()
     if handles:
         labels = [f"{across.label} {labels[0]}", *labels[1:]]

@@ -1,8 +1,11 @@
 """What a designer should take away, in sentences."""
 
+import math
+
 import pandas as pd
 
 from hydrospindle.postprocess.report import quantities as q
+from hydrospindle.postprocess.report.cautions import grave_warnings
 from hydrospindle.postprocess.report.results import BearingResults, describe_case, describe_point
 
 type Finding = tuple[str, str]
@@ -20,11 +23,67 @@ def conclusions(results: BearingResults) -> list[Finding]:
             ("Load", _capacity(results)),
             ("Oil and power", _oil_and_power(rows)),
             ("Film", f"{film}, at {describe_point(thinnest)}."),
+            ("Whirl", _whirl(results.solved)),
         ]
+        if "force_x_range" in rows:
+            swing = q.FORCE(results.solved[["force_x_range", "force_y_range"]].max(axis=None))
+            findings.append(("Journal form", f"The force varies by up to {swing} within a turn."))
     if results.sleeve is not None and results.section.sleeve is not None:
         strength = results.section.sleeve.material.yield_strength
-        findings.append(("Sleeve", _sleeve(results.sleeve.iloc[-1], strength)))
+        tightest = results.sleeve.iloc[-1]
+        clamps = tightest["greatest_closure"] >= results.section.radial_clearance
+        findings.append(
+            ("Sleeve", _sleeve(tightest, strength) + " That clamps the journal." * int(clamps))
+        )
+    restrictors = results.optional("restrictors.csv" if results.section.supply else None)
+    if restrictors is not None:
+        findings.append(("Restrictors", restrictor_sentence(restrictors)))
+    if len(results.solved):
+        error = f"The mesh's error is estimated at {q.rounded(100 * results.worst_error, 1)} % at worst."
+        if grave := grave_warnings(results.headline):
+            error += f" The figures above come from points with warnings: {', '.join(grave)}."
+        findings.append(("Trust", error))
     return findings
+
+
+def restrictor_sentence(table: pd.DataFrame) -> str:
+    """What to make, from restrictors.csv."""
+
+    def size(column: str) -> str:
+        return q.Quantity(column, "", "mm", 1e3).span(table)
+
+    if "flow" in table:
+        text = f"Each recess gets a constant {q.FLOW.span(table)}"
+    elif "length" in table:
+        resistance = q.Quantity("resistance", "", "MPa per L/min", 1 / 6e10).span(table)
+        text = f"Capillaries of {resistance}: a bore of {size('diameter')}, {size('length')} long"
+    elif "gap" in table:
+        text = (
+            f"Membranes {size('gap')} over a sill of {size('diameter')} bore and"
+            f" {size('sill_diameter')} outside; a clamped steel disc {size('membrane_diameter')}"
+            f" across and {size('membrane_thickness')} thick has the right compliance"
+        )
+    else:
+        coefficient = table["discharge_coefficient"].iloc[0]
+        text = f"Orifices of {size('diameter')} bore, at a discharge coefficient of {coefficient:g}"
+    text += ", retuned at each closure." if "closure" in table else "."
+    fine = "diameter" in table and table["diameter"].min() < 0.3e-3
+    return text + " So fine a bore is hard to make and blocks easily." * int(fine)
+
+
+def _whirl(solved: pd.DataFrame) -> str:
+    masses = solved["critical_mass"].dropna()
+    unknown = " At some points no threshold could be found." * (len(masses) < len(solved))
+    if masses.empty or masses.min() == math.inf:
+        return f"No point has a threshold: a rigid rotor of any mass is stable.{unknown}"
+    row = solved.loc[masses.idxmin()]
+    if row["critical_mass"] < 1e-6:
+        return f"A rotor of any mass is unstable at {describe_point(row)}.{unknown}"
+    return (
+        f"A rigid rotor is stable at every point up to {q.CRITICAL_MASS(row['critical_mass'])} on"
+        f" this bearing. Above that it whirls at {q.WHIRL_RATIO.number(row['whirl_ratio'])} of its"
+        f" speed, first at {describe_point(row)}.{unknown}"
+    )
 
 
 def headline_conditions(results: BearingResults) -> str:
@@ -72,15 +131,21 @@ def _capacity(results: BearingResults) -> str:
     if not results.headline.index[[0, -1]].equals(rows.index[[0, -1]]):
         gaps = q.GAP.change(*rows["gap"].iloc[[0, -1]])
         text += f" (found only for {gaps} and {q.SPEED.span(rows)})"
-    return f"{text}.{_extreme_inside(q.CAPACITY, rows, True)}"
+    text = f"{text}.{_extreme_inside(q.CAPACITY, rows, True)}"
+    least = results.capacity.loc[results.capacity["load"].idxmin()]
+    if q.CAPACITY(least["load"]) != q.CAPACITY(rows["capacity"].min()):
+        gap = q.GAP(results.section.radial_clearance - least["closure"])
+        text += f" The least of all is {q.CAPACITY(least['load'])}, at {q.SPEED(least['speed_rpm'])} and a {gap} gap."
+    return text
 
 
 def _oil_and_power(rows: pd.DataFrame) -> str:
+    warms = f" The oil warms by {q.RISE.span(rows)}." if "temperature_rise" in rows else ""
     if not rows["flow"].any():
-        return f"Friction {_trend(q.FRICTION, rows)}."
+        return f"Friction {_trend(q.FRICTION, rows)}.{warms}"
     return (
         f"Flow {_trend(q.FLOW, rows)}. Power, friction plus pumping,"
-        f" {_trend(q.POWER, rows)}.{_extreme_inside(q.POWER, rows, False)}"
+        f" {_trend(q.POWER, rows)}.{_extreme_inside(q.POWER, rows, False)}{warms}"
     )
 
 

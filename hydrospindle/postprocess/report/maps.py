@@ -1,22 +1,24 @@
 """Pressure and gap over the unrolled bore."""
 
 import math
+from collections.abc import Callable
+from itertools import pairwise
 
 import meshio
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Ellipse, Patch, Rectangle
 from matplotlib.ticker import MaxNLocator, MultipleLocator
 from matplotlib.tri import Triangulation
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.postprocess.film_field import field_name
+from hydrospindle.postprocess.points import field_name
 from hydrospindle.postprocess.report.figures import INK, Picture, embed
 from hydrospindle.postprocess.report.results import BearingResults, describe_point
 
-_QUARTERS = [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]]
+_EIGHTHS = [[a, b, 8] for a, b in pairwise([0, 4, 1, 5, 2, 6, 3, 7, 0])]
 
 
 def film_maps(results: BearingResults) -> list[Picture]:
@@ -25,9 +27,9 @@ def film_maps(results: BearingResults) -> list[Picture]:
         return []
     index = results.solved["min_film"].idxmin()
     row = results.solved.loc[index]
-    field = meshio.read(results.folder / "fields" / field_name(index))
+    field = meshio.read(results.folder / "fields" / field_name(index + 1))
     phi, z = field.point_data["phi_deg"].astype(float), field.points[:, 2] * 1e3
-    triangles = field.cells_dict["triangle6"][:, _QUARTERS]
+    triangles = field.cells_dict["quad9"][:, _EIGHTHS]
     lands = triangles[field.cell_data["recess"][0] == 0]
 
     figure = Figure(figsize=(11, 5.8))
@@ -39,6 +41,11 @@ def film_maps(results: BearingResults) -> list[Picture]:
         above, Triangulation(phi, z, triangles.reshape(-1, 3)), pressure, "Pressure, MPa", "YlGnBu"
     )
     _fill(below, Triangulation(phi, z, lands.reshape(-1, 3)), gap, "Gap on the lands, µm", "magma")
+    ruptured = row["cavitated"] > 0.002
+    if ruptured:
+        mesh = Triangulation(phi, z, triangles.reshape(-1, 3))
+        cavity = above.tricontourf(mesh, field.point_data["cavity"], [0.5, 2], colors="#f2b8b0")
+        cavity.set_rasterized(True)
     _mark_recesses(above, below, results, row)
     below.set_xlabel("Angle from +x toward +y, degrees")
     below.xaxis.set_major_locator(MultipleLocator(30))
@@ -51,6 +58,10 @@ def film_maps(results: BearingResults) -> list[Picture]:
         )
     if results.section.layout.groove_angle:
         caption += " The white strips are the grooves."
+    if ruptured:
+        caption += (
+            f" Pink marks where the film has ruptured: {100 * row['cavitated']:.2g} % of the lands."
+        )
     return [embed(figure, "Pressure and gap", caption)]
 
 
@@ -73,9 +84,12 @@ def _mark_recesses(above: Axes, below: Axes, results: BearingResults, row: pd.Se
     width, height = math.degrees(layout.recess_angle), layout.recess_length * 1e3
     for number in range(1, layout.recess_count + 1):
         centre = math.degrees(results.section.first_pad_at + (number - 1) * layout.pitch)
-        corner = (centre - width / 2, -height / 2)
-        above.add_patch(Rectangle(corner, width, height, fill=False, edgecolor="white", lw=0.8))
-        below.add_patch(Rectangle(corner, width, height, facecolor="#eef1f4", edgecolor="none"))
+        shape: Callable[..., Patch] = Rectangle
+        anchor = (centre - width / 2, -height / 2)
+        if layout.recess_shape == "elliptical":
+            shape, anchor = Ellipse, (centre, 0)
+        above.add_patch(shape(anchor, width, height, fill=False, edgecolor="white", lw=0.8))
+        below.add_patch(shape(anchor, width, height, facecolor="#eef1f4", edgecolor="none"))
         label = {"ha": "center", "va": "center", "color": INK}
         box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.9, "boxstyle": "round"}
         above.text(centre, 0, f"{row[f'recess_pressure_{number}'] * 1e-6:.2f}", label, bbox=box)

@@ -8,6 +8,8 @@ import pandas as pd
 
 def rounded(value: float, digits: int = 3) -> str:
     """A number with this many significant digits, in positional form where that is short."""
+    if value == math.inf:
+        return "\N{INFINITY}"
     if not math.isfinite(value):
         return "\N{EN DASH}"
     if value == 0:
@@ -60,6 +62,15 @@ class Quantity:
         """The column's range."""
         return self.change(table[self.column].min(), table[self.column].max())
 
+    def values(self, table: pd.DataFrame) -> str:
+        """The column's values if they are few, or else its range."""
+        found = list(
+            dict.fromkeys(map(self.number, table[self.column].dropna().sort_values().unique()[:5]))
+        )
+        if not 1 < len(found) < 4:
+            return self.span(table)
+        return f"{', '.join(found[:-1])} and {found[-1]}{self._suffix}"
+
     @property
     def _suffix(self) -> str:
         return self.unit if self.unit == "°" else f"\N{NO-BREAK SPACE}{self.unit}"
@@ -73,6 +84,7 @@ def _megapascals(column: str, label: str) -> Quantity:
     return Quantity(column, label, "MPa", 1e-6)
 
 
+ROW = Quantity("row", "Row", "", given=True)
 SPEED = Quantity("speed_rpm", "Speed", "rpm", given=True)
 CLOSURE = _micrometres("closure", "Closure", given=True)
 GAP = _micrometres("gap", "Mean gap", given=True)
@@ -80,6 +92,7 @@ LOAD = Quantity("load", "Load", "N", given=True, resolution=5e-3)
 LOAD_X, LOAD_Y = (Quantity(f"load_{a}", f"Load {a}", "N", 1, True, 5e-3) for a in "xy")
 X, Y = (_micrometres(a, f"Journal {a}") for a in "xy")
 TILT_X, TILT_Y = (Quantity(f"tilt_{a}", f"Tilt {a}", "µrad", 1e6, given=True) for a in "xy")
+FORCE = Quantity("load", "Force", "N", resolution=5e-3)
 OFFSET = _micrometres("offset", "Journal offset")
 MIN_FILM = _micrometres("min_film", "Thinnest film")
 STIFFNESS = Quantity("stiffness", "Stiffness", "N/µm", 1e-6, resolution=5e-5)
@@ -89,9 +102,10 @@ CAPACITY = Quantity("capacity", "Load capacity", "kN", 1e-3)
 FLOW = Quantity("flow", "Flow", "L/min", 6e4)
 POWER = Quantity("power", "Power", "W")
 FRICTION = Quantity("friction_power", "Friction", "W")
-PUMPING = Quantity("pumping_power", "Pumping", "W")
 RATIO = Quantity("centred_pressure_ratio", "Pressure ratio", "")
-MAX_PRESSURE = _megapascals("max_pressure", "Peak pressure")
+RISE = Quantity("temperature_rise", "Oil warms by", "K")
+WHIRL_RATIO = Quantity("whirl_ratio", "Whirl ratio", "")
+CRITICAL_MASS = Quantity("critical_mass", "Critical mass", "kg")
 
 DRAW = _micrometres("draw", "Draw")
 NUT_ANGLE = Quantity("nut_angle_deg", "Nut angle", "°")

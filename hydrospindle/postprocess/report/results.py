@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from hydrospindle.model.arrays import Floats
+from hydrospindle.model.oil import Oil
 from hydrospindle.model.status import Status
-from hydrospindle.model.supply import Oil
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.tables import read_table
 from hydrospindle.study.bearing import BearingSection
@@ -19,11 +19,11 @@ CONDITIONS = ["speed_rpm", "closure", "tilt_x", "tilt_y"]
 
 @dataclass
 class BearingResults:
-    """A bearing of the study, and the folder with its results."""
+    """A bearing of the study, and the folder with its results. `aim` is the accepted error."""
 
-    name: str
     section: BearingSection
     oil: Oil
+    aim: float
     folder: Path
 
     @cached_property
@@ -32,16 +32,18 @@ class BearingResults:
         table = read_table(self.folder / "points.csv")
         given = self.section.all_points
         cases = pd.Series([(point.load, point.position, point.tilt) for point in given])
+        stability = read_table(self.folder / "stability.csv")
         derived = pd.DataFrame(
             {
+                **stability[["row", "whirl_ratio", "critical_mass"]],
                 "case": pd.factorize(cases)[0],
                 "held": [point.position is not None for point in given],
                 "gap": self.section.radial_clearance - table["closure"],
                 "load": np.hypot(table["load_x"], table["load_y"]),
                 "offset": np.hypot(table["x"], table["y"]),
-                "stiffness": _softest(table, "k"),
+                "stiffness": softest(table, "k"),
                 "cross_stiffness": (table["k_xy"] - table["k_yx"]) / 2,
-                "damping": _softest(table, "c"),
+                "damping": softest(table, "c"),
                 "power": table["friction_power"] + table["pumping_power"],
             }
         )
@@ -79,12 +81,21 @@ class BearingResults:
     @cached_property
     def sleeve(self) -> pd.DataFrame | None:
         """sleeve.csv, if the bearing has a sleeve."""
-        return read_table(self.folder / "sleeve.csv") if self.section.sleeve else None
+        return self.optional("sleeve.csv" if self.section.sleeve else None)
 
     @cached_property
-    def restrictors(self) -> pd.DataFrame | None:
-        """restrictors.csv, if the bearing has a supply."""
-        return read_table(self.folder / "restrictors.csv") if self.section.supply else None
+    def errors(self) -> pd.DataFrame:
+        """errors.csv."""
+        return read_table(self.folder / "errors.csv")
+
+    @property
+    def worst_error(self) -> float:
+        """The largest estimated error, as a share."""
+        return float(self.errors.drop(columns="row").max(axis=None))
+
+    def optional(self, name: str | None) -> pd.DataFrame | None:
+        """A table that only some bearings have."""
+        return read_table(self.folder / name) if name else None
 
     @property
     def capacity_film(self) -> str:
@@ -120,7 +131,7 @@ def sample(table: pd.DataFrame, most: int) -> pd.DataFrame:
     return table.iloc[np.linspace(0, len(table) - 1, most).round().astype(int)]
 
 
-def _softest(table: pd.DataFrame, letter: str) -> Floats:
+def softest(table: pd.DataFrame, letter: str) -> Floats:
     """The least, over all directions, of the force along a displacement per displacement."""
     xx, xy, yx, yy = (table[f"{letter}_{pair}"] for pair in ("xx", "xy", "yx", "yy"))
     return (xx + yy) / 2 - np.hypot((xx - yy) / 2, (xy + yx) / 2)

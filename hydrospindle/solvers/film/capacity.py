@@ -6,11 +6,12 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.status import Status, Warn
+from hydrospindle.model.status import NoAnswerError, Status, Warn
 from hydrospindle.solvers.film.equilibrium import encloses_origin, position_at_film
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.operating import has_negative_pressure, is_starved
-from hydrospindle.solvers.film.restrictors import NotConvergedError
+from hydrospindle.solvers.film.operating import hold
+from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.warnings import would_rupture
 
 _DIRECTIONS_PER_PAD = 8
 _LEAST_DIRECTIONS = 32
@@ -32,14 +33,19 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
     film = bearing.allowed_film or journal.running_clearance / 2
     if journal.min_film(journal.roomiest_position) <= film:
         return Capacity(Status.OVERLOAD, film)
-    starved = ruptured = False
+    turn: Turn | None = None
+    raised: set[Warn] = set()
 
     def load_at(angle: float) -> Floats:
-        nonlocal starved, ruptured
-        state = journal.solve(position_at_film(journal, angle, film), speed)
-        starved |= is_starved(state)
-        ruptured |= has_negative_pressure(state)
-        return -state.force[:2]
+        nonlocal turn
+        turn = hold(journal, position_at_film(journal, angle, film), speed, turn)
+        for state in turn.states:
+            span = state.pressure.min(), state.pressure.max()
+            if bearing.cavitation == "none" and would_rupture(*span, bearing.cavitation_pressure):
+                raised.add(Warn.NEGATIVE_PRESSURE)
+            if bearing.cavitation == "mass_conserving" and state.starved:
+                raised.add(Warn.STARVED_RECESS)
+        return -turn.force[:2]
 
     pads = bearing.layout.pads
     count = pads * max(_DIRECTIONS_PER_PAD, -(-_LEAST_DIRECTIONS // pads))
@@ -52,16 +58,13 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
         weakest = minimize_scalar(
             lambda angle: np.linalg.norm(load_at(angle)),
             bounds=(near - step, near + step),
-            options={"xatol": step / 50},
+            options={"xatol": step / 20},
         ).x
         loads = np.insert(loads, np.searchsorted(angles, weakest), load_at(weakest), axis=0)
-    except NotConvergedError:
-        return Capacity(Status.NOT_CONVERGED, film)
-    turns = np.exp(2j * np.pi * np.arange(repeats) / repeats)
-    turned = np.outer(turns, loads @ (1, 1j)).ravel()
+    except NoAnswerError as error:
+        return Capacity(error.status, film)
+    turned = np.outer(np.exp(2j * np.pi * np.arange(repeats) / repeats), loads @ (1, 1j)).ravel()
     loads = np.column_stack([turned.real, turned.imag])
-    if starved:
-        return Capacity(Status.STARVED, film)
     if not encloses_origin(loads):
         return Capacity(Status.OVERLOAD, film)
-    return Capacity(Status.OK, film, loads, (Warn.NEGATIVE_PRESSURE,) if ruptured else ())
+    return Capacity(Status.OK, film, loads, tuple(sorted(raised)))

@@ -9,8 +9,9 @@ from hydrospindle.model.arrays import Floats
 from hydrospindle.model.gap import GapFunction, SleeveTerm
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.pad_shape import PadShape
-from hydrospindle.solvers.film.restrictors import NotConvergedError
-from hydrospindle.solvers.film.reynolds import Film
+from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.solvers.film.film import Film, Running
+from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.sleeve.seat import Seat, Seating
 
 _ITERATIONS = 60
@@ -26,9 +27,10 @@ def adjust(seat: Seat, film: Film, clearance: float, closure: float) -> tuple[Se
     on_film = np.column_stack(
         [across * layout.pad_angle / 2 * layout.radius, along * layout.length / 2]
     )
-    running = clearance - closure
-    state = film.solve(np.full_like(film.z, running), 0.0)
-    pressure = film.space.pressure_at(state.unknowns, on_film)
+    mean_gap = clearance - closure
+    running = Running(0.0, film.bearing.oil.viscosity, film.restrictors(mean_gap))
+    state = solve_film(film, np.full_like(film.z, mean_gap), running)
+    pressure = film.space.pressure_at(state.pressure, on_film)
     share, last_change = 1.0, np.inf
     for _ in range(_ITERATIONS):
         seating = seat.at_closure(closure, pressure)
@@ -38,15 +40,15 @@ def adjust(seat: Seat, film: Film, clearance: float, closure: float) -> tuple[Se
         gap = GapFunction(
             layout, clearance, film.bearing.first_pad_at, sleeve=(SleeveTerm(closure, shape, 0, 0),)
         ).centred(film.phi, film.z, closure)
-        state = film.solve(np.maximum(gap, _THINNEST * running), 0.0)
-        update = film.space.pressure_at(state.unknowns, on_film) - pressure
+        state = solve_film(film, np.maximum(gap, _THINNEST * mean_gap), running)
+        update = film.space.pressure_at(state.pressure, on_film) - pressure
         change = np.abs(update).max()
         if change <= _TOLERANCE * np.abs(pressure).max():
             return seating, float(state.recess_pressure.mean())
         if change > 0.8 * last_change:
             share /= 2
         pressure, last_change = pressure + share * update, change
-    raise NotConvergedError(f"the sleeve and its oil pressure at a closure of {closure * 1e6:g} um")
+    raise NoAnswerError(Status.NOT_CONVERGED, f"the sleeve at a closure of {closure * 1e6:g} um")
 
 
 def pad_coordinates(layout: PadLayout, points: Floats) -> tuple[Floats, Floats]:

@@ -1,4 +1,4 @@
-"""Form errors of the bore. Positive values open the gap."""
+"""Form errors of the bore or the journal. Positive values are a larger radius."""
 
 from dataclasses import dataclass
 
@@ -13,8 +13,8 @@ class Harmonic:
 
 
 @dataclass(frozen=True)
-class BoreErrors:
-    """Harmonics around the bore, plus a polynomial in s = z / length + 1/2 along it."""
+class FormErrors:
+    """Harmonics around a surface, plus a polynomial in s = z / length + 1/2 along it."""
 
     harmonics: tuple[Harmonic, ...] = ()
     axial_polynomial: tuple[float, ...] = ()

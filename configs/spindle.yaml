@@ -1,0 +1,45 @@
+# yaml-language-server: $schema=study.schema.json
+#
+# The three bearings of one spindle, with more of the film's physics switched on. The front
+# bearing's bore and gap are those of the monograph's lathe (see lathe.yaml); all else is assumed.
+format: 1
+name: spindle
+title: A whole spindle, with heat and compressible oil
+lubricant:
+  grade: ISO VG 10
+  temperature: 25 degC          # at the supply
+  heat_balance: true
+  bulk_modulus: 700 MPa         # with a little air in it
+bearings:
+  front:
+    diameter: 80 mm
+    length: 80 mm
+    clearance: 30 um
+    recesses: {count: 4, angle: 70 deg, length: 64 mm, depth: 1.5 mm, first_at: 90 deg}
+    grooves: {angle: 4.5 deg}
+    supply: {pressure: 4 MPa, restrictor: membrane, pressure_ratio: 0.5, line_volume: 10 cm^3}
+    turbulence: true
+    points:
+      speed: [0 rpm, 1500 rpm, 3000 rpm]
+      load: [{x: 0 N, y: -300 N}, {x: 0 N, y: -4 kN}]
+  rear:
+    diameter: 65 mm
+    length: 55 mm
+    clearance: 25 um
+    recesses: {count: 4, angle: 60 deg, length: 36 mm, depth: 1.2 mm, shape: elliptical}
+    supply: {pressure: 4 MPa, restrictor: capillary, pressure_ratio: 0.5}
+    turbulence: true
+    points:
+      speed: [0 rpm, 1500 rpm, 3000 rpm]
+      load: {x: 0 N, y: 1 kN}
+thrust_bearings:
+  thrust:
+    inner_diameter: 84 mm
+    outer_diameter: 120 mm
+    clearance: 25 um            # at each pad
+    recess: {inner_diameter: 94 mm, outer_diameter: 110 mm, depth: 1.2 mm}
+    supply: {pressure: 4 MPa, restrictor: capillary, pressure_ratio: 0.5}
+    turbulence: true
+    points:
+      speed: [0 rpm, 1500 rpm, 3000 rpm]
+      load: {from: 0 kN, to: -9 kN, count: 4}

@@ -1,0 +1,55 @@
+"""Solved points as rows of points.csv and stability.csv."""
+
+import numpy as np
+import pandas as pd
+
+from hydrospindle.model.gap import GapFunction
+from hydrospindle.postprocess.points import AXES, FORCES
+from hydrospindle.solvers.film.conditions import Conditions
+from hydrospindle.solvers.film.film import Film
+from hydrospindle.solvers.film.outcomes import Outcomes
+from hydrospindle.solvers.film.warnings import warnings_of
+
+
+def point_rows(film: Film, gap: GapFunction, points: Conditions, found: Outcomes) -> pd.DataFrame:
+    """What each point gives and, if it was solved, what was found."""
+    bearing, held = film.bearing, points.held[:, None]
+    lowest = found.lowest_pressure
+    if bearing.cavitation != "none":
+        lowest = np.maximum(lowest, bearing.cavitation_pressure)
+    blocks = {
+        ("load_x", "load_y"): np.where(held, -found.force[:, :2], points.given),
+        ("x", "y"): np.where(held, points.given, found.position),
+        ("tilt_x", "tilt_y"): points.tilt,
+        FORCES: found.force,
+        tuple(f"{name}_range" for name in FORCES): found.force_range,
+        tuple(f"k_{a}{b}" for a in AXES for b in AXES): found.stiffness.reshape(-1, 16),
+        tuple(f"c_{a}{b}" for a in AXES for b in AXES): found.damping.reshape(-1, 16),
+        tuple(
+            f"recess_pressure_{i + 1}" for i in range(bearing.layout.recess_count)
+        ): found.recess_pressure,
+    }
+    columns = {
+        "status": found.status.astype(str),
+        "warnings": warnings_of(film, gap, found, points.speed, points.closure),
+        "speed_rpm": points.speed * 30 / np.pi,
+        "closure": points.closure,
+        "min_film": found.min_film,
+        "centred_pressure_ratio": found.centred_ratio,
+        "max_pressure": found.max_pressure,
+        "min_pressure": lowest,
+        "cavitated": found.cavitated,
+        "flow": found.flow,
+        "land_friction_power": found.land_friction_power,
+        "friction_power": found.friction_power,
+        "pumping_power": found.flow * (bearing.supply.pressure if bearing.supply else 0.0),
+        "temperature_rise": found.temperature_rise,
+        "viscosity": found.viscosity,
+        "reduced": found.reduced.astype(float),
+        "whirl_frequency_hz": found.whirl_frequency / (2 * np.pi),
+        "whirl_ratio": found.whirl_frequency / np.where(points.speed, abs(points.speed), np.inf),
+        "critical_mass": found.critical_mass,
+    }
+    for names, values in blocks.items():
+        columns |= zip(names, values.T, strict=True)
+    return pd.DataFrame(columns)

@@ -1,0 +1,91 @@
+"""The film of one bearing: what stays the same from one solution to the next."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from hydrospindle.model.arrays import Floats
+from hydrospindle.model.bearing import Bearing
+from hydrospindle.model.gap import journal_modes
+from hydrospindle.solvers.film.space import FilmSpace
+from hydrospindle.solvers.film.system import System
+from hydrospindle.solvers.restrictors import Restrictors
+from hydrospindle.solvers.turbulence import flow_resistances
+
+
+@dataclass(frozen=True)
+class Running:
+    """How a film runs, apart from its gap. The viscosity is the film's own."""
+
+    speed: float
+    viscosity: float
+    restrictors: Restrictors | None
+
+
+class Film:
+    """A bearing on a mesh.
+
+    Attributes:
+        phi: The angle of each quadrature point, at which gaps are given.
+        z: Their axial positions.
+        modes: How each of q = (x, y, tilt_x, tilt_y) closes the gap there.
+        pushed: For each q, the integral of its mode times each shape function. It turns
+            pressures into forces, and equally journal velocities into squeezed-out flow.
+    """
+
+    def __init__(self, bearing: Bearing, space: FilmSpace) -> None:
+        self.bearing, self.space = bearing, space
+        self.phi, self.z = self.on_bore(space.points)
+        self.modes = journal_modes(self.phi, self.z)
+        self.land_modes = np.ascontiguousarray((self.modes * space.land_area).T)
+        self.pushed: Floats = space.value.T @ (self.modes * space.area).T
+
+    def on_bore(self, places: Floats) -> tuple[Floats, Floats]:
+        """The angle phi and the z of places (s, z) on the unrolled film."""
+        return places[:, 0] / self.bearing.layout.radius + self.bearing.first_pad_at, places[:, 1]
+
+    def restrictors(self, running_clearance: float | Floats) -> Restrictors | None:
+        """The restrictors, for one running clearance or for an array of them."""
+        supply, count = self.bearing.supply, self.bearing.layout.recess_count
+        if supply is None:
+            return None
+        return Restrictors.sized(supply, count, self._unit_outflow, np.asarray(running_clearance))
+
+    def reynolds(self, gap: Floats, speed: Floats | float, viscosity: Floats | float) -> Floats:
+        """The Reynolds number of the sliding motion."""
+        return (
+            self.bearing.oil.density * self.bearing.layout.radius * np.abs(speed) * gap / viscosity
+        )
+
+    def conductances(self, gap: Floats, running: Running) -> tuple[Floats, Floats]:
+        """Flow per width and per pressure gradient: around the bore, and along it."""
+        cubed = gap * gap * gap / running.viscosity
+        if not self.bearing.turbulence:
+            cubed /= 12
+            return cubed, cubed
+        reynolds = self.reynolds(np.abs(gap), running.speed, running.viscosity)
+        around, along = flow_resistances(reynolds)
+        return cubed / around, cubed / along
+
+    @cached_property
+    def probes(self) -> tuple[Floats, Floats]:
+        """The phi and z at which to look for the thinnest film: all lands, both ends closely."""
+        space, layout = self.space, self.bearing.layout
+        across = np.linspace(-0.5, 0.5, 1440 // layout.pads + 1) * layout.pad_angle
+        s = layout.radius * (across + layout.pitch * np.arange(layout.pads)[:, None]).ravel()
+        ends = [np.column_stack([s, np.full_like(s, side * layout.length / 2)]) for side in (-1, 1)]
+        return self.on_bore(
+            np.vstack([space.nodes[np.unique(space.cells[space.recess == 0])], *ends])
+        )
+
+    @cached_property
+    def probe_modes(self) -> Floats:
+        """The same as `modes`, at the probes."""
+        return journal_modes(*self.probes)
+
+    @cached_property
+    def _unit_outflow(self) -> float:
+        unit = np.full_like(self.z, 1 / (12 * self.bearing.oil.viscosity))
+        system = System(self.space.pattern, self.space.flow_matrix(unit, unit), symmetric=True)
+        return float(system.between_recesses.sum() / self.bearing.layout.recess_count)

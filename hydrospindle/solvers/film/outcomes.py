@@ -1,0 +1,61 @@
+"""What is known of many points, whichever model solved them."""
+
+import numpy as np
+
+from hydrospindle.model.arrays import Flags, Floats
+from hydrospindle.model.status import Status
+from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.stability import whirl_threshold
+from hydrospindle.solvers.film.turn import Turn
+
+
+class Outcomes:
+    """Arrays with a row for each point; NaN where a point has no answer.
+
+    Attributes:
+        lowest_pressure: Before any clipping.
+        cavitated: The share of the lands' area that lies in the cavity.
+        starved: Whether a recess is at the cavitation pressure.
+        reduced: Whether the reduced model gave the row.
+    """
+
+    def __init__(self, count: int, recesses: int) -> None:
+        def blank(*shape: int) -> Floats:
+            return np.full((count, *shape), np.nan)
+
+        self.status = np.full(count, Status.NOT_CONVERGED.value, dtype=object)
+        self.position, self.force, self.force_range = blank(2), blank(4), blank(4)
+        self.stiffness, self.damping = blank(4, 4), blank(4, 4)
+        self.recess_pressure, self.centred_ratio = blank(recesses), blank()
+        self.min_film, self.max_pressure, self.lowest_pressure = blank(), blank(), blank()
+        self.flow, self.land_friction_power, self.friction_power = blank(), blank(), blank()
+        self.viscosity, self.temperature_rise, self.cavitated = blank(), blank(), blank()
+        self.whirl_frequency, self.critical_mass = blank(), blank()
+        self.starved: Flags = np.zeros(count, dtype=bool)
+        self.reduced: Flags = np.zeros(count, dtype=bool)
+
+    @property
+    def solved(self) -> Flags:
+        """Which rows have an answer."""
+        return self.status == Status.OK
+
+    def record(self, row: int, journal: Journal, turn: Turn) -> None:
+        """Fill a row from the full model."""
+        coefficients = turn.stiffness, turn.damping
+        if not np.isfinite([*coefficients]).all() or not np.isfinite(turn.force).all():
+            return
+        self.whirl_frequency[row], self.critical_mass[row] = whirl_threshold(turn)
+        self.centred_ratio[row] = journal.centred_ratio
+        self.stiffness[row], self.damping[row] = coefficients
+        self.position[row], self.min_film[row] = turn.position, journal.min_film(turn.position)
+        self.force[row], self.force_range[row] = turn.force, turn.force_range
+        self.recess_pressure[row], self.flow[row] = turn.recess_pressure, turn.flow
+        self.max_pressure[row] = max(0.0, *(state.pressure.max() for state in turn.states))
+        self.lowest_pressure[row] = min(0.0, *(state.pressure.min() for state in turn.states))
+        self.land_friction_power[row] = turn.land_friction_power
+        self.friction_power[row] = turn.friction_power
+        self.viscosity[row] = turn.running.viscosity
+        self.temperature_rise[row] = journal.film.bearing.oil.temperature_rise(*turn.heat)
+        self.cavitated[row] = np.mean([state.cavitated for state in turn.states])
+        self.starved[row] = any(state.starved for state in turn.states)
+        self.status[row] = Status.OK.value

@@ -1,0 +1,105 @@
+"""Solve many points of one bearing: by the reduced model where it holds, else by the full one."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from hydrospindle.model.arrays import Floats, Ints
+from hydrospindle.model.bearing import Pair, Point, is_reducible
+from hydrospindle.model.gap import GapFunction
+from hydrospindle.model.status import NoAnswerError
+from hydrospindle.solvers.film.conditions import Conditions
+from hydrospindle.solvers.film.film import Film
+from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.operating import solve_point
+from hydrospindle.solvers.film.outcomes import Outcomes
+from hydrospindle.solvers.film.reduced_sweep import ReducedSweep
+
+# Training costs about as much as this many points of the full model.
+_WORTH_REDUCING = 100
+_SPOT_CHECKS = 6
+_SPOT_TOLERANCE = 2e-3
+
+
+def journals(film: Film, gap: GapFunction) -> Callable[[float, Pair], Journal]:
+    """A function from closure and tilt to the journal, which remembers the latest ones."""
+    return lru_cache(32)(lambda closure, tilt: Journal(film, gap, closure, tilt))
+
+
+def solve_points(
+    film: Film,
+    gap: GapFunction,
+    points: Sequence[Point],
+    progress: Callable[[int], None] = lambda done: None,
+    reduce: bool = True,
+) -> Outcomes:
+    """Solve every point; `progress` is told how many more are done."""
+    count, recesses = len(points), film.bearing.layout.recess_count
+    outcomes, journal_at = Outcomes(count, recesses), journals(film, gap)
+
+    def solve_in_full(into: Outcomes, row: int) -> None:
+        point = points[row]
+        journal = journal_at(point.closure, point.tilt)
+        try:
+            into.record(row, journal, solve_point(journal, point))
+        except NoAnswerError as error:
+            into.status[row] = error.status.value
+
+    if reduce and count >= _WORTH_REDUCING and is_reducible(film.bearing, gap.journal_errors):
+        try:
+            sweep = ReducedSweep(film, gap, Conditions.of(points))
+            checked = _rows_to_check(sweep.solve_into(outcomes, progress))
+        except NoAnswerError as error:
+            print(f"no reduced model: {error}")
+        else:
+            full = Outcomes(count, recesses)
+            for row in checked:
+                solve_in_full(full, row)
+            miss = disagreement(outcomes, full, checked)
+            print(
+                f"reduced model of {sweep.model.size} unknowns: {outcomes.reduced.sum()} of {count}"
+                f" points, within {100 * miss:.3f} % of the full model at {len(checked)} of them"
+            )
+            if not miss <= _SPOT_TOLERANCE:
+                progress(-int(outcomes.reduced.sum()))
+                outcomes = Outcomes(count, recesses)
+    for row in np.flatnonzero(~outcomes.reduced):
+        solve_in_full(outcomes, row)
+        progress(1)
+    return outcomes
+
+
+def disagreement(found: Outcomes, exact: Outcomes, rows: Ints) -> float:
+    """The worst error in these rows, each value against the largest of its kind in its row."""
+
+    def kinds(outcomes: Outcomes) -> list[Floats]:
+        blocks = [
+            matrix[rows, part, part]
+            for matrix in (outcomes.stiffness, outcomes.damping)
+            for part in (slice(0, 2), slice(2, 4))
+        ]
+        others = (
+            outcomes.recess_pressure,
+            outcomes.flow,
+            outcomes.min_film,
+            outcomes.friction_power,
+        )
+        return [each.reshape(len(rows), -1) for each in (*blocks, *(o[rows] for o in others))]
+
+    if not len(rows):
+        return 0.0
+    errors = [
+        np.abs(ours - theirs).max(axis=1) / (np.abs(theirs).max(axis=1) + 1e-30)
+        for ours, theirs in zip(kinds(found), kinds(exact), strict=True)
+    ]
+    return float(np.max(errors))
+
+
+def _rows_to_check(errors: Floats) -> Ints:
+    """The reduced rows with the largest estimated errors, and an even sample of the others."""
+    rows = np.flatnonzero(np.isfinite(errors))
+    if not len(rows):
+        return rows
+    worst = rows[np.argsort(errors[rows])[-_SPOT_CHECKS // 2 :]]
+    return np.union1d(worst, rows[np.linspace(0, len(rows) - 1, _SPOT_CHECKS // 2).astype(int)])

@@ -1,0 +1,58 @@
+"""What a solved point's numbers must be read with."""
+
+import numpy as np
+
+from hydrospindle.model.arrays import Flags, Floats
+from hydrospindle.model.gap import GapFunction
+from hydrospindle.model.status import Warn
+from hydrospindle.solvers.film.film import Film
+from hydrospindle.solvers.film.outcomes import Outcomes
+from hydrospindle.solvers.limits import is_hot, spell_out, supply_warnings
+from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS
+
+# Quadratic elements dip slightly below zero where two ambient edges meet.
+_UNDERSHOOT = 1e-3
+_NO_PRESSURE = 1.0  # Pa
+# Below this share of the running clearance, the usual mesh may not give its accuracy.
+_THIN_FILM = 0.1
+
+
+def would_rupture(lowest: Floats, highest: Floats, cavitation_pressure: float) -> Flags:
+    """Whether a full film with this range of pressure dips enough for cavitation to matter."""
+    return lowest < cavitation_pressure - np.maximum(_UNDERSHOOT * highest, _NO_PRESSURE)
+
+
+def warnings_of(
+    film: Film, gap: GapFunction, outcomes: Outcomes, speed: Floats, closure: Floats
+) -> list[str]:
+    """The warnings of each row, as text."""
+    bearing, mean_gap = film.bearing, gap.clearance - closure
+    laminar, conserving = not bearing.turbulence, bearing.cavitation == "mass_conserving"
+    per_gap = film.reynolds(np.ones(1), speed, outcomes.viscosity)
+    ruptures = would_rupture(
+        outcomes.lowest_pressure, outcomes.max_pressure, bearing.cavitation_pressure
+    )
+    lobed = bool(gap.journal_errors.harmonics)
+    raised = {
+        Warn.NEGATIVE_PRESSURE: ruptures & (bearing.cavitation == "none"),
+        Warn.NEGATIVE_STIFFNESS: _has_negative_mode(outcomes.stiffness),
+        Warn.NEGATIVE_DAMPING: _has_negative_mode(outcomes.damping),
+        Warn.STARVED_RECESS: outcomes.starved & conserving,
+        Warn.THIN_FILM: outcomes.min_film < _THIN_FILM * mean_gap,
+        Warn.BELOW_ALLOWED_FILM: outcomes.min_film < (bearing.allowed_film or 0.0),
+        Warn.HOT_FILM: is_hot(bearing.oil, outcomes.temperature_rise),
+        Warn.UNSTEADY_CAVITY: (outcomes.cavitated > 0.01) & conserving & lobed,
+        Warn.TURBULENT_LANDS: (per_gap * mean_gap > LAMINAR_REYNOLDS) & laminar,
+        Warn.TURBULENT_RECESSES: (per_gap * bearing.recess_depth > LAMINAR_REYNOLDS) & laminar,
+    }
+    if bearing.supply is not None:
+        raised |= supply_warnings(
+            bearing.supply, bearing.oil, outcomes.recess_pressure, outcomes.centred_ratio
+        )
+    return spell_out(raised, outcomes.solved)
+
+
+def _has_negative_mode(coefficients: Floats) -> Flags:
+    """Whether the x-y block has an eigenvalue whose real part is clearly negative."""
+    block = np.nan_to_num(coefficients[:, :2, :2])
+    return np.linalg.eigvals(block).real.min(axis=1) < -1e-3 * np.abs(block).max(axis=(1, 2))

@@ -1,0 +1,168 @@
+"""The thrust bearing. With parallel faces its film is one-dimensional, and is integrated directly.
+
+Across a land, with Q(r) the outward flow and k = 12 while it is laminar,
+
+    dp/dr = 0.3 rho omega^2 r - k mu Q(r) / (2 pi r h^3)
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.integrate import cumulative_simpson, simpson
+from scipy.optimize import brentq
+
+from hydrospindle.model.arrays import Floats
+from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.model.thrust import ThrustBearing, ThrustPoint
+from hydrospindle.solvers.heat import balance_heat
+from hydrospindle.solvers.restrictors import Restrictors
+from hydrospindle.solvers.turbulence import couette_shear, flow_resistances
+
+_THINNEST_FILM = 0.02
+_STATIONS = 65
+_SIDES = np.array([1.0, -1.0])
+
+
+@dataclass(frozen=True)
+class ThrustState:
+    """Both pads at one position. Arrays have a value for each pad."""
+
+    position: float
+    speed: float
+    viscosity: float
+    pad_force: Floats
+    recess_pressure: Floats
+    pad_flow: Floats
+    min_pressure: float
+    land_friction_power: float
+    friction_power: float
+    pumping_power: float
+
+    @property
+    def force(self) -> float:
+        """The force on the shaft along z."""
+        return float(self.pad_force @ _SIDES)
+
+    @property
+    def heat(self) -> tuple[float, float]:
+        """The power that heats the oil, and the flow that carries it away."""
+        return self.friction_power + self.pumping_power, float(self.pad_flow.sum())
+
+
+class Thrust:
+    """A thrust bearing with its restrictors sized."""
+
+    def __init__(self, bearing: ThrustBearing) -> None:
+        self.bearing = bearing
+        r1, r2, r3, r4 = bearing.radii
+        # Each land runs from the recess to its rim.
+        self._r = np.array([np.geomspace(r2, r1, _STATIONS), np.geomspace(r3, r4, _STATIONS)])
+        self._recess_area = np.pi * (r3**2 - r2**2)
+        outflow = np.pi / (6 * bearing.oil.viscosity) * (1 / np.log(r2 / r1) + 1 / np.log(r4 / r3))
+        self.restrictors = Restrictors.sized(
+            bearing.supply, 2, outflow, np.array(bearing.clearance)
+        )
+
+    @cached_property
+    def centred_ratio(self) -> float:
+        """The fed recesses' pressure over the supply's, with the shaft midway and at rest."""
+        pressure = self.solve(0.0, 0.0, self.bearing.oil.viscosity).recess_pressure
+        return float(pressure[self.restrictors.factors > 0].mean() / self.bearing.supply.pressure)
+
+    def solve_point(self, point: ThrustPoint) -> ThrustState:
+        """The state at a point, at its running temperature."""
+        reach = (1 - _THINNEST_FILM) * self.bearing.clearance
+
+        def at(viscosity: float, _near: ThrustState | None) -> ThrustState:
+            def unbalanced(position: float) -> float:
+                return self.solve(position, point.speed, viscosity).force + (point.load or 0.0)
+
+            position = point.position
+            if position is None:
+                if unbalanced(-reach) * unbalanced(reach) > 0:
+                    raise NoAnswerError(Status.OVERLOAD)
+                position = brentq(unbalanced, -reach, reach, xtol=1e-11 * reach)
+            return self.solve(position, point.speed, viscosity)
+
+        if abs(point.position or 0.0) >= self.bearing.clearance * (1 - 1e-9):
+            raise NoAnswerError(Status.CONTACT)
+        state = balance_heat(self.bearing.oil, at)
+        if state.recess_pressure.min() < 0:
+            raise NoAnswerError(Status.STARVED)
+        return state
+
+    def coefficients(self, state: ThrustState) -> tuple[float, float]:
+        """Axial stiffness and damping, by central differences of the film."""
+        bearing, at = self.bearing, (state.speed, state.viscosity)
+        step = 1e-4 * (bearing.clearance - abs(state.position))
+        ahead, behind = (self.solve(state.position + side * step, *at) for side in _SIDES)
+        # Compressing a recess's oil takes up flow while its pressure changes.
+        volume = self._recess_area * (bearing.recess_depth + bearing.clearance)
+        compliance = (volume + bearing.supply.line_volume) / (bearing.oil.bulk_modulus or np.inf)
+        stored = compliance * (ahead.recess_pressure - behind.recess_pressure) / (2 * step)
+        velocity = (
+            1e-4
+            * np.abs(state.pad_flow).min(initial=1.0, where=state.pad_flow != 0)
+            / self._recess_area
+        )
+        faster, slower = (
+            self.solve(state.position, *at, side * velocity, side * velocity * stored)
+            for side in _SIDES
+        )
+        return (behind.force - ahead.force) / (2 * step), (slower.force - faster.force) / (
+            2 * velocity
+        )
+
+    def solve(
+        self,
+        position: float,
+        speed: float,
+        viscosity: float,
+        velocity: float = 0.0,
+        drawn_off: Floats | float = 0.0,
+    ) -> ThrustState:
+        """The film at a position and an axial velocity of the shaft."""
+        bearing, r = self.bearing, self._r
+        # Axes: pad, land, station.
+        gap = (bearing.clearance + _SIDES * position)[:, None, None]
+        rate = (_SIDES * velocity)[:, None, None]
+        per_length = bearing.oil.density * abs(speed) / viscosity * bearing.turbulence
+        resistance = (
+            flow_resistances(per_length * r * gap)[1] * viscosity / (2 * np.pi * r * gap**3)
+        )
+        driven = 0.3 * bearing.oil.density * speed**2 * r
+        driven = driven + resistance * rate * np.pi * (r**2 - r[:, :1] ** 2)
+        per_flow, rise = simpson(resistance, x=r + 0 * gap), simpson(driven, x=r + 0 * gap)
+
+        # With p = 0 at its rim, the outward flow at a land's start is (p_recess + rise) / per_flow.
+        outflow = (1 / per_flow) @ -_SIDES
+        dragged = (rise / per_flow) @ -_SIDES + rate.ravel() * self._recess_area + drawn_off
+        pressure = self.restrictors.balance(np.diag(outflow), dragged)
+        if np.isnan(pressure).any():
+            raise NoAnswerError(Status.NOT_CONVERGED, "the flow balance of the recesses")
+        slope = driven - resistance * ((pressure[:, None] + rise) / per_flow)[..., None]
+        across = cumulative_simpson(slope * r * np.log(r[:, 1:2] / r[:, :1]), initial=0)
+
+        def over_lands(values: Floats) -> Floats:
+            return simpson(values, x=r + 0 * gap) @ -_SIDES
+
+        shear = couette_shear(per_length * r * gap) * viscosity * speed * r / gap
+        on_lands = over_lands(shear * speed * 2 * np.pi * r**2).sum()
+        ring, depth = np.linspace(*bearing.radii[1:3], _STATIONS), bearing.recess_depth + gap[:, 0]
+        # A ring recess has no ends, and so no return flow: its shear is that of plain sliding.
+        shear = couette_shear(per_length * ring * depth) * viscosity * speed * ring / depth
+        in_recesses = simpson(shear * speed * 2 * np.pi * ring**2, x=ring).sum()
+        flow = outflow * pressure + dragged
+        return ThrustState(
+            position=position,
+            speed=speed,
+            viscosity=viscosity,
+            pad_force=-over_lands(np.pi * r**2 * slope),
+            recess_pressure=pressure,
+            pad_flow=flow,
+            min_pressure=float((pressure[:, None, None] + across)[..., :-1].min()),
+            land_friction_power=float(on_lands),
+            friction_power=float(on_lands + in_recesses),
+            pumping_power=float(bearing.supply.pressure * flow.sum()),
+        )

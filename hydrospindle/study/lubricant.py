@@ -1,0 +1,160 @@
+"""The `lubricant` section."""
+
+import re
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from hydrospindle.model.oil import (
+    ZERO_CELSIUS,
+    Heating,
+    Oil,
+    ViscosityPoint,
+    oil_viscosity,
+    water_viscosity,
+)
+from hydrospindle.study import units
+from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.section import Section
+from hydrospindle.study.units import between, tidy
+
+# cSt at 40 C, which ISO 3448 fixes, and at 100 C, assumed: a mineral oil of index 95 to 100.
+GRADES = {
+    2: (2.2, 1.0),
+    3: (3.2, 1.3),
+    5: (4.6, 1.6),
+    7: (6.8, 2.1),
+    10: (10.0, 2.65),
+    15: (15.0, 3.4),
+    22: (22.0, 4.3),
+    32: (32.0, 5.35),
+    46: (46.0, 6.75),
+    68: (68.0, 8.7),
+    100: (100.0, 11.3),
+    150: (150.0, 14.8),
+    220: (220.0, 19.1),
+}
+# Density and specific heat, where the study gives none.
+_MINERAL_OIL = (870.0, 1900.0)
+_WATER = (997.0, 4180.0)
+
+
+def _grade(given: object) -> str:
+    text = str(given).strip(" .").lower()
+    match = re.fullmatch(r"(?:iso)?[ _-]*(?:vg)?[ _-]*(\d{1,4})", text)
+    if text != "water" and not (match and int(match[1]) in GRADES):
+        grades = ", ".join(map(str, GRADES))
+        raise ValueError(f"'{given}' is not water or an ISO VG grade; the grades are {grades}")
+    return f"ISO VG {int(match[1])}" if match else text
+
+
+class DataSheetPoint(Section):
+    """The viscosity at one temperature."""
+
+    temperature: units.Temperature
+    viscosity: units.Viscosity
+
+
+class LubricantSection(Section):
+    """The liquid. Give one of viscosity, grade and viscosities."""
+
+    viscosity: units.Viscosity | None = None
+    """At the working temperature: dynamic (mPa*s) or kinematic (cSt)."""
+    grade: Annotated[str, BeforeValidator(_grade)] | None = None
+    """An ISO VG grade, such as ISO VG 10, or water."""
+    viscosities: Annotated[list[DataSheetPoint], Field(min_length=2, max_length=2)] | None = None
+    """Two points of the oil's data sheet."""
+    temperature: units.Temperature | None = None
+    """At the supply; needed with grade or viscosities."""
+    density: (
+        Annotated[units.Density, between("300 kg/m^3", "20000 kg/m^3", units.DENSITY)] | None
+    ) = None
+    """Needed unless there is a grade."""
+    specific_heat: (
+        Annotated[units.SpecificHeat, between("100 J/kg/K", "6000 J/kg/K", units.SPECIFIC_HEAT)]
+        | None
+    ) = None
+    """That of mineral oil or of water if left out."""
+    bulk_modulus: Annotated[units.Pressure, between("1 MPa", "50 GPa", units.PRESSURE)] | None = (
+        None
+    )
+    """With any air in it; incompressible if left out."""
+    heat_balance: bool = False
+    """Find each point's film temperature, and use the viscosity there."""
+
+    @model_validator(mode="after")
+    def _hangs_together(self) -> Self:
+        given = [key for key in ("viscosity", "grade", "viscosities") if getattr(self, key)]
+        if len(given) != 1:
+            found = f"found {' and '.join(given)}" if given else "it is missing"
+            cause = f"give one of viscosity, grade and viscosities; {found}"
+            raise BadKeyError(given[-1] if given else "viscosity", cause)
+        if self.density is None and self.grade is None:
+            raise BadKeyError("density", "is missing")
+        if self.viscosity is None:
+            self._check_temperatures(given[0])
+        elif self.heat_balance or self.temperature:
+            raise BadKeyError(
+                "heat_balance" if self.heat_balance else "temperature",
+                "needs to know how viscosity follows temperature; give grade or viscosities in"
+                " place of viscosity",
+            )
+        if not 5e-5 <= self.oil.viscosity <= 5:
+            cause = "the viscosity must be between 0.05 mPa*s and 5 Pa*s; check value and unit"
+            raise BadKeyError(given[0], cause)
+        return self
+
+    def _check_temperatures(self, key: str) -> None:
+        if self.temperature is None:
+            raise BadKeyError("temperature", f"is missing; {key} needs the supply's temperature")
+        law = self._law
+        if law != "water":
+            (cold, thick), (hot, thin) = sorted(law)
+            if hot - cold < 5 or not 0.3e-6 <= thin < thick:
+                cause = "must lie 5 K or more apart, the hotter one thinner but over 0.3 cSt"
+                raise BadKeyError("viscosities", cause)
+        hottest = Heating(self.temperature, law).hottest
+        if self.temperature >= hottest or (law == "water" and self.temperature <= ZERO_CELSIUS):
+            lowest = "above 0 degC and " if law == "water" else ""
+            raise BadKeyError(
+                "temperature", f"must be {lowest}under {hottest - ZERO_CELSIUS:g} degC"
+            )
+
+    @property
+    def oil(self) -> Oil:
+        """The oil, as it is supplied."""
+        heat = self.specific_heat or self._usual[1]
+        if self.viscosity is not None or self.temperature is None:
+            value, unit = self.viscosity or (0.0, "Pa*s")
+            viscosity = value if unit == "Pa*s" else tidy(value * self._density)
+            return Oil(viscosity, self._density, heat, self.bulk_modulus)
+        law = self._law
+        viscosity = water_viscosity(self.temperature)
+        if law != "water":
+            viscosity = self._density * oil_viscosity(law, self.temperature)
+        heating = Heating(self.temperature, law) if self.heat_balance else None
+        return Oil(viscosity, self._density, heat, self.bulk_modulus, heating)
+
+    @property
+    def _usual(self) -> tuple[float, float]:
+        return _WATER if self.grade == "water" else _MINERAL_OIL
+
+    @property
+    def _density(self) -> float:
+        return self.density or self._usual[0]
+
+    @property
+    def _law(self) -> Literal["water"] | tuple[ViscosityPoint, ViscosityPoint]:
+        if self.viscosities is not None:
+            first, second = (
+                (
+                    point.temperature,
+                    point.viscosity[0] / (self._density if point.viscosity[1] == "Pa*s" else 1),
+                )
+                for point in self.viscosities
+            )
+            return first, second
+        if self.grade == "water":
+            return "water"
+        at_40, at_100 = GRADES[int(str(self.grade).split()[-1])]
+        return (ZERO_CELSIUS + 40, at_40 * 1e-6), (ZERO_CELSIUS + 100, at_100 * 1e-6)

@@ -1,0 +1,34 @@
+rule estimate_error:
+    """The discretisation error, from a finer mesh."""
+    input:
+        settings=plan.settings("estimate_error"),
+        gap=BEARING + "/gap.json",
+        sample=BEARING + "/work/sample.csv",
+    output:
+        **table(BEARING + "/errors"),
+    log:
+        BEARING + "/logs/estimate_error.log",
+    benchmark:
+        BEARING + "/logs/estimate_error.tsv"
+    resources:
+        mem_mb=2000,
+    shell:
+        job("--gap {input.gap:q} --sample {input.sample:q} --table {output.table:q}")
+
+
+rule compare_lumped:
+    """The monograph's lumped model at the same points."""
+    input:
+        settings=plan.settings("compare_lumped"),
+        gap=BEARING + "/gap.json",
+        sample=BEARING + "/work/sample.csv",
+    output:
+        **table(BEARING + "/lumped"),
+    log:
+        BEARING + "/logs/compare_lumped.log",
+    benchmark:
+        BEARING + "/logs/compare_lumped.tsv"
+    resources:
+        mem_mb=1000,
+    shell:
+        job("--gap {input.gap:q} --sample {input.sample:q} --table {output.table:q}")

@@ -1,0 +1,15 @@
+rule solve_thrust:
+    """A thrust bearing at all its points."""
+    input:
+        settings=plan.settings("solve_thrust"),
+    output:
+        **table(THRUST + "/points"),
+        **table(THRUST + "/restrictors", "restrictors"),
+    log:
+        THRUST + "/logs/solve_thrust.log",
+    benchmark:
+        THRUST + "/logs/solve_thrust.tsv"
+    resources:
+        mem_mb=500,
+    shell:
+        job("--table {output.table:q} --restrictors {output.restrictors:q}")
