@@ -15,7 +15,7 @@ from hydrospindle.postprocess.sleeve import fit_sleeve_terms
 from hydrospindle.study.load import load_studies
 
 study = load_studies(ROOT / "configs" / "grinder.yaml")[0].study
-jobs = dict(bearing_jobs(study.bearings["front"], study.lubricant.oil))
+jobs = dict(bearing_jobs(study.bearings["front"], study))
 results = {}
 with tempfile.TemporaryDirectory() as temporary, contextlib.redirect_stdout(io.StringIO()):
     mesh, solution = Path(temporary, "sleeve.msh"), Path(temporary, "sleeve.npz")

@@ -9,7 +9,7 @@ lubricant:
   grade: ISO VG 10
   temperature: 25 degC          # at the supply
   heat_balance: true
-  bulk_modulus: 700 MPa         # with a little air in it
+  bulk_modulus: 1200 MPa        # with a little air in it
 bearings:
   front:
     diameter: 80 mm
@@ -17,7 +17,7 @@ bearings:
     clearance: 30 um
     recesses: {count: 4, angle: 70 deg, length: 64 mm, depth: 1.5 mm, first_at: 90 deg}
     grooves: {angle: 4.5 deg}
-    supply: {pressure: 4 MPa, restrictor: membrane, pressure_ratio: 0.5, line_volume: 10 cm^3}
+    supply: {pressure: 4 MPa, restrictor: membrane, pressure_ratio: 0.5, gain: 0.8}
     turbulence: true
     points:
       speed: [0 rpm, 1500 rpm, 3000 rpm]

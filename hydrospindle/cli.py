@@ -119,12 +119,14 @@ def _check_flags(flags: list[str]) -> None:
     if not flags:
         return
     from snakemake.cli import get_argument_parser
+    from snakemake.exceptions import CliException
 
     parser = get_argument_parser()
     parser.error = lambda message: _refuse(f"Snakemake's flags: {message}")
-    parsed = parser.parse_args(flags)
-    if not re.fullmatch(r"all|[1-9]\d*|None", str(parsed.cores)):
-        _refuse(f"--cores: '{parsed.cores}' is not a number of cores, or all")
+    try:
+        parsed = parser.parse_args(flags)
+    except CliException as error:
+        _refuse(f"Snakemake's flags: {error}")
     for target in parsed.targets or ():
         if target.lower().endswith((".yaml", ".yml")):
             _refuse(f"{target}: run takes one study, or one folder of them")

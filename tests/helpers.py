@@ -12,11 +12,12 @@ import yaml
 
 from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.gap import GapFunction
-from hydrospindle.postprocess.point_row import point_row
-from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.operating import solve_point
-from hydrospindle.solvers.film.reynolds import Film
+from hydrospindle.postprocess.point_rows import point_rows
+from hydrospindle.solvers.film.conditions import Conditions
+from hydrospindle.solvers.film.film import Film, Running
+from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.film.space import FilmSpace
+from hydrospindle.solvers.film.sweep import solve_points
 from hydrospindle.study.load import parse_study
 
 ROOT = Path(__file__).parents[1]
@@ -39,10 +40,11 @@ FIVE_PADS = {
     "cavitation": "none",
     "points": {"speed": "1000 rpm", "load": {"x": "0 N", "y": "-1 kN"}},
 }
+VG10 = {"grade": "ISO VG 10", "temperature": "30 degC"}
 PLAIN = {"recesses": None, "supply": None, "grooves": None}
 
 
-def study_text(**changes):
+def study_text(lubricant=None, accuracy=None, **changes):
     """The five-pad study, with keys of its bearing replaced: `a__b` is a.b, and None removes."""
     bearing = copy.deepcopy(FIVE_PADS)
     for path, value in changes.items():
@@ -53,30 +55,40 @@ def study_text(**changes):
         section[key] = copy.deepcopy(value)
         if value is None:
             del section[key]
-    lubricant = {"viscosity": f"{VISCOSITY} Pa*s", "density": "870 kg/m^3"}
+    lubricant = lubricant or {"viscosity": f"{VISCOSITY} Pa*s", "density": "870 kg/m^3"}
     study = {"format": 1, "name": "test", "lubricant": lubricant, "bearings": {"front": bearing}}
+    study |= {"accuracy": accuracy} if accuracy else {}
     return yaml.safe_dump(study, sort_keys=False, allow_unicode=True)
 
 
-def open_bearing(text):
-    """The study's one bearing: its section, its film and its gap function."""
-    study = parse_study(text)
+def open_bearing(refinement=1.0, **changes):
+    """The section, the film and the gap function of `study_text(**changes)`."""
+    study = parse_study(study_text(**changes))
     (section,) = study.bearings.values()
     bearing = section.bearing(study.lubricant.oil)
-    mesh = mesh_film(bearing.layout, refinement=section.refinement)
-    clearance = section.radial_clearance
-    gap = GapFunction(bearing.layout, clearance, bearing.first_pad_at, section.form_errors)
+    mesh = mesh_film(bearing.layout, refinement=refinement)
+    errors = section.bore_errors.errors, section.journal_errors.errors
+    gap = GapFunction(bearing.layout, section.radial_clearance, bearing.first_pad_at, *errors)
     return section, Film(bearing, FilmSpace(bearing.layout, mesh)), gap
 
 
-def solve(**changes):
-    """The rows of points.csv for `study_text(**changes)`, solved in this process."""
-    section, film, gap = open_bearing(study_text(**changes))
-    rows = []
-    for point in section.all_points:
-        journal = Journal(film, gap, point.closure, point.tilt)
-        rows.append(point_row(point, journal, solve_point(journal, point)))
-    return pd.DataFrame(rows)
+def solve_gap(film, gap, speed, gap_rate=None):
+    """The film on any gap, given at its quadrature points."""
+    running = Running(speed, film.bearing.oil.viscosity, film.restrictors(40e-6))
+    return solve_film(film, gap, running, gap_rate)
+
+
+def solve(reduce=True, **changes):
+    """The rows of points.csv, solved in this process."""
+    section, film, gap = open_bearing(**changes)
+    points = section.all_points
+    outcomes = solve_points(film, gap, points, reduce=reduce)
+    return point_rows(film, gap, Conditions.of(points), outcomes)
+
+
+def close(found, expected, share):
+    """Whether every value is within this share of the largest expected one."""
+    return np.abs(np.subtract(found, expected)).max() <= share * np.abs(expected).max()
 
 
 def solve_one(**changes):

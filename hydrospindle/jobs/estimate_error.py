@@ -26,7 +26,5 @@ def run(
         eccentric = rows["min_film"] / (gap_function.clearance - rows["closure"])
         picks = {eccentric.idxmin(), rows["cavitated"].idxmax(), rows.index[len(rows) // 2]}
         rows = rows.loc[sorted(picks)]
-    errors = [
-        error_row(row, revisit(film, gap_function, row), _FINER) for _, row in rows.iterrows()
-    ]
+    errors = [error_row(row, turn, _FINER) for row, turn in revisit(film, gap_function, rows)]
     write_table(pd.DataFrame(errors), ERROR_COLUMNS, table)

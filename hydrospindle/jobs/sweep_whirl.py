@@ -17,6 +17,6 @@ def run(
 ) -> None:
     """Write whirl.csv, for each row of the sample."""
     film, gap_function, rows = open_film(bearing, mesh), read_gap(gap), []
-    for _, row in read_table(sample).iterrows():
-        rows += whirl_rows(row, revisit(film, gap_function, row), frequencies)
+    for row, turn in revisit(film, gap_function, read_table(sample)):
+        rows += whirl_rows(row, turn, frequencies)
     write_table(pd.DataFrame(rows), WHIRL_COLUMNS, table)

@@ -15,8 +15,7 @@ def run(bearing: Bearing, mesh: Path, gap: Path, sample: Path, fields: Path) -> 
     """Write a file for each row of the sample."""
     film, gap_function = open_film(bearing, mesh), read_gap(gap)
     fields.mkdir(exist_ok=True)
-    for _, row in read_table(sample).iterrows():
-        state = revisit(film, gap_function, row).states[0]
+    for row, turn in revisit(film, gap_function, read_table(sample)):
         closure = gap_function.closure_near(row["closure"])
-        field = film_field(state, gap_function, closure, journal_place(row))
+        field = film_field(turn.states[0], gap_function, closure, journal_place(row))
         field.write(fields / field_name(int(row["row"])))

@@ -115,8 +115,8 @@ class Plan:
     @property
     def command(self) -> str:
         """The start of a job's shell command, which runs this very code."""
-        code = shlex.quote(str(PACKAGE.parent))
-        command = f"HYDROSPINDLE_PROGRESS=1 PYTHONPATH={code} {shlex.quote(sys.executable)} -P -m hydrospindle.jobs"
+        code, python = shlex.quote(str(PACKAGE.parent)), shlex.quote(sys.executable)
+        command = f"HYDROSPINDLE_PROGRESS=1 PYTHONPATH={code} {python} -P -m hydrospindle.jobs"
         return command.replace("{", "{{").replace("}", "}}")
 
     def settings(self, job: str) -> Callable[[Wildcards], str]:

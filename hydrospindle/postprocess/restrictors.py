@@ -31,7 +31,7 @@ _COLUMNS = (
 )
 # A capillary is no finer than this, which dirt would block, and its bore is a whole step.
 _FINEST_BORE, _BORE_STEP = 0.4e-3, 0.1e-3
-_ENTRANCE_SHARE = 0.05
+_ENTRANCE_SHARE = 0.1
 _SILL = (2e-3, 6e-3)
 _DISC, _STEEL_MODULUS, _STEEL_RATIO = 30e-3, 210e9, 0.3
 

@@ -1,10 +1,14 @@
 """Solve rows of points.csv again, at the position and viscosity that were found."""
 
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.gap import GapFunction
+from hydrospindle.model.status import NoAnswerError
 from hydrospindle.postprocess.points import AXES, ROW
 from hydrospindle.postprocess.tables import Column
 from hydrospindle.solvers.film.film import Film
@@ -43,11 +47,16 @@ def journal_place(row: pd.Series) -> Floats:
     return row[["x", "y", "tilt_x", "tilt_y"]].to_numpy(dtype=np.float64)
 
 
-def revisit(film: Film, gap: GapFunction, row: pd.Series) -> Turn:
-    """The row's film, on any mesh."""
-    q = journal_place(row)
-    journal = Journal(film, gap, gap.closure_near(row["closure"]), (q[2], q[3]))
-    return journal.solve(q[:2], journal.running(row["speed_rpm"] * np.pi / 30, row["viscosity"]))
+def revisit(film: Film, gap: GapFunction, rows: pd.DataFrame) -> Iterator[tuple[pd.Series, Turn]]:
+    """Each row with its film, on any mesh. One that cannot be solved on this mesh is left out."""
+    for _, row in rows.iterrows():
+        q = journal_place(row)
+        journal = Journal(film, gap, gap.closure_near(row["closure"]), (q[2], q[3]))
+        running = journal.running(row["speed_rpm"] * np.pi / 30, row["viscosity"])
+        try:
+            yield row, journal.solve(q[:2], running)
+        except NoAnswerError as error:
+            print(f"row {row['row']:g} is left out: {error}")
 
 
 def whirl_rows(row: pd.Series, turn: Turn, frequencies: list[float]) -> list[dict[str, float]]:
@@ -74,7 +83,7 @@ def error_row(row: pd.Series, finer: Turn, ratio: float) -> dict[str, float]:
     plain, tilt = np.s_[:2, :2], np.s_[2:, 2:]
     # An unloaded journal has no force to compare with, so take that of a small displacement.
     least_force = np.abs(k[plain]).max() * row["min_film"] / 20
-    pairs = (
+    pairs: tuple[tuple[ArrayLike, ArrayLike, float], ...] = (
         (row[["force_x", "force_y"]].to_numpy(dtype=float), finer.force[:2], least_force),
         (k[plain], finer.stiffness[plain], 0.0),
         (c[plain], finer.damping[plain], 0.0),
@@ -85,7 +94,7 @@ def error_row(row: pd.Series, finer: Turn, ratio: float) -> dict[str, float]:
     )
     errors = {"row": row["row"]}
     for kind, (coarse, fine, least) in zip(ERROR_KINDS, pairs, strict=True):
-        change = np.abs(coarse - fine).max() / max(np.abs(fine).max(), least, 1e-30)
+        change = np.abs(np.subtract(coarse, fine)).max() / max(np.abs(fine).max(), least, 1e-30)
         errors[kind] = change / (1 - ratio**-1.5)
     return errors
 

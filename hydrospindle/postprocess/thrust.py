@@ -66,7 +66,7 @@ def _row(thrust: Thrust, point: ThrustPoint) -> dict[str, object]:
         "force_z": state.force,
         "recess_pressure_1": state.recess_pressure[0],
         "recess_pressure_2": state.recess_pressure[1],
-        "centred_pressure_ratio": thrust.centred_ratio,
+        "centred_pressure_ratio": thrust.centred_ratio(state.viscosity),
         "min_pressure": state.min_pressure,
         "flow": state.heat[1],
         "k_zz": stiffness,

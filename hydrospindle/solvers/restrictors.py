@@ -10,7 +10,7 @@ import numpy as np
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.supply import RatioSizing, Supply
 
-_ITERATIONS = 200
+_ITERATIONS = 2000
 _TOLERANCE = 1e-11
 # A membrane that suction pulls toward its sill keeps this much of its gap.
 _LEAST_OPENING = 0.2
@@ -97,7 +97,7 @@ class Restrictors:
         """
         top, full = self.supply.pressure, np.logical_not(empty)
         unknowns = np.full(dragged_out.shape, top / 2) * full
-        for _ in range(_ITERATIONS):
+        for count in range(_ITERATIONS):
             flow = np.matvec(outflow, unknowns) + dragged_out
             residual, by_pressure, by_flow = self.law(floor + unknowns * full, flow, empty)
             size = np.maximum(top, np.abs(unknowns * full).max(axis=-1, keepdims=True))
@@ -105,10 +105,12 @@ class Restrictors:
             if not unsettled.any():
                 return unknowns
             if self.supply.restrictor == "membrane":
-                # Far from the answer, a membrane's flow can rise faster than the lands'.
-                by_pressure = np.maximum(
-                    by_pressure, -0.95 * by_flow * np.abs(np.matvec(outflow, full + 0 * flow))
+                # A membrane's flow can rise faster than the lands', which would mislead Newton's
+                # method. Without that slope the iteration creeps, but toward a stable answer.
+                far = (np.abs(residual) > 1e-3 * size).any(-1, keepdims=True) | (
+                    count > 100 and count % 100 < 90
                 )
+                by_pressure = np.where(far, np.maximum(by_pressure, 0), by_pressure)
             step = solve_small(jacobian(outflow, by_pressure, by_flow), residual[..., None])[..., 0]
             if self.supply.restrictor == "membrane":
                 step = np.clip(step, -0.3 * size, 0.3 * size)

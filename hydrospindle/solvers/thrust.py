@@ -6,7 +6,6 @@ Across a land, with Q(r) the outward flow and k = 12 while it is laminar,
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.integrate import cumulative_simpson, simpson
@@ -64,10 +63,9 @@ class Thrust:
             bearing.supply, 2, outflow, np.array(bearing.clearance)
         )
 
-    @cached_property
-    def centred_ratio(self) -> float:
+    def centred_ratio(self, viscosity: float) -> float:
         """The fed recesses' pressure over the supply's, with the shaft midway and at rest."""
-        pressure = self.solve(0.0, 0.0, self.bearing.oil.viscosity).recess_pressure
+        pressure = self.solve(0.0, 0.0, viscosity).recess_pressure
         return float(pressure[self.restrictors.factors > 0].mean() / self.bearing.supply.pressure)
 
     def solve_point(self, point: ThrustPoint) -> ThrustState:

@@ -152,10 +152,11 @@ class BearingSection(Section):
 
     def bearing(self, oil: Oil) -> Bearing:
         """The bearing for the film solver."""
+        pads = self.layout.pads
         return Bearing(
             layout=self.layout,
             oil=oil,
-            supply=self.supply and self.supply.supply(oil, self.radial_clearance, self.layout.pads),
+            supply=self.supply.supply(oil, self.radial_clearance, pads) if self.supply else None,
             first_pad_at=self.first_pad_at,
             recess_depth=self.recesses.depth if self.recesses else 0.0,
             cavitation=self.cavitation,

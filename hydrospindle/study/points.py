@@ -112,7 +112,10 @@ def values_of(sweep: float | list[float] | Range[float]) -> list[float]:
     if not isinstance(sweep, Range):
         return as_list(sweep)
     steps = sweep.count - 1
-    return [tidy((sweep.start * (steps - i) + sweep.to * i) / steps) for i in range(sweep.count)]
+    values = ((sweep.start * (steps - i) + sweep.to * i) / steps for i in range(sweep.count))
+    # A range across zero must not miss it by a rounding error.
+    noise = 1e-11 * max(abs(sweep.start), abs(sweep.to))
+    return [tidy(value) if abs(value) > noise else 0.0 for value in values]
 
 
 def _pairs(vectors: Vector[float] | list[Vector[float]] | None) -> list[Pair]:

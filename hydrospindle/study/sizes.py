@@ -62,7 +62,7 @@ def bearing_sizes(section: BearingSection) -> Rows:
         width = mm(grooves.angle * layout.radius)
         rows.append(("grooves", f"{layout.pads} of {deg(grooves.angle)} ({width})"))
     blocks = as_list(section.points)
-    loads = [math.hypot(v.x or 0, v.y or 0) for b in blocks for v in as_list(b.load) if v]
+    loads = [math.hypot(v.x or 0, v.y or 0) for b in blocks if b.load for v in as_list(b.load)]
     return [
         *rows,
         *(_supply(section.supply, clearance) if section.supply else []),

@@ -5,9 +5,14 @@
 format: 1
 name: my-spindle                  # names the results folder
 # title: Front bearing, first try
+# accuracy: normal                # draft, normal or fine
 lubricant:
   viscosity: 10 mPa*s             # at the working temperature; cSt is accepted too
   density: 870 kg/m^3
+  # In place of those two, with the film's running temperature found for each point:
+  # grade: ISO VG 10
+  # temperature: 25 degC
+  # heat_balance: true
 bearings:
   front:                          # any number of bearings, each with its name
     diameter: 80 mm
@@ -23,13 +28,14 @@ bearings:
       angle: 4.5 deg
     supply:
       pressure: 3 MPa
-      restrictor: capillary       # capillary, orifice or constant_flow
+      restrictor: capillary       # capillary, orifice, constant_flow or membrane
       pressure_ratio: 0.5         # recess over supply pressure; or give real dimensions
       sized_at_closure: 10 um     # the closure at which that ratio holds
     sleeve: {}                    # steel, sized by rule; remove it for a rigid bore
     # bore_errors:                # positive opens the gap
     #   harmonics: [{order: 3, amplitude: 1 um, phase: 0 deg}]
     #   axial_polynomial: [-1 um, 2 um]     # in s = z / length + 1/2; this is a taper
+    # turbulence: true            # the report says when it is needed
     # allowed_film: 10 um         # load capacity is quoted at this thinnest film
     points:                       # every combination is solved
       speed: [0 rpm, 750 rpm, 1500 rpm]

@@ -11,14 +11,9 @@ from hydrospindle.meshing.film import mesh_film
 from hydrospindle.meshing.session import gmsh_session
 from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.model.layout import PadLayout
+from hydrospindle.solvers.film.space import FilmSpace
 from hydrospindle.study.load import parse_study
 from tests.helpers import study_text
-
-
-def areas(points, triangles):
-    points = np.pad(points, ((0, 0), (0, 3 - points.shape[1])))
-    a, b, c = points[triangles[:, :3]].transpose(1, 0, 2)
-    return np.linalg.norm(np.cross(b - a, c - a), axis=1) / 2
 
 
 @settings(max_examples=20)
@@ -28,16 +23,19 @@ def areas(points, triangles):
     st.floats(0.05, 0.98),
     st.floats(0.05, 0.98),
     st.sampled_from([None, 0.0, 0.1]),
+    st.sampled_from(["rectangular", "elliptical"]),
 )
-def test_the_film_mesh_follows_recesses_and_grooves(pads, length, across, along, groove):
+def test_the_film_mesh_follows_recesses_and_grooves(pads, length, across, along, groove, shape):
     pad = 2 * np.pi / pads - (groove or 0)
-    layout = PadLayout(0.1, 0.1 * length, pads, across * pad, along * 0.1 * length, groove)
-    mesh = mesh_film(layout, refinement=0.5)
+    layout = PadLayout(0.1, 0.1 * length, pads, across * pad, along * 0.1 * length, groove, shape)
+    space = FilmSpace(layout, mesh_film(layout, refinement=0.5))
     whole = 0.05 * pad * layout.length
-    expected = [pads * whole * (1 - across * along)] + [whole * across * along] * pads
-    assert np.bincount(mesh.recess, areas(mesh.points, mesh.triangles)) == approx(
-        expected, rel=1e-9
+    recess = whole * across * along * (np.pi / 4 if shape == "elliptical" else 1)
+    assert space.area.sum() == approx(pads * whole, rel=1e-9)
+    assert space.area[~space.on_land].sum() == approx(
+        pads * recess, rel=1e-3 if shape == "elliptical" else 1e-9
     )
+    assert np.bincount(space.recess)[1:].std() == 0
 
 
 @pytest.mark.parametrize(("bore", "pads"), [(30, 3), (30, 6), (300, 3), (300, 6), (100, 10)])

@@ -4,6 +4,8 @@ from typer.testing import CliRunner
 from hydrospindle.cli import app
 from tests.helpers import ROOT, command, study_text
 
+LATHE = ROOT / "configs/lathe.yaml"
+
 
 def invoke(*arguments):
     return CliRunner().invoke(app, [str(argument) for argument in arguments])
@@ -35,6 +37,35 @@ def test_bad_input_ends_with_exit_2_before_any_job(tmp_path, way):
     assert "bad.yaml:10: bearings.front.clearance: '40' has no unit" in done.stdout
     assert "Traceback" not in done.stdout
     assert not (tmp_path / "results").exists()
+
+
+def test_each_new_study_is_named_after_its_folder(tmp_path):
+    invoke("init", tmp_path / "mill (v2)")
+    assert "mill-v2: bearing front" in invoke("check", tmp_path / "mill (v2)").output
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["--dry-run", LATHE], "give the study first"),
+        ([LATHE, LATHE], "one study"),
+        ([LATHE, "--bogus"], "unrecognized arguments: --bogus"),
+        ([LATHE, "--cores", "abc"], "number of cores"),
+    ],
+)
+def test_slips_on_the_command_line(arguments, cause):
+    refused = invoke("run", *arguments)
+    assert refused.exit_code == 2
+    assert cause in refused.output
+
+
+def test_a_study_is_never_an_output_of_its_own_run(tmp_path):
+    copy = tmp_path / "test" / "study.as-run.yaml"
+    copy.parent.mkdir()
+    copy.write_text(study_text())
+    done = command("hydrospindle", "run", copy, "--out", tmp_path, "--delete-all-output")
+    assert done.returncode == 2
+    assert copy.exists()
 
 
 def test_a_missing_file_and_a_file_for_a_folder(tmp_path):

@@ -16,7 +16,7 @@ from tests.helpers import ROOT, command, study_text, vector
 LOADS = [vector(0, 0, "N"), vector(0, -1, "MN"), vector(0, -1, "kN")]
 POINTS = {"speed": ["0 rpm", "600 rpm"], "closure": ["0 um", "15 um"], "load": LOADS}
 STUDY = (
-    study_text(sleeve={}, refinement=0.5, points=POINTS).replace("name: test", "name: шліф 1")
+    study_text(sleeve={}, accuracy="draft", points=POINTS).replace("name: test", "name: шліф 1")
     + "title: <script>alert(1)</script> $x^$ {{ 7*7 }}\n"
 )
 
@@ -83,7 +83,7 @@ def test_the_gap_file_read_as_documented_gives_the_fields_gap(project):
     gap = json.loads((project.bearing / "gap.json").read_text())
     row = pd.read_csv(project.bearing / "points.csv").iloc[11]
     field = meshio.read(project.bearing / "fields" / "point-0012.vtu")
-    on_land = np.unique(field.cells_dict["triangle6"][field.cell_data["recess"][0] == 0])
+    on_land = np.unique(field.cells_dict["quad9"][field.cell_data["recess"][0] == 0])
     x, y, z = field.points[on_land].T.astype(float)
     phi, layout = np.arctan2(y, x), gap["layout"]
     pitch = 2 * np.pi / layout["pads"]

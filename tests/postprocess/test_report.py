@@ -9,10 +9,10 @@ import yaml
 
 from hydrospindle.postprocess.points import add_sleeve
 from hydrospindle.postprocess.report.quantities import rounded
-from tests.helpers import PLAIN, command, study_text, vector
+from tests.helpers import PLAIN, ROOT, command, study_text, vector
 
 BEARINGS = {
-    "single": {"refinement": 1, "points": {"speed": "0 rpm", "position": vector(0, -10, "um")}},
+    "single": {"points": {"speed": "0 rpm", "position": vector(0, -10, "um")}},
     "hopeless": {
         "points__load": vector(0, 1, "GN"),
         "allowed_film": "39.9 um",
@@ -25,6 +25,15 @@ BEARINGS = {
             {"speed": "900 rpm", "closure": "5 um", "load": vector(0, 900, "N")},
         ],
     },
+    "special": {
+        "recesses__shape": "elliptical",
+        "supply__restrictor": "membrane",
+        "supply__retune": True,
+        "supply__shut_off": [2],
+        "journal_errors": {"harmonics": [{"order": 4, "amplitude": "1 um"}]},
+        "whirl_frequencies": ["10 Hz", "100 Hz"],
+        "allowed_film": "39.5 um",
+    },
     "plain": {**PLAIN, "points": {"speed": ["0 rpm", "100 rpm"]}},
 }
 
@@ -33,13 +42,15 @@ BEARINGS = {
 def sections(tmp_path_factory):
     folder, study = tmp_path_factory.mktemp("report"), yaml.safe_load(study_text())
     study["bearings"] = {
-        name: yaml.safe_load(study_text(**{"refinement": 0.5} | changes))["bearings"]["front"]
+        name: yaml.safe_load(study_text(**changes))["bearings"]["front"]
         for name, changes in BEARINGS.items()
     }
+    spindle = yaml.safe_load((ROOT / "configs/spindle.yaml").read_text())
+    study["thrust_bearings"] = spindle["thrust_bearings"]
     (folder / "a.yaml").write_text(yaml.safe_dump(study, sort_keys=False))
     done = command("hydrospindle", "run", "a.yaml", "--out", "my out", cwd=folder)
     assert done.returncode == 0, done.stdout
-    assert "Report: my out/test/report.html" in done.stdout
+    assert f"Report: {folder}/my out/test/report.html" in done.stdout
     assert "Warning" not in (folder / "my out/test/logs/write_report.log").read_text()
     page = (folder / "my out/test/report.html").read_text(encoding="utf-8")
     parts = re.findall(r'<section id="(.*?)">(.*?)</section>', page, re.DOTALL)
@@ -56,6 +67,18 @@ def test_one_point_in_engineering_units(sections):
 def test_a_bearing_without_an_answer_says_why(sections):
     assert "No point has an answer" in sections["conclusions-2"]
     assert "Overload" in sections["conclusions-2"]
+
+
+def test_the_handbook_and_the_mesh_error_stand_beside_the_result(sections):
+    assert "Beside the handbook" in sections["film-1"]
+    assert re.search(r"mesh's error is estimated at 0\.0\d+ %", sections["conclusions-1"])
+
+
+def test_every_option_reaches_the_page(sections):
+    for words in ("Membranes", "retuned", "within a turn"):
+        assert words in sections["conclusions-4"]
+    assert "Against the frequency of whirl" in sections["film-4"]
+    assert "Along the axis" in sections["conclusions-6"]
 
 
 def test_no_number_is_missing_from_a_sentence(sections):

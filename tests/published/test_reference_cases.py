@@ -1,7 +1,8 @@
 """The cases in reference/, through `hydrospindle run` at default settings.
 
 Their expected values come from an independent finite-volume solver, converged to about 0.1 %.
-The frame is ours. Each value is judged against the largest of its kind, within 0.5 %.
+The frame is ours. Each value is judged against the largest of its kind, within 0.5 %, or 1 %
+with cavitation.
 """
 
 import json
@@ -15,12 +16,14 @@ import pytest
 from tests.helpers import command
 
 REFERENCE = Path(__file__).with_name("reference")
-CASES = [
-    "five-pads-offset",
-    "five-pads-closed-measured-bore",
-    "four-pads-tilted",
-    "four-recesses-orifice",
-]
+CASES = {
+    "five-pads-offset": 0.005,
+    "five-pads-closed-measured-bore": 0.005,
+    "four-pads-tilted": 0.005,
+    "four-recesses-orifice": 0.005,
+    "two-grooves-reynolds": 0.01,
+    "hybrid-mass-conserving": 0.01,
+}
 
 
 def kind(column):
@@ -50,4 +53,4 @@ def test_matches_the_finite_volume_solver(results, case):
     error, column = worst_error(row, json.loads((REFERENCE / f"{case}.json").read_text()))
     print(f"{case}: {100 * error:.3f} % in {column}")
     assert row["status"] == "ok"
-    assert error < 0.005, column
+    assert error < CASES[case], column

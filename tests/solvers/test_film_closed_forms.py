@@ -9,8 +9,8 @@ from tests.helpers import (
     VISCOSITY,
     open_bearing,
     recess_pressures,
+    solve_gap,
     solve_one,
-    study_text,
     vector,
 )
 
@@ -21,18 +21,18 @@ CENTRED = vector(0, 0, "um")
 def test_manufactured_solution_converges_at_third_order():
     """Pick p, and let dh/dt be whatever the Reynolds equation then needs."""
     speed, errors, sizes = 100.0, [], []
-    for refinement in (0.5, 1, 2):
-        _, film, _ = open_bearing(study_text(**PLAIN, refinement=refinement))
+    for refinement in (1, 2, 4):
+        _, film, _ = open_bearing(**PLAIN, refinement=refinement)
         phi, z, wave = film.phi, film.z, np.pi / L
         gap, gap_ds = C * (1 + 0.5 * np.cos(phi)), -0.5 * C * np.sin(phi) / R
         exact = 1e6 * np.sin(2 * phi) * np.cos(wave * z)
         exact_ds = 2e6 * np.cos(2 * phi) * np.cos(wave * z) / R
         laplacian = -(4 / R**2 + wave**2) * exact
         divergence = (gap**3 * laplacian + 3 * gap**2 * gap_ds * exact_ds) / (12 * VISCOSITY)
-        state = film.solve(gap, speed, gap_rate=divergence - speed * R / 2 * gap_ds)
-        area, error = film.space.area, film.space.value @ state.unknowns - exact
+        state = solve_gap(film, gap, speed, gap_rate=divergence - speed * R / 2 * gap_ds)
+        area, error = film.space.area, film.space.value @ state.pressure - exact
         errors.append(np.sqrt(area @ error**2 / (area @ exact**2)))
-        sizes.append(len(area) ** -0.5)
+        sizes.append(np.ptp(film.space.nodes[film.space.cells], axis=1).max())
     rates = np.diff(np.log(errors)) / np.diff(np.log(sizes))
     print(f"L2 errors {errors}, rates {rates}")
     assert rates == approx(3, abs=0.35)

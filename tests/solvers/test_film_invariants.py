@@ -10,35 +10,33 @@ from hydrospindle.solvers.film.journal import Journal
 from tests.helpers import (
     FORCES,
     VISCOSITY,
+    close,
     matrix,
     open_bearing,
     recess_pressures,
     solve,
+    solve_gap,
     solve_one,
-    study_text,
     vector,
 )
 
 LOBED = {"harmonics": [{"order": 3, "amplitude": "2 um", "phase": "20 deg"}]}
-RESTRICTORS = ["capillary", "orifice", "constant_flow"]
-
-
-def close(found, expected, share):
-    return np.abs(found - expected).max() <= share * np.abs(expected).max()
+RESTRICTORS = ["capillary", "orifice", "constant_flow", "membrane"]
 
 
 def test_flow_in_equals_flow_out():
     """The outflow is integrated from the pressure's slope at the ends, not from the weak form."""
-    _, film, gap = open_bearing(study_text(grooves=None, bore_errors=LOBED, refinement=2))
+    _, film, gap = open_bearing(grooves=None, bore_errors=LOBED, refinement=2)
     position, step = np.array([6e-6, -11e-6]), 1e-6
-    state = Journal(film, gap, 0.0).solve(position, 150.0)
+    journal = Journal(film, gap, 0.0)
+    (state,) = journal.solve(position, journal.running(150.0)).states
     s = 0.05 * ((np.arange(1500) + 0.5) / 1500 * 2 * np.pi - np.pi / 5)
     outflow = 0.0
     for side in (-1, 1):
         places = np.column_stack([s, np.full_like(s, side * (0.035 - step))])
         phi, z = film.on_bore(places)
         h = gap.centred(phi, z, 0.0) - position @ [np.cos(phi), np.sin(phi)]
-        slope = film.space.pressure_at(state.unknowns, places) / step
+        slope = film.space.pressure_at(state.pressure, places) / step
         outflow += np.sum(h**3 / (12 * VISCOSITY) * slope) * (s[1] - s[0])
     print(f"flow out over flow in: {outflow / state.recess_flow.sum():.6f}")
     assert outflow == approx(state.recess_flow.sum(), rel=1e-3)
@@ -75,13 +73,13 @@ def test_reversing_the_speed_flips_the_cross_terms():
 
 @pytest.mark.parametrize("restrictor", RESTRICTORS)
 def test_coefficients_equal_finite_differences_of_the_force(restrictor):
-    _, film, gap = open_bearing(study_text(supply__restrictor=restrictor, bore_errors=LOBED))
+    _, film, gap = open_bearing(supply__restrictor=restrictor, bore_errors=LOBED)
     scale = np.array([1, 1, 1 / 0.035, 1 / 0.035])
     h = gap.centred(film.phi, film.z, 0.0) - (np.array([4, -6, 3, 2]) * 1e-6 * scale) @ film.modes
-    state = film.solve(h, 120.0)
+    state = solve_gap(film, h, 120.0)
     for found, step, force in (
-        (state.stiffness, 1e-9, lambda change: film.solve(h + change, 120.0).force),
-        (state.damping, 1e-7, lambda change: film.solve(h, 120.0, gap_rate=change).force),
+        (state.stiffness, 1e-9, lambda change: solve_gap(film, h + change, 120.0).force),
+        (state.damping, 1e-7, lambda change: solve_gap(film, h, 120.0, gap_rate=change).force),
     ):
         changes = step * scale[:, None] * film.modes
         differences = np.array([force(change) - force(-change) for change in changes]).T
@@ -121,7 +119,9 @@ def test_a_position_is_found_again_from_its_load(bearing, rpm, ratio, direction)
     load = vector(held["load_x"], held["load_y"], "N")
     free = solve_one(**bearing, points={"speed": speed, "load": load})
     assert free["status"] == "ok"
-    assert np.isfinite(free.drop(["status", "warnings"]).to_numpy(dtype=float)).all()
+    assert np.isfinite(
+        free.drop(["status", "warnings", "critical_mass"]).to_numpy(dtype=float)
+    ).all()
     assert free[FORCES[:2]].to_list() == approx(held[FORCES[:2]].to_list(), abs=1e-2, rel=1e-6)
     assert [free["x"], free["y"]] == approx([held["x"], held["y"]], abs=1e-9)
     damping = matrix(free, "c")

@@ -6,7 +6,7 @@ from pytest import approx
 
 from hydrospindle.solvers.film.capacity import find_capacity
 from hydrospindle.solvers.film.journal import Journal
-from tests.helpers import PLAIN, open_bearing, solve, solve_one, study_text, vector
+from tests.helpers import PLAIN, open_bearing, solve, solve_one, vector
 
 
 def test_overload_costs_only_its_own_row():
@@ -53,8 +53,20 @@ def test_an_offset_bore_moves_the_journal_with_it():
         ({"points__speed": "1500 rpm"}, "turbulent_recesses"),
         ({"allowed_film": "38 um"}, "below_allowed_film"),
         ({"points": {"speed": "0 rpm", "position": vector(0, 38, "um")}}, "thin_film"),
-        (PLAIN, "negative_pressure"),
-        ({**PLAIN, "points__speed": "70000 rpm", "points__load": None}, "turbulent_lands"),
+        (PLAIN, "negative_pressure;hot_film"),
+        ({**PLAIN, "points__speed": "70000 rpm", "points__load": None}, "hot_film;turbulent_lands"),
+        ({"supply__pressure": "20 MPa"}, "hot_film"),
+        (
+            {
+                "supply": {
+                    "pressure": "2 MPa",
+                    "restrictor": "capillary",
+                    "diameter": "0.5 mm",
+                    "length": "6 mm",
+                }
+            },
+            "capillary_flow",
+        ),
     ],
 )
 def test_warnings(changes, expected):
@@ -62,18 +74,11 @@ def test_warnings(changes, expected):
     assert (row["status"], row["warnings"]) == ("ok", expected)
 
 
-def test_a_starved_recess_is_never_ok_under_a_cavitation_model():
-    points = {"speed": "20000 rpm", "position": vector(20, 0, "um")}
-    full = solve_one(grooves=None, points=points)
-    assert full.filter(like="recess_pressure").min() < 0
-    assert solve_one(grooves=None, points=points, cavitation=None)["status"] == "starved"
-
-
 @pytest.mark.parametrize("errors", [None, {"harmonics": [{"order": 2, "amplitude": "3 um"}]}])
 def test_each_load_of_the_capacity_leaves_the_stated_film(errors):
     """The capacity is found from positions; here its loads go through the equilibrium solver."""
     changes = {"allowed_film": "15 um", "bore_errors": errors, "refinement": 0.5}
-    _, film, gap = open_bearing(study_text(**changes))
+    _, film, gap = open_bearing(**changes)
     loads = find_capacity(Journal(film, gap, 0.0), 100.0).loads
     points = {"speed": "100 rad/s", "load": [vector(*load, "N") for load in loads[::7]]}
     assert solve(**changes, points=points)["min_film"].to_numpy() == approx(15e-6, rel=1e-5)

@@ -14,17 +14,16 @@ from hydrospindle.model.film_mesh import first_twin
 from hydrospindle.model.gap import GapFunction, SleeveTerm
 from hydrospindle.model.pad_shape import PadShape
 from hydrospindle.model.sleeve import Material
-from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.sleeve.adjustment import adjust, pad_coordinates
 from hydrospindle.solvers.sleeve.elastic import ElasticSleeve, read_mesh
 from hydrospindle.solvers.sleeve.seat import Seat
-from tests.helpers import open_bearing, study_text
+from tests.helpers import open_bearing, solve_gap
 
 CONE = math.radians(15)
 
 
 def build(path, coarseness, **changes):
-    section, film, _ = open_bearing(study_text(**{"sleeve": {}, "refinement": 0.5} | changes))
+    section, film, _ = open_bearing(**{"sleeve": {}, "refinement": 0.5} | changes)
     mesh_sleeve(section.sleeve_geometry, path, coarseness)
     return ElasticSleeve(read_mesh(path), section.sleeve.material.elastic), film
 
@@ -47,7 +46,7 @@ def test_the_closure_is_the_mean_loss_of_gap_over_the_lands(adjusted):
     places = pad_coordinates(layout, sleeve.land_points)
     term = SleeveTerm(15e-6, PadShape.fit(*places, sleeve.land_area, seating.land_movement), 0, 0)
     gap = GapFunction(layout, 40e-6, film.bearing.first_pad_at, sleeve=(term,))
-    state = Journal(film, gap, 15e-6).solve(np.zeros(2), 0.0)
+    state = solve_gap(film, gap.centred(film.phi, film.z, 15e-6), 0.0)
     mean = np.average(state.gap, weights=film.space.area * film.space.on_land)
     assert mean == approx(25e-6, rel=2e-4)
     assert state.recess_pressure == approx(recess_pressure, rel=1e-6)
@@ -73,13 +72,13 @@ def test_the_oil_pushes_the_sleeve_as_hard_as_it_pushes_the_journal(adjusted):
     """A pad's radial force from the film's own mesh, against the nodal forces on the sleeve."""
     seat, film, _, _ = adjusted
     space, sleeve = film.space, seat.sleeve
-    state = film.solve(np.full_like(film.z, 40e-6), 0.0)
+    state = solve_gap(film, np.full_like(film.z, 40e-6), 0.0)
     angle = space.points[:, 0] / 0.05
     on_pad = np.abs(angle) < np.pi / 5
-    expected = (space.area * on_pad * np.cos(angle)) @ (space.value @ state.unknowns)
+    expected = (space.area * on_pad * np.cos(angle)) @ (space.value @ state.pressure)
     across, along = pad_coordinates(film.bearing.layout, sleeve.bore.points)
     places = np.column_stack([across * np.radians(33.75) * 0.05, along * 0.035])
-    forces = (sleeve.bore.loads @ space.pressure_at(state.unknowns, places)).reshape(-1, 3)
+    forces = (sleeve.bore.loads @ space.pressure_at(state.pressure, places)).reshape(-1, 3)
     radial = 2 * forces.sum(axis=0) @ [np.cos(np.pi / 5), np.sin(np.pi / 5), 0]
     print(radial / expected - 1)
     assert radial == approx(expected, rel=2e-3)

@@ -58,7 +58,14 @@ def refusal(text):
         ({**PLAIN, "sleeve": {}}, "sleeve", "needs recesses"),
         ({"sleeve": {}, "grooves": None}, "grooves.angle", "drain grooves"),
         ({"sleeve": {}, "grooves__angle": "0.1 deg"}, "grooves.angle", "too fine"),
-        ({"sleeve": {}, "refinement": 4}, "refinement", "too large"),
+        ({"sleeve": {}, "recesses__shape": "elliptical"}, "recesses.shape", "rectangular"),
+        ({"supply__flow_factors": [1, 1]}, "supply.flow_factors", "2 values for 5"),
+        ({"supply__shut_off": [6]}, "supply.shut_off", "only 5"),
+        ({"supply__shut_off": [1, 2, 3, 4, 5]}, "supply.shut_off", "no recess fed"),
+        ({"supply__gain": 1}, "supply.gain", "membrane"),
+        ({"supply__restrictor": "membrane", "supply__gain": 3}, "supply.gain", "less than 3"),
+        ({"supply__retune": True, "supply__sized_at_closure": "1 um"}, "supply.retune", "remove"),
+        ({"turbulence": "maybe"}, "turbulence", "true or false"),
         ({"sleeve": {}, "recesses__depth": "10 mm"}, "sleeve.outer_diameter", "recesses.depth"),
         (
             {"sleeve": {}, "recesses__count": 16, "recesses__angle": "9 deg"},
@@ -145,6 +152,29 @@ def test_points_come_in_the_studys_order():
         *expected,
         (5, 0, None, (0, 1e-6)),
     ]
+
+
+def test_a_range_across_zero_hits_it():
+    speeds = {"from": "-1000 rpm", "to": "2000 rpm", "count": 4}
+    assert parse_study(study_text(points__speed=speeds)).bearings["front"].all_points[1].speed == 0
+
+
+@pytest.mark.parametrize(
+    ("lubricant", "expected"),
+    [
+        ({"grade": "ISO VG 11", "temperature": "20 degC"}, "grade: 'ISO VG 11' is not water or"),
+        ({"grade": "water"}, "temperature: is missing"),
+        ({"grade": "water", "temperature": "20 K"}, "temperature: must be between"),
+        ({"grade": "water", "temperature": "20 deg"}, "temperature: '20 deg' is not a temperature"),
+        ({"grade": "water", "temperature": "-5 degC"}, "temperature: must be above 0 degC"),
+        ({"grade": "water", "viscosity": "1 cP"}, "grade: give one of"),
+        ({"viscosity": "1 cP"}, "density: is missing"),
+        ({"viscosity": "10 Pa*s", "density": "1 kg/L"}, "viscosity: the viscosity must be between"),
+        ({"viscosity": "1 cP", "density": "1 kg/L", "heat_balance": True}, "heat_balance: needs"),
+    ],
+)
+def test_a_bad_lubricant_is_named(lubricant, expected):
+    assert f"lubricant.{expected}" in refusal(study_text(lubricant))
 
 
 def test_kinematic_viscosity_and_diametral_clearance():

@@ -23,12 +23,15 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         "Overheated",
         "The oil cannot carry the heat away below 150 °C, or water below 100 °C.",
     ),
-    Status.NOT_CONVERGED: ("Not converged", "The solver found no answer, though one may exist."),
+    Status.NOT_CONVERGED: (
+        "Not converged",
+        "The solver found no answer, though one may exist. Try another accuracy.",
+    ),
     Warn.NEGATIVE_PRESSURE: (
         "Negative pressure",
         (
-            "A real film would rupture. Cavitation is left out here, so these figures are those of a"
-            " full film and can be far off."
+            "A real film would rupture. Cavitation is left out here, so these figures are"
+            " those of a full film and can be far off."
         ),
     ),
     Warn.NEGATIVE_STIFFNESS: (
@@ -56,8 +59,8 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
     Warn.CAPILLARY_FLOW: (
         "Capillary too short or too fine",
         (
-            "Its flow is turbulent, or its entrance loses over a tenth of the pressure drop. It passes"
-            " less oil than these figures assume."
+            "Its flow is turbulent, or its entrance loses over a tenth of the pressure drop."
+            " It passes less oil than these figures assume."
         ),
     ),
     Warn.UNSTEADY_CAVITY: (

@@ -162,9 +162,11 @@ def _polar(axes: Axes, curves: pd.DataFrame, across: q.Quantity, values: dict[fl
         axes.plot(angle, closed["load"] * q.CAPACITY.factor, color=colour, label=across(value))
     axes.set_ylim(0, 1.1 * curves["load"].max() * q.CAPACITY.factor)
     axes.set_yticks(MaxNLocator(4).tick_values(*axes.get_ylim())[1:-1])
-    for label in axes.get_yticklabels():
-        label.set(bbox={"facecolor": "white", "edgecolor": "none", "pad": 1}, ha="center")
-    axes.set_axisbelow(False)
+    # Tick labels would lie under the curves.
+    axes.tick_params(labelleft=False)
+    box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+    for tick in axes.get_yticks():
+        axes.text(np.pi / 8, tick, f"{tick:g}", ha="center", va="center", fontsize=9, bbox=box)
     axes.spines["polar"].set_color("#d0d7de")
     axes.set_title(q.CAPACITY.axis)
 

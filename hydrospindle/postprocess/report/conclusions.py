@@ -39,7 +39,10 @@ def conclusions(results: BearingResults) -> list[Finding]:
     if restrictors is not None:
         findings.append(("Restrictors", restrictor_sentence(restrictors)))
     if len(results.solved):
-        error = f"The mesh's error is estimated at {q.rounded(100 * results.worst_error, 1)} % at worst."
+        percent = q.rounded(100 * results.worst_error, 1)
+        error = f"The mesh's error is estimated at {percent} % at worst."
+        if results.errors.empty:
+            error = "The mesh's error could not be estimated."
         if grave := grave_warnings(results.headline):
             error += f" The figures above come from points with warnings: {', '.join(grave)}."
         findings.append(("Trust", error))
@@ -67,22 +70,25 @@ def restrictor_sentence(table: pd.DataFrame) -> str:
         coefficient = table["discharge_coefficient"].iloc[0]
         text = f"Orifices of {size('diameter')} bore, at a discharge coefficient of {coefficient:g}"
     text += ", retuned at each closure." if "closure" in table else "."
+    if "length" in table and table["length"].max() > 1:
+        text += " That takes a coil; an orifice would be far smaller."
     fine = "diameter" in table and table["diameter"].min() < 0.3e-3
     return text + " So fine a bore is hard to make and blocks easily." * int(fine)
 
 
 def _whirl(solved: pd.DataFrame) -> str:
-    masses = solved["critical_mass"].dropna()
-    unknown = " At some points no threshold could be found." * (len(masses) < len(solved))
-    if masses.empty or masses.min() == math.inf:
-        return f"No point has a threshold: a rigid rotor of any mass is stable.{unknown}"
+    masses = solved["critical_mass"]
+    if masses.min() == math.inf:
+        return "No point has a threshold: a rigid rotor of any mass is stable."
     row = solved.loc[masses.idxmin()]
     if row["critical_mass"] < 1e-6:
-        return f"A rotor of any mass is unstable at {describe_point(row)}.{unknown}"
+        return f"A rotor of any mass is unstable at {describe_point(row)}."
+    how = f"{q.rounded(row['whirl_frequency_hz'])} Hz"
+    if row["speed_rpm"]:
+        how = f"{q.WHIRL_RATIO.number(row['whirl_ratio'])} of its speed"
     return (
         f"A rigid rotor is stable at every point up to {q.CRITICAL_MASS(row['critical_mass'])} on"
-        f" this bearing. Above that it whirls at {q.WHIRL_RATIO.number(row['whirl_ratio'])} of its"
-        f" speed, first at {describe_point(row)}.{unknown}"
+        f" this bearing. A heavier one whirls at {how}, first at {describe_point(row)}."
     )
 
 
@@ -135,7 +141,8 @@ def _capacity(results: BearingResults) -> str:
     least = results.capacity.loc[results.capacity["load"].idxmin()]
     if q.CAPACITY(least["load"]) != q.CAPACITY(rows["capacity"].min()):
         gap = q.GAP(results.section.radial_clearance - least["closure"])
-        text += f" The least of all is {q.CAPACITY(least['load'])}, at {q.SPEED(least['speed_rpm'])} and a {gap} gap."
+        where = f"{q.SPEED(least['speed_rpm'])} and a {gap} gap"
+        text += f" The least of all is {q.CAPACITY(least['load'])}, at {where}."
     return text
 
 

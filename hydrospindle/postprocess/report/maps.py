@@ -23,11 +23,12 @@ _EIGHTHS = [[a, b, 8] for a, b in pairwise([0, 4, 1, 5, 2, 6, 3, 7, 0])]
 
 def film_maps(results: BearingResults) -> list[Picture]:
     """The maps of the point with the thinnest film."""
-    if results.solved.empty:
+    index = results.solved["min_film"].idxmin() if len(results.solved) else -1
+    path = results.folder / "fields" / field_name(index + 1)
+    if not path.exists():
         return []
-    index = results.solved["min_film"].idxmin()
     row = results.solved.loc[index]
-    field = meshio.read(results.folder / "fields" / field_name(index + 1))
+    field = meshio.read(path)
     phi, z = field.point_data["phi_deg"].astype(float), field.points[:, 2] * 1e3
     triangles = field.cells_dict["quad9"][:, _EIGHTHS]
     lands = triangles[field.cell_data["recess"][0] == 0]

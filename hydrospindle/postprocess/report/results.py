@@ -35,7 +35,7 @@ class BearingResults:
         stability = read_table(self.folder / "stability.csv")
         derived = pd.DataFrame(
             {
-                **stability[["row", "whirl_ratio", "critical_mass"]],
+                **stability[["row", "whirl_frequency_hz", "whirl_ratio", "critical_mass"]],
                 "case": pd.factorize(cases)[0],
                 "held": [point.position is not None for point in given],
                 "gap": self.section.radial_clearance - table["closure"],

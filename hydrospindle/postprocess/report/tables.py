@@ -65,7 +65,7 @@ def error_table(results: BearingResults) -> Table:
     """The estimated errors of the rows that were solved again."""
     errors = results.errors
     kinds = [
-        q.Quantity(c, c.replace("_", " ").capitalize(), "%", 100, resolution=5e-3) for c in errors
+        q.Quantity(c, c.replace("_", " ").capitalize(), "%", 100, resolution=1e-4) for c in errors
     ]
     rows = errors.join(
         results.points[["speed_rpm", "gap", "min_film"]], on=errors["row"].astype(int) - 1

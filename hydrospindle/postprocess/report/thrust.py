@@ -34,7 +34,7 @@ def thrust_part(section: ThrustSection, folder: Path) -> dict[str, object]:
         where = (
             f"{q.SPEED(thinnest['speed_rpm'])} with an axial load of {_LOAD(thinnest['load_z'])}"
         )
-        costs = f"Flow is {q.FLOW.span(solved)}, and power, friction plus pumping, {q.POWER.span(solved)}."
+        costs = f"Flow is {q.FLOW.span(solved)}, and power {q.POWER.span(solved)}."
         findings = [
             ("Stiffness", f"Along the axis it is {q.STIFFNESS.span(solved)}."),
             ("Oil and power", f"{costs} The oil warms by {q.RISE.span(solved)}."),

@@ -40,7 +40,7 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
         nonlocal turn
         turn = hold(journal, position_at_film(journal, angle, film), speed, turn)
         for state in turn.states:
-            span = state.pressure.min(), state.pressure.max()
+            span = state.pressure.min(keepdims=True), state.pressure.max(keepdims=True)
             if bearing.cavitation == "none" and would_rupture(*span, bearing.cavitation_pressure):
                 raised.add(Warn.NEGATIVE_PRESSURE)
             if bearing.cavitation == "mass_conserving" and state.starved:

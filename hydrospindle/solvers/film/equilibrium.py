@@ -17,8 +17,10 @@ THINNEST_FILM = 0.02
 _ITERATIONS = 60
 # Of the load, or else of the thinnest film.
 _TOLERANCE = 1e-7
+_NO_FORCE = 1e-7  # N
 _DIRECTIONS = 48
-_RESTARTS = 4
+_RINGS = (0.25, 0.5, 0.75)
+_RESTARTS = 6
 
 
 def find_equilibrium(
@@ -38,26 +40,44 @@ def find_equilibrium(
         if found := _newton(journal, running, load, first, near):
             return found
 
-    # Walk once around the rim of the usable positions. If the unbalanced force turns a full
-    # circle on the way, it vanishes somewhere inside.
     angles = np.linspace(0, 2 * np.pi, _DIRECTIONS, endpoint=False)
-    rim = [position_at_film(journal, angle, floor) for angle in angles]
+    rim = np.array([position_at_film(journal, angle, floor) for angle in angles])
     if key not in journal.rim_forces:
-        forces, turn = [], None
-        for position in rim:
-            turn = journal.solve(position, running, turn)
-            forces.append(turn.force[:2])
-        journal.rim_forces[key] = np.array(forces)
+        journal.rim_forces[key] = _forces_at(journal, running, rim)
+    if _far_outside(load, journal.rim_forces[key]):
+        raise NoAnswerError(Status.OVERLOAD)
+
+    # The force need not grow steadily with the offset, so start again from the best of a grid.
+    inside = np.vstack([start + share * (rim[::3] - start) for share in _RINGS])
+    forces = np.vstack([journal.rim_forces[key], _forces_at(journal, running, inside)])
+    starts = np.vstack([start + 0.97 * (rim - start), inside])
+    for nearest in np.argsort(np.linalg.norm(forces + load, axis=1))[:_RESTARTS]:
+        if found := _newton(journal, running, load, starts[nearest], None):
+            return found
+    # If the unbalanced force turns a full circle along the rim, it vanishes somewhere inside.
     unbalanced = journal.rim_forces[key] + load
-    if not _far_outside(load, journal.rim_forces[key]):
-        for nearest in np.argsort(np.linalg.norm(unbalanced, axis=1))[:_RESTARTS]:
-            if found := _newton(journal, running, load, start + 0.9 * (rim[nearest] - start), None):
-                return found
-    raise NoAnswerError(Status.NOT_CONVERGED if encloses_origin(unbalanced) else Status.OVERLOAD)
+    exists = np.isnan(unbalanced).any() or encloses_origin(unbalanced)
+    raise NoAnswerError(Status.NOT_CONVERGED if exists else Status.OVERLOAD)
+
+
+def _try(journal: Journal, running: Running, position: Floats, near: Turn | None) -> Turn | None:
+    """A film that cannot be solved on the way costs only that step."""
+    try:
+        return journal.solve(position, running, near)
+    except NoAnswerError:
+        return None
+
+
+def _forces_at(journal: Journal, running: Running, positions: Floats) -> Floats:
+    forces, turn = [], None
+    for position in positions:
+        turn = _try(journal, running, position, turn)
+        forces.append(turn.force[:2] if turn else np.full(2, np.nan))
+    return np.array(forces)
 
 
 def _far_outside(load: Floats, rim_forces: Floats) -> bool:
-    return bool(math.hypot(*load) > 2 * np.linalg.norm(rim_forces, axis=1).max())
+    return bool(math.hypot(*load) > 1.3 * np.nanmax(np.linalg.norm(rim_forces, axis=1)))
 
 
 def position_at_film(journal: Journal, angle: float, film: float) -> Floats:
@@ -94,11 +114,13 @@ def _newton(
     journal: Journal, running: Running, load: Floats, position: Floats, near: Turn | None
 ) -> Turn | None:
     floor = THINNEST_FILM * journal.running_clearance
-    turn = journal.solve(position, running, near)
+    turn = _try(journal, running, position, near)
+    if turn is None:
+        return None
     for _ in range(_ITERATIONS):
         unbalanced = turn.force[:2] + load
         size = math.hypot(*unbalanced)
-        if size <= _TOLERANCE * math.hypot(*load):
+        if size <= max(_TOLERANCE * math.hypot(*load), _NO_FORCE):
             return turn
         (xx, xy), (yx, yy) = turn.tangent[:2, :2]
         if not (determinant := xx * yy - xy * yx):
@@ -114,8 +136,8 @@ def _newton(
         while True:
             if share < 1 and share * length < 1e-3 * floor:
                 return None
-            trial = journal.solve(turn.position + share * step, running, turn)
-            if math.hypot(*(trial.force[:2] + load)) < (1 - 0.1 * share) * size:
+            trial = _try(journal, running, turn.position + share * step, turn)
+            if trial and math.hypot(*(trial.force[:2] + load)) < (1 - 0.1 * share) * size:
                 break
             share /= 4
         turn = trial

@@ -10,6 +10,7 @@ from hydrospindle.model.bearing import Pair
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.solvers.film.film import Film, Running
 from hydrospindle.solvers.film.reynolds import solve_film
+from hydrospindle.solvers.film.state import FilmState
 from hydrospindle.solvers.film.turn import Turn
 
 _STEPS_PER_LOBE = 6
@@ -33,6 +34,7 @@ class Journal:
         uneven_feed = film.bearing.supply is not None and film.bearing.supply.flow_factors
         self.pads_alike = not (gap.bore_errors.harmonics or any(tilt) or uneven_feed)
         self._restrictors = film.restrictors(self.running_clearance)
+        self._last_ratio = (0.0, 0.0)
         self._untilted = gap.centred(film.phi, film.z, closure)
         self._centred = self._untilted - np.array(tilt) @ film.modes[2:]
         self._probe_normals = film.probe_modes[:2]
@@ -51,9 +53,10 @@ class Journal:
         gap = self._centred - position @ self.film.modes[:2]
         if not self._turn_angles:
             return Turn(
-                position, (solve_film(self.film, gap, running, None, near and near.states[0]),)
+                position,
+                (solve_film(self.film, gap, running, None, near.states[0] if near else None),),
             )
-        states = []
+        states: list[FilmState] = []
         for step, angle in enumerate(self._turn_angles):
             height, slope = self._gap.lobes(self.film.phi - angle)
             guess = near.states[step] if near else (states[-1] if states else None)
@@ -89,21 +92,23 @@ class Journal:
         )
         return best.x[:2] * scale
 
-    @cached_property
-    def centred_ratio(self) -> float:
-        """The fed recesses' mean pressure over the supply's: centred, untilted, at rest, cold.
+    def centred_ratio(self, viscosity: float) -> float:
+        """The fed recesses' mean pressure over the supply's: centred, untilted and at rest.
 
         A bore that is offset too far for that has the journal in its own centre instead.
         """
-        running = self.running(0.0)
+        running = self.running(0.0, viscosity)
         if running.restrictors is None:
             return math.nan
+        if self._last_ratio[0] == viscosity:
+            return self._last_ratio[1]
         gap = self._untilted
         if self._probe_untilted.min() <= 0:
             gap = np.maximum(gap - self.roomiest_position @ self.film.modes[:2], 1e-9)
         pressure = solve_film(self.film, gap, running).recess_pressure
         fed = running.restrictors.factors > 0
-        return float(pressure[fed].mean() / running.restrictors.supply.pressure)
+        self._last_ratio = viscosity, pressure[fed].mean() / running.restrictors.supply.pressure
+        return self._last_ratio[1]
 
     @cached_property
     def _turn_angles(self) -> list[float]:

@@ -45,7 +45,7 @@ class Outcomes:
         if not np.isfinite([*coefficients]).all() or not np.isfinite(turn.force).all():
             return
         self.whirl_frequency[row], self.critical_mass[row] = whirl_threshold(turn)
-        self.centred_ratio[row] = journal.centred_ratio
+        self.centred_ratio[row] = journal.centred_ratio(turn.running.viscosity)
         self.stiffness[row], self.damping[row] = coefficients
         self.position[row], self.min_film[row] = turn.position, journal.min_film(turn.position)
         self.force[row], self.force_range[row] = turn.force, turn.force_range

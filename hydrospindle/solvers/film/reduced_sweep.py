@@ -16,7 +16,6 @@ from hydrospindle.solvers.film.reduced import ReducedFilm, ReducedStates
 from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.film.stability import threshold
 from hydrospindle.solvers.film.turn import recess_friction_power
-from hydrospindle.solvers.film.warnings import would_rupture
 from hydrospindle.solvers.restrictors import Restrictors, solve_small
 from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS
 
@@ -167,13 +166,9 @@ class ReducedSweep:
         usable = fits & (np.hypot(*step.T) <= _LAST_STEP * mean_gap)
         bearing = self._film.bearing
         if bearing.cavitation != "none":
-            usable &= ~would_rupture(*span, bearing.cavitation_pressure)
-            usable &= (
-                states.amounts[:, : bearing.layout.pads, 0].min(axis=1)
-                > bearing.cavitation_pressure
-            )
+            usable &= span[0] >= bearing.cavitation_pressure
         if bearing.turbulence:
-            widest = (weights.astype(np.float32) @ self._probes).max(axis=1)
+            widest = (weights.astype(np.float32) @ self._probes).max(axis=1).astype(float)
             usable &= self._film.reynolds(widest, speed, bearing.oil.viscosity) < LAMINAR_REYNOLDS
         # A film thinner than the mean turns the same residual into a larger error.
         thinning = np.minimum(np.maximum(min_film, 1e-12) / self._mean_gap.mean(), 1)

@@ -5,6 +5,9 @@ the cavity. There it stands for the missing oil, and neither may be negative. Un
 their rule change sides until none does.
 """
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
@@ -13,8 +16,9 @@ from hydrospindle.solvers.film.film import Film, Running
 from hydrospindle.solvers.film.state import Equations, FilmState
 from hydrospindle.solvers.film.system import System
 
-_ITERATIONS = 400
+_ITERATIONS = 120
 _NOISE = 1e-9
+_UNDECIDED = 0.005
 # A ring of cavity that meets no source holds any amount of oil. This leak picks one.
 _LEAK = 1e-9
 
@@ -64,29 +68,51 @@ def solve_film(
     may_rupture = np.ones(len(inflow), dtype=bool)
     may_rupture[space.land_unknowns :] = conserving
 
-    seen: set[bytes] = set()
-    random = None
-    for _ in range(_ITERATIONS):
+    def attempt(cavity: Flags) -> _Attempt:
         state = _solve_with(film, gap, running, flows, transport, inflow, cavity)
-        if not bounded:
-            return state
         above = state.unknowns * ~cavity
-        wrong = may_rupture & (above < -max(least_pressure, _NOISE * above.max()))
-        if conserving:
-            wrong |= cavity & (state.unknowns * bearing.layout.length < -least_flow)
-        elif cavity.any():
-            wrong |= cavity & (space.pattern.times(flows, above) - inflow < -least_flow)
-        if not wrong.any():
-            return state
-        # Changing all at once is fastest, but can go round in a circle.
-        if random is None and cavity.tobytes() in seen:
-            random = np.random.default_rng(0)
-        seen.add(cavity.tobytes())
-        if random is not None:
-            culprits = np.flatnonzero(wrong)
-            wrong[random.choice(culprits, len(culprits) // 2, replace=False)] = False
-        cavity = cavity ^ wrong
+        negative = may_rupture & (above < -max(least_pressure, _NOISE * above.max()))
+        lacking = state.unknowns * bearing.layout.length
+        if not conserving and cavity.any():
+            lacking = space.pattern.times(flows, above) - inflow
+        overfull = cavity & (lacking < -least_flow)
+        return _Attempt(state, negative, overfull, -float(lacking[overfull].sum()))
+
+    if not bounded:
+        return _solve_with(film, gap, running, flows, transport, inflow, cavity)
+    if found := _find_cavity(attempt, cavity):
+        return found
+    if near is not None:
+        return solve_film(film, gap, running, gap_rate)
     raise NoAnswerError(Status.NOT_CONVERGED, "the cavity's outline")
+
+
+class _Attempt(NamedTuple):
+    state: FilmState
+    negative: Flags
+    overfull: Flags
+    surplus: float
+
+
+def _find_cavity(attempt: Callable[[Flags], _Attempt], cavity: Flags) -> FilmState | None:
+    visited: dict[bytes, tuple[int, float]] = {}
+    while cavity.tobytes() not in visited and len(visited) < _ITERATIONS:
+        tried = attempt(cavity)
+        wrong = tried.negative | tried.overfull
+        if not wrong.any():
+            return tried.state
+        visited[cavity.tobytes()] = int(tried.negative.sum()), tried.surplus
+        cavity = cavity ^ wrong
+
+    # At a steep front, a node midway along an element can be wrong on either side. It then stays
+    # in the cavity, slightly overfull, but only if that hardly changes the force: next to a
+    # groove, such a node can feed a whole pad.
+    tried = attempt(np.frombuffer(min(visited, key=visited.__getitem__), dtype=bool))
+    while tried.negative.any():
+        tried = attempt(tried.state.cavity | tried.negative)
+    force, other = tried.state.force, attempt(tried.state.cavity & ~tried.overfull).state.force
+    settled = np.linalg.norm((force - other)[:2]) <= _UNDECIDED * np.linalg.norm(force[:2])
+    return tried.state if settled else None
 
 
 def _solve_with(

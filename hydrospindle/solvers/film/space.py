@@ -15,7 +15,7 @@ from mpi4py import MPI
 from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from hydrospindle.model.arrays import Floats, Ints
+from hydrospindle.model.arrays import Flags, Floats, Ints
 from hydrospindle.model.film_mesh import FilmMesh, first_twin
 from hydrospindle.model.gap import angle_in_pad
 from hydrospindle.model.layout import PadLayout
@@ -58,8 +58,8 @@ class FilmSpace:
         self.nodes: Floats = self._pressures.tabulate_dof_coordinates()[:, :2]
         self.cells: Ints = self._pressures.dofmap.list[:, np.argsort(_FROM_VTK)].astype(np.int64)
         self.points: Floats = samples.tabulate_dof_coordinates()[:, :2]
-        self.on_land = np.zeros(len(self.points), dtype=bool)
-        self.on_land[samples.dofmap.list[self.recess == 0]] = True
+        self.cell_of_point: Ints = np.argsort(samples.dofmap.list.ravel()) // 9
+        self.on_land: Flags = self.recess[self.cell_of_point] == 0
 
         p, v = ufl.TrialFunction(self._pressures), ufl.TestFunction(self._pressures)
         sample = ufl.TestFunction(samples)
@@ -115,6 +115,13 @@ class FilmSpace:
     def transport(self, forward: bool) -> Floats:
         """The entries of the matrix that takes a flow per width to its net outflow, upwind."""
         return self._transports[int(forward)]
+
+    @cached_property
+    def point_width(self) -> Floats:
+        """The arc that each quadrature point stands for: 5, 8 and 5 eighteenths of its element."""
+        s = self.nodes[self.cells, 0]
+        width, centre = np.ptp(s, axis=1)[self.cell_of_point], s[self.cell_of_point, 8]
+        return width * np.where(np.abs(self.points[:, 0] - centre) < width / 5, 8, 5) / 18
 
     @cached_property
     def lines(self) -> dict[bool, Lines]:

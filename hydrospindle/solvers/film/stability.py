@@ -1,12 +1,18 @@
 """When a rigid rotor starts to whirl on the film: the whirl ratio and the critical mass."""
 
+from functools import cache
+
 import numpy as np
+from scipy.optimize import brentq
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.solvers.film.turn import Turn
 
-_ITERATIONS = 40
-_TOLERANCE = 1e-5
+# The frequencies at which to look: in speeds, and for compressible oil also in rad/s.
+_RATIOS = (1.0, 0.55, 0.4, 0.2)
+_DECADES = tuple(10 ** (step / 3) for step in range(19))
+_TOLERANCE = 1e-4
+_SMALL_CAVITY = 0.01
 
 
 def threshold(stiffness: Floats, damping: Floats) -> tuple[Floats, Floats]:
@@ -30,19 +36,32 @@ def threshold(stiffness: Floats, damping: Floats) -> tuple[Floats, Floats]:
 def whirl_threshold(turn: Turn) -> tuple[float, float]:
     """The same for a film, with its coefficients taken at the whirl's own frequency.
 
-    Both are NaN if no such frequency is found.
+    A light rotor whirls fast, where the film damps it. The threshold is therefore the highest
+    frequency at which a mode of the film's impedance turns from taking energy to giving it.
     """
-    frequency, mass = map(float, threshold(turn.stiffness, turn.damping))
-    if not frequency or not any(state.depends_on_frequency for state in turn.states):
-        return frequency, mass
-    earlier = (0.0, frequency**2)
-    squared = frequency**2
-    for _ in range(_ITERATIONS):
-        impedance = turn.impedance(squared**0.5)
-        found, mass = map(float, threshold(impedance.real, impedance.imag / squared**0.5))
-        miss = found**2 - squared
-        if abs(miss) <= _TOLERANCE * squared:
-            return found, mass
-        secant = squared - miss * (squared - earlier[0]) / ((miss - earlier[1]) or np.inf)
-        earlier, squared = (squared, miss), secant if 0 < secant < 9 * squared else squared / 2
-    return np.nan, np.nan
+    slow, mass = map(float, threshold(turn.stiffness, turn.damping))
+    bearing, speed = turn.states[0].film.bearing, abs(turn.running.speed)
+    compressible = bearing.oil.bulk_modulus and bearing.supply
+    cavity = max(state.cavitated for state in turn.states) > _SMALL_CAVITY
+    if not (compressible or (cavity and bearing.cavitation == "mass_conserving")):
+        return slow, mass
+    if np.linalg.eigvals(turn.stiffness[:2, :2]).real.min() <= 0:
+        return 0.0, 0.0
+
+    @cache
+    def least_damped(frequency: float) -> complex:
+        modes = np.linalg.eigvals(turn.impedance(frequency)[:2, :2])
+        return complex(modes[modes.imag.argmin()])
+
+    trials = (
+        {speed * ratio for ratio in _RATIOS} | {0.9 * slow} | set(_DECADES if compressible else ())
+    )
+    above = max(_DECADES)
+    for frequency in sorted(trials - {0.0}, reverse=True):
+        if least_damped(frequency).imag < 0:
+            if least_damped(above).imag < 0:
+                return above, 0.0
+            found = brentq(lambda w: least_damped(w).imag / w, frequency, above, rtol=_TOLERANCE)
+            return found, max(least_damped(found).real, 0.0) / found**2
+        above = frequency
+    return 0.0, np.inf

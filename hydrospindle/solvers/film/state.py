@@ -12,6 +12,8 @@ from hydrospindle.solvers.film.outline import outline_leaks
 from hydrospindle.solvers.film.system import System
 from hydrospindle.solvers.turbulence import couette_shear
 
+_NO_PRESSURE = 1e-4  # Pa
+
 
 class Equations(NamedTuple):
     """What was solved.
@@ -64,13 +66,13 @@ class FilmState:
     def starved(self) -> bool:
         """Whether the journal drags more oil from a recess than its restrictor can replace."""
         lands = self.film.space.land_unknowns
-        return bool((self.cavity[lands:] | (self.unknowns[lands:] < 0)).any())
+        return bool((self.cavity[lands:] | (self.unknowns[lands:] < -_NO_PRESSURE)).any())
 
     @property
     def ruptured(self) -> Flags:
         """Which unknowns lie in the cavity, or are clipped by half_sommerfeld."""
         clipping = self.film.bearing.cavitation == "half_sommerfeld"
-        return self.unknowns < -1e-6 if clipping else self.cavity
+        return self.unknowns < -_NO_PRESSURE if clipping else self.cavity
 
     @property
     def cavitated(self) -> float:
@@ -87,7 +89,7 @@ class FilmState:
 
     @cached_property
     def missing(self) -> Floats:
-        """For each unknown, the part of the gap that holds no oil; zero unless mass is conserved."""
+        """For each unknown, the part of the gap without oil; zero unless mass is conserved."""
         if self.equations.transport is None:
             return np.zeros_like(self.unknowns)
         return self.unknowns * self.cavity / abs(self._surface_speed / 2)
@@ -119,20 +121,15 @@ class FilmState:
         inflow = self.film.pushed - self._storage[:, None] * self._moved
         return self._felt.T @ self._respond(self._linearised[1], inflow)
 
-    @property
-    def depends_on_frequency(self) -> bool:
-        """Whether oil is stored anywhere: by compression, or in a cavity."""
-        return bool(self._storage.any())
-
     def impedance(self, frequency: float) -> Complex:
         """K + i frequency c, for a small whirl at this angular frequency."""
         pattern, stored = self.film.space.pattern, 1j * frequency * self._storage
         (entries, system), extra = self._linearised, np.diag(stored[pattern.lands :])
         inflow = self._flow_from_moving + 1j * frequency * self.film.pushed
         if stored[: pattern.lands].any():
-            entries = entries.astype(complex)
-            entries[pattern.diagonal[: pattern.lands]] += stored[: pattern.lands]
-            system = System(pattern, entries, symmetric=False)
+            shifted: Complex = entries.astype(complex)
+            shifted[pattern.diagonal[: pattern.lands]] += stored[: pattern.lands]
+            system = System(pattern, shifted, symmetric=False)
         return self._felt.T @ self._respond(system, inflow, extra)
 
     @cached_property
@@ -172,9 +169,12 @@ class FilmState:
         film = self.film
         if film.bearing.cavitation != "half_sommerfeld":
             return 1.0
-        above = film.space.value @ self.pressure - film.bearing.cavitation_pressure
-        # The outline passes between the points; a plain yes or no would make the share jump.
-        spread = np.hypot(*self._slopes.reshape(2, -1)) * np.sqrt(film.space.area)
+        space = film.space
+        above = space.value @ self.pressure - film.bearing.cavitation_pressure
+        # Where the outline crosses an element, a plain yes or no would make the share jump.
+        at_nodes = (space.to_nodes @ self.unknowns)[space.cells]
+        crossed = (at_nodes.min(axis=1) < -_NO_PRESSURE)[space.cell_of_point]
+        spread = np.abs(self._slopes[: len(above)]) * space.point_width * crossed
         return np.clip(0.5 + above / np.maximum(spread, 1e-6), 0, 1)
 
     @cached_property

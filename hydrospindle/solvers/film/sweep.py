@@ -20,6 +20,7 @@ from hydrospindle.solvers.film.reduced_sweep import ReducedSweep
 _WORTH_REDUCING = 100
 _SPOT_CHECKS = 6
 _SPOT_TOLERANCE = 2e-3
+_NO_POWER = 1e-3  # W
 
 
 def journals(film: Film, gap: GapFunction) -> Callable[[float, Pair], Journal]:
@@ -64,7 +65,7 @@ def solve_points(
             if not miss <= _SPOT_TOLERANCE:
                 progress(-int(outcomes.reduced.sum()))
                 outcomes = Outcomes(count, recesses)
-    for row in np.flatnonzero(~outcomes.reduced):
+    for row in np.flatnonzero(~outcomes.reduced).tolist():
         solve_in_full(outcomes, row)
         progress(1)
     return outcomes
@@ -83,7 +84,7 @@ def disagreement(found: Outcomes, exact: Outcomes, rows: Ints) -> float:
             outcomes.recess_pressure,
             outcomes.flow,
             outcomes.min_film,
-            outcomes.friction_power,
+            outcomes.friction_power + _NO_POWER,
         )
         return [each.reshape(len(rows), -1) for each in (*blocks, *(o[rows] for o in others))]
 

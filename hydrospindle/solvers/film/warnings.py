@@ -36,7 +36,7 @@ def warnings_of(
     raised = {
         Warn.NEGATIVE_PRESSURE: ruptures & (bearing.cavitation == "none"),
         Warn.NEGATIVE_STIFFNESS: _has_negative_mode(outcomes.stiffness),
-        Warn.NEGATIVE_DAMPING: _has_negative_mode(outcomes.damping),
+        Warn.NEGATIVE_DAMPING: _has_negative_mode(outcomes.damping + outcomes.damping.mT),
         Warn.STARVED_RECESS: outcomes.starved & conserving,
         Warn.THIN_FILM: outcomes.min_film < _THIN_FILM * mean_gap,
         Warn.BELOW_ALLOWED_FILM: outcomes.min_film < (bearing.allowed_film or 0.0),
