@@ -122,7 +122,7 @@ def _newton(
         size = math.hypot(*unbalanced)
         if size <= max(_TOLERANCE * math.hypot(*load), _NO_FORCE):
             return turn
-        (xx, xy), (yx, yy) = turn.tangent[:2, :2]
+        (xx, xy), (yx, yy) = turn.tangent
         if not (determinant := xx * yy - xy * yx):
             return None
         step = np.array([[yy, -xy], [-yx, xx]]) @ unbalanced / determinant

@@ -38,7 +38,7 @@ class Film:
         self.bearing, self.space = bearing, space
         self.phi, self.z = self.on_bore(space.points)
         self.modes = journal_modes(self.phi, self.z)
-        self.land_modes = np.ascontiguousarray((self.modes * space.land_area).T)
+        self.land_modes = self.modes * space.land_area
         self.pushed: Floats = space.value.T @ (self.modes * space.area).T
 
     def on_bore(self, places: Floats) -> tuple[Floats, Floats]:

@@ -105,10 +105,9 @@ class FilmState:
 
     @property
     def tangent(self) -> Floats:
-        """Minus the slope of the discrete force, for Newton's method. Report `stiffness`."""
-        if not self.cavity.any():
-            return self.stiffness
-        return self._felt.T @ self._respond(self.equations.system, self._flow_from_moving)
+        """Minus the slope of the discrete x-y force, for Newton's method. Report `stiffness`."""
+        inflow = self._inflow_by(self.film.land_modes[:2])
+        return self._felt[:, :2].T @ self._respond(self.equations.system, inflow)
 
     @cached_property
     def stiffness(self) -> Floats:
@@ -187,7 +186,10 @@ class FilmState:
 
     @cached_property
     def _flow_from_moving(self) -> Floats:
-        """The inflow that appears, per unit of each q, if the pressure is held as it is."""
+        return self._inflow_by(self.film.land_modes)
+
+    def _inflow_by(self, modes: Floats) -> Floats:
+        """The inflow that appears as each row of modes closes the gap, at fixed pressure."""
         film, gap = self.film, self.gap
         if film.bearing.turbulence:
             wider, narrower = (film.conductances(gap * f, self.running) for f in (1.0001, 0.9999))
@@ -196,7 +198,7 @@ class FilmState:
             change = gap * gap / (4 * self.running.viscosity)
         flux = self._slopes.reshape(2, -1) * change
         flux[0] -= self._surface_speed / 2
-        return film.space.gradient_t @ (flux[:, :, None] * film.land_modes).reshape(-1, 4)
+        return np.array([film.space.gradient_t @ (flux * mode).ravel() for mode in modes]).T
 
     @cached_property
     def _linearised(self) -> tuple[Floats, System]:
