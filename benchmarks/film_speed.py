@@ -27,6 +27,7 @@ from hydrospindle.model.bearing import Bearing, Point
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.oil import Oil
+from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.operating import solve_point
@@ -105,7 +106,7 @@ def run_sweep(count: int) -> tuple[Cost, float, float, float]:
     bearing = section.bearing(study.lubricant.oil)
     film = Film(bearing, FilmSpace(bearing.layout, mesh_film(bearing.layout, refinement=1.6)))
     gap = GapFunction(bearing.layout, section.radial_clearance, bearing.first_pad_at)
-    exact = solve_points(film, gap, [section.all_points[row] for row in rows], reduce=False)
+    exact = solve_points(Bore(film, gap), [section.all_points[row] for row in rows], reduce=False)
     errors = []
     for letter, matrix in (("k", exact.stiffness), ("c", exact.damping)):
         found = table.filter(regex=f"^{letter}_").to_numpy()[rows].reshape(-1, 4, 4)

@@ -1,37 +1,28 @@
 """How the default sleeve's results change with its mesh, at a closure of 20 um."""
 
-import contextlib
-import io
-import tempfile
-from pathlib import Path
-
 import numpy as np
-from measure import ROOT
 
-from hydrospindle.jobs import solve_sleeve
 from hydrospindle.meshing.sleeve import mesh_sleeve
-from hydrospindle.pipeline.settings import bearing_jobs
-from hydrospindle.postprocess.sleeve import fit_sleeve_terms
-from hydrospindle.study.load import load_studies
+from hydrospindle.solvers.sleeve.survey import survey
+from tests.helpers import open_bearing
+from tests.sleeves import assemble, condensed
 
-study = load_studies(ROOT / "configs" / "grinder.yaml")[0].study
-jobs = dict(bearing_jobs(study.bearings["front"], study))
-results = {}
-with tempfile.TemporaryDirectory() as temporary, contextlib.redirect_stdout(io.StringIO()):
-    mesh, solution = Path(temporary, "sleeve.msh"), Path(temporary, "sleeve.npz")
-    for refinement in (0.5, 0.7, 1.0, 1.4, 1.8):
-        mesh_sleeve(jobs["mesh_sleeve"]["geometry"], mesh, refinement)
-        solve_sleeve.run(
-            **jobs["solve_sleeve"] | {"closures": [20e-6]}, mesh=mesh, solution=solution
-        )
-        results[refinement] = dict(np.load(solution))
+geometry, results = open_bearing(sleeve={})[0].design, {}
+for refinement in (0.55, 0.75, 1.0, 1.4, 1.7):
+    sleeve, body = condensed(mesh_sleeve(geometry, refinement), geometry.layout, refinement)
+    assembly = assemble(sleeve, body, 0.12, 1.0, points__closure="20 um")
+    finest = survey(sleeve, body, assembly.adjustments)[0]
+    turn = assembly.turn(0, -3e-6, 125.0)
+    give = 1 - turn.stiffness[1, 1] / turn.rigid_coefficients[0][1, 1]
+    shape = assembly.bore.gap.sleeve[0].shapes[0]
+    results[refinement] = body.solid.nodes.size, assembly.rows[0], give, shape
 
-finest = results[max(results)]
-print("refinement  unknowns  draw, um  stress, MPa  bore against the finest, um")
-for refinement, raw in results.items():
-    shape = fit_sleeve_terms(raw)[0].shape(finest["land_across"], finest["land_along"])
-    error = np.abs(shape - finest["land_movement"][0]).max()
+lands = finest.lands
+places = 2 * lands.angle / lands.layout.pad_angle, 2 * lands.z / lands.layout.length
+print("refinement, unknowns, draw um, nut kN, stress MPa, stiffness lost %, bore error um")
+for refinement, (unknowns, row, give, shape) in results.items():
     print(
-        f"{refinement:10}{raw['nodes'].size:10}{raw['draw'][0] * 1e6:10.2f}"
-        f"{raw['stress'][0] / 1e6:13.1f}{error * 1e6:10.3f}"
+        f"{refinement:5}{unknowns:9}{row['draw'] * 1e6:8.2f}{row['nut_force'] / 1e3:8.2f}"
+        f"{row['sleeve_stress'] / 1e6:8.1f}{100 * give:8.2f}"
+        f"{np.abs(shape(*places) - finest.movement[0]).max() * 1e6:8.3f}"
     )

@@ -67,13 +67,14 @@ def run(
 def check(study: _Study) -> None:
     """Validate a study and print its derived sizes. Nothing is solved."""
     from hydrospindle.study import sizes
+    from hydrospindle.study.sleeve_sizes import sleeve_sizes
 
     console = Console(highlight=False)
-    for loaded in _load(study):
+    for loaded in _load(study, with_files=True):
         parts = {"lubricant": sizes.lubricant_sizes(loaded.study.lubricant)}
         for name, section in loaded.study.bearings.items():
             parts[f"bearing {name}"] = sizes.bearing_sizes(section)
-            parts[f"sleeve of {name}"] = sizes.sleeve_sizes(section)
+            parts[f"sleeve of {name}"] = sleeve_sizes(section)
         for name, thrust in loaded.study.thrust_bearings.items():
             parts[f"thrust bearing {name}"] = sizes.thrust_sizes(thrust)
         for part, rows in parts.items():
@@ -105,12 +106,17 @@ def init(folder: Annotated[Path, typer.Argument(help="Made if it does not exist.
     print(f"Wrote {study}. Edit it, then give it to `hydrospindle check` and `hydrospindle run`.")
 
 
-def _load(path: Path) -> list["StudyFile"]:
+def _load(path: Path, with_files: bool = False) -> list["StudyFile"]:
+    from hydrospindle.pipeline.own_files import check_own_sleeve
     from hydrospindle.study.errors import StudyError
     from hydrospindle.study.load import load_studies
 
     try:
-        return load_studies(path)
+        studies = load_studies(path)
+        for loaded in studies if with_files else ():
+            for bearing in loaded.study.bearings:
+                check_own_sleeve(loaded, bearing)
+        return studies
     except StudyError as error:
         _refuse(str(error))
 

@@ -1,8 +1,9 @@
 rule estimate_error:
     """The discretisation error, from a finer mesh."""
     input:
-        settings=plan.settings("estimate_error"),
+        unpack(plan.inputs("estimate_error")),
         gap=BEARING + "/gap.json",
+        wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
         sample=BEARING + "/work/sample.csv",
     output:
         **table(BEARING + "/errors"),
@@ -13,13 +14,16 @@ rule estimate_error:
     resources:
         mem_mb=2000,
     shell:
-        job("--gap {input.gap:q} --sample {input.sample:q} --table {output.table:q}")
+        job(
+            "--gap {input.gap:q} --wall {input.wall:q}"
+            " --sample {input.sample:q} --table {output.table:q}"
+        )
 
 
 rule compare_lumped:
     """The monograph's lumped model at the same points."""
     input:
-        settings=plan.settings("compare_lumped"),
+        unpack(plan.inputs("compare_lumped")),
         gap=BEARING + "/gap.json",
         sample=BEARING + "/work/sample.csv",
     output:

@@ -1,8 +1,7 @@
 rule size_restrictors:
     """The restrictors' sizes, and dimensions that give them."""
     input:
-        settings=plan.settings("size_restrictors"),
-        mesh=BEARING + "/meshes/film.vtu",
+        unpack(plan.inputs("size_restrictors")),
     output:
         **table(BEARING + "/restrictors"),
     log:
@@ -12,15 +11,15 @@ rule size_restrictors:
     resources:
         mem_mb=1000,
     shell:
-        job("--mesh {input.mesh:q} --table {output.table:q}")
+        job("--table {output.table:q}")
 
 
 rule solve_film:
     """The film and its linearisation at a batch of points."""
     input:
-        settings=plan.settings("solve_film-{batch}"),
-        mesh=BEARING + "/meshes/film.vtu",
+        unpack(plan.inputs("solve_film-{batch}")),
         gap=BEARING + "/gap.json",
+        wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
     output:
         batch=BEARING + "/work/solve_film-{batch}.npz",
     log:
@@ -30,14 +29,15 @@ rule solve_film:
     resources:
         mem_mb=1000,
     shell:
-        job("--mesh {input.mesh:q} --gap {input.gap:q} --batch {output.batch:q}")
+        job("--gap {input.gap:q} --wall {input.wall:q} --batch {output.batch:q}")
 
 
 rule find_capacity:
     """The load that leaves a stated thinnest film, in every direction."""
     input:
-        settings=plan.settings("find_capacity"),
+        unpack(plan.inputs("find_capacity")),
         gap=BEARING + "/gap.json",
+        wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
     output:
         **table(BEARING + "/capacity"),
     log:
@@ -47,4 +47,4 @@ rule find_capacity:
     resources:
         mem_mb=1000,
     shell:
-        job("--gap {input.gap:q} --table {output.table:q}")
+        job("--gap {input.gap:q} --wall {input.wall:q} --table {output.table:q}")

@@ -1,8 +1,8 @@
 rule fit_gap:
-    """The gap function: clearance, the sleeve's fitted shape and the bore's errors."""
+    """The gap function: clearance, the sleeve's fitted shape, form errors and growth."""
     input:
-        settings=plan.settings("fit_gap"),
-        solution=plan.if_sleeve("work/sleeve.npz"),
+        unpack(plan.inputs("fit_gap")),
+        lands=plan.if_job("adjust_sleeve", "work/lands.npz"),
     output:
         gap=BEARING + "/gap.json",
     log:
@@ -12,4 +12,4 @@ rule fit_gap:
     resources:
         mem_mb=500,
     shell:
-        job("--solution {input.solution:q} --gap {output.gap:q}")
+        job("--lands {input.lands:q} --gap {output.gap:q}")

@@ -1,13 +1,13 @@
 rule mesh_film:
     """Quadrilaterals over the unrolled film, following recess and groove edges."""
     input:
-        settings=plan.settings("mesh_film"),
+        unpack(plan.inputs("mesh_film")),
     output:
-        mesh=BEARING + "/meshes/film.vtu",
+        mesh=SHARED + "/mesh_film/{key}/film.vtu",
     log:
-        BEARING + "/logs/mesh_film.log",
+        SHARED + "/mesh_film/{key}/logs/mesh_film.log",
     benchmark:
-        BEARING + "/logs/mesh_film.tsv"
+        SHARED + "/mesh_film/{key}/logs/mesh_film.tsv"
     resources:
         mem_mb=500,
     shell:
@@ -17,14 +17,15 @@ rule mesh_film:
 rule mesh_sleeve:
     """Quadratic tetrahedra in half a sector of the sleeve."""
     input:
-        settings=plan.settings("mesh_sleeve"),
+        unpack(plan.inputs("mesh_sleeve")),
+        source=ancient(plan.source),
     output:
-        mesh=BEARING + "/meshes/sleeve.msh",
+        mesh=SHARED + "/mesh_sleeve/{key}/mesh.npz",
     log:
-        BEARING + "/logs/mesh_sleeve.log",
+        SHARED + "/mesh_sleeve/{key}/logs/mesh_sleeve.log",
     benchmark:
-        BEARING + "/logs/mesh_sleeve.tsv"
+        SHARED + "/mesh_sleeve/{key}/logs/mesh_sleeve.tsv"
     resources:
         mem_mb=1000,
     shell:
-        job("--mesh {output.mesh:q}")
+        job("--source {input.source:q} --mesh {output.mesh:q}")

@@ -1,7 +1,7 @@
 rule render_sleeve:
     """The deformed, stress-coloured sleeve."""
     input:
-        settings=plan.settings("render_sleeve"),
+        unpack(plan.inputs("render_sleeve")),
         field=BEARING + "/sleeve.vtu",
     output:
         picture=BEARING + "/sleeve.png",
@@ -18,7 +18,7 @@ rule render_sleeve:
 rule write_report:
     """One page that opens offline."""
     input:
-        settings=plan.settings("write_report"),
+        unpack(plan.inputs("write_report")),
         study=STUDY + "/" + STUDY_COPY,
         results=plan.report_inputs,
     output:

@@ -1,9 +1,9 @@
 rule tabulate_points:
     """Stiffness, damping, flow, power, film and stability at every point."""
     input:
-        settings=plan.settings("tabulate_points"),
+        unpack(plan.inputs("tabulate_points")),
         batches=plan.batches,
-        sleeve=plan.if_sleeve("sleeve.csv"),
+        sleeve=plan.if_job("tabulate_sleeve", "sleeve.csv"),
     output:
         sample=BEARING + "/work/sample.csv",
         **table(BEARING + "/points"),
@@ -21,12 +21,29 @@ rule tabulate_points:
         )
 
 
+rule tabulate_coupling:
+    """The sleeve's give at every point, and the coefficients without it."""
+    input:
+        unpack(plan.inputs("tabulate_coupling")),
+        batches=plan.batches,
+    output:
+        **table(BEARING + "/coupling"),
+    log:
+        BEARING + "/logs/tabulate_coupling.log",
+    benchmark:
+        BEARING + "/logs/tabulate_coupling.tsv"
+    resources:
+        mem_mb=2000,
+    shell:
+        job("--batches-list {input.batches:q} --table {output.table:q}")
+
+
 rule sweep_whirl:
     """The coefficients against the frequency of whirl."""
     input:
-        settings=plan.settings("sweep_whirl"),
-        mesh=BEARING + "/meshes/film.vtu",
+        unpack(plan.inputs("sweep_whirl")),
         gap=BEARING + "/gap.json",
+        wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
         sample=BEARING + "/work/sample.csv",
     output:
         **table(BEARING + "/whirl"),
@@ -38,7 +55,7 @@ rule sweep_whirl:
         mem_mb=1000,
     shell:
         job(
-            "--mesh {input.mesh:q} --gap {input.gap:q}"
+            "--gap {input.gap:q} --wall {input.wall:q}"
             " --sample {input.sample:q} --table {output.table:q}"
         )
 
@@ -46,9 +63,9 @@ rule sweep_whirl:
 rule write_fields:
     """Pressure and gap fields, for ParaView."""
     input:
-        settings=plan.settings("write_fields"),
-        mesh=BEARING + "/meshes/film.vtu",
+        unpack(plan.inputs("write_fields")),
         gap=BEARING + "/gap.json",
+        wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
         sample=BEARING + "/work/sample.csv",
     output:
         fields=directory(BEARING + "/fields"),
@@ -60,6 +77,6 @@ rule write_fields:
         mem_mb=1000,
     shell:
         job(
-            "--mesh {input.mesh:q} --gap {input.gap:q}"
+            "--gap {input.gap:q} --wall {input.wall:q}"
             " --sample {input.sample:q} --fields {output.fields:q}"
         )

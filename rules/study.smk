@@ -14,7 +14,7 @@ rule record_settings:
 rule record_study:
     """Keep the study beside its results."""
     input:
-        settings=plan.settings("record_study"),
+        unpack(plan.inputs("record_study")),
     output:
         kept=STUDY + "/" + STUDY_COPY,
     log:

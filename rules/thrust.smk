@@ -1,9 +1,10 @@
 rule solve_thrust:
     """A thrust bearing at all its points."""
     input:
-        settings=plan.settings("solve_thrust"),
+        unpack(plan.inputs("solve_thrust")),
     output:
         **table(THRUST + "/points"),
+        **table(THRUST + "/capacity", "capacity"),
         **table(THRUST + "/restrictors", "restrictors"),
     log:
         THRUST + "/logs/solve_thrust.log",
@@ -12,4 +13,7 @@ rule solve_thrust:
     resources:
         mem_mb=500,
     shell:
-        job("--table {output.table:q} --restrictors {output.restrictors:q}")
+        job(
+            "--table {output.table:q} --capacity {output.capacity:q}"
+            " --restrictors {output.restrictors:q}"
+        )

@@ -13,6 +13,7 @@ import yaml
 from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.postprocess.point_rows import point_rows
+from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.conditions import Conditions
 from hydrospindle.solvers.film.film import Film, Running
 from hydrospindle.solvers.film.reynolds import solve_film
@@ -82,8 +83,8 @@ def solve(reduce=True, **changes):
     """The rows of points.csv, solved in this process."""
     section, film, gap = open_bearing(**changes)
     points = section.all_points
-    outcomes = solve_points(film, gap, points, reduce=reduce)
-    return point_rows(film, gap, Conditions.of(points), outcomes)
+    outcomes = solve_points(Bore(film, gap), points, reduce=reduce)
+    return point_rows(Bore(film, gap), Conditions.of(points), outcomes)
 
 
 def close(found, expected, share):

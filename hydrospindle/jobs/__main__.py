@@ -9,7 +9,7 @@ from pathlib import Path
 from pydantic import validate_call
 
 
-def main(rule: str, settings: str, *options: str) -> None:
+def main(root: str, rule: str, settings: str, *options: str) -> None:
     """Call the rule's `run` with its settings and files: `--name FILE`, `--name-list FILE ...`."""
     started = time.perf_counter()
     files: dict[str, list[str]] = {}
@@ -18,7 +18,11 @@ def main(rule: str, settings: str, *options: str) -> None:
             values = files.setdefault(option[2:], [])
         else:
             values.append(option)
-    arguments = json.loads(Path(settings).read_bytes())["settings"]
+    # A file of another job stands in the settings as its path from the root of the results.
+    arguments = json.loads(
+        Path(settings).read_bytes(),
+        object_hook=lambda value: Path(root, value["$file"]) if "$file" in value else value,
+    )["settings"]
     for name, values in files.items():
         if name.endswith("-list"):
             arguments[name.removesuffix("-list")] = values

@@ -4,9 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
+from hydrospindle.jobs.stored import fetch
+from hydrospindle.model.solid import SolidMesh
 from hydrospindle.postprocess.ring import whole_ring
 
 
-def run(pads: int, first_pad_at: float, solution: Path, field: Path) -> None:
+def run(pads: int, first_pad_at: float, mesh: Path, solution: Path, field: Path) -> None:
     """Write sleeve.vtu, at the largest closure."""
-    whole_ring(dict(np.load(solution)), pads, first_pad_at).write(field)
+    whole_ring(fetch(SolidMesh, mesh), pads, first_pad_at, **np.load(solution)).write(field)

@@ -1,11 +1,13 @@
 """Give the handbook's answer beside the finite elements'."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
 
 from hydrospindle.jobs.film_files import read_gap
 from hydrospindle.model.bearing import Bearing
+from hydrospindle.model.status import NoAnswerError
 from hydrospindle.postprocess.revisit import LUMPED_COLUMNS, lumped_row
 from hydrospindle.postprocess.tables import read_table, write_table
 from hydrospindle.solvers.film.lumped import LumpedBearing
@@ -13,9 +15,9 @@ from hydrospindle.solvers.film.lumped import LumpedBearing
 
 def run(bearing: Bearing, gap: Path, sample: Path, table: Path) -> None:
     """Write lumped.csv, for each row of the sample."""
-    function = read_gap(gap)
-    rows = [
-        lumped_row(row, LumpedBearing(bearing, function, function.closure_near(row["closure"])))
-        for _, row in read_table(sample).iterrows()
-    ]
+    function, rows = read_gap(gap), []
+    for _, row in read_table(sample).iterrows():
+        lumped = LumpedBearing(bearing, function, function.closure_near(row["closure"]))
+        with suppress(NoAnswerError):
+            rows.append(lumped_row(row, lumped))
     write_table(pd.DataFrame(rows), LUMPED_COLUMNS, table)

@@ -1,9 +1,10 @@
-"""The files that the film's jobs pass on: its mesh and its gap function."""
+"""The files that the film's jobs pass on: its mesh, its gap function and its solved points."""
 
 from pathlib import Path
 
 import meshio
 import numpy as np
+import pandas as pd
 from pydantic import TypeAdapter
 
 from hydrospindle.model.film_mesh import FilmMesh
@@ -34,3 +35,9 @@ def write_gap(gap: GapFunction, path: Path) -> None:
 def read_gap(path: Path) -> GapFunction:
     """Read gap.json."""
     return _GAP.validate_json(path.read_bytes())
+
+
+def read_batches(paths: list[Path]) -> pd.DataFrame:
+    """The solved batches as one table, with its rows numbered."""
+    points = pd.concat([pd.DataFrame(dict(np.load(path))) for path in paths], ignore_index=True)
+    return pd.concat([points, pd.Series(points.index + 1, name="row")], axis=1)

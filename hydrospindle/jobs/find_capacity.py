@@ -4,15 +4,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from hydrospindle.jobs.film_files import read_gap
+from hydrospindle.jobs.open_film import open_bore
 from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.bearing import Bearing, Point
 from hydrospindle.postprocess.capacity import CAPACITY_COLUMNS, capacity_rows
 from hydrospindle.postprocess.tables import write_table
 from hydrospindle.solvers.film.capacity import find_capacity
-from hydrospindle.solvers.film.film import Film
-from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.space import FilmSpace
 
 # Forces converge much faster than coefficients, so a coarser mesh gives them as well.
 _COARSER = 0.6
@@ -24,12 +21,13 @@ def run(
     highest_order: int,
     refinement: float,
     gap: Path,
+    wall: Path | None,
     table: Path,
 ) -> None:
     """Write capacity.csv, for the speed, closure and tilt of each point."""
     mesh = mesh_film(bearing.layout, highest_order, _COARSER * refinement)
-    film, gap_function, rows = Film(bearing, FilmSpace(bearing.layout, mesh)), read_gap(gap), []
+    bore, rows = open_bore(bearing, mesh, gap, wall), []
     for point in points:
-        journal = Journal(film, gap_function, point.closure, point.tilt)
+        journal = bore.journal(point.closure, point.tilt)
         rows += capacity_rows(point, find_capacity(journal, point.speed))
     write_table(pd.DataFrame(rows), CAPACITY_COLUMNS, table)

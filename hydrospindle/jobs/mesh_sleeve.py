@@ -1,11 +1,29 @@
-"""Mesh the sleeve."""
+"""Mesh the sleeve, or the hydroplastic bush."""
 
 from pathlib import Path
 
+from hydrospindle.jobs.stored import store
+from hydrospindle.meshing.own import mesh_own_sleeve
+from hydrospindle.meshing.rings import mesh_bush
 from hydrospindle.meshing.sleeve import mesh_sleeve
+from hydrospindle.model.designs import Bush, OwnSleeve
 from hydrospindle.model.sleeve import SleeveGeometry
 
 
-def run(geometry: SleeveGeometry, refinement: float, mesh: Path) -> None:
-    """Write the mesh of half a sector."""
-    print(f"{mesh_sleeve(geometry, mesh, refinement)} ten-node tetrahedra")
+def run(
+    design: SleeveGeometry | OwnSleeve | Bush,
+    refinement: float,
+    mesh: Path,
+    source: Path | None = None,
+) -> None:
+    """Write the mesh of half a sector, or of a whole ring that has no symmetry."""
+    if isinstance(design, OwnSleeve):
+        assert source is not None
+        solid = mesh_own_sleeve(source, design, refinement)
+    elif isinstance(design, Bush):
+        solid = mesh_bush(design, refinement)
+    else:
+        solid = mesh_sleeve(design, refinement)
+    part = "the whole ring" if solid.is_whole else "half a sector"
+    print(f"{len(solid.tetrahedra)} ten-node tetrahedra and {solid.nodes.size} unknowns in {part}")
+    store(solid, mesh)

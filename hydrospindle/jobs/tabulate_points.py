@@ -2,9 +2,7 @@
 
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
-
+from hydrospindle.jobs.film_files import read_batches
 from hydrospindle.postprocess.points import (
     STABILITY_COLUMNS,
     Extras,
@@ -17,7 +15,6 @@ from hydrospindle.postprocess.tables import read_table, write_table
 
 def run(
     extras: Extras,
-    clearance: float,
     yield_strength: float | None,
     batches: list[Path],
     sleeve: Path | None,
@@ -26,10 +23,9 @@ def run(
     sample: Path,
 ) -> None:
     """Write points.csv, stability.csv, and the sample of rows that later jobs solve again."""
-    points = pd.concat([pd.DataFrame(dict(np.load(batch))) for batch in batches], ignore_index=True)
+    points = read_batches(batches)
     if sleeve is not None and yield_strength is not None:
-        points = add_sleeve(points, read_table(sleeve), clearance, yield_strength)
-    points = points.assign(row=points.index + 1)
+        points = add_sleeve(points, read_table(sleeve), yield_strength)
     print(points["status"].value_counts().to_string(header=False))
     write_table(points, point_columns(extras), table)
     write_table(points, STABILITY_COLUMNS, stability)

@@ -2,14 +2,11 @@
 
 from pathlib import Path
 
-import numpy as np
-
 from hydrospindle.jobs.film_files import read_gap
-from hydrospindle.postprocess.sleeve import SLEEVE_COLUMNS, sleeve_table
-from hydrospindle.postprocess.tables import write_table
+from hydrospindle.postprocess.sleeve import Drive, sleeve_table
+from hydrospindle.postprocess.tables import read_table, write_table
 
 
-def run(thread_pitch: float, solution: Path, gap: Path, table: Path) -> None:
+def run(drive: Drive, rows: Path, gap: Path, table: Path) -> None:
     """Write sleeve.csv."""
-    rows = sleeve_table(dict(np.load(solution)), read_gap(gap), thread_pitch)
-    write_table(rows, SLEEVE_COLUMNS, table)
+    write_table(*sleeve_table(read_table(rows), read_gap(gap), drive), table)

@@ -12,6 +12,7 @@ import gmsh
 import numpy as np
 
 from hydrospindle.meshing.session import gmsh_session
+from hydrospindle.model.arrays import Floats
 from hydrospindle.model.film_mesh import FilmMesh, first_twin
 from hydrospindle.model.layout import PadLayout
 
@@ -75,8 +76,11 @@ def _mesh_quarter(layout: PadLayout, arc: float, refinement: float) -> FilmMesh:
     order = np.argsort(tags)
     recess = np.zeros(sum(map(len, blocks)) // 9, dtype=np.int64)
     recess[: len(blocks[0]) // 9] = layout.recess_count > 0
+    points = coordinates.reshape(-1, 3)[order, :2]
+    if layout.recess_shape == "elliptical":
+        points = _onto_ellipse(layout, points)
     return FilmMesh(
-        points=coordinates.reshape(-1, 3)[order, :2] * layout.radius,
+        points=points * layout.radius,
         cells=np.searchsorted(tags[order], np.concatenate(blocks)).reshape(-1, 9),
         recess=recess,
     )
@@ -133,15 +137,16 @@ def _grid(layout: PadLayout, arc: float, refinement: float) -> list[int]:
 
 
 def _around_ellipse(layout: PadLayout, arc: float, refinement: float) -> list[int]:
-    """The recess, then two blocks that reach from its rim to the pad's edge and to its end."""
+    """The recess, then two blocks that reach from its rim to the pad's edge and to its end.
+
+    They are meshed as a unit square within a square of two, for `_onto_ellipse`.
+    """
     geo = gmsh.model.geo
     edge, end = layout.pad_angle / 2, layout.length / layout.diameter
     a, b = layout.recess_angle / 2, layout.recess_length / layout.diameter
-    places = [(0, 0), (a, 0), (a / 2**0.5, b / 2**0.5), (0, b), (edge, 0), (edge, end), (0, end)]
+    places = [(0, 0), (1, 0), (1, 1), (0, 1), (2, 0), (2, 2), (0, 2)]
     centre, side, middle, top, out_side, corner, out_top = (geo.addPoint(*p, 0) for p in places)
-    major = side if a >= b else top
-    low = geo.addEllipseArc(side, centre, major, middle)
-    high = geo.addEllipseArc(middle, centre, major, top)
+    low, high = geo.addLine(side, middle), geo.addLine(middle, top)
     radii = [geo.addLine(centre, side), geo.addLine(top, centre)]
     spokes = [geo.addLine(*pair) for pair in ((side, out_side), (middle, corner), (top, out_top))]
     rim = [geo.addLine(out_side, corner), geo.addLine(corner, out_top)]
@@ -158,10 +163,26 @@ def _around_ellipse(layout: PadLayout, arc: float, refinement: float) -> list[in
     for curves, length in (((low, rim[0], radii[1]), end), ((high, rim[1], radii[0]), edge)):
         for curve in curves:
             gmsh.model.mesh.setTransfiniteCurve(curve, nodes(length, 6))
-    count = nodes(math.dist(places[2], places[5]), 4)
+    count = nodes(math.hypot(edge - a / 2**0.5, end - b / 2**0.5), 4)
     for spoke in spokes:
         gmsh.model.mesh.setTransfiniteCurve(spoke, count, coef=3 ** (1 / count))
     return surfaces
+
+
+def _onto_ellipse(layout: PadLayout, points: Floats) -> Floats:
+    """Every node follows one smooth map, so that no element folds over, however thin the land."""
+    axes = np.array([layout.recess_angle / 2, layout.recess_length / layout.diameter])
+    corner = np.array([layout.pad_angle / 2, layout.length / layout.diameter])
+
+    def rim(on_square: Floats) -> Floats:
+        angle = np.pi / 4 * (1 + on_square[:, 1:] - on_square[:, :1])
+        return axes * np.hstack([np.cos(angle), np.sin(angle)])
+
+    x, y = points.T[:, :, None]
+    inside = x * rim(np.hstack([x**0, y])) + y * rim(np.hstack([x, y**0])) - x * y * axes / 2**0.5
+    out = np.maximum(points.max(axis=1, keepdims=True), 1)
+    outside = (2 - out) * rim(points / out) + (out - 1) * corner * points / out
+    return np.where(out > 1, outside, inside)
 
 
 def _block(*curves: int) -> int:

@@ -4,6 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import gmsh
+import numpy as np
+
+from hydrospindle.model.arrays import Floats
+
+# OpenCASCADE's tolerances are absolute, and meant for millimetres.
+MM = 1e3
 
 
 @contextmanager
@@ -17,3 +23,12 @@ def gmsh_session(options: dict[str, float]) -> Iterator[None]:
         yield
     finally:
         gmsh.finalize()
+
+
+def face_outline(face: int) -> Floats:
+    """Points along every edge of a face."""
+    values = []
+    for _, curve in gmsh.model.getBoundary([(2, face)], combined=False, oriented=False):
+        (low,), (high,) = gmsh.model.getParametrizationBounds(1, abs(curve))
+        values.append(gmsh.model.getValue(1, abs(curve), np.linspace(low, high, 7)))
+    return np.concatenate(values).reshape(-1, 3)

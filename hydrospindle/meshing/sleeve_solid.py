@@ -1,27 +1,32 @@
-"""Build half a sector of the sleeve as an OpenCASCADE solid.
-
-The sector runs from the middle of a fold (the plane y = 0) to the middle of a pad (the angle
-pi / pads). The sleeve is this piece mirrored and repeated.
-"""
+"""Build the slotted sleeve as an OpenCASCADE solid, in its own axes: cell 0, or all of it."""
 
 import math
 from collections.abc import Sequence
 
 import gmsh
+import numpy as np
 
+from hydrospindle.meshing.session import MM, face_outline
+from hydrospindle.model.arrays import Floats
+from hydrospindle.model.cells import locate
 from hydrospindle.model.sleeve import Band, SleeveGeometry
-
-# OpenCASCADE's tolerances are absolute, and meant for millimetres.
-MM = 1e3
 
 type Solids = list[tuple[int, int]]
 
 
-def build_half_sector(sleeve: SleeveGeometry) -> int:
+def build_sleeve(sleeve: SleeveGeometry, whole: bool = False) -> int:
     """Add the solid to the current gmsh model, in millimetres, and return its tag."""
     occ = gmsh.model.occ
     layout = sleeve.layout
-    half_pitch, nose, outer = layout.pitch / 2, layout.length / 2, sleeve.outer_diameter / 2
+    nose, outer = layout.length / 2, sleeve.outer_diameter / 2
+    arc, sides = (math.tau, (1, -1)) if whole else (layout.pitch / 2, (1,))
+
+    def all_round(solids: Solids) -> Solids:
+        copies = [occ.copy(solids) for _ in range(1, layout.pads if whole else 1)]
+        for pad, copy in enumerate(copies, 1):
+            occ.rotate(copy, 0, 0, 0, 0, 0, 1, pad * layout.pitch)
+        return [solid for each in (solids, *copies) for solid in each]
+
     wall = [
         (sleeve.neck_bore / 2, sleeve.tail_start),
         (outer, sleeve.tail_start),
@@ -30,40 +35,66 @@ def build_half_sector(sleeve: SleeveGeometry) -> int:
         (layout.radius, -nose),
         (sleeve.neck_bore / 2, -nose),
     ]
-    bands = _band(sleeve, sleeve.rear_band) + _band(sleeve, sleeve.front_band)
-    body, _ = occ.fuse(_revolve(wall, 0, half_pitch), bands)
+    bands = _band(sleeve, sleeve.rear_band, whole) + _band(sleeve, sleeve.front_band, whole)
+    body, _ = occ.fuse(_revolve(wall, 0, arc), all_round(bands))
 
     floor, end = layout.radius + sleeve.recess_depth, layout.recess_length / 2
     inside = 0.9 * layout.radius
     recess = _revolve(
         [(inside, -end), (floor, -end), (floor, end), (inside, end)],
-        half_pitch - layout.recess_angle / 2,
+        (layout.pitch - layout.recess_angle) / 2,
         layout.recess_angle,
     )
     half_width = sleeve.slot_width / 2
-    side = sleeve.slot_width + sleeve.web
     middle_slot = _slot(
         sleeve,
         y=0,
         mouth=math.sqrt(layout.radius**2 - half_width**2) - half_width,
-        centre=sleeve.middle_slot_top - half_width,
+        centre=sleeve.middle_slot_top - sleeve.slot_end_depth,
     )
-    side_slot = _slot(
-        sleeve,
-        y=side,
-        mouth=outer + half_width,
-        centre=sleeve.side_slot_centre,
-    )
-    for tool in (recess, middle_slot, side_slot):
-        body, _ = occ.cut(body, tool)
+    aside = sleeve.slot_width + sleeve.web
+    side_slots = [
+        _slot(sleeve, side * aside, outer + half_width, sleeve.side_slot_centre) for side in sides
+    ]
+    for tool in (recess, middle_slot, *side_slots):
+        body, _ = occ.cut(body, all_round(tool))
     if len(body) != 1:
         raise RuntimeError(f"the slots cut the sleeve into {len(body)} pieces")
 
     # A line around the outside parts the thread from the neck.
-    ring = occ.addCircle(0, 0, sleeve.neck_start * MM, outer * MM, angle1=0, angle2=half_pitch)
+    ring = occ.addCircle(0, 0, sleeve.neck_start * MM, outer * MM, angle1=0, angle2=arc)
     pieces, _ = occ.fragment(body, [(1, ring)])
     occ.synchronize()
     return next(tag for dim, tag in pieces if dim == 3)
+
+
+def name_faces(sleeve: SleeveGeometry, solid: int) -> dict[int, str]:
+    """The names of those faces of the solid that have one."""
+    faces = (face for _, face in gmsh.model.getBoundary([(3, solid)], oriented=False))
+    return {face: name for face in faces if (name := _name_of(sleeve, face_outline(face) / MM))}
+
+
+def _name_of(sleeve: SleeveGeometry, outline: Floats) -> str | None:
+    layout, tolerance = sleeve.layout, 1e-6 * sleeve.layout.radius
+    radius, z = np.hypot(*outline[:, :2].T), outline[:, 2]
+
+    def on(distance: Floats) -> bool:
+        return bool(np.all(np.abs(distance) < tolerance))
+
+    def within(values: Floats, limit: float | Floats) -> bool:
+        return bool(np.all(values < limit + tolerance))
+
+    if on(radius - sleeve.outer_diameter / 2) and within(z, sleeve.neck_start):
+        return "thread"
+    for band in (sleeve.rear_band, sleeve.front_band):
+        if on(radius - band.small_diameter / 2 - (z - band.start) * math.tan(sleeve.cone_angle)):
+            return "band"
+    recess = (
+        within(radius, layout.radius + sleeve.recess_depth)
+        and within(np.abs(z), layout.recess_length / 2)
+        and within(radius * locate(layout.pads, outline)[1], radius * layout.recess_angle / 2)
+    )
+    return "bore" if recess or on(radius - layout.radius) else None
 
 
 def _revolve(profile: Sequence[tuple[float, float]], start: float, angle: float) -> Solids:
@@ -76,7 +107,7 @@ def _revolve(profile: Sequence[tuple[float, float]], start: float, angle: float)
     return _solids(occ.revolve([(2, face)], 0, 0, 0, 0, 0, 1, angle))
 
 
-def _band(sleeve: SleeveGeometry, band: Band) -> Solids:
+def _band(sleeve: SleeveGeometry, band: Band, whole: bool) -> Solids:
     """The band over the pad, which stops at the wall of the side slot."""
     occ = gmsh.model.occ
     root = sleeve.middle_slot_top
@@ -88,20 +119,25 @@ def _band(sleeve: SleeveGeometry, band: Band) -> Solids:
         (root, band.end),
     ]
     reach = 2 * MM * max(large, sleeve.layout.length)
-    fold = occ.addBox(0, -reach, -reach, reach, reach + sleeve.fold_half_width * MM, 2 * reach)
-    return occ.cut(_revolve(profile, 0, sleeve.layout.pitch / 2), [(3, fold)])[0]
+    half_width, pitch = sleeve.fold_half_width * MM, sleeve.layout.pitch
+    solid = _revolve(profile, 0, pitch if whole else pitch / 2)
+    for angle in (0, pitch) if whole else (0,):
+        fold = [(3, occ.addBox(0, -half_width, -reach, reach, 2 * half_width, 2 * reach))]
+        occ.rotate(fold, 0, 0, 0, 0, 0, 1, angle)
+        solid, _ = occ.cut(solid, fold)
+    return solid
 
 
 def _slot(sleeve: SleeveGeometry, y: float, mouth: float, centre: float) -> Solids:
     """What a round-edged slitting saw removes, running in from the nose.
 
-    The slot is open at x = mouth and ends in a half circle about x = centre. The saw's arc
+    The slot is open at x = mouth and ends in half an ellipse about x = centre. The saw's arc
     runs out toward the tail, which leaves no sharp corner for stress to gather in.
     """
     occ = gmsh.model.occ
     half_width = sleeve.slot_width / 2
     inward = math.copysign(1, centre - mouth)
-    tip = centre + inward * half_width
+    tip = centre + inward * sleeve.slot_end_depth
     z = sleeve.neck_start + abs(tip - mouth)
 
     def section() -> Solids:
@@ -114,13 +150,12 @@ def _slot(sleeve: SleeveGeometry, y: float, mouth: float, centre: float) -> Soli
             (centre, y),
         ]
         a, b, c, d, e, middle = (occ.addPoint(px * MM, py * MM, z * MM) for px, py in outline)
-        curves = [
-            occ.addLine(a, b),
-            occ.addCircleArc(b, middle, c),
-            occ.addCircleArc(c, middle, d),
-            occ.addLine(d, e),
-            occ.addLine(e, a),
-        ]
+        if sleeve.slot_end_ratio == 1:
+            end = [occ.addCircleArc(b, middle, c), occ.addCircleArc(c, middle, d)]
+        else:
+            major = c if sleeve.slot_end_ratio > 1 else b
+            end = [occ.addEllipseArc(one, middle, major, other) for one, other in ((b, c), (c, d))]
+        curves = [occ.addLine(a, b), *end, occ.addLine(d, e), occ.addLine(e, a)]
         occ.remove([(0, middle)])
         return [(2, occ.addPlaneSurface([occ.addCurveLoop(curves)]))]
 

@@ -45,6 +45,6 @@ class Point:
 
 
 def is_reducible(bearing: Bearing, journal_errors: FormErrors) -> bool:
-    """Whether a long sweep can use the reduced model, at the points that do not cavitate."""
+    """Whether a long sweep in a rigid bore can use the reduced model where it does not cavitate."""
     steady = not (bearing.oil.heating or bearing.oil.bulk_modulus or journal_errors.harmonics)
     return steady and bearing.supply is not None

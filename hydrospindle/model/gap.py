@@ -5,18 +5,23 @@ from typing import Literal
 
 import numpy as np
 
-from hydrospindle.model.arrays import Floats
+from hydrospindle.model.arrays import Floats, Ints
 from hydrospindle.model.form_errors import FormErrors
+from hydrospindle.model.growth import Growth
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.pad_shape import PadShape
 
 
 @dataclass(frozen=True)
 class SleeveTerm:
-    """The shape of every pad at one closure, and how far it lies from the finite elements."""
+    """The pads' shapes at one closure, and how far they lie from the finite elements.
+
+    Attributes:
+        shapes: One for each pad, or one for all of them.
+    """
 
     closure: float
-    shape: PadShape
+    shapes: tuple[PadShape, ...]
     rms_fit_error: float
     max_fit_error: float
 
@@ -27,6 +32,7 @@ class GapFunction:
 
     Attributes:
         sleeve: A term for each closure; None where the closure is uniform.
+        clamping: For each pad, what the chuck has left in it; empty if that is not modelled.
     """
 
     layout: PadLayout
@@ -35,11 +41,30 @@ class GapFunction:
     bore_errors: FormErrors = field(default_factory=FormErrors)
     journal_errors: FormErrors = field(default_factory=FormErrors)
     sleeve: tuple[SleeveTerm, ...] | None = None
+    clamping: tuple[PadShape, ...] = ()
+    growth: Growth | None = None
     format: Literal[1] = 1
 
+    @property
+    def pads_alike(self) -> bool:
+        """Whether every pad has the same gap."""
+        uneven_sleeve = any(len(term.shapes) > 1 for term in self.sleeve or ())
+        return not (self.bore_errors.harmonics or self.clamping or uneven_sleeve)
+
+    @property
+    def thermal_closure(self) -> float:
+        """The loss of gap from the free growth of journal and bore."""
+        return -self.layout.radius * self.growth.opening(0.0) if self.growth else 0.0
+
     def centred(self, phi: Floats, z: Floats, closure: float) -> Floats:
-        """The gap around a centred journal, without its lobes. Subtract `q @ journal_modes`."""
+        """The gap around a centred journal, without its lobes. Subtract `q @ journal_modes`.
+
+        Parts that follow the film's temperature are at the supply's.
+        """
         gap = self.clearance + self._adjustment(phi, z, closure)
+        if self.clamping:
+            gap += self._on_pads(self.clamping, phi, z)
+        gap -= self.thermal_closure
         for harmonic in self.bore_errors.harmonics:
             gap += harmonic.amplitude * np.cos(harmonic.order * phi - harmonic.phase)
         along = z / self.layout.length + 0.5
@@ -63,11 +88,23 @@ class GapFunction:
     def _adjustment(self, phi: Floats, z: Floats, closure: float) -> Floats:
         if self.sleeve is None:
             return np.full(phi.shape, -closure, dtype=float)
-        shapes = {term.closure: term.shape for term in self.sleeve}
+        shapes = {term.closure: term.shapes for term in self.sleeve}
         if closure not in shapes:
             raise ValueError(f"the sleeve was solved at closures {list(shapes)} m, not {closure}")
-        across = angle_in_pad(self.layout, phi - self.first_pad_at) / (self.layout.pad_angle / 2)
-        return shapes[closure](across, 2 * z / self.layout.length)
+        return self._on_pads(shapes[closure], phi, z)
+
+    def _on_pads(self, shapes: tuple[PadShape, ...], phi: Floats, z: Floats) -> Floats:
+        layout, turned = self.layout, phi - self.first_pad_at
+        across, along = 2 * angle_in_pad(layout, turned) / layout.pad_angle, 2 * z / layout.length
+        which, movement = pad_of(layout, turned) % len(shapes), np.empty(phi.shape)
+        for number, shape in enumerate(shapes):
+            movement[which == number] = shape(across[which == number], along[which == number])
+        return movement
+
+
+def pad_of(layout: PadLayout, from_first_pad: Floats) -> Ints:
+    """The nearest pad, counted from 0, given the angle from the centre of pad 1."""
+    return np.round(from_first_pad / layout.pitch).astype(np.int64) % layout.pads
 
 
 def angle_in_pad(layout: PadLayout, from_first_pad: Floats) -> Floats:

@@ -47,10 +47,11 @@ class Oil:
         """How much hotter the oil leaves, if it carries all this power away; floats or arrays."""
         return power / (self.density * self.specific_heat * (abs(flow) + 1e-30))
 
-    def viscosity_at(self, temperature: float) -> float:
-        """The dynamic viscosity in a film of this temperature."""
-        if self.heating is None:
+    def viscosity_after(self, rise: float) -> float:
+        """The dynamic viscosity in a film so much warmer than the supply."""
+        if self.heating is None or not rise:
             return self.viscosity
+        temperature = self.heating.supply_temperature + rise
         if self.heating.law == "water":
             return water_viscosity(temperature)
         return self.density * oil_viscosity(self.heating.law, temperature)

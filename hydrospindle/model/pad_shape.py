@@ -30,17 +30,17 @@ class PadShape:
 
     @classmethod
     def fit(cls, across: Floats, along: Floats, area: Floats, movement: Floats) -> Self:
-        """Fit a shape that is even in `across` to samples, each standing for an area.
+        """Fit a shape to samples, each standing for an area; to those of half a pad, an even one.
 
         The fit has the same mean as the samples, so it keeps the closure exactly.
         """
         shape = (_DEGREE_ACROSS + 1, _DEGREE_ALONG + 1)
-        even = np.repeat(np.arange(shape[0]) % 2 == 0, shape[1])
-        basis = chebyshev.chebvander2d(across, along, (_DEGREE_ACROSS, _DEGREE_ALONG))[:, even]
+        used = np.repeat((np.arange(shape[0]) % 2 == 0) | (across.min() < 0), shape[1])
+        basis = chebyshev.chebvander2d(across, along, (_DEGREE_ACROSS, _DEGREE_ALONG))[:, used]
         weight = np.sqrt(area / area.sum())
         penalty = _RIDGE * np.eye(basis.shape[1])[1:]
-        coefficients = np.zeros(even.size)
-        coefficients[even] = np.linalg.lstsq(
+        coefficients = np.zeros(used.size)
+        coefficients[used] = np.linalg.lstsq(
             np.vstack([weight[:, None] * basis, penalty]),
             np.concatenate([weight * movement, np.zeros(len(penalty))]),
         )[0]

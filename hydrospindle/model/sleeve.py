@@ -13,6 +13,12 @@ class Material:
     youngs_modulus: float
     poisson_ratio: float
 
+    @property
+    def lame_constants(self) -> tuple[float, float]:
+        """The shear modulus, and Lame's lambda."""
+        shear = self.youngs_modulus / (2 * (1 + self.poisson_ratio))
+        return shear, 2 * shear * self.poisson_ratio / (1 - 2 * self.poisson_ratio)
+
 
 @dataclass(frozen=True)
 class Band:
@@ -31,12 +37,13 @@ class Band:
 class SleeveGeometry:
     """From the tail (-z) to the nose (+z): a threaded ring, a slotted neck, then the pads.
 
-    Between two pads lies a fold of three parallel slots with round ends. The middle one opens
+    Between two pads lies a fold of three parallel slots. The middle one opens
     to the bore and is the drain groove; the two side slots open to the outside.
 
     Attributes:
         web: The steel left between two slots, over the middle slot, and under a side slot.
         cone_angle: Half-angle of the bands and of their seat.
+        slot_end_ratio: A slot ends in half an ellipse, whose depth is this share of its half-width.
     """
 
     layout: PadLayout
@@ -49,11 +56,17 @@ class SleeveGeometry:
     cone_angle: float
     rear_band: Band
     front_band: Band
+    slot_end_ratio: float = 1.0
 
     @property
     def slot_width(self) -> float:
         """The chord of the drain groove, which all three slots share."""
         return self.layout.diameter * math.sin((self.layout.groove_angle or 0.0) / 2)
+
+    @property
+    def slot_end_depth(self) -> float:
+        """From the centre of a slot's end to its tip."""
+        return self.slot_end_ratio * self.slot_width / 2
 
     @property
     def fold_half_width(self) -> float:
@@ -72,9 +85,16 @@ class SleeveGeometry:
 
     @property
     def side_slot_centre(self) -> float:
-        """How far out, along the fold's middle plane, a side slot's round end has its centre."""
+        """How far out, along the fold's middle plane, a side slot's end has its centre."""
         aside = self.slot_width + self.web
-        return math.sqrt((self.side_slot_bottom + self.slot_width / 2) ** 2 - aside**2)
+        turns = (step * math.pi / 400 for step in range(201))
+        bottom, half_width = self.side_slot_bottom, self.slot_width / 2
+        # No point of its outline may come nearer to the axis than the slot's bottom.
+        return max(
+            math.sqrt(bottom**2 - (aside - half_width * math.sin(t)) ** 2)
+            + self.slot_end_depth * math.cos(t)
+            for t in turns
+        )
 
     @property
     def neck_start(self) -> float:
@@ -86,8 +106,9 @@ class SleeveGeometry:
         """The z of the sleeve's rear face."""
         return self.neck_start - self.tail_length
 
-    def magnification(self, closure: float) -> float:
-        """A round factor that makes the deformation plain in a picture, and leaves slots open."""
-        hoop_share = closure * self.layout.pitch
-        factor = min(0.4 * self.slot_width / hoop_share, 1000) if closure else 1000
-        return float(f"{max(factor, 1):.1g}")
+
+def magnification(layout: PadLayout, closure: float) -> float:
+    """A round factor that makes the deformation plain in a picture, and leaves slots open."""
+    slot = layout.radius * (layout.groove_angle or layout.pitch / 20)
+    factor = min(0.4 * slot / (closure * layout.pitch), 1000) if closure else 1000
+    return float(f"{max(factor, 1):.1g}")

@@ -6,19 +6,16 @@ from collections.abc import Iterator, Sequence
 
 from hydrospindle import __version__
 from hydrospindle.model.accuracy import ACCURACIES
-from hydrospindle.model.bearing import Bearing, Point, is_reducible
-from hydrospindle.model.oil import Oil
-from hydrospindle.model.supply import RatioSizing, Supply
+from hydrospindle.model.bearing import Point, is_reducible
 from hydrospindle.pipeline.code import LIBRARIES, version_of
-from hydrospindle.study.bearing import BearingSection
+from hydrospindle.pipeline.own_files import own_sleeve_path
+from hydrospindle.pipeline.shared import Job, Settings
+from hydrospindle.pipeline.sleeve_jobs import sleeve_jobs
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.points import values_of
 from hydrospindle.study.study import Study
 from hydrospindle.study.supply import SHARP_ORIFICE, SupplySection
 from hydrospindle.study.thrust import ThrustSection
-
-type Settings = dict[str, object]
-type Jobs = Iterator[tuple[str, Settings]]
 
 # A job takes seconds to start, and as long again to train a reduced model.
 _BATCH, _REDUCED_BATCH = 64, 20_000
@@ -29,58 +26,66 @@ _RESOLVED_ORDER = 15
 _USUAL_WHIRL = [math.tau * 10 ** (step / 6) for step in range(21)]
 
 
-def study_jobs(loaded: StudyFile) -> Jobs:
-    """The rule and the settings of each job that belongs to the study as a whole."""
+def study_jobs(loaded: StudyFile) -> Iterator[Job]:
+    """The jobs that belong to the study as a whole."""
     versions = {"hydrospindle": __version__, "python": platform.python_version()}
     versions |= {name: version_of(name) for name in ("snakemake", *LIBRARIES.values())}
-    yield "record_study", {"text": loaded.text}
-    yield "write_report", {"versions": versions}
+    yield Job("record_study", {"text": loaded.text})
+    yield Job("write_report", {"versions": versions})
 
 
-def bearing_jobs(section: BearingSection, study: Study) -> Jobs:
-    """The same for one bearing. The batches of `solve_film` are `solve_film-1` and so on."""
+def bearing_jobs(loaded: StudyFile, name: str) -> Iterator[Job]:
+    """Those of one bearing. The batches of `solve_film` are `solve_film-1` and so on."""
+    study, section = loaded.study, loaded.study.bearings[name]
     bearing, clearance = section.bearing(study.lubricant.oil), section.radial_clearance
     bore, journal = section.bore_errors.errors, section.journal_errors.errors
     orders = [harmonic.order for harmonic in bore.harmonics + journal.harmonics]
     accuracy, points = ACCURACIES[study.accuracy], section.all_points
-    mesh = {"highest_order": max([_RESOLVED_ORDER, *orders]), "refinement": accuracy.film}
-    yield "mesh_film", {"layout": bearing.layout, **mesh}
-    yield from _sleeve_jobs(section, bearing, accuracy.sleeve)
-    errors = {"bore_errors": bore, "journal_errors": journal}
+    sizes = {"highest_order": max([_RESOLVED_ORDER, *orders]), "refinement": accuracy.film}
+    mesh = Job("mesh_film", {"layout": bearing.layout, **sizes}).file("film.vtu")
+    film = {"bearing": bearing, "mesh": mesh}
+    jobs, clamping = sleeve_jobs(section, bearing, accuracy.sleeve, own_sleeve_path(loaded, name))
+    yield from jobs
+    growth = section.thermal_growth and section.thermal_growth.growth(bearing.oil)
+    terms = {"bore_errors": bore, "journal_errors": journal, "growth": growth, **clamping}
     place = {"layout": bearing.layout, "first_pad_at": bearing.first_pad_at}
-    yield "fit_gap", {"clearance": clearance, **place, **errors}
+    yield Job("fit_gap", {"clearance": clearance, **place, **terms})
 
-    size = _REDUCED_BATCH if is_reducible(bearing, journal) else _BATCH
-    count = min(math.ceil(len(points) / size), _MOST_BATCHES)
+    # The rules pass the wall's file. Going without it must change the settings too.
+    coupled = {} if section.is_coupled else {"wall": None}
+    reducible = is_reducible(bearing, journal) and not section.is_coupled
+    count = min(math.ceil(len(points) / (_REDUCED_BATCH if reducible else _BATCH)), _MOST_BATCHES)
     for number in range(count):
         batch = points[number * len(points) // count : (number + 1) * len(points) // count]
-        yield f"solve_film-{number + 1}", {"bearing": bearing, "points": batch}
+        yield Job(f"solve_film-{number + 1}", {**film, **coupled, "points": batch})
     extras = {
         "recesses": bearing.layout.recess_count,
         "sleeve": section.sleeve is not None,
         "lobed_journal": bool(journal.harmonics),
         "heat_balance": bearing.oil.heating is not None,
+        "thermal_growth": growth is not None,
     }
     strength = section.sleeve.material.yield_strength if section.sleeve else None
-    yield "tabulate_points", {"extras": extras, "clearance": clearance, "yield_strength": strength}
-    yield "find_capacity", {"bearing": bearing, "points": capacity_points(points), **mesh}
-    yield "estimate_error", {"bearing": bearing, **mesh}
-    yield "write_fields", {"bearing": bearing}
+    yield Job("tabulate_points", {"extras": extras, "yield_strength": strength})
+    remeshed = {"bearing": bearing, **sizes, **coupled}
+    yield Job("find_capacity", {**remeshed, "points": capacity_points(points)})
+    yield Job("estimate_error", remeshed)
+    yield Job("write_fields", film | coupled)
     if section.whirl_frequencies or (bearing.oil.bulk_modulus and bearing.supply):
         given = section.whirl_frequencies
         frequencies = values_of(given) if given else _USUAL_WHIRL
-        yield "sweep_whirl", {"bearing": bearing, "frequencies": frequencies}
+        yield Job("sweep_whirl", {**film, **coupled, "frequencies": frequencies})
     if section.has_lumped_model:
-        yield "compare_lumped", {"bearing": bearing}
+        yield Job("compare_lumped", {"bearing": bearing})
     if section.supply is not None:
         retuned = {"clearance": clearance, "retuned_at": section.closures * section.supply.retune}
-        yield "size_restrictors", {"bearing": bearing, "given": _given(section.supply), **retuned}
+        yield Job("size_restrictors", {**film, "given": _given(section.supply), **retuned})
 
 
-def thrust_jobs(section: ThrustSection, study: Study) -> Jobs:
-    """The same for one thrust bearing."""
+def thrust_jobs(section: ThrustSection, study: Study) -> Iterator[Job]:
+    """Those of one thrust bearing."""
     bearing, given = section.bearing(study.lubricant.oil), _given(section.supply)
-    yield "solve_thrust", {"bearing": bearing, "points": section.all_points, "given": given}
+    yield Job("solve_thrust", {"bearing": bearing, "points": section.all_points, "given": given})
 
 
 def _given(supply: SupplySection) -> Settings:
@@ -89,30 +94,6 @@ def _given(supply: SupplySection) -> Settings:
         "diameter": supply.diameter,
         "sill_diameter": supply.sill_diameter,
     }
-
-
-def _sleeve_jobs(section: BearingSection, bearing: Bearing, refinement: float) -> Jobs:
-    sleeve, geometry, supply = section.sleeve, section.sleeve_geometry, bearing.supply
-    if sleeve is None or geometry is None or supply is None:
-        return
-    # At rest, restrictors sized by a ratio give the same pressures with any oil.
-    oil = Oil(0.01 if isinstance(supply.size, RatioSizing) else bearing.oil.viscosity, 1000.0)
-    even = Supply(supply.pressure, supply.restrictor, supply.size, supply.gain)
-    yield "mesh_sleeve", {"geometry": geometry, "refinement": refinement}
-    yield (
-        "solve_sleeve",
-        {
-            "bearing": Bearing(bearing.layout, oil, even),
-            "clearance": section.radial_clearance,
-            "material": sleeve.material.elastic,
-            "cone_angle": sleeve.cone_angle,
-            "spacing_error": sleeve.spacing_error,
-            "closures": section.closures,
-        },
-    )
-    yield "tabulate_sleeve", {"thread_pitch": sleeve.thread_pitch}
-    yield "assemble_ring", {"pads": bearing.layout.pads, "first_pad_at": bearing.first_pad_at}
-    yield "render_sleeve", {"magnification": geometry.magnification(section.closures[-1])}
 
 
 def capacity_points(points: Sequence[Point]) -> list[Point]:

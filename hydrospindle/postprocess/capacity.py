@@ -40,6 +40,10 @@ def capacity_rows(point: Point, capacity: Capacity) -> list[dict[str, object]]:
     if capacity.loads is None:
         return [shared]
     return [
-        shared | {"direction_deg": math.degrees(math.atan2(y, x)) % 360, "load": math.hypot(x, y)}
+        shared
+        | {
+            "direction_deg": round(math.degrees(math.atan2(y, x)), 6) % 360,
+            "load": math.hypot(x, y),
+        }
         for x, y in capacity.loads
     ]

@@ -3,17 +3,16 @@
 import meshio
 import numpy as np
 
-from hydrospindle.model.arrays import Floats
-from hydrospindle.model.gap import GapFunction, journal_modes
-from hydrospindle.solvers.film.state import FilmState
+from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.turn import Turn
 
 
-def film_field(state: FilmState, gap: GapFunction, closure: float, q: Floats) -> meshio.Mesh:
+def film_field(journal: Journal, turn: Turn) -> meshio.Mesh:
     """The film as nine-node quadrilaterals on the journal's surface."""
-    film, space = state.film, state.film.space
+    state, film, space = turn.states[0], journal.film, journal.film.space
     phi, z = film.on_bore(space.nodes)
     radius = film.bearing.layout.radius
-    thickness = gap.centred(phi, z, closure) - q @ journal_modes(phi, z) - gap.lobes(phi)[0]
+    thickness = journal.gap_at(phi, z, turn)
     inside_recess = np.ones(len(z), dtype=bool)
     inside_recess[space.cells[space.recess == 0]] = False
     # The gap function holds on the lands; over a recess, the field shows that of its rim.

@@ -3,20 +3,21 @@
 import numpy as np
 import pandas as pd
 
-from hydrospindle.model.gap import GapFunction
-from hydrospindle.postprocess.points import AXES, FORCES
+from hydrospindle.postprocess.points import AXES, COEFFICIENTS, FORCES
+from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.conditions import Conditions
-from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.outcomes import Outcomes
 from hydrospindle.solvers.film.warnings import warnings_of
 
 
-def point_rows(film: Film, gap: GapFunction, points: Conditions, found: Outcomes) -> pd.DataFrame:
+def point_rows(bore: Bore, points: Conditions, found: Outcomes) -> pd.DataFrame:
     """What each point gives and, if it was solved, what was found."""
+    film, gap = bore.film, bore.gap
     bearing, held = film.bearing, points.held[:, None]
     lowest = found.lowest_pressure
     if bearing.cavitation != "none":
         lowest = np.maximum(lowest, bearing.cavitation_pressure)
+    at_rest = np.where(found.whirl_frequency > 0, np.nan, 1)
     blocks = {
         ("load_x", "load_y"): np.where(held, -found.force[:, :2], points.given),
         ("x", "y"): np.where(held, points.given, found.position),
@@ -45,11 +46,20 @@ def point_rows(film: Film, gap: GapFunction, points: Conditions, found: Outcomes
         "pumping_power": found.flow * (bearing.supply.pressure if bearing.supply else 0.0),
         "temperature_rise": found.temperature_rise,
         "viscosity": found.viscosity,
+        "rise": found.rise,
+        "thermal_closure": np.where(found.reduced, gap.thermal_closure, found.thermal_closure),
         "reduced": found.reduced.astype(float),
         "whirl_frequency_hz": found.whirl_frequency / (2 * np.pi),
-        "whirl_ratio": found.whirl_frequency / np.where(points.speed, abs(points.speed), np.inf),
+        "whirl_ratio": found.whirl_frequency / np.where(points.speed, abs(points.speed), at_rest),
         "critical_mass": found.critical_mass,
     }
+    if bearing.supply is None:
+        columns["end_leakage"] = found.end_leakage
+    if bore.sleeve is not None:
+        rigid = np.hstack([found.rigid_stiffness, found.rigid_damping]).reshape(-1, 32)
+        blocks[tuple(f"rigid_{column.name}" for column in COEFFICIENTS)] = rigid
+        coupled = ("give", "least_band_force", "nut_force", "sleeve_stress")
+        columns |= {name: getattr(found, name) for name in coupled}
     for names, values in blocks.items():
         columns |= zip(names, values.T, strict=True)
     return pd.DataFrame(columns)

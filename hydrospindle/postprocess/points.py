@@ -11,8 +11,6 @@ from hydrospindle.postprocess.tables import Column
 AXES = ("x", "y", "tx", "ty")
 FORCES = ("force_x", "force_y", "moment_tx", "moment_ty")
 _SAMPLE = 64
-# A fit that is off by this share of the gap changes the flow there by three times as much.
-_FIT_ERROR = 0.02
 
 SPEED = Column("speed_rpm", "rpm", "speed; positive turns +x toward +y")
 CLOSURE = Column("closure", "m", "mean loss of radial clearance over the lands")
@@ -37,7 +35,7 @@ STABILITY_COLUMNS = (
     SPEED,
     CLOSURE,
     Column("whirl_frequency_hz", "Hz", "at the threshold of stability; 0 if there is none"),
-    Column("whirl_ratio", "1", "that frequency over the speed"),
+    Column("whirl_ratio", "1", "that frequency over the speed; empty for a whirl at rest"),
     Column("critical_mass", "kg", "the rigid rotor's mass on this bearing that starts to whirl"),
 )
 
@@ -50,6 +48,13 @@ def _coefficient(letter: str, a: str, b: str) -> Column:
 
 
 COEFFICIENTS = tuple(_coefficient(letter, a, b) for letter in "kc" for a in AXES for b in AXES)
+COUPLING_COLUMNS = (
+    ROW,
+    Column("give", "m", "largest movement of the lands from their shape at rest"),
+    Column("least_band_force", "N", "contact force of the least loaded band of any pad"),
+    Column("nut_force", "N", "axial force of the nut under this load"),
+    *(Column(f"rigid_{c.name}", c.unit, "with the bore held in its shape") for c in COEFFICIENTS),
+)
 WHIRL_COLUMNS = (ROW, Column("frequency_hz", "Hz", "frequency of the whirl"), *COEFFICIENTS)
 
 
@@ -61,6 +66,7 @@ class Extras:
     sleeve: bool
     lobed_journal: bool
     heat_balance: bool
+    thermal_growth: bool
 
 
 def point_columns(extras: Extras) -> list[Column]:
@@ -72,8 +78,9 @@ def point_columns(extras: Extras) -> list[Column]:
     ranges = [Column(f"{c.name}_range", c.unit, "its range over one turn") for c in forces]
     sleeve = [
         Column("draw", "m", "axial draw of the sleeve while tightening, from first touch"),
-        Column("sleeve_stress", "Pa", "peak von Mises stress, as adjusted"),
+        Column("sleeve_stress", "Pa", "peak von Mises stress; empty for rigid segments"),
     ]
+    grown = Column("thermal_closure", "m", "mean loss of radial clearance from thermal growth")
     supply = [
         *(
             Column(f"recess_pressure_{i}", "Pa", f"pressure in recess {i}")
@@ -97,9 +104,11 @@ def point_columns(extras: Extras) -> list[Column]:
         Column("min_pressure", "Pa", "lowest pressure in the film"),
         Column("cavitated", "1", "share of the lands' area on which the film has ruptured"),
         Column("flow", "m^3/s", "total flow through the restrictors"),
+        *([] if extras.recesses else [Column("end_leakage", "m^3/s", "flow out of both ends")]),
         *COEFFICIENTS,
         *POWERS,
         *(HEAT if extras.recesses or extras.heat_balance else []),
+        *([grown] if extras.thermal_growth else []),
         *(sleeve if extras.sleeve else []),
         Column("reduced", "", "1 if the reduced model gave the row, 0 if the full one did"),
     ]
@@ -122,22 +131,16 @@ def field_name(row: int) -> str:
     return f"point-{row:04d}.vtu"
 
 
-def add_sleeve(
-    points: pd.DataFrame, sleeve: pd.DataFrame, clearance: float, yield_strength: float
-) -> pd.DataFrame:
-    """Add the sleeve's columns and warnings to the film's rows."""
+def add_sleeve(points: pd.DataFrame, sleeve: pd.DataFrame, yield_strength: float) -> pd.DataFrame:
+    """Add the adjustment's columns and warnings to the film's rows."""
     closures = sleeve["closure"].to_numpy()
     nearest = np.searchsorted((closures[1:] + closures[:-1]) / 2, points["closure"])
     adjusted = sleeve.iloc[nearest].set_axis(points.index)
-    raised = {
-        Warn.SLEEVE_YIELDS: adjusted["sleeve_stress"] > yield_strength,
-        Warn.GAP_FIT: adjusted["max_fit_error"] > _FIT_ERROR * (clearance - adjusted["closure"]),
+    stress = points.get("sleeve_stress", adjusted.get("sleeve_stress", adjusted["draw"] * np.nan))
+    words = points["warnings"] + WARNING_SEPARATOR + adjusted["warnings"]
+    words = words.mask(stress > yield_strength, words + WARNING_SEPARATOR + Warn.SLEEVE_YIELDS)
+    in_order = {
+        text: WARNING_SEPARATOR.join(w for w in Warn if w in text.split(WARNING_SEPARATOR))
+        for text in words.unique()
     }
-    warnings = points["warnings"]
-    for warning, rows in raised.items():
-        warnings = warnings.mask(rows, warnings + WARNING_SEPARATOR + warning)
-    return points.assign(
-        warnings=warnings.str.lstrip(WARNING_SEPARATOR),
-        draw=adjusted["draw"],
-        sleeve_stress=adjusted["sleeve_stress"],
-    )
+    return points.assign(warnings=words.map(in_order), draw=adjusted["draw"], sleeve_stress=stress)

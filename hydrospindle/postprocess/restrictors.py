@@ -20,7 +20,7 @@ _COLUMNS = (
         "resistance", "Pa s/m^3", "pressure drop per flow; a membrane's with no recess pressure"
     ),
     Column("diameter", "m", "bore"),
-    Column("length", "m", "length of a capillary of this bore"),
+    Column("length", "m", "length of a capillary of this bore; empty if none is practical"),
     Column("discharge_coefficient", "1", "taken for the orifice"),
     Column("flow", "m^3/s", "constant flow"),
     Column("sill_diameter", "m", "outer diameter of the sill under a membrane"),
@@ -31,6 +31,7 @@ _COLUMNS = (
 )
 # A capillary is no finer than this, which dirt would block, and its bore is a whole step.
 _FINEST_BORE, _BORE_STEP = 0.4e-3, 0.1e-3
+_LONGEST = 30.0
 _ENTRANCE_SHARE = 0.1
 _SILL = (2e-3, 6e-3)
 _DISC, _STEEL_MODULUS, _STEEL_RATIO = 30e-3, 210e9, 0.3
@@ -73,6 +74,8 @@ def _dimensions(
     if supply.restrictor == "capillary":
         bore = given.diameter or _capillary_bore(nominal, supply.pressure, oil)
         length = math.pi * bore**4 / (128 * oil.viscosity * coefficient)
+        if length > _LONGEST and not given.diameter:
+            bore = length = math.nan
         return {"resistance": 1 / coefficient, "diameter": bore, "length": length}
 
     bore, sill = given.diameter or _SILL[0], given.sill_diameter or _SILL[1]

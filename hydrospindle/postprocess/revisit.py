@@ -1,4 +1,4 @@
-"""Solve rows of points.csv again, at the position and viscosity that were found."""
+"""Solve rows of points.csv again, at the position and temperature that were found."""
 
 from collections.abc import Iterator
 
@@ -7,11 +7,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import NoAnswerError
 from hydrospindle.postprocess.points import AXES, ROW
 from hydrospindle.postprocess.tables import Column
-from hydrospindle.solvers.film.film import Film
+from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.lumped import LumpedBearing
 from hydrospindle.solvers.film.turn import Turn
@@ -47,12 +46,16 @@ def journal_place(row: pd.Series) -> Floats:
     return row[["x", "y", "tilt_x", "tilt_y"]].to_numpy(dtype=np.float64)
 
 
-def revisit(film: Film, gap: GapFunction, rows: pd.DataFrame) -> Iterator[tuple[pd.Series, Turn]]:
+def journal_of(bore: Bore, row: pd.Series) -> Journal:
+    """The journal at the row's closure, tilt and temperature."""
+    return bore.journal(row["closure"], (row["tilt_x"], row["tilt_y"])).warmed(row["rise"])
+
+
+def revisit(bore: Bore, rows: pd.DataFrame) -> Iterator[tuple[pd.Series, Turn]]:
     """Each row with its film, on any mesh. One that cannot be solved on this mesh is left out."""
     for _, row in rows.iterrows():
-        q = journal_place(row)
-        journal = Journal(film, gap, gap.closure_near(row["closure"]), (q[2], q[3]))
-        running = journal.running(row["speed_rpm"] * np.pi / 30, row["viscosity"])
+        journal, q = journal_of(bore, row), journal_place(row)
+        running = journal.running(row["speed_rpm"] * np.pi / 30, row["rise"])
         try:
             yield row, journal.solve(q[:2], running)
         except NoAnswerError as error:

@@ -28,6 +28,16 @@ THRUST_COLUMNS = (
     *POWERS,
     *HEAT,
 )
+CAPACITY_COLUMNS = (STATUS, SPEED, *THRUST_COLUMNS[3:6])
+_CAPACITY_SPEEDS = 12
+
+
+def thrust_capacity(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:
+    """The loads that halve either gap, at each speed or at an even sample of them."""
+    speeds, half = np.unique([point.speed for point in points]), thrust.bearing.clearance / 2
+    picks = np.unique(np.linspace(0, len(speeds) - 1, _CAPACITY_SPEEDS).round().astype(int))
+    held = [ThrustPoint(speed, position=z) for speed in speeds[picks] for z in (-half, half)]
+    return thrust_table(thrust, held)
 
 
 def thrust_table(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:

@@ -23,13 +23,12 @@ def balance_heat[T: Heated](oil: Oil, solve: Callable[[float, T | None], T]) -> 
 
     Args:
         oil: The oil as it is supplied.
-        solve: From the film's viscosity, and a similar solution, to the solution.
+        solve: From the film's rise in temperature, and a similar solution, to the solution.
     """
-    state = solve(oil.viscosity, None)
+    state = solve(0.0, None)
     if oil.heating is None:
         return state
-    supplied = oil.heating.supply_temperature
-    low, high = 0.0, oil.heating.hottest - supplied
+    low, high = 0.0, oil.heating.hottest - oil.heating.supply_temperature
     failure: Status | None = Status.OVERHEATED
     rise, earlier = 0.0, None
     excess = oil.temperature_rise(*state.heat)
@@ -47,9 +46,9 @@ def balance_heat[T: Heated](oil: Oil, solve: Callable[[float, T | None], T]) -> 
         if not low < trial < high:
             trial = (low + high) / 2
         try:
-            state = solve(oil.viscosity_at(supplied + trial), state)
+            state = solve(trial, state)
         except NoAnswerError as error:
-            # Too hot to carry the load; the balance may still lie lower.
+            # Too hot to carry the load, or to leave a gap; the balance may still lie lower.
             high, failure = trial, error.status
             continue
         earlier, rise = (rise, excess), trial

@@ -72,7 +72,9 @@ class Thrust:
         """The state at a point, at its running temperature."""
         reach = (1 - _THINNEST_FILM) * self.bearing.clearance
 
-        def at(viscosity: float, _near: ThrustState | None) -> ThrustState:
+        def at(rise: float, _near: ThrustState | None) -> ThrustState:
+            viscosity = self.bearing.oil.viscosity_after(rise)
+
             def unbalanced(position: float) -> float:
                 return self.solve(position, point.speed, viscosity).force + (point.load or 0.0)
 

@@ -7,12 +7,13 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from hydrospindle.model.bearing import Bearing, Cavitation, Point
+from hydrospindle.model.designs import Design
 from hydrospindle.model.form_errors import FormErrors, Harmonic
 from hydrospindle.model.layout import PadLayout, RecessShape
 from hydrospindle.model.oil import Oil
-from hydrospindle.model.sleeve import SleeveGeometry
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.growth import GrowthSection
 from hydrospindle.study.points import MOST_POINTS, PointBlock, Several, Sweep, as_list, combinations
 from hydrospindle.study.section import ANY_SPELLING, Section, deg, mm, um
 from hydrospindle.study.sleeve import SleeveSection
@@ -27,7 +28,6 @@ _HIGHEST_JOURNAL_ORDER = 25
 _NARROWEST = 1e-3
 _Gap = Annotated[units.Length, between("0.1 um", "10 mm", units.LENGTH)]
 _Frequency = Annotated[units.Speed, between("0.001 Hz", "100 kHz", units.SPEED)]
-_Direction = Annotated[units.Angle, between("-720 deg", "720 deg", units.ANGLE)]
 
 
 class RecessSection(Section):
@@ -38,7 +38,7 @@ class RecessSection(Section):
     """The arc of one recess."""
     length: units.Size
     depth: units.Depth
-    first_at: _Direction = 0.0
+    first_at: units.Direction = 0.0
     """The centre of recess 1, from +x toward +y."""
     shape: Annotated[RecessShape, ANY_SPELLING] = "rectangular"
     """An ellipse has angle and length as its axes."""
@@ -51,7 +51,7 @@ class GrooveSection(Section):
     """The arc of one groove; zero is a feed line."""
     count: Annotated[int, Field(ge=1, le=24)] | None = None
     """In a plain bearing only."""
-    first_at: _Direction | None = None
+    first_at: units.Direction | None = None
     """The centre of groove 1, in a plain bearing only."""
 
 
@@ -60,7 +60,7 @@ class HarmonicSection(Section):
 
     order: int = Field(ge=1, le=100)
     amplitude: units.Length
-    phase: _Direction = 0.0
+    phase: units.Direction = 0.0
 
 
 class FormErrorSection(Section):
@@ -93,8 +93,11 @@ class BearingSection(Section):
     journal_errors: FormErrorSection = FormErrorSection()
     """They turn with the journal, so results are means over one turn."""
     sleeve: SleeveSection | None = None
+    thermal_growth: GrowthSection | None = None
     cavitation: Annotated[Cavitation, ANY_SPELLING] = "mass_conserving"
-    cavitation_pressure: Annotated[units.Pressure, between("-10 MPa", "0 Pa", units.PRESSURE)] = 0.0
+    cavitation_pressure: Annotated[units.Pressure, between("-0.2 MPa", "0 Pa", units.PRESSURE)] = (
+        0.0
+    )
     """The gauge pressure at which the oil ruptures."""
     allowed_film: _Gap | None = None
     """The film at which load capacity is quoted; half the running clearance if left out."""
@@ -134,11 +137,22 @@ class BearingSection(Section):
         return self.recesses is not None and self.recesses.shape == "rectangular"
 
     @property
-    def sleeve_geometry(self) -> SleeveGeometry | None:
-        """The sleeve's dimensions, if there is one."""
+    def design(self) -> Design | None:
+        """The sleeve's shape, if there is one."""
         if self.sleeve is None or self.recesses is None:
             return None
-        return self.sleeve.geometry(self.layout, self.recesses.depth)
+        return self.sleeve.design(self.layout, self.recesses.depth, self.first_pad_at)
+
+    @property
+    def is_coupled(self) -> bool:
+        """Whether the bore gives way under load."""
+        return self.sleeve is not None and self.sleeve.coupled
+
+    @property
+    def fatigue_cycle(self) -> tuple[float, float]:
+        """The closures between which a sleeve is adjusted again and again."""
+        cycle = (self.sleeve or SleeveSection()).fatigue
+        return cycle.start, self.closures[-1] if cycle.to is None else cycle.to
 
     @property
     def closures(self) -> list[float]:
@@ -174,7 +188,9 @@ class BearingSection(Section):
             self._check_recesses(self.recesses)
         self._check_points()
         if self.sleeve is not None:
-            self._check_sleeve()
+            self._check_sleeve(self.sleeve)
+        if self.thermal_growth is not None:
+            self._check_growth(self.thermal_growth)
         return self
 
     def _check_size(self) -> None:
@@ -264,17 +280,16 @@ class BearingSection(Section):
             cause = f"{um(closure)} must be at least 0 and less than the clearance, {clearance}"
             raise BadKeyError(key, cause)
 
-    def _check_sleeve(self) -> None:
-        geometry = self.sleeve_geometry
-        if geometry is None:
+    def _check_sleeve(self, sleeve: SleeveSection) -> None:
+        design, layout = self.design, self.layout
+        if design is None or self.recesses is None:
             raise BadKeyError("sleeve", "needs recesses, one for each pad")
-        if geometry.layout.recess_shape != "rectangular":
-            raise BadKeyError(
-                "recesses.shape", "a sleeve is modelled with rectangular recesses only"
-            )
-        if geometry.layout.pads < 3:
+        if layout.recess_shape != "rectangular" and sleeve.kind == "slotted" and not sleeve.file:
+            cause = "the generated sleeve has rectangular recesses only"
+            raise BadKeyError("recesses.shape", cause)
+        if layout.pads < 3:
             raise BadKeyError("recesses.count", "a sleeve needs at least 3 pads")
-        if not geometry.layout.groove_angle:
+        if not layout.groove_angle:
             raise BadKeyError(
                 "grooves.angle",
                 "a sleeve's slots are its drain grooves, so it needs their width;"
@@ -282,4 +297,22 @@ class BearingSection(Section):
             )
         if len(self.closures) > _MOST_SLEEVE_CLOSURES:
             raise BadKeyError("points", f"a sleeve takes up to {_MOST_SLEEVE_CLOSURES} closures")
-        check_fit(geometry)
+        for key, closure in zip(("from", "to"), self.fatigue_cycle, strict=True):
+            self._check_closure(f"sleeve.fatigue.{key}", closure)
+        check_fit(sleeve, design, self.recesses.depth)
+
+    def _check_growth(self, growth: GrowthSection) -> None:
+        given, (_, bore, housing) = growth.model_fields_set, growth.parts()
+        if not given & {"journal", "bore", "housing"}:
+            raise BadKeyError("thermal_growth", "needs a temperature: journal, bore or housing")
+        refused, cause = set(), ""
+        if self.sleeve is None:
+            refused, cause = {"housing", "housing_expansion"}, "needs a sleeve, whose seat it is"
+        elif self.sleeve.kind == "hydroplastic":
+            refused = {"bore", "housing", "bore_expansion", "housing_expansion"}
+            cause = "is not modelled for a hydroplastic bush, whose filler would swell too"
+        elif not self.sleeve.coupled and bore != housing:
+            refused = {"housing", "housing_expansion"}
+            cause = "moves the sleeve in its seat, which needs `sleeve.coupled: true`"
+        for key in sorted(given & refused):
+            raise BadKeyError(f"thermal_growth.{key}", cause)

@@ -31,9 +31,11 @@ class StudyError(Exception):
 class BadKeyError(ValueError):
     """Raised while a section is validated, to blame one key in it, such as `recesses.angle`."""
 
-    def __init__(self, key: str, cause: str) -> None:
+    def __init__(self, key: str | KeyPath, cause: str) -> None:
         super().__init__(cause)
-        self.key: KeyPath = tuple(int(part) if part.isdigit() else part for part in key.split("."))
+        if isinstance(key, str):
+            key = tuple(int(part) if part.isdigit() else part for part in key.split("."))
+        self.key = key
 
 
 def _describe(file: str, problem: Problem) -> str:

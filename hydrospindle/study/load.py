@@ -7,7 +7,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from hydrospindle.study.document import Document, read_text
-from hydrospindle.study.errors import Problem, StudyError
+from hydrospindle.study.errors import KeyPath, Problem, StudyError
 from hydrospindle.study.points import BRANCHES
 from hydrospindle.study.study import Study
 
@@ -36,6 +36,25 @@ class StudyFile:
     path: Path
     text: str
     study: Study
+
+    def error(self, key: KeyPath, cause: str) -> StudyError:
+        """A fault of one of its keys."""
+        document = Document(self.path)
+        document.parse(self.text)
+        return StudyError(self.path, Problem(cause, key, document.line_of(key)))
+
+    def find(self, key: KeyPath, name: str, largest: int) -> Path:
+        """The file that a key names, which must be readable and have at most so many bytes."""
+        path = self.path.parent / Path(name.replace("\\", "/")).expanduser()
+        try:
+            if not path.is_file():
+                raise self.error(key, f"there is no file {path}")
+            path.open("rb").close()
+        except (OSError, ValueError) as error:
+            raise self.error(key, f"{path} cannot be read: {error}") from None
+        if path.stat().st_size > largest:
+            raise self.error(key, f"{path} is over the limit of {largest / 1e6:g} MB")
+        return path.resolve()
 
 
 def load_studies(path: Path) -> list[StudyFile]:

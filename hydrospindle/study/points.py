@@ -25,13 +25,6 @@ class Range[T](Section):
     count: int = Field(ge=2, le=MOST_POINTS)
 
 
-class Vector[T](Section):
-    """Components along x and y; one that is left out is zero."""
-
-    x: T | None = None
-    y: T | None = None
-
-
 def _one_or_list(given: object) -> str:
     return LIST if isinstance(given, list) else ONE
 
@@ -50,6 +43,15 @@ type Sweep[T] = Annotated[
     | Annotated[Range[T], Tag(RANGE)],
     Discriminator(_any_branch),
 ]
+
+
+class Vector[T](Section):
+    """Components along x and y, in every combination; one that is left out is zero."""
+
+    x: Sweep[T] | None = None
+    y: Sweep[T] | None = None
+
+
 ShaftSpeed = Annotated[Speed, between("-1000000 rpm", "1000000 rpm", SPEED)]
 
 
@@ -91,15 +93,18 @@ class PointBlock(Section):
     @property
     def count(self) -> int:
         """The number of points, without making them."""
-        return combinations(self.speed, self.closure, self.load or self.position, self.tilt)
+        count = combinations(self.speed, self.closure)
+        for vectors in (self.load or self.position, self.tilt):
+            count *= sum(combinations(v.x, v.y) for v in as_list(vectors)) if vectors else 1
+        return count
 
     def points(self) -> Iterator[Point]:
         """Speed changes slowest, then closure, then load or position, then tilt."""
         for speed, closure, vector, tilt in product(
             values_of(self.speed),
             self.closures,
-            _pairs(self.load or self.position),
-            _pairs(self.tilt),
+            pairs_of(self.load or self.position),
+            pairs_of(self.tilt),
         ):
             if self.position is None:
                 yield Point(speed, closure, load=vector, tilt=tilt)
@@ -118,7 +123,10 @@ def values_of(sweep: float | list[float] | Range[float]) -> list[float]:
     return [tidy(value) if abs(value) > noise else 0.0 for value in values]
 
 
-def _pairs(vectors: Vector[float] | list[Vector[float]] | None) -> list[Pair]:
+def pairs_of(vectors: Vector[float] | list[Vector[float]] | None) -> list[Pair]:
+    """Each (x, y); x changes slower."""
     if vectors is None:
         return [(0.0, 0.0)]
-    return [(vector.x or 0.0, vector.y or 0.0) for vector in as_list(vectors)]
+    return [
+        p for v in as_list(vectors) for p in product(values_of(v.x or 0.0), values_of(v.y or 0.0))
+    ]

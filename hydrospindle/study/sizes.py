@@ -3,12 +3,11 @@
 import math
 
 from hydrospindle.model.oil import ZERO_CELSIUS
-from hydrospindle.model.sleeve import Band
 from hydrospindle.study.bearing import BearingSection, FormErrorSection
+from hydrospindle.study.growth import PARTS, GrowthSection
 from hydrospindle.study.lubricant import LubricantSection
-from hydrospindle.study.points import as_list, values_of
-from hydrospindle.study.section import Section, deg, mm, um
-from hydrospindle.study.sleeve import BandSection
+from hydrospindle.study.points import as_list, pairs_of, values_of
+from hydrospindle.study.section import deg, mm, um
 from hydrospindle.study.supply import SupplySection
 from hydrospindle.study.thrust import ThrustSection
 
@@ -62,13 +61,15 @@ def bearing_sizes(section: BearingSection) -> Rows:
         width = mm(grooves.angle * layout.radius)
         rows.append(("grooves", f"{layout.pads} of {deg(grooves.angle)} ({width})"))
     blocks = as_list(section.points)
-    loads = [math.hypot(v.x or 0, v.y or 0) for b in blocks if b.load for v in as_list(b.load)]
+    loads = [math.hypot(*pair) for block in blocks if block.load for pair in pairs_of(block.load)]
+    rupture = section.cavitation_pressure / 1e3
     return [
         *rows,
         *(_supply(section.supply, clearance) if section.supply else []),
         ("bore errors", _terms(section.bore_errors)),
         ("journal errors", _terms(section.journal_errors)),
-        ("cavitation", section.cavitation),
+        *(_growth(section.thermal_growth) if section.thermal_growth else []),
+        ("cavitation", section.cavitation + (f", at {rupture:g} kPa" if rupture else "")),
         ("turbulence", "modelled" if section.turbulence else "not modelled"),
         ("points", f"{sum(block.count for block in blocks):,}"),
         *_ranges([speed for block in blocks for speed in values_of(block.speed)], loads),
@@ -105,6 +106,8 @@ def _supply(supply: SupplySection, clearance: float) -> Rows:
         ]
     sizes += [f"{supply.resistance / 6e10:.4g} MPa per L/min"] if supply.resistance else []
     sizes += [f"{supply.flow * 6e4:.4g} L/min each"] if supply.flow else []
+    sizes += [f"compliance {supply.compliance * 1e12:.4g} um/MPa"] if supply.compliance else []
+    sizes += [f"gain {supply.membrane_gain:.3g}"] if supply.restrictor == "membrane" else []
     rows = [
         ("supply", f"{supply.pressure / 1e6:.4g} MPa"),
         ("restrictors", f"{supply.restrictor.replace('_', ' ')}: {', '.join(sizes)}"),
@@ -112,12 +115,24 @@ def _supply(supply: SupplySection, clearance: float) -> Rows:
     for key in ("flow_factors", "shut_off"):
         if values := getattr(supply, key):
             rows.append((key.replace("_", " "), ", ".join(f"{value:g}" for value in values)))
+    if supply.line_volume:
+        rows.append(("line volume", f"{supply.line_volume * 1e6:.4g} mL"))
+    return rows
+
+
+def _growth(growth: GrowthSection) -> Rows:
+    rows = [("measured at", f"{growth.reference - ZERO_CELSIUS:.4g} degC")]
+    for name, part in zip(PARTS, growth.parts(), strict=True):
+        if getattr(growth, name) or (name == "housing" and growth.housing_expansion is not None):
+            warmth = part.temperature and f"{part.temperature - ZERO_CELSIUS:.4g} degC"
+            expansion = f"{part.expansion * 1e6:.4g} um/(m K)"
+            rows.append((f"{name} grows", f"at {warmth or 'film temperature'}, by {expansion}"))
     return rows
 
 
 def _terms(errors: FormErrorSection) -> str:
-    terms = f"{len(errors.harmonics)} harmonics, {len(errors.axial_polynomial)} axial terms"
-    return terms if errors.harmonics or errors.axial_polynomial else "none"
+    counts = {"harmonic": len(errors.harmonics), "axial term": len(errors.axial_polynomial)}
+    return ", ".join(f"{n} {word}{'s' * (n > 1)}" for word, n in counts.items() if n) or "none"
 
 
 def _ranges(speeds: list[float], loads: list[float]) -> Rows:
@@ -126,40 +141,3 @@ def _ranges(speeds: list[float], loads: list[float]) -> Rows:
 
     rows = [("speeds", f"{span(speeds, 60 / math.tau)} rpm")]
     return [*rows, ("loads", f"{span(loads, 1)} N")] if loads else rows
-
-
-def sleeve_sizes(bearing: BearingSection) -> Rows:
-    """The same for the sleeve, marking what the study did not give."""
-    section, sleeve = bearing.sleeve, bearing.sleeve_geometry
-    if section is None or sleeve is None:
-        return []
-
-    def row(owner: Section, key: str, value: str) -> tuple[str, str]:
-        return key.replace(
-            "_", " "
-        ), value if key in owner.model_fields_set else f"{value} (assumed)"
-
-    def band_rows(name: str, owner: BandSection, band: Band) -> Rows:
-        return [
-            (f"{name}, from z", row(owner, "start", mm(band.start))[1]),
-            (f"{name}, to z", row(owner, "to", mm(band.end))[1]),
-            (f"{name}, small diameter", row(owner, "small_diameter", mm(band.small_diameter))[1]),
-        ]
-
-    material = section.material
-    lengths = ("outer_diameter", "neck_bore", "neck_length", "tail_length", "web")
-    return [
-        *(row(section, key, mm(getattr(sleeve, key))) for key in lengths),
-        ("slot width", f"{mm(sleeve.slot_width)} (from the grooves)"),
-        row(section, "cone_angle", deg(sleeve.cone_angle)),
-        *band_rows("rear band", section.rear_band, sleeve.rear_band),
-        *band_rows("front band", section.front_band, sleeve.front_band),
-        row(section, "spacing_error", um(section.spacing_error)),
-        row(section, "thread_pitch", mm(section.thread_pitch)),
-        (
-            "Young's modulus",
-            row(material, "youngs_modulus", f"{material.youngs_modulus / 1e9:g} GPa")[1],
-        ),
-        row(material, "poisson_ratio", f"{material.poisson_ratio:g}"),
-        row(material, "yield_strength", f"{material.yield_strength / 1e6:g} MPa"),
-    ]

@@ -2,16 +2,64 @@
 
 import math
 
+from hydrospindle.model.designs import Bush, Design, OwnSleeve
+from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.sleeve import SleeveGeometry
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.section import deg, mm
+from hydrospindle.study.sleeve import SleeveSection
 
 # Slotted length over the finest feature. The default sleeve has 30, and memory grows in step.
 _MOST_SLENDER = 200
 
 
-def check_fit(sleeve: SleeveGeometry) -> None:
+def check_fit(section: SleeveSection, design: Design, recess_depth: float) -> None:
     """Raise BadKeyError, with a key of the bearing, unless the sleeve can be built and meshed."""
+    if isinstance(design, OwnSleeve):
+        if design.is_step and "unit" in section.model_fields_set:
+            raise BadKeyError("sleeve.unit", "is for meshes; a STEP file states its own")
+        return
+    if isinstance(design, Bush):
+        _check_bush(design, recess_depth)
+        return
+    sleeve = section.geometry(design.layout, recess_depth)
+    if isinstance(design, SleeveGeometry):
+        _check_slots(design)
+    else:
+        _check_segments("sleeve.outer_diameter", sleeve.outer_diameter, design.layout, recess_depth)
+        _check_bands(sleeve)
+    if section.housing:
+        largest = 2 * sleeve.front_band.radius_at(sleeve.front_band.end, sleeve.cone_angle)
+        if not 1.02 * largest <= section.housing.outer_diameter <= 10 * largest:
+            cause = f"must be between 1.02 and 10 times the seat's largest diameter, {mm(largest)}"
+            raise BadKeyError("sleeve.housing.outer_diameter", cause)
+
+
+def _check_segments(key: str, diameter: float, layout: PadLayout, recess_depth: float) -> None:
+    least = 1.05 * (layout.diameter + 2 * recess_depth)
+    if diameter < least:
+        cause = (
+            f"leaves the segments no steel behind a recess: make it at least {mm(least * 1.001)}"
+        )
+        raise BadKeyError(key, cause)
+
+
+def _check_bush(bush: Bush, recess_depth: float) -> None:
+    _check_segments("sleeve.bush.bore", bush.bore, bush.layout, recess_depth)
+    least = max(bush.layout.length + 2 * bush.cavity_height, bush.bore / 2)
+    limits = {
+        "wall": (0.003 * bush.bore, 0.1 * bush.bore),
+        "cavity_height": (0.02 * bush.bore, 0.5 * bush.bore),
+        "thin_length": (least, max(4 * bush.bore, 1.5 * least)),
+        "plunger_diameter": (0.01 * bush.bore, bush.bore),
+    }
+    for key, (low, high) in limits.items():
+        if not low <= getattr(bush, key) <= high:
+            cause = f"is {mm(getattr(bush, key))}; it must be between {mm(low)} and {mm(high)}"
+            raise BadKeyError(f"sleeve.bush.{key}", cause)
+
+
+def _check_slots(sleeve: SleeveGeometry) -> None:
     _check_wall(sleeve)
     _check_folds(sleeve)
     _check_bands(sleeve)
@@ -38,11 +86,11 @@ def _check_wall(sleeve: SleeveGeometry) -> None:
     if sleeve.neck_bore < 1.002 * layout.diameter:
         least = mm(1.002 * layout.diameter)
         raise BadKeyError("sleeve.neck_bore", f"must clear the journal: make it at least {least}")
-    # The slots must pass each other, or the fold is no spring, and have room for their round ends.
+    # The slots must pass each other, or the fold is no spring, and have room for their ends.
     needed = 2 * max(
         sleeve.side_slot_bottom + 1.01 * sleeve.web,
-        sleeve.side_slot_bottom + 0.6 * sleeve.slot_width,
-        sleeve.neck_bore / 2 + sleeve.web + 0.6 * sleeve.slot_width,
+        sleeve.side_slot_bottom + 1.2 * sleeve.slot_end_depth,
+        sleeve.neck_bore / 2 + sleeve.web + 1.2 * sleeve.slot_end_depth,
     )
     if sleeve.outer_diameter < needed:
         raise BadKeyError(

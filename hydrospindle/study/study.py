@@ -6,8 +6,10 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from hydrospindle.model.accuracy import ACCURACIES, AccuracyName
+from hydrospindle.model.sleeve import SleeveGeometry
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.growth import PARTS
 from hydrospindle.study.lubricant import LubricantSection
 from hydrospindle.study.section import ANY_SPELLING, Section
 from hydrospindle.study.sleeve_fit import mesh_excess
@@ -46,9 +48,9 @@ class Study(Section):
     """Sets every mesh. The report estimates the error that is left."""
     lubricant: LubricantSection
     bearings: dict[Name, BearingSection] = Field({}, min_length=1, max_length=100)
-    """Any number of journal bearings, by name."""
+    """Journal bearings, by name."""
     thrust_bearings: dict[Name, ThrustSection] = Field({}, min_length=1, max_length=100)
-    """Any number of thrust bearings, by name."""
+    """Thrust bearings, by name."""
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
@@ -59,9 +61,14 @@ class Study(Section):
         if twins := [name for name in names if folded.count(name.casefold()) > 1]:
             cause = f"two are named '{twins[0]}', or differ only in the case of their letters"
             raise BadKeyError("bearings", cause)
+        heated = self.lubricant.heat_balance
         for name, bearing in self.bearings.items():
-            sleeve = bearing.sleeve_geometry
-            if sleeve and mesh_excess(sleeve)[1] * ACCURACIES[self.accuracy].sleeve ** 3 > 1:
+            for part in PARTS:
+                if getattr(bearing.thermal_growth, part, 0) == "film" and not heated:
+                    cause = "is the film's temperature, which needs `lubricant.heat_balance: true`"
+                    raise BadKeyError(("bearings", name, "thermal_growth", part), cause)
+            sleeve, finer = bearing.design, ACCURACIES[self.accuracy].sleeve ** 3
+            if isinstance(sleeve, SleeveGeometry) and mesh_excess(sleeve)[1] * finer > 1:
                 cause = f"makes the mesh of the sleeve of '{name}' too large; choose normal"
                 raise BadKeyError("accuracy", cause)
         return self

@@ -82,7 +82,7 @@ class SupplySection(Section):
         if given not in ways:
             choices = ", or ".join(" and ".join(way) for way in ways)
             found = f"found {' and '.join(given)}" if given else "none is given"
-            cause = f"a {self.restrictor} restrictor is sized by {choices}; {found}"
+            cause = f"`restrictor: {self.restrictor}` is sized by {choices}; {found}"
             raise BadKeyError(given[-1] if given else "pressure_ratio", cause)
         for key in ("sized_at_closure", "retune"):
             if key in self.model_fields_set and self.pressure_ratio is None:
@@ -100,10 +100,10 @@ class SupplySection(Section):
             raise BadKeyError("sill_diameter", "must be larger than diameter, the sill's bore")
         if self.compliance is not None and (self.gap is None or self.gain is not None):
             raise BadKeyError("compliance", "goes with a membrane's gap, and in place of gain")
-        if self._gain >= _CRITICAL_GAIN:
+        if self.membrane_gain >= _CRITICAL_GAIN:
             raise BadKeyError(
                 "compliance",
-                f"lifts the membrane by {self._gain:.3g} gaps at supply pressure; from"
+                f"lifts the membrane by {self.membrane_gain:.3g} gaps at supply pressure; from"
                 f" {_CRITICAL_GAIN:g} on, the recess pressure can jump between two values",
             )
 
@@ -126,7 +126,7 @@ class SupplySection(Section):
             self.pressure,
             self.restrictor,
             self._size(oil, clearance),
-            self._gain,
+            self.membrane_gain,
             factors if set(factors) != {1} else (),
             self.line_volume,
             self.diameter if self.restrictor == "capillary" else None,
@@ -137,7 +137,8 @@ class SupplySection(Section):
         return tuple(0.0 if number in self.shut_off else factor for number, factor in factors)
 
     @property
-    def _gain(self) -> float:
+    def membrane_gain(self) -> float:
+        """The gain, however it was given; zero for other restrictors."""
         if self.restrictor != "membrane":
             return 0.0
         if self.compliance is not None and self.gap is not None:

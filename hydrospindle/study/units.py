@@ -163,6 +163,7 @@ RESISTANCE = _si("hydraulic resistance", "2 MPa/(L/min)", "Pa*s/m^3")
 VOLUME = _si("volume", "20 cm^3", "m^3")
 COMPLIANCE = _si("length per pressure", "30 um/MPa", "m/Pa")
 SPECIFIC_HEAT = _si("specific heat", "1900 J/(kg*K)", "J/(kg*K)")
+EXPANSION = _si("thermal expansion", "11.5 um/(m*K)", "1/K")
 _TEMPERATURE = _si("temperature", "40 degC", "K")
 SPEED = Kind("rotational speed", "2000 rpm", (("rad/s", 1.0), ("1/s", math.tau)))
 TILT = Kind("tilt", "50 urad", (("rad", 1.0), ("m/m", 1.0)))
@@ -178,6 +179,7 @@ Resistance = Annotated[float, BeforeValidator(RESISTANCE), _schema(RESISTANCE)]
 Volume = Annotated[float, BeforeValidator(VOLUME), _schema(VOLUME)]
 Compliance = Annotated[float, BeforeValidator(COMPLIANCE), _schema(COMPLIANCE)]
 SpecificHeat = Annotated[float, BeforeValidator(SPECIFIC_HEAT), _schema(SPECIFIC_HEAT)]
+Expansion = Annotated[float, BeforeValidator(EXPANSION), _schema(EXPANSION)]
 Temperature = Annotated[float, BeforeValidator(temperature), _schema(_TEMPERATURE)]
 Speed = Annotated[float, BeforeValidator(SPEED), _schema(SPEED)]
 Tilt = Annotated[float, BeforeValidator(TILT), _schema(TILT)]
@@ -196,4 +198,5 @@ def between(low: str, high: str, kind: Kind) -> AfterValidator:
 
 
 Size = Annotated[Length, between("0.1 mm", "5 m", LENGTH)]
+Direction = Annotated[Angle, between("-720 deg", "720 deg", ANGLE)]
 Depth = Annotated[Length, between("10 um", "100 mm", LENGTH)]

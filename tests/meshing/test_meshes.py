@@ -1,17 +1,17 @@
 """Meshes against the areas and volumes of their dimensions."""
 
-import gmsh
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
 from hydrospindle.meshing.film import mesh_film
-from hydrospindle.meshing.session import gmsh_session
 from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.solvers.film.space import FilmSpace
+from hydrospindle.solvers.sleeve.loads import lands_and_recess
+from hydrospindle.solvers.sleeve.surface import Surface
 from hydrospindle.study.load import parse_study
 from tests.helpers import study_text
 
@@ -25,6 +25,8 @@ from tests.helpers import study_text
     st.sampled_from([None, 0.0, 0.1]),
     st.sampled_from(["rectangular", "elliptical"]),
 )
+@example(4, 3.0, 0.5, 0.9375, None, "elliptical")
+@example(1, 0.2, 0.98, 0.98, None, "elliptical")
 def test_the_film_mesh_follows_recesses_and_grooves(pads, length, across, along, groove, shape):
     pad = 2 * np.pi / pads - (groove or 0)
     layout = PadLayout(0.1, 0.1 * length, pads, across * pad, along * 0.1 * length, groove, shape)
@@ -39,7 +41,7 @@ def test_the_film_mesh_follows_recesses_and_grooves(pads, length, across, along,
 
 
 @pytest.mark.parametrize(("bore", "pads"), [(30, 3), (30, 6), (300, 3), (300, 6), (100, 10)])
-def test_sleeves_sized_by_rule_mesh_with_the_right_faces(tmp_path, bore, pads):
+def test_sleeves_sized_by_rule_mesh_with_the_right_faces(bore, pads):
     text = study_text(
         diameter=f"{bore} mm",
         length=f"{0.8 * bore} mm",
@@ -48,9 +50,11 @@ def test_sleeves_sized_by_rule_mesh_with_the_right_faces(tmp_path, bore, pads):
         recesses__length=f"{0.6 * bore} mm",
         sleeve={},
     )
-    sleeve = parse_study(text).bearings["front"].sleeve_geometry
-    mesh_sleeve(sleeve, tmp_path / "sleeve.msh", refinement=0.5)
-    found, layout = curved_areas(tmp_path / "sleeve.msh"), sleeve.layout
+    sleeve = parse_study(text).bearings["front"].design
+    solid, layout = mesh_sleeve(sleeve, refinement=0.5), sleeve.layout
+    bore, thread = (Surface.of_mesh(solid.nodes, solid.faces[name]) for name in ("bore", "thread"))
+    land, recess = (bore.area @ part for part in lands_and_recess(layout, bore))
+    found = {"land": land, "recess": recess, "thread": thread.area.sum()}
 
     half, end = layout.recess_angle / 2, layout.recess_length
     floor = layout.radius + sleeve.recess_depth
@@ -59,20 +63,4 @@ def test_sleeves_sized_by_rule_mesh_with_the_right_faces(tmp_path, bore, pads):
         "recess": floor * half * end + sleeve.recess_depth * (end + half * (layout.radius + floor)),
         "thread": np.pi / pads * sleeve.outer_diameter / 2 * sleeve.tail_length,
     }
-    assert {name: found[name] for name in expected} == approx(expected, rel=1e-3)
-
-
-def curved_areas(path):
-    with gmsh_session({}):
-        gmsh.open(str(path))
-        points, weights = gmsh.model.mesh.getIntegrationPoints(9, "Gauss4")
-        return {
-            gmsh.model.getPhysicalName(2, group): sum(
-                (
-                    gmsh.model.mesh.getJacobians(9, points, face)[1].reshape(-1, len(weights))
-                    @ weights
-                ).sum()
-                for face in gmsh.model.getEntitiesForPhysicalGroup(2, group)
-            )
-            for _, group in gmsh.model.getPhysicalGroups(2)
-        }
+    assert found == approx(expected, rel=1e-3)

@@ -12,7 +12,7 @@ from hydrospindle.study.load import StudyFile, parse_study
 from tests.helpers import ROOT, study_text
 
 BASE = study_text(sleeve={})
-SLEEVE_AND_MESHES = {"mesh_film", "mesh_sleeve", "solve_sleeve"}
+SLEEVE_AND_MESHES = {"mesh_film", "mesh_sleeve", "solve_sleeve", "adjust_sleeve"}
 
 
 def settings_files(text):
@@ -42,8 +42,9 @@ def test_the_same_study_in_other_words_only_renews_its_copy(text):
         ("0.0108 Pa*s", "5 cP", set()),
         ("first_at: 90 deg", "first_at: 0 deg", set()),
         ("sleeve: {}", "sleeve: {thread_pitch: 1 mm}", set()),
-        ("sleeve: {}", "sleeve: {web: 3.2 mm}", {"mesh_sleeve"}),
-        ("2 MPa", "3 MPa", {"solve_sleeve"}),
+        ("sleeve: {}", "sleeve: {web: 3.2 mm}", {"mesh_sleeve", "solve_sleeve", "adjust_sleeve"}),
+        ("2 MPa", "3 MPa", {"adjust_sleeve"}),
+        ("sleeve: {}", "sleeve: {friction: 0.2}", {"adjust_sleeve"}),
     ],
 )
 def test_heavy_jobs_see_only_what_they_depend_on(old, new, rerun):

@@ -59,7 +59,10 @@ def project(tmp_path_factory):
 
 def test_every_stage_runs_and_leaves_a_log(project):
     assert {"mesh_sleeve", "mesh_film", "solve_sleeve", "solve_film"} < project.first_rules
-    logs = {log.stem.split("-")[0]: log.read_text() for log in project.results.rglob("logs/*.log")}
+    logs = {
+        log.stem.split("-")[0]: log.read_text()
+        for log in project.results.parent.rglob("logs/*.log")
+    }
     for rule in project.first_rules - {"all", "record_settings"}:
         assert f"{rule} finished" in logs[rule]
 
@@ -89,9 +92,10 @@ def test_the_gap_file_read_as_documented_gives_the_fields_gap(project):
     pitch = 2 * np.pi / layout["pads"]
     in_pad = (phi - gap["first_pad_at"] + pitch / 2) % pitch - pitch / 2
     across, along = 2 * in_pad / (pitch - layout["groove_angle"]), 2 * z / layout["length"]
-    sleeve = chebval2d(across, along, gap["sleeve"][1]["shape"]["coefficients"])
+    sleeve = chebval2d(across, along, gap["sleeve"][1]["shapes"][0]["coefficients"])
     expected = gap["clearance"] + sleeve - row["x"] * np.cos(phi) - row["y"] * np.sin(phi)
-    assert field.point_data["gap"][on_land] == approx(expected, rel=1e-5)
+    give = pd.read_csv(project.bearing / "coupling.csv")["give"][11]
+    assert np.abs(field.point_data["gap"][on_land] - expected).max() == approx(give, rel=0.02)
     assert field.point_data["pressure"].max() == approx(row["max_pressure"], rel=1e-5)
     assert 0 < gap["sleeve"][1]["max_fit_error"] < 0.2e-6
 
@@ -114,7 +118,12 @@ def test_the_report_stands_alone_and_keeps_text_as_text(project):
     assert "<script" not in page
     assert "&lt;script&gt;alert(1)&lt;/script&gt; $x^$ {{ 7*7 }}" in page
     order = ["Conclusions", "Overload", "Against closure", "Against speed", "Pressure and gap"]
-    order += ["Deformation and stress", "The study as it was run", "fenics-dolfinx"]
+    order += [
+        "Deformation and stress",
+        "beside a rigid bore",
+        "The study as it was run",
+        "fenics-dolfinx",
+    ]
     assert [page.index(words) for words in order] == sorted(page.index(words) for words in order)
 
 
@@ -130,7 +139,8 @@ def test_a_second_run_does_nothing(project):
             {"solve_film", "write_report"},
             {"solve_sleeve", "mesh_film"},
         ),
-        ("solvers/sleeve/seat.py", {"solve_sleeve", "solve_film"}, {"mesh_sleeve", "mesh_film"}),
+        ("solvers/sleeve/seat.py", {"adjust_sleeve", "solve_film"}, {"solve_sleeve", "mesh_film"}),
+        ("solvers/sleeve/elastic.py", {"solve_sleeve", "solve_film"}, {"mesh_sleeve", "mesh_film"}),
         ("postprocess/report/page.css", {"write_report"}, {"solve_film", "solve_sleeve"}),
     ],
 )

@@ -34,7 +34,12 @@ BEARINGS = {
         "whirl_frequencies": ["10 Hz", "100 Hz"],
         "allowed_film": "39.5 um",
     },
-    "plain": {**PLAIN, "points": {"speed": ["0 rpm", "100 rpm"]}},
+    "plain": {
+        **PLAIN,
+        "cavitation": "reynolds",
+        "points": {"speed": ["0 rpm", "900 rpm"], "load": {"y": ["0 N", "-2 kN"]}},
+    },
+    "bush": {"sleeve": {"kind": "hydroplastic"}, "points__closure": "10 um"},
 }
 
 
@@ -70,7 +75,7 @@ def test_a_bearing_without_an_answer_says_why(sections):
 
 
 def test_the_handbook_and_the_mesh_error_stand_beside_the_result(sections):
-    assert "Beside the handbook" in sections["film-1"]
+    assert "Beside the monograph's lumped model" in sections["film-1"]
     assert re.search(r"mesh's error is estimated at 0\.0\d+ %", sections["conclusions-1"])
 
 
@@ -78,7 +83,15 @@ def test_every_option_reaches_the_page(sections):
     for words in ("Membranes", "retuned", "within a turn"):
         assert words in sections["conclusions-4"]
     assert "Against the frequency of whirl" in sections["film-4"]
-    assert "Along the axis" in sections["conclusions-6"]
+    assert "either way, keeping half the gap" in sections["conclusions-7"]
+    assert "in the filler, where the monograph" in sections["conclusions-6"]
+    assert "hopeless 0 of 1" in sections["overview"]
+
+
+def test_a_plain_bearing_is_described_by_its_loaded_and_running_points(sections):
+    assert "At 900 rpm and a 40 µm gap, with a load of (0, −2000) N" in sections["conclusions-5"]
+    assert "The flow out of both ends" in sections["conclusions-5"]
+    assert "No pressure in the film" in sections["conclusions-5"]
 
 
 def test_no_number_is_missing_from_a_sentence(sections):
@@ -94,12 +107,12 @@ def test_the_sleeves_warnings_reach_the_rows():
             "closure": [0, 2e-5],
             "draw": [1, 2],
             "sleeve_stress": [1e8, 9e8],
-            "max_fit_error": [1e-6, 0],
+            "warnings": ["gap_fit", ""],
         }
     )
-    rows = add_sleeve(points, sleeve, clearance=4e-5, yield_strength=785e6)
+    rows = add_sleeve(points, sleeve, yield_strength=785e6)
     assert list(rows["draw"]) == [2, 1, 2]
-    assert list(rows["warnings"]) == ["sleeve_yields", "gap_fit", "thin_film;sleeve_yields"]
+    assert list(rows["warnings"]) == ["sleeve_yields", "gap_fit", "sleeve_yields;thin_film"]
 
 
 @pytest.mark.parametrize(

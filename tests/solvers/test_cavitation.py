@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.turn import Turn
 from tests.helpers import (
     FORCES,
     PLAIN,
@@ -106,4 +107,6 @@ def test_a_rotating_observer_ties_damping_to_stiffness():
     _, film, _ = open_bearing(**PLAIN, cavitation="reynolds")
     position = np.array([20e-6, 0])
     state = solve_gap(film, 40e-6 - position @ film.modes[:2], 200.0)
-    assert close(state.damping[:2, :2] @ [0, 100 * position[0]], state.force[:2], 2e-3)
+    assert close(
+        Turn(None, (state,)).damping[:2, :2] @ [0, 100 * position[0]], state.force[:2], 2e-3
+    )

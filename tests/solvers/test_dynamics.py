@@ -29,7 +29,7 @@ def test_compressible_oil_is_a_first_order_lag():
     # In a fast whirl the recesses' pressure stands still, which leaves the lands' own share.
     fast = soft.impedance(1e9)[0, 0]
     k, c = stiff.stiffness[0, 0], stiff.damping[0, 0]
-    still = stiff.states[0].equations.system.condense(stiff.states[0]._flow_from_moving)[0]
+    still = stiff.states[0].equations.system.condense(stiff.linearised[0].inflow)[0]
     k_lands, c_lands = stiff.states[0].film.pushed[: len(still), 0] @ still[:, 0], fast.imag / 1e9
     for frequency in (0.3 / lag, 1 / lag, 5 / lag):
         lands = k_lands + 1j * frequency * c_lands

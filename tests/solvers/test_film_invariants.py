@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.turn import Turn
 from tests.helpers import (
     FORCES,
     VISCOSITY,
@@ -78,8 +79,16 @@ def test_coefficients_equal_finite_differences_of_the_force(restrictor):
     h = gap.centred(film.phi, film.z, 0.0) - (np.array([4, -6, 3, 2]) * 1e-6 * scale) @ film.modes
     state = solve_gap(film, h, 120.0)
     for found, step, force in (
-        (state.stiffness, 1e-9, lambda change: solve_gap(film, h + change, 120.0).force),
-        (state.damping, 1e-7, lambda change: solve_gap(film, h, 120.0, gap_rate=change).force),
+        (
+            Turn(None, (state,)).stiffness,
+            1e-9,
+            lambda change: solve_gap(film, h + change, 120.0).force,
+        ),
+        (
+            Turn(None, (state,)).damping,
+            1e-7,
+            lambda change: solve_gap(film, h, 120.0, gap_rate=change).force,
+        ),
     ):
         changes = step * scale[:, None] * film.modes
         differences = np.array([force(change) - force(-change) for change in changes]).T

@@ -6,6 +6,7 @@ import pytest
 from hydrospindle.model.gap import GapFunction, SleeveTerm
 from hydrospindle.model.pad_shape import PadShape
 from hydrospindle.solvers.film import reduced_sweep
+from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.sweep import disagreement, solve_points
 from tests.helpers import open_bearing, vector
 
@@ -23,7 +24,9 @@ HELD = {
 
 
 def compare(film, gap, points):
-    found, exact = (solve_points(film, gap, points, reduce=reduce) for reduce in (True, False))
+    found, exact = (
+        solve_points(Bore(film, gap), points, reduce=reduce) for reduce in (True, False)
+    )
     rows = np.flatnonzero(exact.solved)
     print(f"{found.reduced.mean():.2f} reduced, {100 * disagreement(found, exact, rows):.3f} %")
     assert list(found.status) == list(exact.status)
@@ -65,7 +68,7 @@ def test_it_gives_the_full_models_rows(changes):
 def test_it_follows_a_sleeves_shapes():
     section, film, gap = open_bearing(refinement=0.5, points=SWEEP)
     terms = [
-        SleeveTerm(c, PadShape(((-c, -0.1 * c), (0, 0), (0.15 * c, 4e3 * c**2))), 0, 0)
+        SleeveTerm(c, (PadShape(((-c, -0.1 * c), (0, 0), (0.15 * c, 4e3 * c**2))),), 0, 0)
         for c in section.closures
     ]
     gap = GapFunction(gap.layout, gap.clearance, gap.first_pad_at, sleeve=tuple(terms))

@@ -1,91 +1,134 @@
-"""The elastic solver and the seat, on unslotted rings whose answers are Lame's."""
+"""The elastic solver, the seat and the housing, on unslotted rings whose answers are Lame's."""
 
 import math
+from dataclasses import replace
+from functools import cache
 
-import gmsh
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import sparse
 
-from hydrospindle.meshing.session import gmsh_session
+from hydrospindle.meshing.rings import mesh_housing, mesh_revolved
+from hydrospindle.model.cone import Cone
+from hydrospindle.model.designs import Chuck
+from hydrospindle.model.lands import Lands
+from hydrospindle.model.layout import PadLayout
+from hydrospindle.model.pad_modes import MODES, land_area
 from hydrospindle.model.sleeve import Material
-from hydrospindle.solvers.sleeve.elastic import ElasticSleeve, read_mesh
+from hydrospindle.model.stress import von_mises
+from hydrospindle.solvers.film.wall import Wall
+from hydrospindle.solvers.sleeve.adjustment import Adjustment, as_adjusted
+from hydrospindle.solvers.sleeve.clamping import clamping_shapes
+from hydrospindle.solvers.sleeve.condense import housing_compliance
+from hydrospindle.solvers.sleeve.loads import Loads
+from hydrospindle.solvers.sleeve.response import respond
 from hydrospindle.solvers.sleeve.seat import Seat
+from hydrospindle.solvers.sleeve.stress import Stresses
+from hydrospindle.solvers.sleeve.surface import Surface
+from tests.sleeves import STEEL, condensed
 
 E, NU, A, B, LENGTH = 210e9, 0.29, 0.05, 0.064, 0.1
+SLENDER = math.radians(0.02)
+LAYOUT = PadLayout(2 * A, LENGTH, 12, math.radians(15), LENGTH / 2, 0.0)
 
 
-def ring(path, cone_angle):
-    """A 15 deg sector. Its outside is the two bands, and its rear face the thread."""
-    with gmsh_session({"Mesh.MeshSizeMax": 0.0035}):
-        occ, rise = gmsh.model.occ, math.tan(cone_angle) * LENGTH / 2
-        half = LENGTH / 2
-        profile = [(A, -half), (B - rise, -half), (B, 0), (B + rise, half), (A, half), (A, 0)]
-        corners = [occ.addPoint(r, 0, z) for r, z in profile]
-        lines = [occ.addLine(corners[i], corners[(i + 1) % 6]) for i in range(6)]
-        face = occ.addPlaneSurface([occ.addCurveLoop(lines)])
-        end, solid, *sides = occ.revolve([(2, face)], 0, 0, 0, 0, 0, 1, math.radians(15))
-        occ.synchronize()
-        gmsh.model.addPhysicalGroup(3, [solid[1]], name="sleeve")
-        names = ["thread", "rear_band", "front_band", "nose", "land", "recess"]
-        tags = dict(zip(names, (tag for _, tag in sides), strict=True))
-        for name, tag in (tags | {"fold_plane": face, "pad_plane": end[1]}).items():
-            gmsh.model.addPhysicalGroup(2, [tag], name=name)
-        gmsh.model.mesh.generate(3)
-        gmsh.model.mesh.setOrder(2)
-        gmsh.write(str(path))
-    return ElasticSleeve(read_mesh(path), Material(E, NU))
+def ring(angle, layout=LAYOUT, outer=B, size=0.0045):
+    """Its outside is one band, and its rear face the thread."""
+    half, rise = layout.length / 2, math.tan(angle) * layout.length / 2
+    section = [(A, -half, "thread"), (outer - rise, -half, "band"), (outer + rise, half, "")]
+    section = [(*corner, None) for corner in (*section, (A, half, "bore"))]
+    cone = Cone(-half, half, outer - rise, math.tan(angle), layout.pitch / 2)
+    return mesh_revolved(layout, section, [cone], lambda r, z: size)
 
 
-def lame(radius, inner, outer):
+@cache
+def in_cone():
+    return condensed(ring(SLENDER), LAYOUT, 1.0)[0]
+
+
+def oil_at(pressure):
+    loads = np.zeros((LAYOUT.pads, MODES))
+    loads[:, 0], loads[:, -1] = pressure * land_area(LAYOUT), pressure * LAYOUT.recess_area
+    return loads
+
+
+def lame(radius, inner, outer, a=A, b=B, modulus=E):
     """Radial displacement, radial stress and hoop stress of an open-ended tube."""
-    mean = (inner * A**2 - outer * B**2) / (B**2 - A**2)
-    swing = (inner - outer) * A**2 * B**2 / (B**2 - A**2) / radius**2
-    return radius * ((1 - NU) * mean + (1 + NU) * swing) / E, mean - swing, mean + swing
+    mean = (inner * a**2 - outer * b**2) / (b**2 - a**2)
+    swing = (inner - outer) * a**2 * b**2 / (b**2 - a**2) / radius**2
+    return radius * ((1 - NU) * mean + (1 + NU) * swing) / modulus, mean - swing, mean + swing
 
 
-def test_ring_under_inner_and_outer_pressure(tmp_path):
-    sleeve = ring(tmp_path / "ring.msh", 0.0)
-    inner, outer = 2e6, 9e6
-    forces = inner * sleeve.bore.loads.sum(axis=1)
-    forces += sum(outer * band.loads.sum(axis=1) for band in sleeve.bands)
-    displacement = sleeve.displace(forces[:, None])[:, 0]
-    movement = sleeve.land_movement @ displacement
-    _, radial, hoop = lame(np.hypot(*sleeve.nodes[:, :2].T), inner, outer)
-    stress = np.sqrt(radial**2 - radial * hoop + hoop**2)
-    print(np.abs(movement / lame(A, inner, outer)[0] - 1).max())
-    print(np.abs(sleeve.von_mises(displacement) / stress - 1).max())
-    assert movement == approx(lame(A, inner, outer)[0], rel=2e-4)
-    assert sleeve.von_mises(displacement) == approx(stress, rel=5e-3)
+def test_ring_under_inner_and_outer_pressure():
+    solid, inner, outer = ring(0.0, size=0.0035), 2e6, 9e6
+    forces = 0
+    for name, pressure in (("bore", inner), ("band", outer)):
+        face = Surface.of_mesh(solid.nodes, solid.faces[name])
+        forces += face.loads(-face.normal, sparse.csr_array(np.full((len(face.area), 1), pressure)))
+    load = Loads(forces, sparse.csr_array(np.ones((24, 1))))
+    (displacement,) = respond(solid, STEEL, 12, [load], [0]).fields.astype(float)
+    radius = np.hypot(*solid.nodes[:, :2].T)
+    outward = np.vecdot(displacement.reshape(-1, 3)[:, :2], solid.nodes[:, :2]) / radius
+    expected, radial, hoop = lame(radius, inner, outer)
+    stress = von_mises(Stresses(solid, STEEL)(displacement)) / np.sqrt(
+        radial**2 - radial * hoop + hoop**2
+    )
+    print(np.abs(outward / expected - 1).max(), np.abs(stress - 1).max())
+    assert outward == approx(expected, rel=2e-4)
+    assert stress == approx(1, rel=5e-3)
 
 
-class TestLongRingInARigidCone:
-    """A slender cone is a shrink fit with the interference draw * tan(angle).
+@pytest.mark.parametrize("oil", [0.0, 3e6])
+def test_long_ring_in_a_rigid_cone(oil):
+    """A slender cone is a shrink fit with the interference draw * tan(angle)."""
+    sleeve, interference = in_cone(), 10e-6
+    pressure = -(interference + lame(B, oil, 0)[0]) / lame(B, 0, 1)[0]
+    seating = Seat(sleeve).at_draw(interference / math.tan(SLENDER), oil_at(oil))
+    mean = seating.loads[sleeve.places.normal].sum() / sleeve.contacts.area.sum()
+    print(seating.closure / -lame(A, oil, pressure)[0] - 1, mean / pressure - 1)
+    assert seating.closure == approx(-lame(A, oil, pressure)[0], rel=1e-3)
+    assert mean == approx(pressure, rel=1e-3)
+    assert Seat(sleeve).at_closure(seating.closure, oil_at(oil)).draw == approx(seating.draw, 1e-7)
 
-    The nut's pull adds an axial stress of the order of the angle, which the closed form omits.
-    """
 
-    ANGLE = math.radians(0.02)
+def test_the_seat_never_pulls():
+    seating = Seat(in_cone()).at_draw(-10e-6 / math.tan(SLENDER), oil_at(3e6))
+    assert not seating.loads[in_cone().places.normal].any()
+    assert seating.closure == approx(-lame(A, 3e6, 0)[0], rel=2e-3)
 
-    @pytest.fixture(scope="class")
-    @classmethod
-    def seat(cls, tmp_path_factory):
-        return Seat(ring(tmp_path_factory.mktemp("cone") / "ring.msh", cls.ANGLE), cls.ANGLE)
 
-    @pytest.mark.parametrize("oil", [0.0, 3e6])
-    def test_closure_and_band_pressure(self, seat, oil):
-        interference = 10e-6
-        pressure = -(interference + lame(B, oil, 0)[0]) / lame(B, 0, 1)[0]
-        bore = np.full(len(seat.sleeve.bore.points), oil)
-        seating = seat.at_draw(interference / math.tan(self.ANGLE), bore)
-        mean = np.average(seating.band_pressure, weights=seat.area)
-        print(seating.closure / -lame(A, oil, pressure)[0] - 1, mean / pressure - 1)
-        assert seating.closure == approx(-lame(A, oil, pressure)[0], rel=1e-3)
-        assert mean == approx(pressure, rel=1e-3)
-        assert seat.at_closure(seating.closure, bore).draw == approx(seating.draw, rel=1e-7)
+def test_an_elastic_housing_makes_it_a_shrink_fit_of_two_rings():
+    """The housing overhangs the ring by 5 % at each end, which stiffens it by at most a tenth."""
+    sleeve, outer, iron = in_cone(), 0.09, 100e9
+    solid = mesh_housing(LAYOUT, sleeve.cones, 2 * outer, 0.6)
+    added, response = housing_compliance(solid, Material(iron, NU), sleeve), sleeve.response.copy()
+    response[: len(added), : len(added)] += added
+    seating = Seat(replace(sleeve, response=response)).at_draw(1e-5 / math.tan(SLENDER), oil_at(0))
+    mean = seating.loads[sleeve.places.normal].sum() / sleeve.contacts.area.sum()
+    swell = (1e-5 / mean + lame(B, 0, 1)[0]) / lame(B, 1, 0, B, outer, iron)[0]
+    print(swell)
+    assert 1 / 1.1 < swell < 1
 
-    def test_the_seat_never_pulls(self, seat):
-        bore = np.full(len(seat.sleeve.bore.points), 3e6)
-        seating = seat.at_draw(-10e-6 / math.tan(self.ANGLE), bore)
-        assert not seating.band_pressure.any()
-        assert seating.closure == approx(-lame(A, 3e6, 0)[0], rel=1e-3)
+
+@pytest.mark.parametrize("strain", [1e-4, -1e-4])
+def test_a_ring_that_outgrows_its_seat_is_a_tighter_shrink_fit(strain):
+    sleeve = in_cone()
+    seating = Seat(sleeve).at_draw(10e-6 / math.tan(SLENDER), oil_at(0))
+    adjusted = as_adjusted(sleeve, [Adjustment(0.0, seating, seating, 0.0)], np.zeros(1))
+    movement = Wall(adjusted, 0.0, None).grown(strain).at_rest.reshape(-1, MODES)[:, 0]
+    assert movement == approx(-strain * B * lame(A, 0, 1)[0] / lame(B, 0, 1)[0], rel=2e-3)
+
+
+def test_a_three_jaw_chuck_leaves_the_negative_of_a_thin_rings_lobes():
+    """n radial forces P give w = n P R^3 / (pi E I (k^2 - 1)^2) cos(k phi), for k = n, 2n, ..."""
+    wall, layout = 0.002, PadLayout(2 * A, 0.002, 12, math.radians(15), 0.001, 0.0)
+    sleeve, _ = condensed(ring(SLENDER, layout, A + wall, 0.001), layout, 1.0)
+    lands = Lands.of_layout(layout, whole=True)
+    left = lands.movement(clamping_shapes(sleeve, Chuck(3, 1.0, 0.4, 0.0, "bands")))
+    phi = (lands.pad + 0.5) * layout.pitch + lands.angle
+    third = 2 * np.average(left * np.exp(3j * phi), weights=lands.area)
+    expected = 3 * (A + wall / 2) ** 3 / (np.pi * E * layout.length * wall**3 / 12 * 64)
+    print(abs(third) / expected - 1)
+    # Material is ground away where a jaw has pushed the bore in.
+    assert third == approx(expected * np.exp(3j * 0.4), rel=0.02)

@@ -1,163 +1,251 @@
-"""The slotted sleeve: statics, symmetry and limits."""
+"""The slotted sleeve, alone and coupled to the film: statics, symmetry and limits."""
 
 import math
+from dataclasses import replace
+from unittest.mock import patch
 
-import gmsh
-import meshio
 import numpy as np
 import pytest
 from pytest import approx
 
-from hydrospindle.meshing.session import gmsh_session
 from hydrospindle.meshing.sleeve import mesh_sleeve
-from hydrospindle.model.film_mesh import first_twin
-from hydrospindle.model.gap import GapFunction, SleeveTerm
-from hydrospindle.model.pad_shape import PadShape
-from hydrospindle.model.sleeve import Material
-from hydrospindle.solvers.sleeve.adjustment import adjust, pad_coordinates
-from hydrospindle.solvers.sleeve.elastic import ElasticSleeve, read_mesh
+from hydrospindle.model.pad_modes import MODES, land_area
+from hydrospindle.solvers.film.coupled import CoupledTurn
+from hydrospindle.solvers.sleeve import response
+from hydrospindle.solvers.sleeve.loads import contact_loads
 from hydrospindle.solvers.sleeve.seat import Seat
-from tests.helpers import open_bearing, solve_gap
+from hydrospindle.solvers.sleeve.surface import Surface
+from hydrospindle.solvers.sleeve.symmetry import harmonics
+from tests.helpers import VG10, close, open_bearing, vector
+from tests.sleeves import (
+    assemble,
+    condensed,
+    default_sleeve,
+    film_in,
+    mirrored_ring,
+    solve_whole_ring,
+)
 
 CONE = math.radians(15)
+THREE_PADS = {"recesses__count": 3, "recesses__angle": "100 deg", "grooves__angle": "8 deg"}
 
 
-def build(path, coarseness, **changes):
-    section, film, _ = open_bearing(**{"sleeve": {}, "refinement": 0.5} | changes)
-    mesh_sleeve(section.sleeve_geometry, path, coarseness)
-    return ElasticSleeve(read_mesh(path), section.sleeve.material.elastic), film
+def uniform(layout, pressure):
+    loads = np.zeros((layout.pads, MODES))
+    loads[:, 0], loads[:, -1] = pressure * land_area(layout), pressure * layout.recess_area
+    return loads
 
 
-def uniform(sleeve, pressure):
-    return np.full(len(sleeve.bore.points), pressure)
+def build(refinement, **changes):
+    geometry = open_bearing(0.3, **{"sleeve": {}} | changes)[0].design
+    return condensed(mesh_sleeve(geometry, refinement), geometry.layout, refinement)
+
+
+def even_response(refinement, **changes):
+    """A sleeve that is right for loads that are alike on all pads, which saves most of the time."""
+    with patch.object(response, "harmonics", lambda *given: harmonics(*given)[:1]):
+        return build(refinement, **changes)[0]
+
+
+def scaled(sleeve, factor):
+    """The same sleeve with its modulus times this factor."""
+    stiffer = sleeve.response.copy()
+    stiffer[:-1, :-1] /= factor
+    return replace(sleeve, response=stiffer)
 
 
 @pytest.fixture(scope="module")
-def adjusted(tmp_path_factory):
-    sleeve, film = build(tmp_path_factory.mktemp("sleeve") / "half.msh", 0.6)
-    seat = Seat(sleeve, CONE)
-    return seat, film, *adjust(seat, film, 40e-6, 15e-6)
+def default():
+    return assemble(*default_sleeve(), friction=0.12)
 
 
-def test_the_closure_is_the_mean_loss_of_gap_over_the_lands(adjusted):
-    """Measured on the film's mesh; and the film on that gap holds the pressure that was applied."""
-    seat, film, seating, recess_pressure = adjusted
-    layout, sleeve = film.bearing.layout, seat.sleeve
-    places = pad_coordinates(layout, sleeve.land_points)
-    term = SleeveTerm(15e-6, PadShape.fit(*places, sleeve.land_area, seating.land_movement), 0, 0)
-    gap = GapFunction(layout, 40e-6, film.bearing.first_pad_at, sleeve=(term,))
-    state = solve_gap(film, gap.centred(film.phi, film.z, 15e-6), 0.0)
-    mean = np.average(state.gap, weights=film.space.area * film.space.on_land)
-    assert mean == approx(25e-6, rel=2e-4)
-    assert state.recess_pressure == approx(recess_pressure, rel=1e-6)
-    assert np.abs(state.force[:2]).max() < 1e-6
+def test_the_closure_is_the_mean_loss_of_gap_over_the_lands(default):
+    """Measured on the film's mesh; and the film on that gap holds the pressure that was applied.
+
+    The adjustment sees the pad modes alone, and the gap function the finer detail too.
+    """
+    turn, space = default.turn(0, 0), default.bore.film.space
+    assert np.average(turn.states[0].gap, weights=space.land_area) == approx(25e-6, rel=2e-4)
+    assert turn.recess_pressure == approx(default.rows[0]["recess_pressure"], rel=1e-3)
+    assert np.abs(turn.force[:2]).max() < 1e-3
+    assert np.abs(turn.give).max() < 1e-9
 
 
-def test_band_forces_balance_the_nut(adjusted):
-    """On a cone without friction, the axial force is the normal force times sin(angle)."""
-    seat, _, seating, _ = adjusted
-    areas = []
+@pytest.mark.parametrize("friction", [0.0, 0.12, 0.3])
+def test_band_forces_balance_the_nut(friction):
+    """A wedge: the nut pulls N (sin + mu cos) while tightening, and N (sin - mu cos) after."""
+    sleeve, _ = default_sleeve()
+    (adjustment,) = assemble(sleeve, friction=friction).adjustments
+    for seating, way in ((adjustment.tightening, 1), (adjustment.letting_out, -1)):
+        normal = seating.loads[sleeve.places.normal].sum()
+        wedge = math.sin(CONE) + way * friction * math.cos(CONE)
+        assert seating.nut_force == approx(normal * wedge, rel=1e-4)
+    assert (adjustment.letting_out.nut_force < 0) == (friction > math.tan(CONE))
+    assert (abs(adjustment.letting_out.closure - 15e-6) > 1e-8) == (friction > 0)
+
+
+def test_the_bands_have_the_area_of_their_drawing():
+    contacts, areas = default_sleeve()[0].contacts, []
     for start, end, radius in ((-0.027, -0.010, 0.065), (0.013, 0.026, 0.0696)):
         r = radius + np.linspace(0, end - start, 2001) * math.tan(CONE)
         fold = 1.5 * 0.1 * math.sin(math.radians(2.25)) + 0.003
-        areas.append(
-            np.mean(r * (np.pi / 5 - np.arcsin(fold / r))) * (end - start) / math.cos(CONE)
-        )
-    assert [seat.area[~seat.on_front].sum(), seat.area[seat.on_front].sum()] == approx(areas, 1e-4)
-    normal_force = seating.band_pressure @ seat.area
-    assert seating.forces[2::3].sum() == approx(normal_force * math.sin(CONE), rel=1e-4)
+        arc = np.mean(r * (np.pi / 5 - np.arcsin(fold / r)))
+        areas.append(10 * arc * (end - start) / math.cos(CONE))
+    assert np.bincount(contacts.band, contacts.area) == approx(areas, 1e-4)
 
 
-def test_the_oil_pushes_the_sleeve_as_hard_as_it_pushes_the_journal(adjusted):
-    """A pad's radial force from the film's own mesh, against the nodal forces on the sleeve."""
-    seat, film, _, _ = adjusted
-    space, sleeve = film.space, seat.sleeve
-    state = solve_gap(film, np.full_like(film.z, 40e-6), 0.0)
-    angle = space.points[:, 0] / 0.05
-    on_pad = np.abs(angle) < np.pi / 5
-    expected = (space.area * on_pad * np.cos(angle)) @ (space.value @ state.pressure)
-    across, along = pad_coordinates(film.bearing.layout, sleeve.bore.points)
-    places = np.column_stack([across * np.radians(33.75) * 0.05, along * 0.035])
-    forces = (sleeve.bore.loads @ space.pressure_at(state.pressure, places)).reshape(-1, 3)
-    radial = 2 * forces.sum(axis=0) @ [np.cos(np.pi / 5), np.sin(np.pi / 5), 0]
-    print(radial / expected - 1)
-    assert radial == approx(expected, rel=2e-3)
+def test_band_forces_balance_the_film():
+    """Whatever the film pushes the journal with, the seat pushes the sleeve with."""
+    sleeve, body = default_sleeve()
+    turn = assemble(sleeve).turn(3e-6, -8e-6, 100.0)
+    bands = Surface.of_mesh(body.solid.nodes, body.solid.faces["band"])
+    normal = contact_loads(sleeve.layout, bands, sleeve.cones, 0.5).normal
+    on_cell = normal.forces[0::3].sum(axis=0) + 1j * normal.forces[1::3].sum(axis=0)
+    # Cell 0 lies before pad 1, which is centred on 90 deg.
+    cells = [
+        np.exp(2j * np.pi * ((c + 1) // 2) / 5) * (on_cell.conj() if c % 2 else on_cell)
+        for c in range(10)
+    ]
+    total = (
+        np.concatenate(cells) @ (normal.gather @ turn.seating.forces) * np.exp(1j * np.radians(54))
+    )
+    print(abs(total / complex(*turn.force[:2]) - 1))
+    assert total == approx(complex(*turn.force[:2]), rel=2e-3)
 
 
-def test_contact_is_one_sided(adjusted):
-    """No band node pulls or sinks into the seat, and those under pressure touch it."""
-    seat, _, seating, _ = adjusted
-    displacement = seat.sleeve.displace(seating.forces[:, None])[:, 0]
-    inward = np.concatenate([band.loads.T @ displacement for band in seat.sleeve.bands]) / seat.area
-    clear = inward - seating.draw * math.sin(CONE)
-    pressed = seating.band_pressure > 0
-    assert 0 < pressed.mean() < 1
-    assert seating.band_pressure.min() == 0
-    assert clear.min() > -1e-11
-    assert np.abs(clear[pressed]).max() < 1e-11
+def test_contact_is_one_sided(default):
+    sleeve, seating = default_sleeve()[0], default.adjustments[0].tightening
+    forces, gaps = (
+        seating.loads[sleeve.places.normal],
+        sleeve.response[sleeve.places.normal] @ seating.loads,
+    )
+    assert 0 < (forces > 0).mean() < 1
+    assert forces.min() == 0
+    assert gaps.min() > -1e-11
+    assert np.abs(gaps[forces > 0]).max() < 1e-11
 
 
-def test_a_late_front_cone_unloads_the_front_band(adjusted):
-    seat, *_ = adjusted
-    late, dry = Seat(seat.sleeve, CONE, 200e-6), uniform(seat.sleeve, 0.0)
-    pressure = late.at_draw(50e-6, dry).band_pressure
-    assert pressure[~late.on_front].any()
-    assert not pressure[late.on_front].any()
+def test_a_late_front_cone_unloads_the_front_band():
+    sleeve, _ = default_sleeve()
+    seating = Seat(sleeve, spacing_error=200e-6).at_draw(50e-6, uniform(sleeve.layout, 0.0))
+    rear, front = np.bincount(sleeve.contacts.band, seating.loads[sleeve.places.normal])
+    assert rear > front == 0
 
 
-def test_closure_tends_to_draw_times_tan_as_the_folds_go_soft(tmp_path):
+def test_closure_tends_to_draw_times_tan_as_the_folds_go_soft():
     """Soft folds and a long neck leave the pads free to follow the cone as rigid bodies.
 
     A little oil pressure holds them against it, and narrow pads fit its changing radius.
     """
     errors = []
     for web, neck in ((4, 25), (2.5, 60), (1.3, 140)):
-        sleeve, _ = build(
-            tmp_path / "half.msh",
-            0.4,
-            recesses__count=12,
-            recesses__angle="15 deg",
-            grooves__angle="2 deg",
-            sleeve={"web": f"{web} mm", "neck_length": f"{neck} mm"},
+        changes = {"recesses__count": 12, "recesses__angle": "15 deg", "grooves__angle": "2 deg"}
+        sleeve = even_response(
+            0.4, sleeve={"web": f"{web} mm", "neck_length": f"{neck} mm"}, **changes
         )
-        seating = Seat(sleeve, CONE).at_draw(100e-6, uniform(sleeve, 0.3e6))
+        seating = Seat(sleeve).at_draw(100e-6, uniform(sleeve.layout, 0.3e6))
         errors.append(abs(seating.closure / (100e-6 * math.tan(CONE)) - 1))
     print(errors)
     assert errors[0] > errors[1] > errors[2]
     assert errors[2] < 0.02
 
 
-def test_half_a_sector_equals_the_whole_ring(tmp_path):
-    """The ring has no planes of symmetry: it is the same elements, mirrored and repeated."""
-    changes = {"recesses__count": 3, "recesses__angle": "100 deg", "grooves__angle": "8 deg"}
-    half, _ = build(tmp_path / "half.msh", 0.35, **changes)
-    write_whole_ring(meshio.read(tmp_path / "half.msh"), 3, tmp_path / "whole.msh")
-    whole = ElasticSleeve(read_mesh(tmp_path / "whole.msh"), Material(210e9, 0.29))
-    part, ring = (Seat(each, CONE).at_draw(60e-6, uniform(each, 1e6)) for each in (half, whole))
-    print(ring.closure / part.closure - 1)
-    assert ring.closure == approx(part.closure, rel=1e-5)
-    assert ring.land_movement.min() == approx(part.land_movement.min(), rel=1e-4)
-    assert ring.land_movement.max() == approx(part.land_movement.max(), rel=1e-4)
-    assert ring.forces[2::3].sum() == approx(6 * part.forces[2::3].sum(), rel=1e-4)
+@pytest.mark.parametrize(
+    "changes", [THREE_PADS, THREE_PADS | {"recesses__count": 4, "recesses__angle": "70 deg"}]
+)
+def test_half_a_sector_equals_the_whole_ring(changes):
+    """Under a one-sided load, with an odd and an even number of pads."""
+    half, body = build(0.3, **changes)
+    ring = mirrored_ring(body.solid, half.layout.pads)
+    part, whole = (
+        assemble(*each, 0.12, **changes)
+        for each in ((half, body), condensed(ring, half.layout, 0.3))
+    )
+    for key in ("draw", "nut_force", "least_closure", "taper", "hysteresis"):
+        assert whole.rows[0][key] == approx(part.rows[0][key], rel=1e-3)
+    ours, theirs = (each.turn(4e-6, -7e-6, 100.0) for each in (part, whole))
+    print(np.abs(ours.give - theirs.give).max() / np.abs(ours.give).max())
+    assert close(ours.give, theirs.give, 2e-3)
+    assert close(ours.stiffness[:2, :2], theirs.stiffness[:2, :2], 1e-3)
+
+    shapes, gaps = solve_whole_ring(ring, half, part, ours, 0.3)
+    alone = film_in(part, shapes, ours)
+    print(
+        np.abs(alone.force - ours.force)[:2].max() / np.hypot(*ours.force[:2]), np.abs(gaps).max()
+    )
+    assert close(alone.force[:2], ours.force[:2], 0.01)
+    assert np.abs(gaps).max() < 0.05e-6
 
 
-def write_whole_ring(half, pads, path):
-    flat = half.points[:, 0] + 1j * half.points[:, 1]
-    copies = [
-        np.exp(2j * np.pi * i / pads) * each for i in range(pads) for each in (flat, flat.conj())
-    ]
-    points = np.vstack([np.column_stack([c.real, c.imag, half.points[:, 2]]) for c in copies])
-    kept, merged = np.unique(first_twin(points, 1e-8), return_inverse=True)
-    with gmsh_session({}):
-        for name in ("sleeve", "land", "recess", "rear_band", "front_band", "thread"):
-            dim, kind, code = (3, "tetra10", 11) if name == "sleeve" else (2, "triangle6", 9)
-            tag = gmsh.model.addDiscreteEntity(dim)
-            if dim == 3:
-                gmsh.model.mesh.addNodes(3, tag, np.arange(len(kept)) + 1, points[kept].ravel())
-            cells = half.cells_dict[kind][half.cell_sets_dict[name][kind]]
-            # gmsh and VTK number a tetrahedron's last two nodes the other way round.
-            cells = cells[:, [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]] if dim == 3 else cells
-            nodes = [merged[cells + i * len(flat)] + 1 for i in range(len(copies))]
-            gmsh.model.mesh.addElementsByType(tag, code, [], np.ravel(nodes))
-            gmsh.model.addPhysicalGroup(dim, [tag], name=name)
-        gmsh.write(str(path))
+@pytest.mark.parametrize("softness", [1, 0.05])
+def test_coupled_stiffness_is_the_slope_of_the_coupled_force(softness):
+    """Central differences; the soft sleeve halves the stiffness."""
+    assembly = assemble(scaled(default_sleeve()[0], softness), friction=0.12)
+    q, steps = np.array([2e-6, -6e-6, 1e-5, 0]), np.array([2e-9, 2e-9, 1e-7, 1e-7])
+
+    def force(at):
+        return assembly.turn(*at[:2], 150.0, tuple(at[2:])).force
+
+    slopes = np.column_stack([force(q - d) - force(q + d) for d in np.diag(steps)]) / (2 * steps)
+    found, size = assembly.turn(*q[:2], 150.0, tuple(q[2:])).stiffness, np.sqrt(np.diag(slopes))
+    print(np.abs((found - slopes) / np.outer(size, size)).max())
+    assert found / np.outer(size, size) == approx(slopes / np.outer(size, size), abs=2e-3)
+
+
+def test_coupled_damping_is_the_slow_limit_of_the_impedance():
+    turn = assemble(scaled(default_sleeve()[0], 0.05)).turn(2e-6, -6e-6, 150.0)
+    assert close(turn.impedance(0.01).imag[:2, :2] / 0.01, turn.damping[:2, :2], 1e-5)
+    assert turn.damping[1, 1] < 0.9 * turn.rigid_coefficients[1][1, 1]
+
+
+def test_coupled_coefficients_tend_to_the_rigid_ones_as_the_modulus_grows():
+    errors = []
+    for factor in (1, 10, 100):
+        assembly = assemble(scaled(default_sleeve()[0], factor))
+        coupled, rigid = (assembly.turn(2e-6, -6e-6, 150.0, rigid=each) for each in (False, True))
+        assert isinstance(coupled, CoupledTurn)
+        pairs = (coupled.stiffness, rigid.stiffness), (coupled.damping, rigid.damping)
+        errors.append(max(np.abs(a - b)[:2, :2].max() / b[1, 1] for a, b in pairs))
+    print(errors)
+    assert errors[0] > 0.01
+    # The seated share of the bands shrinks at first, so the order of one comes gradually.
+    assert errors[1] < errors[0]
+    assert errors[2] / errors[1] == approx(0.1, rel=0.1)
+
+
+def test_a_pad_without_oil_lifts_off_a_loose_sleeve():
+    """A warm seat has moved away, and only oil or a tight adjustment keeps a pad on it."""
+    changes = {
+        "supply__shut_off": [1],
+        "thermal_growth": {"housing": "26 degC"},
+        "points__closure": ["0 um", "15 um"],
+        "points__load": vector(0, 0, "N"),
+    }
+    rows = assemble(*default_sleeve(), **changes).solve()
+    assert list(rows["status"]) == ["ok", "ok"]
+    assert ["lift_off" in words for words in rows["warnings"]] == [True, False]
+    assert rows["least_band_force"][0] == 0 < rows["least_band_force"][1]
+
+
+def test_a_load_beyond_the_film_is_an_overload():
+    rows = assemble(default_sleeve()[0], refinement=0.4, points__load=vector(0, -1, "MN")).solve()
+    assert list(rows["status"]) == ["overload"]
+
+
+def test_free_thermal_growth():
+    """Sleeve and seat grow alike, so the gap loses R times the journal's strain less theirs."""
+    growth = {"journal": "30 degC", "bore": "24 degC", "bore_expansion": "10 um/(m*K)"}
+    (row,) = assemble(default_sleeve()[0], thermal_growth=growth).solve().to_dict("records")
+    assert row["thermal_closure"] == approx(0.05 * (11.5e-6 * 10 - 10e-6 * 4), rel=1e-6)
+
+
+def test_a_cold_seat_pushes_a_warm_sleeve_inward():
+    """It takes the bands' free growth, at their radius and along the cone, as more closure."""
+    growth = {"journal": "film", "bore": "film", "housing": "20 degC"}
+    changes = {"thermal_growth": growth, "lubricant": VG10 | {"heat_balance": True}}
+    assembly = assemble(*default_sleeve(), **changes)
+    (row,) = assembly.solve().to_dict("records")
+    strain, lever = 11.5e-6 * (10 + row["temperature_rise"]), 0.069 - 0.095 * math.tan(CONE)
+    efficiency = 15e-6 / (assembly.rows[0]["draw"] * math.tan(CONE))
+    assert row["thermal_closure"] == approx(strain * lever * efficiency, rel=0.1)
+    assert row["sleeve_stress"] > 1.3 * assembly.rows[0]["sleeve_stress"]

@@ -186,7 +186,7 @@ def test_kinematic_viscosity_and_diametral_clearance():
 
 def test_the_rules_scale_the_sleeve():
     changes = {"diameter": "200 mm", "length": "210 mm", "sleeve": {"web": "5 mm"}}
-    sleeve = parse_study(study_text(**changes)).bearings["front"].sleeve_geometry
+    sleeve = parse_study(study_text(**changes)).bearings["front"].design
     assert (sleeve.outer_diameter, sleeve.neck_length, sleeve.web) == (0.256, 0.135, 0.005)
     assert (sleeve.rear_band.start, sleeve.rear_band.small_diameter) == (-0.081, 0.26)
     assert sleeve.side_slot_bottom == pytest.approx(0.107)

@@ -21,7 +21,10 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
     ),
     Status.OVERHEATED: (
         "Overheated",
-        "The oil cannot carry the heat away below 150 °C, or water below 100 °C.",
+        (
+            "The oil cannot carry the heat away below 150 °C, or water below 100 °C. Without a"
+            " load, a plain bearing pumps no oil through its film at all."
+        ),
     ),
     Status.NOT_CONVERGED: (
         "Not converged",
@@ -40,7 +43,10 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
     ),
     Warn.NEGATIVE_DAMPING: (
         "Negative damping",
-        "A slow vibration would grow. Soft oil in large recesses does this, and so can a cavity.",
+        (
+            "The film feeds a slow vibration in some direction; the critical mass says from which"
+            " rotor on that matters. Soft oil in large recesses does this, and so can a cavity."
+        ),
     ),
     Warn.STARVED_RECESS: (
         "Starved recess",
@@ -52,8 +58,8 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
     Warn.HOT_FILM: (
         "Hot film",
         (
-            "The oil would warm by over 10 K and thin, which these figures leave out. Switch"
-            " heat_balance on."
+            "The oil would warm by over 10 K and thin, which these figures leave out. Give the"
+            " lubricant by grade or viscosities, and switch heat_balance on."
         ),
     ),
     Warn.CAPILLARY_FLOW: (
@@ -70,6 +76,28 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
     Warn.SLEEVE_YIELDS: (
         "The sleeve yields",
         "Its peak stress is above the yield strength, so it would not spring back.",
+    ),
+    Warn.LIFT_OFF: (
+        "A pad lifts off",
+        (
+            "One of its bands has left the seat. The figures allow for it, but the bearing is much"
+            " softer there, and the band can fret. More closure or supply pressure holds it."
+        ),
+    ),
+    Warn.SELF_LOCKING: (
+        "Self-locking cone",
+        "Friction holds the sleeve in its seat, so the nut has to push it out to open the gap.",
+    ),
+    Warn.FILLER_PRESSURE: (
+        "Filler pressure out of range",
+        "The bush needs more than allowed_pressure, or less than none, for this closure.",
+    ),
+    Warn.INCIPIENT_CAVITY: (
+        "No pressure in the film",
+        (
+            "Any motion ruptures half of it, so it has no linear coefficients. Under the least load"
+            " they are about half those of a full film; solve a small load instead."
+        ),
     ),
     Warn.BELOW_ALLOWED_FILM: ("Film below the limit", "It is thinner than allowed_film."),
     Warn.THIN_FILM: (
@@ -119,13 +147,17 @@ class Caution:
     grave: bool
 
 
-def point_cautions(points: pd.DataFrame, placed_by: Sequence[q.Quantity]) -> list[Caution]:
+def point_cautions(
+    points: pd.DataFrame, placed_by: Sequence[q.Quantity], thrust: bool = False
+) -> list[Caution]:
     """Every status and warning of a table of points, gravest first."""
     found = []
     for word, (title, meaning) in EXPLANATIONS.items():
         rows = points[_has(points, word)]
         if len(rows):
             where = f"{len(rows):,} of {len(points):,} points: {_where(rows, placed_by)}"
+            if thrust:
+                meaning = meaning.replace("journal", "shaft").replace("the bore", "a pad")
             if isinstance(word, Status):
                 meaning += " These rows have no results."
             found.append(Caution(title, meaning, where, word not in _MILD))
@@ -134,7 +166,8 @@ def point_cautions(points: pd.DataFrame, placed_by: Sequence[q.Quantity]) -> lis
 
 def cautions(results: BearingResults) -> list[Caution]:
     """The same for a journal bearing, with those of its mesh and its load capacity."""
-    found = point_cautions(results.points, (q.SPEED, q.GAP, q.LOAD))
+    tilts = [tilt for tilt in (q.TILT_X, q.TILT_Y) if results.points[tilt.column].any()]
+    found = point_cautions(results.points, (q.SPEED, q.GAP, q.LOAD, *tilts))
     if results.worst_error > results.aim:
         meaning = (
             f"The estimated error reaches {q.rounded(100 * results.worst_error, 2)} %, where this"

@@ -7,6 +7,7 @@ import pandas as pd
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.cautions import grave_warnings
 from hydrospindle.postprocess.report.results import BearingResults, describe_case, describe_point
+from hydrospindle.postprocess.report.sleeve_conclusions import sleeve_conclusions
 
 type Finding = tuple[str, str]
 
@@ -28,13 +29,9 @@ def conclusions(results: BearingResults) -> list[Finding]:
         if "force_x_range" in rows:
             swing = q.FORCE(results.solved[["force_x_range", "force_y_range"]].max(axis=None))
             findings.append(("Journal form", f"The force varies by up to {swing} within a turn."))
-    if results.sleeve is not None and results.section.sleeve is not None:
-        strength = results.section.sleeve.material.yield_strength
-        tightest = results.sleeve.iloc[-1]
-        clamps = tightest["greatest_closure"] >= results.section.radial_clearance
-        findings.append(
-            ("Sleeve", _sleeve(tightest, strength) + " That clamps the journal." * int(clamps))
-        )
+        if "thermal_closure" in rows:
+            findings.append(("Growth", _growth(results.solved)))
+    findings += sleeve_conclusions(results)
     restrictors = results.optional("restrictors.csv" if results.section.supply else None)
     if restrictors is not None:
         findings.append(("Restrictors", restrictor_sentence(restrictors)))
@@ -59,6 +56,8 @@ def restrictor_sentence(table: pd.DataFrame) -> str:
         text = f"Each recess gets a constant {q.FLOW.span(table)}"
     elif "length" in table:
         resistance = q.Quantity("resistance", "", "MPa per L/min", 1 / 6e10).span(table)
+        if table["length"].isna().any():
+            return f"No practical capillary has {resistance} and stays laminar; use an orifice."
         text = f"Capillaries of {resistance}: a bore of {size('diameter')}, {size('length')} long"
     elif "gap" in table:
         text = (
@@ -125,7 +124,10 @@ def _extreme_inside(quantity: q.Quantity, rows: pd.DataFrame, greatest: bool) ->
 
 def _stiffness(rows: pd.DataFrame) -> str:
     trend = _trend(q.STIFFNESS, rows)
-    return f"In the softest direction it {trend}.{_extreme_inside(q.STIFFNESS, rows, True)}"
+    text = f"In the softest direction it {trend}.{_extreme_inside(q.STIFFNESS, rows, True)}"
+    if rows["stiffness"].min() < 0 and not rows["warnings"].str.contains("negative_stiff").any():
+        text += " Strong cross terms make that negative, although the position is stable."
+    return text
 
 
 def _capacity(results: BearingResults) -> str:
@@ -149,19 +151,21 @@ def _capacity(results: BearingResults) -> str:
 def _oil_and_power(rows: pd.DataFrame) -> str:
     warms = f" The oil warms by {q.RISE.span(rows)}." if "temperature_rise" in rows else ""
     if not rows["flow"].any():
-        return f"Friction {_trend(q.FRICTION, rows)}.{warms}"
+        leaks = (
+            f" The flow out of both ends {_trend(q.LEAKAGE, rows)}."
+            if "end_leakage" in rows
+            else ""
+        )
+        return f"Friction {_trend(q.FRICTION, rows)}.{leaks}{warms}"
     return (
         f"Flow {_trend(q.FLOW, rows)}. Power, friction plus pumping,"
         f" {_trend(q.POWER, rows)}.{_extreme_inside(q.POWER, rows, False)}{warms}"
     )
 
 
-def _sleeve(row: pd.Series, yield_strength: float) -> str:
-    stress = row["sleeve_stress"]
-    return (
-        f"A closure of {q.CLOSURE(row['closure'])} takes {q.DRAW(row['draw'])} of draw, or"
-        f" {q.NUT_ANGLE(row['nut_angle_deg'])} of the nut. The lands then move in unevenly, by"
-        f" {q.LEAST_CLOSURE.change(row['least_closure'], row['greatest_closure'])}, and the stress"
-        f" peaks at {q.STRESS(stress)}, {100 * stress / yield_strength:.0f}\N{NO-BREAK SPACE}% of"
-        " the yield strength."
-    )
+def _growth(solved: pd.DataFrame) -> str:
+    if solved["thermal_closure"].max() <= 0:
+        opening = q.GROWTH.span(-solved[["thermal_closure"]])
+        return f"Heat opens the gap by {opening}; the mean gaps on this page leave that out."
+    closing = q.GROWTH.span(solved)
+    return f"Heat closes the gap by {closing}; the mean gaps on this page leave that out."

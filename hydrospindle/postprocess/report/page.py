@@ -17,11 +17,14 @@ from hydrospindle.postprocess.report.results import BearingResults
 from hydrospindle.postprocess.report.sleeve_figures import sleeve_figures
 from hydrospindle.postprocess.report.thrust import thrust_part
 from hydrospindle.study import sizes
+from hydrospindle.study.sleeve_sizes import sleeve_sizes
 from hydrospindle.study.study import Study
 
 _LONGEST_TEXT = 50_000
 # What a bearing's part holds unless it says otherwise.
-_ABSENT = dict.fromkeys(("summary", "sleeve", "sleeve_sizes", "errors", "lumped", "journal"))
+_ABSENT = dict.fromkeys(
+    ("summary", "sleeve", "sleeve_sizes", "errors", "lumped", "journal", "coupling")
+)
 
 
 def render_page(study: Study, text: str, folder: Path, versions: dict[str, str]) -> str:
@@ -54,6 +57,7 @@ def _journal_part(results: BearingResults) -> dict[str, object]:
     charts = (sweep_charts, load_chart, whirl_chart, film_maps)
     part: dict[str, object] = {
         "journal": True,
+        "overview": tables.overview(results.points),
         "count": len(results.points),
         "solved": len(results.solved),
         "reduced": int(results.points["reduced"].sum()),
@@ -64,12 +68,14 @@ def _journal_part(results: BearingResults) -> dict[str, object]:
         "sizes": _typeset(sizes.bearing_sizes(results.section)),
     }
     if results.sleeve is not None:
-        part["sleeve"] = tables.sleeve_table(results.sleeve)
+        part["sleeve"] = tables.sleeve_tables(results.sleeve)
         part["sleeve_figures"] = sleeve_figures(results)
-        part["sleeve_sizes"] = _typeset(sizes.sleeve_sizes(results.section))
+        part["sleeve_sizes"] = _typeset(sleeve_sizes(results.section))
     if len(results.solved):
         part["conditions"] = headline_conditions(results)
         part["summary"], part["errors"] = tables.key_figures(results), tables.error_table(results)
+        if results.section.is_coupled:
+            part["coupling"] = tables.coupling_table(results)
         lumped = tables.beside_lumped(results)
         if len(lumped):
             part["lumped"] = tables.lumped_table(lumped)

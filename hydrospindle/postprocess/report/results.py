@@ -6,8 +6,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from pydantic import TypeAdapter
 
 from hydrospindle.model.arrays import Floats
+from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.status import Status
 from hydrospindle.postprocess.report import quantities as q
@@ -47,6 +49,13 @@ class BearingResults:
                 "power": table["friction_power"] + table["pumping_power"],
             }
         )
+        if self.section.is_coupled:
+            coupling = read_table(self.folder / "coupling.csv")
+            derived = derived.assign(
+                rigid_stiffness=softest(coupling, "rigid_k"),
+                rigid_damping=softest(coupling, "rigid_c"),
+                **coupling[["give", "least_band_force"]],
+            )
         weakest = self.capacity.groupby(CONDITIONS)["load"].min().rename("capacity")
         return pd.concat([table, derived], axis=1).join(weakest, on=CONDITIONS)
 
@@ -58,9 +67,14 @@ class BearingResults:
     @cached_property
     def reference(self) -> pd.DataFrame:
         """The solved points of one load or position: the commonest, then the lightest."""
-        cases = self.solved.groupby("case")["load"].agg(["size", "mean"])
+        rows = self.solved
+        if self.section.supply is None:
+            # Only load and speed together give a plain bearing a film to speak of.
+            carrying = rows[(rows["load"] > 0) & (rows["max_pressure"] > 1)]
+            rows = carrying if len(carrying) else rows
+        cases = rows.groupby("case")["load"].agg(["size", "mean"])
         best = cases.sort_values(["size", "mean"], ascending=[False, True]).index[:1]
-        rows = self.solved[self.solved["case"].isin(best)]
+        rows = rows[rows["case"].isin(best)]
         return rows.drop_duplicates(["speed_rpm", "closure"])
 
     @cached_property
@@ -82,6 +96,11 @@ class BearingResults:
     def sleeve(self) -> pd.DataFrame | None:
         """sleeve.csv, if the bearing has a sleeve."""
         return self.optional("sleeve.csv" if self.section.sleeve else None)
+
+    @cached_property
+    def gap(self) -> GapFunction:
+        """gap.json."""
+        return TypeAdapter(GapFunction).validate_json((self.folder / "gap.json").read_bytes())
 
     @cached_property
     def errors(self) -> pd.DataFrame:

@@ -4,13 +4,12 @@ import math
 
 import matplotlib as mpl
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.image import imread
-from pydantic import TypeAdapter
 
-from hydrospindle.model.gap import GapFunction
-from hydrospindle.model.sleeve import SleeveGeometry
+from hydrospindle.model.sleeve import SleeveGeometry, magnification
 from hydrospindle.postprocess.colours import STRESS_COLOURS
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.figures import INK, Picture, embed, series_colours
@@ -21,10 +20,15 @@ _STEEL = "#cfd6de"
 
 def sleeve_figures(results: BearingResults) -> list[Picture]:
     """All figures of the sleeve, if there is one."""
-    geometry, table = results.section.sleeve_geometry, results.sleeve
-    if geometry is None or table is None:
+    design, table = results.section.design, results.sleeve
+    if table is None:
         return []
-    tightest = table.iloc[-1]
+    pictures = [_stress(results, table.iloc[-1])] if "sleeve_stress" in table else []
+    pictures.append(_bore_shape(results))
+    return [*pictures, _drawing(design)] if isinstance(design, SleeveGeometry) else pictures
+
+
+def _stress(results: BearingResults, tightest: pd.Series) -> Picture:
     figure = Figure(figsize=(11, 4.6))
     axes = figure.subplots()
     axes.imshow(imread(results.folder / "sleeve.png"), interpolation="none")
@@ -36,18 +40,14 @@ def sleeve_figures(results: BearingResults) -> list[Picture]:
     figure.colorbar(scale, ax=axes, label="von Mises stress, MPa", shrink=0.8, pad=0.01)
     caption = (
         f"At a closure of {q.CLOSURE(tightest['closure'])}, with the deformation magnified"
-        f" {geometry.magnification(results.section.closures[-1]):g} times. On the right the nose is"
-        " seen end on, and the blue line is its free shape."
+        f" {magnification(results.section.layout, results.section.closures[-1]):g} times. On the"
+        " right the nose is seen end on, and the blue line is its free shape."
     )
-    return [
-        embed(figure, "Deformation and stress", caption),
-        _bore_shape(results),
-        _drawing(geometry),
-    ]
+    return embed(figure, "Deformation and stress", caption)
 
 
 def _bore_shape(results: BearingResults) -> Picture:
-    gap = TypeAdapter(GapFunction).validate_json((results.folder / "gap.json").read_bytes())
+    gap = results.gap
     assert gap.sleeve is not None and results.sleeve is not None
     layout, terms = gap.layout, [gap.sleeve[i] for i in sample(results.sleeve, 6).index]
     figure = Figure(figsize=(11, 3.4))
@@ -56,10 +56,10 @@ def _bore_shape(results: BearingResults) -> Picture:
     for term, colour in zip(terms, series_colours(len(terms)), strict=True):
         angle = line * math.degrees(layout.pad_angle) / 2
         around.plot(
-            angle, -1e6 * term.shape(line, edge), color=colour, label=q.CLOSURE(term.closure)
+            angle, -1e6 * term.shapes[0](line, edge), color=colour, label=q.CLOSURE(term.closure)
         )
-        around.plot(angle, -1e6 * term.shape(line, -edge), "--", color=colour, linewidth=1.2)
-        along.plot(line * layout.length * 500, -1e6 * term.shape(edge, line), color=colour)
+        around.plot(angle, -1e6 * term.shapes[0](line, -edge), "--", color=colour, linewidth=1.2)
+        along.plot(line * layout.length * 500, -1e6 * term.shapes[0](edge, line), color=colour)
     around.set(
         title="Inward movement across a pad, µm", xlabel="Angle from the pad's centre, degrees"
     )
@@ -71,7 +71,7 @@ def _bore_shape(results: BearingResults) -> Picture:
     caption = (
         "On the left, solid lines are the nose end of the bore and dashed lines its rear end: the"
         " distance between them is the taper, and their bow is the lobing."
-    )
+    ) + " This is pad 1; the others differ." * (len(terms[0].shapes) > 1)
     return embed(figure, "The shape of the bore", caption)
 
 
@@ -110,15 +110,19 @@ def _draw_fold(axes: Axes, sleeve: SleeveGeometry) -> None:
     edge = min(2 * sleeve.fold_half_width / outer, layout.pitch / 2)
     recess = min((layout.pitch - layout.recess_angle) / 2, edge)
 
-    def arc(radius: float, start: float, stop: float, x: float = 0, y: float = 0) -> list[complex]:
-        return list(complex(x, y) + 1j * radius * np.exp(-1j * np.linspace(start, stop, 24)))
+    def arc(radius: float, start: float, stop: float) -> list[complex]:
+        return list(1j * radius * np.exp(-1j * np.linspace(start, stop, 24)))
+
+    def slot_end(start: float, stop: float, x: float, y: float) -> list[complex]:
+        points = np.array(arc(half, start, stop))
+        return list(complex(x, y) + points.real + 1j * sleeve.slot_end_ratio * points.imag)
 
     # The right half, from the top of the fold round to the tip of the middle slot.
     outline = arc(outer, 0, math.asin((side - half) / outer))
-    outline += arc(half, 1.5 * math.pi, 0.5 * math.pi, side, sleeve.side_slot_centre)
+    outline += slot_end(1.5 * math.pi, 0.5 * math.pi, side, sleeve.side_slot_centre)
     outline += arc(outer, math.asin((side + half) / outer), edge)
     outline += arc(floor, edge, recess) + arc(bore, recess, math.asin(half / bore))
-    outline += arc(half, 0.5 * math.pi, 0, 0, sleeve.middle_slot_top - half)
+    outline += slot_end(0.5 * math.pi, 0, 0, sleeve.middle_slot_top - sleeve.slot_end_depth)
     whole = 1e3 * np.concatenate([outline, -np.conj(outline[::-1])])
     axes.fill(whole.real, whole.imag, facecolor=_STEEL, edgecolor=INK)
     axes.set(title="Section through a fold, mm", xlabel="From the groove's centre")

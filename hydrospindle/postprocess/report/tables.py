@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from hydrospindle.model.status import Status
 from hydrospindle.postprocess.report import quantities as q
-from hydrospindle.postprocess.report.cautions import notes
+from hydrospindle.postprocess.report.cautions import grave_warnings, notes
 from hydrospindle.postprocess.report.results import BearingResults, sample, softest
 
 MOST_ROWS = 300
@@ -31,18 +32,44 @@ def table(rows: pd.DataFrame, columns: Sequence[q.Quantity]) -> Table:
     return Table(columns, list(zip(*cells, strict=True)), remarks if any(remarks) else [])
 
 
-def key_figures(results: BearingResults) -> Table:
-    """The headline points, then the thinnest film of each other load or position."""
+def _key_rows(results: BearingResults) -> pd.DataFrame:
     rows, solved = results.headline, results.solved
     with_capacity = rows.dropna(subset="capacity")
     if len(rows) > _MOST_SUMMARY_ROWS and len(with_capacity) > 1:
         rows = with_capacity
     others = solved[~solved["case"].isin(rows["case"])]
     worst = others.loc[others.groupby("case")["min_film"].idxmin()]
-    shown = pd.concat([sample(rows, _MOST_SUMMARY_ROWS), sample(worst, _MOST_OTHER_CASES)])
-    columns = [q.GAP, q.SPEED, q.LOAD, q.STIFFNESS, q.DAMPING, q.CAPACITY, q.MIN_FILM]
-    columns += [q.RATIO, q.FLOW] if results.section.supply else []
-    return table(shown, [*columns, q.POWER, *([q.RISE] if "temperature_rise" in rows else [])])
+    return pd.concat([sample(rows, _MOST_SUMMARY_ROWS), sample(worst, _MOST_OTHER_CASES)])
+
+
+def _conditions(rows: pd.DataFrame) -> list[q.Quantity]:
+    given = (q.LOAD_X, q.LOAD_Y, q.TILT_X, q.TILT_Y)
+    return [q.GAP, q.SPEED, *(each for each in given if (each.of(rows).abs() > 5e-3).any())]
+
+
+def overview(points: pd.DataFrame) -> list[str]:
+    """One bearing's line in the table of all of them."""
+    solved = points[points["status"] == Status.OK]
+    spans = [each.span(solved) if len(solved) else "" for each in (q.STIFFNESS, q.FLOW, q.POWER)]
+    film = q.MIN_FILM(solved["min_film"].min()) if len(solved) else ""
+    return [f"{len(solved):,} of {len(points):,}", *spans, film, ", ".join(grave_warnings(points))]
+
+
+def coupling_table(results: BearingResults) -> Table:
+    """The coupled coefficients beside the rigid ones, at the rows of the key figures."""
+    rows = _key_rows(results).drop(columns="status")
+    columns = [q.STIFFNESS, q.RIGID_STIFFNESS, q.DAMPING, q.RIGID_DAMPING, q.GIVE, q.BAND_FORCE]
+    return table(
+        rows, [*_conditions(rows), *columns, *[q.STRESS] * int(rows["sleeve_stress"].any())]
+    )
+
+
+def key_figures(results: BearingResults) -> Table:
+    """The headline points, then the thinnest film of each other load or position."""
+    rows = _key_rows(results)
+    columns = [*_conditions(rows), q.STIFFNESS, q.DAMPING, q.CAPACITY, q.MIN_FILM]
+    columns += [q.RATIO, q.FLOW] if results.section.supply else [q.LEAKAGE]
+    return table(rows, [*columns, q.POWER, *(c for c in (q.RISE, q.GROWTH) if c.column in rows)])
 
 
 def points_table(results: BearingResults) -> Table:
@@ -54,11 +81,16 @@ def points_table(results: BearingResults) -> Table:
     return table(rows, [*columns, q.WHIRL_RATIO, q.CRITICAL_MASS])
 
 
-def sleeve_table(sleeve: pd.DataFrame) -> Table:
-    """The adjustment at each closure."""
-    columns = [q.CLOSURE, q.DRAW, q.NUT_ANGLE, q.NUT_FORCE, q.LEAST_CLOSURE, q.GREATEST_CLOSURE]
-    columns += [q.REAR_BAND, q.REAR_SEATED, q.FRONT_BAND, q.FRONT_SEATED, q.STRESS, q.FIT_ERROR]
-    return table(sample(sleeve, 21), columns)
+def sleeve_tables(sleeve: pd.DataFrame) -> list[Table]:
+    """The drive at each closure, and what it does to bore, bands and steel."""
+    drive = [q.STROKE if "filler_pressure" in sleeve else q.DRAW, q.NUT_ANGLE, q.NUT_FORCE]
+    drive += [q.NUT_TORQUE, q.FORCE_OUT, q.TORQUE_OUT, q.HYSTERESIS, q.FILLER, q.FILLER_BY_RULE]
+    form = [q.LEAST_CLOSURE, q.GREATEST_CLOSURE, q.TAPER, q.BARREL, q.REAR_BAND, q.REAR_SEATED]
+    form += [q.FRONT_BAND, q.FRONT_SEATED, q.STRESS, q.SAFETY, q.FIT_ERROR]
+    return [
+        table(sample(sleeve, 21), [q.CLOSURE, *(c for c in columns if c.column in sleeve)])
+        for columns in (drive, form)
+    ]
 
 
 def error_table(results: BearingResults) -> Table:
@@ -89,7 +121,11 @@ def beside_lumped(results: BearingResults) -> pd.DataFrame:
     for name, values in theirs.items():
         off = values / ours[name].where(ours[name] != 0) - 1
         ours = ours.assign(**{f"lumped_{name}": values, f"{name}_off": off})
-    return ours.assign(load_off=ours["load_off"].where(loaded))
+    # A share of a stiffness that cross terms have all but cancelled would say nothing.
+    stiff = ours["stiffness"] > 0.05 * ours[["k_xx", "k_xy", "k_yx", "k_yy"]].abs().max(axis=1)
+    return ours.assign(
+        load_off=ours["load_off"].where(loaded), stiffness_off=ours["stiffness_off"].where(stiff)
+    )
 
 
 def lumped_table(rows: pd.DataFrame) -> Table:

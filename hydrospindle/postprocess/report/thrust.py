@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from hydrospindle.model.status import Status
@@ -11,7 +12,7 @@ from hydrospindle.postprocess.report.charts import legend, plot_lines
 from hydrospindle.postprocess.report.conclusions import restrictor_sentence
 from hydrospindle.postprocess.report.figures import Picture, embed
 from hydrospindle.postprocess.report.results import sample
-from hydrospindle.postprocess.report.tables import MOST_ROWS, table
+from hydrospindle.postprocess.report.tables import MOST_ROWS, overview, table
 from hydrospindle.postprocess.tables import read_table
 from hydrospindle.study.thrust import ThrustSection
 
@@ -40,6 +41,11 @@ def thrust_part(section: ThrustSection, folder: Path) -> dict[str, object]:
             ("Oil and power", f"{costs} The oil warms by {q.RISE.span(solved)}."),
             ("Film", f"The thinnest is {q.MIN_FILM(thinnest['min_film'])}, at {where}."),
         ]
+    limits = read_table(folder / "capacity.csv")
+    carried = limits["load_z"] * np.sign(limits["z"])
+    if (carried > 0).all():
+        least = q.CAPACITY(carried.min())
+        findings.append(("Load", f"It carries {least} either way, keeping half the gap as film."))
     findings.append(("Restrictors", restrictor_sentence(read_table(folder / "restrictors.csv"))))
     if solved["speed_rpm"].duplicated().any() or solved["load_z"].duplicated().any():
         along, across = (
@@ -56,11 +62,12 @@ def thrust_part(section: ThrustSection, folder: Path) -> dict[str, object]:
         )
     columns = [q.SPEED, _LOAD, _Z, q.MIN_FILM, q.STIFFNESS, q.DAMPING, q.FLOW, q.POWER, q.RISE]
     return {
+        "overview": overview(points),
         "count": len(points),
         "solved": len(solved),
         "conditions": f"Over all points, with {q.GAP(section.clearance)} of gap at each pad",
         "conclusions": findings,
-        "cautions": point_cautions(points, (q.SPEED, _LOAD)),
+        "cautions": point_cautions(points, (q.SPEED, _LOAD), thrust=True),
         "figures": figures,
         "points": table(sample(points, MOST_ROWS), columns),
     }

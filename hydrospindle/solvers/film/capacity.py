@@ -7,9 +7,11 @@ from scipy.optimize import minimize_scalar
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.status import NoAnswerError, Status, Warn
-from hydrospindle.solvers.film.equilibrium import encloses_origin, position_at_film
+from hydrospindle.solvers.film.coupled import CoupledTurn
+from hydrospindle.solvers.film.equilibrium import encloses_origin, repeated, solve_at_film
+from hydrospindle.solvers.film.film import Running
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.operating import hold
+from hydrospindle.solvers.film.operating import run_warm
 from hydrospindle.solvers.film.turn import Turn
 from hydrospindle.solvers.film.warnings import would_rupture
 
@@ -31,14 +33,20 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
     """The capacity at the bearing's allowed film, or else at half the running clearance."""
     bearing = journal.film.bearing
     film = bearing.allowed_film or journal.running_clearance / 2
-    if journal.min_film(journal.roomiest_position) <= film:
-        return Capacity(Status.OVERLOAD, film)
     turn: Turn | None = None
     raised: set[Warn] = set()
 
     def load_at(angle: float) -> Floats:
         nonlocal turn
-        turn = hold(journal, position_at_film(journal, angle, film), speed, turn)
+
+        def at_film(warm: Journal, running: Running, near: Turn | None) -> Turn:
+            if warm.min_film(warm.roomiest_position) <= film:
+                raise NoAnswerError(Status.OVERLOAD)
+            return solve_at_film(warm, running, angle, film, near)
+
+        turn = run_warm(journal, speed, at_film, turn)
+        if isinstance(turn, CoupledTurn) and turn.seating.lifts_off:
+            raised.add(Warn.LIFT_OFF)
         for state in turn.states:
             span = state.pressure.min(keepdims=True), state.pressure.max(keepdims=True)
             if bearing.cavitation == "none" and would_rupture(*span, bearing.cavitation_pressure):
@@ -60,11 +68,11 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
             bounds=(near - step, near + step),
             options={"xatol": step / 20},
         ).x
-        loads = np.insert(loads, np.searchsorted(angles, weakest), load_at(weakest), axis=0)
+        if abs(weakest - near) > step / 10:
+            loads = np.insert(loads, np.searchsorted(angles, weakest), load_at(weakest), axis=0)
     except NoAnswerError as error:
         return Capacity(error.status, film)
-    turned = np.outer(np.exp(2j * np.pi * np.arange(repeats) / repeats), loads @ (1, 1j)).ravel()
-    loads = np.column_stack([turned.real, turned.imag])
+    loads = repeated(loads, repeats)
     if not encloses_origin(loads):
         return Capacity(Status.OVERLOAD, film)
     return Capacity(Status.OK, film, loads, tuple(sorted(raised)))

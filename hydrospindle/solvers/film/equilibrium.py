@@ -36,14 +36,17 @@ def find_equilibrium(
         raise NoAnswerError(Status.OVERLOAD)
     key = (running.speed, running.viscosity)
     if key not in journal.rim_forces or not _far_outside(load, journal.rim_forces[key]):
-        first = near.position if near else _first_guess(journal, running, load)
+        usable = near is not None and journal.min_film(near.position, near) > floor
+        first = near.position if near and usable else _first_guess(journal, running, load)
         if found := _newton(journal, running, load, first, near):
             return found
 
-    angles = np.linspace(0, 2 * np.pi, _DIRECTIONS, endpoint=False)
+    repeats = journal.film.bearing.layout.pads if journal.pads_alike and not start.any() else 1
+    angles = np.linspace(0, 2 * np.pi, repeats * -(-_DIRECTIONS // repeats), endpoint=False)
     rim = np.array([position_at_film(journal, angle, floor) for angle in angles])
     if key not in journal.rim_forces:
-        journal.rim_forces[key] = _forces_at(journal, running, rim)
+        forces = _rim_forces(journal, running, angles[: len(angles) // repeats], floor)
+        journal.rim_forces[key] = repeated(forces, repeats)
     if _far_outside(load, journal.rim_forces[key]):
         raise NoAnswerError(Status.OVERLOAD)
 
@@ -76,15 +79,52 @@ def _forces_at(journal: Journal, running: Running, positions: Floats) -> Floats:
     return np.array(forces)
 
 
+def _rim_forces(journal: Journal, running: Running, angles: Floats, film: float) -> Floats:
+    forces, turn = np.full((len(angles), 2), np.nan), None
+    for row, angle in enumerate(angles):
+        try:
+            turn = solve_at_film(journal, running, angle, film, None if journal.wall else turn, 0.1)
+            forces[row] = turn.force[:2]
+        except NoAnswerError:
+            turn = None
+    return forces
+
+
+def solve_at_film(
+    journal: Journal,
+    running: Running,
+    angle: float,
+    film: float,
+    near: Turn | None = None,
+    tolerance: float = 1e-4,
+) -> Turn:
+    """The journal moved in this direction until the film is this thin, within this share."""
+    turn = journal.solve(position_at_film(journal, angle, film), running, near)
+    for _ in range(_ITERATIONS):
+        position = position_at_film(journal, angle, film, turn)
+        if math.hypot(*(position - turn.position)) <= tolerance * film:
+            return turn
+        turn = journal.solve(position, running, turn)
+    raise NoAnswerError(Status.NOT_CONVERGED, "the position at the stated film")
+
+
 def _far_outside(load: Floats, rim_forces: Floats) -> bool:
-    return bool(math.hypot(*load) > 1.3 * np.nanmax(np.linalg.norm(rim_forces, axis=1)))
+    return bool(math.hypot(*load) > 1.3 * np.fmax.reduce(np.linalg.norm(rim_forces, axis=1)))
 
 
-def position_at_film(journal: Journal, angle: float, film: float) -> Floats:
+def position_at_film(
+    journal: Journal, angle: float, film: float, turn: Turn | None = None
+) -> Floats:
     """Where the journal is when moved in this direction until the film is this thin."""
     start, step = journal.roomiest_position, np.array([np.cos(angle), np.sin(angle)])
     # A wide groove would let the journal sink in without end.
-    return start + min(journal.reach(start, step, film), 2 * journal.running_clearance) * step
+    return start + min(journal.reach(start, step, film, turn), 2 * journal.running_clearance) * step
+
+
+def repeated(vectors: Floats, repeats: int) -> Floats:
+    """Rows (x, y), followed by their copies at equal steps around a circle."""
+    turned = np.outer(np.exp(2j * np.pi * np.arange(repeats) / repeats), vectors @ (1, 1j)).ravel()
+    return np.column_stack([turned.real, turned.imag])
 
 
 def encloses_origin(polygon: Floats) -> bool:
@@ -131,8 +171,8 @@ def _newton(
             return turn
 
         # The force grows steeply as the film thins, so one step may at most halve the film.
-        allowed = max(journal.min_film(turn.position) / 2, floor)
-        share = min(1.0, journal.reach(turn.position, step, allowed), 50 * floor / length)
+        allowed = max(journal.min_film(turn.position, turn) / 2, floor)
+        share = min(1.0, journal.reach(turn.position, step, allowed, turn), 50 * floor / length)
         while True:
             if share < 1 and share * length < 1e-3 * floor:
                 return None

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -16,11 +17,32 @@ from hydrospindle.solvers.turbulence import flow_resistances
 
 @dataclass(frozen=True)
 class Running:
-    """How a film runs, apart from its gap. The viscosity is the film's own."""
+    """How a film runs, apart from its gap. `rise` is what the heat balance has warmed it by."""
 
     speed: float
     viscosity: float
     restrictors: Restrictors | None
+    rise: float = 0.0
+
+
+class Modes(NamedTuple):
+    """Ways in which the gap can close.
+
+    Attributes:
+        values: A row for each, at the quadrature points.
+        on_lands: The same, times the area of land that each point stands for.
+        pushed: In columns, the integral of each times each shape function. It turns pressures
+            into forces, and equally velocities into squeezed-out flow.
+    """
+
+    values: Floats
+    on_lands: Floats
+    pushed: Floats
+
+    @classmethod
+    def of(cls, space: FilmSpace, values: Floats) -> Self:
+        """From their values."""
+        return cls(values, values * space.land_area, space.value_t @ (values * space.area).T)
 
 
 class Film:
@@ -30,16 +52,15 @@ class Film:
         phi: The angle of each quadrature point, at which gaps are given.
         z: Their axial positions.
         modes: How each of q = (x, y, tilt_x, tilt_y) closes the gap there.
-        pushed: For each q, the integral of its mode times each shape function. It turns
-            pressures into forces, and equally journal velocities into squeezed-out flow.
+        journal: The same as Modes, of which `pushed` is a part.
     """
 
     def __init__(self, bearing: Bearing, space: FilmSpace) -> None:
         self.bearing, self.space = bearing, space
         self.phi, self.z = self.on_bore(space.points)
         self.modes = journal_modes(self.phi, self.z)
-        self.land_modes = self.modes * space.land_area
-        self.pushed: Floats = space.value.T @ (self.modes * space.area).T
+        self.journal = Modes.of(space, self.modes)
+        self.pushed = self.journal.pushed
 
     def on_bore(self, places: Floats) -> tuple[Floats, Floats]:
         """The angle phi and the z of places (s, z) on the unrolled film."""

@@ -1,5 +1,6 @@
 """The journal in its bore: the film as a function of where the journal is."""
 
+import copy
 import math
 from functools import cached_property
 
@@ -7,11 +8,14 @@ import numpy as np
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Pair
-from hydrospindle.model.gap import GapFunction
+from hydrospindle.model.gap import GapFunction, journal_modes
+from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.solvers.film.coupled import CoupledTurn, Coupling
 from hydrospindle.solvers.film.film import Film, Running
 from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.film.state import FilmState
 from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.wall import Wall
 
 _STEPS_PER_LOBE = 6
 
@@ -23,16 +27,24 @@ class Journal:
         pads_alike: Whether every pad has the same gap and feed around a centred journal.
         rim_forces: By speed and viscosity, the forces all round the thinnest usable film. They
             are costly, and the same for every load.
+        thermal_closure: The mean loss of gap from thermal growth.
     """
 
     def __init__(
-        self, film: Film, gap: GapFunction, closure: float, tilt: Pair = (0.0, 0.0)
+        self,
+        film: Film,
+        gap: GapFunction,
+        closure: float,
+        tilt: Pair = (0.0, 0.0),
+        wall: Wall | None = None,
     ) -> None:
-        self.film, self._gap = film, gap
+        """Without a wall, which must be that of this closure, the bore is rigid."""
+        self.film, self._gap, self.wall = film, gap, wall
+        self._closure, self._tilt, self._wider = closure, tilt, 0.0
         self.running_clearance = gap.clearance - closure
         self.rim_forces: dict[tuple[float, float], Floats] = {}
         uneven_feed = film.bearing.supply is not None and film.bearing.supply.flow_factors
-        self.pads_alike = not (gap.bore_errors.harmonics or any(tilt) or uneven_feed)
+        self.pads_alike = gap.pads_alike and not (any(tilt) or uneven_feed)
         self._restrictors = film.restrictors(self.running_clearance)
         self._last_ratio = (0.0, 0.0)
         self._untilted = gap.centred(film.phi, film.z, closure)
@@ -43,19 +55,65 @@ class Journal:
             # Within a turn, the highest lobe passes every place.
             self._probe_untilted -= gap.lobes(np.linspace(0, math.tau, 7200))[0].max()
         self._probe_centred = self._probe_untilted - np.array(tilt) @ film.probe_modes[2:]
+        self.thermal_closure = gap.thermal_closure
+        self._cold, self._at_rest = self, np.zeros(0)
+        if wall is not None:
+            self._at_rest = np.zeros(wall.size)
+            self._grow(0.0)
 
-    def running(self, speed: float, viscosity: float | None = None) -> Running:
-        """The film at this speed; with the oil as it is supplied, unless a viscosity is given."""
-        return Running(speed, viscosity or self.film.bearing.oil.viscosity, self._restrictors)
+    def warmed(self, rise: float) -> "Journal":
+        """The same, once the film is so much warmer than the supply."""
+        growth = self._gap.growth
+        if not (rise and growth and growth.follows_film):
+            return self._cold
+        warm = copy.copy(self._cold)
+        vars(warm).pop("roomiest_position", None)
+        warm.rim_forces, warm._last_ratio = {}, (0.0, 0.0)
+        warm._grow(rise)
+        return warm
+
+    def _grow(self, rise: float) -> None:
+        growth = self._gap.growth
+        if growth is None:
+            return
+        wider = self._gap.layout.radius * (growth.opening(rise) - growth.opening(0.0))
+        on_lands, self._wider = np.full_like(self.film.z, wider), wider
+        at_probes = np.full_like(self._probe_centred, wider)
+        if self.wall is not None:
+            self.wall, before = self.wall.grown(growth.mismatch(rise)), self._at_rest
+            self._at_rest = self.wall.at_rest
+            on_lands += self.wall.modes.on_lands @ (self._at_rest - before)
+            at_probes += self.wall.modes.at_probes @ (self._at_rest - before)
+        self._untilted, self._centred = self._untilted + on_lands, self._centred + on_lands
+        self._probe_untilted = self._probe_untilted + at_probes
+        self._probe_centred = self._probe_centred + at_probes
+        self.thermal_closure -= np.average(on_lands, weights=self.film.space.land_area)
+
+    def running(self, speed: float, rise: float = 0.0) -> Running:
+        """The film at this speed, and so much warmer than the supply."""
+        viscosity = self.film.bearing.oil.viscosity_after(rise)
+        return Running(speed, viscosity, self._restrictors, rise)
 
     def solve(self, position: Floats, running: Running, near: Turn | None = None) -> Turn:
-        """The film with the journal's centre at (x, y), which must leave a film everywhere."""
-        gap = self._centred - position @ self.film.modes[:2]
+        """The film with the journal's centre at (x, y).
+
+        Raises:
+            NoAnswerError: If that leaves no film somewhere, or the film cannot be solved.
+        """
+        if self.wall is None:
+            # A film of a rounding error is contact too.
+            if self.min_film(position) <= 1e-9 * self.running_clearance:
+                raise NoAnswerError(Status.CONTACT)
+            return Turn(position, self._states(position, 0.0, running, near))
+        coupling = Coupling(self.wall, self._states, self._probe_gap)
+        return coupling.settle(position, self.roomiest_position, running, near)
+
+    def _states(
+        self, position: Floats, give: Floats | float, running: Running, near: Turn | None
+    ) -> tuple[FilmState, ...]:
+        gap = self._centred + give - position @ self.film.modes[:2]
         if not self._turn_angles:
-            return Turn(
-                position,
-                (solve_film(self.film, gap, running, None, near.states[0] if near else None),),
-            )
+            return (solve_film(self.film, gap, running, None, near.states[0] if near else None),)
         states: list[FilmState] = []
         for step, angle in enumerate(self._turn_angles):
             height, slope = self._gap.lobes(self.film.phi - angle)
@@ -63,15 +121,25 @@ class Journal:
             states.append(
                 solve_film(self.film, gap - height, running, running.speed * slope, guess)
             )
-        return Turn(position, tuple(states))
+        return tuple(states)
 
-    def min_film(self, position: Floats) -> float:
-        """The thinnest film on any land within a turn; zero or less means contact."""
-        return float(self._probe_gap(position).min())
+    def gap_at(self, phi: Floats, z: Floats, turn: Turn) -> Floats:
+        """The film's thickness at any places on the lands, at the start of a turn."""
+        gap = self._gap.centred(phi, z, self._closure) + self._wider - self._gap.lobes(phi)[0]
+        if self.wall is not None and isinstance(turn, CoupledTurn):
+            gap += self.wall.modes.opening_at(phi, z) @ (self._at_rest + turn.shift)
+        return gap - np.append(turn.position, self._tilt) @ journal_modes(phi, z)
 
-    def reach(self, position: Floats, step: Floats, film: float) -> float:
+    def min_film(self, position: Floats, turn: Turn | None = None) -> float:
+        """The thinnest film on any land within a turn; zero or less means contact.
+
+        The bore is at rest, unless a turn says how it has given way.
+        """
+        return float((self._probe_gap(position) + (turn.give if turn else 0.0)).min())
+
+    def reach(self, position: Floats, step: Floats, film: float, turn: Turn | None = None) -> float:
         """How many such steps the journal can take before the thinnest film is this thin."""
-        spare = np.maximum(self._probe_gap(position) - film, 1e-30)
+        spare = np.maximum(self._probe_gap(position) + (turn.give if turn else 0.0) - film, 1e-30)
         fastest = float((step @ self._probe_normals / spare).max())
         return 1 / fastest if fastest > 0 else math.inf
 
@@ -92,12 +160,13 @@ class Journal:
         )
         return best.x[:2] * scale
 
-    def centred_ratio(self, viscosity: float) -> float:
+    def centred_ratio(self, rise: float) -> float:
         """The fed recesses' mean pressure over the supply's: centred, untilted and at rest.
 
         A bore that is offset too far for that has the journal in its own centre instead.
         """
-        running = self.running(0.0, viscosity)
+        running = self.running(0.0, rise)
+        viscosity = running.viscosity
         if running.restrictors is None:
             return math.nan
         if self._last_ratio[0] == viscosity:

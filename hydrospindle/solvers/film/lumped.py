@@ -12,6 +12,7 @@ import numpy as np
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.gap import GapFunction, journal_modes
+from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.restrictors import Restrictors
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
@@ -36,7 +37,11 @@ class LumpedBearing:
         def gap(phi: Floats, z: float) -> Floats:
             along = np.full(phi.size, z)
             centred = self._gap.centred(phi.ravel(), along, self._closure)
-            return (centred - q @ journal_modes(phi.ravel(), along)).reshape(phi.shape)
+            film = (centred - q @ journal_modes(phi.ravel(), along)).reshape(phi.shape)
+            if film.min() <= 0:
+                # A real bore may have given way, but this one cannot.
+                raise NoAnswerError(Status.CONTACT)
+            return film
 
         layout = self._bearing.layout
         outflow, dragged = self._flows(gap, speed, viscosity)

@@ -1,11 +1,13 @@
 """Solve one operating point with the full model."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.equilibrium import find_equilibrium
+from hydrospindle.solvers.film.film import Running
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.turn import Turn
 from hydrospindle.solvers.heat import balance_heat
@@ -18,30 +20,30 @@ def solve_point(journal: Journal, point: Point) -> Turn:
         NoAnswerError: With the point's status.
     """
     if point.position is not None:
-        return hold(journal, np.array(point.position), point.speed)
-    _refuse_contact(journal, journal.roomiest_position)
-
-    def carry(viscosity: float, near: Turn | None) -> Turn:
-        running = journal.running(point.speed, viscosity)
-        return find_equilibrium(journal, running, np.array(point.load), near)
-
-    return _refuse_starved(balance_heat(journal.film.bearing.oil, carry))
+        position = np.array(point.position)
+        return run_warm(journal, point.speed, lambda at, *film: at.solve(position, *film))
+    load = np.array(point.load)
+    return run_warm(
+        journal, point.speed, lambda at, running, near: find_equilibrium(at, running, load, near)
+    )
 
 
-def hold(journal: Journal, position: Floats, speed: float, near: Turn | None = None) -> Turn:
-    """The film around a held journal, at its running temperature."""
-    _refuse_contact(journal, position)
+def run_warm(
+    journal: Journal,
+    speed: float,
+    solve: Callable[[Journal, Running, Turn | None], Turn],
+    near: Turn | None = None,
+) -> Turn:
+    """What `solve` finds once the film, and all that grows with it, is at its temperature."""
+    oil = journal.film.bearing.oil
 
-    def held(viscosity: float, nearer: Turn | None) -> Turn:
-        return journal.solve(position, journal.running(speed, viscosity), nearer or near)
+    def at(rise: float, nearer: Turn | None) -> Turn:
+        warm = journal.warmed(rise)
+        if warm.min_film(warm.roomiest_position) <= 1e-9 * warm.running_clearance:
+            raise NoAnswerError(Status.CONTACT)
+        return solve(warm, warm.running(speed, rise), nearer or near)
 
-    return _refuse_starved(balance_heat(journal.film.bearing.oil, held))
-
-
-def _refuse_contact(journal: Journal, position: Floats) -> None:
-    # A film of a rounding error is contact too.
-    if journal.min_film(position) <= 1e-9 * journal.running_clearance:
-        raise NoAnswerError(Status.CONTACT)
+    return _refuse_starved(balance_heat(oil, at))
 
 
 def _refuse_starved(turn: Turn) -> Turn:

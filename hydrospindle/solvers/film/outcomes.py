@@ -4,6 +4,7 @@ import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.status import Status
+from hydrospindle.solvers.film.coupled import CoupledTurn
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.stability import whirl_threshold
 from hydrospindle.solvers.film.turn import Turn
@@ -16,6 +17,8 @@ class Outcomes:
         lowest_pressure: Before any clipping.
         cavitated: The share of the lands' area that lies in the cavity.
         starved: Whether a recess is at the cavitation pressure.
+        rigid_stiffness: With a wall, that of the film alone.
+        rise: What the heat balance has warmed the film by.
         reduced: Whether the reduced model gave the row.
     """
 
@@ -31,6 +34,11 @@ class Outcomes:
         self.flow, self.land_friction_power, self.friction_power = blank(), blank(), blank()
         self.viscosity, self.temperature_rise, self.cavitated = blank(), blank(), blank()
         self.whirl_frequency, self.critical_mass = blank(), blank()
+        self.end_leakage, self.thermal_closure, self.rise = blank(), blank(), np.zeros(count)
+        self.rigid_stiffness, self.rigid_damping = blank(4, 4), blank(4, 4)
+        self.give, self.least_band_force = blank(), blank()
+        self.nut_force, self.sleeve_stress = blank(), blank()
+        self.lifts_off: Flags = np.zeros(count, dtype=bool)
         self.starved: Flags = np.zeros(count, dtype=bool)
         self.reduced: Flags = np.zeros(count, dtype=bool)
 
@@ -41,21 +49,32 @@ class Outcomes:
 
     def record(self, row: int, journal: Journal, turn: Turn) -> None:
         """Fill a row from the full model."""
+        journal = journal.warmed(turn.running.rise)
         coefficients = turn.stiffness, turn.damping
         if not np.isfinite([*coefficients]).all() or not np.isfinite(turn.force).all():
             return
         self.whirl_frequency[row], self.critical_mass[row] = whirl_threshold(turn)
-        self.centred_ratio[row] = journal.centred_ratio(turn.running.viscosity)
+        self.centred_ratio[row] = journal.centred_ratio(turn.running.rise)
         self.stiffness[row], self.damping[row] = coefficients
-        self.position[row], self.min_film[row] = turn.position, journal.min_film(turn.position)
+        self.position[row] = turn.position
+        self.min_film[row] = journal.min_film(turn.position, turn)
         self.force[row], self.force_range[row] = turn.force, turn.force_range
         self.recess_pressure[row], self.flow[row] = turn.recess_pressure, turn.flow
         self.max_pressure[row] = max(0.0, *(state.pressure.max() for state in turn.states))
         self.lowest_pressure[row] = min(0.0, *(state.pressure.min() for state in turn.states))
         self.land_friction_power[row] = turn.land_friction_power
         self.friction_power[row] = turn.friction_power
-        self.viscosity[row] = turn.running.viscosity
+        self.viscosity[row], self.rise[row] = turn.running.viscosity, turn.running.rise
         self.temperature_rise[row] = journal.film.bearing.oil.temperature_rise(*turn.heat)
         self.cavitated[row] = np.mean([state.cavitated for state in turn.states])
         self.starved[row] = any(state.starved for state in turn.states)
+        self.thermal_closure[row] = journal.thermal_closure
+        if journal.film.bearing.supply is None:
+            self.end_leakage[row] = turn.end_leakage
+        if isinstance(turn, CoupledTurn):
+            self.rigid_stiffness[row], self.rigid_damping[row] = turn.rigid_coefficients
+            self.give[row], self.lifts_off[row] = np.abs(turn.give).max(), turn.seating.lifts_off
+            self.least_band_force[row] = turn.seating.band_forces.min()
+            self.nut_force[row] = turn.seating.nut_force
+            self.sleeve_stress[row] = turn.seating.peak_stress
         self.status[row] = Status.OK.value

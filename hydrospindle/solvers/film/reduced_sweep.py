@@ -10,6 +10,7 @@ from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import Status
 from hydrospindle.solvers.film.conditions import Conditions
 from hydrospindle.solvers.film.film import Film, Running
+from hydrospindle.solvers.film.linear import Linearised
 from hydrospindle.solvers.film.outcomes import Outcomes
 from hydrospindle.solvers.film.polynomial_gap import PolynomialGap
 from hydrospindle.solvers.film.reduced import ReducedFilm, ReducedStates
@@ -49,6 +50,7 @@ class ReducedSweep:
     def __init__(self, film: Film, gap: GapFunction, conditions: Conditions) -> None:
         self._film, self._conditions = film, conditions
         self._mean_gap = gap.clearance - conditions.closure
+        self._thermal_closure = gap.thermal_closure
         self._gaps = PolynomialGap(film, gap, conditions)
         self.model = ReducedFilm(film, self._gaps)
         self._full_film = Film(
@@ -112,7 +114,8 @@ class ReducedSweep:
                 self._conditions.speed[row], self._film.bearing.oil.viscosity, restrictors
             )
             state = solve_film(self._full_film, weight @ self._gaps.shapes, running)
-            snapshots.append(state.responses)
+            linear = Linearised(state, self._film.journal)
+            snapshots += [state.unknowns[:, None], linear.moved, linear.squeezed]
         self.model.enrich(np.hstack(snapshots), tolerance)
 
     def _restrictors(self, rows: Ints) -> Restrictors:
@@ -223,6 +226,7 @@ class ReducedSweep:
             "viscosity": oil.viscosity,
             "temperature_rise": oil.temperature_rise(friction + pumping, states.flow),
             "cavitated": 0.0,
+            "thermal_closure": self._thermal_closure,
         }
         found["whirl_frequency"], found["critical_mass"] = threshold(
             states.stiffness, states.damping

@@ -112,6 +112,24 @@ class FilmSpace:
         fem.assemble_matrix(self._matrix, self._flow)
         return self._gather @ self._matrix.data
 
+    def net_inflow(self, flux: Floats) -> sparse.csr_array:
+        """Takes weights at the quadrature points to each unknown's inflow from a weighted flux.
+
+        Args:
+            flux: A row for the flux around the bore, and one for that along it.
+        """
+        places, around, along = self._on_land_gradient
+        inflow = around * flux[0].take(places.indices) + along * flux[1].take(places.indices)
+        return sparse.csr_array((inflow, places.indices, places.indptr), shape=places.shape)
+
+    @cached_property
+    def _on_land_gradient(self) -> tuple[sparse.csr_array, Floats, Floats]:
+        count = len(self.area)
+        both = (self.gradient[:count] + 1j * self.gradient[count:]).T * self.on_land
+        places = sparse.csr_array(both)
+        places.eliminate_zeros()
+        return places, places.data.real.copy(), places.data.imag.copy()
+
     def transport(self, forward: bool) -> Floats:
         """The entries of the matrix that takes a flow per width to its net outflow, upwind."""
         return self._transports[int(forward)]

@@ -12,7 +12,6 @@ from hydrospindle.solvers.film.turn import Turn
 _RATIOS = (1.0, 0.55, 0.4, 0.2)
 _DECADES = tuple(10 ** (step / 3) for step in range(19))
 _TOLERANCE = 1e-4
-_SMALL_CAVITY = 0.01
 
 
 def threshold(stiffness: Floats, damping: Floats) -> tuple[Floats, Floats]:
@@ -42,8 +41,7 @@ def whirl_threshold(turn: Turn) -> tuple[float, float]:
     slow, mass = map(float, threshold(turn.stiffness, turn.damping))
     bearing, speed = turn.states[0].film.bearing, abs(turn.running.speed)
     compressible = bearing.oil.bulk_modulus and bearing.supply
-    cavity = max(state.cavitated for state in turn.states) > _SMALL_CAVITY
-    if not (compressible or (cavity and bearing.cavitation == "mass_conserving")):
+    if not turn.has_memory:
         return slow, mass
     if np.linalg.eigvals(turn.stiffness[:2, :2]).real.min() <= 0:
         return 0.0, 0.0

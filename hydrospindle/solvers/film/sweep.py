@@ -1,17 +1,14 @@
 """Solve many points of one bearing: by the reduced model where it holds, else by the full one."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
 import numpy as np
 
 from hydrospindle.model.arrays import Floats, Ints
-from hydrospindle.model.bearing import Pair, Point, is_reducible
-from hydrospindle.model.gap import GapFunction
+from hydrospindle.model.bearing import Point, is_reducible
 from hydrospindle.model.status import NoAnswerError
+from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.conditions import Conditions
-from hydrospindle.solvers.film.film import Film
-from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.operating import solve_point
 from hydrospindle.solvers.film.outcomes import Outcomes
 from hydrospindle.solvers.film.reduced_sweep import ReducedSweep
@@ -23,31 +20,27 @@ _SPOT_TOLERANCE = 2e-3
 _NO_POWER = 1e-3  # W
 
 
-def journals(film: Film, gap: GapFunction) -> Callable[[float, Pair], Journal]:
-    """A function from closure and tilt to the journal, which remembers the latest ones."""
-    return lru_cache(32)(lambda closure, tilt: Journal(film, gap, closure, tilt))
-
-
 def solve_points(
-    film: Film,
-    gap: GapFunction,
+    bore: Bore,
     points: Sequence[Point],
     progress: Callable[[int], None] = lambda done: None,
     reduce: bool = True,
 ) -> Outcomes:
     """Solve every point; `progress` is told how many more are done."""
+    film, gap = bore.film, bore.gap
     count, recesses = len(points), film.bearing.layout.recess_count
-    outcomes, journal_at = Outcomes(count, recesses), journals(film, gap)
+    outcomes = Outcomes(count, recesses)
 
     def solve_in_full(into: Outcomes, row: int) -> None:
         point = points[row]
-        journal = journal_at(point.closure, point.tilt)
+        journal = bore.journal(point.closure, point.tilt)
         try:
             into.record(row, journal, solve_point(journal, point))
         except NoAnswerError as error:
             into.status[row] = error.status.value
 
-    if reduce and count >= _WORTH_REDUCING and is_reducible(film.bearing, gap.journal_errors):
+    reducible = bore.sleeve is None and is_reducible(film.bearing, gap.journal_errors)
+    if reduce and reducible and count >= _WORTH_REDUCING:
         try:
             sweep = ReducedSweep(film, gap, Conditions.of(points))
             checked = _rows_to_check(sweep.solve_into(outcomes, progress))

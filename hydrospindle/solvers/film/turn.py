@@ -8,8 +8,11 @@ from numpy.typing import ArrayLike
 
 from hydrospindle.model.arrays import Complex, Floats
 from hydrospindle.solvers.film.film import Film, Running
+from hydrospindle.solvers.film.linear import Linearised
 from hydrospindle.solvers.film.state import FilmState
 from hydrospindle.solvers.turbulence import recess_shear
+
+_SMALL_CAVITY = 0.01
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,19 @@ class Turn:
 
     position: Floats
     states: tuple[FilmState, ...]
+
+    @property
+    def give(self) -> Floats | float:
+        """How much wider the gap is at the probes than in the bore at rest."""
+        return 0.0
+
+    @property
+    def has_memory(self) -> bool:
+        """Whether something stores oil, so that the coefficients depend on frequency."""
+        bearing = self.states[0].film.bearing
+        cavity = max(state.cavitated for state in self.states) > _SMALL_CAVITY
+        compressible = bool(bearing.oil.bulk_modulus and bearing.supply)
+        return compressible or (cavity and bearing.cavitation == "mass_conserving")
 
     @property
     def running(self) -> Running:
@@ -37,24 +53,29 @@ class Turn:
         spectrum = np.fft.rfft([state.force for state in self.states], axis=0, norm="forward")
         return np.ptp(np.fft.irfft(spectrum, 32 * len(self.states), axis=0, norm="forward"), axis=0)
 
+    @cached_property
+    def linearised(self) -> list[Linearised]:
+        """Each state, for small motions of the journal."""
+        return [Linearised(state, state.film.journal) for state in self.states]
+
     @property
     def tangent(self) -> Floats:
-        """Minus the slope of the discrete force, for Newton's method."""
-        return self._mean([state.tangent for state in self.states])
+        """Minus the slope of the discrete x-y force, for Newton's method."""
+        return self._mean([each.felt[:, :2].T @ each.stepped(2) for each in self.linearised])
 
-    @property
+    @cached_property
     def stiffness(self) -> Floats:
         """All 16 coefficients."""
-        return self._mean([state.stiffness for state in self.states])
+        return self._mean([each.felt.T @ each.moved for each in self.linearised])
 
-    @property
+    @cached_property
     def damping(self) -> Floats:
         """All 16 coefficients."""
-        return self._mean([state.damping for state in self.states])
+        return self._mean([each.felt.T @ each.squeezed for each in self.linearised])
 
     def impedance(self, frequency: float) -> Complex:
         """Stiffness plus i frequency damping, at this angular frequency of whirl."""
-        return self._mean([state.impedance(frequency) for state in self.states])
+        return self._mean([each.felt.T @ each.whirled(frequency) for each in self.linearised])
 
     @property
     def recess_pressure(self) -> Floats:
@@ -80,11 +101,16 @@ class Turn:
         return self.land_friction_power + float(recesses)
 
     @property
+    def end_leakage(self) -> float:
+        """The flow out of both ends of a plain bearing."""
+        return float(self._mean([state.end_leakage for state in self.states]))
+
+    @property
     def heat(self) -> tuple[float, float]:
         """The power that heats the oil, and the flow that carries it away."""
         supply = self.states[0].film.bearing.supply
         if supply is None:
-            return self.friction_power, float(self._mean([s.end_leakage for s in self.states]))
+            return self.friction_power, self.end_leakage
         return self.friction_power + supply.pressure * self.flow, self.flow
 
     @staticmethod

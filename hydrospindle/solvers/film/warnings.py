@@ -33,11 +33,14 @@ def warnings_of(
         outcomes.lowest_pressure, outcomes.max_pressure, bearing.cavitation_pressure
     )
     lobed = bool(gap.journal_errors.harmonics)
+    on_the_verge = outcomes.max_pressure < bearing.cavitation_pressure + _NO_PRESSURE
     raised = {
+        Warn.INCIPIENT_CAVITY: on_the_verge & (bearing.cavitation != "none"),
         Warn.NEGATIVE_PRESSURE: ruptures & (bearing.cavitation == "none"),
         Warn.NEGATIVE_STIFFNESS: _has_negative_mode(outcomes.stiffness),
         Warn.NEGATIVE_DAMPING: _has_negative_mode(outcomes.damping + outcomes.damping.mT),
         Warn.STARVED_RECESS: outcomes.starved & conserving,
+        Warn.LIFT_OFF: outcomes.lifts_off,
         Warn.THIN_FILM: outcomes.min_film < _THIN_FILM * mean_gap,
         Warn.BELOW_ALLOWED_FILM: outcomes.min_film < (bearing.allowed_film or 0.0),
         Warn.HOT_FILM: is_hot(bearing.oil, outcomes.temperature_rise),

@@ -1,1 +1,1 @@
-"""The elastic sleeve, drawn into a rigid conical seat."""
+"""The sleeve: condensed once, then drawn into its seat."""

@@ -1,95 +1,90 @@
-"""One-sided, frictionless contact of the bands with a rigid conical seat.
+"""One-sided contact of the bands with their seat, while they slide in or out of it."""
 
-The sleeve is condensed once to the pressures at the bands' nodes. Any draw is then a small
-quadratic programme, which non-negative least squares solves exactly.
-"""
-
-import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import linalg, sparse
-from scipy.optimize import brentq, nnls
+from scipy.optimize import brentq
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.solvers.sleeve.elastic import ElasticSleeve
-
-_COLUMNS_AT_ONCE = 64
+from hydrospindle.model.condensed import CondensedSleeve
+from hydrospindle.model.pad_modes import MODES, PARITY
+from hydrospindle.solvers.complementarity import solve_complementarity
 
 
 @dataclass(frozen=True)
 class Seating:
-    """The sleeve at one draw. Forces are those on the meshed part.
+    """The sleeve at one draw.
 
     Attributes:
-        band_pressure: At the nodes of the rear band, then of the front band.
-        land_movement: Radial, at the sleeve's `land_points`.
-        forces: The nodal forces of oil and seat together.
+        loads: All of CondensedSleeve's, with the draw.
+        gaps: Between each patch of a band and its seat.
+        shapes: The outward movement of each pad's modes, a row for each pad.
     """
 
-    draw: float
-    closure: float
-    band_pressure: Floats
-    land_movement: Floats
-    forces: Floats
+    loads: Floats
+    gaps: Floats
+    shapes: Floats
+    nut_force: float
+
+    @property
+    def draw(self) -> float:
+        """From the first touch."""
+        return float(self.loads[-1])
+
+    @property
+    def closure(self) -> float:
+        """The mean inward movement of the lands."""
+        return -float(self.shapes[:, 0].mean())
 
 
 class Seat:
-    """A sleeve in its stepped seat, whose two cones both touch it at zero draw.
+    """A sleeve in its stepped seat, whose cones all touch it at zero draw."""
 
-    Attributes:
-        area: The area that each band node stands for.
-        on_front: Whether each band node belongs to the front band.
-    """
+    def __init__(
+        self, sleeve: CondensedSleeve, friction: float = 0.0, spacing_error: float = 0.0
+    ) -> None:
+        """Friction is Coulomb's, and negative while the sleeve is let out.
 
-    def __init__(self, sleeve: ElasticSleeve, cone_angle: float, spacing_error: float = 0) -> None:
-        """Condense the sleeve. With a positive spacing error the front cone touches later."""
-        self.sleeve, self._cone_angle = sleeve, cone_angle
-        self._loads = sparse.hstack([band.loads for band in sleeve.bands], format="csc")
-        self.on_front = np.repeat([False, True], [len(band.points) for band in sleeve.bands])
-        self.area = np.concatenate([band.area for band in sleeve.bands])
-        # Seen from the thread, it is the seat that moves along z, by the draw.
-        self._per_draw = self.area * math.sin(cone_angle)
-        self._idle_draw = np.where(self.on_front, max(spacing_error, 0), max(-spacing_error, 0))
+        With a positive spacing error the front cone touches later than the others.
+        """
+        self.sleeve, contacts, places = sleeve, sleeve.contacts, sleeve.places
+        # Equal cells carry equal forces, which leaves few unknowns.
+        alike = contacts.twin if sleeve.symmetric else np.arange(len(contacts.twin))
+        self._spread = 1.0 * (alike[:, None] == np.unique(alike))
+        self._loads = np.zeros((len(sleeve.response), self._spread.shape[1]))
+        self._loads[places.normal] = self._spread
+        self._loads[places.friction] = friction * self._spread
+        self._moved = self._spread.T @ sleeve.response[places.normal]
+        self._matrix = self._moved @ self._loads
+        on_front = contacts.band == contacts.band.max()
+        idle = np.where(on_front, max(spacing_error, 0), max(-spacing_error, 0))
+        self._free_gaps = -(idle - idle.min()) * sleeve.response[places.normal, -1]
+        self._pressed = np.ones(len(self._matrix), dtype=bool)
 
-        compliance, movement = [], []
-        for first in range(0, len(self.area), _COLUMNS_AT_ONCE):
-            response = sleeve.displace(self._loads[:, first : first + _COLUMNS_AT_ONCE].toarray())
-            compliance.append(self._loads.T @ response)
-            movement.append(sleeve.land_movement @ response)
-        self._root = linalg.cholesky(np.hstack(compliance))
-        self._movement = np.hstack(movement)
+    def at_draw(self, draw: float, bore_loads: Floats) -> Seating:
+        """The sleeve drawn in this far, with these loads on its modes, a row for each pad."""
+        sleeve, places = self.sleeve, self.sleeve.places
+        loads = np.zeros(len(sleeve.response))
+        if sleeve.symmetric:
+            # Equal contact forces could not hold the floating sleeve against a rounding error.
+            bore_loads = np.resize(bore_loads.mean(axis=0) * (PARITY > 0), bore_loads.shape)
+        loads[places.bore], loads[-1] = bore_loads.ravel(), draw
+        offset = self._moved @ loads + self._spread.T @ self._free_gaps
+        forces, self._pressed = solve_complementarity(self._matrix, offset, self._pressed)
+        loads += self._loads @ forces
+        moved = sleeve.response @ loads
+        gaps = np.maximum(moved[places.normal] + self._free_gaps, 0) * (loads[places.normal] == 0)
+        return Seating(loads, gaps, moved[places.bore].reshape(-1, MODES), -moved[-1])
 
-    def at_draw(self, draw: float, bore_pressure: Floats) -> Seating:
-        """Draw the sleeve in this far, with these pressures at the nodes of its bore."""
-        return self._seat(draw, self._oil(bore_pressure))
-
-    def at_closure(self, closure: float, bore_pressure: Floats) -> Seating:
+    def at_closure(self, closure: float, bore_loads: Floats) -> Seating:
         """Find the draw at which the lands have moved inward by this much on average."""
-        oil = self._oil(bore_pressure)
-        rigid = max(closure, 1e-6) / math.tan(self._cone_angle)
-        low, high = 0.0, 2 * rigid
-        if self._seat(low, oil).closure >= closure:
-            return self._seat(low, oil)
-        while self._seat(high, oil).closure < closure:
+
+        def excess(draw: float) -> float:
+            return self.at_draw(draw, bore_loads).closure - closure
+
+        low = high = step = max(closure, 1e-6)
+        while excess(high) < 0:
             low, high = high, 2 * high
-        draw = brentq(lambda d: self._seat(d, oil).closure - closure, low, high, xtol=1e-9 * rigid)
-        return self._seat(draw, oil)
-
-    def _oil(self, bore_pressure: Floats) -> tuple[Floats, Floats, Floats]:
-        """The oil's forces, and how far they alone would move the bands and the lands."""
-        forces = self.sleeve.bore.loads @ bore_pressure
-        free = self.sleeve.displace(forces[:, None])[:, 0]
-        return forces, self._loads.T @ free, self.sleeve.land_movement @ free
-
-    def _seat(self, draw: float, oil: tuple[Floats, Floats, Floats]) -> Seating:
-        forces, bands, lands = oil
-        overlap = (draw - self._idle_draw) * self._per_draw - bands
-        target = linalg.solve_triangular(self._root, overlap, trans="T")
-        # nnls judges convergence in absolute terms, so it gets numbers near one.
-        unit, scale = np.abs(self._root).max(), np.abs(target).max() or 1.0
-        pressure = nnls(self._root / unit, target / scale, maxiter=50 * len(target))[0]
-        pressure *= scale / unit
-        movement = lands + self._movement @ pressure
-        closure = -float(np.average(movement, weights=self.sleeve.land_area))
-        return Seating(draw, closure, pressure, movement, forces + self._loads @ pressure)
+        while excess(low) > 0:
+            low, high = low - 2 * (step - low) - step, low
+        return self.at_draw(brentq(excess, low, high, xtol=1e-8 * step), bore_loads)

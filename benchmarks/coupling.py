@@ -1,0 +1,54 @@
+"""The cost of condensing the default sleeve, and of a coupled point after that.
+
+The point is set beside a rigid one and beside one solve of the whole ring, which takes 13 GB.
+"""
+
+import os
+import tempfile
+import time
+from pathlib import Path
+
+os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+
+import numpy as np
+from measure import ROOT, measure
+
+from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.solvers.film.operating import solve_point
+from hydrospindle.solvers.film.sweep import solve_points
+from tests.helpers import vector
+from tests.sleeves import assemble, default_sleeve, film_in, mirrored_ring, solve_whole_ring
+
+with tempfile.TemporaryDirectory() as folder:
+    command = ["snakemake", "solve_sleeve", "-s", ROOT / "workflow/Snakefile", "--cores", 2]
+    cost = measure(command, Path(folder))
+print(f"meshing and condensing: {cost.seconds:.0f} s, {cost.gigabytes:.2f} GB")
+
+sleeve, body = default_sleeve(1.0)
+loads = [vector(100 * i, -500 * i, "N") for i in range(5)]
+points = {"speed": ["0 rpm", "600 rpm", "1200 rpm"], "closure": "20 um", "load": loads}
+assembly = assemble(sleeve, body, 0.12, 1.0, points=points, cavitation="mass_conserving")
+film, gap, points = assembly.bore.film, assembly.bore.gap, assembly.section.all_points
+seconds = {}
+for name, bore in (("rigid", Bore(film, gap)), ("coupled", assembly.bore)) * 3:
+    started = time.perf_counter()
+    assert solve_points(bore, points, reduce=False).solved.all()
+    seconds[name] = min((time.perf_counter() - started) / len(points), seconds.get(name, np.inf))
+print(
+    f"a point: rigid {seconds['rigid'] * 1e3:.0f} ms, coupled {seconds['coupled'] * 1e3:.0f} ms,"
+    f" {seconds['coupled'] / seconds['rigid']:.1f} times as much"
+)
+
+turn = solve_point(assembly.bore.journal(20e-6), points[-1])
+ring, started = mirrored_ring(body.solid, 5), time.perf_counter()
+shapes, gaps = solve_whole_ring(ring, sleeve, assembly, turn, 1.0)
+spent, alone = time.perf_counter() - started, film_in(assembly, shapes, turn)
+stiffness = turn.rigid_coefficients[0][:2, :2]
+print(
+    f"the whole ring, {ring.nodes.size:,} unknowns: {spent:.0f} s, or"
+    f" {spent / seconds['coupled']:.0f} coupled points; the film in its bore differs by"
+    f" {100 * np.hypot(*(alone.force - turn.force)[:2]) / np.hypot(*turn.force[:2]):.3f} % in"
+    f" force, {100 * abs(alone.flow / turn.flow - 1):.3f} % in flow and"
+    f" {100 * np.abs(alone.stiffness[:2, :2] - stiffness).max() / stiffness.max():.3f} % in"
+    f" stiffness; its pressed bands lie within {np.abs(gaps).max() * 1e9:.0f} nm of the seat"
+)

@@ -1,0 +1,40 @@
+"""Judge the steel under a repeated adjustment."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from hydrospindle.jobs.open_sleeve import Mounted
+from hydrospindle.model.cells import locate
+from hydrospindle.model.designs import Strength
+from hydrospindle.postprocess.sleeve import FATIGUE_COLUMNS
+from hydrospindle.postprocess.tables import write_table
+from hydrospindle.solvers.sleeve.fatigue import fatigue
+
+
+def run(mounted: Mounted, cycle: tuple[float, float], strength: Strength, table: Path) -> None:
+    """Write fatigue.csv: from the end of letting out to the end of tightening."""
+    sleeve, body, (loose, tight) = mounted.adjusted(sorted(cycle))
+    assert body is not None
+    ends = (
+        loose.letting_out if loose.closure < tight.closure else tight.tightening,
+        tight.tightening,
+    )
+    first, second = (body.stress(body.displacement(end.loads)) for end in ends)
+    worst = fatigue(first, second, strength)
+    place = body.solid.nodes[[worst.node]]
+    row = {
+        "from_closure": loose.closure,
+        "to_closure": tight.closure,
+        "stress_amplitude": worst.amplitude,
+        "mean_stress": worst.mean,
+        "endurance_limit": strength.endurance_limit,
+        "tensile_strength": strength.tensile_strength,
+        "safety_factor": worst.safety_factor,
+        "life": worst.life,
+        "radius": np.hypot(*place[0, :2]),
+        "from_pad_centre_deg": np.degrees(locate(sleeve.layout.pads, place)[1][0]),
+        "z": place[0, 2],
+    }
+    write_table(pd.DataFrame([row]), FATIGUE_COLUMNS, table)

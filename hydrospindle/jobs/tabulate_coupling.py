@@ -1,0 +1,12 @@
+"""Tabulate what the sleeve does at each point."""
+
+from pathlib import Path
+
+from hydrospindle.jobs.film_files import read_batches
+from hydrospindle.postprocess.points import COUPLING_COLUMNS
+from hydrospindle.postprocess.tables import write_table
+
+
+def run(batches: list[Path], table: Path) -> None:
+    """Write coupling.csv."""
+    write_table(read_batches(batches), COUPLING_COLUMNS, table)

@@ -1,0 +1,185 @@
+"""Write the generated sleeve as a STEP file, and mesh the user's own from one."""
+
+import math
+import re
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+import gmsh
+import numpy as np
+from scipy.spatial import KDTree
+
+from hydrospindle.meshing import step_text
+from hydrospindle.meshing.own_checks import check_faces, check_tags
+from hydrospindle.meshing.session import MM, gmsh_session
+from hydrospindle.meshing.sleeve_solid import build_sleeve, name_faces
+from hydrospindle.meshing.tetrahedra import SOLID_OPTIONS, ModelError, mesh_solid
+from hydrospindle.model.arrays import Floats
+from hydrospindle.model.cells import cell_maps, locate, turn_to_bearing
+from hydrospindle.model.designs import OwnSleeve
+from hydrospindle.model.layout import PadLayout
+from hydrospindle.model.sleeve import SleeveGeometry
+from hydrospindle.model.solid import SolidMesh
+
+# Element sizes, in radii of the bore; and the elements to a full circle of any curve.
+_LARGEST, _AT_BAND, _SMALLEST, _PER_CIRCLE = 0.11, 0.056, 0.008, 18
+# A whole ring has many times the elements of a cell.
+_WHOLE_RING, _COARSEST = 0.5, 0.35
+# Cells count as alike if their volumes, areas and centres agree within this share.
+_ALIKE = 2e-4
+_HOW = "name its faces so, or paint them: the bore pure blue, the bands red, the thread green"
+
+
+def export_step(sleeve: SleeveGeometry, first_pad_at: float) -> str:
+    """The whole sleeve in the bearing's axes, with its faces named and painted."""
+    with gmsh_session({}), tempfile.TemporaryDirectory() as folder:
+        solid, occ = build_sleeve(sleeve, whole=True), gmsh.model.occ
+        for dim in (2, 1, 0):
+            # Whatever bounds the solid stays.
+            occ.remove(occ.getEntities(dim))
+        occ.synchronize()
+        names = name_faces(sleeve, solid)
+        in_order = [names.get(face, "") for face in _faces_of(solid)]
+        turn = turn_to_bearing(sleeve.layout.pads, first_pad_at)
+        occ.rotate([(3, solid)], 0, 0, 0, 0, 0, 1, turn)
+        occ.synchronize()
+        gmsh.option.setString("Geometry.OCCSTEPSchemaIdentifier", "AUTOMOTIVE_DESIGN")
+        gmsh.option.setString("Geometry.OCCSTEPTimeStamp", "2000-01-01T00:00:00")
+        gmsh.option.setString("Geometry.OCCSTEPModelName", "sleeve")
+        gmsh.write(f"{folder}/sleeve.step")
+        text = step_text.with_names(Path(folder, "sleeve.step").read_text(), in_order)
+    return step_text.painted(text, step_text.named_faces(text))
+
+
+def check_step(path: Path, sleeve: OwnSleeve) -> None:
+    """Raise ModelError unless the file holds a sleeve for this bearing."""
+    with gmsh_session(SOLID_OPTIONS):
+        _open(path, sleeve)
+
+
+def mesh_step(path: Path, sleeve: OwnSleeve, refinement: float = 1.0) -> SolidMesh:
+    """Mesh cell 0 if all cells are alike, or else the whole ring, more coarsely."""
+    with gmsh_session(SOLID_OPTIONS):
+        if names := _keep_one_cell(*_open(path, sleeve), sleeve.layout):
+            return _mesh(names, sleeve.layout, refinement)
+    with gmsh_session(SOLID_OPTIONS):
+        return _mesh(
+            _open(path, sleeve)[1], sleeve.layout, max(_WHOLE_RING * refinement, _COARSEST)
+        )
+
+
+def _faces_of(solid: int) -> list[int]:
+    return [face for _, face in gmsh.model.getBoundary([(3, solid)], False, False)]
+
+
+def _open(path: Path, sleeve: OwnSleeve) -> tuple[int, dict[int, str]]:
+    """Load and check the solid, and turn it into the sleeve's axes. Gives it and its tags."""
+    text, occ = path.read_bytes().decode("latin-1").removeprefix("\xef\xbb\xbf"), gmsh.model.occ
+    if not re.match(r"\s*ISO-10303-21", text):
+        raise ModelError("is not a STEP file: it does not start with ISO-10303-21")
+    if "END-ISO-10303-21" not in text[-1000:]:
+        raise ModelError("is cut short: it does not end with END-ISO-10303-21")
+    if named := step_text.named_faces(text):
+        text = step_text.painted(text, named)
+    gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "sleeve.step").write_bytes(text.encode("latin-1"))
+        try:
+            occ.importShapes(f"{folder}/sleeve.step", highestDimOnly=True)
+        except Exception as error:  # gmsh raises nothing more specific
+            raise ModelError("cannot be read as a STEP model") from error
+    occ.synchronize()
+    solids = [tag for _, tag in gmsh.model.getEntities(3)]
+    if len(solids) > 1:
+        raise ModelError(f"holds {len(solids)} solids; export the sleeve alone, as one body")
+    faces = _faces_of(solids[0]) if solids else [tag for _, tag in gmsh.model.getEntities(2)]
+    edges = gmsh.model.getBoundary([(2, face) for face in faces], False, False)
+    loose = [e for e, uses in Counter(edges).items() if uses == 1 and occ.getMass(*e) > 1e-6]
+    if loose or not solids:
+        where = ", ".join(f"{v:.4g}" for v in occ.getCenterOfMass(*loose[0])) if loose else ""
+        hole = f": it has a hole or an unsewn edge near ({where}) mm" if loose else ""
+        raise ModelError(f"is an open surface, not a closed solid{hole}")
+    tags = [step_text.tag_of_colour(*gmsh.model.getColor(2, face)[:3]) for face in faces]
+    # gmsh gives a face without a colour as a transparent blue.
+    tags = [
+        tag if gmsh.model.getColor(2, f)[3] else None for f, tag in zip(faces, tags, strict=True)
+    ]
+    check_tags({tag for tag in tags if tag}, _HOW)
+    turn = turn_to_bearing(sleeve.layout.pads, sleeve.first_pad_at)
+    occ.rotate([(3, solids[0])], 0, 0, 0, 0, 0, 1, -turn)
+    occ.synchronize()
+    names = {face: tag for face, tag in zip(_faces_of(solids[0]), tags, strict=True) if tag}
+    check_faces(_triangles(names), sleeve)
+    return solids[0], names
+
+
+def _triangles(names: dict[int, str]) -> dict[str, Floats]:
+    """The corners, in metres, of a quick mesh of the tagged faces."""
+    mesh, box = gmsh.model.mesh, gmsh.model.getBoundingBox(-1, -1)
+    gmsh.option.setNumber("Mesh.MeshSizeMax", (box[3] - box[0]) / 50)
+    gmsh.option.setNumber("Mesh.MeshOnlyVisible", 1)
+    gmsh.model.setVisibility(gmsh.model.getEntities(), 0)
+    gmsh.model.setVisibility([(2, face) for face in names], 1, recursive=True)
+    mesh.generate(2)
+    found: dict[str, list[Floats]] = {}
+    for face, name in names.items():
+        corners = mesh.getNodesByElementType(2, face, returnParametricCoord=False)[1]
+        found.setdefault(name, []).append(corners.reshape(-1, 3, 3) / MM)
+    mesh.clear()
+    gmsh.option.setNumber("Mesh.MeshOnlyVisible", 0)
+    gmsh.model.setVisibility(gmsh.model.getEntities(), 1)
+    return {name: np.vstack(parts) for name, parts in found.items()}
+
+
+def _keep_one_cell(solid: int, names: dict[int, str], layout: PadLayout) -> dict[int, str]:
+    """Cut the solid into cells and, if they are alike, keep cell 0 and give its tags."""
+    occ, pads = gmsh.model.occ, layout.pads
+    reach = 2 * np.abs(gmsh.model.getBoundingBox(3, solid)).max()
+    planes = [(2, occ.addRectangle(-reach, -reach, 0, 2 * reach, 2 * reach)) for _ in range(pads)]
+    for number, plane in enumerate(planes):
+        occ.rotate([plane], 0, 0, 0, 1, 0, 0, math.pi / 2)
+        occ.rotate([plane], 0, 0, 0, 0, 0, 1, number * math.pi / pads)
+
+    def signature(face: int) -> list[float]:
+        return [math.sqrt(occ.getMass(2, face)), *occ.getCenterOfMass(2, face)]
+
+    # gmsh loses track of a solid's faces in the cut, so loose copies are cut too, and matched.
+    loose = occ.copy([(2, face) for face in names])
+    cut = occ.fragment(loose, occ.copy(planes))[1]
+    tags = [name for name, faces in zip(names.values(), cut, strict=False) for _ in faces]
+    known = KDTree([signature(face) for faces in cut[: len(names)] for _, face in faces])
+    _, parts = occ.fragment([(3, solid)], planes)
+    occ.synchronize()
+    found = {f: known.query(signature(f)) for _, body in parts[0] for f in _faces_of(body)}
+    names = {face: tags[which] for face, (off, which) in found.items() if off < 1e-6 * reach}
+    centres = np.array([occ.getCenterOfMass(*body) for body in parts[0]])
+    cells = locate(pads, centres)[0]
+    if sorted(cells) != list(range(2 * pads)):
+        return {}
+    measures = []
+    for (_, body), centre, to_cell in zip(parts[0], centres, cell_maps(pads)[cells], strict=True):
+        areas = dict.fromkeys((None, *step_text.COLOURS), 0.0)
+        for face in _faces_of(body):
+            areas[names.get(face)] += occ.getMass(2, face)
+        measures.append([occ.getMass(3, body), *areas.values(), *(centre @ to_cell + reach / 2)])
+    if (np.ptp(measures, axis=0) > _ALIKE * np.mean(measures, axis=0)).any():
+        return {}
+    _, kept = parts[0][cells.argmin()]
+    occ.remove([body for body in parts[0] if body[1] != kept], recursive=True)
+    own = _faces_of(kept)
+    occ.remove([face for face in occ.getEntities(2) if face[1] not in own], recursive=True)
+    occ.synchronize()
+    return {face: name for face, name in names.items() if face in own}
+
+
+def _mesh(names: dict[int, str], layout: PadLayout, refinement: float) -> SolidMesh:
+    scale, field = layout.radius * MM / refinement, gmsh.model.mesh.field
+    gmsh.option.setNumber("Mesh.MeshSizeMax", _LARGEST * scale)
+    gmsh.option.setNumber("Mesh.MeshSizeMin", _SMALLEST * scale)
+    gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", max(_PER_CIRCLE * refinement, 6))
+    on_bands = field.add("Constant")
+    field.setNumber(on_bands, "VIn", _AT_BAND * scale)
+    field.setNumbers(on_bands, "SurfacesList", [f for f, name in names.items() if name == "band"])
+    field.setAsBackgroundMesh(on_bands)
+    return mesh_solid(names)

@@ -1,0 +1,84 @@
+"""Curved, ten-node tetrahedra with named faces: from gmsh's model, or from any arrays."""
+
+from collections.abc import Mapping
+
+import gmsh
+import numpy as np
+
+from hydrospindle.meshing.session import MM
+from hydrospindle.model.arrays import Floats, Ints
+from hydrospindle.model.solid import MIRRORED, SolidMesh
+
+SOLID_OPTIONS = {"Mesh.MeshSizeExtendFromBoundary": 0.0}
+# About 12 GB of factors.
+MOST_NODES = 500_000
+_TETRA10, _TRIANGLE6 = 11, 9
+_EDGES = [(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)]
+_OUTWARD = [[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [0, 3, 2, 7, 9, 6]]
+
+
+class ModelError(ValueError):
+    """A solid model that cannot be used. The text says why, for its author."""
+
+
+def mesh_solid(names: Mapping[int, str]) -> SolidMesh:
+    """Mesh gmsh's current model, which is in millimetres and has these names for its faces."""
+    mesh = gmsh.model.mesh
+    mesh.generate(3)
+    mesh.optimize("Netgen")
+    # Its warnings are of bent elements, which are mended or refused below.
+    gmsh.option.setNumber("General.Verbosity", 1)
+    mesh.setOrder(2)
+    if _worst_jacobian() < 0.1:
+        mesh.optimize("HighOrder")
+    if _worst_jacobian() <= 0:
+        raise ModelError("the mesh has inverted elements; try another accuracy")
+    tags, coordinates, _ = mesh.getNodes()
+    nodes = np.zeros((int(tags.max()) + 1, 3))
+    nodes[tags] = coordinates.reshape(-1, 3) / MM
+    # gmsh numbers the last two nodes the other way round.
+    cells = mesh.getElementsByType(_TETRA10)[1].reshape(-1, 10)[:, [*range(8), 9, 8]]
+    corners: dict[str, list[Ints]] = {}
+    for face, name in names.items():
+        triangles = mesh.getElementsByType(_TRIANGLE6, face)[1].reshape(-1, 6)
+        corners.setdefault(name, []).append(triangles[:, :3].astype(np.int64))
+    faces = {name: np.vstack(parts) for name, parts in corners.items()}
+    return solid_mesh(nodes, cells.astype(np.int64), faces)
+
+
+def solid_mesh(nodes: Floats, cells: Ints, corners: Mapping[str, Ints]) -> SolidMesh:
+    """Put tetrahedra of four or ten nodes in order, and find the faces with these corners."""
+    if cells.shape[1] == 4:
+        edges, middle = np.unique(
+            np.sort(cells[:, _EDGES]).reshape(-1, 2), axis=0, return_inverse=True
+        )
+        cells = np.hstack([cells, len(nodes) + middle.reshape(-1, 6)])
+        nodes = np.vstack([nodes, nodes[edges].mean(axis=1)])
+    used, renumbered = np.unique(cells, return_inverse=True)
+    if len(used) > MOST_NODES:
+        raise ModelError(f"the mesh has {len(used):,} nodes; the limit is {MOST_NODES:,}")
+    inverted = np.linalg.det(nodes[cells[:, 1:4]] - nodes[cells[:, :1]]) < 0
+    renumbered[inverted] = renumbered[inverted][:, MIRRORED]
+    surface = outer_faces(renumbered)
+    known = _keys(used[surface[:, :3]])
+    faces = {name: surface[np.isin(known, _keys(wanted))] for name, wanted in corners.items()}
+    return SolidMesh(nodes[used], renumbered, faces)
+
+
+def outer_faces(tetrahedra: Ints) -> Ints:
+    """The six-node triangles that belong to one tetrahedron only."""
+    triangles = tetrahedra[:, _OUTWARD].reshape(-1, 6)
+    _, first, count = np.unique(_keys(triangles[:, :3]), return_index=True, return_counts=True)
+    return triangles[first[count == 1]]
+
+
+def _keys(corners: Ints) -> Ints:
+    """One value for each triangle, whatever the order of its corners."""
+    return np.ascontiguousarray(np.sort(corners), dtype=np.int64).view("V24").ravel()
+
+
+def _worst_jacobian() -> float:
+    elements = gmsh.model.mesh.getElementsByType(_TETRA10)[0]
+    if not len(elements):
+        raise ModelError("gmsh could not fill the solid with elements")
+    return float(gmsh.model.mesh.getElementQualities(elements, "minSJ").min())

@@ -1,0 +1,89 @@
+"""The jobs of a sleeve."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from hydrospindle.model.bearing import Bearing
+from hydrospindle.model.designs import Bush, Design, OwnSleeve, Segments
+from hydrospindle.model.oil import Oil
+from hydrospindle.model.sleeve import SleeveGeometry, magnification
+from hydrospindle.model.supply import RatioSizing, Supply
+from hydrospindle.pipeline.shared import Job, Settings
+from hydrospindle.study.bearing import BearingSection
+from hydrospindle.study.sleeve import SleeveSection
+
+
+def sleeve_jobs(
+    section: BearingSection, bearing: Bearing, refinement: float, source: Path | None
+) -> tuple[list[Job], Settings]:
+    """They, and what the gap function is told. `source` is the file of the user's own sleeve."""
+    sleeve, design, supply = section.sleeve, section.design, bearing.supply
+    if sleeve is None or design is None or supply is None:
+        return [], {}
+    layout, material, mesh = bearing.layout, sleeve.material.elastic, None
+    if isinstance(design, OwnSleeve):
+        # What a file holds matters, and not its name.
+        design = replace(design, file=Path(design.file).suffix.lower())
+    if not isinstance(design, Segments):
+        mesh = Job("mesh_sleeve", {"design": design, "refinement": refinement}, source).file(
+            "mesh.npz"
+        )
+    body = design if isinstance(design, Segments | Bush) else layout
+    solved = Job(
+        "solve_sleeve", {"body": body, "material": material, "refinement": refinement, "mesh": mesh}
+    )
+    free = seated = solved.file("condensed.npz")
+    if sleeve.housing:
+        given = {"housing": sleeve.housing.housing, "refinement": refinement, "condensed": free}
+        seated = Job("solve_housing", given).file("housed.npz")
+
+    # At rest, restrictors sized by a ratio give the same pressures with any oil.
+    oil = Oil(0.01 if isinstance(supply.size, RatioSizing) else bearing.oil.viscosity, 1000.0)
+    even = Supply(supply.pressure, supply.restrictor, supply.size, supply.gain)
+    mounted = {
+        "bearing": Bearing(layout, oil, even),
+        "clearance": section.radial_clearance,
+        "material": material,
+        "friction": 0.0 if isinstance(design, Bush) else sleeve.friction,
+        "spacing_error": sleeve.spacing_error,
+        "condensed": seated,
+        "fields": solved.file("fields.npy"),
+        "mesh": mesh,
+    }
+    jobs = [
+        Job("adjust_sleeve", {"mounted": mounted, "closures": section.closures}),
+        Job("tabulate_sleeve", {"drive": _drive(sleeve, design)}),
+    ]
+    if mesh is not None:
+        cycle = {"cycle": section.fatigue_cycle, "strength": sleeve.material.strength}
+        place = {"pads": layout.pads, "first_pad_at": bearing.first_pad_at}
+        jobs += [
+            Job("judge_fatigue", {"mounted": mounted, **cycle}),
+            Job("assemble_ring", {"mesh": mesh, **place}),
+            Job("render_sleeve", {"magnification": magnification(layout, section.closures[-1])}),
+        ]
+    if isinstance(design, SleeveGeometry):
+        jobs.append(
+            Job("export_sleeve", {"geometry": design, "first_pad_at": bearing.first_pad_at})
+        )
+    if sleeve.coupled:
+        jobs.append(Job("tabulate_coupling", {}))
+    chuck = sleeve.clamping and sleeve.clamping.chuck(layout, bearing.first_pad_at)
+    return jobs, {"clamping": (chuck, free)} if chuck else {}
+
+
+def _drive(sleeve: SleeveSection, design: Design) -> Settings:
+    diameter = None
+    if isinstance(design, Bush):
+        diameter = design.plunger_diameter
+    elif isinstance(design, Segments):
+        diameter = sleeve.geometry(design.layout, 0.0).outer_diameter
+    return {
+        "nut": sleeve.nut,
+        "thread_diameter": diameter,
+        "friction": sleeve.friction,
+        "yield_strength": sleeve.material.yield_strength,
+        "youngs_modulus": sleeve.material.youngs_modulus,
+        "bush": design if isinstance(design, Bush) else None,
+        "allowed_pressure": sleeve.bush.allowed_pressure,
+    }

@@ -1,0 +1,34 @@
+"""A film with all that bounds it, from which a journal at any closure and tilt is had."""
+
+from functools import cached_property, lru_cache
+
+from hydrospindle.model.bearing import Pair
+from hydrospindle.model.condensed import AdjustedSleeve
+from hydrospindle.model.gap import GapFunction
+from hydrospindle.solvers.film.bore_modes import BoreModes
+from hydrospindle.solvers.film.film import Film
+from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.wall import Wall
+
+
+class Bore:
+    """It is rigid unless it has a sleeve. It remembers the latest journals and walls."""
+
+    def __init__(self, film: Film, gap: GapFunction, sleeve: AdjustedSleeve | None = None) -> None:
+        self.film, self.gap, self.sleeve = film, gap, sleeve
+        self._journal = lru_cache(16)(self._new_journal)
+        self._wall = lru_cache(16)(self._new_wall)
+
+    def journal(self, closure: float, tilt: Pair = (0.0, 0.0)) -> Journal:
+        """The journal at a closure, which may have been rounded."""
+        return self._journal(self.gap.closure_near(closure), tilt)
+
+    def _new_journal(self, closure: float, tilt: Pair) -> Journal:
+        return Journal(self.film, self.gap, closure, tilt, self._wall(closure))
+
+    def _new_wall(self, closure: float) -> Wall | None:
+        return Wall(self.sleeve, closure, self._modes) if self.sleeve else None
+
+    @cached_property
+    def _modes(self) -> BoreModes:
+        return BoreModes(self.film)

@@ -1,0 +1,176 @@
+"""The unit loads on a body. Each kind has the same number in every cell that the body covers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from hydrospindle.model.arrays import Flags, Floats, Ints
+from hydrospindle.model.cells import locate
+from hydrospindle.model.condensed import Patches
+from hydrospindle.model.cone import Cone
+from hydrospindle.model.layout import PadLayout
+from hydrospindle.model.pad_modes import MODES, PARITY, in_recess, land_area, land_modes
+from hydrospindle.solvers.sleeve.surface import Surface
+
+_JAW_PATCHES = 4
+# A patch that a band covers by less than this share of its twins' mean is left out.
+_SLIVER = 0.05
+
+
+@dataclass(frozen=True)
+class Loads:
+    """One kind of load.
+
+    Attributes:
+        forces: The nodal forces of each load on each cell of the body, in columns.
+        gather: Takes the ring's loads to the amounts of those, on all the ring's cells.
+    """
+
+    forces: sparse.csr_array
+    gather: sparse.csr_array
+
+
+@dataclass(frozen=True)
+class Contact:
+    """The loads on the bands, and how a rigid motion or free growth moves along them."""
+
+    patches: Patches
+    normal: Loads
+    friction: Loads
+    per_draw: Floats
+    per_strain: Floats
+
+
+def knots_of(cone: Cone, refinement: float) -> tuple[Floats, Floats]:
+    """The angles and the z between which contact pressure is linear.
+
+    They crowd toward the edges, where a band that is only partly seated bears.
+    """
+    across = round(np.clip(8 * cone.half_arc**0.7, 2, 6) * max(refinement, 0.75))
+    along = round(4 * max(refinement, 0.75))
+    shares = (1 - np.cos(np.linspace(0, np.pi, along + 1))) / 2
+    return (
+        cone.half_arc * np.sin(np.linspace(0, np.pi / 2, across + 1)),
+        cone.start + (cone.end - cone.start) * shares,
+    )
+
+
+def contact_loads(
+    layout: PadLayout,
+    bands: Surface,
+    cones: Sequence[Cone],
+    refinement: float,
+    anchor: float = 0.0,
+    like: Patches | None = None,
+) -> Contact:
+    """Pressure and friction that are linear between each cone's knots, as they act on a sleeve.
+
+    Args:
+        layout: The bearing.
+        bands: The faces that touch.
+        cones: Their shapes.
+        refinement: Multiplies the number of knots.
+        anchor: The z that stays where it is as the body grows.
+        like: The patches of the body that it touches, if those have been chosen.
+    """
+    cell, angle = locate(layout.pads, bands.points)
+    z, columns, twins = bands.points[:, 2], [], []
+    which = np.argmin([np.maximum(cone.start - z, z - cone.end) for cone in cones], axis=0)
+    for number, cone in enumerate(cones):
+        across, along = knots_of(cone, refinement)
+        inside = (which == number) & (angle <= cone.half_arc * 1.001)
+        weights = (
+            _hats(across, angle)[:, :, None] * _hats(along, z)[:, None] * inside[:, None, None]
+        )
+        columns.append(sparse.csr_array(weights.reshape(len(z), -1)))
+        twins += [(number, middle) for middle in _middles(across) for _ in along]
+    tractions = _by_cell(sparse.hstack(columns), cell)
+    patches, gather = _patches(layout, bands.area @ tractions, np.array(twins), like)
+
+    slope = np.array([cone.slope for cone in cones])[which, None]
+    inward = (slope * (0, 0, 1) - bands.outward) / np.hypot(1, slope)
+    forward = (slope * bands.outward + (0, 0, 1)) / np.hypot(1, slope)
+
+    def mean(values: Floats) -> Floats:
+        return gather.T @ np.resize((bands.area * values) @ tractions, gather.shape[0])
+
+    return Contact(
+        patches,
+        Loads(bands.loads(inward, tractions), gather),
+        Loads(bands.loads(forward, tractions), gather),
+        np.concatenate([mean(-inward[:, 2]), mean(-forward[:, 2])]),
+        mean(np.vecdot(inward, bands.points - (0, 0, anchor))),
+    )
+
+
+def bore_loads(layout: PadLayout, bore: Surface) -> Loads:
+    """Each pad's modes: pressures on its lands, and one in its recess, on its walls too."""
+    cell, angle = locate(layout.pads, bore.points)
+    lands, recess = lands_and_recess(layout, bore)
+    modes = land_modes(layout, angle, bore.points[:, 2]) * lands[:, None] / land_area(layout)
+    modes[:, -1] = recess / layout.recess_area
+    directions = np.where(lands[:, None], bore.outward, -bore.normal)
+    halves = sparse.vstack([sparse.diags_array(1.0 * PARITY), sparse.eye_array(MODES)])
+    return Loads(
+        bore.loads(directions, _by_cell(sparse.csr_array(modes), cell)),
+        sparse.kron(sparse.eye_array(layout.pads), halves, format="csr"),
+    )
+
+
+def lands_and_recess(layout: PadLayout, bore: Surface) -> tuple[Flags, Flags]:
+    """Which points of the bore lie under the film's lands, and which in its recesses."""
+    angle, z = locate(layout.pads, bore.points)[1], bore.points[:, 2]
+    facing = np.vecdot(bore.normal, bore.outward) < -0.7
+    # A recess's walls lie on its outline.
+    recess = in_recess(layout, angle, z) | ~facing & in_recess(layout, 0.99 * angle, 0.99 * z)
+    on_pad = (angle < layout.pad_angle / 2) & (np.abs(z) < layout.length / 2)
+    return on_pad & facing & ~recess, recess
+
+
+def jaw_loads(layout: PadLayout, thread: Surface) -> tuple[Patches, Loads]:
+    """Radial pressures on strips of the thread."""
+    cell, angle = locate(layout.pads, thread.points)
+    knots = np.linspace(0, layout.pitch / 2, _JAW_PATCHES)
+    tractions = _by_cell(sparse.csr_array(_hats(knots, angle)), cell)
+    twins = np.column_stack([np.zeros(len(knots)), _middles(knots)])
+    patches, gather = _patches(layout, thread.area @ tractions, twins, None)
+    return patches, Loads(thread.loads(-thread.outward, tractions), gather)
+
+
+def filler_load(layout: PadLayout, filler: Surface) -> Loads:
+    """One pascal all round a bush. It moves along the volume that the filler gains."""
+    forces = filler.loads(-filler.normal, sparse.csr_array(np.ones((len(filler.area), 1))))
+    return Loads(forces, sparse.csr_array(np.ones((2 * layout.pads, 1))))
+
+
+def _hats(knots: Floats, values: Floats) -> Floats:
+    return np.column_stack([np.interp(values, knots, unit) for unit in np.eye(len(knots))])
+
+
+def _middles(knots: Floats) -> Floats:
+    """The centroid of each hat."""
+    return np.convolve(np.pad(knots, 1, mode="edge"), np.ones(3) / 3, mode="valid")
+
+
+def _by_cell(weights: sparse.sparray, cell: Ints) -> sparse.csr_array:
+    """Give each cell its own copy of the columns."""
+    entries, count = weights.tocoo(), weights.shape[1]
+    return sparse.csr_array(
+        (entries.data, (entries.row, cell[entries.row] * count + entries.col)),
+        shape=(len(cell), (cell.max() + 1) * count),
+    )
+
+
+def _patches(
+    layout: PadLayout, area: Floats, twins: Floats, like: Patches | None
+) -> tuple[Patches, sparse.csr_array]:
+    """The ring's patches, from the areas of those on the body and each twin's (band, angle)."""
+    area = np.resize(area, (2 * layout.pads, len(twins)))
+    usual = np.maximum(area.mean(axis=0), 0.02 * area.mean())
+    cell, twin = (like.cell, like.twin) if like else np.nonzero(area > _SLIVER * usual)
+    phi = (cell // 2 + 0.5) * layout.pitch - (-1.0) ** cell * twins[twin, 1]
+    patches = Patches(twins[twin, 0].astype(np.int64), cell, twin, phi, area[cell, twin])
+    entries = cell * len(twins) + twin, np.arange(len(cell))
+    return patches, sparse.csr_array((1 / patches.area, entries), shape=(area.size, len(cell)))

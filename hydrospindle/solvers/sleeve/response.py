@@ -1,0 +1,137 @@
+"""Solve a meshed body for its unit loads, harmonic by harmonic.
+
+The body is held by its thread, evenly: on average the thread neither moves nor turns.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from mpi4py import MPI
+from scipy import sparse
+
+from hydrospindle.model.arrays import Floats, Ints
+from hydrospindle.model.sleeve import Material
+from hydrospindle.model.solid import SolidMesh
+from hydrospindle.solvers.sleeve.direct import Factors
+from hydrospindle.solvers.sleeve.elastic import stiffness_matrix
+from hydrospindle.solvers.sleeve.loads import Loads
+from hydrospindle.solvers.sleeve.stress import Stresses
+from hydrospindle.solvers.sleeve.surface import Surface
+from hydrospindle.solvers.sleeve.symmetry import Harmonic, harmonics
+
+# In moduli per length. This spring stops a drift that no balanced load excites.
+_SOFT = 1e-7
+_VALUES_AT_ONCE = 16_000_000
+_SPOTS_IN_A_CELL = 12
+
+
+@dataclass(frozen=True)
+class Response:
+    """A ring's response to its loads; the names are those of CondensedSleeve.
+
+    Attributes:
+        fields: In rows, the meshed body's displacements, to which `to_fields` belongs.
+    """
+
+    compliance: Floats
+    stress: Floats
+    to_fields: Floats
+    fields: Floats
+
+
+def respond(
+    solid: SolidMesh,
+    material: Material,
+    pads: int,
+    kinds: Sequence[Loads],
+    even_only: Sequence[int] = (),
+    typical: Callable[[Floats], Floats] | None = None,
+    comm: MPI.Intracomm = MPI.COMM_SELF,
+) -> Response:
+    """The response to these kinds of load, one after the other.
+
+    Args:
+        solid: The whole body, or its cell 0.
+        material: Its material.
+        pads: The number of pads.
+        kinds: The loads.
+        even_only: Which kinds are alike in all cells whenever the cells themselves are.
+        typical: From the compliance, columns of loads under which to look for hot spots.
+        comm: The ranks that share the work.
+    """
+    even, *others = harmonics(solid, pads)
+    copies, stresses = len(even.maps), Stresses(solid, material)
+    forces = sparse.hstack([kind.forces for kind in kinds], format="csc")
+    counts = [kind.forces.shape[1] for kind in kinds]
+    gathers = [
+        sparse.block_diag(
+            [k.gather[c * n : (c + 1) * n] for k, n in zip(kinds, counts, strict=True)]
+        )
+        for c in range(copies)
+    ]
+    gather = sparse.vstack(gathers, format="csr")
+    thread = Surface.of_mesh(solid.nodes, solid.faces["thread"]).mass
+    spring = _SOFT * material.youngs_modulus / np.ptp(solid.nodes)
+    matrix = stiffness_matrix(solid, material) + spring * thread
+
+    def solve(harmonic: Harmonic, loads: sparse.csc_array) -> Iterator[tuple[slice, Floats]]:
+        return _solve(harmonic, solid.nodes, matrix, thread, loads, comm)
+
+    def of_ring(shares: Floats) -> Floats:
+        return shares.reshape(-1, gather.shape[0]) @ gather
+
+    total = sum(counts)
+    fields, moved = np.empty((total, solid.nodes.size), np.float32), np.empty((total, total))
+    for columns, displacement in solve(even, forces):
+        fields[columns], moved[:, columns] = displacement.T, forces.T @ displacement
+    compliance = even.spread(moved[None, :, None])
+    to_fields = sum(gathers[1:], gathers[0]).toarray() / copies
+
+    spots: Ints = np.zeros(0, dtype=np.int64)
+    if typical is not None:
+        amounts = (to_fields @ typical(gather.T @ of_ring(compliance))).T.astype(np.float32)
+        count = _SPOTS_IN_A_CELL * (2 * pads // copies)
+        spots = np.unique([stresses.hot_spots(amount @ fields, count) for amount in amounts])
+    at_spots = np.column_stack([stresses(field, spots).ravel() for field in fields])
+    stress = even.spread(at_spots[None, :, None])
+
+    used = np.flatnonzero(np.repeat([i not in even_only for i in range(len(kinds))], counts))
+    for harmonic in others if len(used) else ():
+        size = harmonic.dimension
+        found = np.zeros((size, total + len(at_spots), size * len(used)))
+        for columns, displacement in solve(harmonic, forces[:, used]):
+            for part, each in zip(found, np.split(displacement, size), strict=True):
+                part[used, columns] = forces[:, used].T @ each
+                part[total:, columns] = stresses(each, spots).reshape(-1, each.shape[1])
+        shares = harmonic.spread(found.reshape(size, -1, size, len(used)))
+        compliance[..., used] += shares[:, :total]
+        stress[..., used] += shares[:, total:]
+    ring = gather.T @ of_ring(compliance)
+    return Response((ring + ring.T) / 2, of_ring(stress), to_fields, fields)
+
+
+def _solve(
+    harmonic: Harmonic,
+    nodes: Floats,
+    matrix: sparse.csr_array,
+    thread: sparse.csr_array,
+    loads: sparse.csc_array,
+    comm: MPI.Intracomm,
+) -> Iterator[tuple[slice, Floats]]:
+    """The displacements under each load on each of the harmonic's copies, some at a time."""
+    stiffness, mass, forces = (
+        sparse.block_diag([each] * harmonic.dimension, format="csr")
+        for each in (matrix, thread, loads)
+    )
+    basis, rigid = harmonic.basis(nodes), harmonic.rigid_motions(nodes, mass)
+    held = mass @ rigid
+    reduced, reactions, unbalanced = (basis.T @ forces).tocsc(), basis.T @ held, rigid.T @ forces
+    step = max(_VALUES_AT_ONCE // basis.shape[0], 1)
+    with Factors((basis.T @ stiffness @ basis).tocsr(), comm) as factors:
+        for first in range(0, forces.shape[1], step):
+            columns = slice(first, first + step)
+            right = reduced[:, columns].toarray() - reactions @ unbalanced[:, columns]
+            displacement = basis @ factors.solve(right)
+            displacement -= rigid @ (held.T @ displacement)
+            yield columns, displacement
