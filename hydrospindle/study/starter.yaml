@@ -14,7 +14,7 @@ lubricant:
   # temperature: 25 degC
   # heat_balance: true
 bearings:
-  front:                          # any number of bearings, each with its name
+  front:                          # a study can have several, each with its name
     diameter: 80 mm
     length: 70 mm
     clearance: 35 um              # RADIAL, before adjustment (or diametral_clearance)
@@ -32,6 +32,11 @@ bearings:
       pressure_ratio: 0.5         # recess over supply pressure; or give real dimensions
       sized_at_closure: 10 um     # the closure at which that ratio holds
     sleeve: {}                    # steel, sized by rule; remove it for a rigid bore
+    # sleeve:                     # in its place, with some of the options
+    #   friction: 0.12            # between the bands and their seat
+    #   housing: {outer_diameter: 160 mm}   # the seat is rigid without it
+    #   file: my-sleeve.step      # your own, from CAD
+    # thermal_growth: {journal: 30 degC, bore: 25 degC}
     # bore_errors:                # positive opens the gap
     #   harmonics: [{order: 3, amplitude: 1 um, phase: 0 deg}]
     #   axial_polynomial: [-1 um, 2 um]     # in s = z / length + 1/2; this is a taper

@@ -123,12 +123,15 @@ def test_a_ring_that_outgrows_its_seat_is_a_tighter_shrink_fit(strain):
 def test_a_three_jaw_chuck_leaves_the_negative_of_a_thin_rings_lobes():
     """n radial forces P give w = n P R^3 / (pi E I (k^2 - 1)^2) cos(k phi), for k = n, 2n, ..."""
     wall, layout = 0.002, PadLayout(2 * A, 0.002, 12, math.radians(15), 0.001, 0.0)
-    sleeve, _ = condensed(ring(SLENDER, layout, A + wall, 0.001), layout, 1.0)
-    lands = Lands.of_layout(layout, whole=True)
-    left = lands.movement(clamping_shapes(sleeve, Chuck(3, 1.0, 0.4, 0.0, "bands")))
+    lands, errors = Lands.of_layout(layout, whole=True), []
     phi = (lands.pad + 0.5) * layout.pitch + lands.angle
-    third = 2 * np.average(left * np.exp(3j * phi), weights=lands.area)
     expected = 3 * (A + wall / 2) ** 3 / (np.pi * E * layout.length * wall**3 / 12 * 64)
-    print(abs(third) / expected - 1)
-    # Material is ground away where a jaw has pushed the bore in.
-    assert third == approx(expected * np.exp(3j * 0.4), rel=0.02)
+    # The patches smear a point force, and two elements across the wall are stiff in bending.
+    for refinement, size in ((1.0, 0.001), (2.0, 0.0007)):
+        sleeve, _ = condensed(ring(SLENDER, layout, A + wall, size), layout, refinement)
+        left = lands.movement(clamping_shapes(sleeve, Chuck(3, 1.0, 0.4, 0.0, "bands")))
+        third = 2 * np.average(left * np.exp(3j * phi), weights=lands.area)
+        # Material is ground away where a jaw has pushed the bore in.
+        errors.append(abs(third / (expected * np.exp(3j * 0.4)) - 1))
+    print(errors)
+    assert errors[1] < min(errors[0] / 4, 0.005)
