@@ -18,6 +18,9 @@ dependencies:
   - pip
   - pip:
       - snakemake>=9.27,<10
+      - snakemake-executor-plugin-slurm
+      - xlsxwriter
+      - openpyxl
       - pydantic
       - pint
       - pyyaml

@@ -398,6 +398,7 @@ dependencies:
       - docutils==0.22.4
       - dpath==2.2.0
       - editables==0.6
+      - et_xmlfile==2.0.0
       - execnet==2.1.2
       - fastjsonschema==2.22.3
       - filelock==4.7.0
@@ -420,6 +421,7 @@ dependencies:
       - mypy==2.5.0
       - mypy_extensions==1.2.0
       - nbformat==5.11.1
+      - openpyxl==3.1.5
       - pathspec==1.1.1
       - pint==0.26.2
       - pluggy==1.7.0
@@ -436,6 +438,8 @@ dependencies:
       - shellingham==1.5.4
       - smart_open==7.7.1
       - smmap==5.0.3
+      - snakemake-executor-plugin-slurm-jobstep==0.6.1
+      - snakemake-executor-plugin-slurm==2.8.0
       - snakemake-interface-common==1.23.0
       - snakemake-interface-executor-plugins==9.4.0
       - snakemake-interface-logger-plugins==2.1.0
@@ -456,4 +460,5 @@ dependencies:
       - types-pyyaml==6.0.12.20261217
       - typing-inspection==0.4.5
       - wrapt==2.5.2
+      - xlsxwriter==3.3.6
       - yte==1.9.4

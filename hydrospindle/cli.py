@@ -1,9 +1,10 @@
 """The `hydrospindle` command. Exit codes: 0 done, 2 bad input, 1 anything else."""
 
+import errno
 import os
 import re
-import subprocess
 import sys
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
@@ -13,7 +14,8 @@ from rich.table import Table
 from rich.text import Text
 
 from hydrospindle import __version__
-from hydrospindle.pipeline.locations import EXAMPLES, SNAKEFILE
+from hydrospindle.pipeline.faults import full_disk, no_room
+from hydrospindle.pipeline.locations import EXAMPLES, PROFILES, SNAKEFILE, STUDY_VARIABLE
 
 if TYPE_CHECKING:
     from hydrospindle.study.load import StudyFile
@@ -44,23 +46,50 @@ def run(
     out: Annotated[Path, typer.Option(help="Stands for results/.")] = Path("results"),
 ) -> None:
     """Solve a study and write its report. Any further flags go to Snakemake."""
-    from hydrospindle.pipeline.plan import STUDY_VARIABLE
-
     if str(study).startswith("-"):
         _refuse(f"{study}: give the study first, and Snakemake's flags after it")
-    _check_flags(context.args)
-    _load(study)
+    flags = _checked_flags(context.args)
+    # Bad input leaves no folder behind.
+    if not out.is_dir():
+        studies, refused = _load(study)
+        if not studies:
+            _refuse("\n".join(refused))
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         _refuse(f"{out}: --out: cannot be made a folder: {error.strerror}")
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE), "--cores", "all"]
-    command += ["--directory", str(out.resolve()), *context.args]
+    if message := full_disk(out):
+        raise SystemExit(message)
+    if not os.access(out, os.W_OK):
+        _refuse(f"{out}: --out: cannot be written")
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(SNAKEFILE)]
+    command += ["--cores", "all", "--directory", str(out.resolve()), *flags]
     # dolfinx compiles forms with the environment's own compiler, which it looks for on PATH.
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
-    environment = os.environ | {STUDY_VARIABLE: str(study.resolve()), "PATH": path}
-    code = subprocess.run(command, env=environment, check=False).returncode
-    raise typer.Exit(code if code in (0, 2) else 1)
+    # Snakemake takes this process over, so that a signal to it reaches the run itself.
+    os.execve(
+        command[0], command, os.environ | {STUDY_VARIABLE: str(study.absolute()), "PATH": path}
+    )
+
+
+@app.command()
+def publish(
+    results: Annotated[Path, typer.Argument(help="Of all studies, or of one.")] = Path("results"),
+    out: Annotated[Path, typer.Option(help="The site's folder.")] = Path("site"),
+) -> None:
+    """Write a static site of finished results: an index, reports, tables and inputs."""
+    from hydrospindle.postprocess.report import site
+
+    try:
+        published, left_out = site.publish(results, out)
+    except site.SiteError as error:
+        _refuse(str(error))
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT)
+        raise SystemExit(no_room(out) if full else f"The site cannot be written: {error}") from None
+    print(f"Published {', '.join(published)}: {(out / 'index.html').resolve()}")
+    if left_out:
+        raise SystemExit("\n".join(f"{name} is left out: {why}" for name, why in left_out.items()))
 
 
 @app.command()
@@ -70,7 +99,8 @@ def check(study: _Study) -> None:
     from hydrospindle.study.sleeve_sizes import sleeve_sizes
 
     console = Console(highlight=False)
-    for loaded in _load(study, with_files=True):
+    studies, refused = _load(study, with_files=True)
+    for loaded in studies:
         parts = {"lubricant": sizes.lubricant_sizes(loaded.study.lubricant)}
         for name, section in loaded.study.bearings.items():
             parts[f"bearing {name}"] = sizes.bearing_sizes(section)
@@ -84,6 +114,8 @@ def check(study: _Study) -> None:
             if rows:
                 console.print(Text(f"{loaded.study.name}: {part}", "bold"), table, "")
         print(f"{loaded.path} is valid.")
+    if refused:
+        _refuse("\n".join(refused))
 
 
 @app.command()
@@ -106,25 +138,27 @@ def init(folder: Annotated[Path, typer.Argument(help="Made if it does not exist.
     print(f"Wrote {study}. Edit it, then give it to `hydrospindle check` and `hydrospindle run`.")
 
 
-def _load(path: Path, with_files: bool = False) -> list["StudyFile"]:
+def _load(path: Path, with_files: bool = False) -> tuple[list["StudyFile"], list[str]]:
+    """The valid studies, and the messages of the others."""
     from hydrospindle.pipeline.own_files import check_own_sleeve
     from hydrospindle.study.errors import StudyError
     from hydrospindle.study.load import load_studies
 
-    try:
-        studies = load_studies(path)
-        for loaded in studies if with_files else ():
+    studies, refused = load_studies(path)
+    for loaded in studies if with_files else ():
+        try:
             for bearing in loaded.study.bearings:
                 check_own_sleeve(loaded, bearing)
-        return studies
-    except StudyError as error:
-        _refuse(str(error))
+        except StudyError as error:
+            refused[loaded.path] = error
+    return [each for each in studies if each.path not in refused], list(map(str, refused.values()))
 
 
-def _check_flags(flags: list[str]) -> None:
+def _checked_flags(flags: list[str]) -> list[str]:
+    """Snakemake's flags, with `--profile slurm` pointed at ours unless the user has one."""
     if not flags:
-        return
-    from snakemake.cli import get_argument_parser
+        return flags
+    from snakemake.cli import get_argument_parser, get_profile_dir
     from snakemake.exceptions import CliException
 
     parser = get_argument_parser()
@@ -136,6 +170,13 @@ def _check_flags(flags: list[str]) -> None:
     for target in parsed.targets or ():
         if target.lower().endswith((".yaml", ".yml")):
             _refuse(f"{target}: run takes one study, or one folder of them")
+    if "slurm" not in (parsed.profile or ()) or get_profile_dir("slurm"):
+        return flags
+    split = [part for f in flags for part in (f.split("=") if f == "--profile=slurm" else [f])]
+    return [
+        str(PROFILES / flag) if (before, flag) == ("--profile", "slurm") else flag
+        for before, flag in pairwise(["", *split])
+    ]
 
 
 def _refuse(message: str) -> NoReturn:

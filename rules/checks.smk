@@ -12,12 +12,9 @@ rule estimate_error:
     benchmark:
         BEARING + "/logs/estimate_error.tsv"
     resources:
-        mem_mb=2000,
+        **plan.resources("estimate_error"),
     shell:
-        job(
-            "--gap {input.gap:q} --wall {input.wall:q}"
-            " --sample {input.sample:q} --table {output.table:q}"
-        )
+        job("gap wall sample", "table")
 
 
 rule compare_lumped:
@@ -33,6 +30,6 @@ rule compare_lumped:
     benchmark:
         BEARING + "/logs/compare_lumped.tsv"
     resources:
-        mem_mb=1000,
+        **plan.resources("compare_lumped"),
     shell:
-        job("--gap {input.gap:q} --sample {input.sample:q} --table {output.table:q}")
+        job("gap sample", "table")

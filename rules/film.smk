@@ -1,25 +1,35 @@
+def for_batch(needed_job, file):
+    """A batch's name holds all that it depends on, so one that is solved outlasts a newer file."""
+
+    def files(wildcards):
+        found = plan.if_job(needed_job, file)(wildcards)
+        return ancient(found) if plan.find("solve_film-{batch}", wildcards).solved else found
+
+    return files
+
+
 rule size_restrictors:
     """The restrictors' sizes, and dimensions that give them."""
     input:
         unpack(plan.inputs("size_restrictors")),
     output:
-        **table(BEARING + "/restrictors"),
+        **table(BEARING + "/restrictors", caption="restrictors"),
     log:
         BEARING + "/logs/size_restrictors.log",
     benchmark:
         BEARING + "/logs/size_restrictors.tsv"
     resources:
-        mem_mb=1000,
+        **plan.resources("size_restrictors"),
     shell:
-        job("--table {output.table:q}")
+        job("", "table")
 
 
 rule solve_film:
     """The film and its linearisation at a batch of points."""
     input:
         unpack(plan.inputs("solve_film-{batch}")),
-        gap=BEARING + "/gap.json",
-        wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
+        gap=for_batch("fit_gap", "gap.json"),
+        wall=for_batch("tabulate_coupling", "work/wall.npz"),
     output:
         batch=BEARING + "/work/solve_film-{batch}.npz",
     log:
@@ -27,9 +37,9 @@ rule solve_film:
     benchmark:
         BEARING + "/logs/solve_film-{batch}.tsv"
     resources:
-        mem_mb=1000,
+        **plan.resources("solve_film-{batch}"),
     shell:
-        job("--gap {input.gap:q} --wall {input.wall:q} --batch {output.batch:q}")
+        job("gap wall", "batch")
 
 
 rule find_capacity:
@@ -39,12 +49,12 @@ rule find_capacity:
         gap=BEARING + "/gap.json",
         wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
     output:
-        **table(BEARING + "/capacity"),
+        **table(BEARING + "/capacity", caption="capacity"),
     log:
         BEARING + "/logs/find_capacity.log",
     benchmark:
         BEARING + "/logs/find_capacity.tsv"
     resources:
-        mem_mb=1000,
+        **plan.resources("find_capacity"),
     shell:
-        job("--gap {input.gap:q} --wall {input.wall:q} --table {output.table:q}")
+        job("gap wall", "table")

@@ -10,6 +10,6 @@ rule fit_gap:
     benchmark:
         BEARING + "/logs/fit_gap.tsv"
     resources:
-        mem_mb=500,
+        **plan.resources("fit_gap"),
     shell:
-        job("--lands {input.lands:q} --gap {output.gap:q}")
+        job("lands", "gap")

@@ -8,17 +8,17 @@ rule mesh_film:
         SHARED + "/mesh_film/{key}/logs/mesh_film.log",
     benchmark:
         SHARED + "/mesh_film/{key}/logs/mesh_film.tsv"
-    resources:
-        mem_mb=500,
+    localrule: True
     shell:
-        job("--mesh {output.mesh:q}")
+        job("", "mesh")
 
 
 rule mesh_sleeve:
     """Quadratic tetrahedra in half a sector of the sleeve."""
     input:
         unpack(plan.inputs("mesh_sleeve")),
-        source=ancient(plan.source),
+        # Its content is in the job's digest.
+        source=ancient(lambda wildcards: plan.find("mesh_sleeve", wildcards).source),
     output:
         mesh=SHARED + "/mesh_sleeve/{key}/mesh.npz",
     log:
@@ -26,6 +26,6 @@ rule mesh_sleeve:
     benchmark:
         SHARED + "/mesh_sleeve/{key}/logs/mesh_sleeve.tsv"
     resources:
-        mem_mb=1000,
+        **plan.resources("mesh_sleeve"),
     shell:
-        job("--source {input.source:q} --mesh {output.mesh:q}")
+        job("source", "mesh")

@@ -1,3 +1,7 @@
+def mpi_launcher(wildcards, resources):
+    return f"{resources.get('mpi') or 'mpiexec'} -n {resources.tasks}" if resources.tasks > 1 else ""
+
+
 rule solve_sleeve:
     """Condense the sleeve, once for every closure, pressure and load."""
     input:
@@ -5,14 +9,16 @@ rule solve_sleeve:
     output:
         condensed=SHARED + "/solve_sleeve/{key}/condensed.npz",
         fields=SHARED + "/solve_sleeve/{key}/fields.npy",
+    params:
+        launcher=mpi_launcher,
     log:
         SHARED + "/solve_sleeve/{key}/logs/solve_sleeve.log",
     benchmark:
         SHARED + "/solve_sleeve/{key}/logs/solve_sleeve.tsv"
     resources:
-        mem_mb=3500,
+        **plan.resources("solve_sleeve"),
     shell:
-        job("--condensed {output.condensed:q} --fields {output.fields:q}")
+        job("", "condensed fields", "HYDROSPINDLE_RANKS={resources.tasks} {params.launcher}")
 
 
 rule solve_housing:
@@ -26,9 +32,9 @@ rule solve_housing:
     benchmark:
         SHARED + "/solve_housing/{key}/logs/solve_housing.tsv"
     resources:
-        mem_mb=2000,
+        **plan.resources("solve_housing"),
     shell:
-        job("--housed {output.housed:q}")
+        job("", "housed")
 
 
 rule adjust_sleeve:
@@ -45,12 +51,9 @@ rule adjust_sleeve:
     benchmark:
         BEARING + "/logs/adjust_sleeve.tsv"
     resources:
-        mem_mb=1500,
+        **plan.resources("adjust_sleeve"),
     shell:
-        job(
-            "--wall {output.wall:q} --lands {output.lands:q}"
-            " --rows {output.rows:q} --field {output.field:q}"
-        )
+        job("", "wall lands rows field")
 
 
 rule tabulate_sleeve:
@@ -60,15 +63,15 @@ rule tabulate_sleeve:
         rows=BEARING + "/work/adjustment.csv",
         gap=BEARING + "/gap.json",
     output:
-        **table(BEARING + "/sleeve"),
+        **table(BEARING + "/sleeve", caption="sleeve"),
     log:
         BEARING + "/logs/tabulate_sleeve.log",
     benchmark:
         BEARING + "/logs/tabulate_sleeve.tsv"
     resources:
-        mem_mb=500,
+        **plan.resources("tabulate_sleeve"),
     shell:
-        job("--rows {input.rows:q} --gap {input.gap:q} --table {output.table:q}")
+        job("rows gap", "table")
 
 
 rule judge_fatigue:
@@ -82,9 +85,9 @@ rule judge_fatigue:
     benchmark:
         BEARING + "/logs/judge_fatigue.tsv"
     resources:
-        mem_mb=1500,
+        **plan.resources("judge_fatigue"),
     shell:
-        job("--table {output.table:q}")
+        job("", "table")
 
 
 rule assemble_ring:
@@ -99,22 +102,6 @@ rule assemble_ring:
     benchmark:
         BEARING + "/logs/assemble_ring.tsv"
     resources:
-        mem_mb=1000,
+        **plan.resources("assemble_ring"),
     shell:
-        job("--solution {input.solution:q} --field {output.field:q}")
-
-
-rule export_sleeve:
-    """The generated sleeve, for CAD."""
-    input:
-        unpack(plan.inputs("export_sleeve")),
-    output:
-        model=BEARING + "/sleeve.step",
-    log:
-        BEARING + "/logs/export_sleeve.log",
-    benchmark:
-        BEARING + "/logs/export_sleeve.tsv"
-    resources:
-        mem_mb=500,
-    shell:
-        job("--model {output.model:q}")
+        job("solution", "field")

@@ -6,19 +6,16 @@ rule tabulate_points:
         sleeve=plan.if_job("tabulate_sleeve", "sleeve.csv"),
     output:
         sample=BEARING + "/work/sample.csv",
-        **table(BEARING + "/points"),
+        **table(BEARING + "/points", caption="points"),
         **table(BEARING + "/stability", "stability"),
     log:
         BEARING + "/logs/tabulate_points.log",
     benchmark:
         BEARING + "/logs/tabulate_points.tsv"
     resources:
-        mem_mb=2000,
+        **plan.resources("tabulate_points"),
     shell:
-        job(
-            "--batches-list {input.batches:q} --sleeve {input.sleeve:q}"
-            " --table {output.table:q} --stability {output.stability:q} --sample {output.sample:q}"
-        )
+        job("batches-list sleeve", "table stability sample")
 
 
 rule tabulate_coupling:
@@ -33,9 +30,9 @@ rule tabulate_coupling:
     benchmark:
         BEARING + "/logs/tabulate_coupling.tsv"
     resources:
-        mem_mb=2000,
+        **plan.resources("tabulate_coupling"),
     shell:
-        job("--batches-list {input.batches:q} --table {output.table:q}")
+        job("batches-list", "table")
 
 
 rule sweep_whirl:
@@ -52,12 +49,9 @@ rule sweep_whirl:
     benchmark:
         BEARING + "/logs/sweep_whirl.tsv"
     resources:
-        mem_mb=1000,
+        **plan.resources("sweep_whirl"),
     shell:
-        job(
-            "--gap {input.gap:q} --wall {input.wall:q}"
-            " --sample {input.sample:q} --table {output.table:q}"
-        )
+        job("gap wall sample", "table")
 
 
 rule write_fields:
@@ -74,9 +68,6 @@ rule write_fields:
     benchmark:
         BEARING + "/logs/write_fields.tsv"
     resources:
-        mem_mb=1000,
+        **plan.resources("write_fields"),
     shell:
-        job(
-            "--gap {input.gap:q} --wall {input.wall:q}"
-            " --sample {input.sample:q} --fields {output.fields:q}"
-        )
+        job("gap wall sample", "fields")

@@ -12,13 +12,14 @@ rule record_settings:
 
 
 rule record_study:
-    """Keep the study beside its results."""
+    """Keep the study, and the files that it names, beside its results."""
     input:
         unpack(plan.inputs("record_study")),
     output:
-        kept=STUDY + "/" + STUDY_COPY,
+        kept=shown(f"{STUDY}/{STUDY_COPY}", "study"),
+        inputs=directory(f"{STUDY}/{INPUTS}"),
     log:
         STUDY + "/logs/record_study.log",
     localrule: True
     shell:
-        job("--copy {output.kept:q}")
+        job("", "kept inputs")

@@ -3,7 +3,7 @@ rule solve_thrust:
     input:
         unpack(plan.inputs("solve_thrust")),
     output:
-        **table(THRUST + "/points"),
+        **table(THRUST + "/points", caption="points"),
         **table(THRUST + "/capacity", "capacity"),
         **table(THRUST + "/restrictors", "restrictors"),
     log:
@@ -11,9 +11,6 @@ rule solve_thrust:
     benchmark:
         THRUST + "/logs/solve_thrust.tsv"
     resources:
-        mem_mb=500,
+        **plan.resources("solve_thrust"),
     shell:
-        job(
-            "--table {output.table:q} --capacity {output.capacity:q}"
-            " --restrictors {output.restrictors:q}"
-        )
+        job("", "table capacity restrictors")

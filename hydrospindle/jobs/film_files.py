@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 
 from hydrospindle.model.film_mesh import FilmMesh
 from hydrospindle.model.gap import GapFunction
+from hydrospindle.model.packing import unpack_rows
 
 _GAP = TypeAdapter(GapFunction)
 
@@ -37,7 +38,9 @@ def read_gap(path: Path) -> GapFunction:
     return _GAP.validate_json(path.read_bytes())
 
 
-def read_batches(paths: list[Path]) -> pd.DataFrame:
-    """The solved batches as one table, with its rows numbered."""
-    points = pd.concat([pd.DataFrame(dict(np.load(path))) for path in paths], ignore_index=True)
+def read_batches(paths: list[Path], solved: list[str], rows: str) -> pd.DataFrame:
+    """The study's points as one numbered table: these packed rows of the batches so named."""
+    by_digest = {path.stem.removeprefix("solve_film-"): path for path in paths}
+    joined = pd.concat([pd.DataFrame(dict(np.load(by_digest[digest]))) for digest in solved])
+    points = joined.iloc[unpack_rows(rows)].reset_index(drop=True)
     return pd.concat([points, pd.Series(points.index + 1, name="row")], axis=1)

@@ -21,8 +21,13 @@ class Progress:
         self._done += more
         if time.monotonic() - self._reported >= _SECONDS:
             self._reported = time.monotonic()
-            line = f"{self._what}: {self._done:,} of {self._total:,} points\n"
-            print(line, end="", flush=True)
-            if os.environ.get("HYDROSPINDLE_PROGRESS"):
-                with suppress(OSError):
-                    os.write(_TERMINAL, line.encode())
+            tell(f"{self._what}: {self._done:,} of {self._total:,} points")
+
+
+def tell(line: str) -> None:
+    """Write a line to the terminal, if a rule has opened it, and to the log."""
+    with suppress(OSError):
+        if os.environ.get("HYDROSPINDLE_PROGRESS"):
+            os.write(_TERMINAL, f"{line}\n".encode())
+    with suppress(OSError):
+        print(line, flush=True)

@@ -1,5 +1,6 @@
 """Condense the sleeve: solve it once for every load that can act on it."""
 
+import os
 from pathlib import Path
 
 import numpy as np
@@ -23,7 +24,12 @@ def run(
     mesh: Path | None = None,
 ) -> None:
     """Write its response and its fields. Of an elastic sleeve, the mesh says all but the layout."""
-    comm = MPI.COMM_WORLD
+    comm, wanted = MPI.COMM_WORLD, int(os.environ.get("HYDROSPINDLE_RANKS", "1"))
+    if comm.size != wanted:
+        raise RuntimeError(
+            f"asked for {wanted} MPI ranks, but got {comm.size}; the resource `mpi` must name a"
+            " launcher that suits MPICH, such as mpiexec or srun --mpi=pmi2"
+        )
     if isinstance(body, Segments):
         sleeve, displacements = condense_segments(body, material, refinement), np.zeros((0, 0))
     else:

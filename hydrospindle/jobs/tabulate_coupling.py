@@ -7,6 +7,6 @@ from hydrospindle.postprocess.points import COUPLING_COLUMNS
 from hydrospindle.postprocess.tables import write_table
 
 
-def run(batches: list[Path], table: Path) -> None:
+def run(solved: list[str], rows: str, batches: list[Path], table: Path) -> None:
     """Write coupling.csv."""
-    write_table(read_batches(batches), COUPLING_COLUMNS, table)
+    write_table(read_batches(batches, solved, rows), COUPLING_COLUMNS, table)

@@ -16,6 +16,8 @@ from hydrospindle.postprocess.tables import read_table, write_table
 def run(
     extras: Extras,
     yield_strength: float | None,
+    solved: list[str],
+    rows: str,
     batches: list[Path],
     sleeve: Path | None,
     table: Path,
@@ -23,7 +25,7 @@ def run(
     sample: Path,
 ) -> None:
     """Write points.csv, stability.csv, and the sample of rows that later jobs solve again."""
-    points = read_batches(batches)
+    points = read_batches(batches, solved, rows)
     if sleeve is not None and yield_strength is not None:
         points = add_sleeve(points, read_table(sleeve), yield_strength)
     print(points["status"].value_counts().to_string(header=False))

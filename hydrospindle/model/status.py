@@ -1,5 +1,6 @@
 """The words in the `status` and `warnings` columns."""
 
+import traceback
 from enum import StrEnum
 
 WARNING_SEPARATOR = ";"
@@ -14,6 +15,7 @@ class Status(StrEnum):
     STARVED = "starved"
     OVERHEATED = "overheated"
     NOT_CONVERGED = "not_converged"
+    FAILED = "failed"
 
 
 class Warn(StrEnum):
@@ -46,3 +48,13 @@ class NoAnswerError(Exception):
     def __init__(self, status: Status, what: str = "") -> None:
         super().__init__(f"{status}: {what}" if what else status)
         self.status = status
+
+
+def status_of(error: Exception) -> Status:
+    """The status of a point that raised this. A fault of the machine is not the point's own."""
+    if isinstance(error, NoAnswerError):
+        return error.status
+    if isinstance(error, MemoryError | OSError):
+        raise error
+    traceback.print_exception(error)
+    return Status.FAILED

@@ -22,6 +22,7 @@ LIBRARIES = {
     "pandas": "pandas",
     "matplotlib": "matplotlib",
     "pyvista": "pyvista",
+    "xlsxwriter": "xlsxwriter",
 }
 _TEMPLATES = (".html", ".css", ".js")
 
@@ -39,6 +40,13 @@ def code_digest(module: str) -> str:
             for file in (source, *filter(Path.is_file, templates)):
                 digest.update(file.read_bytes())
     return digest.hexdigest()[:16]
+
+
+def package_digest() -> str:
+    """A digest of all the package's code and templates."""
+    files = [f for f in sorted(PACKAGE.rglob("*")) if f.suffix in (".py", *_TEMPLATES)]
+    code = (f.read_bytes() for f in files if "_data" not in f.relative_to(PACKAGE).parts)
+    return hashlib.sha256(b"".join(code)).hexdigest()[:16]
 
 
 def imported_by(module: str) -> set[str]:

@@ -23,6 +23,12 @@ def own_sleeve_path(loaded: StudyFile, bearing: str) -> Path | None:
     return loaded.find(("bearings", bearing, "sleeve", "file"), design.file, _LARGEST_MODEL)
 
 
+def named_files(loaded: StudyFile) -> list[Path]:
+    """Every file that the study's keys name, each once."""
+    paths = (own_sleeve_path(loaded, bearing) for bearing in loaded.study.bearings)
+    return list(dict.fromkeys(filter(None, paths)))
+
+
 def check_own_sleeve(loaded: StudyFile, bearing: str) -> None:
     """Raise StudyError if its file is unfit. A broken model can crash gmsh, hence the process."""
     path, design = own_sleeve_path(loaded, bearing), loaded.study.bearings[bearing].design

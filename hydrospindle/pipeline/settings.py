@@ -1,13 +1,15 @@
 """What each job is told: only that which its result depends on."""
 
 import math
-import platform
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 
-from hydrospindle import __version__
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.bearing import Point, is_reducible
-from hydrospindle.pipeline.code import LIBRARIES, version_of
+from hydrospindle.model.packing import pack_rows
+from hydrospindle.pipeline.batches import Sweep, split
+from hydrospindle.pipeline.digests import text_digest
+from hydrospindle.pipeline.effort import Effort, film_effort, table_effort
 from hydrospindle.pipeline.own_files import own_sleeve_path
 from hydrospindle.pipeline.shared import Job, Settings
 from hydrospindle.pipeline.sleeve_jobs import sleeve_jobs
@@ -17,47 +19,47 @@ from hydrospindle.study.study import Study
 from hydrospindle.study.supply import SHARP_ORIFICE, SupplySection
 from hydrospindle.study.thrust import ThrustSection
 
-# A job takes seconds to start, and as long again to train a reduced model.
-_BATCH, _REDUCED_BATCH = 64, 20_000
-_MOST_BATCHES = 200
 _CAPACITY_STEPS = 6
+_SAMPLE = 64
 # Orders up to this one are resolved by the usual film mesh.
 _RESOLVED_ORDER = 15
 _USUAL_WHIRL = [math.tau * 10 ** (step / 6) for step in range(21)]
 
 
-def study_jobs(loaded: StudyFile) -> Iterator[Job]:
-    """The jobs that belong to the study as a whole."""
-    versions = {"hydrospindle": __version__, "python": platform.python_version()}
-    versions |= {name: version_of(name) for name in ("snakemake", *LIBRARIES.values())}
-    yield Job("record_study", {"text": loaded.text})
-    yield Job("write_report", {"versions": versions})
-
-
-def bearing_jobs(loaded: StudyFile, name: str) -> Iterator[Job]:
-    """Those of one bearing. The batches of `solve_film` are `solve_film-1` and so on."""
+def bearing_jobs(loaded: StudyFile, name: str, folder: Path, slots: int) -> Iterator[Job]:
+    """Those of one bearing, whose results go into this folder. `slots` jobs can run at once."""
     study, section = loaded.study, loaded.study.bearings[name]
     bearing, clearance = section.bearing(study.lubricant.oil), section.radial_clearance
     bore, journal = section.bore_errors.errors, section.journal_errors.errors
-    orders = [harmonic.order for harmonic in bore.harmonics + journal.harmonics]
+    order = max([_RESOLVED_ORDER, *(each.order for each in bore.harmonics + journal.harmonics)])
+    lobes = max([0, *(harmonic.order for harmonic in journal.harmonics)])
     accuracy, points = ACCURACIES[study.accuracy], section.all_points
-    sizes = {"highest_order": max([_RESOLVED_ORDER, *orders]), "refinement": accuracy.film}
+
+    def effort(count: int, finer: float = 1.0) -> Effort:
+        return film_effort(bearing, order, finer * accuracy.film, lobes, count)
+
+    sizes = {"highest_order": order, "refinement": accuracy.film}
     mesh = Job("mesh_film", {"layout": bearing.layout, **sizes}).file("film.vtu")
     film = {"bearing": bearing, "mesh": mesh}
     jobs, clamping = sleeve_jobs(section, bearing, accuracy.sleeve, own_sleeve_path(loaded, name))
-    yield from jobs
     growth = section.thermal_growth and section.thermal_growth.growth(bearing.oil)
     terms = {"bore_errors": bore, "journal_errors": journal, "growth": growth, **clamping}
     place = {"layout": bearing.layout, "first_pad_at": bearing.first_pad_at}
-    yield Job("fit_gap", {"clearance": clearance, **place, **terms})
+    fit = Job("fit_gap", {"clearance": clearance, **place, **terms})
+    yield from (*jobs, fit)
 
     # The rules pass the wall's file. Going without it must change the settings too.
     coupled = {} if section.is_coupled else {"wall": None}
+    # The sleeve at one closure does not depend on the others.
+    adjusted = [Job(j.rule, {**j.settings, "closures": []}) for j in jobs[:1]]
+    basis = [job.digest for job in (*adjusted, fit, Job("solve_film", film | coupled))]
     reducible = is_reducible(bearing, journal) and not section.is_coupled
-    count = min(math.ceil(len(points) / (_REDUCED_BATCH if reducible else _BATCH)), _MOST_BATCHES)
-    for number in range(count):
-        batch = points[number * len(points) // count : (number + 1) * len(points) // count]
-        yield Job(f"solve_film-{number + 1}", {**film, **coupled, "points": batch})
+    closures = set(section.closures) if jobs else None
+    sweep = Sweep(film | coupled, text_digest(" ".join(basis)), reducible, closures, effort)
+    batches, rows = split(sweep, points, folder / "work", slots)
+    yield from batches
+
+    joined = {"solved": [job.digest for job in batches], "rows": pack_rows(rows)}
     extras = {
         "recesses": bearing.layout.recess_count,
         "sleeve": section.sleeve is not None,
@@ -66,26 +68,36 @@ def bearing_jobs(loaded: StudyFile, name: str) -> Iterator[Job]:
         "thermal_growth": growth is not None,
     }
     strength = section.sleeve.material.yield_strength if section.sleeve else None
-    yield Job("tabulate_points", {"extras": extras, "yield_strength": strength})
-    remeshed = {"bearing": bearing, **sizes, **coupled}
-    yield Job("find_capacity", {**remeshed, "points": capacity_points(points)})
-    yield Job("estimate_error", remeshed)
-    yield Job("write_fields", film | coupled)
+    table = table_effort(len(points))
+    yield Job("tabulate_points", {"extras": extras, "yield_strength": strength, **joined}, table)
+    if section.is_coupled:
+        yield Job("tabulate_coupling", joined, table)
+    held = [point.position is not None for point in points]
+    yield Job("export_ross", {"name": name, "held": pack_rows(held)}, table)
+
+    remeshed, cases = {"bearing": bearing, **sizes, **coupled}, capacity_points(points)
+    sampled = min(len(points), _SAMPLE)
+    yield Job("find_capacity", {**remeshed, "points": cases}, effort(40 * len(cases), 0.6))
+    yield Job("estimate_error", remeshed, effort(3, 1.6))
+    yield Job("write_fields", film | coupled, effort(sampled))
     if section.whirl_frequencies or (bearing.oil.bulk_modulus and bearing.supply):
         given = section.whirl_frequencies
         frequencies = values_of(given) if given else _USUAL_WHIRL
-        yield Job("sweep_whirl", {**film, **coupled, "frequencies": frequencies})
+        whirled = effort(sampled * len(frequencies))
+        yield Job("sweep_whirl", {**film, **coupled, "frequencies": frequencies}, whirled)
     if section.has_lumped_model:
         yield Job("compare_lumped", {"bearing": bearing})
     if section.supply is not None:
         retuned = {"clearance": clearance, "retuned_at": section.closures * section.supply.retune}
-        yield Job("size_restrictors", {**film, "given": _given(section.supply), **retuned})
+        given_sizes = {"given": _given(section.supply), **retuned}
+        yield Job("size_restrictors", film | given_sizes, effort(1))
 
 
 def thrust_jobs(section: ThrustSection, study: Study) -> Iterator[Job]:
     """Those of one thrust bearing."""
     bearing, given = section.bearing(study.lubricant.oil), _given(section.supply)
-    yield Job("solve_thrust", {"bearing": bearing, "points": section.all_points, "given": given})
+    settings = {"bearing": bearing, "points": (points := section.all_points), "given": given}
+    yield Job("solve_thrust", settings, Effort(seconds=0.05 * len(points)))
 
 
 def _given(supply: SupplySection) -> Settings:

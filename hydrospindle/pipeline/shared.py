@@ -1,6 +1,5 @@
 """Work that any bearing of any study can use, in a folder that is named after its settings."""
 
-import hashlib
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
@@ -8,11 +7,11 @@ from pathlib import Path
 from pydantic_core import to_json
 
 from hydrospindle.pipeline.code import code_digest
+from hydrospindle.pipeline.digests import file_digest, text_digest
+from hydrospindle.pipeline.effort import Effort
+from hydrospindle.pipeline.outputs import SHARED
 
 type Settings = Mapping[str, object]
-
-# No study's name starts with a dot.
-SHARED = ".shared"
 
 
 class Job:
@@ -23,19 +22,33 @@ class Job:
         source: The user's file that it reads.
     """
 
-    def __init__(self, name: str, settings: Settings, source: Path | None = None) -> None:
-        self.name, self.rule, self.source = name, name.split("-")[0], source
+    def __init__(
+        self,
+        rule: str,
+        settings: Settings,
+        effort: Effort = Effort(),  # noqa: B008 (it is frozen)
+        source: Path | None = None,
+        basis: str | None = None,
+    ) -> None:
+        """With a `basis`, which stands for all else that it depends on, it is a batch."""
+        self.rule, self.effort, self.source, self.basis = rule, effort, source, basis
         self.settings, self.uses = settings, list[SharedFile]()
-        content = {"code": code_digest(f"hydrospindle.jobs.{self.rule}"), "settings": settings}
+        content = {"code": code_digest(f"hydrospindle.jobs.{rule}"), "settings": settings}
         if source is not None:
-            with source.open("rb") as file:
-                content["source"] = hashlib.file_digest(file, "sha256").hexdigest()
+            content["source"] = file_digest(source)
+        if basis is not None:
+            content["basis"] = basis
         self.text = to_json(content, fallback=self._refer).decode()
 
     @cached_property
     def digest(self) -> str:
         """Of its code and settings, and so of those of the shared jobs before it."""
-        return hashlib.sha256(self.text.encode()).hexdigest()[:16]
+        return text_digest(self.text)
+
+    @property
+    def name(self) -> str:
+        """Unique in its folder."""
+        return self.rule if self.basis is None else f"{self.rule}-{self.digest}"
 
     @property
     def shared_folder(self) -> str:

@@ -8,6 +8,7 @@ from hydrospindle.model.designs import Bush, Design, OwnSleeve, Segments
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.sleeve import SleeveGeometry, magnification
 from hydrospindle.model.supply import RatioSizing, Supply
+from hydrospindle.pipeline.effort import Effort
 from hydrospindle.pipeline.shared import Job, Settings
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.sleeve import SleeveSection
@@ -16,7 +17,10 @@ from hydrospindle.study.sleeve import SleeveSection
 def sleeve_jobs(
     section: BearingSection, bearing: Bearing, refinement: float, source: Path | None
 ) -> tuple[list[Job], Settings]:
-    """They, and what the gap function is told. `source` is the file of the user's own sleeve."""
+    """They, the adjustment first, and what the gap function is told.
+
+    `source` is the file of the user's own sleeve.
+    """
     sleeve, design, supply = section.sleeve, section.design, bearing.supply
     if sleeve is None or design is None or supply is None:
         return [], {}
@@ -25,17 +29,21 @@ def sleeve_jobs(
         # What a file holds matters, and not its name.
         design = replace(design, file=Path(design.file).suffix.lower())
     if not isinstance(design, Segments):
-        mesh = Job("mesh_sleeve", {"design": design, "refinement": refinement}, source).file(
-            "mesh.npz"
-        )
+        # The user's model may be a whole ring.
+        size = refinement**3 * (5 if source else 1)
+        shape = {"design": design, "refinement": refinement}
+        mesh = Job("mesh_sleeve", shape, Effort(300 * size, 20 * size), source).file("mesh.npz")
+
+    def effort(megabytes: float, seconds: float) -> Effort:
+        return Effort(megabytes, seconds, mesh.path if mesh else None)
+
     body = design if isinstance(design, Segments | Bush) else layout
-    solved = Job(
-        "solve_sleeve", {"body": body, "material": material, "refinement": refinement, "mesh": mesh}
-    )
+    elastic = {"body": body, "material": material, "refinement": refinement, "mesh": mesh}
+    solved = Job("solve_sleeve", elastic, effort(2200, 10 * layout.pads))
     free = seated = solved.file("condensed.npz")
     if sleeve.housing:
         given = {"housing": sleeve.housing.housing, "refinement": refinement, "condensed": free}
-        seated = Job("solve_housing", given).file("housed.npz")
+        seated = Job("solve_housing", given, effort(1500, 6 * layout.pads)).file("housed.npz")
 
     # At rest, restrictors sized by a ratio give the same pressures with any oil.
     oil = Oil(0.01 if isinstance(supply.size, RatioSizing) else bearing.oil.viscosity, 1000.0)
@@ -50,24 +58,24 @@ def sleeve_jobs(
         "fields": solved.file("fields.npy"),
         "mesh": mesh,
     }
+    adjusting = effort(800, 5 + len(section.closures))
     jobs = [
-        Job("adjust_sleeve", {"mounted": mounted, "closures": section.closures}),
+        Job("adjust_sleeve", {"mounted": mounted, "closures": section.closures}, adjusting),
         Job("tabulate_sleeve", {"drive": _drive(sleeve, design)}),
     ]
     if mesh is not None:
         cycle = {"cycle": section.fatigue_cycle, "strength": sleeve.material.strength}
         place = {"pads": layout.pads, "first_pad_at": bearing.first_pad_at}
+        view = {"magnification": magnification(layout, section.closures[-1])}
         jobs += [
-            Job("judge_fatigue", {"mounted": mounted, **cycle}),
-            Job("assemble_ring", {"mesh": mesh, **place}),
-            Job("render_sleeve", {"magnification": magnification(layout, section.closures[-1])}),
+            Job("judge_fatigue", {"mounted": mounted, **cycle}, effort(800, 7)),
+            Job("assemble_ring", {"mesh": mesh, **place}, effort(400, 5)),
+            Job("render_sleeve", view, effort(1000, 15)),
         ]
     if isinstance(design, SleeveGeometry):
         jobs.append(
             Job("export_sleeve", {"geometry": design, "first_pad_at": bearing.first_pad_at})
         )
-    if sleeve.coupled:
-        jobs.append(Job("tabulate_coupling", {}))
     chuck = sleeve.clamping and sleeve.clamping.chuck(layout, bearing.first_pad_at)
     return jobs, {"clamping": (chuck, free)} if chuck else {}
 

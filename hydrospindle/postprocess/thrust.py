@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from hydrospindle.model.status import NoAnswerError, Status, Warn
+from hydrospindle.model.status import Status, Warn, status_of
 from hydrospindle.model.thrust import ThrustPoint
 from hydrospindle.postprocess.points import HEAT, POWERS, SPEED, STATUS, WARNINGS
 from hydrospindle.postprocess.tables import Column
@@ -66,8 +66,8 @@ def _row(thrust: Thrust, point: ThrustPoint) -> dict[str, object]:
     try:
         state = thrust.solve_point(point)
         stiffness, damping = thrust.coefficients(state)
-    except NoAnswerError as error:
-        return row | {"status": error.status.value, "load_z": point.load, "z": point.position}
+    except Exception as error:
+        return row | {"status": status_of(error).value, "load_z": point.load, "z": point.position}
     return row | {
         "status": Status.OK.value,
         "load_z": -state.force if point.load is None else point.load,

@@ -12,10 +12,11 @@ import yaml
 
 from hydrospindle.study.errors import KeyPath, Problem, StudyError
 
-type Value = str | list[Value] | dict[str, Value]
+# None is a key that is set to null, to remove it from the study that is extended.
+type Value = str | list[Value] | dict[str, Value] | None
 
 _LARGEST_FILE = 5_000_000
-_MOST_VALUES = 500_000
+_MOST_VALUES = 200_000
 _DEEPEST = 20
 _STANDARD_TAG = re.compile(r"tag:yaml\.org,2002:(str|int|float|bool|null|timestamp|map|seq|value)")
 _MARKS = (
@@ -48,6 +49,22 @@ def read_text(path: Path) -> str:
     return re.sub(r"\r\n?", "\n", text)
 
 
+class _Loader(yaml.SafeLoader):
+    """Stops at the limits, and not after a long file has been read."""
+
+    _depth = _count = 0
+
+    def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
+        self._depth, self._count = self._depth + 1, self._count + 1
+        if self._depth > _DEEPEST + 1:
+            raise RecursionError
+        if self._count > _MOST_VALUES:
+            raise OverflowError
+        node = super().compose_node(parent, index)
+        self._depth -= 1
+        return node
+
+
 @dataclass
 class Document:
     """A parsed file."""
@@ -55,20 +72,24 @@ class Document:
     file: object
     lines: dict[KeyPath, int] = field(default_factory=dict)
     _count: int = 0
+    _extends: bool = False
 
     def parse(self, text: str) -> dict[str, Value]:
         """The top-level mapping of the text."""
         try:
-            root = yaml.compose(_plain_spaces(text), Loader=yaml.SafeLoader)
+            root = yaml.compose(_plain_spaces(text), Loader=_Loader)
         except yaml.MarkedYAMLError as error:
             raise StudyError(self.file, _syntax_problem(error, text)) from None
         except yaml.YAMLError as error:
             cause = f"is not valid YAML: {str(error).splitlines()[0]}"
             raise StudyError(self.file, Problem(cause)) from None
         except RecursionError:
-            raise self._error((), "is nested too deeply") from None
+            raise self.error((), f"is nested too deeply; the limit is {_DEEPEST} levels") from None
+        except OverflowError:
+            raise self.error((), f"holds over {_MOST_VALUES:,} values, the limit") from None
         if not isinstance(root, yaml.MappingNode):
-            raise self._error((), "is not a study: it should hold keys such as name and bearings")
+            raise self.error((), "is not a study: it should hold keys such as name and bearings")
+        self._extends = any(name.value == "extends" for name, _ in root.value)
         return self._mapping(root, ())
 
     def line_of(self, key: KeyPath) -> int | None:
@@ -77,27 +98,30 @@ class Document:
             (self.lines[key[:n]] for n in range(len(key), 0, -1) if key[:n] in self.lines), None
         )
 
-    def _error(self, key: KeyPath, cause: str) -> StudyError:
+    def error(self, key: KeyPath, cause: str) -> StudyError:
+        """A fault of one of its keys."""
         return StudyError(self.file, Problem(cause, key, self.line_of(key)))
 
     def _value(self, node: yaml.Node, key: KeyPath) -> Value:
         self._count += 1
         if self._count > _MOST_VALUES or len(key) > _DEEPEST:
-            raise self._error(key[:3], "is nested too deeply, or its aliases repeat too much")
+            raise self.error(key[:3], "is nested too deeply, or its aliases repeat too much")
         if not _STANDARD_TAG.fullmatch(node.tag):
-            raise self._error(key, f"has the YAML tag {node.tag}, which a study cannot use")
+            raise self.error(key, f"has the YAML tag {node.tag}, which a study cannot use")
         if isinstance(node, yaml.MappingNode):
             return self._mapping(node, key)
         if isinstance(node, yaml.SequenceNode):
             self.lines |= {(*key, i): item.start_mark.line + 1 for i, item in enumerate(node.value)}
             return [self._value(item, (*key, i)) for i, item in enumerate(node.value)]
         if node.tag.endswith(":null"):
+            if self._extends and node.value and all(isinstance(part, str) for part in key):
+                return None
             if re.match(r"\d", str(key[-1])) and isinstance(key[-1], str):
                 cause = f"a comma cuts '{key[-1]}' off its number; use a decimal point"
-                raise self._error(key[:-1], cause)
+                raise self.error(key[:-1], cause)
             if ":" in str(key[-1]):
-                raise self._error(key, "needs a space after the colon")
-            raise self._error(key, "has no value; give one ({} for an empty section) or remove it")
+                raise self.error(key, "needs a space after the colon")
+            raise self.error(key, "has no value; give one ({} for an empty section) or remove it")
         return str(node.value)
 
     def _mapping(self, node: yaml.MappingNode, key: KeyPath) -> dict[str, Value]:
@@ -105,19 +129,19 @@ class Document:
         merged: dict[str, Value] = {}
         for name, item in node.value:
             if not isinstance(name, yaml.ScalarNode):
-                raise self._error(key, "has a key that is not a plain word")
+                raise self.error(key, "has a key that is not a plain word")
             inner = (*key, name.value)
             first = self.lines.get(inner)
             self.lines[inner] = name.start_mark.line + 1
             if first is not None:
-                raise self._error(inner, f"is repeated; it was first given on line {first}")
+                raise self.error(inner, f"is repeated; it was first given on line {first}")
             value = self._value(item, inner)
             if not name.tag.endswith(":merge"):
                 own[name.value] = value
                 continue
             for part in value if isinstance(value, list) else [value]:
                 if not isinstance(part, dict):
-                    raise self._error(inner, "can only merge sections")
+                    raise self.error(inner, "can only merge sections")
                 merged = part | merged
         return merged | own
 

@@ -15,6 +15,7 @@ class Problem:
     cause: str
     key: KeyPath = ()
     line: int | None = None
+    file: object = None  # if it lies in another than the study's own
 
 
 class StudyError(Exception):
@@ -22,7 +23,7 @@ class StudyError(Exception):
 
     def __init__(self, file: object, *problems: Problem) -> None:
         self.problems: Sequence[Problem] = problems
-        lines = [_describe(str(file), problem) for problem in problems[:_MOST_SHOWN]]
+        lines = [_describe(str(each.file or file), each) for each in problems[:_MOST_SHOWN]]
         if len(problems) > _MOST_SHOWN:
             lines.append(f"{file}: and {len(problems) - _MOST_SHOWN} more")
         super().__init__("\n".join(lines))

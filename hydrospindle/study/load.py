@@ -2,15 +2,18 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from hydrospindle.study.document import Document, read_text
+from hydrospindle.study.document import read_text
 from hydrospindle.study.errors import KeyPath, Problem, StudyError
+from hydrospindle.study.layers import Layer, layer_of, merged, named_file, problem_in, read_layers
 from hydrospindle.study.points import BRANCHES
 from hydrospindle.study.study import Study
 
+_MOST_STUDIES = 1000
 _SECTION = "should be a section of keys and values"
 _CAUSES = {
     "missing": "is missing",
@@ -31,61 +34,78 @@ _CAUSES = {
 
 @dataclass(frozen=True)
 class StudyFile:
-    """A valid study, with the file and the text that it came from."""
+    """A valid study, with the files that it came from, its own first."""
 
-    path: Path
-    text: str
+    layers: list[Layer]
     study: Study
+
+    @classmethod
+    def of(cls, layers: list[Layer]) -> Self:
+        """Validate the files' values."""
+        try:
+            return cls(layers, Study.model_validate(merged(layers)))
+        except ValidationError as error:
+            problems = [problem_in(layers, *_problem(details)) for details in error.errors()]
+            problems.sort(key=lambda problem: problem.line or 0)
+            raise StudyError(layers[0].path, *problems) from None
+
+    @classmethod
+    def read(cls, path: Path, text: str | None = None) -> Self:
+        """Load a file, or a text as if that file held it."""
+        return cls.of(read_layers(path, read_text(path) if text is None else text))
+
+    @property
+    def path(self) -> Path:
+        """Its own file."""
+        return self.layers[0].path
 
     def error(self, key: KeyPath, cause: str) -> StudyError:
         """A fault of one of its keys."""
-        document = Document(self.path)
-        document.parse(self.text)
-        return StudyError(self.path, Problem(cause, key, document.line_of(key)))
+        return StudyError(self.path, problem_in(self.layers, key, cause))
 
     def find(self, key: KeyPath, name: str, largest: int) -> Path:
         """The file that a key names, which must be readable and have at most so many bytes."""
-        path = self.path.parent / Path(name.replace("\\", "/")).expanduser()
         try:
-            if not path.is_file():
-                raise self.error(key, f"there is no file {path}")
-            path.open("rb").close()
-        except (OSError, ValueError) as error:
-            raise self.error(key, f"{path} cannot be read: {error}") from None
+            path = named_file(layer_of(self.layers, key).path, name)
+        except ValueError as error:
+            raise self.error(key, str(error)) from None
         if path.stat().st_size > largest:
             raise self.error(key, f"{path} is over the limit of {largest / 1e6:g} MB")
         return path.resolve()
 
 
-def load_studies(path: Path) -> list[StudyFile]:
-    """The study in a file, or those in a folder's .yaml and .yml files."""
+def load_studies(path: Path) -> tuple[list[StudyFile], dict[Path, StudyError]]:
+    """The study in a file, or those in a folder's .yaml and .yml files; and those refused."""
     paths = [path]
     if path.is_dir():
         paths = sorted(p for p in path.glob("[!.]*") if p.suffix.lower() in (".yaml", ".yml"))
-    if not paths:
-        raise StudyError(path, Problem("holds no .yaml file; folders in it are not searched"))
-    by_name: dict[str, StudyFile] = {}
+    if not 0 < len(paths) <= _MOST_STUDIES:
+        cause = f"holds {len(paths):,} studies; the limit is {_MOST_STUDIES:,}"
+        cause = cause if paths else "holds no .yaml file; folders in it are not searched"
+        return [], {path: StudyError(path, Problem(cause))}
+    by_name: dict[str, list[StudyFile]] = {}
+    refused = {}
     for each in paths:
-        text = read_text(each)
-        loaded = StudyFile(each, text, parse_study(text, each))
-        first = by_name.setdefault(loaded.study.name.casefold(), loaded)
-        if first is not loaded:
-            cause = f"'{loaded.study.name}' also names the results of {first.path}"
-            raise StudyError(each, Problem(cause, ("name",)))
-    return list(by_name.values())
+        try:
+            loaded = StudyFile.read(each)
+            by_name.setdefault(loaded.study.name.casefold(), []).append(loaded)
+        except StudyError as error:
+            refused[each] = error
+    # Either of two namesakes could be the one whose results are already there.
+    for namesakes in by_name.values():
+        for loaded, other in zip(namesakes, [*namesakes[1:], namesakes[0]], strict=True):
+            if other is not loaded:
+                cause = f"'{loaded.study.name}' also names the results of {other.path}"
+                refused[loaded.path] = loaded.error(("name",), cause)
+    return [found[0] for found in by_name.values() if len(found) == 1], refused
 
 
-def parse_study(text: str, file: object = "study") -> Study:
+def parse_study(text: str, file: Path | str = "study") -> Study:
     """Validate a study's text; `file` is what the messages call it."""
-    document = Document(file)
-    try:
-        return Study.model_validate(document.parse(text))
-    except ValidationError as error:
-        problems = [_problem(details, document) for details in error.errors()]
-        raise StudyError(file, *sorted(problems, key=lambda problem: problem.line or 0)) from None
+    return StudyFile.read(Path(file), text).study
 
 
-def _problem(details: ErrorDetails, document: Document) -> Problem:
+def _problem(details: ErrorDetails) -> tuple[KeyPath, str]:
     key = tuple(part for part in details["loc"] if part not in (*BRANCHES, "[key]"))
     cause = details["msg"].removeprefix("Input ")
     if details["type"] == "value_error":
@@ -94,4 +114,4 @@ def _problem(details: ErrorDetails, document: Document) -> Problem:
     elif details["type"] in _CAUSES:
         cause = _CAUSES[details["type"]].format(input=details["input"], **details.get("ctx", {}))
         cause = cause.replace("needs at least 1 entries", "is empty")
-    return Problem(cause, key, document.line_of(key))
+    return key, cause

@@ -11,6 +11,7 @@ from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.growth import PARTS
 from hydrospindle.study.lubricant import LubricantSection
+from hydrospindle.study.points import MOST_POINTS, as_list
 from hydrospindle.study.section import ANY_SPELLING, Section
 from hydrospindle.study.sleeve_fit import mesh_excess
 from hydrospindle.study.thrust import ThrustSection
@@ -40,6 +41,8 @@ class Study(Section):
     """A hydrospindle study. Every dimensional value is a number with a unit, such as 40 um."""
 
     format: Annotated[Literal[1], BeforeValidator(_format)]
+    extends: str | None = None
+    """Another study, relative to this one, of which this one changes some keys."""
     name: Name
     """Names the results folder."""
     title: Annotated[str, Field(max_length=200)] | None = None
@@ -60,6 +63,12 @@ class Study(Section):
         folded = [name.casefold() for name in names]
         if twins := [name for name in names if folded.count(name.casefold()) > 1]:
             cause = f"two are named '{twins[0]}', or differ only in the case of their letters"
+            raise BadKeyError("bearings", cause)
+        if self.name.casefold().endswith(".html"):
+            raise BadKeyError("name", "ends in .html, which is kept for the pages beside it")
+        count = sum(block.count for b in self.bearings.values() for block in as_list(b.points))
+        if count > MOST_POINTS:
+            cause = f"have {count:,} points in all; the limit of a study is {MOST_POINTS:,}"
             raise BadKeyError("bearings", cause)
         heated = self.lubricant.heat_balance
         for name, bearing in self.bearings.items():

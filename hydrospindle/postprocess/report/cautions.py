@@ -30,6 +30,10 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         "Not converged",
         "The solver found no answer, though one may exist. Try another accuracy.",
     ),
+    Status.FAILED: (
+        "Failed",
+        "The solver met a fault of its own, which the job's log shows. Please report it.",
+    ),
     Warn.NEGATIVE_PRESSURE: (
         "Negative pressure",
         (

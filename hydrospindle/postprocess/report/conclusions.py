@@ -132,6 +132,8 @@ def _stiffness(rows: pd.DataFrame) -> str:
 
 def _capacity(results: BearingResults) -> str:
     rows = results.headline.dropna(subset="capacity")
+    if results.capacity.empty:
+        return "The load capacity has not been solved."
     if rows.empty:
         return f"No load capacity was found that keeps {results.capacity_film}."
     trend = _trend(q.CAPACITY, rows)

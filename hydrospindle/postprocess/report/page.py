@@ -1,20 +1,25 @@
 """Fill the page's template."""
 
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
-import jinja2
 import matplotlib as mpl
 
 from hydrospindle.model.accuracy import ACCURACIES
+from hydrospindle.postprocess.provenance import Failure, Provenance
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report import tables
 from hydrospindle.postprocess.report.cautions import cautions
 from hydrospindle.postprocess.report.charts import load_chart, sweep_charts, whirl_chart
 from hydrospindle.postprocess.report.conclusions import conclusions, headline_conditions
-from hydrospindle.postprocess.report.figures import STYLE
+from hydrospindle.postprocess.report.figures import STYLE, Picture
 from hydrospindle.postprocess.report.maps import film_maps
 from hydrospindle.postprocess.report.results import BearingResults
-from hydrospindle.postprocess.report.sleeve_figures import sleeve_figures
+from hydrospindle.postprocess.report.sleeve_figures import bore_shape, drawing, stress_picture
+from hydrospindle.postprocess.report.templates import fill
 from hydrospindle.postprocess.report.thrust import thrust_part
 from hydrospindle.study import sizes
 from hydrospindle.study.sleeve_sizes import sleeve_sizes
@@ -22,59 +27,99 @@ from hydrospindle.study.study import Study
 
 _LONGEST_TEXT = 50_000
 # What a bearing's part holds unless it says otherwise.
-_ABSENT = dict.fromkeys(
-    ("summary", "sleeve", "sleeve_sizes", "errors", "lumped", "journal", "coupling")
-)
+_ABSENT = dict.fromkeys(("summary", "sleeve", "errors", "lumped", "journal", "coupling", "rigid"))
 
 
-def render_page(study: Study, text: str, folder: Path, versions: dict[str, str]) -> str:
-    """The whole report as one HTML text, from the results in the study's folder."""
-    templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+@dataclass
+class _Guard:
+    """Lets a piece of one bearing's part fail alone."""
+
+    part: str
+    failed: list[Failure]
+
+    @contextmanager
+    def __call__(self, what: str) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:
+            traceback.print_exc()
+            cause = f"It could not be made ({type(error).__name__})."
+            self.failed.append(Failure(self.part, what, cause))
+
+
+def render_page(
+    study: Study, text: str, folder: Path, record: Provenance
+) -> tuple[str, list[Failure]]:
+    """The report as one HTML text, from the results in the study's folder; and all that failed."""
     if len(text) > _LONGEST_TEXT:
         text = text[:_LONGEST_TEXT] + "\n... the whole of it lies beside this page"
-    parts, aim = [], ACCURACIES[study.accuracy].aim
+    parts, given, failed = [], {}, list(record.failed)
+    aim = ACCURACIES[study.accuracy].aim
     with mpl.rc_context(STYLE):
         for name, section in study.bearings.items():
-            results = BearingResults(section, study.lubricant.oil, aim, folder / "bearings" / name)
-            parts.append({**_ABSENT, "name": name, **_journal_part(results)})
+            given[f"Bearing {name}"] = sizes.bearing_sizes(section)
+            given[f"Sleeve of {name}"] = sleeve_sizes(section)
+            guard = _Guard(f"bearings/{name}", failed)
+            if (folder / guard.part / "points.csv").exists():
+                results = BearingResults(section, study.lubricant.oil, aim, folder / guard.part)
+                with guard("This page's part"):
+                    parts.append({**_ABSENT, "name": name, **_journal_part(results, guard)})
         for name, thrust in study.thrust_bearings.items():
-            part = thrust_part(thrust, folder / "thrust_bearings" / name)
-            parts.append(
-                {**_ABSENT, "name": name, "sizes": _typeset(sizes.thrust_sizes(thrust)), **part}
-            )
-    oil = _typeset([*sizes.lubricant_sizes(study.lubricant), ("accuracy", study.accuracy)])
-    page = templates.get_template("page.html")
-    return page.render(study=study, text=text, bearings=parts, oil=oil, versions=versions)
+            given[f"Thrust bearing {name}"] = sizes.thrust_sizes(thrust)
+            guard = _Guard(f"thrust_bearings/{name}", failed)
+            if (folder / guard.part / "points.csv").exists():
+                with guard("This page's part"):
+                    part = thrust_part(thrust, folder / guard.part)
+                    parts.append({**_ABSENT, "name": name, **part})
+    given["Lubricant and accuracy"] = [
+        *sizes.lubricant_sizes(study.lubricant),
+        ("accuracy", study.accuracy),
+    ]
+    page = fill(
+        "page.html",
+        study=study,
+        text=text,
+        bearings=parts,
+        sizes={title: _typeset(rows) for title, rows in given.items()},
+        record=record,
+        failed=failed,
+        missing=[name for name in record.missing if not name.endswith(".columns.csv")],
+    )
+    return page, failed
 
 
-def _journal_part(results: BearingResults) -> dict[str, object]:
-    charts = (sweep_charts, load_chart, whirl_chart, film_maps)
+def _pictures(
+    results: BearingResults, guard: _Guard, *charts: Callable[[BearingResults], list[Picture]]
+) -> list[Picture]:
+    pictures = []
+    for chart in charts:
+        with guard(f"The figure {chart.__name__}"):
+            pictures += chart(results)
+    return pictures
+
+
+def _journal_part(results: BearingResults, guard: _Guard) -> dict[str, object]:
     part: dict[str, object] = {
         "journal": True,
+        "rigid": results.sleeve is not None and not results.section.is_coupled,
         "overview": tables.overview(results.points),
         "count": len(results.points),
         "solved": len(results.solved),
         "reduced": int(results.points["reduced"].sum()),
         "conclusions": conclusions(results),
         "cautions": cautions(results),
-        "figures": [picture for chart in charts for picture in chart(results)],
+        "figures": _pictures(results, guard, sweep_charts, load_chart, whirl_chart, film_maps),
         "points": tables.points_table(results),
-        "sizes": _typeset(sizes.bearing_sizes(results.section)),
     }
     if results.sleeve is not None:
         part["sleeve"] = tables.sleeve_tables(results.sleeve)
-        part["sleeve_figures"] = sleeve_figures(results)
-        part["sleeve_sizes"] = _typeset(sleeve_sizes(results.section))
+        part["sleeve_figures"] = _pictures(results, guard, stress_picture, bore_shape, drawing)
     if len(results.solved):
         part["conditions"] = headline_conditions(results)
-        part["summary"], part["errors"] = tables.key_figures(results), tables.error_table(results)
-        if results.section.is_coupled:
+        part["summary"] = tables.key_figures(results)
+        if len(results.errors):
+            part["errors"] = tables.error_table(results)
+        if results.coupling is not None:
             part["coupling"] = tables.coupling_table(results)
         lumped = tables.beside_lumped(results)
         if len(lumped):

@@ -49,8 +49,7 @@ class BearingResults:
                 "power": table["friction_power"] + table["pumping_power"],
             }
         )
-        if self.section.is_coupled:
-            coupling = read_table(self.folder / "coupling.csv")
+        if (coupling := self.coupling) is not None:
             derived = derived.assign(
                 rigid_stiffness=softest(coupling, "rigid_k"),
                 rigid_damping=softest(coupling, "rigid_c"),
@@ -89,8 +88,15 @@ class BearingResults:
 
     @cached_property
     def capacity(self) -> pd.DataFrame:
-        """capacity.csv."""
-        return read_table(self.folder / "capacity.csv")
+        """capacity.csv; empty if its job has failed."""
+        table = self.optional("capacity.csv")
+        blank = pd.DataFrame(columns=[*CONDITIONS, "load", "status", "warnings"], dtype=float)
+        return blank if table is None else table
+
+    @cached_property
+    def coupling(self) -> pd.DataFrame | None:
+        """coupling.csv, if the bore gives way."""
+        return self.optional("coupling.csv" if self.section.is_coupled else None)
 
     @cached_property
     def sleeve(self) -> pd.DataFrame | None:
@@ -104,8 +110,9 @@ class BearingResults:
 
     @cached_property
     def errors(self) -> pd.DataFrame:
-        """errors.csv."""
-        return read_table(self.folder / "errors.csv")
+        """errors.csv; empty if its job has failed."""
+        table = self.optional("errors.csv")
+        return pd.DataFrame(columns=["row", "force"], dtype=float) if table is None else table
 
     @property
     def worst_error(self) -> float:
@@ -113,8 +120,8 @@ class BearingResults:
         return float(self.errors.drop(columns="row").max(axis=None))
 
     def optional(self, name: str | None) -> pd.DataFrame | None:
-        """A table that only some bearings have."""
-        return read_table(self.folder / name) if name else None
+        """A table that only some bearings have, or whose job may have failed."""
+        return read_table(self.folder / name) if name and (self.folder / name).exists() else None
 
     @property
     def capacity_film(self) -> str:

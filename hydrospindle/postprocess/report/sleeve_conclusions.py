@@ -8,7 +8,6 @@ import pandas as pd
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.results import BearingResults, describe_point
-from hydrospindle.postprocess.tables import read_table
 
 
 def sleeve_conclusions(results: BearingResults) -> list[tuple[str, str]]:
@@ -16,7 +15,7 @@ def sleeve_conclusions(results: BearingResults) -> list[tuple[str, str]]:
     if results.sleeve is None:
         return []
     row, findings = results.sleeve.iloc[-1], []
-    if results.section.is_coupled and len(results.solved):
+    if results.coupling is not None and len(results.solved):
         findings.append(("Give", _give(results)))
     clamps = row["greatest_closure"] >= results.section.radial_clearance
     findings += [
@@ -89,9 +88,10 @@ def _strength(results: BearingResults, row: pd.Series) -> str:
     stress = np.fmax(row["sleeve_stress"], results.points["sleeve_stress"].max())
     factor = results.section.sleeve.material.yield_strength / stress
     text = f"The stress peaks at {q.STRESS(stress)}, a safety factor of {factor:.2f} on yield."
-    cycle = read_table(results.folder / "fatigue.csv").iloc[0]
-    if cycle["from_closure"] == cycle["to_closure"]:
+    table = results.optional("fatigue.csv")
+    if table is None or table["from_closure"].equals(table["to_closure"]):
         return text
+    cycle = table.iloc[0]
     life = f"{float(f'{cycle["life"]:.2g}'):,.0f} cycles"
     if math.isinf(cycle["life"]):
         life = f"without limit, with a safety factor of {q.rounded(cycle['safety_factor'], 2)}"

@@ -4,7 +4,6 @@ import math
 
 import matplotlib as mpl
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.image import imread
@@ -18,17 +17,11 @@ from hydrospindle.postprocess.report.results import BearingResults, sample
 _STEEL = "#cfd6de"
 
 
-def sleeve_figures(results: BearingResults) -> list[Picture]:
-    """All figures of the sleeve, if there is one."""
-    design, table = results.section.design, results.sleeve
-    if table is None:
+def stress_picture(results: BearingResults) -> list[Picture]:
+    """The deformed sleeve with its scale, if it has been rendered."""
+    if results.sleeve is None or not (results.folder / "sleeve.png").exists():
         return []
-    pictures = [_stress(results, table.iloc[-1])] if "sleeve_stress" in table else []
-    pictures.append(_bore_shape(results))
-    return [*pictures, _drawing(design)] if isinstance(design, SleeveGeometry) else pictures
-
-
-def _stress(results: BearingResults, tightest: pd.Series) -> Picture:
+    tightest = results.sleeve.iloc[-1]
     figure = Figure(figsize=(11, 4.6))
     axes = figure.subplots()
     axes.imshow(imread(results.folder / "sleeve.png"), interpolation="none")
@@ -43,10 +36,11 @@ def _stress(results: BearingResults, tightest: pd.Series) -> Picture:
         f" {magnification(results.section.layout, results.section.closures[-1]):g} times. On the"
         " right the nose is seen end on, and the blue line is its free shape."
     )
-    return embed(figure, "Deformation and stress", caption)
+    return [embed(figure, "Deformation and stress", caption)]
 
 
-def _bore_shape(results: BearingResults) -> Picture:
+def bore_shape(results: BearingResults) -> list[Picture]:
+    """The lands' movement across and along a pad."""
     gap = results.gap
     assert gap.sleeve is not None and results.sleeve is not None
     layout, terms = gap.layout, [gap.sleeve[i] for i in sample(results.sleeve, 6).index]
@@ -72,17 +66,20 @@ def _bore_shape(results: BearingResults) -> Picture:
         "On the left, solid lines are the nose end of the bore and dashed lines its rear end: the"
         " distance between them is the taper, and their bow is the lobing."
     ) + " This is pad 1; the others differ." * (len(terms[0].shapes) > 1)
-    return embed(figure, "The shape of the bore", caption)
+    return [embed(figure, "The shape of the bore", caption)]
 
 
-def _drawing(sleeve: SleeveGeometry) -> Picture:
+def drawing(results: BearingResults) -> list[Picture]:
+    """Two sections of a generated sleeve."""
+    if not isinstance(sleeve := results.section.design, SleeveGeometry):
+        return []
     figure = Figure(figsize=(11, 2.9))
     lengthwise, fold = figure.subplots(1, 2, width_ratios=[2.6, 1])
     _draw_pad(lengthwise, sleeve)
     _draw_fold(fold, sleeve)
     for axes in (lengthwise, fold):
         axes.set_aspect("equal", adjustable="datalim")
-    return embed(figure, "The sleeve as modelled", "The nut draws the sleeve to the left.")
+    return [embed(figure, "The sleeve as modelled", "The nut draws the sleeve to the left.")]
 
 
 def _draw_pad(axes: Axes, sleeve: SleeveGeometry) -> None:

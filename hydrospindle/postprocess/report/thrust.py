@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from matplotlib.figure import Figure
 
 from hydrospindle.model.status import Status
@@ -16,25 +17,29 @@ from hydrospindle.postprocess.report.tables import MOST_ROWS, overview, table
 from hydrospindle.postprocess.tables import read_table
 from hydrospindle.study.thrust import ThrustSection
 
-_LOAD = q.Quantity("load_z", "Axial load", "N", given=True, resolution=5e-3)
+AXIAL_LOAD = q.Quantity("load_z", "Axial load", "N", given=True, resolution=5e-3)
 _Z = q.Quantity("z", "Shaft z", "µm", 1e6, resolution=5e-4)
 
 
-def thrust_part(section: ThrustSection, folder: Path) -> dict[str, object]:
-    """Its conclusions, warnings, chart and table."""
+def thrust_points(folder: Path) -> pd.DataFrame:
+    """Its points.csv, with the columns that the pages derive."""
     points = read_table(folder / "points.csv")
-    points = points.assign(
+    return points.assign(
         stiffness=points["k_zz"],
         damping=points["c_zz"],
         power=points["friction_power"] + points["pumping_power"],
     )
+
+
+def thrust_part(section: ThrustSection, folder: Path) -> dict[str, object]:
+    """Its conclusions, warnings, chart and table."""
+    points = thrust_points(folder)
     solved, findings = points[points["status"] == Status.OK], []
     figures: list[Picture] = []
     if len(solved):
         thinnest = solved.loc[solved["min_film"].idxmin()]
-        where = (
-            f"{q.SPEED(thinnest['speed_rpm'])} with an axial load of {_LOAD(thinnest['load_z'])}"
-        )
+        load = AXIAL_LOAD(thinnest["load_z"])
+        where = f"{q.SPEED(thinnest['speed_rpm'])} with an axial load of {load}"
         costs = f"Flow is {q.FLOW.span(solved)}, and power {q.POWER.span(solved)}."
         findings = [
             ("Stiffness", f"Along the axis it is {q.STIFFNESS.span(solved)}."),
@@ -49,7 +54,9 @@ def thrust_part(section: ThrustSection, folder: Path) -> dict[str, object]:
     findings.append(("Restrictors", restrictor_sentence(read_table(folder / "restrictors.csv"))))
     if solved["speed_rpm"].duplicated().any() or solved["load_z"].duplicated().any():
         along, across = (
-            (_LOAD, q.SPEED) if solved["speed_rpm"].duplicated().any() else (q.SPEED, _LOAD)
+            (AXIAL_LOAD, q.SPEED)
+            if solved["speed_rpm"].duplicated().any()
+            else (q.SPEED, AXIAL_LOAD)
         )
         figure = Figure(figsize=(11, 3.2))
         for axes, shown in zip(
@@ -60,14 +67,14 @@ def thrust_part(section: ThrustSection, folder: Path) -> dict[str, object]:
         figures.append(
             embed(figure, f"Against {along.label.lower()}", "A positive load acts toward +z.")
         )
-    columns = [q.SPEED, _LOAD, _Z, q.MIN_FILM, q.STIFFNESS, q.DAMPING, q.FLOW, q.POWER, q.RISE]
+    columns = [q.SPEED, AXIAL_LOAD, _Z, q.MIN_FILM, q.STIFFNESS, q.DAMPING, q.FLOW, q.POWER, q.RISE]
     return {
         "overview": overview(points),
         "count": len(points),
         "solved": len(solved),
         "conditions": f"Over all points, with {q.GAP(section.clearance)} of gap at each pad",
         "conclusions": findings,
-        "cautions": point_cautions(points, (q.SPEED, _LOAD), thrust=True),
+        "cautions": point_cautions(points, (q.SPEED, AXIAL_LOAD), thrust=True),
         "figures": figures,
         "points": table(sample(points, MOST_ROWS), columns),
     }

@@ -47,6 +47,12 @@ class Outcomes:
         """Which rows have an answer."""
         return self.status == Status.OK
 
+    def forget(self, row: int, status: Status) -> None:
+        """Leave a row without an answer, whatever part of it was filled."""
+        for name, blank in vars(Outcomes(1, self.recess_pressure.shape[1])).items():
+            getattr(self, name)[row] = blank[0]
+        self.status[row] = status.value
+
     def record(self, row: int, journal: Journal, turn: Turn) -> None:
         """Fill a row from the full model."""
         journal = journal.warmed(turn.running.rise)

@@ -60,11 +60,12 @@ class ReducedSweep:
         self._lands = self._gaps.shapes[:, film.space.on_land].astype(np.float32)
         self._train()
 
-    def solve_into(self, outcomes: Outcomes, progress: Callable[[int], None]) -> Floats:
-        """Fill the rows that pass every check, and return each row's estimated error."""
-        count = len(self._mean_gap)
-        errors, ratios = np.full(count, np.nan), self._centred_ratios()
-        for rows in np.array_split(np.arange(count), -(-count // _CHUNK)):
+    def solve_into(
+        self, outcomes: Outcomes, wanted: Ints, progress: Callable[[int], None]
+    ) -> Floats:
+        """Fill the wanted rows that pass every check, and return each row's estimated error."""
+        errors, ratios = np.full(len(self._mean_gap), np.nan), self._centred_ratios()
+        for rows in np.array_split(wanted, -(-len(wanted) // _CHUNK)):
             attempt = self._attempt(rows)
             good = attempt.usable & (attempt.error <= _TOLERANCE)
             errors[rows[good]] = attempt.error[good]

@@ -6,7 +6,7 @@ import numpy as np
 
 from hydrospindle.model.arrays import Floats, Ints
 from hydrospindle.model.bearing import Point, is_reducible
-from hydrospindle.model.status import NoAnswerError
+from hydrospindle.model.status import status_of
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.conditions import Conditions
 from hydrospindle.solvers.film.operating import solve_point
@@ -25,40 +25,45 @@ def solve_points(
     points: Sequence[Point],
     progress: Callable[[int], None] = lambda done: None,
     reduce: bool = True,
+    part: slice = slice(None),
 ) -> Outcomes:
-    """Solve every point; `progress` is told how many more are done."""
+    """Solve a part of the points; `progress` is told how many more are done.
+
+    The reduced model is trained on all of them, so a row is the same in whichever part it lies.
+    """
     film, gap = bore.film, bore.gap
     count, recesses = len(points), film.bearing.layout.recess_count
-    outcomes = Outcomes(count, recesses)
+    outcomes, rows = Outcomes(count, recesses), np.arange(count)[part]
 
     def solve_in_full(into: Outcomes, row: int) -> None:
         point = points[row]
-        journal = bore.journal(point.closure, point.tilt)
         try:
+            journal = bore.journal(point.closure, point.tilt)
             into.record(row, journal, solve_point(journal, point))
-        except NoAnswerError as error:
-            into.status[row] = error.status.value
+        except Exception as error:
+            into.forget(row, status_of(error))
 
     reducible = bore.sleeve is None and is_reducible(film.bearing, gap.journal_errors)
     if reduce and reducible and count >= _WORTH_REDUCING:
         try:
             sweep = ReducedSweep(film, gap, Conditions.of(points))
-            checked = _rows_to_check(sweep.solve_into(outcomes, progress))
-        except NoAnswerError as error:
-            print(f"no reduced model: {error}")
+            checked = _rows_to_check(sweep.solve_into(outcomes, rows, progress))
+        except Exception as error:
+            print(f"no reduced model: {status_of(error)}")
+            outcomes = Outcomes(count, recesses)
         else:
             full = Outcomes(count, recesses)
             for row in checked:
                 solve_in_full(full, row)
             miss = disagreement(outcomes, full, checked)
             print(
-                f"reduced model of {sweep.model.size} unknowns: {outcomes.reduced.sum()} of {count}"
-                f" points, within {100 * miss:.3f} % of the full model at {len(checked)} of them"
+                f"reduced model of {sweep.model.size} unknowns: {outcomes.reduced.sum()} of"
+                f" {len(rows)} points; {len(checked)} checked in full, off by {100 * miss:.3f} %"
             )
             if not miss <= _SPOT_TOLERANCE:
                 progress(-int(outcomes.reduced.sum()))
                 outcomes = Outcomes(count, recesses)
-    for row in np.flatnonzero(~outcomes.reduced).tolist():
+    for row in rows[~outcomes.reduced[rows]].tolist():
         solve_in_full(outcomes, row)
         progress(1)
     return outcomes

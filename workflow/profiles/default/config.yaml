@@ -1,6 +1,18 @@
-# One bearing's failure leaves the others to finish, and shows its log.
+# One job's failure leaves the others to finish, and shows its log.
 keep-going: true
 show-failed-logs: true
 rerun-incomplete: true
+# A reason lists every input, which for a report fills the screen.
+quiet: [reason]
+# Snakemake's locks outlast a killed run. The workflow takes its own, which do not.
+nolock: true
+# All but the source cache, which would need a home that can be written.
+shared-fs-usage:
+  - persistence
+  - input-output
+  - software-deployment
+  - software-deployment-cache
+  - sources
+  - storage-local-copies
 # The default scheduler starts a solver program for every choice, which costs more than it saves.
 scheduler: greedy

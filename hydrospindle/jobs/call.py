@@ -1,0 +1,21 @@
+"""Call a rule's `run` with the text of its settings."""
+
+import importlib
+import json
+from pathlib import Path
+from typing import Any
+
+from pydantic import validate_call
+
+from hydrospindle.pipeline.digests import file_digest
+
+
+def call_job(rule: str, settings: str, root: Path, /, **files: Any) -> None:  # noqa: ANN401
+    """`root` is that of the results, from which the settings name the files of shared jobs."""
+    content = json.loads(
+        settings, object_hook=lambda value: root / value["$file"] if "$file" in value else value
+    )
+    run = importlib.import_module(f"hydrospindle.jobs.{rule}").run
+    validate_call(run)(**content["settings"] | files)
+    if "source" in content and file_digest(Path(files["source"])) != content["source"]:
+        raise ValueError(f"{files['source']} has changed since the run began; run it again")

@@ -1,0 +1,50 @@
+"""The names of what the jobs write."""
+
+from collections.abc import Iterable
+
+# No study's name starts with a dot, or ends in .html.
+SHARED = ".shared"
+COMPARISON = "comparison.html"
+STUDY_COPY, INPUTS = "study.as-run.yaml", "inputs.as-run"
+REPORT, PROVENANCE, OUTDATED = "report.html", "provenance.json", "outdated"
+
+# What each rule leaves for the user, in the folder of its study or bearing.
+RESULTS = {
+    "record_study": (STUDY_COPY, INPUTS),
+    "fit_gap": ("gap.json",),
+    "size_restrictors": ("restrictors.csv",),
+    "tabulate_points": ("points.csv", "stability.csv"),
+    "tabulate_coupling": ("coupling.csv",),
+    "find_capacity": ("capacity.csv",),
+    "sweep_whirl": ("whirl.csv",),
+    "estimate_error": ("errors.csv",),
+    "compare_lumped": ("lumped.csv",),
+    "write_fields": ("fields",),
+    "tabulate_sleeve": ("sleeve.csv",),
+    "judge_fatigue": ("fatigue.csv",),
+    "assemble_ring": ("sleeve.vtu",),
+    "render_sleeve": ("sleeve.png",),
+    "export_sleeve": ("sleeve.step",),
+    "export_ross": ("ross",),
+    "solve_thrust": ("points.csv", "capacity.csv", "restrictors.csv"),
+    "write_workbook": ("results.xlsx",),
+    "write_report": (REPORT, PROVENANCE),
+}
+SHARED_RULES = {
+    "mesh_film": "film.vtu",
+    "mesh_sleeve": "mesh.npz",
+    "solve_sleeve": "condensed.npz",
+    "solve_housing": "housed.npz",
+}
+# The file that each rule stands for as a target.
+TARGETS = {
+    **SHARED_RULES,
+    "adjust_sleeve": "work/wall.npz",
+    **{rule: files[0] for rule, files in RESULTS.items()},
+}
+
+
+def results_of(rules: Iterable[str]) -> list[str]:
+    """All that these rules leave, with the description of each table's columns."""
+    files = [file for rule in rules for file in RESULTS.get(rule, ())]
+    return files + [f"{file[:-4]}.columns.csv" for file in files if file.endswith(".csv")]

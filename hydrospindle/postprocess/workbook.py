@@ -1,0 +1,69 @@
+"""A study's tables as one xlsx workbook."""
+
+import math
+from collections.abc import Mapping
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xlsxwriter
+
+from hydrospindle.postprocess.tables import read_table
+
+# Writing a row takes longer than solving it.
+_MOST_ROWS = 5000
+_LONGEST_NAME = 31
+
+
+def write_workbook(about: Mapping[str, str], tables: Mapping[str, Path], path: Path) -> None:
+    """A sheet of contents, one for each table by its path in the study, and one of columns."""
+    # The user's text stays text, also where it starts with = or looks like an address.
+    options = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
+    with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
+        book.set_properties({"created": datetime(2000, 1, 1)})
+        bold, contents = book.add_format({"bold": True}), book.add_worksheet("Contents")
+        listed, columns = [], []
+        for number, (name, source) in enumerate(tables.items(), 1):
+            table, described = (
+                read_table(source),
+                pd.read_csv(source.with_suffix(".columns.csv"), keep_default_na=False),
+            )
+            title, rows = _sheet_name(number, name), f"{len(table):,}"
+            if len(table) > _MOST_ROWS:
+                title = f"{title[: _LONGEST_NAME - 9]} (sample)"
+                rows = f"an even sample of {_MOST_ROWS:,} out of {rows}; the file has them all"
+                table = table.iloc[np.linspace(0, len(table) - 1, _MOST_ROWS).round().astype(int)]
+            sheet = book.add_worksheet(title)
+            sheet.write_row(0, 0, list(table), bold)
+            sheet.freeze_panes(1, 0)
+            for column, heading in enumerate(table):
+                sheet.set_column(column, column, max(len(heading) + 2, 12))
+                sheet.write_column(1, column, [_cell(value) for value in table[heading]])
+            listed.append((title, name, rows))
+            columns += [(title, *map(str, row)) for row in described.itertuples(index=False)]
+
+        for row, (label, value) in enumerate(about.items()):
+            contents.write_string(row, 0, label, bold)
+            contents.write_string(row, 1, value)
+        for sheet, top, heads, cells in (
+            (contents, len(about) + 1, ("Sheet", "File", "Rows"), listed),
+            (book.add_worksheet("Columns"), 0, ("Sheet", "Column", "Unit", "Meaning"), columns),
+        ):
+            sheet.write_row(top, 0, heads, bold)
+            for row, texts in enumerate(cells, top + 1):
+                for column, text in enumerate(texts):
+                    sheet.write_string(row, column, text)
+            sheet.autofit()
+
+
+def _sheet_name(number: int, name: str) -> str:
+    """Its number keeps it unique, however the bearing's name is cut."""
+    part, table = Path(name).parent.name, Path(name).stem
+    return f"{number} {part}"[: _LONGEST_NAME - 1 - len(table)] + f" {table}"
+
+
+def _cell(value: float | str) -> float | str | None:
+    if isinstance(value, str) or math.isfinite(value):
+        return value
+    return None if math.isnan(value) else str(value)

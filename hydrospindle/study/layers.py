@@ -1,0 +1,132 @@
+"""A study that extends another is a stack of files, each of which changes the one below."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import yaml
+
+from hydrospindle.study.document import Document, Value, read_text
+from hydrospindle.study.errors import KeyPath, Problem
+
+_MOST_LAYERS = 20
+# These tell a study from the one that it extends.
+_NOT_INHERITED = ("name", "title")
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One file of a study."""
+
+    path: Path
+    text: str
+    document: Document
+    values: dict[str, Value]
+
+
+def read_layers(path: Path, text: str) -> list[Layer]:
+    """The file with this text, then the one that it extends, and so on."""
+    layers: list[Layer] = []
+    while True:
+        document = Document(path)
+        values = document.parse(text)
+        layers.append(Layer(path, text, document, values))
+        if "extends" not in values:
+            return layers
+        if not isinstance(name := values.pop("extends"), str):
+            raise document.error(("extends",), "should be the name of one file")
+        try:
+            path = named_file(path, name)
+        except ValueError as error:
+            raise document.error(("extends",), str(error)) from None
+        if any(path.resolve() == layer.path.resolve() for layer in layers):
+            raise document.error(("extends",), f"{path} is extended by itself, in a circle")
+        if len(layers) >= _MOST_LAYERS:
+            raise document.error(("extends",), f"makes a chain of over {_MOST_LAYERS} files")
+        text = read_text(path)
+
+
+def named_file(study: Path, name: str) -> Path:
+    """The file that a study names. Raises ValueError, with the cause, unless it can be read."""
+    path = Path(name.replace("\\", "/"))
+    try:
+        path = study.parent / path.expanduser()
+        if path.is_file():
+            path.open("rb").close()
+            return path
+    except (OSError, ValueError, RuntimeError) as error:
+        raise ValueError(f"{path} cannot be read: {error}") from None
+    raise ValueError(f"there is no file {path}")
+
+
+def merged(layers: list[Layer]) -> dict[str, Value]:
+    """The values of the whole stack."""
+    values: dict[str, Value] = {}
+    for layer in reversed(layers):
+        inherited = {key: value for key, value in values.items() if key not in _NOT_INHERITED}
+        values = _changed(inherited, layer.values, (), layer.document)
+    return dict(sorted(values.items(), key=lambda item: item[0] not in ("format", *_NOT_INHERITED)))
+
+
+def layer_of(layers: list[Layer], key: KeyPath) -> Layer:
+    """The file that gives a key or, where it is missing, the nearest section around it."""
+    values = merged(layers)
+    while not _holds(values, key):
+        key = key[:-1]
+    return next(layer for layer in layers if _holds(layer.values, key))
+
+
+def problem_in(layers: list[Layer], key: KeyPath, cause: str) -> Problem:
+    """A fault of a key, placed in the file that gives it."""
+    layer = layer_of(layers, key)
+    if layer is not layers[0]:
+        cause += f" (as extended by {layers[0].path})"
+    return Problem(cause, key, layer.document.line_of(key), layer.path)
+
+
+def whole_text(layers: list[Layer]) -> str:
+    """One text that stands alone."""
+    if len(layers) == 1:
+        return layers[0].text
+    names = ", which extends ".join(repr(layer.path.name) for layer in layers)
+    text = yaml.dump(
+        merged(layers), Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None
+    )
+    return f"# Put together from {names}.\n{text}"
+
+
+def _holds(value: Value, key: KeyPath) -> bool:
+    if key and isinstance(value, dict) and key[0] in value:
+        return _holds(value[str(key[0])], key[1:])
+    if key and isinstance(value, list) and isinstance(key[0], int) and key[0] < len(value):
+        return _holds(value[key[0]], key[1:])
+    return not key
+
+
+class _Dumper(yaml.SafeDumper):
+    """Every scalar is text, so only what would read as null or as a merge needs quotes."""
+
+    yaml_implicit_resolvers = {  # noqa: RUF012
+        first: [pair for pair in pairs if pair[0].endswith((":null", ":merge"))]
+        for first, pairs in yaml.SafeDumper.yaml_implicit_resolvers.items()
+    }
+
+    def ignore_aliases(self, data: object) -> bool:
+        return True
+
+
+def _changed(
+    old: dict[str, Value], new: dict[str, Value], key: KeyPath, document: Document
+) -> dict[str, Value]:
+    values = dict(old)
+    for name, value in new.items():
+        before = values.get(name)
+        if value is None:
+            if values.pop(name, None) is None:
+                cause = "is null, but the study that is extended has no such key to remove"
+                raise document.error((*key, name), cause)
+        elif isinstance(value, dict):
+            inner = before if isinstance(before, dict) else {}
+            values[name] = _changed(inner, value, (*key, name), document)
+        else:
+            values[name] = value
+    return values
