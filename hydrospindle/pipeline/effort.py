@@ -10,7 +10,7 @@ from hydrospindle.model.bearing import Bearing
 
 _SPARE_TIME, _LEAST_MINUTES = 8, 10
 # The file of the default sleeve's mesh, which has 100,000 unknowns.
-USUAL_MESH_BYTES = 2.7e6
+USUAL_MESH_BYTES = 2.4e6
 
 
 @dataclass(frozen=True)

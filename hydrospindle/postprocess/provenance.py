@@ -79,7 +79,8 @@ def checksums(folder: Path, names: Iterable[str]) -> dict[str, str]:
     """Those of these files, and of the files in these folders, as far as they are there."""
     paths = (folder / name for name in names)
     files = (file for path in paths for file in (path, *sorted(path.rglob("*"))) if file.is_file())
-    return {file.relative_to(folder).as_posix(): file_digest(file) for file in files}
+    ours = (file for file in files if file.name != ".snakemake_timestamp")
+    return {file.relative_to(folder).as_posix(): file_digest(file) for file in ours}
 
 
 def this_code() -> Code:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import yaml
 
@@ -88,9 +89,8 @@ def whole_text(layers: list[Layer]) -> str:
     if len(layers) == 1:
         return layers[0].text
     names = ", which extends ".join(repr(layer.path.name) for layer in layers)
-    text = yaml.dump(
-        merged(layers), Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None
-    )
+    style: dict[str, Any] = {"allow_unicode": True, "default_flow_style": None, "width": 200}
+    text = yaml.dump(merged(layers), Dumper=_Dumper, sort_keys=False, **style)
     return f"# Put together from {names}.\n{text}"
 
 

@@ -8,7 +8,8 @@ import pytest
 
 from hydrospindle.pipeline.code import imported_by
 from hydrospindle.pipeline.plan import Plan
-from hydrospindle.study.load import StudyFile, parse_study
+from hydrospindle.pipeline.planner import add_study
+from hydrospindle.study.load import StudyFile
 from tests.helpers import ROOT, study_text
 
 BASE = study_text(sleeve={})
@@ -16,7 +17,9 @@ SLEEVE_AND_MESHES = {"mesh_film", "mesh_sleeve", "solve_sleeve", "adjust_sleeve"
 
 
 def settings_files(text):
-    return set(Plan([StudyFile(Path("a.yaml"), text, parse_study(text))], "").settings_files)
+    plan = Plan("nowhere/")
+    add_study(plan, StudyFile.read(Path("a.yaml"), text))
+    return set(plan.settings_files)
 
 
 def changed(text):
@@ -68,7 +71,7 @@ def test_the_imports_that_are_read_cover_those_that_happen():
 
 
 def test_planning_imports_nothing_heavy():
-    assert not imported_by("hydrospindle.pipeline.plan") & {
+    assert not imported_by("hydrospindle.pipeline.run") & {
         "dolfinx",
         "gmsh",
         "scipy",

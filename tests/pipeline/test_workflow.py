@@ -11,59 +11,20 @@ import pytest
 from numpy.polynomial.chebyshev import chebval2d
 from pytest import approx
 
-from tests.helpers import ROOT, command, study_text, vector
-
-LOADS = [vector(0, 0, "N"), vector(0, -1, "MN"), vector(0, -1, "kN")]
-POINTS = {"speed": ["0 rpm", "600 rpm"], "closure": ["0 um", "15 um"], "load": LOADS}
-STUDY = (
-    study_text(sleeve={}, accuracy="draft", points=POINTS).replace("name: test", "name: шліф 1")
-    + "title: <script>alert(1)</script> $x^$ {{ 7*7 }}\n"
-)
-
-
-class Project:
-    def __init__(self, folder):
-        self.folder = folder
-        for part in ("hydrospindle", "workflow", "rules", "configs"):
-            shutil.copytree(
-                ROOT / part, folder / part, ignore=shutil.ignore_patterns("__pycache__")
-            )
-        self.study = folder / "my study.yaml"
-        self.study.write_text(STUDY, encoding="utf-8")
-        self.results = folder / "results" / "шліф 1"
-        self.bearing = self.results / "bearings" / "front"
-
-    def snakemake(self, *flags):
-        """The rules that ran, or would."""
-        arguments = [*flags, "--cores", "8", "--config", f"study={self.study.name}"]
-        done = command("snakemake", *arguments, cwd=self.folder, code=self.folder)
-        assert done.returncode == 0, done.stdout
-        return set(re.findall(r"^(?:local)?rule (\w+):", done.stdout, re.MULTILINE))
-
-    def after_edit(self, file, change):
-        path = self.folder / file
-        before = path.read_text(encoding="utf-8")
-        path.write_text(change(before), encoding="utf-8")
-        try:
-            return self.snakemake("--dry-run")
-        finally:
-            path.write_text(before, encoding="utf-8")
-
-
-@pytest.fixture(scope="module")
-def project(tmp_path_factory):
-    made = Project(tmp_path_factory.mktemp("it's a проект"))
-    made.first_rules = made.snakemake()
-    return made
+from tests.helpers import ROOT
+from tests.projects import STUDY
 
 
 def test_every_stage_runs_and_leaves_a_log(project):
-    assert {"mesh_sleeve", "mesh_film", "solve_sleeve", "solve_film"} < project.first_rules
+    rules = (project.folder / "first run.txt").read_text().split()
+    # The two studies share their meshes and their sleeve.
+    assert [rules.count(rule) for rule in ("mesh_sleeve", "mesh_film", "solve_sleeve")] == [1] * 3
+    assert rules.count("write_report") == 2
     logs = {
         log.stem.split("-")[0]: log.read_text()
         for log in project.results.parent.rglob("logs/*.log")
     }
-    for rule in project.first_rules - {"all", "record_settings"}:
+    for rule in set(rules) - {"record_settings"}:
         assert f"{rule} finished" in logs[rule]
 
 
@@ -128,42 +89,77 @@ def test_the_report_stands_alone_and_keeps_text_as_text(project):
 
 
 def test_a_second_run_does_nothing(project):
-    assert project.snakemake() == set()
+    assert project.snakemake() == []
 
 
-@pytest.mark.parametrize(
-    ("file", "rerun", "kept"),
-    [
-        (
-            "solvers/film/equilibrium.py",
-            {"solve_film", "write_report"},
-            {"solve_sleeve", "mesh_film"},
-        ),
-        ("solvers/sleeve/seat.py", {"adjust_sleeve", "solve_film"}, {"solve_sleeve", "mesh_film"}),
-        ("solvers/sleeve/elastic.py", {"solve_sleeve", "solve_film"}, {"mesh_sleeve", "mesh_film"}),
-        ("postprocess/report/page.css", {"write_report"}, {"solve_film", "solve_sleeve"}),
-    ],
-)
-def test_editing_code_reruns_what_depends_on_it(project, file, rerun, kept):
-    rules = project.after_edit(f"hydrospindle/{file}", lambda text: text + "\n")
-    assert rerun <= rules
-    assert not kept & rules
+def manual_table(heading):
+    """The rows of the table under a heading of docs/running.md."""
+    section = (ROOT / "docs/running.md").read_text().split(f"## {heading}\n")[1].split("\n## ")[0]
+    rows = [line.strip("|").split("|") for line in section.splitlines() if line.startswith("|")]
+    return {first.strip(): second.strip() for first, second in rows[2:]}
+
+
+MY_STUDY = "my studies/my study.yaml"
+CHANGES = {
+    "A comment": (MY_STUDY, "format: 1", "format: 1  # a comment"),
+    "The same value in other units": (MY_STUDY, "40 um", "0.04 mm"),
+    "One more speed": (MY_STUDY, "- 600 rpm", "- 600 rpm\n      - 300 rpm"),
+    "The oil": (MY_STUDY, "0.0108 Pa*s", "7 cP"),
+    "The supply pressure": (MY_STUDY, "2 MPa", "3 MPa"),
+    "The sleeve's shape": (MY_STUDY, "sleeve: {}", "sleeve: {web: 3.2 mm}"),
+    "The film solver's code": ("hydrospindle/solvers/film/equilibrium.py", "\n\n\n", "\n\n\n\n"),
+    "The elastic solver's code": ("hydrospindle/solvers/sleeve/elastic.py", "\n\n\n", "\n\n\n\n"),
+    "The report's template": ("hydrospindle/postprocess/report/page.html", "<main>", "<main >"),
+}
+
+
+@pytest.mark.parametrize("change", manual_table("What reruns"))
+def test_what_reruns_is_what_the_manual_says(project, change):
+    stages = {
+        rule: stage.lower()
+        for stage, rules in manual_table("Rules").items()
+        for rule in re.findall(r"`(\w+)`", rules)
+    }
+    file, old, new = CHANGES[change]
+    path = project.folder / file
+    before = path.read_text(encoding="utf-8")
+    assert old in before
+    path.write_text(before.replace(old, new), encoding="utf-8")
+    try:
+        rules = project.snakemake("--dry-run", study=MY_STUDY)
+    finally:
+        path.write_text(before, encoding="utf-8")
+    redone = {stages[rule] for rule in rules if not rule.startswith("record_")}
+    assert redone == set(manual_table("What reruns")[change].lower().split(", "))
 
 
 def test_a_rule_can_be_the_target(project):
     rules = project.snakemake("solve_sleeve", "--dry-run", "--forceall")
-    assert rules == {"record_settings", "mesh_sleeve", "solve_sleeve"}
+    assert set(rules) == {"record_settings", "mesh_sleeve", "solve_sleeve"}
 
 
-def test_a_new_speed_and_back_again_without_snakemakes_records(project):
-    table = project.bearing / "points.csv"
-    before = table.read_text()
-    project.study.write_text(STUDY.replace("600 rpm", "700 rpm"), encoding="utf-8")
-    rules = project.snakemake()
-    assert not rules & {"mesh_film", "mesh_sleeve", "solve_sleeve", "render_sleeve"}
-    assert pd.read_csv(table)["speed_rpm"].max() == 700
+def test_new_points_keep_the_solved_ones_and_going_back_needs_no_records(project, tmp_path):
+    own = project.copy(tmp_path)
+    table, batches = own.bearing / "points.csv", lambda: {*own.bearing.glob("work/solve_film-*")}
+    before, solved = pd.read_csv(table), {path: path.stat().st_mtime_ns for path in batches()}
+    own.study.write_text(STUDY.replace("- 0 um", "- 0 um\n      - 5 um"), encoding="utf-8")
+    rules = own.snakemake("tabulate_points", study=MY_STUDY)
+    assert rules.count("solve_film") == 1
+    assert not {"mesh_film", "mesh_sleeve", "solve_sleeve"} & {*rules}
+    assert solved == {path: path.stat().st_mtime_ns for path in solved}
+    after = pd.read_csv(table)
+    assert list(after["closure"]) == list(np.repeat([0, 5e-6, 15e-6] * 2, 3))
+    pd.testing.assert_frame_equal(after[after["closure"] != 5e-6].reset_index(drop=True), before)
 
-    project.study.write_text(STUDY, encoding="utf-8")
-    shutil.rmtree(project.folder / ".snakemake")
-    project.snakemake()
-    assert table.read_text() == before
+    own.study.write_text(STUDY, encoding="utf-8")
+    shutil.rmtree(own.folder / ".snakemake")
+    assert "solve_film" not in own.snakemake("tabulate_points", study=MY_STUDY)
+    pd.testing.assert_frame_equal(pd.read_csv(table), before)
+    assert batches() == solved.keys()
+
+
+def test_snakemakes_own_report_has_captions(project, tmp_path):
+    project.snakemake("--report", tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    for caption in (ROOT / "workflow/report").glob("*.rst"):
+        assert " ".join(caption.read_text().split()[:3]).split("'")[0] in page, caption

@@ -8,7 +8,7 @@ import yaml
 
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.json_schema import study_schema
-from hydrospindle.study.load import load_studies, parse_study
+from hydrospindle.study.load import StudyFile, load_studies, parse_study
 from tests.helpers import PLAIN, ROOT, study_text, vector
 
 CLEAN = study_text()
@@ -133,14 +133,37 @@ def test_too_many_points_are_refused_without_making_them():
 )
 def test_files_as_people_save_them(tmp_path, data):
     (tmp_path / "a.yaml").write_bytes(data)
-    assert load_studies(tmp_path / "a.yaml")[0].study == parse_study(CLEAN)
+    assert StudyFile.read(tmp_path / "a.yaml").study == parse_study(CLEAN)
 
 
 def test_two_studies_may_not_share_a_name(tmp_path):
     for name in "ab":
         (tmp_path / f"{name}.yaml").write_text(CLEAN)
-    with pytest.raises(StudyError, match=r"b\.yaml: name: 'test' also names"):
-        load_studies(tmp_path)
+    studies, refused = load_studies(tmp_path)
+    assert not studies
+    assert "b.yaml:2: name: 'test' also names" in str(refused[tmp_path / "b.yaml"])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("a: " + "[" * 10**6, "the limit is 20 levels"),
+        ("#" * (5 * 10**6 + 1), "is over 5 MB"),
+        (
+            study_text(points__speed={"from": "0 rpm", "to": "9 rpm", "count": 600_000}).replace(
+                "  front:", "  front: &a"
+            )
+            + "  rear: *a\n",
+            "1,200,000 points in all; the limit of a study is 1,000,000",
+        ),
+        (CLEAN.replace("name: test", "name: index.HTML"), "ends in .html"),
+    ],
+    ids=["nesting", "size", "points", "name"],
+)
+def test_limits(tmp_path, text, cause):
+    (tmp_path / "a.yaml").write_text(text)
+    with pytest.raises(StudyError, match=cause):
+        StudyFile.read(tmp_path / "a.yaml")
 
 
 def test_points_come_in_the_studys_order():
@@ -199,7 +222,7 @@ def test_the_committed_schema_is_the_generated_one():
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_examples_pass_both_the_models_and_the_schema(path):
-    assert load_studies(path)[0].study.bearings
+    assert StudyFile.read(path).study.bearings
     jsonschema.validate(yaml.safe_load(path.read_text()), study_schema())
 
 

@@ -171,7 +171,9 @@ def _chart(solved: Mapping[str, pd.DataFrame], headline: pd.DataFrame) -> list[P
                 (lines[name],) = axes.plot(along.of(known), quantity.of(known), style, color=colour)
     for quantity, axes in panels.items():
         axes.set(title=quantity.axis, xlabel=along.axis)
-        axes.set_ylim(bottom=min(axes.dataLim.y0, 0))
+        axes.update_datalim([(along.of(headline).min(), 0)])
+        axes.autoscale_view()
+        axes.set_ylim(bottom=axes.dataLim.y0)
     figure.legend(list(lines.values()), list(lines), loc="outside lower center", ncols=4)
     caption = (
         f"At a {fixed.label.lower()} of {fixed(row[fixed.column])}, with {describe_case(row)}."

@@ -15,7 +15,7 @@ _ABSENT = "not given"
 def differences(old: StudyFile, new: StudyFile, kind: str, name: str) -> list[str]:
     """For one bearing of both, as "key: old → new". The same value in other units is the same."""
     found: list[str] = []
-    for key in (("accuracy",), ("lubricant",), (kind, name)):
+    for key in ((kind, name), ("lubricant",), ("accuracy",)):
         sides: list[tuple[Any, Any]] = [(each.layers[0].values, each.study) for each in (old, new)]
         for part in key:
             sides = [_inside(side, part) for side in sides]

@@ -77,7 +77,7 @@ class CoupledTurn(Turn):
 
     def impedance(self, frequency: float) -> Complex:
         """Stiffness plus i frequency damping, at this angular frequency of whirl."""
-        if any(each.stores_oil for each in self.linearised):
+        if super().has_memory:
             film = self._film_alone(lambda each: each.whirled(frequency))
         else:
             film = self._stiffness + 1j * frequency * self._damping

@@ -59,11 +59,6 @@ class Linearised:
             system = System(pattern, shifted, symmetric=False)
         return self._respond(system, self.inflow + 1j * frequency * self._modes.pushed, extra)
 
-    @property
-    def stores_oil(self) -> bool:
-        """If not, `whirled` is `moved` plus i times the frequency times `squeezed`."""
-        return bool(self._storage.any())
-
     @cached_property
     def inflow(self) -> Floats:
         """What appears as each mode closes the gap, at fixed pressure."""

@@ -1,0 +1,91 @@
+"""What goes to others: ROSS files, the workbook, the record of the results."""
+
+import hashlib
+import json
+import os
+import subprocess
+import tomllib
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from pytest import approx
+
+from hydrospindle.postprocess.ross import ross_cases, ross_file
+from hydrospindle.postprocess.tables import Column, read_table, write_table
+from hydrospindle.postprocess.workbook import write_workbook
+
+NAMES = [c + a + b for c in "kc" for a in "xy" for b in "xy"]
+READ_BACK = """
+import json, sys, ross
+bearing = ross.BearingElement.load(sys.argv[1])
+speeds = json.loads(sys.argv[2])
+at = [[*bearing.K(w)[:2, :2].ravel(), *bearing.C(w)[:2, :2].ravel()] for w in speeds]
+print(json.dumps([ross.__version__, bearing.tag, at]))
+"""
+
+
+@pytest.mark.parametrize("version", [2, 3])
+def test_ross_reads_the_coefficients_back(project, tmp_path, version):
+    python = Path(os.environ.get("HYDROSPINDLE_ROSS", "nowhere"), str(version), "bin/python")
+    if not python.exists():
+        pytest.skip(f"ROSS {version} needs an environment of its own; see .ci/ross")
+    rows = pd.read_csv(project.bearing / "points.csv").query("closure > 0 and load_y == -1000")
+    cases = pd.read_csv(project.bearing / "ross/cases.csv").query("closure > 0 and load_y == -1000")
+    file = project.bearing / f"ross/case-{int(cases['case'].item())}.ross{version}.toml"
+    speeds = json.dumps(list(rows["speed_rpm"] * np.pi / 30))
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+    output = subprocess.check_output(
+        [python, "-c", READ_BACK, file, speeds], cwd=tmp_path, env=environment, text=True
+    )
+    found, tag, coefficients = json.loads(output.splitlines()[-1])
+    assert (found[0], tag) == (str(version), "front case 6")
+    expected = rows[[f"{name[0]}_{name[1:]}" for name in NAMES]].to_numpy()
+    assert np.array(coefficients) == approx(expected, rel=1e-6, abs=1e-3)
+
+
+def test_ross_speeds_rise_and_a_gap_among_them_is_told(project):
+    points = read_table(project.bearing / "points.csv").iloc[[6, 0, 1, 6]].reset_index(drop=True)
+    points.loc[2, ["load_y", "speed_rpm"]] = 0, 300
+    cases, exported = ross_cases(points, np.zeros(4, dtype=bool))
+    assert cases[["speeds", "unsolved"]].to_numpy().tolist() == [[2, 1]]
+    text = ross_file("перед 1", 1, exported[1], 3)
+    assert "NO ANSWER at 300 rpm" in text
+    assert tomllib.loads(text)["BearingElement_перед 1 case 1"]["speed"] == approx([0, 20 * np.pi])
+
+
+def test_the_workbook_holds_the_tables_and_keeps_text_as_text(project):
+    path = project.results / "results.xlsx"
+    contents = openpyxl.load_workbook(path)["Contents"]
+    assert contents["B2"].value.startswith("=1+1 <script>")
+    assert contents["B2"].data_type == "s"
+    sheets = {row[1].value: row[0].value for row in contents.iter_rows(min_row=8)}
+    assert {"bearings/front/points.csv", "bearings/front/sleeve.csv"} < sheets.keys()
+    for file, sheet in sheets.items():
+        found, expected = pd.read_excel(path, sheet), pd.read_csv(project.results / file)
+        pd.testing.assert_frame_equal(found, expected, check_dtype=False, rtol=1e-12)
+
+
+def test_a_long_table_is_marked_as_a_sample(tmp_path):
+    write_table(pd.DataFrame({"x": np.arange(6000.0)}), [Column("x", "m", "")], tmp_path / "a.csv")
+    tables = {f"bearings/{'n' * 60}{end}/points.csv": tmp_path / "a.csv" for end in "ab"}
+    write_workbook({}, tables, tmp_path / "a.xlsx")
+    sheets = pd.read_excel(tmp_path / "a.xlsx", None)
+    samples = [table for name, table in sheets.items() if name.endswith("(sample)")]
+    assert [(len(table), table["x"].max()) for table in samples] == [(5000, 5999)] * 2
+
+
+def test_the_record_says_what_the_results_were_made_from(project):
+    folder = project.results.with_name("oil 2")
+    record = json.loads((folder / "provenance.json").read_text(encoding="utf-8"))
+    assert (record["format"], record["extends"]) == (1, "шліф 1")
+    assert {"fenics-dolfinx", "gmsh", "snakemake", "python"} < record["packages"].keys()
+    assert "unknown" not in record["packages"].values()
+    copies = {"inputs.as-run/oil.yaml", "inputs.as-run/my study.yaml", "study.as-run.yaml"}
+    assert record["inputs"].keys() == copies
+    assert {"report.html", "bearings/front/points.csv"} < record["results"].keys()
+    for name, digest in (record["inputs"] | record["results"]).items():
+        assert hashlib.sha256((folder / name).read_bytes()).hexdigest() == digest
+    assert record["hydrospindle"]["digest"] in (folder / "report.html").read_text(encoding="utf-8")

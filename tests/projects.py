@@ -1,0 +1,71 @@
+"""Real runs of the workflow. The one with a sleeve is made once, for all tests that read it."""
+
+import re
+import shutil
+
+from tests.helpers import ROOT, command, study_text, vector
+
+LOADS = [vector(0, 0, "N"), vector(0, -1, "MN"), vector(0, -1, "kN")]
+POINTS = {"speed": ["0 rpm", "600 rpm"], "closure": ["0 um", "15 um"], "load": LOADS}
+STUDY = (
+    study_text(sleeve={}, accuracy="draft", points=POINTS).replace("name: test", "name: шліф 1")
+    + "title: =1+1 <script>alert(1)</script> $x^$ {{ 7*7 }}\n"
+)
+
+
+VARIANT = """
+extends: my study.yaml
+name: oil 2
+lubricant: {viscosity: 5 cP}
+bearings: {front: {diameter: 0.1 m, points: {speed: 600 rpm, load: {x: 0 N, y: 0 N}}}}
+"""
+# No sleeve, and a plain bearing has the fewest jobs.
+QUICK = study_text(
+    accuracy="draft",
+    recesses=None,
+    supply=None,
+    grooves=None,
+    points={"speed": "900 rpm", "position": vector(0, -10, "um")},
+)
+
+
+def copy_code(folder):
+    for part in ("hydrospindle", "workflow", "rules", "configs"):
+        shutil.copytree(ROOT / part, folder / part, ignore=shutil.ignore_patterns("__pycache__"))
+    return folder
+
+
+def rules_in(output):
+    """Each job's rule, from what Snakemake has printed."""
+    return re.findall(r"^\s*(?:local)?rule (\w+):", output, re.MULTILINE)
+
+
+class Project:
+    """A copy of the code, and a folder of two studies, of which one extends the other."""
+
+    def __init__(self, folder, code=None):
+        self.folder, self.code = folder, code or folder
+        self.study = folder / "my studies" / "my study.yaml"
+        self.results = folder / "results" / "шліф 1"
+        self.bearing = self.results / "bearings" / "front"
+
+    def make(self):
+        copy_code(self.folder)
+        self.study.parent.mkdir()
+        self.study.write_text(STUDY, encoding="utf-8")
+        self.study.with_name("oil.yaml").write_text(VARIANT, encoding="utf-8")
+        (self.folder / "first run.txt").write_text(" ".join(self.snakemake()))
+
+    def copy(self, folder):
+        """The same studies, results and records, for a test that changes them."""
+        for part in ("my studies", "results", ".snakemake"):
+            shutil.copytree(self.folder / part, folder / part)
+        return Project(folder, self.code)
+
+    def snakemake(self, *flags, study="my studies"):
+        """The rules that ran, or would."""
+        arguments = [*flags, "--snakefile", self.code / "workflow/Snakefile", "--cores", "8"]
+        arguments += ["--config", f"study={study}"]
+        done = command("snakemake", *arguments, cwd=self.folder, code=self.code)
+        assert done.returncode == 0, done.stdout
+        return rules_in(done.stdout)

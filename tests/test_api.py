@@ -1,0 +1,62 @@
+"""The Python interface gives the workflow's own rows."""
+
+import doctest
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import hydrospindle
+from hydrospindle.postprocess.tables import read_table
+from tests.helpers import ROOT
+from tests.projects import STUDY
+
+
+def test_the_public_names():
+    assert hydrospindle.__all__ == ["Study", "StudyError", "load_study"]
+    assert [n for n in dir(hydrospindle.Study) if n[0] != "_"] == [
+        "bearings",
+        "changed",
+        "name",
+        "solve",
+    ]
+
+
+def test_the_manuals_examples(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    failed, tried = doctest.testfile(
+        str(ROOT / "docs/python.md"),
+        module_relative=False,
+        optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE,
+    )
+    assert tried and not failed
+
+
+def test_a_sleeve_gives_the_workflows_table(project, tmp_path):
+    (tmp_path / "a.yaml").write_text(STUDY, encoding="utf-8")
+    study = hydrospindle.load_study(tmp_path / "a.yaml", results=project.results.parent)
+    expected = read_table(project.bearing / "points.csv")
+    pd.testing.assert_frame_equal(study.solve(), expected)
+    row = study.solve(speed="10 Hz", closure="15 um", load={"y": "-1 kN"})
+    assert row["k_yy"].item() == approx(expected["k_yy"].iloc[-1], rel=1e-6)
+
+
+def test_a_thrust_bearing_and_arrays():
+    study = hydrospindle.load_study(ROOT / "configs/spindle.yaml")
+    rows = study.solve("thrust", speed="0 rpm", load=np.array(["1 kN", "-1 kN"]))
+    assert list(rows["force_z"]) == approx([-1000, 1000])
+
+
+@pytest.mark.parametrize(
+    ("bearing", "point", "cause"),
+    [
+        (None, {}, "name one of front, rear, thrust"),
+        ("back", {}, "not 'back'"),
+        ("rear", {"speed": 1000}, "<python>: .*speed: '1000' has no unit"),
+        ("rear", {"sped": "0 rpm"}, "did you mean 'speed'"),
+    ],
+)
+def test_bad_arguments_are_named(bearing, point, cause):
+    with pytest.raises(hydrospindle.StudyError, match=cause):
+        hydrospindle.load_study(ROOT / "configs/spindle.yaml").solve(bearing, **point)
