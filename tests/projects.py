@@ -43,8 +43,8 @@ def rules_in(output):
 class Project:
     """A copy of the code, and a folder of two studies, of which one extends the other."""
 
-    def __init__(self, folder, code=None):
-        self.folder, self.code = folder, code or folder
+    def __init__(self, folder):
+        self.folder = folder
         self.study = folder / "my studies" / "my study.yaml"
         self.results = folder / "results" / "шліф 1"
         self.bearing = self.results / "bearings" / "front"
@@ -57,15 +57,16 @@ class Project:
         (self.folder / "first run.txt").write_text(" ".join(self.snakemake()))
 
     def copy(self, folder):
-        """The same studies, results and records, for a test that changes them."""
-        for part in ("my studies", "results", ".snakemake"):
-            shutil.copytree(self.folder / part, folder / part)
-        return Project(folder, self.code)
+        """The same code, studies, results and records, for a test that changes them."""
+        shutil.copytree(self.folder, folder, dirs_exist_ok=True)
+        return Project(folder)
 
     def snakemake(self, *flags, study="my studies"):
         """The rules that ran, or would."""
-        arguments = [*flags, "--snakefile", self.code / "workflow/Snakefile", "--cores", "8"]
-        arguments += ["--config", f"study={study}"]
-        done = command("snakemake", *arguments, cwd=self.folder, code=self.code)
+        done = self.run(*flags, study=study)
         assert done.returncode == 0, done.stdout
         return rules_in(done.stdout)
+
+    def run(self, *flags, study="my studies"):
+        arguments = [*flags, "--cores", "8", "--config", f"study={study}"]
+        return command("snakemake", *arguments, cwd=self.folder, code=self.folder)

@@ -44,8 +44,7 @@ class Run:
     def command(self) -> str:
         """The start of a job's shell command, which runs this very code."""
         code, python = shlex.quote(str(PACKAGE.parent)), shlex.quote(sys.executable)
-        command = f"env PYTHONPATH={code} {python} -P -m hydrospindle.jobs {self.plan.root or '.'}"
-        return command.replace("{", "{{").replace("}", "}}")
+        return f"env PYTHONPATH={code} {python} -P -m hydrospindle.jobs {self.plan.root or '.'}"
 
     def start(self) -> None:
         """Snakemake knows now which jobs it will run."""
@@ -71,8 +70,8 @@ class Run:
             raise SystemExit(2)
         return plan
 
-    def _execute(self, execute: Callable[[], None]) -> None:
-        if self._workflow.dryrun:
+    def _execute(self, execute: Callable[[], None], dry: bool) -> None:
+        if dry:
             execute()
         else:
             try:
@@ -155,7 +154,7 @@ class Run:
 def _intercept(
     workflow: Any,  # noqa: ANN401
     expand: Callable[[frozenset[str]], frozenset[str]],
-    around: Callable[[Callable[[], None]], None],
+    around: Callable[[Callable[[], None], bool], None],
 ) -> None:
     """Pass the command line's targets through `expand`, and the execution through `around`.
 
@@ -169,8 +168,9 @@ def _intercept(
             value.targets = expand(frozenset(value.targets))
         object.__setattr__(self, name, value)
 
-    def execute(self: object, *arguments: object, **options: object) -> None:
-        around(lambda: usual.execute(self, *arguments, **options))
+    def execute(self: object, executor_plugin: Any, **options: object) -> None:  # noqa: ANN401
+        dry = executor_plugin.common_settings.dryrun_exec
+        around(lambda: usual.execute(self, executor_plugin, **options), dry)
 
     methods = {"__setattr__": set_attribute, "execute": execute}
     workflow.__class__ = type("Workflow", (usual,), methods)

@@ -43,7 +43,8 @@ def test_slurm_gives_the_local_table(project, tmp_path):
     assert ours["status"].equals(theirs["status"])
     for kind in ("k_[xy]{2}", "c_[xy]{2}", "[xy]", "flow", "draw", "sleeve_stress", "min_film"):
         a, b = (table.filter(regex=f"^{kind}$").dropna().to_numpy() for table in (ours, theirs))
-        assert np.abs(a - b).max() <= 1e-6 * np.abs(a).max(), kind
+        # The local sleeve was solved on one rank. Film and wall are iterated to this tolerance.
+        assert np.abs(a - b).max() <= 1e-5 * np.abs(a).max(), kind
 
 
 def solve_sleeve(project, folder, launcher, ranks):

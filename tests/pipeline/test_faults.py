@@ -19,7 +19,7 @@ from hydrospindle.pipeline.planner import add_study
 from hydrospindle.solvers.film import sweep
 from hydrospindle.study.load import StudyFile
 from tests.helpers import ROOT, command, solve, study_text
-from tests.projects import QUICK, copy_code, rules_in
+from tests.projects import QUICK, rules_in
 
 
 def start(folder):
@@ -69,15 +69,11 @@ def test_a_live_run_keeps_its_lock_and_a_killed_one_is_finished(tmp_path):
 
 def test_a_failed_job_and_a_refused_study_cost_only_themselves(project, tmp_path):
     own = project.copy(tmp_path)
-    own.code = copy_code(tmp_path / "code")
-    jobs = own.code / "hydrospindle/jobs"
+    jobs = tmp_path / "hydrospindle/jobs"
     for job, fault in (("render_sleeve", "import os; os.abort()"), ("find_capacity", "1 / 0")):
         (jobs / f"{job}.py").write_text(f"{fault}\n")
     own.study.with_name("oil.yaml").write_text("extends: my study.yaml\nname: oil 2\naccuracy: 9\n")
-    arguments = ["-s", own.code / "workflow/Snakefile", "-c2", "--config", "study=my studies"]
-    done = command(
-        "snakemake", *arguments, "--rerun-triggers", "mtime", cwd=tmp_path, code=own.code
-    )
+    done = own.run()
     assert done.returncode == 1
     assert (
         "Failed: find_capacity in results/шліф 1/bearings/front: ZeroDivisionError" in done.stdout
@@ -96,9 +92,7 @@ def test_a_failed_job_and_a_refused_study_cost_only_themselves(project, tmp_path
         assert (own.results / "outdated/bearings/front" / name).exists()
     compared = (tmp_path / "results/comparison.html").read_text(encoding="utf-8")
     assert "oil.yaml:3: accuracy" in compared and "render_sleeve failed" in compared
-    again = command(
-        "snakemake", *arguments, "--rerun-triggers", "mtime", "-n", cwd=tmp_path, code=own.code
-    )
+    again = own.run("--dry-run")
     assert {"render_sleeve", "find_capacity", "write_report"} <= set(rules_in(again.stdout))
     assert again.returncode == 2
 

@@ -88,8 +88,8 @@ def test_the_report_stands_alone_and_keeps_text_as_text(project):
     assert [page.index(words) for words in order] == sorted(page.index(words) for words in order)
 
 
-def test_a_second_run_does_nothing(project):
-    assert project.snakemake() == []
+def test_a_second_run_does_nothing_wherever_it_has_been_moved(project, tmp_path):
+    assert project.copy(tmp_path).snakemake() == []
 
 
 def manual_table(heading):
@@ -114,21 +114,19 @@ CHANGES = {
 
 
 @pytest.mark.parametrize("change", manual_table("What reruns"))
-def test_what_reruns_is_what_the_manual_says(project, change):
+def test_what_reruns_is_what_the_manual_says(project, tmp_path, change):
     stages = {
         rule: stage.lower()
         for stage, rules in manual_table("Rules").items()
         for rule in re.findall(r"`(\w+)`", rules)
     }
-    file, old, new = CHANGES[change]
-    path = project.folder / file
-    before = path.read_text(encoding="utf-8")
-    assert old in before
-    path.write_text(before.replace(old, new), encoding="utf-8")
-    try:
-        rules = project.snakemake("--dry-run", study=MY_STUDY)
-    finally:
-        path.write_text(before, encoding="utf-8")
+    own, (file, old, new) = project.copy(tmp_path), CHANGES[change]
+    text = (tmp_path / file).read_text(encoding="utf-8")
+    assert old in text
+    (tmp_path / file).write_text(text.replace(old, new), encoding="utf-8")
+    before = {*tmp_path.glob("results/**/*")}
+    rules = own.snakemake("--dry-run", study=MY_STUDY)
+    assert {*tmp_path.glob("results/**/*")} == before
     redone = {stages[rule] for rule in rules if not rule.startswith("record_")}
     assert redone == set(manual_table("What reruns")[change].lower().split(", "))
 
@@ -159,7 +157,7 @@ def test_new_points_keep_the_solved_ones_and_going_back_needs_no_records(project
 
 
 def test_snakemakes_own_report_has_captions(project, tmp_path):
-    project.snakemake("--report", tmp_path / "report.html")
+    project.copy(tmp_path).snakemake("--report", tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     for caption in (ROOT / "workflow/report").glob("*.rst"):
         assert " ".join(caption.read_text().split()[:3]).split("'")[0] in page, caption
