@@ -1,6 +1,7 @@
 """One run of the workflow: what happens around Snakemake's own work."""
 
 import errno
+import logging
 import os
 import shlex
 import sys
@@ -120,6 +121,8 @@ class Run:
         elif "mem_mb" not in self._workflow.global_resources:
             memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
             self._workflow.register_resource("mem_mb", memory // 10**6)
+        # On a full disk, every line of Snakemake's log would print a traceback.
+        logging.raiseExceptions = False
         try:
             execute()
         except Exception:
