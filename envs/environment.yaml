@@ -21,6 +21,8 @@ dependencies:
       - snakemake-executor-plugin-slurm
       - xlsxwriter
       - openpyxl
+      - statsmodels
+      - salib
       - pydantic
       - pint
       - pyyaml

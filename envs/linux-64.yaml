@@ -395,6 +395,7 @@ dependencies:
       - conda-inject==1.3.2
       - configargparse==1.10.2
       - connection_pool==0.0.3
+      - dill==0.4.1
       - docutils==0.22.4
       - dpath==2.2.0
       - editables==0.6
@@ -404,6 +405,7 @@ dependencies:
       - filelock==4.7.0
       - flexcache==0.3
       - flexparser==0.4
+      - formulaic==1.2.2
       - gitdb==4.0.12
       - gitpython==3.2.1
       - greenlet==3.5.6
@@ -412,17 +414,21 @@ dependencies:
       - hypothesis==6.177.3
       - immutables==0.21
       - iniconfig==2.3.1
+      - interface_meta==2.0.1
       - jinja2==3.1.6
       - jsonschema-specifications==2025.9.1
       - jsonschema==4.26.0
       - jupyter_core==5.9.1
       - librt==0.17.0
       - markupsafe==3.0.4
+      - multiprocess==0.70.19
       - mypy==2.5.0
       - mypy_extensions==1.2.0
+      - narwhals==2.31.0
       - nbformat==5.11.1
       - openpyxl==3.1.5
       - pathspec==1.1.1
+      - patsy==1.0.3
       - pint==0.26.2
       - pluggy==1.7.0
       - psutil==7.2.2
@@ -435,6 +441,7 @@ dependencies:
       - referencing==0.37.0
       - rpds-py==2026.9.1
       - ruff==0.17.8
+      - salib==1.6.0
       - shellingham==1.5.4
       - smart_open==7.7.1
       - smmap==5.0.3
@@ -450,6 +457,7 @@ dependencies:
       - sortedcontainers==2.4.0
       - sqlalchemy==2.0.59
       - sqlmodel==0.0.37
+      - statsmodels==0.15.0
       - tabulate==0.10.0
       - tenacity==9.2.1
       - throttler==1.2.3

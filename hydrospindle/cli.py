@@ -14,6 +14,11 @@ from rich.table import Table
 from rich.text import Text
 
 from hydrospindle import __version__
+from hydrospindle.measurement.commands.average import average
+from hydrospindle.measurement.commands.forming import bend, blank
+from hydrospindle.measurement.commands.roundness import roundness
+from hydrospindle.measurement.commands.runs import correlate, surface
+from hydrospindle.measurement.commands.sample import sample
 from hydrospindle.pipeline.faults import full_disk, no_room
 from hydrospindle.pipeline.locations import EXAMPLES, PROFILES, SNAKEFILE, STUDY_VARIABLE
 
@@ -138,9 +143,13 @@ def init(folder: Annotated[Path, typer.Argument(help="Made if it does not exist.
     print(f"Wrote {study}. Edit it, then give it to `hydrospindle check` and `hydrospindle run`.")
 
 
+for command in (roundness, sample, average, surface, correlate, blank, bend):
+    app.command(rich_help_panel="Measurements")(command)
+
+
 def _load(path: Path, with_files: bool = False) -> tuple[list["StudyFile"], list[str]]:
     """The valid studies, and the messages of the others."""
-    from hydrospindle.pipeline.own_files import check_own_sleeve
+    from hydrospindle.pipeline.own_files import check_files
     from hydrospindle.study.errors import StudyError
     from hydrospindle.study.load import load_studies
 
@@ -148,7 +157,7 @@ def _load(path: Path, with_files: bool = False) -> tuple[list["StudyFile"], list
     for loaded in studies if with_files else ():
         try:
             for bearing in loaded.study.bearings:
-                check_own_sleeve(loaded, bearing)
+                check_files(loaded, bearing)
         except StudyError as error:
             refused[loaded.path] = error
     return [each for each in studies if each.path not in refused], list(map(str, refused.values()))

@@ -17,8 +17,7 @@ rule mesh_sleeve:
     """Quadratic tetrahedra in half a sector of the sleeve."""
     input:
         unpack(plan.inputs("mesh_sleeve")),
-        # Its content is in the job's digest.
-        source=ancient(lambda wildcards: plan.find("mesh_sleeve", wildcards).source),
+        sources=sources("mesh_sleeve"),
     output:
         mesh=SHARED + "/mesh_sleeve/{key}/mesh.npz",
     log:
@@ -28,4 +27,4 @@ rule mesh_sleeve:
     resources:
         **plan.resources("mesh_sleeve"),
     shell:
-        job("source", "mesh")
+        job("sources-list", "mesh")

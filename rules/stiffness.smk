@@ -2,7 +2,7 @@ rule tabulate_points:
     """Stiffness, damping, flow, power, film and stability at every point."""
     input:
         unpack(plan.inputs("tabulate_points")),
-        batches=plan.batches,
+        batches=plan.batches("solve_film"),
         sleeve=plan.if_job("tabulate_sleeve", "sleeve.csv"),
     output:
         sample=BEARING + "/work/sample.csv",
@@ -22,7 +22,7 @@ rule tabulate_coupling:
     """The sleeve's give at every point, and the coefficients without it."""
     input:
         unpack(plan.inputs("tabulate_coupling")),
-        batches=plan.batches,
+        batches=plan.batches("solve_film"),
     output:
         **table(BEARING + "/coupling"),
     log:

@@ -7,6 +7,7 @@ from tests.helpers import ROOT, command, study_text, vector
 
 LOADS = [vector(0, 0, "N"), vector(0, -1, "MN"), vector(0, -1, "kN")]
 POINTS = {"speed": ["0 rpm", "600 rpm"], "closure": ["0 um", "15 um"], "load": LOADS}
+TRACE = "angle_deg,dev_um\n" + "".join(f"{a},{a % 120 / 400}\n" for a in range(0, 360, 5))
 STUDY = (
     study_text(sleeve={}, accuracy="draft", points=POINTS).replace("name: test", "name: шліф 1")
     + "title: =1+1 <script>alert(1)</script> $x^$ {{ 7*7 }}\n"

@@ -17,5 +17,6 @@ def call_job(rule: str, settings: str, root: Path, /, **files: Any) -> None:  # 
     )
     run = importlib.import_module(f"hydrospindle.jobs.{rule}").run
     validate_call(run)(**content["settings"] | files)
-    if "source" in content and file_digest(Path(files["source"])) != content["source"]:
-        raise ValueError(f"{files['source']} has changed since the run began; run it again")
+    for source, digest in zip(files.get("sources", ()), content.get("sources", ()), strict=True):
+        if file_digest(Path(source)) != digest:
+            raise ValueError(f"{source} has changed since the run began; run it again")

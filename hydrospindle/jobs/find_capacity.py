@@ -27,6 +27,7 @@ def run(
     """Write capacity.csv, for the speed, closure and tilt of each point."""
     mesh = mesh_film(bearing.layout, highest_order, _COARSER * refinement)
     bore, rows = open_bore(bearing, mesh, gap, wall), []
+    bore.means_only = True
     for point in points:
         journal = bore.journal(point.closure, point.tilt)
         rows += capacity_rows(point, find_capacity(journal, point.speed))

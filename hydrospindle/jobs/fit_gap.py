@@ -1,7 +1,10 @@
 """Put the gap function together."""
 
+import json
 from dataclasses import replace
 from pathlib import Path
+
+from pydantic import TypeAdapter
 
 from hydrospindle.jobs.film_files import write_gap
 from hydrospindle.jobs.stored import fetch
@@ -26,10 +29,16 @@ def run(
     lands: Path | None,
     gap: Path,
     clamping: tuple[Chuck, Path] | None = None,
+    measured: dict[str, Path] | None = None,
 ) -> None:
     """Write gap.json. `clamping` has the chuck and the condensed sleeve that it holds."""
+    errors = {"bore": bore_errors, "journal": journal_errors}
+    for part, path in (measured or {}).items():
+        errors[part] += TypeAdapter(FormErrors).validate_python(
+            json.loads(path.read_bytes())["errors"]
+        )
     function = GapFunction(
-        layout, clearance, first_pad_at, bore_errors, journal_errors, growth=growth
+        layout, clearance, first_pad_at, errors["bore"], errors["journal"], growth=growth
     )
     if lands is not None:
         function = replace(function, sleeve=fit_sleeve_terms(fetch(AdjustedLands, lands)))

@@ -1,5 +1,6 @@
 """Mesh the sleeve, or the hydroplastic bush."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from hydrospindle.jobs.stored import store
@@ -14,12 +15,11 @@ def run(
     design: SleeveGeometry | OwnSleeve | Bush,
     refinement: float,
     mesh: Path,
-    source: Path | None = None,
+    sources: Sequence[Path] = (),
 ) -> None:
     """Write the mesh of half a sector, or of a whole ring that has no symmetry."""
     if isinstance(design, OwnSleeve):
-        assert source is not None
-        solid = mesh_own_sleeve(source, design, refinement)
+        solid = mesh_own_sleeve(sources[0], design, refinement)
     elif isinstance(design, Bush):
         solid = mesh_bush(design, refinement)
     else:

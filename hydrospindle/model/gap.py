@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from hydrospindle.model.arrays import Floats, Ints
-from hydrospindle.model.form_errors import FormErrors
+from hydrospindle.model.form_errors import FormErrors, Harmonic
 from hydrospindle.model.growth import Growth
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.pad_shape import PadShape
@@ -66,19 +66,31 @@ class GapFunction:
             gap += self._on_pads(self.clamping, phi, z)
         gap -= self.thermal_closure
         for harmonic in self.bore_errors.harmonics:
-            gap += harmonic.amplitude * np.cos(harmonic.order * phi - harmonic.phase)
+            gap += self._amplitude(harmonic, z) * np.cos(harmonic.order * phi - harmonic.phase)
         along = z / self.layout.length + 0.5
         gap += np.polyval(self.bore_errors.axial_polynomial[::-1], along)
         return gap - np.polyval(self.journal_errors.axial_polynomial[::-1], along)
 
-    def lobes(self, on_journal: Floats) -> tuple[Floats, Floats]:
+    def lobes(self, on_journal: Floats, z: Floats) -> tuple[Floats, Floats]:
         """The journal's harmonics at the angles phi - omega t, and their slope by that angle."""
         height, slope = np.zeros_like(on_journal), np.zeros_like(on_journal)
         for harmonic in self.journal_errors.harmonics:
             angle = harmonic.order * on_journal - harmonic.phase
-            height += harmonic.amplitude * np.cos(angle)
-            slope -= harmonic.order * harmonic.amplitude * np.sin(angle)
+            amplitude = self._amplitude(harmonic, z)
+            height += amplitude * np.cos(angle)
+            slope -= harmonic.order * amplitude * np.sin(angle)
         return height, slope
+
+    def highest_lobe(self, z: Floats) -> Floats:
+        """The journal's largest excess of radius in each of these sections."""
+        varies = any(harmonic.power for harmonic in self.journal_errors.harmonics)
+        along = np.linspace(-0.5, 0.5, 15 if varies else 1) * self.layout.length
+        angles, places = np.meshgrid(np.linspace(0, 2 * np.pi, 7200 // (1 + 4 * varies)), along)
+        return np.interp(z, along, self.lobes(angles, places)[0].max(axis=1))
+
+    def _amplitude(self, harmonic: Harmonic, z: Floats) -> Floats | float:
+        along = (2 * z / self.layout.length) ** harmonic.power if harmonic.power else 1.0
+        return harmonic.amplitude * along
 
     def closure_near(self, closure: float) -> float:
         """The closure that a rounded one, as in a table, stands for."""

@@ -21,6 +21,13 @@ class Heating:
     supply_temperature: float
     law: Literal["water"] | tuple[ViscosityPoint, ViscosityPoint]
 
+    def viscosity(self, rise: float, density: float) -> float:
+        """The dynamic viscosity, so much above the supply's temperature."""
+        temperature = self.supply_temperature + rise
+        if self.law == "water":
+            return water_viscosity(temperature)
+        return density * oil_viscosity(self.law, temperature)
+
     @property
     def hottest(self) -> float:
         """The film temperature beyond which a point counts as overheated."""
@@ -51,10 +58,7 @@ class Oil:
         """The dynamic viscosity in a film so much warmer than the supply."""
         if self.heating is None or not rise:
             return self.viscosity
-        temperature = self.heating.supply_temperature + rise
-        if self.heating.law == "water":
-            return water_viscosity(temperature)
-        return self.density * oil_viscosity(self.heating.law, temperature)
+        return self.heating.viscosity(rise, self.density)
 
 
 def water_viscosity(temperature: float) -> float:

@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from hydrospindle.jobs.call import call_job
-from hydrospindle.pipeline.own_files import check_own_sleeve
+from hydrospindle.pipeline.own_files import check_files
 from hydrospindle.pipeline.settings import bearing_jobs, thrust_jobs
 from hydrospindle.pipeline.shared import Job
 from hydrospindle.postprocess.tables import read_table
@@ -20,6 +20,7 @@ _SHARED_OUTPUTS = {
     "mesh_film": {"mesh": "film.vtu"},
     "mesh_sleeve": {"mesh": "mesh.npz"},
     "solve_sleeve": {"condensed": "condensed.npz", "fields": "fields.npy"},
+    "analyse_form": {"form": "form.json"},
     "solve_housing": {"housed": "housed.npz"},
 }
 
@@ -54,8 +55,8 @@ class InProcess:
     def _solve_journal(self, loaded: StudyFile, name: str, folder: Path) -> None:
         """The rules from the adjustment to the table, with the files that they pass on."""
         jobs = {job.name: job for job in bearing_jobs(loaded, name, folder, slots=1)}
-        if any(f.job.source and not self._made(f.job) for job in jobs.values() for f in job.uses):
-            check_own_sleeve(loaded, name)
+        if any(f.job.sources and not self._made(f.job) for job in jobs.values() for f in job.uses):
+            check_files(loaded, name)
         gap, wall, rows = folder / "gap.json", folder / "wall.npz", folder / "rows.csv"
         lands = sleeve = None
         if "adjust_sleeve" in jobs:
@@ -91,7 +92,9 @@ class InProcess:
                     self._root / needed.shared_folder,
                 )
                 outputs = {key: draft / f for key, f in _SHARED_OUTPUTS[needed.rule].items()}
-                self._run(needed, **outputs, **({"source": needed.source} if needed.source else {}))
+                self._run(
+                    needed, **outputs, **({"sources": needed.sources} if needed.sources else {})
+                )
                 own.parent.mkdir(parents=True, exist_ok=True)
                 own.unlink(missing_ok=True)
                 draft.rename(own)

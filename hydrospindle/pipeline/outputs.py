@@ -20,6 +20,15 @@ RESULTS = {
     "estimate_error": ("errors.csv",),
     "compare_lumped": ("lumped.csv",),
     "write_fields": ("fields",),
+    "tabulate_form": ("roundness.csv", "harmonics.csv", "profiles.csv"),
+    "compare_ideal": ("ideal.csv",),
+    "judge_samples": (
+        "tolerance_samples.csv",
+        "tolerance_summary.csv",
+        "yield.csv",
+        "sensitivity.csv",
+    ),
+    "find_safe_clearance": ("safe_clearance.csv",),
     "tabulate_sleeve": ("sleeve.csv",),
     "judge_fatigue": ("fatigue.csv",),
     "assemble_ring": ("sleeve.vtu",),
@@ -35,11 +44,17 @@ SHARED_RULES = {
     "mesh_sleeve": "mesh.npz",
     "solve_sleeve": "condensed.npz",
     "solve_housing": "housed.npz",
+    "analyse_form": "form.json",
 }
+# The rules that run in batches, and what their files end in.
+BATCHED = {"solve_film": ".npz", "solve_samples": ".csv"}
+# The results that are folders.
+FOLDERS = (INPUTS, "fields", "ross")
 # The file that each rule stands for as a target.
 TARGETS = {
     **SHARED_RULES,
     "adjust_sleeve": "work/wall.npz",
+    "draw_samples": "work/drawn.csv",
     **{rule: files[0] for rule, files in RESULTS.items()},
 }
 

@@ -7,8 +7,12 @@ from pathlib import Path
 
 from pydantic_core import to_json
 
+from hydrospindle.measurement.reading.cells import LARGEST_FILE
+from hydrospindle.measurement.reading.options import MeasurementError
+from hydrospindle.measurement.reading.placing import Placed, check_places, read_placed
 from hydrospindle.model.designs import OwnSleeve
 from hydrospindle.pipeline.locations import PACKAGE
+from hydrospindle.study.errors import KeyPath
 from hydrospindle.study.load import StudyFile
 
 _LARGEST_MODEL = 500_000_000
@@ -23,14 +27,46 @@ def own_sleeve_path(loaded: StudyFile, bearing: str) -> Path | None:
     return loaded.find(("bearings", bearing, "sleeve", "file"), design.file, _LARGEST_MODEL)
 
 
+def measured_files(
+    loaded: StudyFile, bearing: str, part: str
+) -> list[tuple[KeyPath, Path, Placed]]:
+    """For each file of a measured bore or journal: its key, its path, and how it is read."""
+    errors, _ = loaded.study.bearings[bearing].measured[part]
+    found = []
+    for number, each in enumerate(errors.files):
+        key: KeyPath = ("bearings", bearing, f"{part}_errors", "measured")
+        key += (number, "file") if isinstance(errors.measured, list) else ("file",)
+        how = Placed(each.options, each.mid_plane, each.keep_slots, each.slot_depth)
+        found.append((key, loaded.find(key, each.file, LARGEST_FILE), how))
+    return found
+
+
 def named_files(loaded: StudyFile) -> list[Path]:
     """Every file that the study's keys name, each once."""
-    paths = (own_sleeve_path(loaded, bearing) for bearing in loaded.study.bearings)
+    paths = []
+    for name, section in loaded.study.bearings.items():
+        paths.append(own_sleeve_path(loaded, name))
+        paths += [p for part in section.measured for _, p, _ in measured_files(loaded, name, part)]
     return list(dict.fromkeys(filter(None, paths)))
 
 
-def check_own_sleeve(loaded: StudyFile, bearing: str) -> None:
-    """Raise StudyError if its file is unfit. A broken model can crash gmsh, hence the process."""
+def check_files(loaded: StudyFile, bearing: str) -> None:
+    """Raise StudyError if one of its files is unfit."""
+    section = loaded.study.bearings[bearing]
+    for part in section.measured:
+        traces = []
+        try:
+            for key, path, how in measured_files(loaded, bearing, part):  # noqa: B007
+                traces += read_placed(path, how)
+            key = key[:4]
+            check_places(traces, section.length, section.diameter / 2)
+        except MeasurementError as error:
+            raise loaded.error(key, error.for_study()) from None
+    _check_own_sleeve(loaded, bearing)
+
+
+def _check_own_sleeve(loaded: StudyFile, bearing: str) -> None:
+    """A broken model can crash gmsh, hence the process."""
     path, design = own_sleeve_path(loaded, bearing), loaded.study.bearings[bearing].design
     if path is None:
         return

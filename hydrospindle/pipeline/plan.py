@@ -13,7 +13,14 @@ from pathlib import Path
 from typing import Self
 
 from hydrospindle.pipeline.effort import USUAL_MESH_BYTES, Effort
-from hydrospindle.pipeline.outputs import COMPARISON, PROVENANCE, SHARED, TARGETS, results_of
+from hydrospindle.pipeline.outputs import (
+    BATCHED,
+    COMPARISON,
+    PROVENANCE,
+    SHARED,
+    TARGETS,
+    results_of,
+)
 
 type Wildcards = Mapping[str, str]
 
@@ -30,7 +37,7 @@ class Planned:
 
     settings: str
     shared: list[str]
-    source: list[str]
+    sources: list[str]
     effort: Effort
     solved: bool
 
@@ -134,9 +141,9 @@ class Plan:
 
         return files
 
-    def batches(self, wildcards: Wildcards) -> list[str]:
-        """The batches of a bearing."""
-        return self._batches(self._folder(wildcards))
+    def batches(self, rule: str) -> Callable[[Wildcards], list[str]]:
+        """An input function for a bearing's batches of this rule."""
+        return lambda wildcards: self._batches(self._folder(wildcards), rule)
 
     def tables(self, wildcards: Wildcards) -> list[str]:
         """All tables of a study's bearings."""
@@ -161,13 +168,14 @@ class Plan:
             for folder, jobs in self.jobs.items()
             if rule in jobs
         }
-        if "solve_film" in targets:
-            files.update(*map(self._batches, self.jobs))
-        others = targets - TARGETS.keys() - {"solve_film"}
+        for rule in targets & BATCHED.keys():
+            files.update(*(self._batches(folder, rule) for folder in self.jobs))
+        others = targets - TARGETS.keys() - BATCHED.keys()
         return frozenset({*files, *others, *self.settings_files})
 
-    def _batches(self, folder: str) -> list[str]:
-        return [f"{folder}/work/{j}.npz" for j in self.jobs[folder] if j.startswith("solve_film-")]
+    def _batches(self, folder: str, rule: str) -> list[str]:
+        names = (name for name in self.jobs[folder] if name.startswith(f"{rule}-"))
+        return [f"{folder}/work/{name}{BATCHED[rule]}" for name in names]
 
     def _folder(self, wildcards: Wildcards, rule: str = "") -> str:
         if key := wildcards.get("key"):

@@ -9,7 +9,7 @@ from hydrospindle.pipeline.code import LIBRARIES, version_of
 from hydrospindle.pipeline.digests import file_digest
 from hydrospindle.pipeline.effort import Effort, table_effort
 from hydrospindle.pipeline.outputs import INPUTS, OUTDATED, SHARED, STUDY_COPY, results_of
-from hydrospindle.pipeline.own_files import check_own_sleeve, named_files
+from hydrospindle.pipeline.own_files import check_files, named_files
 from hydrospindle.pipeline.plan import Plan, Planned
 from hydrospindle.pipeline.settings import bearing_jobs, thrust_jobs
 from hydrospindle.pipeline.shared import Job
@@ -53,10 +53,10 @@ def add_study(plan: Plan, loaded: StudyFile, slots: int = 1) -> int:
     for name in study.bearings:
         part = f"{folder}/bearings/{name}"
         parts[part] = list(bearing_jobs(loaded, name, Path(part), slots))
-        meshes = [file for job in parts[part] for file in job.uses if file.job.source]
-        # A file that has been meshed has passed before.
-        if not all(Path(plan.root + mesh.path).exists() for mesh in meshes):
-            check_own_sleeve(loaded, name)
+        read = [file for job in parts[part] for file in job.uses if file.job.sources]
+        # A file that a job has read has passed before.
+        if not all(Path(plan.root + file.path).exists() for file in read):
+            check_files(loaded, name)
     for name, thrust in study.thrust_bearings.items():
         parts[f"{folder}/thrust_bearings/{name}"] = list(thrust_jobs(thrust, study))
 
@@ -109,7 +109,7 @@ def _add(plan: Plan, folder: str, jobs: Iterable[Job]) -> None:
         plan.jobs.setdefault(folder, {})[job.name] = Planned(
             settings,
             shared=[plan.root + file.path for file in job.uses],
-            source=[str(job.source)] if job.source else [],
+            sources=list(map(str, job.sources)),
             effort=job.effort,
             solved=job.basis is not None and Path(folder, "work", f"{job.name}.npz").exists(),
         )

@@ -6,10 +6,11 @@ from pathlib import Path
 
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.bearing import Point, is_reducible
-from hydrospindle.model.packing import pack_rows
+from hydrospindle.model.packing import key_of, pack_keys, pack_rows
 from hydrospindle.pipeline.batches import Sweep, split
 from hydrospindle.pipeline.digests import text_digest
 from hydrospindle.pipeline.effort import Effort, film_effort, table_effort
+from hydrospindle.pipeline.measured_jobs import measured_forms, tolerance_jobs
 from hydrospindle.pipeline.own_files import own_sleeve_path
 from hydrospindle.pipeline.shared import Job, Settings
 from hydrospindle.pipeline.sleeve_jobs import sleeve_jobs
@@ -19,7 +20,6 @@ from hydrospindle.study.study import Study
 from hydrospindle.study.supply import SHARP_ORIFICE, SupplySection
 from hydrospindle.study.thrust import ThrustSection
 
-_CAPACITY_STEPS = 6
 _SAMPLE = 64
 # Orders up to this one are resolved by the usual film mesh.
 _RESOLVED_ORDER = 15
@@ -31,8 +31,9 @@ def bearing_jobs(loaded: StudyFile, name: str, folder: Path, slots: int) -> Iter
     study, section = loaded.study, loaded.study.bearings[name]
     bearing, clearance = section.bearing(study.lubricant.oil), section.radial_clearance
     bore, journal = section.bore_errors.errors, section.journal_errors.errors
-    order = max([_RESOLVED_ORDER, *(each.order for each in bore.harmonics + journal.harmonics)])
-    lobes = max([0, *(harmonic.order for harmonic in journal.harmonics)])
+    highest = {part: orders for part, (_, orders) in section.measured.items()}
+    lobes = max([highest.get("journal", 0), *(each.order for each in journal.harmonics)])
+    order = max([_RESOLVED_ORDER, lobes, *highest.values(), *(h.order for h in bore.harmonics)])
     accuracy, points = ACCURACIES[study.accuracy], section.all_points
 
     def effort(count: int, finer: float = 1.0) -> Effort:
@@ -45,7 +46,8 @@ def bearing_jobs(loaded: StudyFile, name: str, folder: Path, slots: int) -> Iter
     growth = section.thermal_growth and section.thermal_growth.growth(bearing.oil)
     terms = {"bore_errors": bore, "journal_errors": journal, "growth": growth, **clamping}
     place = {"layout": bearing.layout, "first_pad_at": bearing.first_pad_at}
-    fit = Job("fit_gap", {"clearance": clearance, **place, **terms})
+    measured = measured_forms(loaded, name)
+    fit = Job("fit_gap", {"clearance": clearance, **place, **terms, "measured": measured})
     yield from (*jobs, fit)
 
     # The rules pass the wall's file. Going without it must change the settings too.
@@ -53,7 +55,7 @@ def bearing_jobs(loaded: StudyFile, name: str, folder: Path, slots: int) -> Iter
     # The sleeve at one closure does not depend on the others.
     adjusted = [Job(j.rule, {**j.settings, "closures": []}) for j in jobs[:1]]
     basis = [job.digest for job in (*adjusted, fit, Job("solve_film", film | coupled))]
-    reducible = is_reducible(bearing, journal) and not section.is_coupled
+    reducible = is_reducible(bearing, journal) and not (section.is_coupled or lobes)
     closures = set(section.closures) if jobs else None
     sweep = Sweep(film | coupled, text_digest(" ".join(basis)), reducible, closures, effort)
     batches, rows = split(sweep, points, folder / "work", slots)
@@ -63,7 +65,7 @@ def bearing_jobs(loaded: StudyFile, name: str, folder: Path, slots: int) -> Iter
     extras = {
         "recesses": bearing.layout.recess_count,
         "sleeve": section.sleeve is not None,
-        "lobed_journal": bool(journal.harmonics),
+        "lobed_journal": bool(lobes),
         "heat_balance": bearing.oil.heating is not None,
         "thermal_growth": growth is not None,
     }
@@ -75,7 +77,10 @@ def bearing_jobs(loaded: StudyFile, name: str, folder: Path, slots: int) -> Iter
     held = [point.position is not None for point in points]
     yield Job("export_ross", {"name": name, "held": pack_rows(held)}, table)
 
-    remeshed, cases = {"bearing": bearing, **sizes, **coupled}, capacity_points(points)
+    remeshed, cases = (
+        {"bearing": bearing, **sizes, **coupled},
+        capacity_points(points, 3 if lobes else 6),
+    )
     sampled = min(len(points), _SAMPLE)
     yield Job("find_capacity", {**remeshed, "points": cases}, effort(40 * len(cases), 0.6))
     yield Job("estimate_error", remeshed, effort(3, 1.6))
@@ -85,6 +90,16 @@ def bearing_jobs(loaded: StudyFile, name: str, folder: Path, slots: int) -> Iter
         frequencies = values_of(given) if given else _USUAL_WHIRL
         whirled = effort(sampled * len(frequencies))
         yield Job("sweep_whirl", {**film, **coupled, "frequencies": frequencies}, whirled)
+    if measured:
+        some = _spread(list(range(len(points))), _SAMPLE)
+        ideal = {
+            "stated": (bore, journal),
+            "rows": some,
+            "points": pack_keys(key_of(points[i]) for i in some),
+        }
+        yield Job("tabulate_form", {"measured": measured})
+        yield Job("compare_ideal", film | coupled | ideal, effort(sampled))
+    yield from tolerance_jobs(study, section, bearing, (order, lobes), coupled)
     if section.has_lumped_model:
         yield Job("compare_lumped", {"bearing": bearing})
     if section.supply is not None:
@@ -108,14 +123,14 @@ def _given(supply: SupplySection) -> Settings:
     }
 
 
-def capacity_points(points: Sequence[Point]) -> list[Point]:
+def capacity_points(points: Sequence[Point], steps: int) -> list[Point]:
     """Each speed, closure and tilt once; of a long sweep, an even sample with its ends."""
     cases = list(dict.fromkeys(Point(p.speed, p.closure, tilt=p.tilt) for p in points))
-    most = _CAPACITY_STEPS**2
+    most = steps**2
     if len(cases) <= most:
         return cases
-    speeds = _spread(sorted({case.speed for case in cases}), _CAPACITY_STEPS)
-    closures = _spread(sorted({case.closure for case in cases}), _CAPACITY_STEPS)
+    speeds = _spread(sorted({case.speed for case in cases}), steps)
+    closures = _spread(sorted({case.closure for case in cases}), steps)
     tilt = min((case.tilt for case in cases), key=lambda pair: math.hypot(*pair))
     grid = [c for c in cases if c.speed in speeds and c.closure in closures and c.tilt == tilt]
     return grid or _spread(cases, most)

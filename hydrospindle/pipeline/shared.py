@@ -1,6 +1,6 @@
 """Work that any bearing of any study can use, in a folder that is named after its settings."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -19,7 +19,7 @@ class Job:
 
     Attributes:
         uses: The files of shared jobs that its settings name.
-        source: The user's file that it reads.
+        sources: The user's files that it reads.
     """
 
     def __init__(
@@ -27,15 +27,23 @@ class Job:
         rule: str,
         settings: Settings,
         effort: Effort = Effort(),  # noqa: B008 (it is frozen)
-        source: Path | None = None,
+        sources: Sequence[Path] = (),
         basis: str | None = None,
+        number: int | None = None,
     ) -> None:
-        """With a `basis`, which stands for all else that it depends on, it is a batch."""
-        self.rule, self.effort, self.source, self.basis = rule, effort, source, basis
+        """With a `basis`, which stands for all else that it depends on, it is a batch.
+
+        With a `number`, it is one of several of its rule.
+        """
+        self.rule, self.effort, self.sources = rule, effort, sources
+        self.basis, self._number = basis, number
         self.settings, self.uses = settings, list[SharedFile]()
-        content = {"code": code_digest(f"hydrospindle.jobs.{rule}"), "settings": settings}
-        if source is not None:
-            content["source"] = file_digest(source)
+        content: dict[str, object] = {
+            "code": code_digest(f"hydrospindle.jobs.{rule}"),
+            "settings": settings,
+        }
+        if sources:
+            content["sources"] = list(map(file_digest, sources))
         if basis is not None:
             content["basis"] = basis
         self.text = to_json(content, fallback=self._refer).decode()
@@ -48,7 +56,8 @@ class Job:
     @property
     def name(self) -> str:
         """Unique in its folder."""
-        return self.rule if self.basis is None else f"{self.rule}-{self.digest}"
+        suffix = self._number if self.basis is None else self.digest
+        return self.rule if suffix is None else f"{self.rule}-{suffix}"
 
     @property
     def shared_folder(self) -> str:

@@ -32,7 +32,9 @@ def sleeve_jobs(
         # The user's model may be a whole ring.
         size = refinement**3 * (5 if source else 1)
         shape = {"design": design, "refinement": refinement}
-        mesh = Job("mesh_sleeve", shape, Effort(300 * size, 20 * size), source).file("mesh.npz")
+        mesh = Job(
+            "mesh_sleeve", shape, Effort(300 * size, 20 * size), [source] if source else ()
+        ).file("mesh.npz")
 
     def effort(megabytes: float, seconds: float) -> Effort:
         return Effort(megabytes, seconds, mesh.path if mesh else None)

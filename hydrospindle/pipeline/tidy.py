@@ -7,7 +7,15 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from hydrospindle.pipeline.outputs import COMPARISON, OUTDATED, PROVENANCE, SHARED, SHARED_RULES
+from hydrospindle.pipeline.outputs import (
+    BATCHED,
+    COMPARISON,
+    FOLDERS,
+    OUTDATED,
+    PROVENANCE,
+    SHARED,
+    SHARED_RULES,
+)
 from hydrospindle.pipeline.plan import Plan
 
 # So many of each shared rule's results are kept that no study uses, for going back to.
@@ -43,7 +51,8 @@ def clear_up(plan: Plan) -> None:
             with suppress(OSError):
                 folder.rmdir()
         for part in parts:
-            for path in [*Path(part).glob("*/solve_film-*"), *Path(part).glob("*/*/solve_film-*")]:
+            patterns = (f"{depth}/{rule}-*" for rule in BATCHED for depth in ("*", "*/*"))
+            for path in [path for pattern in patterns for path in Path(part).glob(pattern)]:
                 if path.name.split(".")[0] not in plan.jobs[part]:
                     path.unlink()
 
@@ -87,10 +96,11 @@ def _recorded(study: str) -> list[Path]:
         names = json.loads(Path(study, PROVENANCE).read_bytes())["results"]
     except (OSError, ValueError, KeyError, TypeError):
         return []
-    # A bearing's results lie two folders down.
-    paths = (Path(*Path(n).parts[: 3 if re.match(r"\w*bearings/", n) else 1]) for n in names)
+    paths = (Path(name) for name in names)
+    # A bearing may have any name, but its own folder is no result.
+    whole = (p.parent if p.parent.name in FOLDERS and len(p.parts) != 3 else p for p in paths)
     return [
-        Path(study, p) for p in dict.fromkeys(paths) if not p.is_absolute() and ".." not in p.parts
+        Path(study, p) for p in dict.fromkeys(whole) if not p.is_absolute() and ".." not in p.parts
     ]
 
 

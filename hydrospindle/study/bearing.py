@@ -8,22 +8,23 @@ from pydantic import Field, model_validator
 
 from hydrospindle.model.bearing import Bearing, Cavitation, Point
 from hydrospindle.model.designs import Design
-from hydrospindle.model.form_errors import FormErrors, Harmonic
 from hydrospindle.model.layout import PadLayout, RecessShape
 from hydrospindle.model.oil import Oil
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.form import HIGHEST_JOURNAL_ORDER, FormErrorSection
 from hydrospindle.study.growth import GrowthSection
 from hydrospindle.study.points import MOST_POINTS, PointBlock, Several, Sweep, as_list, combinations
 from hydrospindle.study.section import ANY_SPELLING, Section, deg, mm, um
 from hydrospindle.study.sleeve import SleeveSection
 from hydrospindle.study.sleeve_fit import check_fit
 from hydrospindle.study.supply import SupplySection
+from hydrospindle.study.tolerances import ToleranceSection
 from hydrospindle.study.units import between, tidy
 
 _MOST_SLEEVE_CLOSURES = 500
 _MOST_FREQUENCIES = 200
-_HIGHEST_JOURNAL_ORDER = 25
+_MEASURED_ORDERS = {"bore": 15, "journal": 8}
 # The narrowest land or recess that can be meshed, in diameters.
 _NARROWEST = 1e-3
 _Gap = Annotated[units.Length, between("0.1 um", "10 mm", units.LENGTH)]
@@ -55,28 +56,6 @@ class GrooveSection(Section):
     """The centre of groove 1, in a plain bearing only."""
 
 
-class HarmonicSection(Section):
-    """The radial deviation amplitude * cos(order * phi - phase)."""
-
-    order: int = Field(ge=1, le=100)
-    amplitude: units.Length
-    phase: units.Direction = 0.0
-
-
-class FormErrorSection(Section):
-    """Form errors of the bore or of the journal. Positive values are a larger radius."""
-
-    harmonics: list[HarmonicSection] = Field([], max_length=1000)
-    axial_polynomial: list[units.Length] = Field([], max_length=9)
-    """Coefficients of 1, s, s^2 and so on, where s = z / length + 1/2."""
-
-    @property
-    def errors(self) -> FormErrors:
-        """The same for the solver."""
-        harmonics = (Harmonic(h.order, h.amplitude, h.phase) for h in self.harmonics)
-        return FormErrors(tuple(harmonics), tuple(self.axial_polynomial))
-
-
 class BearingSection(Section):
     """A journal bearing, and the points at which to solve it."""
 
@@ -106,6 +85,7 @@ class BearingSection(Section):
     whirl_frequencies: Sweep[_Frequency] | None = None
     """Also give the coefficients at these frequencies of whirl."""
     points: Several[PointBlock]
+    tolerances: ToleranceSection | None = None
 
     @property
     def radial_clearance(self) -> float:
@@ -157,7 +137,24 @@ class BearingSection(Section):
     @property
     def closures(self) -> list[float]:
         """Each closure once, rising."""
-        return sorted({closure for block in as_list(self.points) for closure in block.closures})
+        blocks = [*as_list(self.points), *([self.tolerances.at] if self.tolerances else [])]
+        return sorted({closure for block in blocks if block for closure in block.closures})
+
+    @property
+    def measured(self) -> dict[str, tuple[FormErrorSection, int]]:
+        """For a bore or a journal that is measured, its section and its highest order."""
+        parts = {"bore": self.bore_errors, "journal": self.journal_errors}
+        return {
+            part: (errors, errors.measured_orders or _MEASURED_ORDERS[part])
+            for part, errors in parts.items()
+            if errors.measured
+        }
+
+    @property
+    def tolerance_point(self) -> Point:
+        """That at which the tolerances are judged."""
+        at = self.tolerances.at if self.tolerances else None
+        return next((at or as_list(self.points)[0]).points())
 
     @cached_property
     def all_points(self) -> list[Point]:
@@ -191,6 +188,8 @@ class BearingSection(Section):
             self._check_sleeve(self.sleeve)
         if self.thermal_growth is not None:
             self._check_growth(self.thermal_growth)
+        if self.tolerances is not None:
+            self._check_tolerances(self.tolerances)
         return self
 
     def _check_size(self) -> None:
@@ -266,9 +265,12 @@ class BearingSection(Section):
         if combinations(self.whirl_frequencies) > _MOST_FREQUENCIES:
             raise BadKeyError("whirl_frequencies", f"takes up to {_MOST_FREQUENCIES} values")
         for i, harmonic in enumerate(self.journal_errors.harmonics):
-            if harmonic.order > _HIGHEST_JOURNAL_ORDER:
-                cause = f"a journal's orders go up to {_HIGHEST_JOURNAL_ORDER}"
+            if harmonic.order > HIGHEST_JOURNAL_ORDER:
+                cause = f"a journal's orders go up to {HIGHEST_JOURNAL_ORDER}"
                 raise BadKeyError(f"journal_errors.harmonics.{i}.order", cause)
+        if (self.journal_errors.measured_orders or 0) > HIGHEST_JOURNAL_ORDER:
+            cause = f"a journal's orders go up to {HIGHEST_JOURNAL_ORDER}"
+            raise BadKeyError("journal_errors.measured_orders", cause)
         for i, block in enumerate(as_list(self.points)):
             key = f"points.{i}.closure" if isinstance(self.points, list) else "points.closure"
             self._check_closure(key, min(block.closures))
@@ -316,3 +318,19 @@ class BearingSection(Section):
             cause = "moves the sleeve in its seat, which needs `sleeve.coupled: true`"
         for key in sorted(given & refused):
             raise BadKeyError(f"thermal_growth.{key}", cause)
+
+    def _check_tolerances(self, given: ToleranceSection) -> None:
+        if given.at is None and sum(block.count for block in as_list(self.points)) > 1:
+            raise BadKeyError("tolerances.at", "is missing; name the one point at which to judge")
+        self._check_closure("tolerances.at.closure", closure := self.tolerance_point.closure)
+        if (given.clearance or 0.0) >= (gap := self.radial_clearance - closure):
+            raise BadKeyError("tolerances.clearance", f"must be less than the gap, {um(gap)}")
+        if self.supply is None:
+            fed = given.restrictors, given.supply_pressure, given.limits.max_flow
+            for key, value in zip(
+                ("restrictors", "supply_pressure", "limits.max_flow"), fed, strict=True
+            ):
+                if value:
+                    raise BadKeyError(f"tolerances.{key}", "has no meaning without a supply")
+        elif (given.supply_pressure or 0.0) >= self.supply.pressure:
+            raise BadKeyError("tolerances.supply_pressure", "must be less than the supply's own")

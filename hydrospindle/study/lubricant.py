@@ -10,8 +10,6 @@ from hydrospindle.model.oil import (
     Heating,
     Oil,
     ViscosityPoint,
-    oil_viscosity,
-    water_viscosity,
 )
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
@@ -128,12 +126,16 @@ class LubricantSection(Section):
             value, unit = self.viscosity or (0.0, "Pa*s")
             viscosity = value if unit == "Pa*s" else tidy(value * self._density)
             return Oil(viscosity, self._density, heat, self.bulk_modulus)
-        law = self._law
-        viscosity = water_viscosity(self.temperature)
-        if law != "water":
-            viscosity = self._density * oil_viscosity(law, self.temperature)
-        heating = Heating(self.temperature, law) if self.heat_balance else None
-        return Oil(viscosity, self._density, heat, self.bulk_modulus, heating)
+        warming = Heating(self.temperature, self._law)
+        heating = warming if self.heat_balance else None
+        return Oil(
+            warming.viscosity(0.0, self._density), self._density, heat, self.bulk_modulus, heating
+        )
+
+    @property
+    def warming(self) -> Heating | None:
+        """How the viscosity follows the temperature, if the study says."""
+        return None if self.temperature is None else Heating(self.temperature, self._law)
 
     @property
     def _usual(self) -> tuple[float, float]:

@@ -3,13 +3,15 @@
 import math
 
 from hydrospindle.model.oil import ZERO_CELSIUS
-from hydrospindle.study.bearing import BearingSection, FormErrorSection
+from hydrospindle.study.bearing import BearingSection
+from hydrospindle.study.form import FormErrorSection
 from hydrospindle.study.growth import PARTS, GrowthSection
 from hydrospindle.study.lubricant import LubricantSection
 from hydrospindle.study.points import as_list, pairs_of, values_of
 from hydrospindle.study.section import deg, mm, um
 from hydrospindle.study.supply import SupplySection
 from hydrospindle.study.thrust import ThrustSection
+from hydrospindle.study.tolerances import ToleranceSection
 
 type Rows = list[tuple[str, str]]
 
@@ -73,6 +75,7 @@ def bearing_sizes(section: BearingSection) -> Rows:
         ("turbulence", "modelled" if section.turbulence else "not modelled"),
         ("points", f"{sum(block.count for block in blocks):,}"),
         *_ranges([speed for block in blocks for speed in values_of(block.speed)], loads),
+        *([("tolerances", _spreads(section.tolerances))] if section.tolerances else []),
     ]
 
 
@@ -130,8 +133,19 @@ def _growth(growth: GrowthSection) -> Rows:
     return rows
 
 
+def _spreads(section: ToleranceSection) -> str:
+    spreads = section.spreads
+    count = spreads.bearings(section.samples, section.sensitivity_samples)
+    return (
+        f"{', '.join(spreads.names)}; {section.distribution}; {count:,} bearings to solve".replace(
+            "_", " "
+        )
+    )
+
+
 def _terms(errors: FormErrorSection) -> str:
     counts = {"harmonic": len(errors.harmonics), "axial term": len(errors.axial_polynomial)}
+    counts["measured file"] = len(errors.files)
     return ", ".join(f"{n} {word}{'s' * (n > 1)}" for word, n in counts.items() if n) or "none"
 
 

@@ -76,6 +76,13 @@ class Study(Section):
                 if getattr(bearing.thermal_growth, part, 0) == "film" and not heated:
                     cause = "is the film's temperature, which needs `lubricant.heat_balance: true`"
                     raise BadKeyError(("bearings", name, "thermal_growth", part), cause)
+            if (
+                bearing.tolerances
+                and bearing.tolerances.oil_temperature
+                and not self.lubricant.warming
+            ):
+                cause = "needs the lubricant by grade or viscosities, which say how it thins"
+                raise BadKeyError(("bearings", name, "tolerances", "oil_temperature"), cause)
             sleeve, finer = bearing.design, ACCURACIES[self.accuracy].sleeve ** 3
             if isinstance(sleeve, SleeveGeometry) and mesh_excess(sleeve)[1] * finer > 1:
                 cause = f"makes the mesh of the sleeve of '{name}' too large; choose normal"

@@ -148,6 +148,13 @@ def temperature(text: object) -> float:
     return tidy(celsius + 273.15)
 
 
+def share(text: object) -> float:
+    """A percentage, as a share."""
+    if not (match := re.fullmatch(rf"({_NUMBER}) ?%", str(text).strip())):
+        raise ValueError(f"'{text}' is not a percentage; write it like '5 %', with a decimal point")
+    return tidy(float(match[1]) / 100)
+
+
 def _schema(kind: Kind) -> WithJsonSchema:
     pattern = rf"^\s*{_NUMBER}\s*[^0-9.\s]|^\s*{_NUMBER}\s+1\s*/"
     return WithJsonSchema({"type": "string", "pattern": pattern, "examples": [kind.example]})
@@ -164,6 +171,9 @@ VOLUME = _si("volume", "20 cm^3", "m^3")
 COMPLIANCE = _si("length per pressure", "30 um/MPa", "m/Pa")
 SPECIFIC_HEAT = _si("specific heat", "1900 J/(kg*K)", "J/(kg*K)")
 EXPANSION = _si("thermal expansion", "11.5 um/(m*K)", "1/K")
+STIFFNESS = _si("stiffness", "300 N/um", "N/m")
+POWER = _si("power", "500 W", "W")
+WARMING = _si("temperature difference", "5 K", "K")
 _TEMPERATURE = _si("temperature", "40 degC", "K")
 SPEED = Kind("rotational speed", "2000 rpm", (("rad/s", 1.0), ("1/s", math.tau)))
 TILT = Kind("tilt", "50 urad", (("rad", 1.0), ("m/m", 1.0)))
@@ -180,6 +190,12 @@ Volume = Annotated[float, BeforeValidator(VOLUME), _schema(VOLUME)]
 Compliance = Annotated[float, BeforeValidator(COMPLIANCE), _schema(COMPLIANCE)]
 SpecificHeat = Annotated[float, BeforeValidator(SPECIFIC_HEAT), _schema(SPECIFIC_HEAT)]
 Expansion = Annotated[float, BeforeValidator(EXPANSION), _schema(EXPANSION)]
+Stiffness = Annotated[float, BeforeValidator(STIFFNESS), _schema(STIFFNESS)]
+Power = Annotated[float, BeforeValidator(POWER), _schema(POWER)]
+Warming = Annotated[float, BeforeValidator(WARMING), _schema(WARMING)]
+Share = Annotated[
+    float, BeforeValidator(share), WithJsonSchema({"type": "string", "examples": ["5 %"]})
+]
 Temperature = Annotated[float, BeforeValidator(temperature), _schema(_TEMPERATURE)]
 Speed = Annotated[float, BeforeValidator(SPEED), _schema(SPEED)]
 Tilt = Annotated[float, BeforeValidator(TILT), _schema(TILT)]

@@ -12,7 +12,7 @@ from numpy.polynomial.chebyshev import chebval2d
 from pytest import approx
 
 from tests.helpers import ROOT
-from tests.projects import STUDY
+from tests.projects import STUDY, TRACE
 
 
 def test_every_stage_runs_and_leaves_a_log(project):
@@ -100,7 +100,9 @@ def manual_table(heading):
 
 
 MY_STUDY = "my studies/my study.yaml"
+MEASURED = "sleeve: {}\n    bore_errors: {measured: {file: bore.csv}}"
 CHANGES = {
+    "A measurement file": ("my studies/bore.csv", "\n5,", "\n5,1"),
     "A comment": (MY_STUDY, "format: 1", "format: 1  # a comment"),
     "The same value in other units": (MY_STUDY, "40 um", "0.04 mm"),
     "One more speed": (MY_STUDY, "- 600 rpm", "- 600 rpm\n      - 300 rpm"),
@@ -121,6 +123,10 @@ def test_what_reruns_is_what_the_manual_says(project, tmp_path, change):
         for rule in re.findall(r"`(\w+)`", rules)
     }
     own, (file, old, new) = project.copy(tmp_path), CHANGES[change]
+    if file.endswith(".csv"):
+        own.study.write_text(STUDY.replace("sleeve: {}", MEASURED), encoding="utf-8")
+        (tmp_path / file).write_text(TRACE)
+        own.snakemake(study=MY_STUDY)
     text = (tmp_path / file).read_text(encoding="utf-8")
     assert old in text
     (tmp_path / file).write_text(text.replace(old, new), encoding="utf-8")

@@ -133,5 +133,5 @@ def test_the_report_prints_whole_and_within_its_margins(browser, tmp_path):
     width, margin = float(re.search(r'<page width="([\d.]+)', boxes)[1]), 15 / 25.4 * 72
     assert max(map(float, re.findall(r'xMax="([\d.]+)', boxes))) <= width - margin + 1
     text = words(boxes)
-    for last_column in ("Critical", "Hysteresis", "Fit", "Flow, L/min", "fenics-dolfinx"):
+    for last_column in ("Critical", "Hysteresis", "Fit", "Flow, L/min", "petsc4py"):
         assert last_column in text

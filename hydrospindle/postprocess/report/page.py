@@ -17,17 +17,21 @@ from hydrospindle.postprocess.report.charts import load_chart, sweep_charts, whi
 from hydrospindle.postprocess.report.conclusions import conclusions, headline_conditions
 from hydrospindle.postprocess.report.figures import STYLE, Picture
 from hydrospindle.postprocess.report.maps import film_maps
+from hydrospindle.postprocess.report.measured import measured_chapter
 from hydrospindle.postprocess.report.results import BearingResults
 from hydrospindle.postprocess.report.sleeve_figures import bore_shape, drawing, stress_picture
 from hydrospindle.postprocess.report.templates import fill
 from hydrospindle.postprocess.report.thrust import thrust_part
+from hydrospindle.postprocess.report.tolerances import tolerance_chapter
 from hydrospindle.study import sizes
 from hydrospindle.study.sleeve_sizes import sleeve_sizes
 from hydrospindle.study.study import Study
 
 _LONGEST_TEXT = 50_000
 # What a bearing's part holds unless it says otherwise.
-_ABSENT = dict.fromkeys(("summary", "sleeve", "errors", "lumped", "journal", "coupling", "rigid"))
+_ABSENT = dict.fromkeys(
+    ("summary", "sleeve", "errors", "lumped", "journal", "coupling", "rigid", "chapters"), ()
+)
 
 
 @dataclass
@@ -99,14 +103,21 @@ def _pictures(
 
 
 def _journal_part(results: BearingResults, guard: _Guard) -> dict[str, object]:
+    chapters, findings = [], conclusions(results)
+    for make in (measured_chapter, tolerance_chapter):
+        with guard(f"The {make.__name__.replace('_', ' ')}"):
+            chapters += make(results)
+    # The last finding is how far to trust the others.
+    findings[-1:-1] = [finding for chapter in chapters for finding in chapter.findings]
     part: dict[str, object] = {
+        "chapters": chapters,
         "journal": True,
         "rigid": results.sleeve is not None and not results.section.is_coupled,
         "overview": tables.overview(results.points),
         "count": len(results.points),
         "solved": len(results.solved),
         "reduced": int(results.points["reduced"].sum()),
-        "conclusions": conclusions(results),
+        "conclusions": findings,
         "cautions": cautions(results),
         "figures": _pictures(results, guard, sweep_charts, load_chart, whirl_chart, film_maps),
         "points": tables.points_table(results),

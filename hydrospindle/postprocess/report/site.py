@@ -32,6 +32,15 @@ _MEANINGS = {
     "fatigue.csv": "The sleeve's life",
     "sleeve.step": "The sleeve, for CAD",
     "sleeve.png": "The deformed sleeve",
+    "roundness.csv": "Each measured section",
+    "harmonics.csv": "Their harmonics",
+    "profiles.csv": "Their profiles",
+    "ideal.csv": "The bearing without its measured errors",
+    "tolerance_samples.csv": "Each bearing of the tolerance study",
+    "tolerance_summary.csv": "Their distributions",
+    "yield.csv": "The share that meets each limit",
+    "sensitivity.csv": "Sobol indices",
+    "safe_clearance.csv": "The smallest safe clearance",
     "cases.csv": "The load, closure and tilt of each file",
 }
 

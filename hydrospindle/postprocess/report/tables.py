@@ -18,11 +18,16 @@ _MOST_OTHER_CASES = 4
 
 @dataclass(frozen=True)
 class Table:
-    """Numbers under their headings; `notes` has each row's status and warnings, if any has."""
+    """Numbers under their headings; `notes` has each row's status and warnings, if any has.
+
+    Attributes:
+        names: A heading for each row, if they have any.
+    """
 
     columns: Sequence[q.Quantity]
     rows: list[tuple[str, ...]]
     notes: list[str]
+    names: Sequence[str] = ()
 
 
 def table(rows: pd.DataFrame, columns: Sequence[q.Quantity]) -> Table:

@@ -12,19 +12,25 @@ from hydrospindle.solvers.film.wall import Wall
 
 
 class Bore:
-    """It is rigid unless it has a sleeve. It remembers the latest journals and walls."""
+    """It is rigid unless it has a sleeve. It remembers the latest journals and walls.
+
+    Attributes:
+        means_only: Whether a lobed journal needs only its mean forces, which takes fewer instants.
+    """
+
+    means_only = False
 
     def __init__(self, film: Film, gap: GapFunction, sleeve: AdjustedSleeve | None = None) -> None:
         self.film, self.gap, self.sleeve = film, gap, sleeve
         self._journal = lru_cache(16)(self._new_journal)
-        self._wall = lru_cache(16)(self._new_wall)
+        self.wall = lru_cache(16)(self._new_wall)
 
     def journal(self, closure: float, tilt: Pair = (0.0, 0.0)) -> Journal:
         """The journal at a closure, which may have been rounded."""
         return self._journal(self.gap.closure_near(closure), tilt)
 
     def _new_journal(self, closure: float, tilt: Pair) -> Journal:
-        return Journal(self.film, self.gap, closure, tilt, self._wall(closure))
+        return Journal(self.film, self.gap, closure, tilt, self.wall(closure), self.means_only)
 
     def _new_wall(self, closure: float) -> Wall | None:
         return Wall(self.sleeve, closure, self._modes) if self.sleeve else None

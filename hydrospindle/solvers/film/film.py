@@ -1,6 +1,8 @@
 """The film of one bearing: what stays the same from one solution to the next."""
 
-from dataclasses import dataclass
+import copy
+import math
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -9,6 +11,8 @@ import numpy as np
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.gap import journal_modes
+from hydrospindle.model.oil import Oil
+from hydrospindle.model.supply import RatioSizing, Supply
 from hydrospindle.solvers.film.space import FilmSpace
 from hydrospindle.solvers.film.system import System
 from hydrospindle.solvers.restrictors import Restrictors
@@ -62,6 +66,14 @@ class Film:
         self.journal = Modes.of(space, self.modes)
         self.pushed = self.journal.pushed
 
+    def varied(self, oil: Oil, supply: Supply | None) -> "Film":
+        """The same film with another oil and supply, at no cost."""
+        film = copy.copy(self)
+        film.bearing = replace(self.bearing, oil=oil, supply=supply)
+        vars(film).pop("_unit_outflow", None)
+        vars(film).update(probes=self.probes, probe_modes=self.probe_modes)
+        return film
+
     def on_bore(self, places: Floats) -> tuple[Floats, Floats]:
         """The angle phi and the z of places (s, z) on the unrolled film."""
         return places[:, 0] / self.bearing.layout.radius + self.bearing.first_pad_at, places[:, 1]
@@ -71,7 +83,8 @@ class Film:
         supply, count = self.bearing.supply, self.bearing.layout.recess_count
         if supply is None:
             return None
-        return Restrictors.sized(supply, count, self._unit_outflow, np.asarray(running_clearance))
+        outflow = self._unit_outflow if isinstance(supply.size, RatioSizing) else math.nan
+        return Restrictors.sized(supply, count, outflow, np.asarray(running_clearance))
 
     def reynolds(self, gap: Floats, speed: Floats | float, viscosity: Floats | float) -> Floats:
         """The Reynolds number of the sliding motion."""

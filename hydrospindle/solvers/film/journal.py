@@ -17,7 +17,8 @@ from hydrospindle.solvers.film.state import FilmState
 from hydrospindle.solvers.film.turn import Turn
 from hydrospindle.solvers.film.wall import Wall
 
-_STEPS_PER_LOBE = 6
+# Instants to the shortest lobe: for the range of a force, and for its mean alone.
+_STEPS_PER_LOBE, _FOR_MEANS = 6, 2
 
 
 class Journal:
@@ -37,23 +38,29 @@ class Journal:
         closure: float,
         tilt: Pair = (0.0, 0.0),
         wall: Wall | None = None,
+        means_only: bool = False,
+        shaped: tuple[Floats | float, Floats | float] = (0.0, 0.0),
     ) -> None:
-        """Without a wall, which must be that of this closure, the bore is rigid."""
+        """Without a wall, which must be that of this closure, the bore is rigid.
+
+        `shaped` is added to the gap: at the quadrature points, and at the probes.
+        """
+        self._steps_per_lobe = _FOR_MEANS if means_only else _STEPS_PER_LOBE
         self.film, self._gap, self.wall = film, gap, wall
         self._closure, self._tilt, self._wider = closure, tilt, 0.0
         self.running_clearance = gap.clearance - closure
         self.rim_forces: dict[tuple[float, float], Floats] = {}
         uneven_feed = film.bearing.supply is not None and film.bearing.supply.flow_factors
-        self.pads_alike = gap.pads_alike and not (any(tilt) or uneven_feed)
+        self.pads_alike = gap.pads_alike and not (any(tilt) or uneven_feed or np.any(shaped[0]))
         self._restrictors = film.restrictors(self.running_clearance)
         self._last_ratio = (0.0, 0.0)
-        self._untilted = gap.centred(film.phi, film.z, closure)
+        self._untilted = gap.centred(film.phi, film.z, closure) + shaped[0]
         self._centred = self._untilted - np.array(tilt) @ film.modes[2:]
         self._probe_normals = film.probe_modes[:2]
-        self._probe_untilted = gap.centred(*film.probes, closure)
+        self._probe_untilted = gap.centred(*film.probes, closure) + shaped[1]
         if gap.journal_errors.harmonics:
             # Within a turn, the highest lobe passes every place.
-            self._probe_untilted -= gap.lobes(np.linspace(0, math.tau, 7200))[0].max()
+            self._probe_untilted -= gap.highest_lobe(film.probes[1])
         self._probe_centred = self._probe_untilted - np.array(tilt) @ film.probe_modes[2:]
         self.thermal_closure = gap.thermal_closure
         self._cold, self._at_rest = self, np.zeros(0)
@@ -116,7 +123,7 @@ class Journal:
             return (solve_film(self.film, gap, running, None, near.states[0] if near else None),)
         states: list[FilmState] = []
         for step, angle in enumerate(self._turn_angles):
-            height, slope = self._gap.lobes(self.film.phi - angle)
+            height, slope = self._gap.lobes(self.film.phi - angle, self.film.z)
             guess = near.states[step] if near else (states[-1] if states else None)
             states.append(
                 solve_film(self.film, gap - height, running, running.speed * slope, guess)
@@ -125,7 +132,7 @@ class Journal:
 
     def gap_at(self, phi: Floats, z: Floats, turn: Turn) -> Floats:
         """The film's thickness at any places on the lands, at the start of a turn."""
-        gap = self._gap.centred(phi, z, self._closure) + self._wider - self._gap.lobes(phi)[0]
+        gap = self._gap.centred(phi, z, self._closure) + self._wider - self._gap.lobes(phi, z)[0]
         if self.wall is not None and isinstance(turn, CoupledTurn):
             gap += self.wall.modes.opening_at(phi, z) @ (self._at_rest + turn.shift)
         return gap - np.append(turn.position, self._tilt) @ journal_modes(phi, z)
@@ -185,7 +192,7 @@ class Journal:
         if not orders:
             return []
         repeats = math.gcd(*orders)
-        count = _STEPS_PER_LOBE * max(orders) // repeats + 3
+        count = self._steps_per_lobe * max(orders) // repeats + 3
         return [math.tau / repeats * step / count for step in range(count)]
 
     def _probe_gap(self, position: Floats) -> Floats:

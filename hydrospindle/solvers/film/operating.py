@@ -13,18 +13,23 @@ from hydrospindle.solvers.film.turn import Turn
 from hydrospindle.solvers.heat import balance_heat
 
 
-def solve_point(journal: Journal, point: Point) -> Turn:
+def solve_point(journal: Journal, point: Point, start: Turn | None = None) -> Turn:
     """The film at a point, with the journal made for the point's closure and tilt.
+
+    `start` is a similar film at the same speed.
 
     Raises:
         NoAnswerError: With the point's status.
     """
     if point.position is not None:
         position = np.array(point.position)
-        return run_warm(journal, point.speed, lambda at, *film: at.solve(position, *film))
+        return run_warm(journal, point.speed, lambda at, *film: at.solve(position, *film), start)
     load = np.array(point.load)
     return run_warm(
-        journal, point.speed, lambda at, running, near: find_equilibrium(at, running, load, near)
+        journal,
+        point.speed,
+        lambda at, running, near: find_equilibrium(at, running, load, near),
+        start,
     )
 
 

@@ -30,6 +30,9 @@ groups:
   - judge_fatigue=small
   - export_sleeve=small
   - solve_thrust=small
+  - tabulate_form=small
+  - compare_ideal=small
+  - judge_samples=small
   - write_workbook=report
   - write_report=report
 group-components:

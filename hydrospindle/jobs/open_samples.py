@@ -1,0 +1,26 @@
+"""Set the bearings of a tolerance study up from their files."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from hydrospindle.jobs.open_film import open_bore
+from hydrospindle.measurement.tolerances.bearings import RealBearings
+from hydrospindle.measurement.tolerances.spreads import Spreads
+from hydrospindle.model.bearing import Bearing, Point
+from hydrospindle.model.oil import Heating
+
+
+@dataclass(frozen=True)
+class Scattered:
+    """The nominal bearing, its point, and how real ones differ from it."""
+
+    bearing: Bearing
+    mesh: Path
+    point: Point
+    spreads: Spreads
+    warming: Heating | None
+
+    def bearings(self, gap: Path, wall: Path | None) -> RealBearings:
+        """What solves them."""
+        bore = open_bore(self.bearing, self.mesh, gap, wall)
+        return RealBearings(bore, self.point, self.spreads, self.warming)

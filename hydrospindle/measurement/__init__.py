@@ -1,0 +1,1 @@
+"""Real parts: measured form, tolerances and inspection statistics."""

@@ -1,0 +1,109 @@
+"""The options and the output that the commands share."""
+
+import json
+import math
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from enum import StrEnum
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from hydrospindle.measurement.reading.options import Dialect, MeasurementError
+
+_FILE = "How the file is written, where that is unclear"
+Delimiter = StrEnum("Delimiter", ["comma", "semicolon", "tab", "space"])
+Decimal = StrEnum("Decimal", ["point", "comma"])
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+DelimiterOption = Annotated[
+    Delimiter | None, typer.Option(rich_help_panel=_FILE, help="Between cells.")
+]
+DecimalOption = Annotated[
+    Decimal | None, typer.Option(rich_help_panel=_FILE, help="The decimal mark.")
+]
+Encoding = Annotated[str | None, typer.Option(rich_help_panel=_FILE, help="Such as cp1250.")]
+Sheet = Annotated[str | None, typer.Option(rich_help_panel=_FILE, help="Of a workbook.")]
+Confidence = Annotated[float, typer.Option(min=0.5, max=0.9999, help="Of intervals and tests.")]
+
+
+def dialect_of(
+    delimiter: Delimiter | None, decimal: Decimal | None, encoding: str | None, sheet: str | None
+) -> Dialect:
+    """From the four options."""
+    return Dialect(delimiter and delimiter.value, decimal and decimal.value, encoding, sheet)
+
+
+def refusing[**P](command: Callable[P, None]) -> Callable[P, None]:
+    """Let bad input end the command with its message and exit code 2."""
+
+    @wraps(command)
+    def guarded(*arguments: P.args, **options: P.kwargs) -> None:
+        try:
+            command(*arguments, **options)
+        except MeasurementError as error:
+            print(error, file=sys.stderr)
+            raise typer.Exit(2) from None
+
+    return guarded
+
+
+def length(text: str, option: str, positive: bool = False) -> float:
+    """An option's length with its unit, in metres."""
+    from hydrospindle.study.units import LENGTH
+
+    try:
+        value = LENGTH(text)
+    except ValueError as error:
+        raise MeasurementError(f"{option}: {error}") from None
+    if positive and value < 0:
+        raise MeasurementError(f"{option}: '{text}' must not be negative")
+    return value
+
+
+def print_json(content: dict[str, Any]) -> None:
+    """With its format; what is not finite becomes null."""
+
+    def plain(value: Any) -> Any:  # noqa: ANN401
+        if isinstance(value, dict):
+            return {key: plain(item) for key, item in value.items()}
+        if isinstance(value, list | tuple):
+            return [plain(item) for item in value]
+        value = value.item() if hasattr(value, "item") else value
+        return None if isinstance(value, float) and not math.isfinite(value) else value
+
+    print(json.dumps({"format": 1} | plain(content), indent=1))
+
+
+def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Numbers get five digits. All else is the user's text, and stays text."""
+    table = Table(box=None, show_header=bool(headings), padding=(0, 0, 0, 2))
+    for number, heading in enumerate(headings):
+        table.add_column(_text(heading), justify="right" if number else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*map(_text, row))
+    console = Console(highlight=False, width=None if sys.stdout.isatty() else 160)
+    console.print(_text(title), style="bold")
+    console.print(table, "")
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    """One a line."""
+    for note in notes:
+        print(_text(note).plain)
+
+
+def _text(value: object) -> Text:
+    if isinstance(value, float):
+        return Text(f"{value + 0.0:.5g}")
+    text = (
+        ""
+        if value is None
+        else {True: "yes", False: "no"}[value]
+        if isinstance(value, bool)
+        else str(value)
+    )
+    return Text("".join(c if c.isprintable() else ascii(c)[1:-1] for c in text))

@@ -1,0 +1,1 @@
+"""Roundness and cylindricity from traces."""

@@ -1,0 +1,54 @@
+"""Reference figures: circles of a section, and cylinders of several.
+
+Each is linear in its parameters, as the limacon of ISO 12181 is. `basis` has a column of ones, for
+the radius, and then one for each other parameter.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import linprog
+
+from hydrospindle.model.arrays import Floats
+
+
+class Reference(NamedTuple):
+    """A fitted figure: its parameters, and the profile's peak-to-valley about it."""
+
+    parameters: Floats
+    deviation: float
+
+
+def least_squares(basis: Floats, values: Floats, weights: Floats) -> Reference:
+    """The figure that leaves the least sum of squares."""
+    root = np.sqrt(weights)
+    parameters = np.linalg.lstsq(basis * root[:, None], values * root)[0]
+    return Reference(parameters, float(np.ptp(values - basis @ parameters)))
+
+
+def bounding(basis: Floats, values: Floats, outside: bool, inside: bool) -> Reference:
+    """The smallest figure outside the profile, the largest inside, or the closest pair of both."""
+    start = np.linalg.lstsq(basis, values)[0]
+    rest = values - basis @ start
+    scale, others = np.ptp(rest) or 1.0, basis[:, 1:]
+    one, none = np.ones((len(rest), 1)), np.zeros((len(rest), 1))
+    # The unknowns are the outer radius, the inner one, and the other parameters.
+    best = linprog(
+        [outside, -1.0 * inside, *np.zeros(others.shape[1])],
+        np.block([[-one, none, -others], [none, one, others]]),
+        np.concatenate([-rest, rest]) / scale,
+        bounds=(None, None),
+    )
+    rest = rest - others @ best.x[2:] * scale
+    radius = (rest.max() * outside + rest.min() * inside) / (outside + inside)
+    return Reference(start + np.append(radius, best.x[2:] * scale), float(np.ptp(rest)))
+
+
+def reference_circles(basis: Floats, values: Floats, weights: Floats) -> dict[str, Reference]:
+    """All four of ISO 12181."""
+    return {
+        "least_squares": least_squares(basis, values, weights),
+        "minimum_zone": bounding(basis, values, True, True),
+        "circumscribed": bounding(basis, values, True, False),
+        "inscribed": bounding(basis, values, False, True),
+    }

@@ -1,0 +1,69 @@
+"""Find where the stylus has dropped into a slot."""
+
+from typing import Any
+
+import numpy as np
+from scipy import ndimage
+
+from hydrospindle.measurement.form.fourier import waves
+from hydrospindle.model.arrays import Flags, Floats
+
+# A slot stands out from the form by this many of its robust deviations, and by this much.
+_STANDS_OUT, _SHALLOWEST = 8.0, 2e-6
+# Its walls reach half its depth within this angle. A dent or a lobe is gentler.
+_WALL = np.radians(2.0)
+_NARROWEST = np.radians(0.4)
+_MOST_POINTS = 5000
+
+
+def find_slots(angles: Floats, values: Floats, depth: float | None = None) -> Flags:
+    """Which of these points, at rising angles, lie in a slot or on its walls.
+
+    With a `depth`, whatever departs from the form by more than that is a slot.
+    """
+    rest = _beyond_the_form(angles, values)
+    spread = 1.4826 * float(np.median(np.abs(rest)))
+    # Start on the form, so that no slot is cut in two.
+    start = int(np.abs(rest).argmin())
+    size = np.append(np.roll(np.abs(rest), -start), 0.0)
+    along = np.append((np.roll(angles, -start) - angles[start]) % (2 * np.pi), 2 * np.pi)
+    step, found = float(np.median(np.diff(along))), np.zeros(len(size), dtype=bool)
+    labels, _ = ndimage.label(size > (depth or max(_STANDS_OUT * spread, _SHALLOWEST)))
+    for (region,) in ndimage.find_objects(labels):
+        first, last = region.start, region.stop - 1
+        deep = first + np.flatnonzero(size[region] > size[region].max() / 2)
+        level = max(3 * spread, 2e-3 * size[region].max())
+        while first > 1 and level < size[first - 1] < size[first] - spread / 2:
+            first -= 1
+        while last < len(size) - 2 and level < size[last + 1] < size[last] - spread / 2:
+            last += 1
+        walls = max(along[deep[0]] - along[first], along[last] - along[deep[-1]])
+        wide = along[last] - along[first] + step >= _NARROWEST
+        if depth or (wide and walls <= max(_WALL, 1.01 * step)):
+            found[first : last + 1] = True
+    return np.roll(found[:-1], start)
+
+
+def _beyond_the_form(angles: Floats, values: Floats) -> Floats:
+    """What a smooth fit leaves that takes no notice of outliers, by Tukey's weights."""
+    some = slice(None, None, -(-len(angles) // _MOST_POINTS))
+    rest = values - np.median(values)
+    weights: Any = np.ones(len(rest[some]))
+    for order in (1, min(3, len(angles) // 8), min(10, len(angles) // 8)):
+        basis = waves(angles, np.arange(1.0, order + 1))
+        for _ in range(25):
+            root = np.sqrt(weights)
+            fitted = np.linalg.lstsq(basis[some] * root[:, None], values[some] * root, rcond=1e-4)[
+                0
+            ]
+            rest = values - basis @ fitted
+            size = np.abs(rest[some])
+            reach = max(7 * np.median(size), _SHALLOWEST)
+            # The first fit minimises the absolute errors, which needs no good start.
+            weights = (
+                1 / np.maximum(size, 1e-8)
+                if order == 1
+                else np.maximum(1 - (size / reach) ** 2, 0) ** 2
+            )
+        weights = 1.0 * (size < reach)
+    return rest

@@ -1,0 +1,1 @@
+"""Statistics of inspection data, and two calculations for chain parts."""

@@ -1,0 +1,113 @@
+"""A quadratic response surface, with the tests of its runs, its terms and its fit."""
+
+from collections.abc import Sequence
+from itertools import combinations_with_replacement
+from typing import Any
+
+import numpy as np
+from scipy import stats
+from statsmodels.regression.linear_model import OLS
+
+from hydrospindle.model.arrays import Floats
+
+type Term = tuple[int, ...]
+
+
+def cochran_limit(runs: int, replicates: int, significance: float) -> float:
+    """The share of all variance that the largest of so many may have."""
+    ratio = stats.f.isf(significance / runs, replicates - 1, (runs - 1) * (replicates - 1))
+    return float(1 / (1 + (runs - 1) / ratio))
+
+
+def fit_surface(
+    coded: Floats, response: Floats, names: Sequence[str], significance: float
+) -> dict[str, Any]:
+    """Fit rows of coded factors. Rows with equal factors are replicates of one run.
+
+    Raises:
+        ValueError: If the runs cannot tell the terms apart.
+    """
+    count = coded.shape[1]
+    terms = [t for degree in range(3) for t in combinations_with_replacement(range(count), degree)]
+    basis = np.column_stack([coded[:, term].prod(axis=1) for term in terms])
+    labels = ["*".join(names[i] for i in term) or "constant" for term in terms]
+    _, run, repeats = np.unique(coded, axis=0, return_inverse=True, return_counts=True)
+    for size in range(1, len(terms) + 1):
+        if np.linalg.matrix_rank(basis[:, :size], 1e-8 * len(basis)) < size:
+            raise ValueError(
+                f"its {len(repeats)} different runs cannot tell the term {labels[size - 1]} from"
+                f" the others; it needs {len(terms)} or more, and three levels of each factor"
+            )
+    if len(response) <= len(terms):
+        raise ValueError(f"has no run to spare for the tests; it needs over {len(terms)}")
+    full = OLS(response, basis).fit()
+    squares = np.bincount(run, (response - (np.bincount(run, response) / repeats)[run]) ** 2)
+    pure_freedom = int(len(response) - len(repeats))
+    replicated = pure_freedom > 0 and squares.sum() > 1e-24 * response @ response
+    variance, freedom = (
+        (squares.sum() / pure_freedom, pure_freedom)
+        if replicated
+        else (full.scale, int(full.df_resid))
+    )
+    errors = np.sqrt(
+        max(variance, 1e-24 * np.mean(response**2), 1e-300) * np.diag(full.normalized_cov_params)
+    )
+    p = 2 * stats.t.sf(np.abs(full.params / errors), freedom)
+    kept = np.union1d([0], np.flatnonzero(p < significance))
+    reduced, coefficients = OLS(response, basis[:, kept]).fit(), np.zeros(len(terms))
+    coefficients[kept] = reduced.params
+
+    cochran = adequacy = None
+    if replicated and repeats.min() == repeats.max():
+        limit = cochran_limit(len(repeats), repeats[0], significance)
+        share = squares.max() / squares.sum()
+        cochran = {"g": share, "limit": limit, "equal_variances": bool(share < limit)}
+    if replicated and (spare := len(repeats) - len(kept)):
+        ratio = max(reduced.ssr - squares.sum(), 0) / spare / variance
+        limit = stats.f.isf(significance, spare, freedom)
+        adequacy = {"f": ratio, "limit": limit, "p": stats.f.sf(ratio, spare, freedom)}
+        adequacy["adequate"] = bool(ratio < limit)
+    return {
+        "runs": len(repeats),
+        "observations": len(response),
+        "error_from": "replicates" if replicated else "residuals",
+        "degrees_of_freedom": freedom,
+        "t_limit": stats.t.isf(significance / 2, freedom),
+        "terms": [
+            {
+                "term": labels[i],
+                "coefficient": full.params[i],
+                "standard_error": errors[i],
+                "t": abs(full.params[i] / errors[i]),
+                "p": p[i],
+                "kept": coefficients[i] if i in kept else None,
+            }
+            for i in range(len(terms))
+        ],
+        "r_squared": reduced.rsquared if np.ptp(response) else None,
+        "cochran": cochran,
+        "adequacy": adequacy,
+    }
+
+
+def in_own_units(
+    found: Sequence[dict[str, Any]], centres: Floats, steps: Floats
+) -> dict[str, float]:
+    """The kept terms multiplied out, for factors that are not coded."""
+    count = len(centres)
+    terms = [t for degree in range(3) for t in combinations_with_replacement(range(count), degree)]
+    amounts = dict.fromkeys(terms, 0.0)
+    for term, row in zip(terms, found, strict=True):
+        parts: list[tuple[Term, float]] = [((), row["kept"] or 0.0)]
+        for i in term:
+            parts = [
+                part
+                for factors, amount in parts
+                for part in (
+                    ((*factors, i), amount / steps[i]),
+                    (factors, -amount * centres[i] / steps[i]),
+                )
+            ]
+        for factors, amount in parts:
+            amounts[factors] += amount
+    return {row["term"]: amounts[t] for t, row in zip(terms, found, strict=True) if amounts[t]}

@@ -1,0 +1,1 @@
+"""From the spreads on a drawing to the share of bearings that are good."""

@@ -1,0 +1,93 @@
+"""The sections `bore_errors` and `journal_errors`."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from hydrospindle.measurement.reading.options import Dialect
+from hydrospindle.measurement.reading.traces import TraceOptions
+from hydrospindle.model.form_errors import FormErrors, Harmonic
+from hydrospindle.study import units
+from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.points import Several, as_list
+from hydrospindle.study.section import ANY_SPELLING, Section
+
+HIGHEST_JOURNAL_ORDER = 25
+_Text = Annotated[str, Field(min_length=1, max_length=1000)]
+
+
+class MeasuredSection(Section):
+    """A roundness tester's file. The other keys are the flags of `hydrospindle roundness`."""
+
+    file: _Text
+    """Relative to the study."""
+    at: Several[units.Length] | None = None
+    """The z of its section, or of each of its columns."""
+    mid_plane: units.Length = 0.0
+    """Where the bearing's mid-plane lies on the scale of `at`, or of the file's z."""
+    first_at: units.Direction = 0.0
+    """Where the file's zero of angle points, from +x toward +y."""
+    clockwise: bool = False
+    """Its angle runs from +x toward -y."""
+    invert: bool = False
+    """Its larger values are a smaller radius."""
+    keep_slots: bool = False
+    slot_depth: Annotated[units.Length, Field(gt=0)] | None = None
+    column: _Text | None = None
+    angle_column: _Text | None = None
+    unit: _Text | None = None
+    angle_unit: _Text | None = None
+    even: bool = False
+    delimiter: Annotated[Literal["comma", "semicolon", "tab", "space"], ANY_SPELLING] | None = None
+    decimal: Annotated[Literal["point", "comma"], ANY_SPELLING] | None = None
+    encoding: _Text | None = None
+    sheet: _Text | None = None
+
+    @property
+    def options(self) -> TraceOptions:
+        """The same for the reader."""
+        return TraceOptions(
+            Dialect(self.delimiter, self.decimal, self.encoding, self.sheet),
+            **self.model_dump(include={"column", "angle_column", "unit", "angle_unit", "even"}),
+            **self.model_dump(include={"clockwise", "invert", "first_at"}),
+            at=() if self.at is None else tuple(as_list(self.at)),
+        )
+
+
+class HarmonicSection(Section):
+    """The radial deviation amplitude * cos(order * phi - phase)."""
+
+    order: int = Field(ge=1, le=100)
+    amplitude: units.Length
+    phase: units.Direction = 0.0
+
+
+class FormErrorSection(Section):
+    """Form errors of the bore or of the journal. Positive values are a larger radius."""
+
+    harmonics: list[HarmonicSection] = Field([], max_length=1000)
+    axial_polynomial: list[units.Length] = Field([], max_length=9)
+    """Coefficients of 1, s, s^2 and so on, where s = z / length + 1/2."""
+    measured: Several[MeasuredSection] | None = None
+    """Traces of the real part, which come on top of the terms above."""
+    measured_orders: Annotated[int, Field(ge=2, le=100)] | None = None
+    """Their highest order in the gap; 15 for a bore and 8 for a journal if left out."""
+
+    @model_validator(mode="after")
+    def _orders_need_traces(self) -> Self:
+        if self.measured_orders and not self.measured:
+            raise BadKeyError("measured_orders", "only goes with `measured`")
+        if len(self.files) > 200:
+            raise BadKeyError("measured", "takes up to 200 files")
+        return self
+
+    @property
+    def files(self) -> list[MeasuredSection]:
+        """The measured ones."""
+        return as_list(self.measured) if self.measured else []
+
+    @property
+    def errors(self) -> FormErrors:
+        """The terms that the study states, for the solver."""
+        harmonics = (Harmonic(h.order, h.amplitude, h.phase) for h in self.harmonics)
+        return FormErrors(tuple(harmonics), tuple(self.axial_polynomial))
