@@ -31,4 +31,4 @@ bearings:
       restrictors: 10 %
       supply_pressure: 0.1 MPa
       oil_temperature: 5 K
-      limits: {min_stiffness: 370 N/um, min_film: 15 um, max_flow: 2.7 L/min}
+      limits: {min_stiffness: 390 N/um, min_film: 18 um, max_flow: 2 L/min}

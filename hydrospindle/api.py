@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from hydrospindle.pipeline.in_process import InProcess
+from hydrospindle.pipeline.own_files import named_files
 from hydrospindle.study.document import Document, Value
 from hydrospindle.study.errors import Problem, StudyError
 from hydrospindle.study.layers import Layer, merged
@@ -29,7 +30,9 @@ def load_study(
     Raises:
         StudyError: With the file, the key and the cause of each fault.
     """
-    return Study(StudyFile.read(Path(path)), InProcess(Path(results).absolute()))
+    loaded = StudyFile.read(Path(path))
+    named_files(loaded)
+    return Study(loaded, InProcess(Path(results).absolute()))
 
 
 class Study:

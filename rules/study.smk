@@ -7,6 +7,8 @@ rule record_settings:
     log:
         "{folder}/logs/settings/{job}.{digest}.log",
     localrule: True
+    message:
+        "Settings of {wildcards.job}"
     script:
         "../workflow/scripts/record_settings.py"
 

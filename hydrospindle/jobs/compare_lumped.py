@@ -17,7 +17,8 @@ def run(bearing: Bearing, gap: Path, sample: Path, table: Path) -> None:
     """Write lumped.csv, for each row of the sample."""
     function, rows = read_gap(gap), []
     for _, row in read_table(sample).iterrows():
-        lumped = LumpedBearing(bearing, function, function.closure_near(row["closure"]))
+        narrower = row["thermal_closure"] - function.thermal_closure
+        lumped = LumpedBearing(bearing, function, function.closure_near(row["closure"]), narrower)
         with suppress(NoAnswerError):
             rows.append(lumped_row(row, lumped))
     write_table(pd.DataFrame(rows), LUMPED_COLUMNS, table)

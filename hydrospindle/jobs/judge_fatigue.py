@@ -8,6 +8,7 @@ import pandas as pd
 from hydrospindle.jobs.open_sleeve import Mounted
 from hydrospindle.model.cells import locate
 from hydrospindle.model.designs import Strength
+from hydrospindle.model.stress import von_mises
 from hydrospindle.postprocess.sleeve import FATIGUE_COLUMNS
 from hydrospindle.postprocess.tables import write_table
 from hydrospindle.solvers.sleeve.fatigue import fatigue
@@ -24,6 +25,7 @@ def run(mounted: Mounted, cycle: tuple[float, float], strength: Strength, table:
     first, second = (body.stress(body.displacement(end.loads)) for end in ends)
     worst = fatigue(first, second, strength)
     place = body.solid.nodes[[worst.node]]
+    peak = max(von_mises(first).max(), von_mises(second).max())
     row = {
         "from_closure": loose.closure,
         "to_closure": tight.closure,
@@ -32,7 +34,8 @@ def run(mounted: Mounted, cycle: tuple[float, float], strength: Strength, table:
         "endurance_limit": strength.endurance_limit,
         "tensile_strength": strength.tensile_strength,
         "safety_factor": worst.safety_factor,
-        "life": worst.life,
+        "peak_stress": peak,
+        "life": worst.life if peak <= strength.yield_strength else np.nan,
         "radius": np.hypot(*place[0, :2]),
         "from_pad_centre_deg": np.degrees(locate(sleeve.layout.pads, place)[1][0]),
         "z": place[0, 2],

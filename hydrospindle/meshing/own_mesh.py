@@ -26,12 +26,18 @@ def read_own_mesh(path: Path, sleeve: OwnSleeve) -> SolidMesh:
     Raises:
         ModelError: If it is no sleeve for this bearing.
     """
+    # gmsh writes its six-node triangles under this name, which meshio lacks.
+    meshio.abaqus._abaqus.abaqus_to_meshio_type.setdefault("CPS6", "triangle6")
+    said = io.StringIO()
     try:
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        with contextlib.redirect_stdout(said), contextlib.redirect_stderr(said):
             mesh = meshio.read(path)
     # Its readers raise whatever a broken file trips over, and it exits if none succeeds.
     except (Exception, SystemExit) as error:
-        raise ModelError("cannot be read as a mesh; use .step, .msh, .vtu or .inp") from error
+        cause = "".join(f"{error}\n{said.getvalue()}".strip().splitlines()[-1:])[:200]
+        raise ModelError(
+            f"cannot be read as a mesh, such as .msh, .vtu or .inp: {cause}"
+        ) from error
     kinds = {block.type for block in mesh.cells if block.dim == 3}
     if not kinds:
         raise ModelError("is an open surface, not a closed solid: it has no volume elements")

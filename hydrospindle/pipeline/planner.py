@@ -2,13 +2,14 @@
 
 import os
 import platform
+import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from hydrospindle.pipeline.code import LIBRARIES, version_of
 from hydrospindle.pipeline.digests import file_digest
 from hydrospindle.pipeline.effort import Effort, table_effort
-from hydrospindle.pipeline.outputs import INPUTS, OUTDATED, SHARED, STUDY_COPY, results_of
+from hydrospindle.pipeline.outputs import INPUTS, OUTDATED, RESULTS, SHARED, STUDY_COPY, results_of
 from hydrospindle.pipeline.own_files import check_files, named_files
 from hydrospindle.pipeline.plan import Plan, Planned
 from hydrospindle.pipeline.settings import bearing_jobs, thrust_jobs
@@ -42,13 +43,7 @@ def add_study(plan: Plan, loaded: StudyFile, slots: int = 1) -> int:
     """Add its jobs, and return its number of points. A StudyError leaves the plan as it was."""
     study, folder = loaded.study, plan.root + loaded.study.name
     files = [*(layer.path for layer in loaded.layers), *named_files(loaded)]
-    for file in files:
-        if any(
-            file.resolve().is_relative_to(Path(folder, copy).resolve())
-            for copy in (STUDY_COPY, INPUTS, OUTDATED)
-        ):
-            cause = "is a copy that this run would replace; run a copy of it instead"
-            raise StudyError(file, Problem(cause))
+    _protect(files, Path(folder))
     parts = {}
     for name in study.bearings:
         part = f"{folder}/bearings/{name}"
@@ -70,6 +65,23 @@ def add_study(plan: Plan, loaded: StudyFile, slots: int = 1) -> int:
     for part, jobs in (parts | {folder: list(_study_jobs(loaded, results, rows))}).items():
         _add(plan, part, jobs)
     return rows
+
+
+def _protect(files: list[Path], folder: Path) -> None:
+    """Refuse an input that is among its own results, and tell of results from another file."""
+    made = {STUDY_COPY, INPUTS, OUTDATED}, set(results_of(RESULTS))
+    for file in files:
+        if file.resolve().is_relative_to(folder.resolve()):
+            parts = file.resolve().relative_to(folder.resolve()).parts
+            if parts[0] in made[0] or (parts[0].endswith("bearings") and made[1] & set(parts[2:])):
+                cause = "lies among the results that this run would replace; copy it elsewhere"
+                raise StudyError(file, Problem(cause))
+    earlier = sorted(path.name for path in (folder / INPUTS).rglob("*.y*ml"))
+    if earlier and files[0].name not in earlier:
+        print(
+            f"Note: {files[0].name} has the same `name` as {earlier[0]}, and replaces its results.",
+            file=sys.stderr,
+        )
 
 
 def _study_jobs(loaded: StudyFile, results: list[str], rows: int) -> Iterator[Job]:

@@ -39,6 +39,9 @@ def write_workbook(about: Mapping[str, str], tables: Mapping[str, Path], path: P
             sheet.freeze_panes(1, 0)
             for column, heading in enumerate(table):
                 sheet.set_column(column, column, max(len(heading) + 2, 12))
+                _, unit, meaning = described.iloc[column]
+                hint = {"input_title": f"Unit: {unit or 'none'}", "input_message": meaning[:255]}
+                sheet.data_validation(0, column, len(table), column, {"validate": "any", **hint})
                 sheet.write_column(1, column, [_cell(value) for value in table[heading]])
             listed.append((title, name, rows))
             columns += [(title, *map(str, row)) for row in described.itertuples(index=False)]

@@ -118,7 +118,7 @@ def test_a_drawn_bearing_is_the_study_that_states_its_errors_in_whatever_order()
         (np.linalg.eigvalsh(plane + plane.T)[0] / 2, row["min_film"], row["flow"], power), rel=1e-5
     )
     # So it cannot matter how the bearings are shared out among jobs.
-    assert bearings.solve({"clearance": -39e-6}).status == "overload"
+    assert bearings.solve({"clearance": -41e-6}).status == "contact"
     assert bearings.solve(errors) == found
 
 
@@ -160,7 +160,7 @@ def test_a_faulty_measurement_is_refused_by_its_key(tmp_path, keys, message):
 
 
 def test_real_parts_from_the_files_to_the_report(tmp_path):
-    """The slotted reference trace is the bore of the reference case, whose terms a study can state."""
+    """The slotted reference trace is made of harmonics that a study can also state."""
     shutil.copy(ROOT / "tests/published/measured/roundness-slotted.csv", tmp_path / "trace.csv")
     spreads = {"clearance": "3 um", "restrictors": "10 %", "limits": {"min_film": "31 um"}}
     counts = {"samples": 32, "sensitivity_samples": 16}

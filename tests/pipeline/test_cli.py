@@ -68,6 +68,16 @@ def test_a_study_is_never_an_output_of_its_own_run(tmp_path):
     assert copy.exists()
 
 
+def test_a_sleeve_among_the_results_is_never_an_input(tmp_path):
+    model = tmp_path / "test/bearings/front/sleeve.step"
+    model.parent.mkdir(parents=True)
+    model.write_text("edited")
+    (tmp_path / "a.yaml").write_text(study_text(sleeve={"file": str(model)}))
+    done = command("hydrospindle", "run", tmp_path / "a.yaml", "--out", tmp_path)
+    assert (done.returncode, model.read_text()) == (2, "edited")
+    assert "copy it elsewhere" in done.stdout
+
+
 def test_a_missing_file_and_a_file_for_a_folder(tmp_path):
     assert invoke("check", tmp_path / "none.yaml").exit_code == 2
     (tmp_path / "file").touch()

@@ -24,7 +24,7 @@ def test_every_stage_runs_and_leaves_a_log(project):
         log.stem.split("-")[0]: log.read_text()
         for log in project.results.parent.rglob("logs/*.log")
     }
-    for rule in set(rules) - {"record_settings"}:
+    for rule in set(rules):
         assert f"{rule} finished" in logs[rule]
 
 
@@ -139,7 +139,7 @@ def test_what_reruns_is_what_the_manual_says(project, tmp_path, change):
 
 def test_a_rule_can_be_the_target(project):
     rules = project.snakemake("solve_sleeve", "--dry-run", "--forceall")
-    assert set(rules) == {"record_settings", "mesh_sleeve", "solve_sleeve"}
+    assert set(rules) == {"mesh_sleeve", "solve_sleeve"}
 
 
 def test_new_points_keep_the_solved_ones_and_going_back_needs_no_records(project, tmp_path):

@@ -39,7 +39,15 @@ BEARINGS = {
         "cavitation": "reynolds",
         "points": {"speed": ["0 rpm", "900 rpm"], "load": {"y": ["0 N", "-2 kN"]}},
     },
-    "bush": {"sleeve": {"kind": "hydroplastic"}, "points__closure": "10 um"},
+    "bush": {
+        "sleeve": {
+            "kind": "hydroplastic",
+            "fatigue": {"to": "39 um"},
+            "bush": {"wall": "2 mm"},
+            "material": {"yield_strength": "100 MPa"},
+        },
+        "points__closure": "10 um",
+    },
 }
 
 
@@ -86,6 +94,11 @@ def test_every_option_reaches_the_page(sections):
     assert "either way, keeping half the gap" in sections["conclusions-7"]
     assert "in the filler, where the monograph" in sections["conclusions-6"]
     assert "hopeless 0 of 1" in sections["overview"]
+
+
+def test_a_cycle_that_yields_has_no_life(sections):
+    assert "Adjusted from 0 to 39 µm, it yields" in sections["conclusions-6"]
+    assert "in the fatigue cycle" in sections["conclusions-6"]
 
 
 def test_a_plain_bearing_is_described_by_its_loaded_and_running_points(sections):

@@ -61,7 +61,9 @@ def test_publishing_again_replaces_only_its_own_files(project, tmp_path):
     (site / "CNAME").write_text("mine")
     with (own.bearing / "points.csv").open("a") as table:
         table.write("edited")
+    (own.results.with_name("killed early") / "bearings").mkdir(parents=True)
     done = publish(own.results.parent, site)
+    assert "killed early is left out" in done.output
     assert done.exit_code == 1
     assert "bearings/front/points.csv has changed" in done.output
     assert {path.name for path in site.iterdir()} == {"CNAME", "index.html", "oil 2", "site.json"}

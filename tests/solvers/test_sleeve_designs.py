@@ -14,6 +14,8 @@ from hydrospindle.model.designs import Nut, Strength
 from hydrospindle.model.pad_modes import MODES, land_samples
 from hydrospindle.model.stress import von_mises
 from hydrospindle.solvers.complementarity import solve_complementarity
+from hydrospindle.solvers.film.capacity import find_capacity
+from hydrospindle.solvers.film.equilibrium import find_equilibrium
 from hydrospindle.solvers.sleeve.body import Body
 from hydrospindle.solvers.sleeve.fatigue import fatigue
 from hydrospindle.solvers.sleeve.rigid import condense_bush, condense_segments
@@ -111,3 +113,14 @@ def test_contact_equals_non_negative_least_squares(seed, size):
     root, target = random.normal(size=(size + 3, size)), random.normal(size=size + 3)
     forces, _ = solve_complementarity(root.T @ root, -root.T @ target, random.random(size) < 0.5)
     assert forces == approx(nnls(root, target)[0], abs=1e-7)
+
+
+def test_a_bush_that_gives_much_still_has_a_load_capacity():
+    """Its weakest load, solved as an equilibrium, leaves the film that was asked for."""
+    bush = open_bearing(sleeve={"kind": "hydroplastic"}, refinement=0.3)[0].design
+    sleeve, _ = condense_bush(mesh_bush(bush, 0.5), bush, STEEL, 0.5)
+    journal = assemble(sleeve, refinement=0.4, points__closure="0 um").bore.journal(0.0)
+    loads = find_capacity(journal, 0.0).loads
+    weakest = loads[np.hypot(*loads.T).argmin()]
+    turn = find_equilibrium(journal, journal.running(0.0), weakest)
+    assert journal.min_film(turn.position, turn) == approx(20e-6, rel=1e-3)

@@ -220,4 +220,5 @@ def _print(content: dict[str, Any]) -> None:
             ["Teeth", "Peak to peak", "Mean absolute", ""],
             rows,
         )
+        print("The shared harmonics are taken to stay as they are, though a part of them moves.")
     common.print_notes(content["notes"])

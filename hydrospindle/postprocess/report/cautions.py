@@ -178,6 +178,10 @@ def cautions(results: BearingResults) -> list[Caution]:
             f" accuracy aims at {100 * results.aim:g} %."
         )
         found.append(Caution("Coarse mesh", meaning, "See the table of errors", False))
+    cycle = results.optional("fatigue.csv" if results.section.sleeve else None)
+    if cycle is not None and cycle["life"].isna().any():
+        where = f"At a closure of {q.CLOSURE(cycle['to_closure'][0])}, in the fatigue cycle"
+        found.insert(0, Caution(*EXPLANATIONS[Warn.SLEEVE_YIELDS], where, True))
     capacity = results.capacity.assign(
         gap=results.section.radial_clearance - results.capacity["closure"]
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import matplotlib as mpl
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -23,6 +24,7 @@ from hydrospindle.study.load import StudyFile
 
 _COLOURS = ("#22272e", "#1f5fa8", "#d9822b", "#2f8f5b", "#c0362c", "#8250df", "#0f9fb0", "#8c6d31")
 _SHOWN = (q.STIFFNESS, q.DAMPING, q.CAPACITY, q.MIN_FILM, q.FLOW, q.POWER)
+_OF_A_SLEEVE = (q.STRESS, q.NUT_TORQUE)
 _MOST_CHANGES = 8
 
 
@@ -39,6 +41,7 @@ class _Entry:
     loaded: StudyFile
     solved: pd.DataFrame
     headline: pd.DataFrame
+    warnings: list[str]
 
 
 def render_comparison(root: Path, names: Sequence[str], refused: Sequence[str] = ()) -> str:
@@ -73,13 +76,20 @@ def _entries(record: Provenance, folder: Path) -> dict[tuple[str, str], _Entry]:
                 aim, oil = ACCURACIES[study.accuracy].aim, study.lubricant.oil
                 results = BearingResults(study.bearings[name], oil, aim, folder / kind / name)
                 points, headline = results.points, results.headline
+                if results.sleeve is not None:
+                    torque = results.sleeve["closure"], results.sleeve["nut_torque"]
+                    points = points.assign(nut_torque=np.interp(points["closure"], *torque))
             else:
                 points = thrust_points(folder / kind / name)
                 headline = points[points["status"] == "ok"].sort_values("min_film").iloc[:1]
             given = pd.Series(section.all_points)
             solved = points.set_index(given)[(points["status"] == "ok").to_numpy()]
             solved = solved[~solved.index.duplicated()]
-            entries[kind, name] = _Entry(record, loaded, solved, solved.loc[given[headline.index]])
+            unsolved = int((points["status"] != "ok").sum())
+            warnings = [f"{unsolved:,} of {len(points):,} points have no answer"] * bool(unsolved)
+            warnings += grave_warnings(points)
+            leading = solved.loc[given[headline.index]]
+            entries[kind, name] = _Entry(record, loaded, solved, leading, warnings)
     return entries
 
 
@@ -92,7 +102,7 @@ def _part(kind: str, name: str, entries: list[_Entry]) -> dict[str, object]:
     )
     first, journal = entries[0], kind == "bearings"
     placed = [q.SPEED, q.GAP, q.LOAD] if journal else [q.SPEED, AXIAL_LOAD]
-    shown = [each for each in _SHOWN if each.column in first.solved]
+    shown = [c for c in (*_SHOWN, *_OF_A_SLEEVE) if any(c.column in e.solved for e in entries)]
     rows = []
     for entry in entries:
         base = by_name.get(entry.record.extends or "", first)
@@ -106,7 +116,7 @@ def _part(kind: str, name: str, entries: list[_Entry]) -> dict[str, object]:
                 "base": base.record.name if base is not entry else None,
                 "changes": changes,
                 "cells": [] if point is None else _cells(point, other, placed, shown),
-                "warnings": [] if point is None else grave_warnings(point.to_frame().T),
+                "warnings": entry.warnings,
             }
         )
     figures = _chart({e.record.name: e.solved for e in entries}, first.headline) if journal else []
@@ -138,8 +148,8 @@ def _cells(
 ) -> list[tuple[str, str]]:
     cells = [(each.number(point[each.column]), "") for each in placed]
     for each in shown:
-        value, change = point[each.column], ""
-        if other is not None and other[each.column] > 0 and pd.notna(value):
+        value, change = point.get(each.column, np.nan), ""
+        if other is not None and other.get(each.column, 0) > 0 and pd.notna(value):
             percent = round(100 * (value / other[each.column] - 1), 1) + 0.0
             change = f"{percent:+g} %".replace("-", "\N{MINUS SIGN}") if percent else "same"
         cells.append((each.number(value), change))

@@ -55,7 +55,8 @@ def publish(results: Path, site: Path) -> tuple[list[str], dict[str, str]]:
         raise SiteError(f"{results}: is not a folder of results; run a study first")
     alone = (results / STUDY_COPY).exists() or (results / PROVENANCE).exists()
     folders = [results.resolve()] if alone else sorted(results.glob("[!.]*/"))
-    folders = [f for f in folders if (f / "work").is_dir() or (f / PROVENANCE).exists()]
+    signs = ("work", "bearings", "thrust_bearings", PROVENANCE)
+    folders = [folder for folder in folders if any((folder / sign).exists() for sign in signs)]
     if any(site.resolve().is_relative_to(folder.resolve()) for folder in folders):
         raise SiteError(f"{site}: --out: lies among a study's results; name another folder")
     earlier, records, left_out = _written_before(site), [], {}

@@ -38,6 +38,8 @@ def sleeve_conclusions(results: BearingResults) -> list[tuple[str, str]]:
 def _give(results: BearingResults) -> str:
     row, solved = results.headline.iloc[-1], results.solved
     most = solved.loc[solved["give"].idxmax()]
+    if q.STIFFNESS(row["rigid_stiffness"]) == q.STIFFNESS(row["stiffness"]) and most["give"] < 1e-8:
+        return "The bore's own give is included, and too small to show."
     text = (
         "The figures include the bore's own give. Held rigid, its stiffness would be"
         f" {q.STIFFNESS(row['rigid_stiffness'])} in place of {q.STIFFNESS(row['stiffness'])}, at"
@@ -55,19 +57,27 @@ def _drive(row: pd.Series) -> str:
             f" gives {q.FILLER(row['filler_pressure_by_rule'])}. The plunger moves by"
             f" {q.STROKE(row['draw'])}, with {effort} on its screw."
         )
+    out = row["nut_force_letting_out"]
+    back = (
+        f"the pull drops to {q.NUT_FORCE(out)}"
+        if out >= 0
+        else f"it pushes with {q.NUT_FORCE(-out)}"
+    )
     return (
         f"{start} {q.DRAW(row['draw'])} of draw: {q.NUT_ANGLE(row['nut_angle_deg'])} of the nut,"
-        f" with {effort}. On the way out the pull drops to"
-        f" {q.NUT_FORCE(row['nut_force_letting_out'])}, and the closure at that draw differs by"
+        f" with {effort}. On the way out {back},"
+        " and the closure at that draw differs by"
         f" {q.HYSTERESIS(row['hysteresis'])}."
     )
 
 
 def _form(row: pd.Series) -> str:
+    moved = q.LEAST_CLOSURE.change(row["least_closure"], row["greatest_closure"])
+    if max(abs(row["taper"]), abs(row["barrel"])) < 5e-9:
+        return f"At that closure the lands move in by {moved}, with no taper and no barrel."
     taper, barrel = q.TAPER(abs(row["taper"])), q.BARREL(abs(row["barrel"]))
     return (
-        "At that closure the lands move in by"
-        f" {q.LEAST_CLOSURE.change(row['least_closure'], row['greatest_closure'])}. The gap is"
+        f"At that closure the lands move in by {moved}. The gap is"
         f" {taper} {'wider' if row['taper'] > 0 else 'narrower'} at the nose than at the rear, and"
         f" {barrel} {'wider' if row['barrel'] > 0 else 'narrower'} in the middle than at the ends."
     )
@@ -92,8 +102,12 @@ def _strength(results: BearingResults, row: pd.Series) -> str:
     if table is None or table["from_closure"].equals(table["to_closure"]):
         return text
     cycle = table.iloc[0]
+    ends = q.CLOSURE.change(cycle["from_closure"], cycle["to_closure"])
+    if math.isnan(cycle["life"]):
+        return f"{text} Adjusted from {ends}, it yields, at {q.STRESS(cycle['peak_stress'])}."
     life = f"{float(f'{cycle["life"]:.2g}'):,.0f} cycles"
     if math.isinf(cycle["life"]):
         life = f"without limit, with a safety factor of {q.rounded(cycle['safety_factor'], 2)}"
-    ends = q.CLOSURE.change(cycle["from_closure"], cycle["to_closure"])
-    return f"{text} Adjusted from {ends} and back, it lasts {life}."
+    text += f" Adjusted from {ends} and back, it lasts {life}."
+    added = stress > 1.05 * row["sleeve_stress"]
+    return text + " That life leaves out the stress from load and heat." * int(added)

@@ -99,12 +99,26 @@ def solve_at_film(
     tolerance: float = 1e-4,
 ) -> Turn:
     """The journal moved in this direction until the film is this thin, within this share."""
+    start, way = journal.roomiest_position, np.array([np.cos(angle), np.sin(angle)])
     turn = journal.solve(position_at_film(journal, angle, film), running, near)
+    # A wall that gives way makes the aim move. Where it gives much, following it would oscillate.
+    short, far, earlier = 0.0, math.inf, None
     for _ in range(_ITERATIONS):
-        position = position_at_film(journal, angle, film, turn)
-        if math.hypot(*(position - turn.position)) <= tolerance * film:
+        distance = float((turn.position - start) @ way)
+        lacking = float((position_at_film(journal, angle, film, turn) - turn.position) @ way)
+        if abs(lacking) <= tolerance * film:
             return turn
-        turn = journal.solve(position, running, turn)
+        short, far = (distance, far) if lacking > 0 else (short, distance)
+        trial = distance + lacking
+        if earlier is not None and far < math.inf and earlier[1] != lacking:
+            trial = distance - lacking * (distance - earlier[0]) / (lacking - earlier[1])
+        trial, earlier = trial if short < trial < far else (short + far) / 2, (distance, lacking)
+        if moved := _try(journal, running, start + trial * way, turn):
+            turn = moved
+        elif lacking > 0:
+            far = trial
+        else:
+            break
     raise NoAnswerError(Status.NOT_CONVERGED, "the position at the stated film")
 
 

@@ -6,6 +6,7 @@ grooves, the same side land leads to the next recess.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,9 +22,16 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 class LumpedBearing:
     """A bearing with rectangular recesses, at one closure. It sizes its own restrictors."""
 
-    def __init__(self, bearing: Bearing, gap: GapFunction, closure: float) -> None:
+    def __init__(
+        self, bearing: Bearing, gap: GapFunction, closure: float, narrower: float = 0.0
+    ) -> None:
+        """The gap is `narrower` than its function says, by growth that the function lacks."""
         assert bearing.supply is not None
-        self._bearing, self._gap, self._closure = bearing, gap, closure
+        self._bearing, self._gap, self._closure = (
+            bearing,
+            replace(gap, clearance=gap.clearance - narrower),
+            closure,
+        )
         layout = bearing.layout
         self._centres = bearing.first_pad_at + layout.pitch * np.arange(layout.pads)[:, None]
         unit = self._flows(lambda phi, z: np.ones_like(phi), 0.0, bearing.oil.viscosity)[0]
