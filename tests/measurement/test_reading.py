@@ -1,6 +1,7 @@
 """Tables as instruments and spreadsheets save them."""
 
 import math
+import re
 from pathlib import Path
 
 import openpyxl
@@ -145,6 +146,12 @@ def test_what_the_file_itself_settles(tmp_path, text, columns):
         (table() + "350,#VALUE!\n", "a.csv:18: '#VALUE!' is not a number"),
         (table(mark=","), "cells under 2 headings"),
         (table().replace("\n90,-2.75", "\n90,-2.75 mm"), "a.csv:6: .* not in its column's unit"),
+        (table().replace("\n0,3.25", "\n#DIV/0!,3.25"), "a.csv:2: '#DIV/0!' is not a number"),
+        (table().replace("\n90,", "\n#REF!,"), "a.csv:6: '#REF!' is not a number"),
+        (table().replace("\n0,3.25", "\nnought,3.25"), "a.csv:2: 'nought' is not a number"),
+        ("x\nabout 5.3\n6.7\n7.3\n", "a.csv:2: 'about.* is not a number"),
+        ("x\n6.7\n7.3\ninf\n", "a.csv:4: 'inf' is not a number"),
+        (re.sub(r"-(.*)", r"(\1)", table()), r"'\(1.87\)' is not a number"),
         ("", "has no numbers"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "is not text"),
         (b"PK\x03\x04 cut short", "cannot be read as an xlsx"),

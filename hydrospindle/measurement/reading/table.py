@@ -1,21 +1,15 @@
-"""Find the table among a file's rows: past its titles, under its heading, above its footer."""
+"""A measurement file as columns of numbers or of text, with their names and units."""
 
 import math
-import re
 from dataclasses import dataclass
 from itertools import zip_longest
 from pathlib import Path
 
-from hydrospindle.measurement.reading.cells import Row, read_rows
-from hydrospindle.measurement.reading.names import UNITS, is_unit, split_heading
-from hydrospindle.measurement.reading.numbers import find_decimal, is_missing, looks_numeric, number
+from hydrospindle.measurement.reading.cells import read_rows
+from hydrospindle.measurement.reading.layout import Layout
+from hydrospindle.measurement.reading.names import UNITS, split_heading
+from hydrospindle.measurement.reading.numbers import find_decimal, is_missing, number
 from hydrospindle.measurement.reading.options import Dialect, MeasurementError
-
-_SUMMARY = re.compile(
-    r"(grand )?total|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|range"
-    r"|st\.? ?dev|std( ?dev)?|sd",
-    re.IGNORECASE,
-)
 
 
 @dataclass(frozen=True)
@@ -87,20 +81,8 @@ class Table:
 def read_table(path: Path, dialect: Dialect = Dialect()) -> Table:  # noqa: B008 (it is frozen)
     """Read a text table or an xlsx sheet. What it would have to guess is an error."""
     rows, delimiter = read_rows(path, dialect)
-    kinds = [
-        "".join(map(_kind, row.cells))
-        * (not row.cells[0].startswith("#") or is_missing(row.cells[0]))
-        for row in rows
-    ]
-    with_numbers = [kind for kind in kinds if "n" in kind]
-    if not with_numbers:
-        raise MeasurementError(
-            "has no numbers, or none that can be told apart; try --delimiter", path
-        )
-    by_column = ["".join(c) for c in zip_longest(*with_numbers, fillvalue=" ")]
-    numeric = [i for i, c in enumerate(by_column) if c.count("n") > c.count("t")]
-    heading, body, notes = _find_body(path, rows, kinds, numeric)
-
+    layout = Layout(path, rows)
+    heading, body, numeric = layout.heading, layout.body, layout.numeric
     width = max(len(row.cells) for row in body)
     if heading and delimiter in (",", " ") and width > len(heading) > 1:
         wide = next(row for row in body if len(row.cells) == width)
@@ -110,12 +92,6 @@ def read_table(path: Path, dialect: Dialect = Dialect()) -> Table:  # noqa: B008
         raise MeasurementError(
             f"{cause} save it with semicolons between the cells", path, wide.line
         )
-    if (
-        len(heading) < max(i for i in numeric if i < width) + 1
-        and len(heading) == 1
-        and min(numeric) == 0
-    ):
-        heading = []
     if delimiter == " " and len(heading) > width:
         heading = [" ".join(heading)] if width == 1 else []
     if delimiter == " " and (short := next((r for r in body if len(r.cells) < width), None)):
@@ -138,78 +114,7 @@ def read_table(path: Path, dialect: Dialect = Dialect()) -> Table:  # noqa: B008
             columns.append(
                 Column(i + 1, str(title), name or f"column {i + 1}", unit, list(texts), values)
             )
-    return Table(path, columns, lines, notes)
-
-
-def _kind(cell: str) -> str:
-    """A number, a text or nothing."""
-    return " " if is_missing(cell) else "n" if looks_numeric(cell) else "t"
-
-
-def _find_body(
-    path: Path, rows: list[Row], kinds: list[str], numeric: list[int]
-) -> tuple[list[str], list[Row], list[str]]:
-    def strays(at: int) -> list[str]:
-        return [rows[at].cells[i] for i in numeric if kinds[at][i : i + 1] == "t"]
-
-    def refuse(at: int) -> MeasurementError:
-        cause = f"'{strays(at)[0]}' is not a number; mend it, or leave the cell empty"
-        return MeasurementError(cause, path, rows[at].line)
-
-    def is_summary(at: int) -> bool:
-        return bool(_SUMMARY.fullmatch(next(filter(None, rows[at].cells)).strip(" :.")))
-
-    data = [
-        at
-        for at, kind in enumerate(kinds)
-        if any(kind[i : i + 1] == "n" for i in numeric) and not strays(at) and not is_summary(at)
-    ]
-    if not data:
-        raise MeasurementError("has no row of numbers", path)
-    # Titles such as "Points;1440" look like data, but a heading follows them.
-    full = max(kinds[at].count("n") for at in data)
-    for at in range(data[0], data[len(data) // 2]):
-        titles = [kinds[before] for before in data if before < at]
-        if (
-            "n" not in kinds[at]
-            and kinds[at].count("t") > 1
-            and all("t" in k or k.count("n") < full for k in titles)
-        ):
-            if rows[at].cells not in [row.cells for row in rows[: data[0]]]:
-                data = data[len(titles) :]
-            break
-    first, last, wanted = data[0], data[-1], set(data)
-    above = [at for at in range(first) if kinds[at].strip() or rows[at].cells[0].startswith("#")]
-    above = [at for at in above if any(re.search(r"\w|°", cell) for cell in rows[at].cells)]
-    repeated, notes = [rows[at].cells for at in above[-2:]], []
-    for at in range(max(first - 1, 0), len(rows)):
-        if at in wanted or not strays(at) or rows[at].cells in repeated[: (at > first) * 2]:
-            continue
-        # A spoilt value at either end must not pass for a heading or a footer.
-        spoilt = kinds[at].lstrip()[0] == "n" or all(
-            re.match(r"[+-]?[\d.,#]", s)
-            and not re.search(r"[^\W\d]{2}|[=_]", s.replace("VALUE", "").replace("DIV", ""))
-            for s in strays(at)
-        )
-        if (first < at < last or spoilt) and not is_summary(at):
-            raise refuse(at)
-    skipped = [
-        rows[at].line
-        for at in range(first, len(rows))
-        if at not in wanted and kinds[at].strip() and rows[at].cells not in repeated
-    ]
-    if skipped:
-        notes.append(
-            f"Left out, as a summary or a footer: line {', '.join(map(str, skipped[:10]))}."
-        )
-
-    heading = rows[above[-1]].cells if above else []
-    if len(above) > 1 and all(is_unit(cell, True) for cell in heading if not is_missing(cell)):
-        pairs = zip_longest(rows[above[-2]].cells, heading, fillvalue="")
-        heading = [
-            name if is_missing(unit) else f"{name} ({unit.strip('()[]')})" for name, unit in pairs
-        ]
-    return heading, [rows[at] for at in data], notes
+    return Table(path, columns, lines, layout.notes)
 
 
 def _values(
