@@ -141,4 +141,4 @@ for count in (1_000, 20_000, 60_000, 100_000):
     if earlier:
         each = (cost.seconds - earlier[1]) / (count - earlier[0])
         print(f"  one more point: {each * 1e3:.2f} ms, {peer / each:.0f} times faster than ROSS")
-    earlier = count, cost.seconds
+    earlier = earlier or (count, cost.seconds)
