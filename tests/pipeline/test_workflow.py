@@ -124,7 +124,8 @@ def test_what_reruns_is_what_the_manual_says(project, tmp_path, change):
     }
     own, (file, old, new) = project.copy(tmp_path), CHANGES[change]
     if file.endswith(".csv"):
-        own.study.write_text(STUDY.replace("sleeve: {}", MEASURED), encoding="utf-8")
+        light = STUDY.replace("sleeve: {}", MEASURED).replace("-1 MN", "0.001 MN")
+        own.study.write_text(light, encoding="utf-8")
         (tmp_path / file).write_text(TRACE)
         own.snakemake(study=MY_STUDY)
     text = (tmp_path / file).read_text(encoding="utf-8")

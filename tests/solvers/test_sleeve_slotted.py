@@ -10,6 +10,7 @@ from pytest import approx
 
 from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.model.pad_modes import MODES, land_area
+from hydrospindle.solvers.film import equilibrium
 from hydrospindle.solvers.film.coupled import CoupledTurn
 from hydrospindle.solvers.sleeve import response
 from hydrospindle.solvers.sleeve.loads import contact_loads
@@ -230,6 +231,15 @@ def test_a_pad_without_oil_lifts_off_a_loose_sleeve():
 def test_a_load_beyond_the_film_is_an_overload():
     rows = assemble(default_sleeve()[0], refinement=0.4, points__load=vector(0, -1, "MN")).solve()
     assert list(rows["status"]) == ["overload"]
+
+
+def test_an_absurd_load_on_an_uneven_bearing_is_refused_after_few_directions():
+    changes = {"points__load": vector(0, -1, "MN"), "points__speed": "0 rpm"}
+    changes["bore_errors"] = {"harmonics": [{"order": 3, "amplitude": "0.2 um"}]}
+    assembly = assemble(default_sleeve()[0], refinement=0.4, **changes)
+    with patch.object(equilibrium, "solve_at_film", wraps=equilibrium.solve_at_film) as spy:
+        assert list(assembly.solve()["status"]) == ["overload"]
+    assert 0 < spy.call_count < 10
 
 
 def test_free_thermal_growth():

@@ -21,6 +21,8 @@ _NO_FORCE = 1e-7  # N
 _DIRECTIONS = 48
 _RINGS = (0.25, 0.5, 0.75)
 _RESTARTS = 6
+# Each costs as much as many films that can be solved.
+_FAILURES = 3
 
 
 def find_equilibrium(
@@ -45,6 +47,10 @@ def find_equilibrium(
     angles = np.linspace(0, 2 * np.pi, repeats * -(-_DIRECTIONS // repeats), endpoint=False)
     rim = np.array([position_at_film(journal, angle, floor) for angle in angles])
     if key not in journal.rim_forces:
+        # With a wall the whole rim takes seconds, and an absurd load does not need it.
+        costly = journal.wall is not None and repeats == 1
+        if costly and _far_outside(load / 10, _rim_forces(journal, running, angles[::8], floor)):
+            raise NoAnswerError(Status.OVERLOAD)
         forces = _rim_forces(journal, running, angles[: len(angles) // repeats], floor)
         journal.rim_forces[key] = repeated(forces, repeats)
     if _far_outside(load, journal.rim_forces[key]):
@@ -102,13 +108,15 @@ def solve_at_film(
     start, way = journal.roomiest_position, np.array([np.cos(angle), np.sin(angle)])
     turn = journal.solve(position_at_film(journal, angle, film), running, near)
     # A wall that gives way makes the aim move. Where it gives much, following it would oscillate.
-    short, far, earlier = 0.0, math.inf, None
+    short, far, earlier, failures = 0.0, math.inf, None, 0
     for _ in range(_ITERATIONS):
         distance = float((turn.position - start) @ way)
         lacking = float((position_at_film(journal, angle, film, turn) - turn.position) @ way)
         if abs(lacking) <= tolerance * film:
             return turn
         short, far = (distance, far) if lacking > 0 else (short, distance)
+        if far - short <= 0.1 * tolerance * film or failures > _FAILURES:
+            break  # The film jumps past the aim, or cannot be solved beyond here.
         trial = distance + lacking
         if earlier is not None and far < math.inf and earlier[1] != lacking:
             trial = distance - lacking * (distance - earlier[0]) / (lacking - earlier[1])
@@ -116,7 +124,7 @@ def solve_at_film(
         if moved := _try(journal, running, start + trial * way, turn):
             turn = moved
         elif lacking > 0:
-            far = trial
+            far, failures = trial, failures + 1
         else:
             break
     raise NoAnswerError(Status.NOT_CONVERGED, "the position at the stated film")
