@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=study.schema.json
 #
-# The three bearings of one spindle, with more of the film's physics switched on. The front
+# A shaft in its three bearings, with more of the film's physics switched on. The front
 # bearing's bore and gap are those of the monograph's lathe (see lathe.yaml); all else is assumed.
 format: 1
 name: spindle
@@ -43,3 +43,15 @@ thrust_bearings:
     points:
       speed: [0 rpm, 1500 rpm, 3000 rpm]
       load: {from: 0 kN, to: -9 kN, count: 4}
+spindle:
+  sections:
+    - {length: 110 mm, diameter: 65 mm, bore: 30 mm}
+    - {length: 230 mm, diameter: 72 mm, bore: 30 mm}
+    - {length: 190 mm, diameter: 80 mm, bore: 30 mm}
+  supports:
+    - {at: 70 mm, bearing: rear}
+    - {at: 390 mm, bearing: front}
+    - {at: 445 mm, bearing: thrust}
+  discs: [{at: 500 mm, diameter: 160 mm, width: 55 mm}]     # a chuck
+  speed: [0 rpm, 1500 rpm, 3000 rpm]
+  cutting_force: {y: -2 kN, z: -1 kN}

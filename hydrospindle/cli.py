@@ -16,6 +16,7 @@ from rich.text import Text
 from hydrospindle import __version__
 from hydrospindle.measurement.commands.average import average
 from hydrospindle.measurement.commands.forming import bend, blank
+from hydrospindle.measurement.commands.records import orbit, vibration
 from hydrospindle.measurement.commands.roundness import roundness
 from hydrospindle.measurement.commands.runs import correlate, surface
 from hydrospindle.measurement.commands.sample import sample
@@ -100,24 +101,17 @@ def publish(
 @app.command()
 def check(study: _Study) -> None:
     """Validate a study and print its derived sizes. Nothing is solved."""
-    from hydrospindle.study import sizes
-    from hydrospindle.study.sleeve_sizes import sleeve_sizes
+    from hydrospindle.study.sizes import study_sizes
 
     console = Console(highlight=False)
     studies, refused = _load(study, with_files=True)
     for loaded in studies:
-        parts = {"lubricant": sizes.lubricant_sizes(loaded.study.lubricant)}
-        for name, section in loaded.study.bearings.items():
-            parts[f"bearing {name}"] = sizes.bearing_sizes(section)
-            parts[f"sleeve of {name}"] = sleeve_sizes(section)
-        for name, thrust in loaded.study.thrust_bearings.items():
-            parts[f"thrust bearing {name}"] = sizes.thrust_sizes(thrust)
-        for part, rows in parts.items():
+        for part, rows in study_sizes(loaded.study).items():
             table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
             for row in rows:
                 table.add_row(*map(Text, row))
-            if rows:
-                console.print(Text(f"{loaded.study.name}: {part}", "bold"), table, "")
+            title = f"{loaded.study.name}: {part[0].lower()}{part[1:]}"
+            console.print(Text(title, "bold"), table, "")
         print(f"{loaded.path} is valid.")
     if refused:
         _refuse("\n".join(refused))
@@ -143,13 +137,13 @@ def init(folder: Annotated[Path, typer.Argument(help="Made if it does not exist.
     print(f"Wrote {study}. Edit it, then give it to `hydrospindle check` and `hydrospindle run`.")
 
 
-for command in (roundness, sample, average, surface, correlate, blank, bend):
+for command in (roundness, sample, average, surface, correlate, orbit, vibration, blank, bend):
     app.command(rich_help_panel="Measurements")(command)
 
 
 def _load(path: Path, with_files: bool = False) -> tuple[list["StudyFile"], list[str]]:
     """The valid studies, and the messages of the others."""
-    from hydrospindle.pipeline.own_files import check_files
+    from hydrospindle.pipeline.own_files import check_files, check_records
     from hydrospindle.study.errors import StudyError
     from hydrospindle.study.load import load_studies
 
@@ -158,6 +152,7 @@ def _load(path: Path, with_files: bool = False) -> tuple[list["StudyFile"], list
         try:
             for bearing in loaded.study.bearings:
                 check_files(loaded, bearing)
+            check_records(loaded)
         except StudyError as error:
             refused[loaded.path] = error
     return [each for each in studies if each.path not in refused], list(map(str, refused.values()))

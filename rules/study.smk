@@ -2,15 +2,13 @@ rule record_settings:
     """Write down what one job depends on. The study was validated before this, in the Snakefile."""
     output:
         "{folder}/work/settings/{job,[^/.]+}.{digest,[0-9a-f]+}.json",
-    params:
-        text=lambda wildcards, output: plan.settings_files[output[0]],
     log:
         "{folder}/logs/settings/{job}.{digest}.log",
     localrule: True
     message:
         "Settings of {wildcards.job}"
-    script:
-        "../workflow/scripts/record_settings.py"
+    run:
+        plan.write_settings(output[0], log[0])
 
 
 rule record_study:

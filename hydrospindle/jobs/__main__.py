@@ -27,6 +27,7 @@ def main(root: str, rule: str, settings: str, *options: str) -> None:
             values.append(option)
     outputs = {n[4:]: Path(given.pop(n)[0]) for n in list(given) if n.startswith("out-")}
     read = [Path(settings), *(Path(value) for values in given.values() for value in values)]
+    given.pop("shared-list", None)  # the settings name these
     inputs = {
         name.removesuffix("-list"): values if name.endswith("-list") else next(iter(values), None)
         for name, values in given.items()

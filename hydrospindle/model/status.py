@@ -21,6 +21,7 @@ class Status(StrEnum):
 class Warn(StrEnum):
     """What to know about a point that has an answer, gravest first."""
 
+    UNSTABLE = "unstable"
     NEGATIVE_PRESSURE = "negative_pressure"
     NEGATIVE_STIFFNESS = "negative_stiffness"
     NEGATIVE_DAMPING = "negative_damping"
@@ -37,6 +38,9 @@ class Warn(StrEnum):
     INCIPIENT_CAVITY = "incipient_cavity"
     TURBULENT_LANDS = "turbulent_lands"
     UNSTEADY_CAVITY = "unsteady_cavity"
+    COEFFICIENT_FIT = "coefficient_fit"
+    FILM_MEMORY = "film_memory"
+    SLOW_COEFFICIENTS = "slow_coefficients"
     AT_SUPPLY_PRESSURE = "at_supply_pressure"
     PRESSURE_RATIO = "pressure_ratio"
     TURBULENT_RECESSES = "turbulent_recesses"

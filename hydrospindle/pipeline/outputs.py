@@ -8,6 +8,19 @@ COMPARISON = "comparison.html"
 STUDY_COPY, INPUTS = "study.as-run.yaml", "inputs.as-run"
 REPORT, PROVENANCE, OUTDATED = "report.html", "provenance.json", "outdated"
 
+SPINDLE_TABLES = (
+    "summary",
+    "supports",
+    "compliance",
+    "deflection",
+    "modes",
+    "response",
+    "mode_shapes",
+    "span",
+    "lobes",
+)
+ORBIT_TABLES = ("error_motion", "orbit", "orbit_spectrum", "part")
+
 # What each rule leaves for the user, in the folder of its study or bearing.
 RESULTS = {
     "record_study": (STUDY_COPY, INPUTS),
@@ -36,6 +49,10 @@ RESULTS = {
     "export_sleeve": ("sleeve.step",),
     "export_ross": ("ross",),
     "solve_thrust": ("points.csv", "capacity.csv", "restrictors.csv"),
+    "tabulate_spindle": tuple(f"{name}.csv" for name in SPINDLE_TABLES),
+    "tabulate_orbits": tuple(f"{name}.csv" for name in ORBIT_TABLES),
+    "analyse_probes": tuple(f"measured_{name}.csv" for name in ORBIT_TABLES),
+    "analyse_vibration": ("vibration.csv", "vibration_spectrum.csv"),
     "write_workbook": ("results.xlsx",),
     "write_report": (REPORT, PROVENANCE),
 }
@@ -47,7 +64,12 @@ SHARED_RULES = {
     "analyse_form": "form.json",
 }
 # The rules that run in batches, and what their files end in.
-BATCHED = {"solve_film": ".npz", "solve_samples": ".csv"}
+BATCHED = {
+    "solve_film": ".npz",
+    "solve_samples": ".csv",
+    "solve_spindle": ".json",
+    "trace_orbit": ".json",
+}
 # The results that are folders.
 FOLDERS = (INPUTS, "fields", "ross")
 # The file that each rule stands for as a target.

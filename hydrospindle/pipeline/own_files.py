@@ -10,6 +10,7 @@ from pydantic_core import to_json
 from hydrospindle.measurement.reading.cells import LARGEST_FILE
 from hydrospindle.measurement.reading.options import MeasurementError
 from hydrospindle.measurement.reading.placing import Placed, check_places, read_placed
+from hydrospindle.measurement.reading.records import read_acceleration, read_probes
 from hydrospindle.model.designs import OwnSleeve
 from hydrospindle.pipeline.locations import PACKAGE
 from hydrospindle.study.errors import KeyPath
@@ -17,6 +18,7 @@ from hydrospindle.study.load import StudyFile
 
 _LARGEST_MODEL = 500_000_000
 _LONGEST_CHECK = 600  # s
+_READERS = {"probes": read_probes, "accelerometer": read_acceleration}
 
 
 def own_sleeve_path(loaded: StudyFile, bearing: str) -> Path | None:
@@ -41,9 +43,28 @@ def measured_files(
     return found
 
 
+def record_files(loaded: StudyFile) -> dict[str, Path]:
+    """The spindle's records, by their keys."""
+    given = {key: getattr(loaded.study.spindle, key, None) for key in _READERS}
+    return {
+        key: loaded.find(("spindle", key, "file"), record.file, LARGEST_FILE)
+        for key, record in given.items()
+        if record
+    }
+
+
+def check_records(loaded: StudyFile) -> None:
+    """Raise StudyError if one of them is unfit."""
+    for key, path in record_files(loaded).items():
+        try:
+            _READERS[key](path, getattr(loaded.study.spindle, key).options)
+        except MeasurementError as error:
+            raise loaded.error(("spindle", key, "file"), error.for_study()) from None
+
+
 def named_files(loaded: StudyFile) -> list[Path]:
     """Every file that the study's keys name, each once."""
-    paths = []
+    paths: list[Path | None] = [*record_files(loaded).values()]
     for name, section in loaded.study.bearings.items():
         paths.append(own_sleeve_path(loaded, name))
         paths += [p for part in section.measured for _, p, _ in measured_files(loaded, name, part)]

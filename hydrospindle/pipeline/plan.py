@@ -50,7 +50,7 @@ class Plan:
         root: What comes before a study's name in a path: "results/", or nothing.
         cluster: Whether the jobs are submitted to one.
         jobs: Those of each folder, by their names.
-        parts: For each study's folder, those of its bearings.
+        parts: For each study's folder, those of its bearings and its other parts.
         settings_files: The text of each job's settings, by the path of its file.
     """
 
@@ -73,6 +73,17 @@ class Plan:
             for name, job in named.items():
                 named[name] = Planned(**job | {"effort": Effort(**job["effort"])})
         return cls(root, cluster, jobs, parts)
+
+    def write_settings(self, file: str, log: str) -> None:
+        """Write a job's settings, and remove those that they replace."""
+        path = Path(file)
+        # With the old file gone, going back to the old settings is a change like any other.
+        for earlier in path.parent.glob(f"{path.name.split('.')[0]}.*.json"):
+            earlier.unlink()
+        draft = path.with_suffix(".draft")
+        draft.write_text(self.settings_files[file], encoding="utf-8")
+        draft.replace(path)
+        Path(log).write_text(f"wrote {path}\n", encoding="utf-8")
 
     @property
     def comparison(self) -> Planned | None:
@@ -184,4 +195,4 @@ class Plan:
         for wildcard, kind in (("bearing", "bearings"), ("thrust", "thrust_bearings")):
             if name := wildcards.get(wildcard):
                 return f"{folder}/{kind}/{name}"
-        return folder
+        return f"{folder}/{part}" if (part := wildcards.get("part")) else folder

@@ -10,10 +10,11 @@ from hydrospindle.pipeline.code import LIBRARIES, version_of
 from hydrospindle.pipeline.digests import file_digest
 from hydrospindle.pipeline.effort import Effort, table_effort
 from hydrospindle.pipeline.outputs import INPUTS, OUTDATED, RESULTS, SHARED, STUDY_COPY, results_of
-from hydrospindle.pipeline.own_files import check_files, named_files
+from hydrospindle.pipeline.own_files import check_files, check_records, named_files
 from hydrospindle.pipeline.plan import Plan, Planned
 from hydrospindle.pipeline.settings import bearing_jobs, thrust_jobs
 from hydrospindle.pipeline.shared import Job
+from hydrospindle.pipeline.spindle_jobs import spindle_jobs
 from hydrospindle.study.errors import Problem, StudyError
 from hydrospindle.study.layers import whole_text
 from hydrospindle.study.load import StudyFile, load_studies
@@ -54,6 +55,9 @@ def add_study(plan: Plan, loaded: StudyFile, slots: int = 1) -> int:
             check_files(loaded, name)
     for name, thrust in study.thrust_bearings.items():
         parts[f"{folder}/thrust_bearings/{name}"] = list(thrust_jobs(thrust, study))
+    if study.spindle:
+        check_records(loaded)
+        parts[f"{folder}/spindle"] = list(spindle_jobs(loaded, study.spindle))
 
     results = [
         f"{part.removeprefix(f'{folder}/')}/{file}"
@@ -73,7 +77,10 @@ def _protect(files: list[Path], folder: Path) -> None:
     for file in files:
         if file.resolve().is_relative_to(folder.resolve()):
             parts = file.resolve().relative_to(folder.resolve()).parts
-            if parts[0] in made[0] or (parts[0].endswith("bearings") and made[1] & set(parts[2:])):
+            inner = (
+                parts[2:] if parts[0].endswith("bearings") else parts[1:] * (parts[0] == "spindle")
+            )
+            if parts[0] in made[0] or made[1] & set(inner):
                 cause = "lies among the results that this run would replace; copy it elsewhere"
                 raise StudyError(file, Problem(cause))
     earlier = sorted(path.name for path in (folder / INPUTS).rglob("*.y*ml"))
@@ -120,7 +127,7 @@ def _add(plan: Plan, folder: str, jobs: Iterable[Job]) -> None:
         plan.settings_files[settings] = job.text
         plan.jobs.setdefault(folder, {})[job.name] = Planned(
             settings,
-            shared=[plan.root + file.path for file in job.uses],
+            shared=[plan.root + path for path in dict.fromkeys(job.reads)],
             sources=list(map(str, job.sources)),
             effort=job.effort,
             solved=job.basis is not None and Path(folder, "work", f"{job.name}.npz").exists(),

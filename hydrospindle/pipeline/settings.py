@@ -14,6 +14,7 @@ from hydrospindle.pipeline.measured_jobs import measured_forms, tolerance_jobs
 from hydrospindle.pipeline.own_files import own_sleeve_path
 from hydrospindle.pipeline.shared import Job, Settings
 from hydrospindle.pipeline.sleeve_jobs import sleeve_jobs
+from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.points import values_of
 from hydrospindle.study.study import Study
@@ -31,9 +32,7 @@ def bearing_jobs(loaded: StudyFile, name: str, folder: Path, slots: int) -> Iter
     study, section = loaded.study, loaded.study.bearings[name]
     bearing, clearance = section.bearing(study.lubricant.oil), section.radial_clearance
     bore, journal = section.bore_errors.errors, section.journal_errors.errors
-    highest = {part: orders for part, (_, orders) in section.measured.items()}
-    lobes = max([highest.get("journal", 0), *(each.order for each in journal.harmonics)])
-    order = max([_RESOLVED_ORDER, lobes, *highest.values(), *(h.order for h in bore.harmonics)])
+    order, lobes = highest_orders(section)
     accuracy, points = ACCURACIES[study.accuracy], section.all_points
 
     def effort(count: int, finer: float = 1.0) -> Effort:
@@ -91,7 +90,7 @@ def bearing_jobs(loaded: StudyFile, name: str, folder: Path, slots: int) -> Iter
         whirled = effort(sampled * len(frequencies))
         yield Job("sweep_whirl", {**film, **coupled, "frequencies": frequencies}, whirled)
     if measured:
-        some = _spread(list(range(len(points))), _SAMPLE)
+        some = spread(list(range(len(points))), _SAMPLE)
         ideal = {
             "stated": (bore, journal),
             "rows": some,
@@ -106,6 +105,15 @@ def bearing_jobs(loaded: StudyFile, name: str, folder: Path, slots: int) -> Iter
         retuned = {"clearance": clearance, "retuned_at": section.closures * section.supply.retune}
         given_sizes = {"given": _given(section.supply), **retuned}
         yield Job("size_restrictors", film | given_sizes, effort(1))
+
+
+def highest_orders(section: BearingSection) -> tuple[int, int]:
+    """Of all form errors, as the mesh must resolve it, and of the journal's."""
+    bore, journal = section.bore_errors.errors, section.journal_errors.errors
+    highest = {part: orders for part, (_, orders) in section.measured.items()}
+    lobes = max([highest.get("journal", 0), *(each.order for each in journal.harmonics)])
+    order = max([_RESOLVED_ORDER, lobes, *highest.values(), *(h.order for h in bore.harmonics)])
+    return order, lobes
 
 
 def thrust_jobs(section: ThrustSection, study: Study) -> Iterator[Job]:
@@ -129,14 +137,15 @@ def capacity_points(points: Sequence[Point], steps: int) -> list[Point]:
     most = steps**2
     if len(cases) <= most:
         return cases
-    speeds = _spread(sorted({case.speed for case in cases}), steps)
-    closures = _spread(sorted({case.closure for case in cases}), steps)
+    speeds = spread(sorted({case.speed for case in cases}), steps)
+    closures = spread(sorted({case.closure for case in cases}), steps)
     tilt = min((case.tilt for case in cases), key=lambda pair: math.hypot(*pair))
     grid = [c for c in cases if c.speed in speeds and c.closure in closures and c.tilt == tilt]
-    return grid or _spread(cases, most)
+    return grid or spread(cases, most)
 
 
-def _spread[T](values: list[T], count: int) -> list[T]:
+def spread[T](values: list[T], count: int) -> list[T]:
+    """At most so many, with the first and the last."""
     if len(values) <= count:
         return values
     return [values[round(i * (len(values) - 1) / (count - 1))] for i in range(count)]

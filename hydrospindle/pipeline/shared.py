@@ -19,6 +19,7 @@ class Job:
 
     Attributes:
         uses: The files of shared jobs that its settings name.
+        reads: The same, and the other results that they name, from the root of the results.
         sources: The user's files that it reads.
     """
 
@@ -37,7 +38,7 @@ class Job:
         """
         self.rule, self.effort, self.sources = rule, effort, sources
         self.basis, self._number = basis, number
-        self.settings, self.uses = settings, list[SharedFile]()
+        self.settings, self.uses, self.reads = settings, list[SharedFile](), list[str]()
         content: dict[str, object] = {
             "code": code_digest(f"hydrospindle.jobs.{rule}"),
             "settings": settings,
@@ -68,12 +69,20 @@ class Job:
         """One of its outputs, to put into another job's settings. That makes it a shared job."""
         return SharedFile(self, name)
 
-    def _refer(self, file: "SharedFile") -> dict[str, str]:
-        self.uses.append(file)
+    def _refer(self, file: "ResultFile") -> dict[str, str]:
+        self.uses += [file] if isinstance(file, SharedFile) else []
+        self.reads.append(file.path)
         return {"$file": file.path}
 
 
-class SharedFile:
+class ResultFile:
+    """Another job's output, to put into a job's settings."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+
+
+class SharedFile(ResultFile):
     """An output of a shared job."""
 
     def __init__(self, job: Job, name: str) -> None:

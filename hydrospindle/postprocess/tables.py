@@ -28,6 +28,11 @@ def write_table(rows: pd.DataFrame, columns: Sequence[Column], path: Path) -> No
 
 def read_table(path: Path) -> pd.DataFrame:
     """Read a table; a row without warnings gets an empty text."""
-    table = pd.read_csv(path, dtype={"warnings": str}, float_precision="round_trip")
+    table = pd.read_csv(
+        path,
+        dtype={"warnings": str},
+        converters={"support": str, "source": str},
+        float_precision="round_trip",
+    )
     whole = table.select_dtypes("integer").columns
     return table.astype(dict.fromkeys(whole, float)).fillna({"warnings": ""})

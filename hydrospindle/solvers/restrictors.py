@@ -48,9 +48,9 @@ class Restrictors:
         flow = unit_outflow * pressure * (size.gap or np.asarray(gap)[..., None]) ** 3
         return cls(supply, flow / _unit_flow(supply, pressure), factors)
 
-    def flow(self, pressure: Floats) -> Floats:
-        """The flow into recesses at these pressures, below the supply's."""
-        return self.nominal * self.factors * _unit_flow(self.supply, pressure)
+    def flow(self, pressure: Floats, ripple: float = 0.0) -> Floats:
+        """The flow into recesses at these pressures, below the supply's plus this share of it."""
+        return self.nominal * self.factors * _unit_flow(self.supply, pressure, ripple)
 
     def law(
         self, pressure: Floats, flow: Floats, empty: Flags | bool = False
@@ -149,8 +149,10 @@ def _opening(supply: Supply, pressure: Floats) -> Floats:
     return np.maximum(1 + supply.gain * pressure / supply.pressure, _LEAST_OPENING)
 
 
-def _unit_flow(supply: Supply, pressure: Floats) -> Floats:
-    drop = supply.pressure - pressure
+def _unit_flow(supply: Supply, pressure: Floats, ripple: float = 0.0) -> Floats:
+    drop = supply.pressure * (1 + ripple) - pressure
+    if supply.restrictor == "capillary":
+        return drop
     if supply.restrictor == "orifice":
         return np.sign(drop) * np.sqrt(np.abs(drop))
     if supply.restrictor == "constant_flow":

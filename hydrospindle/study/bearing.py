@@ -86,6 +86,15 @@ class BearingSection(Section):
     """Also give the coefficients at these frequencies of whirl."""
     points: Several[PointBlock]
     tolerances: ToleranceSection | None = None
+    _other_closures: frozenset[float] = frozenset()
+
+    def run_at(self, key: str, closures: list[float]) -> None:
+        """Note the closures that another part of the study, under this key, needs."""
+        for closure in (min(closures), max(closures)):
+            self._check_closure(key, closure)
+        self._other_closures |= set(closures)
+        if self.sleeve and len(self.closures) > _MOST_SLEEVE_CLOSURES:
+            raise BadKeyError(key, f"a sleeve takes up to {_MOST_SLEEVE_CLOSURES} closures")
 
     @property
     def radial_clearance(self) -> float:
@@ -138,7 +147,8 @@ class BearingSection(Section):
     def closures(self) -> list[float]:
         """Each closure once, rising."""
         blocks = [*as_list(self.points), *([self.tolerances.at] if self.tolerances else [])]
-        return sorted({closure for block in blocks if block for closure in block.closures})
+        own = {closure for block in blocks if block for closure in block.closures}
+        return sorted(own | self._other_closures)
 
     @property
     def measured(self) -> dict[str, tuple[FormErrorSection, int]]:

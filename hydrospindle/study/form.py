@@ -13,14 +13,29 @@ from hydrospindle.study.points import Several, as_list
 from hydrospindle.study.section import ANY_SPELLING, Section
 
 HIGHEST_JOURNAL_ORDER = 25
-_Text = Annotated[str, Field(min_length=1, max_length=1000)]
+Text = Annotated[str, Field(min_length=1, max_length=1000)]
 
 
-class MeasuredSection(Section):
+class TableFile(Section):
+    """A file of measurements, with what it may leave open."""
+
+    file: Text
+    """Relative to the study."""
+    unit: Text | None = None
+    delimiter: Annotated[Literal["comma", "semicolon", "tab", "space"], ANY_SPELLING] | None = None
+    decimal: Annotated[Literal["point", "comma"], ANY_SPELLING] | None = None
+    encoding: Text | None = None
+    sheet: Text | None = None
+
+    @property
+    def dialect(self) -> Dialect:
+        """The same for the reader."""
+        return Dialect(self.delimiter, self.decimal, self.encoding, self.sheet)
+
+
+class MeasuredSection(TableFile):
     """A roundness tester's file. The other keys are the flags of `hydrospindle roundness`."""
 
-    file: _Text
-    """Relative to the study."""
     at: Several[units.Length] | None = None
     """The z of its section, or of each of its columns."""
     mid_plane: units.Length = 0.0
@@ -33,21 +48,16 @@ class MeasuredSection(Section):
     """Its larger values are a smaller radius."""
     keep_slots: bool = False
     slot_depth: Annotated[units.Length, Field(gt=0)] | None = None
-    column: _Text | None = None
-    angle_column: _Text | None = None
-    unit: _Text | None = None
-    angle_unit: _Text | None = None
+    column: Text | None = None
+    angle_column: Text | None = None
+    angle_unit: Text | None = None
     even: bool = False
-    delimiter: Annotated[Literal["comma", "semicolon", "tab", "space"], ANY_SPELLING] | None = None
-    decimal: Annotated[Literal["point", "comma"], ANY_SPELLING] | None = None
-    encoding: _Text | None = None
-    sheet: _Text | None = None
 
     @property
     def options(self) -> TraceOptions:
         """The same for the reader."""
         return TraceOptions(
-            Dialect(self.delimiter, self.decimal, self.encoding, self.sheet),
+            self.dialect,
             **self.model_dump(include={"column", "angle_column", "unit", "angle_unit", "even"}),
             **self.model_dump(include={"clockwise", "invert", "first_at"}),
             at=() if self.at is None else tuple(as_list(self.at)),

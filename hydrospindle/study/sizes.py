@@ -9,11 +9,44 @@ from hydrospindle.study.growth import PARTS, GrowthSection
 from hydrospindle.study.lubricant import LubricantSection
 from hydrospindle.study.points import as_list, pairs_of, values_of
 from hydrospindle.study.section import deg, mm, um
+from hydrospindle.study.sleeve_sizes import sleeve_sizes
+from hydrospindle.study.spindle import SpindleSection
+from hydrospindle.study.study import Study
 from hydrospindle.study.supply import SupplySection
 from hydrospindle.study.thrust import ThrustSection
 from hydrospindle.study.tolerances import ToleranceSection
 
 type Rows = list[tuple[str, str]]
+
+
+def study_sizes(study: Study) -> dict[str, Rows]:
+    """Those of each of its parts, by a title."""
+    parts = {}
+    for name, section in study.bearings.items():
+        parts[f"Bearing {name}"] = bearing_sizes(section)
+        parts[f"Sleeve of {name}"] = sleeve_sizes(section)
+    for name, thrust in study.thrust_bearings.items():
+        parts[f"Thrust bearing {name}"] = thrust_sizes(thrust)
+    if parts:
+        rows = lubricant_sizes(study.lubricant)
+        parts["Lubricant and accuracy"] = [*rows, ("accuracy", study.accuracy)]
+    if study.spindle:
+        parts["Spindle"] = _spindle(study.spindle, study)
+    return {title: rows for title, rows in parts.items() if rows}
+
+
+def _spindle(section: SpindleSection, study: Study) -> Rows:
+    rotor = section.rotor
+    volume = sum(math.pi * (s.diameter**2 - s.bore**2) / 4 * s.length for s in rotor.steps)
+    mass = rotor.density * volume + sum(disc.mass for disc in rotor.discs)
+    rows = [("length", mm(rotor.length)), ("mass, with its discs", f"{mass:.4g} kg")]
+    for name, support in zip(section.names, section.supports, strict=True):
+        bearing, shaft = study.bearings.get(support.bearing or ""), section.diameter_at(support.at)
+        odd = bearing and abs(bearing.diameter / shaft - 1) > 0.01
+        note = f"; the shaft's diameter there, {mm(shaft)}, is not the bearing's" if odd else ""
+        rows.append((f"place of {name}", mm(support.at) + note))
+    rows.append(("cases and orbits", f"{len(section.cases):,} and {len(section.orbit_cases)}"))
+    return rows + _ranges([case.speed for case in section.cases], [])
 
 
 def lubricant_sizes(section: LubricantSection) -> Rows:

@@ -1,9 +1,8 @@
 """The whole study."""
 
-import re
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from hydrospindle.model.accuracy import ACCURACIES, AccuracyName
 from hydrospindle.model.sleeve import SleeveGeometry
@@ -11,30 +10,18 @@ from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.growth import PARTS
 from hydrospindle.study.lubricant import LubricantSection
+from hydrospindle.study.names import Name
 from hydrospindle.study.points import MOST_POINTS, as_list
 from hydrospindle.study.section import ANY_SPELLING, Section
 from hydrospindle.study.sleeve_fit import mesh_excess
+from hydrospindle.study.spindle import SpindleSection
 from hydrospindle.study.thrust import ThrustSection
-
-
-def _folder_name(name: str) -> str:
-    if not re.fullmatch(r"\w([\w .+-]*[\w+-])?", name) or ".." in name:
-        raise ValueError(
-            f"'{name}' cannot name a folder: a name is not a path; use letters, digits, spaces and"
-            " . _ + -, starting with a letter or a digit"
-        )
-    if len(name) > 60:
-        raise ValueError("is too long for a folder's name; use up to 60 characters")
-    return name
 
 
 def _format(given: object) -> int:
     if str(given) != "1":
         raise ValueError(f"is '{given}', but this version of hydrospindle reads format 1")
     return 1
-
-
-Name = Annotated[str, AfterValidator(_folder_name)]
 
 
 class Study(Section):
@@ -49,17 +36,23 @@ class Study(Section):
     """The report's heading; the name if left out."""
     accuracy: Annotated[AccuracyName, ANY_SPELLING] = "normal"
     """Sets every mesh. The report estimates the error that is left."""
-    lubricant: LubricantSection
+    lubricant: LubricantSection = Field(default_factory=LubricantSection.model_construct)
+    """Only a spindle on plain springs can do without it."""
     bearings: dict[Name, BearingSection] = Field({}, min_length=1, max_length=100)
     """Journal bearings, by name."""
     thrust_bearings: dict[Name, ThrustSection] = Field({}, min_length=1, max_length=100)
     """Thrust bearings, by name."""
+    spindle: SpindleSection | None = None
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
         names = [*self.bearings, *self.thrust_bearings]
-        if not names:
+        if not (names or self.spindle):
             raise BadKeyError("bearings", "is missing")
+        if names and "lubricant" not in self.model_fields_set:
+            raise BadKeyError("lubricant", "is missing")
+        if self.spindle:
+            self.spindle.mount(self.bearings, self.thrust_bearings)
         folded = [name.casefold() for name in names]
         if twins := [name for name in names if folded.count(name.casefold()) > 1]:
             cause = f"two are named '{twins[0]}', or differ only in the case of their letters"

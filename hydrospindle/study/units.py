@@ -36,6 +36,8 @@ _ALIASES = {
     "cps": "cP",
     "lb": "lbf",
     "lbs": "lbf",
+    "Nm": "newton_meter",
+    "Ns": "newton_second",
     "cc": "mL",
     "psig": "psi",
     "barg": "bar",
@@ -105,7 +107,10 @@ def tidy(value: float) -> float:
 def _registry() -> "pint.UnitRegistry[float]":
     import pint  # slow to load, and `--help` does not need it
 
-    return pint.UnitRegistry()
+    registry: pint.UnitRegistry[float] = pint.UnitRegistry()
+    registry.define("newton_meter = N * m")
+    registry.define("newton_second = N * s")
+    return registry
 
 
 @cache
@@ -172,6 +177,13 @@ COMPLIANCE = _si("length per pressure", "30 um/MPa", "m/Pa")
 SPECIFIC_HEAT = _si("specific heat", "1900 J/(kg*K)", "J/(kg*K)")
 EXPANSION = _si("thermal expansion", "11.5 um/(m*K)", "1/K")
 STIFFNESS = _si("stiffness", "300 N/um", "N/m")
+DAMPING = _si("damping", "0.5 N*s/um", "N*s/m")
+MASS = _si("mass", "12 kg", "kg")
+INERTIA = _si("moment of inertia", "0.05 kg*m^2", "kg*m^2")
+UNBALANCE = _si("unbalance", "4360 g*mm", "kg*m")
+ACCELERATION = _si("acceleration", "9.81 m/s^2", "m/s^2")
+ANGULAR_STIFFNESS = _si("moment per angle", "2 N*m/urad", "N*m/rad")
+ANGULAR_DAMPING = _si("moment per angular speed", "50 N*m*s/rad", "N*m*s/rad")
 POWER = _si("power", "500 W", "W")
 WARMING = _si("temperature difference", "5 K", "K")
 _TEMPERATURE = _si("temperature", "40 degC", "K")
@@ -191,6 +203,13 @@ Compliance = Annotated[float, BeforeValidator(COMPLIANCE), _schema(COMPLIANCE)]
 SpecificHeat = Annotated[float, BeforeValidator(SPECIFIC_HEAT), _schema(SPECIFIC_HEAT)]
 Expansion = Annotated[float, BeforeValidator(EXPANSION), _schema(EXPANSION)]
 Stiffness = Annotated[float, BeforeValidator(STIFFNESS), _schema(STIFFNESS)]
+Damping = Annotated[float, BeforeValidator(DAMPING), _schema(DAMPING)]
+Mass = Annotated[float, BeforeValidator(MASS), _schema(MASS)]
+Inertia = Annotated[float, BeforeValidator(INERTIA), _schema(INERTIA)]
+Unbalance = Annotated[float, BeforeValidator(UNBALANCE), _schema(UNBALANCE)]
+Acceleration = Annotated[float, BeforeValidator(ACCELERATION), _schema(ACCELERATION)]
+AngularStiffness = Annotated[float, BeforeValidator(ANGULAR_STIFFNESS), _schema(ANGULAR_STIFFNESS)]
+AngularDamping = Annotated[float, BeforeValidator(ANGULAR_DAMPING), _schema(ANGULAR_DAMPING)]
 Power = Annotated[float, BeforeValidator(POWER), _schema(POWER)]
 Warming = Annotated[float, BeforeValidator(WARMING), _schema(WARMING)]
 Share = Annotated[
@@ -215,4 +234,5 @@ def between(low: str, high: str, kind: Kind) -> AfterValidator:
 
 Size = Annotated[Length, between("0.1 mm", "5 m", LENGTH)]
 Direction = Annotated[Angle, between("-720 deg", "720 deg", ANGLE)]
+Frequency = Annotated[Speed, between("0 Hz", "20 kHz", SPEED)]
 Depth = Annotated[Length, between("10 um", "100 mm", LENGTH)]

@@ -42,7 +42,7 @@ def results(tmp_path_factory):
     folder = tmp_path_factory.mktemp("reference")
     for case in CASES:
         shutil.copy(REFERENCE / f"{case}.yaml", folder)
-    done = command("hydrospindle", "run", folder, "--out", folder / "out", "solve_film")
+    done = command("hydrospindle", "run", folder, "--out", folder / "out", "tabulate_points")
     assert done.returncode == 0, done.stdout
     return folder / "out"
 

@@ -3,7 +3,6 @@
 import math
 import re
 from fractions import Fraction
-from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,8 +10,8 @@ import typer
 
 from hydrospindle.measurement.commands import common
 from hydrospindle.measurement.commands.common import print_table
-from hydrospindle.measurement.reading.names import UNITS
 from hydrospindle.measurement.reading.options import MeasurementError
+from hydrospindle.measurement.reading.records import rising_angles
 from hydrospindle.measurement.reading.table import Column, Table, read_table
 
 _SHOWN = 12
@@ -109,16 +108,7 @@ def _record(
         raise table.error("has under 8 rows")
     if angle is None:
         return [math.tau * row / (per_turn or 1) for row in range(len(table.lines))], others[0]
-    kind, scale = UNITS.get(angle.unit.lower(), ("", 0.0))
-    if kind != "angle":
-        raise table.error(f"'{angle.heading}' needs deg or rad in its heading")
-    angles = [angle.numbers[0] * scale]
-    for row, (before, after) in enumerate(pairwise(angle.numbers), 1):
-        # An encoder starts again at each turn.
-        if not 0 < (step := (after - before) * scale % math.tau) < math.pi:
-            raise table.error(f"'{angle.heading}' must rise, by under half a turn", row)
-        angles.append(angles[-1] + step)
-    return angles, others[0]
+    return rising_angles(table, angle), others[0]
 
 
 def _analyse(

@@ -53,10 +53,15 @@ def refusing[**P](command: Callable[P, None]) -> Callable[P, None]:
 
 def length(text: str, option: str, positive: bool = False) -> float:
     """An option's length with its unit, in metres."""
-    from hydrospindle.study.units import LENGTH
+    return quantity(text, option, "LENGTH", positive)
+
+
+def quantity(text: str, option: str, kind: str, positive: bool = False) -> float:
+    """An option's value in SI. `kind` names one of `study.units`."""
+    from hydrospindle.study import units
 
     try:
-        value = LENGTH(text)
+        value: float = getattr(units, kind)(text)
     except ValueError as error:
         raise MeasurementError(f"{option}: {error}") from None
     if positive and value < 0:

@@ -16,6 +16,11 @@ _SPELLINGS = {
     ("length", 2.54e-5): "thou",
     ("length", 2.54e-8): "uin μin µin uinch μinch µinch microinch",
     ("angle", math.pi / 180): "deg degs degree degrees ° grad град",
+    ("time", 1.0): "s sec",
+    ("time", 1e-3): "ms",
+    ("acceleration", 1.0): "m/s2 m/s^2 m/s**2",
+    ("acceleration", 1e-3): "mm/s2 mm/s^2",
+    ("acceleration", 9.80665): "g",
     ("angle", 1.0): "rad radian radians рад",
 }
 UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
@@ -26,7 +31,7 @@ _OTHER = re.compile(
 
 
 def is_unit(word: str, of_anything: bool = False) -> bool:
-    """Whether it is a unit of length or angle or, if so asked, a common one of anything."""
+    """Whether it is a unit that can be converted or, if so asked, a common one of anything."""
     word = word.strip("()[] ")
     return word.lower() in UNITS or bool(of_anything and _OTHER.fullmatch(word))
 
@@ -36,9 +41,11 @@ def split_heading(heading: str) -> tuple[str, str]:
     heading = heading.lstrip("#").strip()
     if bracketed := re.fullmatch(r"(.*?)[ _,]*[(\[{](?:in )?([^()\[\]]*)[)\]}]\W*", heading):
         return bracketed[1], bracketed[2].strip()
-    if is_unit(heading) and heading.lower() not in ("in", "m"):
+    if is_unit(heading) and heading.lower() not in ("in", "m", "s", "g"):
         return "", heading
-    last = re.fullmatch(r"(.*?[^\s_,/-])(?: in |[\s_,/-]+|(?=°))(mm/rev|[^\s_,/-]+?)[.:]?", heading)
+    last = re.fullmatch(
+        r"(.*?[^\s_,/-])(?: in |[\s_,/-]+|(?=°))(mm/rev|m?m/s\^?2|[^\s_,/-]+?)[.:]?", heading
+    )
     # In "z=10 mm", the unit is that of the place.
     if last and is_unit(last[2], True) and not re.search(r"[=\s]-?[\d.,]+$", f" {last[1]}"):
         return last[1], last[2]

@@ -15,6 +15,12 @@ _HEIGHT = re.compile(
     r"z|height|axial([ _]position)?|z[ _]?pos(ition)?|висота|высота", re.IGNORECASE
 )
 _RADIUS = re.compile(r"radius|radii|r|радіус|радиус", re.IGNORECASE)
+_EXAMPLES = {
+    "length": "um, mm or inch",
+    "angle": "deg or rad",
+    "time": "s",
+    "acceleration": "m/s2 or g",
+}
 _FEWEST, _MOST_SECTIONS = 8, 200
 _WIDEST_GAP = math.radians(90)
 # A tester may run a little past its start.
@@ -65,7 +71,7 @@ def read_traces(path: Path, options: TraceOptions) -> tuple[list[Trace], list[st
     if height is not None:
         if options.at or len(probes) > 1:
             raise table.error(f"has its sections' z in '{height.heading}', so takes no --at")
-        sections, scale = {}, _scale(table, height, "length", None, "")
+        sections, scale = {}, scale_of(table, height, "length", None, "")
         for row, place in enumerate(height.values or ()):
             if math.isnan(place):
                 raise table.error(f"'{height.heading}' is empty", row)
@@ -77,7 +83,7 @@ def read_traces(path: Path, options: TraceOptions) -> tuple[list[Trace], list[st
 
     traces = []
     for number, probe in enumerate(probes):
-        scale = _scale(table, probe, "length", options.unit, "--unit")
+        scale = scale_of(table, probe, "length", options.unit, "--unit")
         values = [value * scale * (-1 if options.invert else 1) for value in probe.values or ()]
         for z, rows in sections.items():
             angles = [math.tau * i / len(rows) for i in range(len(rows))]
@@ -146,8 +152,9 @@ def _probe_columns(table: Table, columns: list[Column], options: TraceOptions) -
     return found
 
 
-def _scale(table: Table, column: Column, kind: str, given: str | None, option: str) -> float:
-    examples = "um, mm or inch" if kind == "length" else "deg or rad"
+def scale_of(table: Table, column: Column, kind: str, given: str | None, option: str) -> float:
+    """What takes the column to SI, by its heading or by the unit that an option has given."""
+    examples = _EXAMPLES[kind]
     stated, wanted = UNITS.get(column.unit.lower()), UNITS.get((given or "").lower())
     if given and (wanted is None or wanted[0] != kind):
         raise table.error(f"{option} '{given}' is not a unit of {kind}, such as {examples}")
@@ -171,7 +178,7 @@ def _angles(
         turns = {name: span * UNITS[name][1] / math.tau for name in ("deg", "rad")}
         unit = next((name for name, share in turns.items() if 0.9 < share <= 1.0001), None)
         notes.append(f"The angles have no unit; they make one turn in {unit}.")
-    scale = _scale(table, column, "angle", unit, "--angle-unit")
+    scale = scale_of(table, column, "angle", unit, "--angle-unit")
     if span * scale > _OVERLAP * math.tau:
         raise table.error(
             f"its angles span {span * scale / math.tau:.3g} turns; check their unit, or cut it"

@@ -34,6 +34,25 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         "Failed",
         "The solver met a fault of its own, which the job's log shows. Please report it.",
     ),
+    Warn.UNSTABLE: (
+        "Unstable",
+        "A motion of the spindle grows by itself; its responses mean little.",
+    ),
+    Warn.COEFFICIENT_FIT: (
+        "Poor fit of the coefficients",
+        "Somewhere up to 20 kHz, the dynamics miss a bearing's impedance by over 2 %.",
+    ),
+    Warn.FILM_MEMORY: (
+        "Lag in the film",
+        (
+            "Soft oil, a sleeve or a cavity delays the film's force. The orbit has that for small"
+            " motions, but not for lobes, ripple and the film's nonlinear part."
+        ),
+    ),
+    Warn.SLOW_COEFFICIENTS: (
+        "Axial modes are extrapolated",
+        "They take the thrust bearing's coefficients of a slow motion, although the oil is soft.",
+    ),
     Warn.NEGATIVE_PRESSURE: (
         "Negative pressure",
         (
@@ -138,7 +157,12 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         ),
     ),
 }
-_MILD = (Warn.PRESSURE_RATIO, Warn.TURBULENT_RECESSES, Warn.AT_SUPPLY_PRESSURE)
+_MILD = (
+    Warn.PRESSURE_RATIO,
+    Warn.TURBULENT_RECESSES,
+    Warn.AT_SUPPLY_PRESSURE,
+    Warn.SLOW_COEFFICIENTS,
+)
 
 
 @dataclass(frozen=True)

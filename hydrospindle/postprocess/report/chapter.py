@@ -1,7 +1,12 @@
 """A part of the page that only some studies have."""
 
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from hydrospindle.postprocess.provenance import Failure
+from hydrospindle.postprocess.report.cautions import Caution
 from hydrospindle.postprocess.report.figures import Picture
 from hydrospindle.postprocess.report.tables import Table
 
@@ -22,3 +27,22 @@ class Chapter:
     title: str
     findings: list[tuple[str, str]] = field(default_factory=list)
     blocks: list[Picture | Titled] = field(default_factory=list)
+    cautions: list[Caution] = field(default_factory=list)
+
+
+@dataclass
+class Guard:
+    """Lets a piece of one part of the page fail alone."""
+
+    part: str
+    failed: list[Failure]
+
+    @contextmanager
+    def __call__(self, what: str) -> Iterator[None]:
+        """Note a failure of what is made inside, under this name."""
+        try:
+            yield
+        except Exception as error:
+            traceback.print_exc()
+            cause = f"It could not be made ({type(error).__name__})."
+            self.failed.append(Failure(self.part, what, cause))

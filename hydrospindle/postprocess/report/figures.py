@@ -9,7 +9,7 @@ import matplotlib as mpl
 from matplotlib.figure import Figure
 
 INK = "#22272e"
-BLUE = "#1f5fa8"
+BLUE, ORANGE, RED = "#1f5fa8", "#d9822b", "#c0362c"
 # Light to dark, since the lines of a chart stand for rising values.
 SERIES = ("#e0a030", "#4fae7c", "#2a8fb5", "#3758b0", "#35204f")
 STYLE: dict[Any, object] = {

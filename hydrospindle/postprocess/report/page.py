@@ -1,9 +1,6 @@
 """Fill the page's template."""
 
-import traceback
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
 
 import matplotlib as mpl
@@ -13,6 +10,7 @@ from hydrospindle.postprocess.provenance import Failure, Provenance
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report import tables
 from hydrospindle.postprocess.report.cautions import cautions
+from hydrospindle.postprocess.report.chapter import Chapter, Guard
 from hydrospindle.postprocess.report.charts import load_chart, sweep_charts, whirl_chart
 from hydrospindle.postprocess.report.conclusions import conclusions, headline_conditions
 from hydrospindle.postprocess.report.figures import STYLE, Picture
@@ -20,11 +18,12 @@ from hydrospindle.postprocess.report.maps import film_maps
 from hydrospindle.postprocess.report.measured import measured_chapter
 from hydrospindle.postprocess.report.results import BearingResults
 from hydrospindle.postprocess.report.sleeve_figures import bore_shape, drawing, stress_picture
+from hydrospindle.postprocess.report.spindle import spindle_chapter
+from hydrospindle.postprocess.report.spindle_results import SpindleResults
 from hydrospindle.postprocess.report.templates import fill
 from hydrospindle.postprocess.report.thrust import thrust_part
 from hydrospindle.postprocess.report.tolerances import tolerance_chapter
-from hydrospindle.study import sizes
-from hydrospindle.study.sleeve_sizes import sleeve_sizes
+from hydrospindle.study.sizes import study_sizes
 from hydrospindle.study.study import Study
 
 _LONGEST_TEXT = 50_000
@@ -34,57 +33,35 @@ _ABSENT = dict.fromkeys(
 )
 
 
-@dataclass
-class _Guard:
-    """Lets a piece of one bearing's part fail alone."""
-
-    part: str
-    failed: list[Failure]
-
-    @contextmanager
-    def __call__(self, what: str) -> Iterator[None]:
-        try:
-            yield
-        except Exception as error:
-            traceback.print_exc()
-            cause = f"It could not be made ({type(error).__name__})."
-            self.failed.append(Failure(self.part, what, cause))
-
-
 def render_page(
     study: Study, text: str, folder: Path, record: Provenance
 ) -> tuple[str, list[Failure]]:
     """The report as one HTML text, from the results in the study's folder; and all that failed."""
     if len(text) > _LONGEST_TEXT:
         text = text[:_LONGEST_TEXT] + "\n... the whole of it lies beside this page"
-    parts, given, failed = [], {}, list(record.failed)
+    parts, failed = [], list(record.failed)
     aim = ACCURACIES[study.accuracy].aim
     with mpl.rc_context(STYLE):
+        leading = _leading(study, folder, failed)
         for name, section in study.bearings.items():
-            given[f"Bearing {name}"] = sizes.bearing_sizes(section)
-            given[f"Sleeve of {name}"] = sleeve_sizes(section)
-            guard = _Guard(f"bearings/{name}", failed)
+            guard = Guard(f"bearings/{name}", failed)
             if (folder / guard.part / "points.csv").exists():
                 results = BearingResults(section, study.lubricant.oil, aim, folder / guard.part)
                 with guard("This page's part"):
                     parts.append({**_ABSENT, "name": name, **_journal_part(results, guard)})
         for name, thrust in study.thrust_bearings.items():
-            given[f"Thrust bearing {name}"] = sizes.thrust_sizes(thrust)
-            guard = _Guard(f"thrust_bearings/{name}", failed)
+            guard = Guard(f"thrust_bearings/{name}", failed)
             if (folder / guard.part / "points.csv").exists():
                 with guard("This page's part"):
                     part = thrust_part(thrust, folder / guard.part)
                     parts.append({**_ABSENT, "name": name, **part})
-    given["Lubricant and accuracy"] = [
-        *sizes.lubricant_sizes(study.lubricant),
-        ("accuracy", study.accuracy),
-    ]
     page = fill(
         "page.html",
         study=study,
         text=text,
         bearings=parts,
-        sizes={title: _typeset(rows) for title, rows in given.items()},
+        leading=leading,
+        sizes={title: _typeset(rows) for title, rows in study_sizes(study).items()},
         record=record,
         failed=failed,
         missing=[name for name in record.missing if not name.endswith(".columns.csv")],
@@ -92,8 +69,19 @@ def render_page(
     return page, failed
 
 
+def _leading(study: Study, folder: Path, failed: list[Failure]) -> list[Chapter]:
+    """The chapters about the whole machine, which come before its bearings."""
+    chapters = []
+    if study.spindle and (folder / "spindle/summary.csv").exists():
+        guard = Guard("spindle", failed)
+        with guard("This page's part"):
+            results = SpindleResults(study.spindle, folder / guard.part)
+            chapters.append(spindle_chapter(results, guard))
+    return chapters
+
+
 def _pictures(
-    results: BearingResults, guard: _Guard, *charts: Callable[[BearingResults], list[Picture]]
+    results: BearingResults, guard: Guard, *charts: Callable[[BearingResults], list[Picture]]
 ) -> list[Picture]:
     pictures = []
     for chart in charts:
@@ -102,7 +90,7 @@ def _pictures(
     return pictures
 
 
-def _journal_part(results: BearingResults, guard: _Guard) -> dict[str, object]:
+def _journal_part(results: BearingResults, guard: Guard) -> dict[str, object]:
     chapters, findings = [], conclusions(results)
     for make in (measured_chapter, tolerance_chapter):
         with guard(f"The {make.__name__.replace('_', ' ')}"):

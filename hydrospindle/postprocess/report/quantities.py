@@ -76,7 +76,8 @@ class Quantity:
         return self.unit if self.unit == "°" else f"\N{NO-BREAK SPACE}{self.unit}"
 
 
-def _micrometres(column: str, label: str, given: bool = False) -> Quantity:
+def micrometres(column: str, label: str, given: bool = False) -> Quantity:
+    """A small length."""
     return Quantity(column, label, "µm", 1e6, given, resolution=5e-4)
 
 
@@ -86,15 +87,15 @@ def _megapascals(column: str, label: str) -> Quantity:
 
 ROW = Quantity("row", "Row", "", given=True)
 SPEED = Quantity("speed_rpm", "Speed", "rpm", given=True)
-CLOSURE = _micrometres("closure", "Closure", given=True)
-GAP = _micrometres("gap", "Mean gap", given=True)
+CLOSURE = micrometres("closure", "Closure", given=True)
+GAP = micrometres("gap", "Mean gap", given=True)
 LOAD = Quantity("load", "Load", "N", given=True, resolution=5e-3)
 LOAD_X, LOAD_Y = (Quantity(f"load_{a}", f"Load {a}", "N", 1, True, 5e-3) for a in "xy")
-X, Y = (_micrometres(a, f"Journal {a}") for a in "xy")
+X, Y = (micrometres(a, f"Journal {a}") for a in "xy")
 TILT_X, TILT_Y = (Quantity(f"tilt_{a}", f"Tilt {a}", "µrad", 1e6, given=True) for a in "xy")
 FORCE = Quantity("load", "Force", "N", resolution=5e-3)
-OFFSET = _micrometres("offset", "Journal offset")
-MIN_FILM = _micrometres("min_film", "Thinnest film")
+OFFSET = micrometres("offset", "Journal offset")
+MIN_FILM = micrometres("min_film", "Thinnest film")
 STIFFNESS = Quantity("stiffness", "Stiffness", "N/µm", 1e-6, resolution=5e-5)
 CROSS_STIFFNESS = Quantity("cross_stiffness", "Cross stiffness", "N/µm", 1e-6, resolution=5e-5)
 DAMPING = Quantity("damping", "Damping", "N·s/µm", 1e-6)
@@ -107,11 +108,11 @@ RISE = Quantity("temperature_rise", "Oil warms by", "K")
 WHIRL_RATIO = Quantity("whirl_ratio", "Whirl ratio", "")
 CRITICAL_MASS = Quantity("critical_mass", "Critical mass", "kg")
 
-DRAW = _micrometres("draw", "Draw")
+DRAW = micrometres("draw", "Draw")
 NUT_ANGLE = Quantity("nut_angle_deg", "Nut angle", "°")
 NUT_FORCE = Quantity("nut_force", "Nut force", "kN", 1e-3)
-LEAST_CLOSURE = _micrometres("least_closure", "Least closure")
-GREATEST_CLOSURE = _micrometres("greatest_closure", "Greatest closure")
+LEAST_CLOSURE = micrometres("least_closure", "Least closure")
+GREATEST_CLOSURE = micrometres("greatest_closure", "Greatest closure")
 REAR_BAND, FRONT_BAND = (
     _megapascals(f"{band}_band_pressure", f"{band.title()} band") for band in ("rear", "front")
 )
@@ -120,7 +121,7 @@ REAR_SEATED, FRONT_SEATED = (
     for band in ("rear", "front")
 )
 STRESS = _megapascals("sleeve_stress", "Peak stress")
-FIT_ERROR = _micrometres("max_fit_error", "Fit error")
+FIT_ERROR = micrometres("max_fit_error", "Fit error")
 SAFETY = Quantity("safety_factor", "Safety factor", "")
 STROKE = Quantity("draw", "Stroke", "mm", 1e3)
 NUT_TORQUE = Quantity("nut_torque", "Torque", "N·m")
@@ -129,9 +130,9 @@ TORQUE_OUT = Quantity("nut_torque_letting_out", "Torque, letting out", "N·m")
 FILLER = _megapascals("filler_pressure", "Filler pressure")
 FILLER_BY_RULE = _megapascals("filler_pressure_by_rule", "By rule")
 HYSTERESIS, TAPER, BARREL, GIVE = (
-    _micrometres(name, name.title()) for name in ("hysteresis", "taper", "barrel", "give")
+    micrometres(name, name.title()) for name in ("hysteresis", "taper", "barrel", "give")
 )
-GROWTH = _micrometres("thermal_closure", "Thermal closure")
+GROWTH = micrometres("thermal_closure", "Thermal closure")
 LEAKAGE = Quantity("end_leakage", "End leakage", "L/min", 6e4)
 RIGID_STIFFNESS = Quantity("rigid_stiffness", "If rigid", "N/µm", 1e-6, resolution=5e-5)
 RIGID_DAMPING = Quantity("rigid_damping", "If rigid", "N·s/µm", 1e-6)

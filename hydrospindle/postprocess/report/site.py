@@ -41,6 +41,21 @@ _MEANINGS = {
     "yield.csv": "The share that meets each limit",
     "sensitivity.csv": "Sobol indices",
     "safe_clearance.csv": "The smallest safe clearance",
+    "summary.csv": "Nose stiffness and more, at each speed and closure",
+    "supports.csv": "What each support carries",
+    "compliance.csv": "The nose's compliance, by where it arises",
+    "deflection.csv": "The deflected shape",
+    "span.csv": "Nose stiffness against the span",
+    "modes.csv": "Frequencies and damping",
+    "mode_shapes.csv": "Their shapes",
+    "response.csv": "The nose's frequency response",
+    "lobes.csv": "How much of a journal's lobes reaches the nose",
+    "error_motion.csv": "Error motion and orbit statistics",
+    "orbit.csv": "The nose's path",
+    "orbit_spectrum.csv": "Its harmonics",
+    "part.csv": "The machined part's contour",
+    "vibration.csv": "The accelerometer's rms values",
+    "vibration_spectrum.csv": "Its spectra",
     "cases.csv": "The load, closure and tilt of each file",
 }
 
@@ -107,7 +122,7 @@ def _copy_study(folder: Path, to: Path) -> Provenance:
                     "path": name,
                     "name": name.removeprefix(f"{INPUTS}/") if name in record.inputs else path.name,
                     "columns": columns if path.suffix == ".csv" and columns in listed else None,
-                    "meaning": "" if INPUTS in path.parts else _MEANINGS.get(path.name, ""),
+                    "meaning": "" if INPUTS in path.parts else _meaning(path.name),
                     "size": (to / name).stat().st_size,
                 }
             )
@@ -115,6 +130,11 @@ def _copy_study(folder: Path, to: Path) -> Provenance:
     page = fill("site.html", record=record, groups=first | groups)
     (to / "index.html").write_text(page, encoding="utf-8")
     return record
+
+
+def _meaning(name: str) -> str:
+    predicted = name.removeprefix("measured_")
+    return _MEANINGS.get(predicted, "") + ", from the probes" * (predicted != name)
 
 
 def _heading(path: PurePosixPath, is_input: bool) -> str:

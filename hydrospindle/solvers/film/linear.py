@@ -49,6 +49,11 @@ class Linearised:
         inflow = self._modes.pushed - self._storage[:, None] * self.moved
         return self._respond(self._matrix[1], inflow)
 
+    @property
+    def pressed(self) -> Floats:
+        """To a velocity at this instant, with the cavity as it is."""
+        return self._respond(self._state.equations.system, self._modes.pushed)
+
     def whirled(self, frequency: float) -> Complex:
         """To a whirl at this angular frequency."""
         pattern, stored = self._state.film.space.pattern, 1j * frequency * self._storage

@@ -16,3 +16,5 @@ shared-fs-usage:
   - storage-local-copies
 # The default scheduler starts a solver program for every choice, which costs more than it saves.
 scheduler: greedy
+# Writing a job's settings needs no process of its own.
+force-use-threads: true

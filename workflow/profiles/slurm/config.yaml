@@ -33,6 +33,8 @@ groups:
   - tabulate_form=small
   - compare_ideal=small
   - judge_samples=small
+  - analyse_probes=small
+  - analyse_vibration=small
   - write_workbook=report
   - write_report=report
 group-components:

@@ -1,0 +1,19 @@
+"""Judge a two-probe record as a predicted orbit is judged."""
+
+import math
+from pathlib import Path
+
+from hydrospindle.measurement.reading.records import RecordOptions, read_probes
+from hydrospindle.model.spindle import Machining
+from hydrospindle.postprocess.tables import write_table
+from hydrospindle.spindle.columns import MOTION
+from hydrospindle.spindle.measured import by_angle
+from hydrospindle.spindle.motion_tables import motion_tables
+
+
+def run(options: RecordOptions, how: Machining, sources: list[Path], **tables: Path) -> None:
+    """Write each table, by its name."""
+    record, ratio = by_angle(read_probes(sources[0], options))
+    speed = ratio * (options.speed or 1.0)
+    for name, rows in motion_tables(record, speed, 0j, how).items():
+        write_table(rows.assign(speed_rpm=speed * 30 / math.pi), MOTION[name], tables[name])

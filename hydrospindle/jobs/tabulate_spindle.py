@@ -1,0 +1,11 @@
+"""Join a spindle's batches into tables."""
+
+from pathlib import Path
+
+from hydrospindle.jobs.table_sets import join_batches
+from hydrospindle.spindle.columns import LINEAR
+
+
+def run(count: int, batches: list[Path], **tables: Path) -> None:
+    """Write each table, by its name."""
+    join_batches(batches, count, LINEAR, tables)

@@ -1,0 +1,128 @@
+"""The spindle's part of the page."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from hydrospindle.postprocess.report import quantities as q
+from hydrospindle.postprocess.report import spindle_results as s
+from hydrospindle.postprocess.report.cautions import point_cautions
+from hydrospindle.postprocess.report.chapter import Chapter, Guard, Titled
+from hydrospindle.postprocess.report.mode_figures import (
+    campbell,
+    lobe_chart,
+    mode_shapes,
+    nose_response,
+)
+from hydrospindle.postprocess.report.orbits import orbit_chapter, vibration_chapter
+from hydrospindle.postprocess.report.results import sample
+from hydrospindle.postprocess.report.shaft_figures import shaft_drawing, stiffness_charts
+from hydrospindle.postprocess.report.tables import table
+
+_MOVE = q.micrometres("", "")
+
+
+def spindle_chapter(results: s.SpindleResults, guard: Guard) -> Chapter:
+    """Its conclusions, warnings, figures and tables."""
+    chapter, solved = Chapter("Spindle"), len(results.solved) > 0
+    placed = (q.SPEED, *[q.CLOSURE] * int(results.summary["closure"].any()))
+    for name, noun in (("summary", "cases"), ("error_motion", "orbits")):
+        found = point_cautions(results.table(name), placed)
+        chapter.cautions += [replace(c, where=c.where.replace("points", noun)) for c in found]
+    if solved:
+        chapter.findings += [*_statics(results), *_dynamics(results)]
+    for chart in (
+        shaft_drawing,
+        *[stiffness_charts, campbell, mode_shapes, nose_response, lobe_chart] * solved,
+    ):
+        with guard(f"The figure {chart.__name__}"):
+            chapter.blocks += chart(results)
+    chapter.blocks[1:1] = _tables(results, placed) if solved else []
+    for make in (orbit_chapter, vibration_chapter):
+        with guard(f"The {make.__name__.replace('_', ' ')}"):
+            for more in make(results):
+                chapter.findings += more.findings
+                chapter.blocks += more.blocks
+    return chapter
+
+
+def _statics(results: s.SpindleResults) -> list[tuple[str, str]]:
+    top, parts = results.headline, results.at("compliance").set_index("source")
+    shares = (parts["x"] + parts["y"]).sort_values(ascending=False)
+    split = ", ".join(f"{name} {100 * each / shares.sum():.0f} %" for name, each in shares.items())
+    axial = f", and {s.NOSE(top[s.NOSE_Z.column])} along the axis" * pd.notna(top[s.NOSE_Z.column])
+    text = (
+        f"At {s.describe(top)}, the nose has {s.NOSE(top[s.NOSE.column])} in the softer of x and"
+        f" y{axial}. Its radial compliance arises in: {split}."
+    )
+    if len(results.solved) > 1:
+        text += f" Over all cases, it has {s.NOSE.span(results.solved)}."
+    sag = f"({_MOVE.number(top['nose_x'])}, {_MOVE.number(top['nose_y'])}) µm"
+    findings = [
+        ("Stiffness", text),
+        ("Deflection", f"Weight and steady loads move the nose by {sag}."),
+    ]
+    if pd.notna(top["best_span"]):
+        gain = top["stiffness_at_best_span"] * shares.sum() / 2 - 1
+        text = f"The best is {s.SPAN(top['best_span'])}, against {s.SPAN(top['span'])} as built;"
+        text += (
+            f" it would gain {100 * gain:.0f} %." if gain >= 0.005 else " it would gain nothing."
+        )
+        tried = results.at("span")["span"]
+        at_an_end = len(tried) and not 1.01 * tried.min() < top["best_span"] < 0.99 * tried.max()
+        findings.append(("Span", text + " That is an end of the range tried." * bool(at_an_end)))
+    return findings
+
+
+def _dynamics(results: s.SpindleResults) -> list[tuple[str, str]]:
+    top, rows, findings = results.headline, results.solved, []
+    if pd.notna(first := top["first_frequency_hz"]):
+        times = first * 60 / abs(top["speed_rpm"]) if top["speed_rpm"] else np.nan
+        text = f"The first bending mode that rings is at {s.FIRST(first)}"
+        text += f", {q.rounded(times, 2)} times the speed. " if times > 0 else ". "
+        unstable = int((rows["stable"] == 0).sum())
+        text += (
+            f"{unstable} of {len(rows)} cases are unstable." if unstable else "No case is unstable."
+        )
+        if len(response := results.at("response")) and top["least_damping_ratio"] > 0:
+            peaks = response[["amplitude_xx", "amplitude_yy"]].max(axis=1)
+            text += (
+                f" The nose is softest at {s.FREQUENCY(response['frequency_hz'][peaks.idxmax()])},"
+                f" with {s.NOSE(1 / peaks.max())}."
+            )
+        findings.append(("Modes", text))
+    if rows["unbalance"].gt(0).any():
+        worst = rows.loc[rows["unbalance"].idxmax()]
+        text = f"It moves the nose by up to ±{_MOVE(worst['unbalance'])}, at {s.describe(worst)}."
+        findings.append(("Unbalance", text))
+    if pd.notna(top["scatter_x"]):
+        pair = f"{_MOVE(top['scatter_x'])} along x and {_MOVE(top['scatter_y'])} along y"
+        findings.append(("Cutting", f"The force's scatter gives standard deviations of {pair}."))
+    return findings
+
+
+def _tables(results: s.SpindleResults, placed: tuple[q.Quantity, ...]) -> list[Titled]:
+    def filled(rows: pd.DataFrame, columns: list[q.Quantity]) -> list[q.Quantity]:
+        return [each for each in columns if rows[each.column].notna().any()]
+
+    rows, supports = sample(results.summary, 16), results.at("supports")
+    columns = [s.NOSE_X, s.NOSE_Y, s.NOSE_Z, s.FIRST, s.LEAST_DAMPING, s.UNBALANCE]
+    columns += [q.MIN_FILM, q.FLOW, q.POWER]
+    carried = [q.Quantity(f"force_{a}", f"Force {a}", "N", resolution=5e-3) for a in "xyz"]
+    carried += [q.micrometres(a, f"Shaft {a}") for a in "xy"]
+    carried += [q.Quantity(f"tilt_{a}", f"Tilt {a}", "µrad", 1e6, resolution=5e-4) for a in "xy"]
+    carried += [q.Quantity(f"k_{a}{a}", f"Stiffness {a}", "N/µm", 1e-6) for a in "xyz"]
+    held = table(supports, filled(supports, [*carried, q.MIN_FILM]))
+    return [
+        Titled(
+            "Key figures",
+            table(rows, [*placed, *filled(rows, columns)]),
+            "Flow and power are those of all its bearings. All cases are in spindle/summary.csv.",
+        ),
+        Titled(
+            "Supports",
+            replace(held, names=list(supports["support"])),
+            f"At {s.describe(results.headline)}. The forces are those on the shaft.",
+        ),
+    ]

@@ -1,0 +1,1 @@
+"""The whole spindle: statics, modes and responses, orbits, and error motion."""

@@ -1,0 +1,116 @@
+"""What an orbit means for the work, simulated or measured.
+
+A record is x + iy at even angles of the spindle, from zero, with a row for each whole turn.
+"""
+
+import numpy as np
+from scipy import stats
+
+from hydrospindle.model.arrays import Complex, Floats
+from hydrospindle.model.spindle import Machining
+
+_HARMONICS = 40
+_PART_POINTS, _SPARK_OUT = 720, 10
+
+
+def angles_of(record: Complex, speed: float) -> Floats:
+    """The spindle's angle at each column."""
+    return np.sign(speed) * 2 * np.pi * np.arange(record.shape[1]) / record.shape[1]
+
+
+def sensed(record: Complex, speed: float, direction: float | None) -> Floats:
+    """The motion along a fixed direction or, with None, along one that turns with the spindle."""
+    angle = angles_of(record, speed) if direction is None else direction
+    return ((record - record.mean()) * np.exp(-1j * angle)).real
+
+
+def centred(motion: Floats) -> Floats:
+    """Without the least-squares circle of its mean: orders 0 and 1 are set-up, not error."""
+    spectrum = np.fft.rfft(np.atleast_2d(motion).mean(axis=0))
+    spectrum[2:] = 0
+    return motion - np.fft.irfft(spectrum, motion.shape[-1])
+
+
+def error_motion(motion: Floats) -> dict[str, float]:
+    """The values of ISO 230-7, about the least-squares centre."""
+    error = centred(motion)
+    return {
+        "synchronous": float(np.ptp(error.mean(axis=0))),
+        "asynchronous": float(np.ptp(error, axis=0).max()),
+        "total": float(np.ptp(error)),
+    }
+
+
+def contour(record: Complex, speed: float, how: Machining) -> Floats:
+    """The part's radius at even angles of its own, from its least-squares circle.
+
+    Turning and boring leave the mean of all turns. A wheel leaves the deepest of its last passes.
+    """
+    if how.rotating:
+        return centred(
+            np.roll(
+                sensed(record, speed, None).mean(axis=0)[:: int(np.sign(speed))], int(speed < 0)
+            )
+        )
+    motion = sensed(record, speed, how.direction)
+    if how.work_speed is None:
+        around = 2 * np.pi * np.arange(record.shape[1]) / record.shape[1]
+        # The part's angle under the tool runs backward, and a move toward the tool cuts deeper.
+        return centred(
+            -np.interp(
+                around,
+                how.direction - angles_of(record, speed),
+                motion.mean(axis=0),
+                period=2 * np.pi,
+            )
+        )
+    per_pass = record.shape[1] * abs(speed / how.work_speed)
+    passes = min(int((motion.size - 1) / per_pass), _SPARK_OUT)
+    if not passes:
+        return np.full(_PART_POINTS, np.nan)
+    instants = np.arange(passes * _PART_POINTS) * per_pass / _PART_POINTS
+    cuts = np.interp(instants, np.arange(motion.size), motion.ravel()).reshape(passes, -1)
+    return centred(-cuts.max(axis=0)[::-1])
+
+
+def judge(record: Complex, speed: float, rest: complex, how: Machining) -> dict[str, float]:
+    """One row of figures. The monograph's radius counts from the position at rest."""
+    radius, fixed = np.abs(record - rest).ravel(), sensed(record, speed, how.direction)
+    covariance = np.cov(record.real.ravel(), record.imag.ravel(), bias=True)
+    variances, axes = np.linalg.eigh(covariance)
+    minor, major = np.sqrt(np.maximum(variances, 0))
+    varies = radius.std() > 1e-9 * radius.mean() + 1e-15
+    return {
+        "mean_x": record.real.mean(),
+        "mean_y": record.imag.mean(),
+        "mean_radius": radius.mean(),
+        "radius_deviation": radius.std(),
+        "radius_skewness": stats.skew(radius * 1e6) if varies else np.nan,
+        "radius_kurtosis": stats.kurtosis(radius * 1e6) if varies else np.nan,
+        "covariance_xx": covariance[0, 0],
+        "covariance_yy": covariance[1, 1],
+        "covariance_xy": covariance[0, 1],
+        "ellipse_major": 3 * major,
+        "ellipse_minor": 3 * minor,
+        "ellipse_angle_deg": np.degrees(np.arctan2(axes[1, 1], axes[0, 1])) % 180,
+        "ellipse_area": 9 * np.pi * major * minor,
+        **{f"fixed_{name}": value for name, value in error_motion(fixed).items()},
+        **{f"rotating_{n}": v for n, v in error_motion(sensed(record, speed, None)).items()},
+        "run_out": float(np.ptp(fixed)),
+        "part_roundness": float(np.ptp(contour(record, speed, how))),
+    }
+
+
+def spectra(record: Complex, speed: float, rest: complex, how: Machining) -> dict[str, Floats]:
+    """The amplitude of each order: of the radius, of both error motions, and of the part."""
+    count = min(_HARMONICS, (record.shape[1] - 1) // 2)
+    profiles = {
+        "radius": np.abs(record - rest).mean(axis=0),
+        "fixed": sensed(record, speed, how.direction).mean(axis=0),
+        "rotating": sensed(record, speed, None).mean(axis=0),
+        "part": contour(record, speed, how),
+    }
+    amplitudes = {
+        n: 2 * np.abs(np.fft.rfft(p, norm="forward"))[1 : count + 1] for n, p in profiles.items()
+    }
+    return {"order": np.arange(1.0, count + 1), **amplitudes}

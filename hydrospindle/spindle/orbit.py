@@ -1,0 +1,264 @@
+"""The spindle's motion in time, with the nonlinear film.
+
+The linear system, with the bearings' true impedance, is stepped exactly. What the films add beyond
+their own linear part acts on it as a force, which is implicit in the journals' velocity.
+"""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg
+
+from hydrospindle.model.arrays import Floats
+from hydrospindle.model.gap import GapFunction
+from hydrospindle.model.spindle import Loading, Record
+from hydrospindle.solvers.film.equilibrium import THINNEST_FILM
+from hydrospindle.spindle.dynamics import Dynamics
+from hydrospindle.spindle.moving_film import FilmModel, MovingFilm
+from hydrospindle.spindle.reduced_film import ReducedMovingFilm
+from hydrospindle.spindle.statics import Static
+
+# Steps to a turn at least, and to the period of a lobe, of the ripple and of the scatter's top.
+_PER_TURN, _PER_LOBE, _PER_RIPPLE, _PER_SCATTER = 64, 24, 16, 8
+_SETTLING_TURNS, _SETTLING_TIME = 6, 0.15
+_CHECKED, _TRAINED = 24, 160
+# Of the largest force that the motion brings.
+_TOLERANCE = 0.005
+
+
+@dataclass(frozen=True)
+class Orbit:
+    """A row for each instant. Without contact they make whole turns, from the angle zero.
+
+    Attributes:
+        nose: Its (x, y, tilt_x, tilt_y).
+        error: That of the reduced film's forces; None if the full model was used.
+    """
+
+    per_turn: int
+    nose: Floats
+    min_film: float
+    touched: bool
+    error: float | None
+
+
+@dataclass(frozen=True)
+class _Trace:
+    """`seen` has each bearing's q and then its rate, at each step that was made."""
+
+    nose: Floats
+    seen: Floats
+    min_film: float
+    touched: bool
+
+
+class _Beyond:
+    """What a film's force holds beyond its static and linear parts."""
+
+    def __init__(self, model: FilmModel, full: MovingFilm, length: float) -> None:
+        self.model = model
+        count = 1 + (2 * int(full.orders.max()) + 2 if len(full.orders) else 0)
+        lobes, slopes = full.lobes(2 * np.pi * np.arange(count) / count)
+
+        def mean(q: Floats) -> list[Floats]:
+            instants = zip(lobes, slopes * full.running.speed, strict=True)
+            found = [model(np.append(q, a), np.append(np.zeros(4), b), 0.0, 5) for a, b in instants]
+            return [np.mean(each, axis=0) for each in zip(*found, strict=True)]
+
+        self.force, self.damping = mean(np.zeros(4))
+        self.arms = np.array([1, 1, 2 / length, 2 / length])
+        steps = np.diag(2e-3 * full.min_film(np.zeros(len(full.shapes))) * self.arms)
+        self.stiffness = np.column_stack(
+            [(mean(-s)[0] - mean(s)[0]) / (2 * s.max()) for s in steps]
+        )
+
+    def __call__(
+        self, amounts: Floats, rates: Floats, ripple: float, passes: int = 1
+    ) -> tuple[Floats, Floats]:
+        force, damping = self.model(amounts, rates, ripple, passes)
+        linear = self.stiffness @ amounts[:4] + self.damping @ rates[:4]
+        return force - self.force + linear, damping - self.damping
+
+
+class Simulation:
+    """One spindle at one speed, with all that shakes it brought in gently at the start."""
+
+    def __init__(
+        self,
+        static: Static,
+        dynamics: Dynamics,
+        gaps: Mapping[str, GapFunction],
+        loading: Loading,
+        record: Record,
+    ) -> None:
+        rotor, speed = static.shaft.rotor, dynamics.speed
+        self._supports = [support for support in rotor.radial if support.length]
+        self._films = [MovingFilm(static.seated[s.name], gaps[s.name]) for s in self._supports]
+        ripple = record.ripple or (0.0, 0.0)
+        wanted = [_PER_TURN, *(_PER_LOBE * film.orders.max(initial=0) for film in self._films)]
+        wanted += [_PER_RIPPLE * ripple[1] / abs(speed)]
+        wanted += [_PER_SCATTER * loading.scatter.highest / abs(speed)] if loading.scatter else []
+        self.per_turn = 4 * math.ceil(max(wanted) / 4)
+        self._step, self._static = 2 * np.pi / abs(speed) / self.per_turn, static.at(rotor.length)
+        self._start = self.per_turn * max(
+            _SETTLING_TURNS, math.ceil(_SETTLING_TIME * abs(speed) / math.tau)
+        )
+        self.steps = self._start + self.per_turn * record.revolutions
+        time, rising = np.arange(self.steps) * self._step, 0.6 * self._start * self._step
+        share = np.minimum(time / rising, 1)
+        ramp = share - np.sin(2 * np.pi * share) / (2 * np.pi)
+        slope = (1 - np.cos(2 * np.pi * share)) / rising
+        self._ripple = ripple[0] * ramp * np.cos(ripple[1] * time)
+        self._lobes = []
+        for film in self._films:
+            lobes, slopes = film.lobes(speed * time)
+            self._lobes.append(
+                (lobes * ramp[:, None], slopes * speed * ramp[:, None] + lobes * slope[:, None])
+            )
+
+        places = [rotor.length, *(each[0] for each in loading.unbalances)]
+        forces = [_scatter(loading, self.steps, self._step, record.seed)]
+        for _, amount, angle in loading.unbalances:
+            forces.append(
+                (amount * speed**2 * np.exp(1j * (speed * time + angle))).view(float).reshape(-1, 2)
+            )
+        self._outside = np.hstack(forces) * ramp[:, None]
+        inputs = [dynamics.rates(s.at) for s in self._supports] + [
+            dynamics.rates(at)[:2] for at in places
+        ]
+        self._advance, self._from_now, self._from_next = _hold(
+            dynamics.matrix, np.vstack(inputs).T, self._step
+        )
+        seen = [read(s.at) for read in (dynamics.places, dynamics.rates) for s in self._supports]
+        self._seen = np.vstack([*seen, dynamics.places(rotor.length)])
+
+    def run(
+        self, reduce: bool = True, progress: Callable[[int], None] = lambda done: None
+    ) -> Orbit:
+        """By the reduced film where it passes its check against the full one; else by that."""
+        exact = [_Beyond(f, f, s.length) for f, s in zip(self._films, self._supports, strict=True)]
+        trace, error = None, None
+        if reduce and exact:
+            guess = self._trace(
+                [], min(self._start + 3 * self.per_turn, self.steps), lambda done: None
+            )
+            for steps in (len(guess.nose) + self.per_turn, self.steps, self.steps):
+                fast = [self._trained(number, guess) for number in range(len(exact))]
+                guess = self._trace(fast, min(steps, self.steps), lambda done: None)
+                error = max(self._error(i, guess, fast[i], exact[i]) for i in range(len(exact)))
+                if error <= _TOLERANCE and (steps >= self.steps or guess.touched):
+                    trace = guess
+                    break
+                if error > 10 * _TOLERANCE and steps >= self.steps:
+                    break
+        if trace is None:
+            trace, error = self._trace(exact, self.steps, progress), None
+        nose = trace.nose if trace.touched else trace.nose[self._start :]
+        return Orbit(self.per_turn, nose + self._static, trace.min_film, trace.touched, error)
+
+    def _instants(self, number: int, trace: _Trace, count: int) -> tuple[Floats, Floats, Floats]:
+        """A sample of one bearing's amounts, rates and ripple, with the most extreme instants."""
+        moved, rates = (trace.seen[:, part, number] for part in (0, 1))
+        extremes = [
+            pick(each[:, :2], axis=0) for each in (moved, rates) for pick in (np.argmin, np.argmax)
+        ]
+        random = np.random.default_rng(count).integers(len(moved) // 3, len(moved), count - 8)
+        rows, (lobes, slopes) = np.concatenate([*extremes, random]), self._lobes[number]
+        return (
+            np.hstack([moved[rows], lobes[rows]]),
+            np.hstack([rates[rows], slopes[rows]]),
+            self._ripple[rows],
+        )
+
+    def _trained(self, number: int, trace: _Trace) -> _Beyond:
+        full, length = self._films[number], self._supports[number].length
+        amounts, rates, _ = self._instants(number, trace, _TRAINED)
+        # A little beyond what was seen, and in every direction.
+        arms = np.array([1, 1, 2 / length, 2 / length])
+        reach = max(0.15 * np.abs(amounts[:, :4] / arms).max(), 0.01 * full.clearance)
+        wider = amounts.copy()
+        wider[:, :4] += np.random.default_rng(0).uniform(-reach, reach, (len(wider), 4)) * arms
+        clear = np.array([full.min_film(row) > THINNEST_FILM * full.clearance for row in wider])
+        return _Beyond(
+            ReducedMovingFilm(full, np.where(clear[:, None], wider, amounts), rates), full, length
+        )
+
+    def _error(self, number: int, trace: _Trace, fast: _Beyond, exact: _Beyond) -> float:
+        amounts, rates, ripples = self._instants(number, trace, _CHECKED)
+        misses = [
+            fast(*each, 5)[0] - exact(*each)[0]
+            for each in zip(amounts, rates, ripples, strict=True)
+        ]
+        linear = np.abs(amounts[:, :4] @ exact.stiffness.T) + np.abs(rates[:, :4] @ exact.damping.T)
+        least = 1e-5 * np.abs(exact.stiffness[:2, :2]).max() * self._films[number].clearance
+        return float(np.abs(misses * exact.arms).max() / max((linear * exact.arms).max(), least))
+
+    def _trace(self, films: list[_Beyond], steps: int, progress: Callable[[int], None]) -> _Trace:
+        """Without films, the motion is linear."""
+        count, step = 4 * len(self._films), self._step
+        from_now, from_next = self._from_now[:, :count], self._from_next[:, :count]
+        pushes = self._outside[: steps - 1] @ self._from_now[:, count:].T
+        pushes += self._outside[1:steps] @ self._from_next[:, count:].T
+        gives, unit = (self._seen @ from_next)[count : 2 * count], np.eye(count)
+        state, seen = np.zeros(len(self._advance)), np.zeros((steps, len(self._seen)))
+        force, excess, damping = np.zeros(count), np.zeros(count), np.zeros((count, count))
+        thinnest, floors = math.inf, [THINNEST_FILM * film.clearance for film in self._films]
+        for now in range(1, steps):
+            state = self._advance @ state + from_now @ force + pushes[now - 1]
+            last, before = seen[now - 1], seen[max(now - 2, 0)]
+            place = last[:count] + step * (
+                1.5 * last[count : 2 * count] - 0.5 * before[count : 2 * count]
+            )
+            rate = 2 * last[count : 2 * count] - before[count : 2 * count]
+            for number, (full, (lobes, slopes)) in enumerate(
+                zip(self._films, self._lobes, strict=True)
+            ):
+                own = slice(4 * number, 4 * number + 4)
+                amounts = np.concatenate([place[own], lobes[now]])
+                if (film := full.min_film(amounts)) < floors[number]:
+                    return _Trace(
+                        seen[:now, -4:], seen[:now, :-4].reshape(now, 2, -1, 4), 0.0, True
+                    )
+                thinnest = min(thinnest, film) if now >= self._start else thinnest
+                if films:
+                    rates = np.concatenate([rate[own], slopes[now]])
+                    excess[own], damping[own, own] = films[number](
+                        amounts, rates, self._ripple[now]
+                    )
+            if films:
+                free = self._seen[count : 2 * count] @ state
+                force = linalg.lapack.dgesv(
+                    unit + damping @ gives, excess - damping @ (free - rate)
+                )[2]
+                state += from_next @ force
+            seen[now] = self._seen @ state
+            progress(1)
+        return _Trace(
+            seen[:, -4:], seen[:, :-4].reshape(steps, 2, len(self._films), 4), thinnest, False
+        )
+
+
+def _hold(matrix: Floats, inputs: Floats, step: float) -> tuple[Floats, Floats, Floats]:
+    """The exact step for inputs that are linear in time: of the state, its inputs, and the next."""
+    size, count = inputs.shape
+    whole = np.zeros((size + 2 * count,) * 2)
+    whole[:size, :size], whole[:size, size : size + count] = matrix * step, inputs * step
+    whole[size : size + count, size + count :] = np.eye(count)
+    advance, held, rising = np.hsplit(linalg.expm(whole)[:size], [size, size + count])
+    return advance.copy(), held - rising, rising
+
+
+def _scatter(loading: Loading, count: int, step: float, seed: int) -> Floats:
+    """The cutting force's random part: every frequency of its band, at a random phase."""
+    if loading.scatter is None:
+        return np.zeros((count, 2))
+    frequencies = 2 * np.pi * np.fft.rfftfreq(count, step)
+    inside = (frequencies >= max(loading.scatter.lowest, 1e-9)) & (
+        frequencies <= loading.scatter.highest
+    )
+    inside[max(np.abs(frequencies - np.mean(loading.scatter[2:])).argmin(), 1)] = True
+    phases = np.random.default_rng(seed).random((len(inside), 2))
+    signal = np.fft.irfft(inside[:, None] * np.exp(2j * np.pi * phases), count, axis=0)
+    return signal / signal.std(axis=0) * loading.scatter[:2]

@@ -1,0 +1,215 @@
+"""Orbits in time, error motion, and a user's records."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pytest import approx
+from scipy.special import ellipe
+
+from hydrospindle.model.spindle import Machining
+from hydrospindle.spindle.error_motion import contour, judge, spectra
+from hydrospindle.spindle.orbit_tables import trace_orbit
+from tests.helpers import close
+from tests.measurement.commands import answer, invoke, write
+from tests.spindles import IN_FILMS, ON_SPRINGS, open_spindle, simulation_of, tables_of
+
+TURNS = 2 * np.pi * np.arange(720).reshape(4, 180) / 180
+SHORT = {"orbit": {"revolutions": 2}}
+
+
+def unbalance(amount):
+    return {"unbalance": {"at": "560 mm", "amount": f"{amount} g*mm", "angle": "40 deg"}}
+
+
+def traced(spindle, **bearing):
+    section, opened = open_spindle(spindle, **bearing)
+    case, record, how = section.orbit_cases[0], section.orbit.record, section.tool.machining
+    return trace_orbit(opened, case, record, how, lambda steps: lambda done: None)
+
+
+@pytest.mark.parametrize("speed", ["1500 rpm", "-900 rpm"])
+def test_a_small_orbit_is_the_linear_response(speed):
+    section, spindle = open_spindle(IN_FILMS | SHORT | unbalance(200) | {"speed": speed})
+    solved, simulation = simulation_of(section, spindle)
+    orbit = simulation.run()
+    angles = np.sign(solved.case.speed) * math.tau * np.arange(len(orbit.nose)) / orbit.per_turn
+    linear = np.outer(np.exp(1j * angles), solved.dynamics.unbalance_response(spindle.loading)).real
+    assert close((orbit.nose - solved.static.at(0.56))[:, :2], linear[:, :2], 0.003)
+
+
+def test_a_slow_large_orbit_follows_the_nonlinear_statics():
+    """At 3 rpm, an unbalance of 1.5 kN is a steady force that turns."""
+    slow = {"speed": "3 rpm", "gravity": {}, "unbalance": {"at": "560 mm", "amount": "1 kg*m"}}
+    section, spindle = open_spindle(IN_FILMS | SHORT | slow)
+    amount = 3000 / (0.1 * math.pi) ** 2
+    shaken = replace(spindle, loading=replace(spindle.loading, unbalances=((0.56, amount, 0.0),)))
+    solved, simulation = simulation_of(section, shaken)
+    pushed = tables_of(IN_FILMS | slow | {"cutting_force": {"x": "3 kN"}})["summary"]["nose_x"][0]
+    assert simulation.run().nose[0, 0] == approx(pushed, rel=0.005)
+    assert pushed != approx(solved.dynamics.unbalance_response(shaken.loading)[0].real, rel=0.02)
+
+
+def test_the_reduced_film_follows_the_full_one():
+    lobes = {"harmonics": [{"order": 2, "amplitude": "2 um"}]}
+    ripple = {
+        "orbit": {"revolutions": 2, "pump_ripple": {"amplitude": "5 %", "frequency": "60 Hz"}}
+    }
+    spindle = IN_FILMS | ripple | unbalance(60_000) | {"cutting_force": {"y": "-1 kN"}}
+    simulation = simulation_of(*open_spindle(spindle, refinement=0.4, journal_errors=lobes))[1]
+    fast, full = simulation.run(), simulation.run(reduce=False)
+    assert (fast.error is None, full.error is None) == (False, True)
+    assert close(*(each.nose[:, :2] - full.nose[:, :2].mean(axis=0) for each in (fast, full)), 0.01)
+
+
+def test_only_lobes_next_to_a_multiple_of_the_recesses_give_a_force():
+    force = (
+        tables_of(IN_FILMS | {"gravity": {}})["lobes"]
+        .query("support == 'front'")
+        .set_index("order")["force"]
+    )
+    assert list(force.index[force > 1e-6 * force.max()]) == [1, 4, 6, 9, 11, 14]
+
+
+def test_lobes_in_time_reach_the_nose_as_the_linear_table_says():
+    lobes = {"harmonics": [{"order": 4, "amplitude": "0.2 um"}]}
+    spindle = (
+        IN_FILMS
+        | SHORT
+        | {"gravity": {}, "supports": [ON_SPRINGS["supports"][0], IN_FILMS["supports"][1]]}
+    )
+    share = tables_of(spindle)["lobes"].set_index("order")["x"][4]
+    found = traced(spindle, journal_errors=lobes)["orbit_spectrum"].set_index("order")["fixed"]
+    assert found[4] == approx(0.2e-6 * share, rel=0.02)
+    assert found.drop(4).max() < 0.01 * found[4]
+
+
+def test_slow_ripple_moves_a_loaded_nose_as_another_pressure_would():
+    spindle = IN_FILMS | {"speed": "6 rpm", "cutting_force": {"y": "-1 kN"}}
+    ripple = {
+        "orbit": {"revolutions": 2, "pump_ripple": {"amplitude": "5 %", "frequency": "0.1 Hz"}}
+    }
+    ends = [
+        tables_of(spindle, supply__pressure=f"{p} MPa")["summary"]["nose_y"][0] for p in (1.9, 2.1)
+    ]
+    assert np.ptp(traced(spindle | ripple)["orbit"]["y"]) == approx(np.ptp(ends), rel=0.01)
+
+
+def test_scatter_is_seeded_and_has_the_variance_of_its_spectrum():
+    supports = [each | {"damping": "0.1 N*s/um"} for each in ON_SPRINGS["supports"]]
+    spindle = ON_SPRINGS | {"speed": "3000 rpm", "supports": supports}
+    spindle |= {"cutting_scatter": {"x": "20 N", "from": "20 Hz", "to": "400 Hz"}}
+    first, again, other = (
+        traced(spindle | {"orbit": {"revolutions": 200, "seed": s}}) for s in (1, 1, 2)
+    )
+    assert first["orbit"].equals(again["orbit"])
+    assert not first["orbit"].equals(other["orbit"])
+    expected = tables_of(spindle)["summary"]["scatter_x"][0]
+    assert first["error_motion"]["covariance_xx"][0] ** 0.5 == approx(expected, rel=0.04)
+
+
+def test_an_orbit_that_touches_the_bore_is_contact():
+    tables = traced(IN_FILMS | SHORT | unbalance(4e7) | {"speed": "300 rpm"}, refinement=0.4)
+    assert list(tables["error_motion"]["status"]) == ["contact"]
+    assert list(tables) == ["error_motion"]
+
+
+def test_the_radius_of_an_offset_circle():
+    """A circle of 10 um, 15 um off: the mean is an elliptic integral, and the mean square 325."""
+    found = judge(1e-6 * (15 + 10 * np.exp(1j * TURNS)), 1.0, 0j, Machining())
+    mean = 50 / np.pi * ellipe(600 / 625)
+    assert (found["mean_radius"], found["radius_deviation"]) == approx(
+        (1e-6 * mean, 1e-6 * (325 - mean**2) ** 0.5)
+    )
+    assert found["run_out"] == approx(20e-6)
+    assert found["ellipse_area"] == approx(9 * np.pi * 50e-12)
+    assert [found[f"{way}_total"] for way in ("fixed", "rotating")] == approx([0, 0], abs=1e-15)
+
+
+@given(st.integers(3, 9), st.sampled_from([1, -1]), st.floats(0, 6))
+def test_a_whirl_of_order_k_has_k_lobes_when_fixed_and_one_more_or_less_when_rotating(k, way, tool):
+    found = spectra(1e-6 * np.exp(1j * way * k * TURNS), 1.0, 0j, Machining(tool))
+    for name, order in (("fixed", k), ("part", k), ("rotating", k - way)):
+        assert found[name] == approx(1e-6 * (found["order"] == order), abs=2e-8)
+
+
+def test_half_speed_whirl_is_asynchronous():
+    found = judge(1e-6 * (np.cos(TURNS / 2) + 0.3 * np.cos(2 * TURNS)) + 0j, 1.0, 0j, Machining())
+    assert [found[f"fixed_{k}"] for k in ("synchronous", "asynchronous")] == approx([0.6e-6, 2e-6])
+
+
+@pytest.mark.parametrize("speed", [1.0, -1.0])
+def test_the_part_is_cut_where_the_tool_meets_it(speed):
+    """A jump when the spindle is at 90 deg: the part's -90 deg is then at a fixed tool."""
+    angles = speed * TURNS
+    record = 1e-6 * (np.cos(angles - np.pi / 2) > 0.9999) + 0j
+    assert contour(record, speed, Machining()).argmin() == 135
+    assert contour(1j * record, speed, Machining(rotating=True)).argmax() == 45
+
+
+def test_a_wheel_prints_its_run_out_at_the_ratio_of_the_speeds():
+    record = np.tile(1e-6 * np.exp(1j * TURNS), (3, 1))
+    part = contour(record, 4.0, Machining(work_speed=1.0))
+    assert (np.abs(np.fft.rfft(part)).argmax(), np.ptp(part)) == (4, approx(2e-6, rel=1e-3))
+
+
+def probes(path, rpm):
+    time = np.arange(6000) / 5000
+    angle = rpm * np.pi / 30 * time
+    moved = 5 * np.exp(1j * angle) + 0.4 * np.exp(3j * angle)
+    return write(path, {"t (s)": time, "x (um)": moved.real + 900, "y (um)": moved.imag})
+
+
+def test_two_probes_give_the_error_motion_although_the_speed_is_a_little_off(tmp_path):
+    found = answer("orbit", probes(tmp_path / "a.csv", 1485), "--speed", "1500rpm")
+    assert found["speed_rpm"] == approx(1485, rel=1e-5)
+    assert (found["fixed_synchronous"], found["rotating_synchronous"]) == approx(
+        (0.8e-6,) * 2, rel=0.005
+    )
+    assert found["fixed_asynchronous"] < 0.01e-6
+
+
+def test_an_encoder_needs_no_speed(tmp_path):
+    angle = TURNS.ravel()
+    columns = {
+        "angle_deg": np.degrees(angle) % 360,
+        "x_mm": 1e-3 * np.cos(2 * angle),
+        "y_mm": 0 * angle,
+    }
+    assert answer("orbit", write(tmp_path / "a.csv", columns))["part_roundness"] == approx(
+        2e-6, rel=1e-3
+    )
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ([], "needs the --speed"),
+        (["--speed", "60rpm"], "two or more"),
+        (["--speed", "1500"], "no unit"),
+    ],
+)
+def test_a_record_that_leaves_something_open_is_refused(tmp_path, flags, message):
+    done = invoke("orbit", probes(tmp_path / "a.csv", 1500), *flags)
+    assert done.exit_code == 2
+    assert message in done.output
+
+
+def test_acceleration_is_integrated_without_drift(tmp_path):
+    """The monograph's line of 0.309 mm/s at 307 Hz, on an offset."""
+    time, w = np.arange(8000) / 10_000, math.tau * 307
+    columns = {"t (s)": time, "a (m/s2)": 9.81 + 0.309e-3 * w * np.sin(w * time)}
+    found = answer("vibration", write(tmp_path / "a.csv", columns))
+    for name, amplitude in (
+        ("acceleration", 0.596),
+        ("velocity", 0.309e-3),
+        ("displacement", 0.309e-3 / w),
+    ):
+        assert (found[name]["line"], found[name]["rms"]) == approx(
+            (amplitude, amplitude / 2**0.5), rel=0.005
+        )
+        assert found[name]["peak"] == approx(amplitude, rel=0.05)
+        assert found[name]["line_hz"] == approx(307, abs=0.1)
