@@ -144,8 +144,9 @@ class Simulation:
             guess = self._trace(
                 [], min(self._start + 3 * self.per_turn, self.steps), lambda done: None
             )
+            finer = 1.0
             for steps in (len(guess.nose) + self.per_turn, self.steps, self.steps):
-                fast = [self._trained(number, guess) for number in range(len(exact))]
+                fast = [self._trained(number, guess, finer) for number in range(len(exact))]
                 guess = self._trace(fast, min(steps, self.steps), lambda done: None)
                 error = max(self._error(i, guess, fast[i], exact[i]) for i in range(len(exact)))
                 if error <= _TOLERANCE and (steps >= self.steps or guess.touched):
@@ -153,6 +154,7 @@ class Simulation:
                     break
                 if error > 10 * _TOLERANCE and steps >= self.steps:
                     break
+                finer *= 4 if error > _TOLERANCE else 1
         if trace is None:
             trace, error = self._trace(exact, self.steps, progress), None
         nose = trace.nose if trace.touched else trace.nose[self._start :]
@@ -172,7 +174,7 @@ class Simulation:
             self._ripple[rows],
         )
 
-    def _trained(self, number: int, trace: _Trace) -> _Beyond:
+    def _trained(self, number: int, trace: _Trace, finer: float) -> _Beyond:
         full, length = self._films[number], self._supports[number].length
         amounts, rates, _ = self._instants(number, trace, _TRAINED)
         # A little beyond what was seen, and in every direction.
@@ -182,7 +184,7 @@ class Simulation:
         wider[:, :4] += np.random.default_rng(0).uniform(-reach, reach, (len(wider), 4)) * arms
         clear = np.array([full.min_film(row) > THINNEST_FILM * full.clearance for row in wider])
         return _Beyond(
-            ReducedMovingFilm(full, np.where(clear[:, None], wider, amounts), rates), full, length
+            ReducedMovingFilm(full, np.where(clear[:, None], wider, amounts), rates, finer), full, length
         )
 
     def _error(self, number: int, trace: _Trace, fast: _Beyond, exact: _Beyond) -> float:

@@ -26,18 +26,18 @@ _MOST_SHAPES = 120
 class ReducedMovingFilm:
     """A FilmModel."""
 
-    def __init__(self, full: MovingFilm, amounts: Floats, rates: Floats) -> None:
-        """Train it on these instants, a row each."""
+    def __init__(self, full: MovingFilm, amounts: Floats, rates: Floats, finer: float) -> None:
+        """Train it on these instants, a row each, so many times finer than usual."""
         film, space = full.film, full.film.space
         self._full, self._count = full, film.bearing.layout.recess_count
-        basis, lands = _pressure_basis(full, amounts, rates), np.flatnonzero(space.on_land)
+        basis, lands = _pressure_basis(full, amounts, rates, finer), np.flatnonzero(space.on_land)
         gap, shapes = full.gap[lands], full.shapes[:, lands]
         usual = np.array(film.conductances(gap, full.running))
         seen = np.array(film.conductances(gap - amounts @ shapes, full.running)) / usual[:, None]
         # Turbulence changes both directions' conductance by nearly the same factor.
         seen = np.vstack([np.ones(len(gap)), *seen[: 1 + film.bearing.turbulence]])
         sizes, mixes = np.linalg.eigh(seen @ seen.T)
-        kept = np.flatnonzero(sizes > _CONDUCTANCE_TOLERANCE**2 * sizes[-1])[-_MOST_SHAPES:]
+        kept = np.flatnonzero(sizes > (_CONDUCTANCE_TOLERANCE / finer) ** 2 * sizes[-1])[-_MOST_SHAPES:]
         fields = (mixes[:, kept] / np.sqrt(sizes[kept])).T @ seen
         points = linalg.qr(fields, mode="r", pivoting=True)[1][: len(fields)]
         self._gap, self._shapes, self._usual = gap[points], shapes[:, points], usual[:, points]
@@ -89,7 +89,7 @@ class ReducedMovingFilm:
         return -felt[:, 0], felt[:, 1:]
 
 
-def _pressure_basis(full: MovingFilm, amounts: Floats, rates: Floats) -> Floats:
+def _pressure_basis(full: MovingFilm, amounts: Floats, rates: Floats, finer: float) -> Floats:
     """First a shape for each recess, which is one there; the rest are zero in all recesses."""
     bearing, space = full.film.bearing, full.film.space
     film = Film(replace(bearing, cavitation="none", cavitation_pressure=0.0), space)
@@ -114,7 +114,7 @@ def _pressure_basis(full: MovingFilm, amounts: Floats, rates: Floats) -> Floats:
     rest /= np.sqrt((rest * (energy @ rest)).sum(axis=0)) + 1e-300
     rest -= lifts @ rest[space.land_unknowns :]
     sizes, mixes = np.linalg.eigh(rest.T @ (energy @ rest))
-    kept = sizes > _PRESSURE_TOLERANCE**2
+    kept = sizes > (_PRESSURE_TOLERANCE / finer) ** 2
     # Scaled like the recesses' shapes, to keep the small matrix well conditioned.
     scale = np.sqrt(energy.diagonal().max() / sizes[kept])
     return np.hstack([lifts, rest @ mixes[:, kept] * scale])

@@ -9,6 +9,9 @@ from typing import Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
+# What each row is, and its value.
+type Rows = list[tuple[str, str]]
+
 
 class Section(BaseModel):
     """A mapping whose keys are all known. A field's docstring is its text in the schema."""

@@ -8,15 +8,13 @@ from hydrospindle.study.form import FormErrorSection
 from hydrospindle.study.growth import PARTS, GrowthSection
 from hydrospindle.study.lubricant import LubricantSection
 from hydrospindle.study.points import as_list, pairs_of, values_of
-from hydrospindle.study.section import deg, mm, um
+from hydrospindle.study.section import Rows, deg, mm, um
 from hydrospindle.study.sleeve_sizes import sleeve_sizes
 from hydrospindle.study.spindle import SpindleSection
 from hydrospindle.study.study import Study
 from hydrospindle.study.supply import SupplySection
 from hydrospindle.study.thrust import ThrustSection
 from hydrospindle.study.tolerances import ToleranceSection
-
-type Rows = list[tuple[str, str]]
 
 
 def study_sizes(study: Study) -> dict[str, Rows]:

@@ -3,8 +3,7 @@
 from hydrospindle.model.designs import Bush, OwnSleeve
 from hydrospindle.model.sleeve import SleeveGeometry
 from hydrospindle.study.bearing import BearingSection
-from hydrospindle.study.section import Section, deg, mm, um
-from hydrospindle.study.sizes import Rows
+from hydrospindle.study.section import Rows, Section, deg, mm, um
 from hydrospindle.study.sleeve import SleeveSection
 from hydrospindle.study.sleeve_parts import MaterialSection
 

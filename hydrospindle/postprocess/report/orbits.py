@@ -68,8 +68,8 @@ def orbit_chapter(results: s.SpindleResults) -> list[Chapter]:
             "Error motion and roundness",
             [*parts, _RUN_OUT, _ROUNDNESS, q.MIN_FILM],
             (
-                f"By ISO 230-7, for a {way} sensitive direction. The roundness is the spindle's share"
-                " alone: the machine's frame, the tool and the cut add theirs."
+                f"By ISO 230-7, for a {way} sensitive direction. The roundness is the"
+                " spindle's share alone: the machine's frame, the tool and the cut add theirs."
             ),
         ),
         (
