@@ -33,3 +33,8 @@ spindle:
   unbalance: {at: 720 mm, amount: 1000 g*mm}
   tool: {work_speed: 300 rpm}                           # monograph
   orbit: {revolutions: 45}
+control:                        # the drives have their default, assumed data
+  allowed_orbit: 1.2 um
+  valves: {}
+  relay: {}
+  stepper: {}

@@ -23,6 +23,8 @@ dependencies:
       - openpyxl
       - statsmodels
       - salib
+      - pymoo
+      - control
       - pydantic
       - pint
       - pyyaml

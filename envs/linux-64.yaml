@@ -388,13 +388,19 @@ dependencies:
   - zlib-ng==2.3.3
   - zstd==1.5.7
   - pip:
+      - about-time==4.2.1
+      - alive-progress==3.3.0
       - annotated-doc==0.0.7
       - annotated-types==0.8.0
       - argparse-dataclass==2.0.0
       - ast_serialize==0.13.1
+      - autograd==1.9.1
+      - cma==4.6.0
       - conda-inject==1.3.2
       - configargparse==1.10.2
       - connection_pool==0.0.3
+      - control==0.10.2
+      - deprecated==3.0.1
       - dill==0.4.1
       - docutils==0.22.4
       - dpath==2.2.0
@@ -408,6 +414,7 @@ dependencies:
       - formulaic==1.2.2
       - gitdb==4.0.12
       - gitpython==3.2.1
+      - graphemeu==0.7.2
       - greenlet==3.5.6
       - hatchling==1.33.0
       - humanfriendly==10.1
@@ -421,6 +428,7 @@ dependencies:
       - jupyter_core==5.9.1
       - librt==0.17.0
       - markupsafe==3.0.4
+      - moocore==0.3.2
       - multiprocess==0.70.19
       - mypy==2.5.0
       - mypy_extensions==1.2.0
@@ -435,6 +443,7 @@ dependencies:
       - pulp==3.3.2
       - pydantic==2.14.4
       - pydantic_core==2.50.5
+      - pymoo==0.6.2
       - pytest-xdist==3.9.0
       - pytest==9.2.0
       - pyyaml==6.0.5

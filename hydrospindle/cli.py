@@ -2,7 +2,6 @@
 
 import errno
 import os
-import re
 import sys
 from itertools import pairwise
 from pathlib import Path
@@ -14,6 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from hydrospindle import __version__
+from hydrospindle.design.init import init
 from hydrospindle.measurement.commands.average import average
 from hydrospindle.measurement.commands.forming import bend, blank
 from hydrospindle.measurement.commands.records import orbit, vibration
@@ -21,7 +21,7 @@ from hydrospindle.measurement.commands.roundness import roundness
 from hydrospindle.measurement.commands.runs import correlate, surface
 from hydrospindle.measurement.commands.sample import sample
 from hydrospindle.pipeline.faults import full_disk, no_room
-from hydrospindle.pipeline.locations import EXAMPLES, PROFILES, SNAKEFILE, STUDY_VARIABLE
+from hydrospindle.pipeline.locations import PROFILES, SNAKEFILE, STUDY_VARIABLE
 
 if TYPE_CHECKING:
     from hydrospindle.study.load import StudyFile
@@ -117,26 +117,7 @@ def check(study: _Study) -> None:
         _refuse("\n".join(refused))
 
 
-@app.command()
-def init(folder: Annotated[Path, typer.Argument(help="Made if it does not exist.")]) -> None:
-    """Write a commented study to start from, with the schema for your editor."""
-    study, schema = folder / "study.yaml", folder / "study.schema.json"
-    if study.exists():
-        _refuse(f"{study}: already exists; it was left as it is")
-    text = (Path(__file__).with_name("study") / "starter.yaml").read_text(encoding="utf-8")
-    name = re.sub(r"\W+", "-", folder.resolve().name)[:60].strip("-") or "my-spindle"
-    name = f'"{name}"' if name.lower() == "null" else name
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        with study.open("x", encoding="utf-8") as file:
-            file.write(text.replace("name: my-spindle", f"name: {name}".ljust(16)))
-        if not schema.exists():
-            schema.write_bytes((EXAMPLES / schema.name).read_bytes())
-    except OSError as error:
-        _refuse(f"{error.filename or folder}: cannot be written: {error.strerror}")
-    print(f"Wrote {study}. Edit it, then give it to `hydrospindle check` and `hydrospindle run`.")
-
-
+app.command()(init)
 for command in (roundness, sample, average, surface, correlate, orbit, vibration, blank, bend):
     app.command(rich_help_panel="Measurements")(command)
 
@@ -153,6 +134,10 @@ def _load(path: Path, with_files: bool = False) -> tuple[list["StudyFile"], list
             for bearing in loaded.study.bearings:
                 check_files(loaded, bearing)
             check_records(loaded)
+            if loaded.study.search:
+                from hydrospindle.pipeline.search_plan import read_search
+
+                read_search(loaded, loaded.study.search)
         except StudyError as error:
             refused[loaded.path] = error
     return [each for each in studies if each.path not in refused], list(map(str, refused.values()))

@@ -3,11 +3,11 @@ rule solve_spindle:
     input:
         unpack(plan.inputs("solve_spindle-{batch}")),
     output:
-        batch=SPINDLE + "/work/solve_spindle-{batch}.json",
+        batch=PART + "/work/solve_spindle-{batch}.json",
     log:
-        SPINDLE + "/logs/solve_spindle-{batch}.log",
+        PART + "/logs/solve_spindle-{batch}.log",
     benchmark:
-        SPINDLE + "/logs/solve_spindle-{batch}.tsv"
+        PART + "/logs/solve_spindle-{batch}.tsv"
     resources:
         **plan.resources("solve_spindle-{batch}"),
     shell:
@@ -20,11 +20,11 @@ rule tabulate_spindle:
         unpack(plan.inputs("tabulate_spindle")),
         batches=plan.batches("solve_spindle"),
     output:
-        **tables(SPINDLE + "/", SPINDLE_TABLES),
+        **tables(PART + "/", SPINDLE_TABLES),
     log:
-        SPINDLE + "/logs/tabulate_spindle.log",
+        PART + "/logs/tabulate_spindle.log",
     benchmark:
-        SPINDLE + "/logs/tabulate_spindle.tsv"
+        PART + "/logs/tabulate_spindle.tsv"
     resources:
         **plan.resources("tabulate_spindle"),
     shell:
@@ -36,11 +36,11 @@ rule trace_orbit:
     input:
         unpack(plan.inputs("trace_orbit-{batch}")),
     output:
-        batch=SPINDLE + "/work/trace_orbit-{batch}.json",
+        batch=PART + "/work/trace_orbit-{batch}.json",
     log:
-        SPINDLE + "/logs/trace_orbit-{batch}.log",
+        PART + "/logs/trace_orbit-{batch}.log",
     benchmark:
-        SPINDLE + "/logs/trace_orbit-{batch}.tsv"
+        PART + "/logs/trace_orbit-{batch}.tsv"
     resources:
         **plan.resources("trace_orbit-{batch}"),
     shell:
@@ -53,11 +53,11 @@ rule tabulate_orbits:
         unpack(plan.inputs("tabulate_orbits")),
         batches=plan.batches("trace_orbit"),
     output:
-        **tables(SPINDLE + "/", ORBIT_TABLES),
+        **tables(PART + "/", ORBIT_TABLES),
     log:
-        SPINDLE + "/logs/tabulate_orbits.log",
+        PART + "/logs/tabulate_orbits.log",
     benchmark:
-        SPINDLE + "/logs/tabulate_orbits.tsv"
+        PART + "/logs/tabulate_orbits.tsv"
     resources:
         **plan.resources("tabulate_orbits"),
     shell:
@@ -70,11 +70,11 @@ rule analyse_probes:
         unpack(plan.inputs("analyse_probes")),
         sources=sources("analyse_probes"),
     output:
-        **tables(SPINDLE + "/measured_", ORBIT_TABLES),
+        **tables(PART + "/measured_", ORBIT_TABLES),
     log:
-        SPINDLE + "/logs/analyse_probes.log",
+        PART + "/logs/analyse_probes.log",
     benchmark:
-        SPINDLE + "/logs/analyse_probes.tsv"
+        PART + "/logs/analyse_probes.tsv"
     resources:
         **plan.resources("analyse_probes"),
     shell:
@@ -87,11 +87,11 @@ rule analyse_vibration:
         unpack(plan.inputs("analyse_vibration")),
         sources=sources("analyse_vibration"),
     output:
-        **tables(SPINDLE + "/", ["vibration", "vibration_spectrum"]),
+        **tables(PART + "/", ["vibration", "vibration_spectrum"]),
     log:
-        SPINDLE + "/logs/analyse_vibration.log",
+        PART + "/logs/analyse_vibration.log",
     benchmark:
-        SPINDLE + "/logs/analyse_vibration.tsv"
+        PART + "/logs/analyse_vibration.tsv"
     resources:
         **plan.resources("analyse_vibration"),
     shell:

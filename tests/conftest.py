@@ -28,5 +28,13 @@ def project(tmp_path_factory):
 
 def pytest_collection_modifyitems(items):
     """The long files start first, one on each process, so that both end together."""
-    first = ["test_workflow.py", "test_faults.py", "test_installed.py", "test_cluster.py"]
+    first = [
+        "test_workflow.py",
+        "test_faults.py",
+        "test_installed.py",
+        "test_cluster.py",
+        "test_report.py",
+        "test_control.py",
+        "test_search.py",
+    ]
     items.sort(key=lambda item: first.index(item.path.name) if item.path.name in first else 9)

@@ -2,6 +2,8 @@
 
 import importlib
 import json
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +17,12 @@ def call_job(rule: str, settings: str, root: Path, /, **files: Any) -> None:  # 
     content = json.loads(
         settings, object_hook=lambda value: root / value["$file"] if "$file" in value else value
     )
-    run = importlib.import_module(f"hydrospindle.jobs.{rule}").run
-    validate_call(run)(**content["settings"] | files)
+    _validated(rule)(**content["settings"] | files)
     for source, digest in zip(files.get("sources", ()), content.get("sources", ()), strict=True):
         if file_digest(Path(source)) != digest:
             raise ValueError(f"{source} has changed since the run began; run it again")
+
+
+@cache
+def _validated(rule: str) -> Callable[..., None]:
+    return validate_call(importlib.import_module(f"hydrospindle.jobs.{rule}").run)

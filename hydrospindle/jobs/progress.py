@@ -12,8 +12,8 @@ _SECONDS = 5.0
 class Progress:
     """Counts points, and reports them every few seconds."""
 
-    def __init__(self, what: str, total: int) -> None:
-        self._what, self._total, self._done = what, total, 0
+    def __init__(self, what: str, total: int, noun: str = "points") -> None:
+        self._what, self._total, self._done, self._noun = what, total, 0, noun
         self._reported = time.monotonic()
 
     def __call__(self, more: int) -> None:
@@ -21,7 +21,7 @@ class Progress:
         self._done += more
         if time.monotonic() - self._reported >= _SECONDS:
             self._reported = time.monotonic()
-            tell(f"{self._what}: {self._done:,} of {self._total:,} points")
+            tell(f"{self._what}: {self._done:,} of {self._total:,} {self._noun}")
 
 
 def tell(line: str) -> None:

@@ -15,7 +15,7 @@ def run(
     spindle: Mounted, cases: list[tuple[Case, bool]], frequencies: list[float] | None, batch: Path
 ) -> None:
     """Write each case's tables; the flag says whether in detail."""
-    opened, progress, sets = spindle.open(), Progress(batch.stem, len(cases)), []
+    opened, progress, sets = spindle.open(), Progress(batch.stem, len(cases), "cases"), []
     given = None if frequencies is None else np.array(frequencies)
     for case, in_detail in cases:
         sets.append(tabulate(opened, case, given, in_detail))

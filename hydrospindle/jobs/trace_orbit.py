@@ -12,5 +12,5 @@ from hydrospindle.spindle.orbit_tables import trace_orbit
 
 def run(spindle: Mounted, case: Case, record: Record, how: Machining, batch: Path) -> None:
     """Write the orbit's tables."""
-    progress = partial(Progress, f"{batch.stem}, with the full film")
+    progress = partial(Progress, f"{batch.stem}, with the full film", noun="steps")
     write_batch([trace_orbit(spindle.open(), case, record, how, progress)], batch)

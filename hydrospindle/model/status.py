@@ -62,3 +62,12 @@ def status_of(error: Exception) -> Status:
         raise error
     traceback.print_exception(error)
     return Status.FAILED
+
+
+# Any other warning puts a row's figures, or the design, in doubt.
+MILD = (
+    Warn.PRESSURE_RATIO,
+    Warn.TURBULENT_RECESSES,
+    Warn.AT_SUPPLY_PRESSURE,
+    Warn.SLOW_COEFFICIENTS,
+)

@@ -23,6 +23,8 @@ LIBRARIES = {
     "matplotlib": "matplotlib",
     "pyvista": "pyvista",
     "xlsxwriter": "xlsxwriter",
+    "pymoo": "pymoo",
+    "control": "control",
 }
 _TEMPLATES = (".html", ".css", ".js")
 

@@ -53,6 +53,12 @@ RESULTS = {
     "tabulate_orbits": tuple(f"{name}.csv" for name in ORBIT_TABLES),
     "analyse_probes": tuple(f"measured_{name}.csv" for name in ORBIT_TABLES),
     "analyse_vibration": ("vibration.csv", "vibration_spectrum.csv"),
+    "choose_design": ("designs.csv", "chosen.csv", "chosen.yaml", "limits.csv", "ranking.csv"),
+    "simulate_valves": ("valves.csv", "valve_step.csv", "valve_loop.csv"),
+    "map_orbit": ("closures.csv",),
+    "simulate_relay": ("relay.csv", "relay_trace.csv"),
+    "simulate_stepper": ("stepper.csv",),
+    "find_schedule": ("schedule.csv",),
     "write_workbook": ("results.xlsx",),
     "write_report": (REPORT, PROVENANCE),
 }
@@ -69,7 +75,29 @@ BATCHED = {
     "solve_samples": ".csv",
     "solve_spindle": ".json",
     "trace_orbit": ".json",
+    "propose_designs": ".json",
+    "solve_designs": ".json",
 }
+# Every rule that may run inside another job, whose digest must cover its code.
+IN_PROCESS = (
+    "mesh_film",
+    "mesh_sleeve",
+    "solve_sleeve",
+    "analyse_form",
+    "solve_housing",
+    "adjust_sleeve",
+    "fit_gap",
+    "tabulate_sleeve",
+    "judge_fatigue",
+    "find_capacity",
+    "solve_film",
+    "tabulate_points",
+    "solve_thrust",
+    "solve_spindle",
+    "tabulate_spindle",
+    "trace_orbit",
+    "tabulate_orbits",
+)
 # The results that are folders.
 FOLDERS = (INPUTS, "fields", "ross")
 # The file that each rule stands for as a target.

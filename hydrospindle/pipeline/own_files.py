@@ -62,13 +62,29 @@ def check_records(loaded: StudyFile) -> None:
             raise loaded.error(("spindle", key, "file"), error.for_study()) from None
 
 
+def named_keys(loaded: StudyFile) -> dict[KeyPath, Path]:
+    """Every key that names a file, with that file."""
+    paths: dict[KeyPath, Path] = {
+        ("spindle", k, "file"): p for k, p in record_files(loaded).items()
+    }
+    for name, section in loaded.study.bearings.items():
+        if sleeve := own_sleeve_path(loaded, name):
+            paths["bearings", name, "sleeve", "file"] = sleeve
+        for part in section.measured:
+            paths |= {key: path for key, path, _ in measured_files(loaded, name, part)}
+    return paths
+
+
 def named_files(loaded: StudyFile) -> list[Path]:
     """Every file that the study's keys name, each once."""
-    paths: list[Path | None] = [*record_files(loaded).values()]
-    for name, section in loaded.study.bearings.items():
-        paths.append(own_sleeve_path(loaded, name))
-        paths += [p for part in section.measured for _, p, _ in measured_files(loaded, name, part)]
-    return list(dict.fromkeys(filter(None, paths)))
+    return list(dict.fromkeys(named_keys(loaded).values()))
+
+
+def kept_as(loaded: StudyFile) -> dict[Path, str]:
+    """Where each of its files is copied to. They keep their places, to be run again."""
+    paths = [*(layer.path.resolve() for layer in loaded.layers), *named_files(loaded)]
+    top = os.path.commonpath([path.parent for path in paths])
+    return {path: str(path.relative_to(top)) for path in paths}
 
 
 def check_files(loaded: StudyFile, bearing: str) -> None:

@@ -7,11 +7,13 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from hydrospindle.pipeline.code import LIBRARIES, version_of
+from hydrospindle.pipeline.control_jobs import control_jobs
 from hydrospindle.pipeline.digests import file_digest
 from hydrospindle.pipeline.effort import Effort, table_effort
 from hydrospindle.pipeline.outputs import INPUTS, OUTDATED, RESULTS, SHARED, STUDY_COPY, results_of
-from hydrospindle.pipeline.own_files import check_files, check_records, named_files
+from hydrospindle.pipeline.own_files import check_files, check_records, kept_as, named_files
 from hydrospindle.pipeline.plan import Plan, Planned
+from hydrospindle.pipeline.search_jobs import search_jobs
 from hydrospindle.pipeline.settings import bearing_jobs, thrust_jobs
 from hydrospindle.pipeline.shared import Job
 from hydrospindle.pipeline.spindle_jobs import spindle_jobs
@@ -19,6 +21,7 @@ from hydrospindle.study.errors import Problem, StudyError
 from hydrospindle.study.layers import whole_text
 from hydrospindle.study.load import StudyFile, load_studies
 
+_PARTS = ("spindle", "search", "control")
 _REPORTED = ("snakemake", *LIBRARIES.values())
 
 
@@ -58,6 +61,10 @@ def add_study(plan: Plan, loaded: StudyFile, slots: int = 1) -> int:
     if study.spindle:
         check_records(loaded)
         parts[f"{folder}/spindle"] = list(spindle_jobs(loaded, study.spindle))
+    if study.control:
+        parts[f"{folder}/control"] = list(control_jobs(study, study.control))
+    if study.search:
+        parts[f"{folder}/search"] = list(search_jobs(loaded, study.search))
 
     results = [
         f"{part.removeprefix(f'{folder}/')}/{file}"
@@ -77,9 +84,7 @@ def _protect(files: list[Path], folder: Path) -> None:
     for file in files:
         if file.resolve().is_relative_to(folder.resolve()):
             parts = file.resolve().relative_to(folder.resolve()).parts
-            inner = (
-                parts[2:] if parts[0].endswith("bearings") else parts[1:] * (parts[0] == "spindle")
-            )
+            inner = parts[2:] if parts[0].endswith("bearings") else parts[1:] * (parts[0] in _PARTS)
             if parts[0] in made[0] or made[1] & set(inner):
                 cause = "lies among the results that this run would replace; copy it elsewhere"
                 raise StudyError(file, Problem(cause))
@@ -92,14 +97,11 @@ def _protect(files: list[Path], folder: Path) -> None:
 
 
 def _study_jobs(loaded: StudyFile, results: list[str], rows: int) -> Iterator[Job]:
-    texts = {layer.path.resolve(): layer.text for layer in loaded.layers}
-    files = named_files(loaded)
-    # Copies keep their places relative to each other, so that they can be run again.
-    top = os.path.commonpath([path.parent for path in (*texts, *files)])
+    places = kept_as(loaded)
     inputs = {
         "text": whole_text(loaded.layers),
-        "texts": {str(path.relative_to(top)): text for path, text in texts.items()},
-        "files": {str(path.relative_to(top)): (path, file_digest(path)) for path in files},
+        "texts": {places[layer.path.resolve()]: layer.text for layer in loaded.layers},
+        "files": {places[path]: (path, file_digest(path)) for path in named_files(loaded)},
     }
     yield Job("record_study", inputs)
     tables = [

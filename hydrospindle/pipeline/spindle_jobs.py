@@ -47,8 +47,8 @@ def detailed_cases(cases: list[Case]) -> set[Case]:
     return {case for case in cases if case.speed in speeds and case.closure in closures}
 
 
-def spindle_jobs(loaded: StudyFile, section: SpindleSection) -> Iterator[Job]:
-    """All of them."""
+def spindle_jobs(loaded: StudyFile, section: SpindleSection, details: bool = True) -> Iterator[Job]:
+    """All of them. Without details, no case gets shapes, spans and lobes."""
     (spindle, point), cases, how = (
         mounted(loaded.study, section),
         section.cases,
@@ -58,7 +58,7 @@ def spindle_jobs(loaded: StudyFile, section: SpindleSection) -> Iterator[Job]:
     detailed, size = detailed_cases(cases), _WITH_FILMS if spindle["bores"] else _ON_SPRINGS
     for number, some in enumerate(batched(cases, size), 1):
         settings = {
-            "cases": [(case, case in detailed) for case in some],
+            "cases": [(case, details and case in detailed) for case in some],
             "frequencies": frequencies,
         }
         effort = Effort(point.megabytes, 10 * point.seconds * len(some))

@@ -144,3 +144,9 @@ def add_sleeve(points: pd.DataFrame, sleeve: pd.DataFrame, yield_strength: float
         for text in words.unique()
     }
     return points.assign(warnings=words.map(in_order), draw=adjusted["draw"], sleeve_stress=stress)
+
+
+def softest(table: pd.DataFrame, letter: str) -> pd.Series:
+    """The least, over all directions, of the force along a displacement per displacement."""
+    xx, xy, yx, yy = (table[f"{letter}_{pair}"] for pair in ("xx", "xy", "yx", "yy"))
+    return (xx + yy) / 2 - np.hypot((xx - yy) / 2, (xy + yx) / 2)

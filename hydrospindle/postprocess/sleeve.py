@@ -14,7 +14,7 @@ from hydrospindle.solvers.limits import spell_out
 
 # A fit that is off by this share of the gap changes the flow there by three times as much.
 _FIT_ERROR = 0.02
-_COLUMNS = (
+SLEEVE_COLUMNS = (
     Column("warnings", "", "as in points.csv"),
     Column("closure", "m", "mean loss of radial clearance over the lands, while tightening"),
     Column("draw", "m", "axial draw from the first touch of the seat; or a plunger's stroke"),
@@ -114,4 +114,4 @@ def sleeve_table(
         raised[Warn.SELF_LOCKING] = locks
     flags = {warning: values.to_numpy() for warning, values in raised.items()}
     rows["warnings"] = spell_out(flags, np.ones(len(rows), dtype=bool))
-    return rows, [column for column in _COLUMNS if column.name in rows]
+    return rows, [column for column in SLEEVE_COLUMNS if column.name in rows]

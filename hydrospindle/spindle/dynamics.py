@@ -130,22 +130,25 @@ class Dynamics:
             for root, s in zip(roots[first], shapes, strict=True)
         ]
 
-    def compliance(self, frequencies: Floats, pushed_at: Sequence[float]) -> Complex:
-        """The nose's q per harmonic force, for each frequency: four columns for each place."""
+    def compliance(
+        self, frequencies: Floats, pushed_at: Sequence[float], seen_at: float | None = None
+    ) -> Complex:
+        """The nose's q, or another place's, per harmonic force: four columns for each place."""
         w = frequencies[:, None, None]
         matrix = self._stiffness + 1j * w * self._damping - w**2 * np.eye(len(self._scales))
         for port, support in self._supports:
             matrix += port.T @ support(frequencies) @ port
         forces = np.vstack([self.port(at) for at in pushed_at]).T
-        return self.port(self.shaft.rotor.length) @ np.linalg.solve(matrix, forces[None])
+        seen = self.port(self.shaft.rotor.length if seen_at is None else seen_at)
+        return seen @ np.linalg.solve(matrix, forces[None])
 
-    def unbalance_response(self, loading: Loading) -> Complex:
-        """The nose's q, as the real part of this times exp(i speed t)."""
+    def unbalance_response(self, loading: Loading, seen_at: float | None = None) -> Complex:
+        """The same q, as the real part of this times exp(i speed t)."""
         if not (loading.unbalances and self.speed):
             return np.zeros(4, dtype=complex)
         places, amounts, angles = np.array(loading.unbalances).T
         forces = np.kron(amounts * np.exp(1j * angles) * self.speed**2, [1, -1j, 0, 0])
-        return self.compliance(np.array([self.speed]), list(places))[0] @ forces
+        return self.compliance(np.array([self.speed]), list(places), seen_at)[0] @ forces
 
     def around_the_modes(self, frequencies: Floats) -> Floats:
         """These, and more across each sharp peak among them."""

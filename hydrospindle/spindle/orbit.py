@@ -184,7 +184,9 @@ class Simulation:
         wider[:, :4] += np.random.default_rng(0).uniform(-reach, reach, (len(wider), 4)) * arms
         clear = np.array([full.min_film(row) > THINNEST_FILM * full.clearance for row in wider])
         return _Beyond(
-            ReducedMovingFilm(full, np.where(clear[:, None], wider, amounts), rates, finer), full, length
+            ReducedMovingFilm(full, np.where(clear[:, None], wider, amounts), rates, finer),
+            full,
+            length,
         )
 
     def _error(self, number: int, trace: _Trace, fast: _Beyond, exact: _Beyond) -> float:

@@ -37,7 +37,9 @@ class ReducedMovingFilm:
         # Turbulence changes both directions' conductance by nearly the same factor.
         seen = np.vstack([np.ones(len(gap)), *seen[: 1 + film.bearing.turbulence]])
         sizes, mixes = np.linalg.eigh(seen @ seen.T)
-        kept = np.flatnonzero(sizes > (_CONDUCTANCE_TOLERANCE / finer) ** 2 * sizes[-1])[-_MOST_SHAPES:]
+        kept = np.flatnonzero(sizes > (_CONDUCTANCE_TOLERANCE / finer) ** 2 * sizes[-1])[
+            -_MOST_SHAPES:
+        ]
         fields = (mixes[:, kept] / np.sqrt(sizes[kept])).T @ seen
         points = linalg.qr(fields, mode="r", pivoting=True)[1][: len(fields)]
         self._gap, self._shapes, self._usual = gap[points], shapes[:, points], usual[:, points]

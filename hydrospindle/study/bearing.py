@@ -80,6 +80,8 @@ class BearingSection(Section):
     """The gauge pressure at which the oil ruptures."""
     allowed_film: _Gap | None = None
     """The film at which load capacity is quoted; half the running clearance if left out."""
+    wanted_stiffness: Annotated[units.Stiffness, Field(gt=0)] | None = None
+    """The report says whether one closure gives it at every speed and load."""
     turbulence: bool = False
     """Model turbulence where the Reynolds number calls for it."""
     whirl_frequencies: Sweep[_Frequency] | None = None

@@ -89,9 +89,13 @@ def whole_text(layers: list[Layer]) -> str:
     if len(layers) == 1:
         return layers[0].text
     names = ", which extends ".join(repr(layer.path.name) for layer in layers)
+    return f"# Put together from {names}.\n{as_text(merged(layers))}"
+
+
+def as_text(values: dict[str, Value]) -> str:
+    """A study's values as YAML."""
     style: dict[str, Any] = {"allow_unicode": True, "default_flow_style": None, "width": 200}
-    text = yaml.dump(merged(layers), Dumper=_Dumper, sort_keys=False, **style)
-    return f"# Put together from {names}.\n{text}"
+    return yaml.dump(values, Dumper=_Dumper, sort_keys=False, **style)
 
 
 def _holds(value: Value, key: KeyPath) -> bool:

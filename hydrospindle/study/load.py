@@ -7,7 +7,7 @@ from typing import Self
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from hydrospindle.study.document import read_text
+from hydrospindle.study.document import Document, Value, read_text
 from hydrospindle.study.errors import KeyPath, Problem, StudyError
 from hydrospindle.study.layers import Layer, layer_of, merged, named_file, problem_in, read_layers
 from hydrospindle.study.points import BRANCHES
@@ -53,6 +53,11 @@ class StudyFile:
     def read(cls, path: Path, text: str | None = None) -> Self:
         """Load a file, or a text as if that file held it."""
         return cls.of(read_layers(path, read_text(path) if text is None else text))
+
+    @classmethod
+    def of_values(cls, path: Path, values: dict[str, Value]) -> Self:
+        """Validate values as if that file held them."""
+        return cls.of([Layer(path, "", Document(path), values)])
 
     @property
     def path(self) -> Path:

@@ -37,7 +37,8 @@ _MINERAL_OIL = (870.0, 1900.0)
 _WATER = (997.0, 4180.0)
 
 
-def _grade(given: object) -> str:
+def grade_of(given: object) -> str:
+    """A grade in its usual spelling."""
     text = str(given).strip(" .").lower()
     match = re.fullmatch(r"(?:iso)?[ _-]*(?:vg)?[ _-]*(\d{1,4})", text)
     if text != "water" and not (match and int(match[1]) in GRADES):
@@ -58,7 +59,7 @@ class LubricantSection(Section):
 
     viscosity: units.Viscosity | None = None
     """At the working temperature: dynamic (mPa*s) or kinematic (cSt)."""
-    grade: Annotated[str, BeforeValidator(_grade)] | None = None
+    grade: Annotated[str, BeforeValidator(grade_of)] | None = None
     """An ISO VG grade, such as ISO VG 10, or water."""
     viscosities: Annotated[list[DataSheetPoint], Field(min_length=2, max_length=2)] | None = None
     """Two points of the oil's data sheet."""

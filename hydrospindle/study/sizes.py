@@ -30,6 +30,12 @@ def study_sizes(study: Study) -> dict[str, Rows]:
         parts["Lubricant and accuracy"] = [*rows, ("accuracy", study.accuracy)]
     if study.spindle:
         parts["Spindle"] = _spindle(study.spindle, study)
+    if search := study.search:
+        parts["Search"] = [
+            ("variables", ", ".join(search.variables)),
+            ("objectives", ", ".join(search.objectives)),
+            ("designs", f"{search.designs:,}, at {search.accuracy} accuracy"),
+        ]
     return {title: rows for title, rows in parts.items() if rows}
 
 

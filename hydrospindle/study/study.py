@@ -7,11 +7,13 @@ from pydantic import BeforeValidator, Field, model_validator
 from hydrospindle.model.accuracy import ACCURACIES, AccuracyName
 from hydrospindle.model.sleeve import SleeveGeometry
 from hydrospindle.study.bearing import BearingSection
+from hydrospindle.study.control import ControlSection
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.growth import PARTS
 from hydrospindle.study.lubricant import LubricantSection
 from hydrospindle.study.names import Name
 from hydrospindle.study.points import MOST_POINTS, as_list
+from hydrospindle.study.search import SearchSection
 from hydrospindle.study.section import ANY_SPELLING, Section
 from hydrospindle.study.sleeve_fit import mesh_excess
 from hydrospindle.study.spindle import SpindleSection
@@ -43,6 +45,8 @@ class Study(Section):
     thrust_bearings: dict[Name, ThrustSection] = Field({}, min_length=1, max_length=100)
     """Thrust bearings, by name."""
     spindle: SpindleSection | None = None
+    search: SearchSection | None = None
+    control: ControlSection | None = None
 
     @model_validator(mode="after")
     def _hangs_together(self) -> Self:
@@ -53,6 +57,8 @@ class Study(Section):
             raise BadKeyError("lubricant", "is missing")
         if self.spindle:
             self.spindle.mount(self.bearings, self.thrust_bearings)
+        if self.control:
+            self.control.check(self.bearings, self.spindle)
         folded = [name.casefold() for name in names]
         if twins := [name for name in names if folded.count(name.casefold()) > 1]:
             cause = f"two are named '{twins[0]}', or differ only in the case of their letters"

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import TYPE_CHECKING, Annotated
@@ -178,6 +179,7 @@ SPECIFIC_HEAT = _si("specific heat", "1900 J/(kg*K)", "J/(kg*K)")
 EXPANSION = _si("thermal expansion", "11.5 um/(m*K)", "1/K")
 STIFFNESS = _si("stiffness", "300 N/um", "N/m")
 DAMPING = _si("damping", "0.5 N*s/um", "N*s/m")
+VALVE_GAIN = _si("flow per length", "0.5 L/min/um", "m^2/s")
 MASS = _si("mass", "12 kg", "kg")
 INERTIA = _si("moment of inertia", "0.05 kg*m^2", "kg*m^2")
 UNBALANCE = _si("unbalance", "4360 g*mm", "kg*m")
@@ -204,6 +206,7 @@ SpecificHeat = Annotated[float, BeforeValidator(SPECIFIC_HEAT), _schema(SPECIFIC
 Expansion = Annotated[float, BeforeValidator(EXPANSION), _schema(EXPANSION)]
 Stiffness = Annotated[float, BeforeValidator(STIFFNESS), _schema(STIFFNESS)]
 Damping = Annotated[float, BeforeValidator(DAMPING), _schema(DAMPING)]
+ValveGain = Annotated[float, BeforeValidator(VALVE_GAIN), _schema(VALVE_GAIN)]
 Mass = Annotated[float, BeforeValidator(MASS), _schema(MASS)]
 Inertia = Annotated[float, BeforeValidator(INERTIA), _schema(INERTIA)]
 Unbalance = Annotated[float, BeforeValidator(UNBALANCE), _schema(UNBALANCE)]
@@ -219,6 +222,39 @@ Temperature = Annotated[float, BeforeValidator(temperature), _schema(_TEMPERATUR
 Speed = Annotated[float, BeforeValidator(SPEED), _schema(SPEED)]
 Tilt = Annotated[float, BeforeValidator(TILT), _schema(TILT)]
 Viscosity = Annotated[tuple[float, str], BeforeValidator(VISCOSITY.read), _schema(VISCOSITY)]
+
+
+def any_quantity(text: str) -> tuple[float, str]:
+    """A plain number, or a value of any kind that a study has: in SI, with that unit."""
+    if re.fullmatch(_NUMBER, text.strip()) and math.isfinite(float(text)):
+        return float(text), "1"
+    if text.endswith("%"):
+        return share(text), "1"
+    unit = Kind("the key", "40 um", ()).split(text)[1]
+    if re.fullmatch(_SCALES, unit, re.I) and unit != "K":
+        return temperature(text), "K"
+    _reduce(unit)
+    for kind in (each for each in globals().values() if isinstance(each, Kind)):
+        with suppress(ValueError):
+            return kind(text), kind.units[0][0] if kind is SPEED else kind.read(text)[1]
+    raise ValueError(f"no key of a study takes the unit '{unit}'")
+
+
+def number_and_unit(text: str) -> tuple[float, str]:
+    """The two parts of what `any_quantity` reads; a plain number has an empty unit."""
+    if match := re.fullmatch(rf"({_NUMBER}) ?(%?)", text.strip()):
+        return float(match[1]), match[2]
+    return LENGTH.split(text)
+
+
+def in_unit(text: str, unit: str) -> float:
+    """A value in the unit of a table's column."""
+    if unit not in ("", "1"):
+        return _si(f"the result, which is in {unit}", f"1 {unit}", unit)(text)
+    value, found = any_quantity(text)
+    if found != "1":
+        raise ValueError(f"'{text}' has a unit, but the result is a plain number")
+    return value
 
 
 def between(low: str, high: str, kind: Kind) -> AfterValidator:

@@ -47,8 +47,8 @@ def test_euler_bernoulli():
     """The overhung beam on two springs in closed form; frequencies by transfer matrices."""
     tables, a, b, bending = tables_of(SLENDER), 0.12, 0.4, E * math.pi * 0.08**4 / 64
     parts = [a**2 * (a + b) / (3 * bending), (a / b) ** 2 / 3e8, ((a + b) / b) ** 2 / 5e8]
-    assert list(tables["compliance"]["x"]) == approx(parts, rel=1e-7)
-    assert 1 / tables["summary"]["nose_stiffness_y"][0] == approx(9.59147e-9, rel=1e-6)
+    assert list(tables["compliance"]["x"]) == approx(parts, rel=1e-7, abs=0)
+    assert 1 / tables["summary"]["nose_stiffness_y"][0] == approx(9.59147e-9, rel=1e-6, abs=0)
     assert frequencies(tables)[:6] == approx(np.repeat([753.617, 1051.698, 1948.785], 2), rel=2e-6)
 
 
@@ -68,7 +68,7 @@ def test_a_stubby_tube_bends_as_timoshenko_says():
     area, moment = math.pi * (0.04**2 - 0.02**2), math.pi * (0.04**4 - 0.02**4) / 4
     cowper = 7.8 * 1.5625 / (8.8 * 1.5625 + 23.6 * 0.25)
     expected = 0.15**3 / (3 * E * moment) + 0.15 / (cowper * E / 2.6 * area)
-    assert 1 / tables["summary"]["nose_stiffness_x"][0] == approx(expected, rel=1e-5)
+    assert 1 / tables["summary"]["nose_stiffness_x"][0] == approx(expected, rel=1e-5, abs=0)
 
 
 def test_torsion_and_axial_modes_are_those_of_a_rod():
@@ -85,8 +85,8 @@ def test_torsion_and_axial_modes_are_those_of_a_rod():
 def test_a_joint_adds_its_springs_in_series():
     joint = {"at": "460 mm", "stiffness": "800 N/um", "tilt_stiffness": "2 Nm/urad"}
     parts = tables_of(SLENDER | {"joint": joint})["compliance"].set_index("source")["y"]
-    assert parts["joint"] == approx(1 / 8e8 + 0.06**2 / 2e6, rel=1e-6)
-    assert parts.sum() - parts["joint"] == approx(9.59147e-9, rel=1e-6)
+    assert parts["joint"] == approx(1 / 8e8 + 0.06**2 / 2e6, rel=1e-6, abs=0)
+    assert parts.sum() - parts["joint"] == approx(9.59147e-9, rel=1e-6, abs=0)
 
 
 def rigid_rotor(speed, **more):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from hydrospindle.model.status import WARNING_SEPARATOR, Status, Warn
+from hydrospindle.model.status import MILD, WARNING_SEPARATOR, Status, Warn
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.results import BearingResults
 
@@ -157,12 +157,6 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         ),
     ),
 }
-_MILD = (
-    Warn.PRESSURE_RATIO,
-    Warn.TURBULENT_RECESSES,
-    Warn.AT_SUPPLY_PRESSURE,
-    Warn.SLOW_COEFFICIENTS,
-)
 
 
 @dataclass(frozen=True)
@@ -188,7 +182,7 @@ def point_cautions(
                 meaning = meaning.replace("journal", "shaft").replace("the bore", "a pad")
             if isinstance(word, Status):
                 meaning += " These rows have no results."
-            found.append(Caution(title, meaning, where, word not in _MILD))
+            found.append(Caution(title, meaning, where, word not in MILD))
     return sorted(found, key=lambda caution: not caution.grave)
 
 
@@ -222,7 +216,7 @@ def cautions(results: BearingResults) -> list[Caution]:
 
 def grave_warnings(rows: pd.DataFrame) -> list[str]:
     """The titles of the grave warnings that these rows have."""
-    words = (word for word in Warn if word not in _MILD and _has(rows, word).any())
+    words = (word for word in Warn if word not in MILD and _has(rows, word).any())
     return [EXPLANATIONS[word][0].lower() for word in words]
 
 

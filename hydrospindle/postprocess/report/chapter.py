@@ -20,13 +20,31 @@ class Titled:
     note: str = ""
 
 
+@dataclass(frozen=True)
+class Explorer:
+    """A scatter plot whose axes the reader chooses; page.js draws it from `data`."""
+
+    title: str
+    data: dict[str, object]
+    caption: str
+
+
+@dataclass(frozen=True)
+class Listing:
+    """Labels and their texts."""
+
+    title: str
+    pairs: list[tuple[str, str]]
+    note: str = ""
+
+
 @dataclass
 class Chapter:
     """Its findings go among the conclusions, and its figures and tables into its own section."""
 
     title: str
     findings: list[tuple[str, str]] = field(default_factory=list)
-    blocks: list[Picture | Titled] = field(default_factory=list)
+    blocks: list[Picture | Titled | Explorer | Listing] = field(default_factory=list)
     cautions: list[Caution] = field(default_factory=list)
 
 

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from hydrospindle.postprocess.points import softest
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.figures import Picture, embed, series_colours
 from hydrospindle.postprocess.report.results import (
@@ -13,7 +14,6 @@ from hydrospindle.postprocess.report.results import (
     BearingResults,
     describe_case,
     sample,
-    softest,
 )
 
 _MOST_LINES = 6

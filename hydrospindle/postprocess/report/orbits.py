@@ -119,7 +119,7 @@ def _picture(
             )
         axes.text(0, 0, f"rings\n{_RUN_OUT(size)}\napart", ha="center", va="center", fontsize=9)
         axes.set(title=title, xlim=(-3.6, 3.6), ylim=(-3.6, 3.6))
-        axes.set_aspect("equal", "datalim")
+        axes.set_aspect("equal", anchor="N")
         axes.axis("off")
     orders.set(title="Synchronous orders, µm", xlabel="Per turn")
     orders.xaxis.set_major_locator(MaxNLocator(6, integer=True))
@@ -130,7 +130,8 @@ def _picture(
     )
     caption = (
         f"{cases[0].upper()}{cases[1:]}. The heavy line of the error motion is its mean over all"
-        " turns, which is the synchronous part."
+        " turns, which is the synchronous part. A random force leaves a trace in that"
+        " mean, which falls with the root of the number of turns."
     )
     return embed(figure, "Orbit, error motion and part", caption)
 

@@ -13,10 +13,13 @@ from hydrospindle.postprocess.report.cautions import cautions
 from hydrospindle.postprocess.report.chapter import Chapter, Guard
 from hydrospindle.postprocess.report.charts import load_chart, sweep_charts, whirl_chart
 from hydrospindle.postprocess.report.conclusions import conclusions, headline_conditions
+from hydrospindle.postprocess.report.control import control_chapter
 from hydrospindle.postprocess.report.figures import STYLE, Picture
 from hydrospindle.postprocess.report.maps import film_maps
 from hydrospindle.postprocess.report.measured import measured_chapter
 from hydrospindle.postprocess.report.results import BearingResults
+from hydrospindle.postprocess.report.rules import rule_chapter
+from hydrospindle.postprocess.report.search import search_chapter
 from hydrospindle.postprocess.report.sleeve_figures import bore_shape, drawing, stress_picture
 from hydrospindle.postprocess.report.spindle import spindle_chapter
 from hydrospindle.postprocess.report.spindle_results import SpindleResults
@@ -72,11 +75,18 @@ def render_page(
 def _leading(study: Study, folder: Path, failed: list[Failure]) -> list[Chapter]:
     """The chapters about the whole machine, which come before its bearings."""
     chapters = []
+    if study.search and (folder / "search/designs.csv").exists():
+        with Guard("search", failed)("This page's part"):
+            chapters.append(search_chapter(study.search, folder / "search"))
     if study.spindle and (folder / "spindle/summary.csv").exists():
         guard = Guard("spindle", failed)
         with guard("This page's part"):
             results = SpindleResults(study.spindle, folder / guard.part)
             chapters.append(spindle_chapter(results, guard))
+    if study.control:
+        chapters.append(
+            control_chapter(study.control, folder / "control", Guard("control", failed))
+        )
     return chapters
 
 
@@ -92,13 +102,13 @@ def _pictures(
 
 def _journal_part(results: BearingResults, guard: Guard) -> dict[str, object]:
     chapters, findings = [], conclusions(results)
-    for make in (measured_chapter, tolerance_chapter):
+    for make in (measured_chapter, tolerance_chapter, rule_chapter):
         with guard(f"The {make.__name__.replace('_', ' ')}"):
             chapters += make(results)
     # The last finding is how far to trust the others.
     findings[-1:-1] = [finding for chapter in chapters for finding in chapter.findings]
     part: dict[str, object] = {
-        "chapters": chapters,
+        "chapters": [chapter for chapter in chapters if chapter.blocks],
         "journal": True,
         "rigid": results.sleeve is not None and not results.section.is_coupled,
         "overview": tables.overview(results.points),

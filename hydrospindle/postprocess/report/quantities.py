@@ -38,7 +38,7 @@ class Quantity:
     @property
     def axis(self) -> str:
         """The label of a chart's axis."""
-        return f"{self.label}, {self.unit}"
+        return f"{self.label}, {self.unit}".removesuffix(", ")
 
     def of(self, table: pd.DataFrame) -> pd.Series:
         """The column in the unit shown."""
@@ -73,7 +73,7 @@ class Quantity:
 
     @property
     def _suffix(self) -> str:
-        return self.unit if self.unit == "°" else f"\N{NO-BREAK SPACE}{self.unit}"
+        return self.unit if self.unit in ("°", "") else f"\N{NO-BREAK SPACE}{self.unit}"
 
 
 def micrometres(column: str, label: str, given: bool = False) -> Quantity:
@@ -137,3 +137,28 @@ LEAKAGE = Quantity("end_leakage", "End leakage", "L/min", 6e4)
 RIGID_STIFFNESS = Quantity("rigid_stiffness", "If rigid", "N/µm", 1e-6, resolution=5e-5)
 RIGID_DAMPING = Quantity("rigid_damping", "If rigid", "N·s/µm", 1e-6)
 BAND_FORCE = Quantity("least_band_force", "Least band force", "kN", 1e-3)
+
+
+_USUAL = {
+    "N/m": ("N/µm", 1e-6),
+    "N s/m": ("N·s/µm", 1e-6),
+    "m^3/s": ("L/min", 6e4),
+    "Pa": ("MPa", 1e-6),
+    "Pa s": ("mPa·s", 1e3),
+    "Pa*s": ("mPa·s", 1e3),
+    "m^2/s": ("cSt", 1e6),
+    "rad/s": ("rpm", 30 / math.pi),
+    "N m": ("N·m", 1.0),
+    "deg": ("°", 1.0),
+    "1": ("", 1.0),
+}
+
+
+def for_column(name: str, unit: str, values: pd.Series) -> Quantity:
+    """Any column, in the unit that an engineer would use for values of this size."""
+    size, shown = values.abs().median(), _USUAL.get(unit, (unit, 1.0))
+    if unit == "m":
+        shown = ("µm", 1e6) if size < 3e-4 else ("mm", 1e3)
+    elif unit == "rad":
+        shown = ("µrad", 1e6) if size < 2e-3 else ("°", 180 / math.pi)
+    return Quantity(name, name.replace("_", " "), *shown, resolution=1e-30)

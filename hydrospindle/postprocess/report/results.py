@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 from pydantic import TypeAdapter
 
-from hydrospindle.model.arrays import Floats
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.status import Status
+from hydrospindle.postprocess.points import softest
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.tables import read_table
 from hydrospindle.study.bearing import BearingSection
@@ -155,9 +155,3 @@ def sample(table: pd.DataFrame, most: int) -> pd.DataFrame:
     if len(table) <= most:
         return table
     return table.iloc[np.linspace(0, len(table) - 1, most).round().astype(int)]
-
-
-def softest(table: pd.DataFrame, letter: str) -> Floats:
-    """The least, over all directions, of the force along a displacement per displacement."""
-    xx, xy, yx, yy = (table[f"{letter}_{pair}"] for pair in ("xx", "xy", "yx", "yy"))
-    return (xx + yy) / 2 - np.hypot((xx - yy) / 2, (xy + yx) / 2)

@@ -128,8 +128,10 @@ def stiffness_charts(results: s.SpindleResults) -> list[Picture]:
             ms=7,
             label="Best",
         )
-        panels[1].set(title=s.NOSE.axis, xlabel=s.SPAN.axis, ylim=(0, None))
-        panels[1].legend()
+        panels[1].set(
+            title=s.NOSE.axis, xlabel=s.SPAN.axis, ylim=(0, 1.1e-6 * top["stiffness_at_best_span"])
+        )
+        panels[1].legend(loc="lower right")
     caption = (
         f"Shares and spans are those at {s.describe(top)}, for the mean of x and y. Another span"
         " stretches all between the outer supports, and keeps their coefficients."

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from hydrospindle.design.rules import shaft_rules
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report import spindle_results as s
 from hydrospindle.postprocess.report.cautions import point_cautions
@@ -17,6 +18,7 @@ from hydrospindle.postprocess.report.mode_figures import (
 )
 from hydrospindle.postprocess.report.orbits import orbit_chapter, vibration_chapter
 from hydrospindle.postprocess.report.results import sample
+from hydrospindle.postprocess.report.rules import broken_rules
 from hydrospindle.postprocess.report.shaft_figures import shaft_drawing, stiffness_charts
 from hydrospindle.postprocess.report.tables import table
 
@@ -44,6 +46,8 @@ def spindle_chapter(results: s.SpindleResults, guard: Guard) -> Chapter:
             for more in make(results):
                 chapter.findings += more.findings
                 chapter.blocks += more.blocks
+    if rules := list(shaft_rules(results.section)):
+        chapter.findings.append(broken_rules(rules))
     return chapter
 
 

@@ -35,6 +35,9 @@ groups:
   - judge_samples=small
   - analyse_probes=small
   - analyse_vibration=small
+  - simulate_relay=small
+  - simulate_stepper=small
+  - find_schedule=small
   - write_workbook=report
   - write_report=report
 group-components:

@@ -1,0 +1,56 @@
+# yaml-language-server: $schema=study.schema.json
+#
+# The monograph's search for its lathe's front bearing, with four recesses at 1000 rpm. Bounds,
+# objectives, limits and ranking are the book's, but every result is from our own film solver.
+# The bearing below is the book's own optimum, which the report thus shows beside the front.
+format: 1
+name: lathe-search
+title: The best four-recess lathe bearing
+lubricant:
+  viscosity: 15 mPa*s
+  density: 870 kg/m^3           # assumed
+bearings:
+  front:
+    diameter: 160 mm
+    length: 185 mm              # ten end lands
+    clearance: 11 um
+    recesses:
+      count: 4
+      angle: 80 deg
+      length: 148 mm            # eight end lands
+      depth: 0.55 mm            # 50 clearances, by the monograph's rule
+    grooves: {angle: 0.0785 rad}
+    supply: {pressure: 2 MPa, restrictor: capillary, pressure_ratio: 0.5}
+    turbulence: true
+    points: {speed: 1000 rpm}
+search:
+  mass: 10.25 kg
+  variables:
+    supply_pressure: {from: 1 MPa, to: 4 MPa, sets: {bearings.front.supply.pressure: 1}}
+    end_land:
+      from: 3 mm
+      to: 30 mm
+      logarithmic: true
+      sets: {bearings.front.length: 10, bearings.front.recesses.length: 8}
+    diameter: {from: 30 mm, to: 200 mm, logarithmic: true, sets: {bearings.front.diameter: 1}}
+    clearance:
+      from: 5 um
+      to: 50 um
+      logarithmic: true
+      sets: {bearings.front.clearance: 1, bearings.front.recesses.depth: 50}
+    viscosity: {from: 0.5 mPa*s, to: 20 mPa*s, logarithmic: true, sets: {lubricant.viscosity: 1}}
+    recess_angle: {from: 20.05 deg, to: 78.54 deg, sets: {bearings.front.recesses.angle: 1}}
+    mass: {from: 10 kg, to: 30 kg, sets: {search.mass: 1}}
+  results:
+    stiffness: {goal: max, at_least: 500 N/um}
+    damping: {goal: max, at_least: 10 N*s/um}
+    friction_power: {goal: min, at_most: 750 W}
+    pumping_power: {goal: min, at_most: 1000 W}
+    flow: {goal: min, at_most: 4.2 L/min}
+    settling_time: {}
+    stability_degree: {}
+    temperature_rise: {}        # which the monograph does not limit
+  ranking: [stiffness, damping, friction_power, pumping_power, flow]
+  probes: 1024
+  generations: 8
+  population: 128

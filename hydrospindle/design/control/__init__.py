@@ -1,0 +1,1 @@
+"""Loops and schedules that drive a bearing."""

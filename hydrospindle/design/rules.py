@@ -1,0 +1,129 @@
+"""The monograph's design rules, and what a design needs of the workshop."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from hydrospindle.model.sleeve import SleeveGeometry
+from hydrospindle.study.bearing import BearingSection
+from hydrospindle.study.spindle import SpindleSection
+
+LENGTH_RATIOS, RECESS_SHARE, DEPTH = (0.8, 1.4), (0.8, 0.9), 50
+RECESS_PRESSURES, ECCENTRICITY = (1.5e6, 2.5e6), 0.35
+# ISO 286-1: IT7 in micrometres, for sizes up to so many millimetres.
+_IT7 = {
+    3: 10,
+    6: 12,
+    10: 15,
+    18: 18,
+    30: 21,
+    50: 25,
+    80: 30,
+    120: 35,
+    180: 40,
+    250: 46,
+    315: 52,
+    400: 57,
+    500: 63,
+}
+
+
+class Rule(NamedTuple):
+    """A value of the design, and the range that the monograph advises."""
+
+    name: str
+    value: float
+    low: float = -math.inf
+    high: float = math.inf
+    unit: str = ""
+
+    @property
+    def kept(self) -> bool:
+        """To the rounding of a drawing."""
+        return 0.995 * self.low <= self.value <= 1.005 * self.high
+
+
+def bearing_rules(section: BearingSection, top_speed: float, eccentricity: float) -> Iterator[Rule]:
+    """Those of a bearing with recesses, given its largest speed and eccentricity."""
+    recesses, layout, clearance = section.recesses, section.layout, section.radial_clearance
+    assert recesses is not None
+    assert section.supply is not None
+    yield Rule("recesses", recesses.count, 3, 6)
+    yield Rule("length over diameter", section.length / section.diameter, *LENGTH_RATIOS)
+    yield Rule("clearance", 1e6 * clearance, 30, 50, "µm")
+    yield Rule("recess depth over clearance", recesses.depth / clearance, DEPTH)
+    if recesses.shape == "rectangular":
+        yield Rule("recess length over length", recesses.length / section.length, *RECESS_SHARE)
+        yield Rule("end land over recess length", layout.end_land / recesses.length, 0.1, 0.2)
+        yield Rule("side land over recess length", layout.side_land / recesses.length, 0.05, 0.15)
+        yield Rule(
+            "surface speed, for rectangular recesses",
+            top_speed * layout.radius,
+            high=30,
+            unit="m/s",
+        )
+    if section.grooves:
+        yield Rule("groove angle", math.degrees(section.grooves.angle), 3, 5, "°")
+    if ratio := section.supply.pressure_ratio:
+        low, high = (each / 1e6 for each in RECESS_PRESSURES)
+        yield Rule("recess pressure", ratio * section.supply.pressure / 1e6, low, high, "MPa")
+    if not math.isnan(eccentricity):
+        yield Rule("largest offset over the gap", eccentricity, high=ECCENTRICITY)
+    if section.sleeve and isinstance(sleeve := section.design, SleeveGeometry):
+        friction = math.degrees(math.atan(section.sleeve.friction))
+        yield Rule(
+            "cone angle, against the angle of friction",
+            math.degrees(sleeve.cone_angle),
+            friction,
+            unit="°",
+        )
+        yield Rule("web", 1e3 * sleeve.web, 3, unit="mm")
+
+
+def shaft_rules(section: SpindleSection) -> Iterator[Rule]:
+    """Those of a shaft in two bearings or more."""
+    places = sorted(support.at for support in section.rotor.supports if support.length)
+    if len(places) > 1:
+        (rear, *_, front), span = map(section.diameter_at, places), places[-1] - places[0]
+        yield Rule("rear journal over front journal", rear / front, 0.8, 0.9)
+        yield Rule("span over front journal", span / front, high=4)
+        if overhang := section.length - places[-1]:
+            yield Rule("span over overhang", span / overhang, 2.5)
+
+
+def filter_rating(section: BearingSection) -> float:
+    """The largest particle: a quarter of the smallest gap."""
+    return (section.radial_clearance - section.closures[-1]) / 4
+
+
+def drawing_needs(section: BearingSection) -> list[tuple[str, str]]:
+    """The monograph's tolerances, with the form of the bore held to a third of the smallest gap."""
+    form = _down(min(16e-6, (section.radial_clearance - section.closures[-1]) / 3))
+    journal = _down(min(2e-6, form / 3e6))
+    grades = list(_IT7.values())[bisect_left(list(_IT7), round(1e3 * section.diameter, 6)) :]
+    size = f"IT7{f', {grades[0]} µm' if grades else ''}"
+    if not section.sleeve:
+        size += "; fit the journal to the bore as made, to keep the clearance"
+    needs = [
+        ("Filter", f"{_down(filter_rating(section)):g} µm absolute, or finer"),
+        ("Bore diameter", size),
+        ("Bore roundness and cylindricity", f"{form:g} µm; Ra 0.32 µm"),
+        ("Journal roundness, cylindricity and run-out", f"{journal:g} µm; Ra 0.32 µm"),
+        ("Restrictors", "flows within 10 % of each other"),
+    ]
+    if section.sleeve and section.sleeve.kind == "slotted":
+        needs += [
+            ("Run-out of the cone bands", "10 µm"),
+            ("Slots", "within 5 arcmin; Ra 0.63 µm"),
+            (
+                "Sleeve",
+                "spring steel of 43 to 48 HRC; finish the bore in its seat, at the smallest gap",
+            ),
+        ]
+    return needs
+
+
+def _down(length: float) -> float:
+    """In micrometres, rounded down to a tenth."""
+    return max(math.floor(1e7 * length + 1e-6), 1) / 10

@@ -1,0 +1,96 @@
+"""The results that a search can name, and how each is read from a design's tables."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from hydrospindle.model.arrays import Floats
+from hydrospindle.postprocess.points import STABILITY_COLUMNS, Extras, point_columns, softest
+from hydrospindle.postprocess.sleeve import FATIGUE_COLUMNS, SLEEVE_COLUMNS
+from hydrospindle.postprocess.tables import Column
+from hydrospindle.postprocess.thrust import THRUST_COLUMNS
+from hydrospindle.spindle.columns import LINEAR, MOTION
+from hydrospindle.study.study import Study
+
+NEED_A_MASS = ("settling_time", "stability_degree")
+_DERIVED = (
+    Column("stiffness", "N/m", "in the softest direction"),
+    Column("damping", "N s/m", "in the least damped direction"),
+    Column("power", "W", "friction plus pumping"),
+    Column("offset", "m", "of the journal from the bore's centre"),
+    Column("settling_time", "s", "of the mass on this bearing, to 5 %; inf if it is unstable"),
+    Column("stability_degree", "1", "its slowest decay rate, over its undamped angular frequency"),
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A column of a table, which is given by its path among a study's results."""
+
+    table: str
+    column: Column
+
+    def read(self, table: Callable[[str], pd.DataFrame], mass: float | None) -> Floats:
+        """Its value in each row; NaN where the table has none."""
+        rows, name = table(self.table), self.column.name
+        if self.table.endswith("/capacity"):
+            return rows["load"].to_numpy()
+        if name == "nose_stiffness":
+            return np.minimum(rows["nose_stiffness_x"], rows["nose_stiffness_y"]).to_numpy()
+        if self.column in _DERIVED:
+            return np.asarray(_derive(name, rows, mass or np.nan))
+        return rows.reindex(columns=[name])[name].to_numpy(float)
+
+
+def _derive(name: str, rows: pd.DataFrame, mass: float) -> Floats:
+    if name == "power":
+        return rows["friction_power"] + rows["pumping_power"]
+    if name == "offset":
+        return np.hypot(rows["x"], rows["y"])
+    if name not in NEED_A_MASS:
+        return softest(rows, "k" if name == "stiffness" else "c")
+    k, c = (rows.filter(regex=f"^{a}_[xy][xy]$").to_numpy().reshape(-1, 2, 2) for a in "kc")
+    decay = np.array([decay_rate(*pair, mass) for pair in zip(k, c, strict=True)])
+    if name == "settling_time":
+        return np.where(decay > 0, 3 / np.maximum(decay, 1e-300), np.inf)
+    return decay * np.sqrt(mass / np.abs(softest(rows, "k").to_numpy()))
+
+
+def decay_rate(stiffness: Floats, damping: Floats, mass: float) -> float:
+    """That of the slowest motion of a mass on these 2 x 2 coefficients."""
+    state = np.block([[np.zeros((2, 2)), np.eye(2)], [-stiffness / mass, -damping / mass]])
+    return float(-np.linalg.eigvals(state).real.max())
+
+
+def catalogue(study: Study) -> dict[str, Source]:
+    """Each by its name. The only journal bearing's need no prefix."""
+    found: dict[str, Source] = {}
+
+    def offer(prefix: str, table: str, columns: Iterable[Column]) -> None:
+        for column in columns:
+            if column.name not in ("status", "warnings", "row"):
+                found.setdefault(prefix + column.name, Source(table, column))
+
+    if spindle := study.spindle:
+        softer = Column("nose_stiffness", "N/m", "in the softer of x and y")
+        offer("spindle.", "spindle/summary", (softer, *LINEAR["summary"]))
+        offer("spindle.", "spindle/error_motion", MOTION["error_motion"] if spindle.orbit else ())
+    for name, section in study.bearings.items():
+        folder, sleeve = f"bearings/{name}", section.sleeve
+        lobed = bool(section.journal_errors.harmonics or section.journal_errors.measured)
+        heated, grows = study.lubricant.heat_balance, bool(section.thermal_growth)
+        extras = Extras(section.layout.recess_count, bool(sleeve), lobed, heated, grows)
+        capacity = Column("load_capacity", "N", "in the weakest direction")
+        for prefix in (f"{name}.", *[""] * (len(study.bearings) == 1)):
+            offer(prefix, f"{folder}/points", (*_DERIVED, *point_columns(extras)))
+            offer(prefix, f"{folder}/stability", STABILITY_COLUMNS)
+            offer(prefix, f"{folder}/capacity", [capacity])
+            if sleeve:
+                offer(f"{prefix}sleeve.", f"{folder}/sleeve", SLEEVE_COLUMNS)
+            if sleeve and sleeve.kind == "slotted":
+                offer(f"{prefix}fatigue.", f"{folder}/fatigue", FATIGUE_COLUMNS)
+    for name in study.thrust_bearings:
+        offer(f"{name}.", f"thrust_bearings/{name}/points", THRUST_COLUMNS)
+    return found

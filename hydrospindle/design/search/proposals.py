@@ -1,0 +1,38 @@
+"""The designs to try: Sobol's points first, then the offspring of NSGA-II."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.core.population import Population
+from pymoo.core.problem import Problem
+from scipy.stats import qmc
+
+from hydrospindle.design.search.criteria import Criterion, costs, evened, violations
+from hydrospindle.model.arrays import Floats
+
+
+def probes(variables: int, count: int, seed: int) -> Floats:
+    """A row for each design, with its variables' places."""
+    return qmc.Sobol(variables, rng=seed).random_base2(math.ceil(math.log2(count)))[:count]
+
+
+def offspring(tried: pd.DataFrame, criteria: Sequence[Criterion], count: int, seed: int) -> Floats:
+    """The next generation, from the best of all designs so far."""
+    places, broken, values = (
+        np.array(list(tried["places"])),
+        violations(tried, criteria),
+        costs(tried, criteria),
+    )
+    values[broken == 0] = evened(values[broken == 0])
+    problem = Problem(n_var=places.shape[1], n_obj=values.shape[1], n_ieq_constr=1, xl=0.0, xu=1.0)
+    algorithm, random = NSGA2(pop_size=count), np.random.default_rng([seed, len(tried)])
+    algorithm.setup(problem, seed=int(random.integers(2**31)))
+    everyone = Population.new(X=places, F=values, G=broken[:, None], H=np.zeros((len(places), 0)))
+    state = {"algorithm": algorithm, "random_state": random}
+    parents = algorithm.survival.do(problem, everyone, n_survive=count, **state)
+    children = algorithm.mating.do(problem, parents, count, **state).get("X")
+    # Mating gives up if it finds no more that differ.
+    return np.vstack([*children, *random.random((count - len(children), places.shape[1]))])

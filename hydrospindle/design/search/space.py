@@ -1,0 +1,99 @@
+"""The variables of a search, and the study that each design is."""
+
+import copy
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from hydrospindle.study.errors import KeyPath
+from hydrospindle.study.search import VariableSection
+from hydrospindle.study.units import any_quantity
+
+type Values = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Variable:
+    """It has `choices`, or else bounds in a unit. Its places count from 0 to 1."""
+
+    name: str
+    sets: tuple[tuple[KeyPath, float], ...]
+    choices: tuple[str, ...] = ()
+    bounds: tuple[float, float, str] = (0.0, 1.0, "")
+    logarithmic: bool = False
+
+    @classmethod
+    def of(cls, name: str, given: VariableSection, values: Values) -> Self:
+        """From its section, in a study with these values. Raises ValueError for a bad key."""
+        sets = tuple((key_path(k, values), f) for k, f in (given.sets or {name: 1.0}).items())
+        if given.values:
+            return cls(name, sets, tuple(given.values))
+        return cls(name, sets, bounds=given.bounds, logarithmic=given.logarithmic)
+
+    def text(self, place: float, factor: float = 1.0) -> str:
+        """Its value as a study has it. Four digits are what a drawing can hold."""
+        if self.choices:
+            return self.choices[min(int(place * len(self.choices)), len(self.choices) - 1)]
+        low, high, unit = self.bounds
+        number = low * (high / low) ** place if self.logarithmic else low + (high - low) * place
+        digits = next((n for n in range(4, 12) if abs(number) < (high - low) * 10 ** (n - 3)), 12)
+        number = min(max(float(f"{number:.{digits}g}"), low), high)
+        return f"{number * factor:.12g} {unit}".strip()
+
+    @property
+    def unit(self) -> str | None:
+        """That of its column; None if that holds words."""
+        try:
+            (unit,) = {any_quantity(text)[1] for text in self.choices or [self.text(0)]}
+        except ValueError:
+            return None
+        return unit
+
+    def cell(self, place: float) -> float | str:
+        """Its value in its column."""
+        return self.text(place) if self.unit is None else any_quantity(self.text(place))[0]
+
+
+def key_path(key: str, values: Values) -> KeyPath:
+    """The parts of a dotted key. A bearing's name may hold dots, and a list takes [0] or .0."""
+    path: list[str | int] = []
+    parts, inner = re.sub(r"\[(\d+)\]", r".\1", key).split("."), values
+    while parts:
+        if isinstance(inner, list):
+            if not (parts[0].isdecimal() and int(parts[0]) < len(inner)):
+                where = ".".join(map(str, path))
+                raise ValueError(
+                    f"{where} is a list; name one entry, from [0] to [{len(inner) - 1}]"
+                )
+            path.append(index := int(parts.pop(0)))
+            inner = inner[index]
+        elif isinstance(inner, dict):
+            count = next((n for n in range(len(parts), 1, -1) if ".".join(parts[:n]) in inner), 1)
+            path.append(name := ".".join(parts[:count]))
+            parts, inner = parts[count:], inner.get(name) or {}
+        else:
+            raise ValueError(f"{'.'.join(map(str, path))} is a value, with no keys in it")
+    return tuple(path)
+
+
+def with_keys(values: Values, changes: Sequence[tuple[KeyPath, str]]) -> Values:
+    """A copy in which these keys have these values."""
+    changed = copy.deepcopy(values)
+    for (*parents, last), text in changes:
+        inner: Any = changed
+        for part in parents:
+            # One section may stand in several places of a file.
+            own = inner.get(part) if isinstance(part, str) else inner[part]
+            inner[part] = copy.copy(own) or {}
+            inner = inner[part]
+        inner[last] = text
+    return changed
+
+
+def design_of(values: Values, variables: Sequence[Variable], places: Sequence[float]) -> Values:
+    """The study with each variable at its place."""
+    pairs = zip(variables, places, strict=True)
+    return with_keys(
+        values, [(key, v.text(at, factor)) for v, at in pairs for key, factor in v.sets]
+    )

@@ -1,0 +1,137 @@
+"""A bearing that is being sized, and the commented study that describes it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydrospindle.design.rules import DEPTH, RECESS_PRESSURES, RECESS_SHARE
+
+LEAST_SUPPLY, USUAL_SUPPLY = (2 * each for each in RECESS_PRESSURES)
+_GROOVE = 4.5  # degrees
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """In SI; `oil` is a grade."""
+
+    diameter: float
+    speed: float
+    load: float
+    stiffness: float
+    oil: str
+    adjustable: bool
+
+
+@dataclass(frozen=True)
+class Design:
+    """What the sizing chooses, and what it has found of it at the working closure."""
+
+    wanted: Requirement
+    ratio: float
+    clearance: int  # um
+    sleeve: bool = False
+    pressure: float = LEAST_SUPPLY
+    stiffness: float = math.nan
+    eccentricity: float = math.nan
+    rise: float = math.nan
+
+    @property
+    def closure(self) -> int:
+        """The working one, in micrometres."""
+        return (self.clearance // 2 - 5) * self.wanted.adjustable
+
+
+def study_text(design: Design, name: str, note: str, brief: bool = False) -> str:
+    """Each choice has its reason beside it. In brief, it has only the points that size it."""
+    wanted, clearance, closure = design.wanted, design.clearance, design.closure
+    diameter, rpm = 1e3 * wanted.diameter, wanted.speed * 30 / math.pi
+    length, pads = design.ratio * diameter, 4 if diameter < 100 else 5 if diameter < 200 else 6
+    recess = RECESS_SHARE[0] * length
+    angle = round(360 / pads - _GROOVE - 2 * math.degrees(0.1 * recess / (diameter / 2)))
+    between = wanted.load * np.exp(1j * math.pi * (1 / pads - 0.5))
+    found = (
+        f"gives {design.stiffness / 1e6:.0f} N/um or more, and an offset of"
+        f" {design.eccentricity:.2f} of the gap"
+    )
+    closures = closure and (
+        [closure] if brief else sorted({0, closure // 10 * 5, closure, closure + 5})
+    )
+    lines = [
+        ("format: 1", ""),
+        (f"name: {name}", "names the results folder"),
+        ("lubricant:", ""),
+        (f"  grade: {wanted.oil}", "required"),
+        ("  temperature: 25 degC", "assumed, at the supply"),
+        ("  heat_balance: true", "the oil thins as it warms"),
+        ("bearings:", ""),
+        ("  front:", ""),
+        (f"    diameter: {diameter:.6g} mm", "required"),
+        (
+            f"    wanted_stiffness: {wanted.stiffness / 1e6:.6g} N/um",
+            "required; the report says whether it is met",
+        ),
+        (
+            f"    length: {length:.6g} mm",
+            f"{design.ratio:g} diameters: the shortest of 0.8 to 1.4 that needs no more than 5 MPa"
+            if design.pressure <= USUAL_SUPPLY
+            else f"{design.ratio:g} diameters; the rule is 0.8 to 1.4",
+        ),
+        (
+            f"    clearance: {clearance} um",
+            "radial; the rule is 30 to 50 um, wider for a large or a fast journal",
+        ),
+        ("    recesses:", ""),
+        (f"      count: {pads}", "the rule is 3 to 6; more for a larger journal"),
+        (
+            f"      length: {recess:.6g} mm",
+            "0.8 of the length, which leaves end lands of 0.125 of this",
+        ),
+        (f"      angle: {angle} deg", "leaves side lands of about 0.1 of the recess's length"),
+        (f"      depth: {DEPTH * clearance / 1e3:g} mm", f"{DEPTH} clearances"),
+        ("      first_at: -90 deg", "one lies under the load"),
+        (
+            f"    grooves: {{angle: {_GROOVE:g} deg}}",
+            "the rule is 3 to 5 deg; they cool, and keep the pads apart",
+        ),
+        ("    supply:", ""),
+        (f"      pressure: {design.pressure / 1e6:g} MPa", f"{found}; the rule is 3 to 5 MPa"),
+        ("      restrictor: capillary", "its ratio does not change with the oil's temperature"),
+        ("      pressure_ratio: 0.5", "the stiffest"),
+    ]
+    if closure:
+        lines.append(
+            (
+                f"      sized_at_closure: {closure} um",
+                f"the working gap of {clearance - closure} um, with room to close or open it",
+            )
+        )
+    if design.sleeve:
+        lines.append(
+            ("    sleeve: {}", "steel, sized by rule; `hydrospindle check` lists its dimensions")
+        )
+    speeds = dict.fromkeys((0, rpm) if brief else (0, rpm / 2, rpm))
+    lines += [
+        ("    turbulence: true", "modelled wherever it arises"),
+        ("    points:", "every combination is solved"),
+        (
+            f"      speed: [{', '.join(f'{each:.6g} rpm' for each in speeds)}]",
+            "up to the required top speed",
+        ),
+        *(
+            [(f"      closure: [{', '.join(f'{each} um' for each in closures)}]", "")]
+            if closures
+            else []
+        ),
+        ("      load:", "the required one may move the journal by 0.35 of the gap"),
+        ("        - {x: 0 N, y: 0 N}", ""),
+        (f"        - {{y: {-wanted.load:.6g} N}}", "toward a recess"),
+        (f"        - {{x: {between.real:.5g} N, y: {between.imag:.5g} N}}", "toward a groove"),
+    ]
+    return (
+        "# yaml-language-server: $schema=study.schema.json\n#\n"
+        "# Sized from a requirement, by the rules in D. Fedorynenko and S. Sapon,\n"
+        '# "Spindle Hydrostatic Bearings" (2016). The supply pressure is from solving it.\n'
+        + note
+        + "".join(f"{key:<33} # {why}\n" if why else f"{key}\n" for key, why in lines)
+    )

@@ -1,0 +1,21 @@
+"""Follow the stepper's moves."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from hydrospindle.design.control.columns import COLUMNS
+from hydrospindle.design.control.gap_map import GapMap
+from hydrospindle.design.control.stepper import stepper_moves
+from hydrospindle.model.control import Stepper
+from hydrospindle.model.status import NoAnswerError
+from hydrospindle.postprocess.tables import read_table, write_table
+
+
+def run(closures: Path, drive: Stepper, allowed: float, speed: float, table: Path) -> None:
+    """Write stepper.csv."""
+    try:
+        moves = stepper_moves(GapMap(read_table(closures)), drive, allowed, speed)
+    except NoAnswerError as error:
+        moves = pd.DataFrame([{"move": error.status.value}])
+    write_table(moves, COLUMNS["stepper"], table)

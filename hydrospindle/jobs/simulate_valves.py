@@ -1,0 +1,29 @@
+"""Close the loop of the flow valves."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from hydrospindle.design.control.columns import COLUMNS
+from hydrospindle.design.control.plant import recess_lag, shaft_plant, valve_push
+from hydrospindle.design.control.valves import ValveLoop
+from hydrospindle.jobs.open_spindle import Mounted
+from hydrospindle.model.control import Valves
+from hydrospindle.model.spindle import Case, Support
+from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.postprocess.tables import write_table
+from hydrospindle.spindle.cases import Solved, labelled
+
+
+def run(spindle: Mounted, case: Case, support: Support, drive: Valves, **tables: Path) -> None:
+    """Write each table, by its name."""
+    try:
+        solved = Solved(spindle.open(), case)
+        seated = solved.static.seated[support.name]
+        lag = recess_lag(seated, drive.lag.frequency)
+        found = ValveLoop(shaft_plant(solved, support), valve_push(seated), drive, lag).tables()
+        found["valves"] = found["valves"].assign(status=Status.OK.value, warnings=solved.warnings)
+    except NoAnswerError as error:
+        found = {"valves": pd.DataFrame([{"status": error.status.value}])}
+    for name, path in tables.items():
+        write_table(labelled(found, case).get(name, pd.DataFrame()), COLUMNS[name], path)

@@ -1,0 +1,85 @@
+"""A study's search, checked against its keys and its results."""
+
+import difflib
+from dataclasses import dataclass
+from itertools import combinations
+
+from hydrospindle.design.search.catalogue import NEED_A_MASS, Source, catalogue
+from hydrospindle.design.search.criteria import Criterion
+from hydrospindle.design.search.space import Values, Variable, design_of
+from hydrospindle.study.errors import StudyError
+from hydrospindle.study.layers import merged
+from hydrospindle.study.load import StudyFile
+from hydrospindle.study.search import SearchSection
+from hydrospindle.study.units import in_unit
+
+# These faults would be those of every design; any other may be one of geometry.
+_NEVER_RIGHT = ("is not a known key", "is not a unit of", "has no unit", "is missing", "should be")
+_FIXED = ("format", "name", "title", "accuracy", "extends", "control")
+
+
+@dataclass(frozen=True)
+class Search:
+    """What it varies, reads and wants. `values` is the study, without its search but the mass."""
+
+    values: Values
+    variables: list[Variable]
+    sources: dict[str, Source]
+    criteria: list[Criterion]
+
+
+def read_search(loaded: StudyFile, section: SearchSection) -> Search:
+    """Raises StudyError for a key, a result or a unit that does not fit the study."""
+    values: Values = merged(loaded.layers)
+    variables = [_variable(loaded, section, name, values) for name in section.variables]
+    keys = [(key, each.name) for each in variables for key, _ in each.sets]
+    for (first, one), (second, other) in combinations(keys, 2):
+        if first[: len(second)] == second[: len(first)]:
+            raise loaded.error(("search", "variables", other), f"sets a key that '{one}' sets too")
+    known, sources, criteria = catalogue(loaded.study), {}, []
+    for name, result in section.results.items():
+        key, wanted = ("search", "results", name), result.of or name
+        if wanted not in known:
+            near = [each for each in known if each.endswith(f".{wanted}")]
+            near = near or difflib.get_close_matches(wanted, known)
+            hint = f"; did you mean {' or '.join(near[:3])}?" * bool(near)
+            raise loaded.error(key, f"'{wanted}' is no result of this study{hint}")
+        sources[name], limits = known[wanted], {}
+        if known[wanted].column.name in NEED_A_MASS and section.mass is None:
+            raise loaded.error(key, "needs search.mass, that of the rotor on this bearing")
+        for side, text in result.model_dump(
+            include={"at_least", "at_most"}, exclude_none=True
+        ).items():
+            try:
+                limits[side] = in_unit(text, known[wanted].column.unit)
+            except ValueError as error:
+                raise loaded.error((*key, side), str(error)) from None
+        if len(limits) == 2 and limits["at_least"] > limits["at_most"]:
+            raise loaded.error((*key, "at_most"), "is under at_least")
+        criteria.append(Criterion(name, result.goal, **limits))
+    values["search"] = {key: value for key, value in values["search"].items() if key == "mass"}
+    return Search(values, variables, sources, criteria)
+
+
+def _variable(loaded: StudyFile, section: SearchSection, name: str, values: Values) -> Variable:
+    blamed = ("search", "variables", name)
+    try:
+        variable = Variable.of(name, section.variables[name], values)
+    except ValueError as error:
+        raise loaded.error(blamed, str(error)) from None
+    for key, _ in variable.sets:
+        if key[0] in _FIXED or key[-1] == "file" or (key[0] == "search" and key[1:] != ("mass",)):
+            raise loaded.error(blamed, f"{'.'.join(map(str, key))} cannot be varied")
+    count = len(variable.choices) or 1
+    for number in range(count):
+        try:
+            StudyFile.of_values(
+                loaded.path, design_of(values, [variable], [(number + 0.51) / count])
+            )
+        except StudyError as error:
+            for problem in error.problems:
+                if any(words in problem.cause for words in _NEVER_RIGHT):
+                    hint = ". For a count, list its `values`" * ("whole number" in problem.cause)
+                    cause = f"{'.'.join(map(str, problem.key))}: {problem.cause}{hint}"
+                    raise loaded.error(blamed, cause) from None
+    return variable
