@@ -1,5 +1,3 @@
-# yaml-language-server: $schema=study.schema.json
-#
 # The wheel spindle of the monograph's grinder, in two of its adjustable bearings. The book does
 # not give the shaft. Every value is assumed unless it is marked "monograph".
 format: 1

@@ -1,5 +1,3 @@
-# yaml-language-server: $schema=study.schema.json
-#
 # The spindle of the monograph's lathe, turning a piece on a mandrel. The book gives neither the
 # shaft nor the rear bearing. Every value is assumed, by its design rules where it has one, unless
 # it is marked "monograph".

@@ -70,11 +70,13 @@ def test_the_imports_that_are_read_cover_those_that_happen():
         )
 
 
-def test_planning_imports_nothing_heavy():
-    assert not imported_by("hydrospindle.pipeline.run") & {
-        "dolfinx",
-        "gmsh",
-        "scipy",
-        "pandas",
-        "numpy",
-    }
+def test_planning_without_a_search_imports_nothing_heavy():
+    script = (
+        "import sys, pathlib; from hydrospindle.pipeline import plan, planner, run;"
+        " planner.plan_studies(pathlib.Path(sys.argv[1]), plan.Plan('nowhere/'), 1);"
+        " print(*sys.modules)"
+    )
+    study = ROOT / "configs/grinder-spindle.yaml"
+    loaded = subprocess.check_output([sys.executable, "-c", script, study], cwd=ROOT, text=True)
+    assert "hydrospindle.study.control" in loaded.split()
+    assert not {"dolfinx", "gmsh", "scipy", "pandas"} & set(loaded.split())

@@ -8,6 +8,7 @@ import yaml
 
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.json_schema import study_schema
+from hydrospindle.study.layers import whole_text
 from hydrospindle.study.load import StudyFile, load_studies, parse_study
 from tests.helpers import PLAIN, ROOT, study_text, vector
 
@@ -222,8 +223,9 @@ def test_the_committed_schema_is_the_generated_one():
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_examples_pass_both_the_models_and_the_schema(path):
-    assert StudyFile.read(path).study.bearings
-    jsonschema.validate(yaml.safe_load(path.read_text()), study_schema())
+    loaded = StudyFile.read(path)
+    assert loaded.study.bearings
+    jsonschema.validate(yaml.safe_load(whole_text(loaded.layers)), study_schema())
 
 
 @pytest.mark.parametrize("changes", [{"clearance": 40}, {"clearance": "40"}, {"clearence": "1 um"}])
