@@ -65,7 +65,7 @@ def test_the_main_job(repository, tmp_path, way):
     isolated = ["unshare", "--map-root-user", "--net"]
     if not shutil.which("unshare") or subprocess.run([*isolated, "true"]).returncode:
         isolated = []
-    environment["HOME"] = "/proc/no-home"
+    environment |= {"HOME": "/proc/no-home", "XDG_RUNTIME_DIR": "/proc/only-on-the-login-node"}
     run = [*isolated, tmp_path / "env/bin/hydrospindle", "run", "a.yaml", "--printshellcmds"]
     done = subprocess.run(run, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
