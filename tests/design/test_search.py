@@ -1,6 +1,7 @@
 """The search: its front, its pick, and the workflow around them."""
 
 import html
+import os
 import re
 import shutil
 import subprocess
@@ -256,7 +257,7 @@ def test_the_page_says_what_binds_and_draws_the_designs(folder, tmp_path):
         pytest.skip("the explorer needs Chromium")
     flags = [
         "--headless",
-        "--no-sandbox",
+        *["--no-sandbox"] * (os.geteuid() == 0),
         "--disable-background-networking",
         f"--user-data-dir={tmp_path}",
     ]
