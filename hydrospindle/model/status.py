@@ -38,6 +38,7 @@ class Warn(StrEnum):
     INCIPIENT_CAVITY = "incipient_cavity"
     TURBULENT_LANDS = "turbulent_lands"
     UNSTEADY_CAVITY = "unsteady_cavity"
+    UNSETTLED = "unsettled"
     COEFFICIENT_FIT = "coefficient_fit"
     FILM_MEMORY = "film_memory"
     SLOW_COEFFICIENTS = "slow_coefficients"

@@ -114,9 +114,14 @@ class Dynamics:
         return roots[kept], vectors[: len(self._scales), kept] / self._scales[:, None]
 
     @property
+    def roots(self) -> Complex:
+        """The eigenvalues, ringing or not; one of each conjugate pair."""
+        return self._roots[0]
+
+    @property
     def is_stable(self) -> bool:
-        """Whether no motion grows, ringing or not."""
-        return bool((self._roots[0].real <= _NEUTRAL * np.abs(self._roots[0])).all())
+        """Whether no motion grows."""
+        return bool((self.roots.real <= _NEUTRAL * np.abs(self.roots)).all())
 
     @cached_property
     def modes(self) -> list[Mode]:

@@ -18,11 +18,12 @@ from hydrospindle.solvers.film.equilibrium import THINNEST_FILM
 from hydrospindle.spindle.dynamics import Dynamics
 from hydrospindle.spindle.moving_film import FilmModel, MovingFilm
 from hydrospindle.spindle.reduced_film import ReducedMovingFilm
+from hydrospindle.spindle.settling import Band, ramp, settling_turns
 from hydrospindle.spindle.statics import Static
 
 # Steps to a turn at least, and to the period of a lobe, of the ripple and of the scatter's top.
 _PER_TURN, _PER_LOBE, _PER_RIPPLE, _PER_SCATTER = 64, 24, 16, 8
-_SETTLING_TURNS, _SETTLING_TIME = 6, 0.15
+_MOST_SETTLING_STEPS = 60_000
 _CHECKED, _TRAINED = 24, 160
 # Of the largest force that the motion brings.
 _TOLERANCE = 0.005
@@ -102,20 +103,21 @@ class Simulation:
         wanted += [_PER_SCATTER * loading.scatter.highest / abs(speed)] if loading.scatter else []
         self.per_turn = 4 * math.ceil(max(wanted) / 4)
         self._step, self._static = 2 * np.pi / abs(speed) / self.per_turn, static.at(rotor.length)
-        self._start = self.per_turn * max(
-            _SETTLING_TURNS, math.ceil(_SETTLING_TIME * abs(speed) / math.tau)
+        # An unstable spindle has no steady state to wait for, and a warning of its own.
+        bands = _bands(self._films, loading, record, abs(speed)) if dynamics.is_stable else []
+        turns, self.settles = settling_turns(
+            dynamics.roots, bands, speed, _MOST_SETTLING_STEPS // self.per_turn
         )
+        self._start = self.per_turn * turns
         self.steps = self._start + self.per_turn * record.revolutions
-        time, rising = np.arange(self.steps) * self._step, 0.6 * self._start * self._step
-        share = np.minimum(time / rising, 1)
-        ramp = share - np.sin(2 * np.pi * share) / (2 * np.pi)
-        slope = (1 - np.cos(2 * np.pi * share)) / rising
-        self._ripple = ripple[0] * ramp * np.cos(ripple[1] * time)
+        time = np.arange(self.steps) * self._step
+        share, slope = ramp(time, self._start * self._step)
+        self._ripple = ripple[0] * share * np.cos(ripple[1] * time)
         self._lobes = []
         for film in self._films:
             lobes, slopes = film.lobes(speed * time)
             self._lobes.append(
-                (lobes * ramp[:, None], slopes * speed * ramp[:, None] + lobes * slope[:, None])
+                (lobes * share[:, None], slopes * speed * share[:, None] + lobes * slope[:, None])
             )
 
         places = [rotor.length, *(each[0] for each in loading.unbalances)]
@@ -124,7 +126,7 @@ class Simulation:
             forces.append(
                 (amount * speed**2 * np.exp(1j * (speed * time + angle))).view(float).reshape(-1, 2)
             )
-        self._outside = np.hstack(forces) * ramp[:, None]
+        self._outside = np.hstack(forces) * share[:, None]
         inputs = [dynamics.rates(s.at) for s in self._supports] + [
             dynamics.rates(at)[:2] for at in places
         ]
@@ -242,6 +244,16 @@ class Simulation:
         return _Trace(
             seen[:, -4:], seen[:, :-4].reshape(steps, 2, len(self._films), 4), thinnest, False
         )
+
+
+def _bands(films: list[MovingFilm], loading: Loading, record: Record, speed: float) -> list[Band]:
+    """The frequencies of all that shakes the spindle."""
+    lines = [speed] * bool(loading.unbalances) + [k * speed for f in films for k in f.orders]
+    lines += [record.ripple[1]] if record.ripple and films else []
+    bands = [(line, line) for line in lines]
+    bands += [(loading.scatter.lowest, loading.scatter.highest)] if loading.scatter else []
+    # A shaken film also shifts the journal's mean position.
+    return bands + [(0.0, 0.0)] * bool(films and bands)
 
 
 def _hold(matrix: Floats, inputs: Floats, step: float) -> tuple[Floats, Floats, Floats]:

@@ -43,6 +43,8 @@ def _traced(
     orbit = simulation.run(progress=progress(simulation.steps))
     if orbit.touched:
         raise NoAnswerError(Status.CONTACT)
+    if not simulation.settles:
+        solved.words.add(Warn.UNSETTLED)
     for seated in solved.static.seated.values():
         turn = seated.turn
         slow = (turn.stiffness + 1j * abs(speed) * turn.damping)[:2, :2]

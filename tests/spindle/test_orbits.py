@@ -41,6 +41,27 @@ def test_a_small_orbit_is_the_linear_response(speed):
     assert close((orbit.nose - solved.static.at(0.56))[:, :2], linear[:, :2], 0.003)
 
 
+def near_the_first_mode(share, damping):
+    supports = [each | {"damping": damping} for each in ON_SPRINGS["supports"]]
+    spindle = ON_SPRINGS | {"supports": supports, "gyroscopic": False, "orbit": {}}
+    spindle["unbalance"] = {"at": "520 mm", "amount": "10 g*mm"}
+    hertz = tables_of(ON_SPRINGS)["summary"]["first_frequency_hz"][0]
+    spindle["speed"] = f"{60 * share * hertz} rpm"
+    return traced(spindle)["error_motion"].iloc[0], tables_of(spindle)["summary"].iloc[0]
+
+
+def test_the_start_does_not_pass_for_asynchronous_motion_near_a_critical_speed():
+    """A linear shaft under unbalance runs in a circle, whose radius is the harmonic response."""
+    orbit, linear = near_the_first_mode(0.99, "0.0003 N*s/um")
+    assert orbit["warnings"] == ""
+    assert orbit["run_out"] == approx(2 * linear["unbalance_x"], rel=0.005)
+    assert orbit["fixed_asynchronous"] < 0.005 * linear["unbalance_x"]
+
+
+def test_an_orbit_that_cannot_settle_says_so():
+    assert near_the_first_mode(1.0, "0 N*s/um")[0]["warnings"] == "unsettled"
+
+
 def test_a_slow_large_orbit_follows_the_nonlinear_statics():
     """At 3 rpm, an unbalance of 1.5 kN is a steady force that turns."""
     slow = {"speed": "3 rpm", "gravity": {}, "unbalance": {"at": "560 mm", "amount": "1 kg*m"}}

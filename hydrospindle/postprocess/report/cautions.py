@@ -38,6 +38,13 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         "Unstable",
         "A motion of the spindle grows by itself; its responses mean little.",
     ),
+    Warn.UNSETTLED: (
+        "The orbit has not settled",
+        (
+            "A mode with little or no damping is shaken at or near its own frequency, so the motion"
+            " still depends on how it began. Give the supports their damping."
+        ),
+    ),
     Warn.COEFFICIENT_FIT: (
         "Poor fit of the coefficients",
         "Somewhere up to 20 kHz, the dynamics miss a bearing's impedance by over 2 %.",
