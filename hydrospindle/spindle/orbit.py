@@ -110,7 +110,7 @@ class Simulation:
         )
         self._start = self.per_turn * turns
         self.steps = self._start + self.per_turn * record.revolutions
-        time = np.arange(self.steps) * self._step
+        time: Floats = np.arange(self.steps, dtype=float) * self._step
         share, slope = ramp(time, self._start * self._step)
         self._ripple = ripple[0] * share * np.cos(ripple[1] * time)
         self._lobes = []

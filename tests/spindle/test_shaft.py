@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from hydrospindle.postprocess.report.seating import misfits
 from hydrospindle.spindle.cases import Solved, tabulate
 from hydrospindle.spindle.impedance import film_impedance
 from hydrospindle.study.errors import StudyError
@@ -235,6 +236,17 @@ def test_a_heavy_rotor_whirls_above_the_bearings_threshold():
 def test_an_overload_is_a_row_with_its_status():
     tables = tables_of(IN_FILMS | {"cutting_force": {"y": "-200 kN"}, "speed": "0 rpm"})
     assert list(tables["summary"]["status"]) == ["overload"]
+
+
+def test_a_shaft_that_does_not_match_its_bearing_is_pointed_out():
+    supports = [ON_SPRINGS["supports"][0], {"at": "500 mm", "bearing": "front"}]
+    fits, thin = (
+        parse_study(spindle_text(each)) for each in (IN_FILMS, ON_SPRINGS | {"supports": supports})
+    )
+    assert misfits(fits.spindle, fits.bearings) == []
+    assert misfits(thin.spindle, thin.bearings)[0].where == (
+        "front has a bore of 100 mm on a shaft of 80 mm; front reaches 15 mm beyond the shaft's end"
+    )
 
 
 SPRING = {"at": "400 mm", "stiffness": "500 N/um"}

@@ -20,6 +20,7 @@ from hydrospindle.postprocess.report.measured import measured_chapter
 from hydrospindle.postprocess.report.results import BearingResults
 from hydrospindle.postprocess.report.rules import rule_chapter
 from hydrospindle.postprocess.report.search import search_chapter
+from hydrospindle.postprocess.report.seating import misfits
 from hydrospindle.postprocess.report.sleeve_figures import bore_shape, drawing, stress_picture
 from hydrospindle.postprocess.report.spindle import spindle_chapter
 from hydrospindle.postprocess.report.spindle_results import SpindleResults
@@ -83,6 +84,7 @@ def _leading(study: Study, folder: Path, failed: list[Failure]) -> list[Chapter]
         with guard("This page's part"):
             results = SpindleResults(study.spindle, folder / guard.part)
             chapters.append(spindle_chapter(results, guard))
+            chapters[-1].cautions += misfits(study.spindle, study.bearings)
     if study.control:
         chapters.append(
             control_chapter(study.control, folder / "control", Guard("control", failed))
