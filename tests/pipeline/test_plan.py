@@ -79,4 +79,6 @@ def test_planning_without_a_search_imports_nothing_heavy():
     study = ROOT / "configs/grinder-spindle.yaml"
     loaded = subprocess.check_output([sys.executable, "-c", script, study], cwd=ROOT, text=True)
     assert "hydrospindle.study.control" in loaded.split()
-    assert not {"dolfinx", "gmsh", "scipy", "pandas"} & set(loaded.split())
+    # pint probes for SciPy's top package, which loads none of its parts.
+    heavy = {"dolfinx", "gmsh", "pandas", "scipy.linalg", "scipy.sparse", "scipy.special"}
+    assert not heavy & set(loaded.split())
