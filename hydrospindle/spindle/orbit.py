@@ -74,12 +74,24 @@ class _Beyond:
         self.stiffness = np.column_stack(
             [(mean(-s)[0] - mean(s)[0]) / (2 * s.max()) for s in steps]
         )
+        self._missed: Floats | None = None
+
+    def calibrate(self, exact: "_Beyond", amounts: Floats, rates: Floats, ripples: Floats) -> None:
+        """Add what the model misses of the lobes' and the ripple's push, as with a small cavity.
+
+        Neither depends on the motion, so the fit cannot change the spindle's stability.
+        """
+        instants = zip(amounts, rates, ripples, strict=True)
+        misses = np.array([exact(*each)[0] - self(*each, 5)[0] for each in instants])
+        self._missed = np.linalg.lstsq(np.column_stack([amounts[:, 4:], ripples]), misses)[0]
 
     def __call__(
         self, amounts: Floats, rates: Floats, ripple: float, passes: int = 1
     ) -> tuple[Floats, Floats]:
         force, damping = self.model(amounts, rates, ripple, passes)
         linear = self.stiffness @ amounts[:4] + self.damping @ rates[:4]
+        if self._missed is not None:
+            force = force + np.append(amounts[4:], ripple) @ self._missed
         return force - self.force + linear, damping - self.damping
 
 
@@ -149,12 +161,15 @@ class Simulation:
             finer = 1.0
             for steps in (len(guess.nose) + self.per_turn, self.steps, self.steps):
                 fast = [self._trained(number, guess, finer) for number in range(len(exact))]
+                for number in range(len(exact) if finer > 1 else 0):
+                    count = _CHECKED + 4 * len(self._films[number].shapes)
+                    fast[number].calibrate(exact[number], *self._instants(number, guess, count))
                 guess = self._trace(fast, min(steps, self.steps), lambda done: None)
                 error = max(self._error(i, guess, fast[i], exact[i]) for i in range(len(exact)))
                 if error <= _TOLERANCE and (steps >= self.steps or guess.touched):
                     trace = guess
                     break
-                if error > 10 * _TOLERANCE and steps >= self.steps:
+                if error > 10 * _TOLERANCE and finer > 1:
                     break
                 finer *= 4 if error > _TOLERANCE else 1
         if trace is None:

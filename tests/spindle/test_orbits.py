@@ -86,6 +86,21 @@ def test_the_reduced_film_follows_the_full_one():
     assert close(*(each.nose[:, :2] - full.nose[:, :2].mean(axis=0) for each in (fast, full)), 0.01)
 
 
+def test_a_small_cavity_does_not_cost_the_reduced_film():
+    bearing = {
+        "journal_errors": {"harmonics": [{"order": 4, "amplitude": "0.2 um"}]},
+        "bore_errors": {"harmonics": [{"order": 10, "amplitude": "3 um", "phase": "180 deg"}]},
+        "clearance": "20 um",
+        "cavitation": "mass_conserving",
+    }
+    spindle = IN_FILMS | unbalance(500) | {"speed": "2000 rpm", "orbit": {"revolutions": 2}}
+    solved, simulation = simulation_of(*open_spindle(spindle, refinement=0.4, **bearing))
+    assert solved.static.seated["front"].turn.states[0].cavitated > 0.02
+    fast, full = simulation.run(), simulation.run(reduce=False)
+    assert fast.error is not None
+    assert close(*(each.nose[:, :2] - full.nose[:, :2].mean(axis=0) for each in (fast, full)), 0.01)
+
+
 def test_only_lobes_next_to_a_multiple_of_the_recesses_give_a_force():
     force = (
         tables_of(IN_FILMS | {"gravity": {}})["lobes"]
