@@ -29,7 +29,7 @@ SLEEVE_COLUMNS = (
     Column("filler_pressure_by_rule", "Pa", "the same by the monograph's (7.4)"),
     Column("least_closure", "m", "inward movement of the land that moves least"),
     Column("greatest_closure", "m", "inward movement of the land that moves most"),
-    Column("taper", "m", "how much wider the gap is at the nose than at the rear end"),
+    Column("taper", "m", "how much wider the gap is on the front end land than on the rear one"),
     Column("barrel", "m", "how much wider the gap is at the mid-plane than at the ends"),
     Column("stretch", "m", "mean axial movement of the lands, away from the thread"),
     Column("rear_band_pressure", "Pa", "contact force over the rear band's whole area"),

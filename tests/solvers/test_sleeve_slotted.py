@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 from hydrospindle.meshing.sleeve import mesh_sleeve
+from hydrospindle.model.lands import Lands
 from hydrospindle.model.pad_modes import MODES, land_area
 from hydrospindle.solvers.film import equilibrium
 from hydrospindle.solvers.film.coupled import CoupledTurn
@@ -16,6 +17,7 @@ from hydrospindle.solvers.sleeve import response
 from hydrospindle.solvers.sleeve.loads import contact_loads
 from hydrospindle.solvers.sleeve.seat import Seat
 from hydrospindle.solvers.sleeve.surface import Surface
+from hydrospindle.solvers.sleeve.survey import form_values
 from hydrospindle.solvers.sleeve.symmetry import harmonics
 from tests.helpers import VG10, close, open_bearing, vector
 from tests.sleeves import (
@@ -40,6 +42,16 @@ def uniform(layout, pressure):
 def build(refinement, **changes):
     geometry = open_bearing(0.3, **{"sleeve": {}} | changes)[0].design
     return condensed(mesh_sleeve(geometry, refinement), geometry.layout, refinement)
+
+
+def test_taper_is_the_step_between_the_end_lands():
+    """Closed forms. A line fitted along the side lands would miss most of a bore's S-shape."""
+    lands = Lands.of_layout(open_bearing(0.3)[0].layout)
+    along = lands.z / 0.035
+    assert form_values(lands, along)["taper"] == approx(2 * 0.9)
+    assert form_values(lands, along**3)["taper"] == approx(2 * (1 - 0.8**4) / 4 / 0.2)
+    bowed = form_values(lands, 1 - along**2)
+    assert (bowed["taper"], bowed["barrel"]) == approx((0, 1))
 
 
 def even_response(refinement, **changes):

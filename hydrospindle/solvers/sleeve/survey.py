@@ -36,7 +36,7 @@ def survey(
                 detail = np.vecdot(moved, bore.outward[on])
                 row["stretch"] = np.average(moved[:, 2], weights=lands.area)
         movements.append(lands.movement(tight.shapes, detail))
-        rows.append(row | _form_values(lands, movements[-1]))
+        rows.append(row | form_values(lands, movements[-1]))
     closures = np.array([each.closure for each in adjustments])
     return AdjustedLands(lands, closures, np.array(movements)), rows
 
@@ -59,14 +59,18 @@ def _seat_values(sleeve: CondensedSleeve, adjustment: Adjustment) -> dict[str, f
     return values
 
 
-def _form_values(lands: Lands, movement: Floats) -> dict[str, float]:
-    """Taper and barrel are those of a parabola along the side lands, which run the whole length."""
+def form_values(lands: Lands, movement: Floats) -> dict[str, float]:
+    """Taper is that between the end lands; barrel is the bow of the side lands, which join them."""
     layout = lands.layout
     on, along = np.abs(lands.angle) > layout.recess_angle / 2, 2 * lands.z / layout.length
-    bow, slope, _ = np.polyfit(along[on], movement[on], 2, w=np.sqrt(lands.area[on]))
+    bow = np.polyfit(along[on], movement[on], 2, w=np.sqrt(lands.area[on]))[0]
+    rear, nose = (
+        np.average(movement, weights=lands.area * (side * lands.z > layout.recess_length / 2))
+        for side in (-1, 1)
+    )
     return {
         "least_closure": -movement.max(),
         "greatest_closure": -movement.min(),
-        "taper": 2 * slope,
+        "taper": nose - rear,
         "barrel": -bow,
     }
