@@ -3,7 +3,7 @@
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from hydrospindle.postprocess.provenance import Failure
 from hydrospindle.postprocess.report.cautions import Caution
@@ -46,6 +46,17 @@ class Chapter:
     findings: list[tuple[str, str]] = field(default_factory=list)
     blocks: list[Picture | Titled | Explorer | Listing] = field(default_factory=list)
     cautions: list[Caution] = field(default_factory=list)
+
+    def warn_of(self, noun: str, found: list[Caution]) -> None:
+        """Add a table's cautions, whose points are these things. A known one gains a place."""
+        for new in found:
+            where = new.where.replace("points", noun)
+            for number, old in enumerate(self.cautions):
+                if old.title == new.title:
+                    self.cautions[number] = replace(old, where=f"{old.where}. {where}")
+                    break
+            else:
+                self.cautions.append(replace(new, where=where))
 
 
 @dataclass

@@ -46,8 +46,7 @@ def control_chapter(section: ControlSection, folder: Path, guard: Guard) -> Chap
 
 
 def _warn(chapter: Chapter, rows: pd.DataFrame, what: str) -> None:
-    found = point_cautions(rows, (q.SPEED, q.CLOSURE))
-    chapter.cautions += [replace(each, where=each.where.replace("points", what)) for each in found]
+    chapter.warn_of(what, point_cautions(rows, (q.SPEED, q.CLOSURE)))
 
 
 def _schedule(chapter: Chapter, rows: pd.DataFrame, folder: Path, allowed: float) -> None:

@@ -23,13 +23,13 @@ def shaft_drawing(results: s.SpindleResults) -> list[Picture]:
         1 + solved, sharex=True, squeeze=False, height_ratios=[tall, 2.1][: 1 + solved]
     )[:, 0]
     _draw(panels[0], rotor, 1e3 * half)
-    for at, _ in results.section.loading.forces:
+    for at, force in results.section.loading.forces:
         top = 1e3 * half
         panels[0].annotate(
             "",
             (1e3 * at, top),
             (1e3 * at, 1.45 * top),
-            arrowprops={"arrowstyle": "->", "color": RED},
+            arrowprops={"arrowstyle": "<-" if force[1] > 0 else "->", "color": RED},
         )
     caption = "Bearings are blue, springs are triangles, and an arrow marks the place of a load."
     if solved:

@@ -30,8 +30,7 @@ def spindle_chapter(results: s.SpindleResults, guard: Guard) -> Chapter:
     chapter, solved = Chapter("Spindle"), len(results.solved) > 0
     placed = (q.SPEED, *[q.CLOSURE] * int(results.summary["closure"].any()))
     for name, noun in (("summary", "cases"), ("error_motion", "orbits")):
-        found = point_cautions(results.table(name), placed)
-        chapter.cautions += [replace(c, where=c.where.replace("points", noun)) for c in found]
+        chapter.warn_of(noun, point_cautions(results.table(name), placed))
     if solved:
         chapter.findings += [*_statics(results), *_dynamics(results)]
     for chart in (
