@@ -27,6 +27,8 @@ def by_angle(probes: Probes) -> tuple[Complex, float]:
     if probes.timed:
         angles -= angles[0]
         ratio = _true_speed(angles, places - places.mean())
+        if ratio == 1:
+            _refuse_another_speed(angles, places - places.mean())
     angles *= ratio
     step = np.ptp(angles) / (len(angles) - 1)
     per_turn, first = (
@@ -36,6 +38,20 @@ def by_angle(probes: Probes) -> tuple[Complex, float]:
     turns = max(int((angles[-1] + 1.01 * step) / (2 * np.pi) - first), 1)
     even = 2 * np.pi * (first + np.arange(turns * per_turn) / per_turn)
     return interpolate.CubicSpline(angles, places)(even).reshape(turns, -1), ratio
+
+
+def _refuse_another_speed(angles: Floats, places: Complex) -> None:
+    """If the strongest line is near the stated speed, but beyond the slip, and none is at it."""
+    even = np.interp(np.linspace(0, angles[-1], len(angles)), angles, places)
+    power = np.abs(np.fft.fft(even * np.hanning(len(even)), 4 * len(even))) ** 2
+    orders = np.abs(np.fft.fftfreq(len(power), angles[-1] / (len(angles) - 1) / (2 * np.pi)))
+    strongest, lines = orders[power.argmax()], signal.find_peaks(power, 0.01 * power.max())[0]
+    at_it = (np.abs(orders[lines] - 1) <= _SLIP).any()
+    if angles[-1] > 10 * np.pi and 0.7 < strongest < 1.4 and not at_it:
+        raise MeasurementError(
+            f"its strongest line lies at {strongest:.3f} times the --speed, which may be off by"
+            f" {100 * _SLIP:g} % at most; correct it, or add a column of angles"
+        )
 
 
 def _true_speed(angles: Floats, places: Complex) -> float:

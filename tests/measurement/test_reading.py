@@ -133,7 +133,7 @@ def test_what_the_file_itself_settles(tmp_path, text, columns):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (table("angle_deg,deviation"), "no unit of length.*--unit"),
+        (table("angle_deg,deviation"), "no known unit of length.*--unit"),
         (table("a,b"), "--angle-column"),
         (table("angle_rad,dev_um"), "span 53.7 turns"),
         (table(angle=math.pi / 180), "leaves 354.1 deg of the circle without a point"),

@@ -118,6 +118,34 @@ def test_form_is_not_taken_for_slots(microns):
     assert section(microns).slots == []
 
 
+@pytest.mark.parametrize(("count", "arc", "rough"), [(4, 70, 0.3), (5, 60, 0), (3, 80, 0.02)])
+def test_the_floors_of_recesses_are_not_taken_for_the_bore(tmp_path, count, arc, rough):
+    """Milled floors, a gauge at its end, and lands too wide for slots."""
+    noise, floors = np.random.default_rng(0).normal(size=720), np.degrees(PHI) % (360 / count) < arc
+    microns = np.where(floors, 300 + rough * noise, 4 * np.cos(2 * PHI) + 0.02 * noise)
+    file = write(tmp_path / "a.csv", {"angle_deg": np.degrees(PHI), "deviation_um": microns})
+    done = invoke("roundness", file)
+    assert done.exit_code == 2
+    assert "a.csv: " in done.output
+    assert "trace an end land" in done.output
+
+
+def test_a_coarse_oval_has_one_roundness_about_every_circle():
+    """By symmetry. Its inscribed limacon is not unique."""
+    found = section(3 * np.cos(2 * PHI[::60]), PHI[::60]).circles
+    assert [each.deviation for each in found.values()] == approx([6e-6] * 4)
+
+
+def test_sections_with_another_zero_give_no_taper(tmp_path):
+    files = [
+        write(tmp_path / f"{size}.csv", {"angle_deg": np.degrees(PHI), "dr_mm": size + 0 * PHI})
+        for size in (0, 50)
+    ]
+    done = invoke("roundness", *files, "--at", "0mm", "--at", "30mm")
+    assert done.exit_code == 2
+    assert "50.csv: differs in size" in done.output
+
+
 def test_radii_seen_from_beside_the_centre_are_round():
     """A circle of 5 mm, seen from 0.3 mm beside its centre, would look 9 um oval."""
     radii = 300 * np.cos(PHI) + np.sqrt(5000**2 - (300 * np.sin(PHI)) ** 2)

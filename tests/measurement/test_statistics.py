@@ -231,6 +231,14 @@ def test_the_monographs_two_correlations(tmp_path, measured, model, expected):
     assert found["permutation_p"] == approx(size.pvalue)
 
 
+def test_a_mistyped_setting_does_not_pair_rows_by_their_order(tmp_path):
+    first = write(tmp_path / "a.csv", {"at": [1, 2, 3, 4], "ron": [1, 2, 4, 8]})
+    second = write(tmp_path / "b.csv", {"at": [4, 3, 2.5, 1], "ron": [8, 4, 2, 1]})
+    done = invoke("correlate", first, second)
+    assert done.exit_code == 2
+    assert "b.csv:4: this 'at' is not in" in done.output
+
+
 @pytest.mark.parametrize(
     ("sizes", "expected"),
     [

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from hydrospindle.measurement.commands import common
+from hydrospindle.measurement.reading.options import MeasurementError
 from hydrospindle.measurement.reading.records import RecordOptions, read_acceleration, read_probes
 
 _Rate = Annotated[
@@ -52,7 +53,11 @@ def orbit(
     options = RecordOptions(
         dialect, (x_column, y_column), unit, _hertz(rate, "--rate"), turning, length or None
     )
-    record, ratio = by_angle(read_probes(file, options))
+    probes = read_probes(file, options)
+    try:
+        record, ratio = by_angle(probes)
+    except MeasurementError as error:
+        raise MeasurementError(error.cause, file) from None
     tables = motion_tables(record, turning or 1.0, 0j, how)
     found = (
         tables["error_motion"]
@@ -66,7 +71,8 @@ def orbit(
         return
     kinds = ("synchronous", "asynchronous", "total")
     rows = [
-        [way, *(found[f"{way}_{kind}"] * 1e6 for kind in kinds)] for way in ("fixed", "rotating")
+        [way, *(round(found[f"{way}_{kind}"] * 1e6, 4) for kind in kinds)]
+        for way in ("fixed", "rotating")
     ]
     title = f"Error motion in um, over {len(record)} turns" + (
         f" at {given['speed_rpm']:.6g} rpm" if turning else ""
@@ -80,7 +86,10 @@ def orbit(
         "ellipse_major",
         "ellipse_minor",
     )
-    common.print_table("In um", [], ([key.replace("_", " "), found[key] * 1e6] for key in others))
+    common.print_table(
+        "In um", [], ([key.replace("_", " "), round(found[key] * 1e6, 4)] for key in others)
+    )
+    print("The radius counts from the probes' zero: for the monograph's, zero them at rest.")
 
 
 @common.refusing

@@ -57,6 +57,7 @@ def roundness(
         raise MeasurementError(f"--at: places {len(places)} of {len(files)} files")
     depth = common.length(slot_depth, "--slot-depth", positive=True) if slot_depth else None
     dialect, traces, notes = common.dialect_of(delimiter, decimal, encoding, sheet), [], []
+    sources = []
     for number, file in enumerate(files):
         own = places if len(files) == 1 else places[number : number + 1]
         options = TraceOptions(
@@ -64,13 +65,23 @@ def roundness(
         )
         found, said = read_traces(file, options)
         traces += found
+        sources += [file] * len(found)
         notes += [f"{file}: {note}" for note in said]
 
     from hydrospindle.measurement.form.section import Analysis, analyse
     from hydrospindle.measurement.form.summary import summarise
 
     how = Analysis(orders, _band(band), keep_slots, depth)
-    sections = [analyse(trace, how) for trace in traces]
+    sections: list[Section] = []
+    for trace, file in zip(traces, sources, strict=True):
+        try:
+            sections.append(analyse(trace, how))
+        except MeasurementError as error:
+            raise MeasurementError(error.cause, file) from None
+        first, own = (abs(sections[i].series[0]) for i in (0, -1))
+        if trace.z is not None and abs(own - first) > max(0.5 * max(own, first), 1e-3):
+            cause = f"differs in size from the first section by {1e3 * abs(own - first):.3g} mm"
+            raise MeasurementError(f"{cause}; all need one zero and one unit", file)
     summary = summarise(sections)
     if (resolved := min(len(section.series) for section in sections) - 1) < orders:
         notes.append(f"The points and their gaps resolve harmonics up to order {resolved}.")
@@ -108,6 +119,10 @@ def _write_plot(sections: list["Section"], path: Path) -> None:
             draw_sections(sections).savefig(path, dpi=150)
     except OSError as error:
         raise MeasurementError(f"cannot be written: {error.strerror}", path) from None
+
+
+def _phase(harmonic: dict[str, float]) -> str:
+    return f"{harmonic['phase_deg']:z.1f}" * int(harmonic["amplitude"] >= 5e-10)
 
 
 def _print(summary: dict[str, Any], treated: str) -> None:
@@ -156,7 +171,7 @@ def _print(summary: dict[str, Any], treated: str) -> None:
         + " of the least round section" * (len(sections) > 1),
         ["Order", "Amplitude, um", "Phase, deg"],
         (
-            [each["order"], f"{each['amplitude'] * 1e6:.3f}", f"{each['phase_deg']:.1f}"]
+            [each["order"], f"{each['amplitude'] * 1e6:.3f}", _phase(each)]
             for each in (centring, *sorted(largest, key=lambda each: each["order"]))
         ),
     )

@@ -208,6 +208,11 @@ def _matched(
     order, is_setting = list(range(len(a))), sorted(a) == sorted(b) and len(ours.columns) > 1
     if setting and not is_setting:
         raise theirs.error(f"has other values of '{setting}' than {ours.path}")
+    distinct = len(set(a)) == len(set(b)) == len(a) and len(ours.columns) > 1
+    if not is_setting and distinct and 2 * len(set(a) & set(b)) > len(a):
+        row = next(row for row, value in enumerate(b) if value not in a)
+        cause = f"this '{keys[1].name}' is not in {ours.path}, though most are"
+        raise theirs.error(f"{cause}; rows are matched by the first column, or by --setting", row)
     if is_setting and a != b:
         if len(set(b)) < len(b):
             raise theirs.error(f"has its '{keys[1].name}' in another order, and some repeat")

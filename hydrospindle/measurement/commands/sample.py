@@ -60,6 +60,8 @@ def sample(
         raise MeasurementError(
             "the samples differ in unit, so no limit suits all; choose a --column"
         )
+    if len({each.unit for each in samples}) > 1:
+        notes.append("Samples in different units are not compared.")
     content = _analyse(samples, lower_limit, upper_limit, confidence, position is not None)
     if as_json:
         common.print_json(

@@ -32,9 +32,10 @@ def bounding(basis: Floats, values: Floats, outside: bool, inside: bool) -> Refe
     rest = values - basis @ start
     scale, others = np.ptp(rest) or 1.0, basis[:, 1:]
     one, none = np.ones((len(rest), 1)), np.zeros((len(rest), 1))
-    # The unknowns are the outer radius, the inner one, and the other parameters.
+    # The unknowns are the outer radius, the inner one, and the other parameters. The radius that is
+    # not asked for breaks ties, which a symmetric profile has.
     best = linprog(
-        [outside, -1.0 * inside, *np.zeros(others.shape[1])],
+        [outside or 1e-5, -(inside or 1e-5), *np.zeros(others.shape[1])],
         np.block([[-one, none, -others], [none, one, others]]),
         np.concatenate([-rest, rest]) / scale,
         bounds=(None, None),

@@ -21,7 +21,7 @@ def label_of(z: float | None, number: int) -> str:
 
 def draw_sections(sections: Sequence[Section]) -> Figure:
     """All three plots, of an even sample of the sections."""
-    figure = Figure(figsize=(12, 4.8))
+    figure = Figure(figsize=(12, 5.4))
     picks = np.unique(np.linspace(0, len(sections) - 1, _MOST_SECTIONS).round().astype(int))
     shown = {label_of(sections[i].z, i + 1): sections[i] for i in picks}
     profiles = {name: (s.angles, s.form(s.angles, s.values)) for name, s in shown.items()}
@@ -48,7 +48,8 @@ def polar_plot(axes: Axes, profiles: Mapping[str, tuple[Floats, Floats]]) -> Non
         axes.plot(*broken, color=colour, linewidth=1.2, label=name)
     axes.plot(np.linspace(0, 2 * np.pi, 361), np.zeros(361), color="#57606a", linewidth=0.8)
     axes.set_ylim(-3 * reach, 1.15 * reach)
-    axes.set_yticks([t for t in MaxNLocator(4).tick_values(-reach, reach) if abs(t) < 1.15 * reach])
+    ticks = MaxNLocator(3, symmetric=True).tick_values(-reach, reach)
+    axes.set_yticks([tick for tick in ticks if abs(tick) < 1.15 * reach])
     axes.tick_params(axis="y", labelsize=8)
     axes.spines["polar"].set_color("#d0d7de")
     axes.set_title("From the least-squares circle, µm", y=1.07)

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from scipy import ndimage
 
-from hydrospindle.measurement.form.fourier import waves
+from hydrospindle.measurement.form.fourier import arcs, waves
+from hydrospindle.measurement.reading.options import MeasurementError
 from hydrospindle.model.arrays import Flags, Floats
 
 # A slot stands out from the form by this many of its robust deviations, and by this much.
@@ -14,6 +15,8 @@ _STANDS_OUT, _SHALLOWEST = 8.0, 2e-6
 _WALL = np.radians(2.0)
 _NARROWEST = np.radians(0.4)
 _MOST_POINTS = 5000
+# Shares of a turn from which stretches that stand proud may be lands, and are taken for lands.
+_PERHAPS_LANDS, _SURELY_LANDS = 0.09, 0.21
 
 
 def find_slots(angles: Floats, values: Floats, depth: float | None = None) -> Flags:
@@ -41,7 +44,27 @@ def find_slots(angles: Floats, values: Floats, depth: float | None = None) -> Fl
         wide = along[last] - along[first] + step >= _NARROWEST
         if depth or (wide and walls <= max(_WALL, 1.01 * step)):
             found[first : last + 1] = True
-    return np.roll(found[:-1], start)
+    inside = np.roll(found[:-1], start)
+    if not depth and inside.any() and np.median(rest[inside]) < 0:
+        _refuse_lands(angles, values, inside)
+    return inside
+
+
+def _refuse_lands(angles: Floats, values: Floats, proud: Flags) -> None:
+    """In a trace through a bore's recesses, the floors would pass for the form.
+
+    They are rougher than the lands, or dead flat where the gauge is at its end.
+    """
+    weights, bends = arcs(angles), np.abs(np.diff(values, 2, prepend=values[-1], append=values[0]))
+    share = weights[proud].sum() / weights.sum()
+    floors = not np.ptp(values[~proud]) or 0 < 2 * np.median(bends[proud]) < np.median(
+        bends[~proud]
+    )
+    if share > (_PERHAPS_LANDS if floors else _SURELY_LANDS):
+        raise MeasurementError(
+            f"{100 * share:.0f} % of the turn stands proud of the rest, as the lands do in a trace"
+            " through a bore's recesses; trace an end land, or give --slot-depth if these are slots"
+        )
 
 
 def _beyond_the_form(angles: Floats, values: Floats) -> Floats:

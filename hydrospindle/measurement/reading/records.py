@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
+from statistics import median
 
 from hydrospindle.measurement.reading.names import UNITS
 from hydrospindle.measurement.reading.options import Dialect
@@ -65,6 +66,7 @@ def read_probes(path: Path, options: RecordOptions) -> Probes:
         angles = [abs(options.speed) * time for time in _times(table, options.rate)]
     else:
         raise table.error("has no column of angles in deg or rad, so it needs the --speed")
+    _refuse_gaps(table, angles)
     turns = (angles[-1] - angles[0]) / math.tau * len(angles) / (len(angles) - 1)
     if turns < 1.999 or len(angles) < _FEWEST_PER_TURN * turns:
         cause = f"holds {turns:.3g} turns in {len(angles)} rows; it needs two or more"
@@ -83,6 +85,7 @@ def read_acceleration(path: Path, options: RecordOptions) -> tuple[float, list[f
         scale_of(table, found[0], "acceleration", options.unit, "--unit"),
         _times(table, options.rate),
     )
+    _refuse_gaps(table, times)
     step = (times[-1] - times[0]) / (len(times) - 1)
     for row, time in enumerate(times):
         if abs(time - times[0] - row * step) > 0.5 * step:
@@ -99,6 +102,15 @@ def rising_angles(table: Table, column: Column) -> list[float]:
             raise table.error(f"'{column.heading}' must rise, by under half a turn", row)
         angles.append(angles[-1] + step)
     return angles
+
+
+def _refuse_gaps(table: Table, places: list[float]) -> None:
+    steps = [after - before for before, after in pairwise(places)]
+    if (longest := max(steps)) > 3.5 * (usual := median(steps)):
+        cause = (
+            f"about {longest / usual - 1:.0f} rows are missing here, and a record may have no gap"
+        )
+        raise table.error(f"{cause}; keep one side of it", steps.index(longest) + 1)
 
 
 def _kind(column: Column) -> str | None:

@@ -162,7 +162,7 @@ def scale_of(table: Table, column: Column, kind: str, given: str | None, option:
         raise table.error(f"'{column.heading}' is in {column.unit}, but {option} says {given}")
     unit = stated or wanted
     if unit is None or unit[0] != kind:
-        cause = f"'{column.heading or column.name}' has no unit of {kind}, such as {examples}"
+        cause = f"'{column.heading or column.name}' has no known unit of {kind}, such as {examples}"
         raise table.error(f"{cause}; put it in the heading" + f", or give {option}" * bool(option))
     return unit[1]
 
