@@ -22,6 +22,7 @@ class Warn(StrEnum):
     """What to know about a point that has an answer, gravest first."""
 
     UNSTABLE = "unstable"
+    LARGE_MOTION = "large_motion"
     NEGATIVE_PRESSURE = "negative_pressure"
     NEGATIVE_STIFFNESS = "negative_stiffness"
     NEGATIVE_DAMPING = "negative_damping"

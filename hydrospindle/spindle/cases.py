@@ -163,6 +163,12 @@ def _tables(solved: Solved, frequencies: Floats | None, in_detail: bool) -> Tabl
             f"amplitude_{name}": np.abs(compliance[:, a, b]),
             f"phase_{name}_deg": np.angle(compliance[:, a, b], deg=True),
         }
+    scatter = loading.scatter
+    unbounded = scatter is not None and any(
+        not mode.damping_ratio and scatter.lowest <= mode.root.imag <= scatter.highest
+        for mode in dynamics.modes
+    )
+    solved.words |= {Warn.LARGE_MOTION} if unbounded or _whirls_widely(solved) else set()
     row = {"status": Status.OK.value, "warnings": solved.warnings, "nose_z": shift}
     row |= {
         "nose_stiffness_x": 1 / total[0],
@@ -182,7 +188,7 @@ def _tables(solved: Solved, frequencies: Floats | None, in_detail: bool) -> Tabl
         row |= {
             f"unbalance_phase_{a}_deg": np.angle(whirl[i], deg=True) for i, a in enumerate("xy")
         }
-    if scatter := loading.scatter:
+    if scatter and not unbounded:
         row |= zip(("scatter_x", "scatter_y"), dynamics.scatter_response(scatter), strict=True)
         inside = (frequencies >= scatter.lowest) & (frequencies <= scatter.highest)
         response |= zip(
@@ -207,6 +213,16 @@ def _tables(solved: Solved, frequencies: Floats | None, in_detail: bool) -> Tabl
         ),
     }
     return tables | (_details(solved, spans, modes) if in_detail else {})
+
+
+def _whirls_widely(solved: Solved) -> bool:
+    """Whether the unbalance moves some journal by over half its thinnest film."""
+    films = solved.supports[solved.supports["support"].isin(list(solved.static.seated))]
+    return any(
+        np.abs(solved.dynamics.unbalance_response(solved.spindle.loading, row["z"])[:2]).max()
+        > row["min_film"] / 2
+        for _, row in films.iterrows()
+    )
 
 
 def _mode_row(number: int, mode: Mode, speed: float) -> dict[str, object]:

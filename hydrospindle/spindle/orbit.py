@@ -15,6 +15,7 @@ from hydrospindle.model.arrays import Floats
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.spindle import Loading, Record
 from hydrospindle.solvers.film.equilibrium import THINNEST_FILM
+from hydrospindle.spindle.asynchronous import scatter_force, turns_for_ripple
 from hydrospindle.spindle.dynamics import Dynamics
 from hydrospindle.spindle.moving_film import FilmModel, MovingFilm
 from hydrospindle.spindle.reduced_film import ReducedMovingFilm
@@ -121,7 +122,8 @@ class Simulation:
             dynamics.roots, bands, speed, _MOST_SETTLING_STEPS // self.per_turn
         )
         self._start = self.per_turn * turns
-        self.steps = self._start + self.per_turn * record.revolutions
+        recorded = turns_for_ripple(record.revolutions, ripple[1] / abs(speed))
+        self.steps = self._start + self.per_turn * recorded
         time: Floats = np.arange(self.steps, dtype=float) * self._step
         share, slope = ramp(time, self._start * self._step)
         self._ripple = ripple[0] * share * np.cos(ripple[1] * time)
@@ -133,7 +135,8 @@ class Simulation:
             )
 
         places = [rotor.length, *(each[0] for each in loading.unbalances)]
-        forces = [_scatter(loading, self.steps, self._step, record.seed)]
+        period = scatter_force(loading.scatter, abs(speed), recorded, self.per_turn, record.seed)
+        forces = [period[np.arange(self.steps) % len(period)]]
         for _, amount, angle in loading.unbalances:
             forces.append(
                 (amount * speed**2 * np.exp(1j * (speed * time + angle))).view(float).reshape(-1, 2)
@@ -279,17 +282,3 @@ def _hold(matrix: Floats, inputs: Floats, step: float) -> tuple[Floats, Floats, 
     whole[size : size + count, size + count :] = np.eye(count)
     advance, held, rising = np.hsplit(linalg.expm(whole)[:size], [size, size + count])
     return advance.copy(), held - rising, rising
-
-
-def _scatter(loading: Loading, count: int, step: float, seed: int) -> Floats:
-    """The cutting force's random part: every frequency of its band, at a random phase."""
-    if loading.scatter is None:
-        return np.zeros((count, 2))
-    frequencies = 2 * np.pi * np.fft.rfftfreq(count, step)
-    inside = (frequencies >= max(loading.scatter.lowest, 1e-9)) & (
-        frequencies <= loading.scatter.highest
-    )
-    inside[max(np.abs(frequencies - np.mean(loading.scatter[2:])).argmin(), 1)] = True
-    phases = np.random.default_rng(seed).random((len(inside), 2))
-    signal = np.fft.irfft(inside[:, None] * np.exp(2j * np.pi * phases), count, axis=0)
-    return signal / signal.std(axis=0) * loading.scatter[:2]

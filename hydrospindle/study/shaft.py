@@ -90,6 +90,8 @@ class SupportSection(SpringSection):
         springs = sorted(self.model_fields_set & set(Springs._fields))
         if self.bearing is not None and springs:
             raise BadKeyError(springs[0], "is given beside `bearing`; give it a support of its own")
+        if springs and not any(self.springs):
+            raise BadKeyError(springs[0], "is zero, so this support holds nothing")
         if self.bearing is None and not any(self.springs):
             raise BadKeyError("bearing", "is missing; a support needs a bearing or a stiffness")
         if self.axial_damping and not self.axial_stiffness:

@@ -147,6 +147,30 @@ def test_scatter_is_seeded_and_has_the_variance_of_its_spectrum():
     assert first["error_motion"]["covariance_xx"][0] ** 0.5 == approx(expected, rel=0.04)
 
 
+@pytest.mark.parametrize(
+    "shaken",
+    [
+        {"cutting_scatter": {"x": "50 N", "y": "50 N", "to": "200 Hz"}, "orbit": {}},
+        {"orbit": {"pump_ripple": {"amplitude": "5 %", "frequency": "96 Hz"}}},
+    ],
+    ids=["scatter", "ripple"],
+)
+def test_what_is_not_tied_to_the_angle_leaves_a_round_part(shaken):
+    """By ISO 230-7's definition. A plain mean of 20 turns would keep 6 % or more of it."""
+    spindle = IN_FILMS | {"cutting_force": {"x": "500 N"}} | shaken
+    found = traced(spindle)["error_motion"].iloc[0]
+    assert found["part_roundness"] < 0.005 * found["fixed_asynchronous"]
+
+
+def test_a_linear_response_that_cannot_hold_says_so():
+    assert "large_motion" in tables_of(IN_FILMS | unbalance(500_000))["summary"]["warnings"][0]
+    assert "large_motion" not in tables_of(IN_FILMS | unbalance(5000))["summary"]["warnings"][0]
+    scatter = {"cutting_scatter": {"x": "5 N", "to": "2 kHz"}}
+    undamped = tables_of(ON_SPRINGS | scatter)["summary"]
+    assert undamped["warnings"][0] == "large_motion"
+    assert "scatter_x" not in undamped
+
+
 def test_an_orbit_that_touches_the_bore_is_contact():
     tables = traced(IN_FILMS | SHORT | unbalance(4e7) | {"speed": "300 rpm"}, refinement=0.4)
     assert list(tables["error_motion"]["status"]) == ["contact"]
@@ -226,12 +250,22 @@ def test_an_encoder_needs_no_speed(tmp_path):
         ([], "needs the --speed"),
         (["--speed", "60rpm"], "two or more"),
         (["--speed", "1500"], "no unit"),
+        (["--speed", "1400rpm"], "1.07"),
     ],
 )
 def test_a_record_that_leaves_something_open_is_refused(tmp_path, flags, message):
     done = invoke("orbit", probes(tmp_path / "a.csv", 1500), *flags)
     assert done.exit_code == 2
     assert message in done.output
+
+
+@pytest.mark.parametrize("flags", [["orbit", "--speed", "1500rpm"], ["vibration", "--column", "a"]])
+def test_a_dropout_is_refused_at_its_line(tmp_path, flags):
+    time = np.delete(np.arange(6000), range(3000, 3040)) / 5000
+    columns = dict.fromkeys(("x (um)", "y (um)", "a (g)"), np.cos(50 * np.pi * time))
+    done = invoke(flags[0], write(tmp_path / "a.csv", {"t (s)": time} | columns), *flags[1:])
+    assert done.exit_code == 2
+    assert "a.csv:3002: about 40 rows are missing" in done.output
 
 
 def test_acceleration_is_integrated_without_drift(tmp_path):

@@ -6,13 +6,18 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
 from hydrospindle.postprocess.report.seating import misfits
+from hydrospindle.postprocess.report.spindle import critical_speeds
+from hydrospindle.postprocess.report.spindle_results import SpindleResults
+from hydrospindle.postprocess.tables import write_table
 from hydrospindle.spindle.cases import Solved, tabulate
+from hydrospindle.spindle.columns import LINEAR
 from hydrospindle.spindle.impedance import film_impedance
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import parse_study
@@ -247,6 +252,19 @@ def test_a_shaft_that_does_not_match_its_bearing_is_pointed_out():
     assert misfits(thin.spindle, thin.bearings)[0].where == (
         "front has a bore of 100 mm on a shaft of 80 mm; front reaches 15 mm beyond the shaft's end"
     )
+
+
+def test_a_critical_speed_between_the_listed_ones_is_pointed_out(tmp_path):
+    """A rigid rotor on two springs bounces at the root of 2 k / m: 3845 rpm."""
+    springs = [{"at": f"{z} mm", "stiffness": "1 N/um", "damping": "100 N*s/m"} for z in (0, 200)]
+    rotor = {"sections": [{"length": "200 mm", "diameter": "100 mm"}], "supports": springs}
+    for top, expected in ((3000, []), (5000, ["Near 3840 rpm"])):
+        section, spindle = open_spindle(rotor | {"speed": ["0 rpm", f"{top} rpm"]})
+        found = [tabulate(spindle, case, None, False) for case in section.cases]
+        for name in ("summary", "modes"):
+            write_table(pd.concat(t[name] for t in found), LINEAR[name], tmp_path / f"{name}.csv")
+        cautions = critical_speeds(SpindleResults(section, tmp_path))
+        assert [" ".join(each.where.split()) for each in cautions] == expected
 
 
 SPRING = {"at": "400 mm", "stiffness": "500 N/um"}

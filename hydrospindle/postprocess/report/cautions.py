@@ -38,6 +38,13 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         "Unstable",
         "A motion of the spindle grows by itself; its responses mean little.",
     ),
+    Warn.LARGE_MOTION: (
+        "Too large a motion",
+        (
+            "The unbalance moves a journal by over half its film, or the cut's scatter shakes an"
+            " undamped mode. The linear responses do not hold there; an orbit shows what happens."
+        ),
+    ),
     Warn.UNSETTLED: (
         "The orbit has not settled",
         (
@@ -136,7 +143,10 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
     ),
     Warn.GAP_FIT: (
         "Poor fit of the bore",
-        "Somewhere the gap function is off the sleeve's shape by over 2 % of the gap.",
+        (
+            "Somewhere the gap function is off the sleeve's shape by over 2 % of the gap. Less"
+            " closure or a wider gap avoids it; the table of the adjustment has the error."
+        ),
     ),
     Warn.TURBULENT_LANDS: (
         "Turbulent film",

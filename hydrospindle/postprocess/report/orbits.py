@@ -51,6 +51,8 @@ def orbit_chapter(results: s.SpindleResults) -> list[Chapter]:
             if pd.notna(row["part_roundness"])
             else "The record is shorter than one turn of the work, so it gives no roundness."
         )
+        if name == "Predicted" and (lost := len(predicted) - len(solved)):
+            text += f" But {lost} of the {len(predicted)} orbits found no answer; see the warnings."
         chapter.findings.append(("Accuracy" if name == "Predicted" else name, text))
     if shown:
         chapter.blocks.append(_picture(shown, way, results.section.tool.direction))
@@ -130,9 +132,11 @@ def _picture(
     )
     caption = (
         f"{cases[0].upper()}{cases[1:]}. The heavy line of the error motion is its mean over all"
-        " turns, which is the synchronous part. A random force leaves a trace in that"
-        " mean, which falls with the root of the number of turns."
-    )
+        " turns, which is the synchronous part."
+    ) + (
+        " In a measured record, asynchronous motion leaves a trace in that mean, which falls with"
+        " the number of turns."
+    ) * ("Measured" in shown)
     return embed(figure, "Orbit, error motion and part", caption)
 
 

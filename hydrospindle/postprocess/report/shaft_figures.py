@@ -23,7 +23,8 @@ def shaft_drawing(results: s.SpindleResults) -> list[Picture]:
         1 + solved, sharex=True, squeeze=False, height_ratios=[tall, 2.1][: 1 + solved]
     )[:, 0]
     _draw(panels[0], rotor, 1e3 * half)
-    for at, force in results.section.loading.forces:
+    loading = results.section.loading
+    for at, force in (*loading.forces, *[(rotor.length, loading.cutting)] * any(loading.cutting)):
         top = 1e3 * half
         panels[0].annotate(
             "",

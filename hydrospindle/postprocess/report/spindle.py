@@ -1,6 +1,7 @@
 """The spindle's part of the page."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pandas as pd
 from hydrospindle.design.rules import shaft_rules
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report import spindle_results as s
-from hydrospindle.postprocess.report.cautions import point_cautions
+from hydrospindle.postprocess.report.cautions import Caution, point_cautions
 from hydrospindle.postprocess.report.chapter import Chapter, Guard, Titled
 from hydrospindle.postprocess.report.mode_figures import (
     campbell,
@@ -33,6 +34,7 @@ def spindle_chapter(results: s.SpindleResults, guard: Guard) -> Chapter:
         chapter.warn_of(noun, point_cautions(results.table(name), placed))
     if solved:
         chapter.findings += [*_statics(results), *_dynamics(results)]
+        chapter.cautions += critical_speeds(results)
     for chart in (
         shaft_drawing,
         *[stiffness_charts, campbell, mode_shapes, nose_response, lobe_chart] * solved,
@@ -53,7 +55,7 @@ def spindle_chapter(results: s.SpindleResults, guard: Guard) -> Chapter:
 def _statics(results: s.SpindleResults) -> list[tuple[str, str]]:
     top, parts = results.headline, results.at("compliance").set_index("source")
     shares = (parts["x"] + parts["y"]).sort_values(ascending=False)
-    split = ", ".join(f"{name} {100 * each / shares.sum():.0f} %" for name, each in shares.items())
+    split = ", ".join(f"{name} ({100 * v / shares.sum():z.0f} %)" for name, v in shares.items())
     axial = f", and {s.NOSE(top[s.NOSE_Z.column])} along the axis" * pd.notna(top[s.NOSE_Z.column])
     text = (
         f"At {s.describe(top)}, the nose has {s.NOSE(top[s.NOSE.column])} in the softer of x and"
@@ -62,19 +64,21 @@ def _statics(results: s.SpindleResults) -> list[tuple[str, str]]:
     if len(results.solved) > 1:
         text += f" Over all cases, it has {s.NOSE.span(results.solved)}."
     sag = f"({_MOVE.number(top['nose_x'])}, {_MOVE.number(top['nose_y'])}) µm"
-    findings = [
-        ("Stiffness", text),
-        ("Deflection", f"Weight and steady loads move the nose by {sag}."),
-    ]
+    loading = results.section.loading
+    causes = {"its weight": any(loading.gravity), "the loads": loading.forces}
+    causes["the cutting force"] = any(loading.cutting)
+    findings = [("Stiffness", text)]
+    if under := " and ".join(name for name, given in causes.items() if given):
+        findings.append(("Deflection", f"Under {under}, the nose moves by {sag}."))
     if pd.notna(top["best_span"]):
         gain = top["stiffness_at_best_span"] * shares.sum() / 2 - 1
         text = f"The best is {s.SPAN(top['best_span'])}, against {s.SPAN(top['span'])} as built;"
-        text += (
-            f" it would gain {100 * gain:.0f} %." if gain >= 0.005 else " it would gain nothing."
-        )
+        text += f" it would gain {100 * gain:.0f} %."
         tried = results.at("span")["span"]
         at_an_end = len(tried) and not 1.01 * tried.min() < top["best_span"] < 0.99 * tried.max()
-        findings.append(("Span", text + " That is an end of the range tried." * bool(at_an_end)))
+        text += " That is an end of the range tried." * bool(at_an_end)
+        kept = f"No span is stiffer than the {s.SPAN(top['span'])} as built."
+        findings.append(("Span", text if gain >= 0.005 else kept))
     return findings
 
 
@@ -84,6 +88,13 @@ def _dynamics(results: s.SpindleResults) -> list[tuple[str, str]]:
         times = first * 60 / abs(top["speed_rpm"]) if top["speed_rpm"] else np.nan
         text = f"The first bending mode that rings is at {s.FIRST(first)}"
         text += f", {q.rounded(times, 2)} times the speed. " if times > 0 else ". "
+        bending = results.at("modes").query("kind == 'bending'")
+        own, least = bending.iloc[0], bending.loc[bending["damping_ratio"].idxmin()]
+        text += f"It is damped by {s.LEAST_DAMPING(own['damping_ratio'])}"
+        if s.LEAST_DAMPING(least["damping_ratio"]) != s.LEAST_DAMPING(own["damping_ratio"]):
+            text += f"; the least damped, at {s.FREQUENCY(least['frequency_hz'])},"
+            text += f" by {s.LEAST_DAMPING(least['damping_ratio'])}"
+        text += ". "
         unstable = int((rows["stable"] == 0).sum())
         text += (
             f"{unstable} of {len(rows)} cases are unstable." if unstable else "No case is unstable."
@@ -97,12 +108,33 @@ def _dynamics(results: s.SpindleResults) -> list[tuple[str, str]]:
         findings.append(("Modes", text))
     if rows["unbalance"].gt(0).any():
         worst = rows.loc[rows["unbalance"].idxmax()]
-        text = f"It moves the nose by up to ±{_MOVE(worst['unbalance'])}, at {s.describe(worst)}."
+        text = f"At the listed speeds, it moves the nose by up to ±{_MOVE(worst['unbalance'])},"
+        text += f" at {s.describe(worst)}."
         findings.append(("Unbalance", text))
     if pd.notna(top["scatter_x"]):
         pair = f"{_MOVE(top['scatter_x'])} along x and {_MOVE(top['scatter_y'])} along y"
         findings.append(("Cutting", f"The force's scatter gives standard deviations of {pair}."))
     return findings
+
+
+def critical_speeds(results: s.SpindleResults) -> list[Caution]:
+    """Where a lightly damped mode lies between two listed speeds, the tables miss its peak."""
+    modes, found = results.table("modes"), list[float]()
+    modes = modes.query("kind == 'bending' and whirl != 'backward' and damping_ratio < 0.3")
+    for closure, cases in results.solved.groupby("closure"):
+        own, speeds = modes[modes["closure"] == closure], sorted(set(cases["speed_rpm"].abs()))
+        for low, high in pairwise(speeds):
+            before, after = (
+                60 * own["frequency_hz"][own["speed_rpm"].abs() == n] for n in (low, high)
+            )
+            if after.lt(high).any():
+                found += list(before[before.between(low, high, "neither")])
+    meaning = (
+        "A mode with little damping is met between two listed speeds, and the response there can be"
+        " far larger than any shown. List speeds around it."
+    )
+    where = f"Near {q.SPEED.span(pd.DataFrame({'speed_rpm': found}).round(-1))}" if found else ""
+    return [Caution("A critical speed lies in the range", meaning, where, True)] if found else []
 
 
 def _tables(results: s.SpindleResults, placed: tuple[q.Quantity, ...]) -> list[Titled]:
@@ -121,7 +153,8 @@ def _tables(results: s.SpindleResults, placed: tuple[q.Quantity, ...]) -> list[T
         Titled(
             "Key figures",
             table(rows, [*placed, *filled(rows, columns)]),
-            "Flow and power are those of all its bearings. All cases are in spindle/summary.csv.",
+            "Flow and power are those of all its bearings. " * int(rows["power"].notna().any())
+            + "The least damping is among all bending modes. All cases are in summary.csv.",
         ),
         Titled(
             "Supports",
