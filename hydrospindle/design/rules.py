@@ -105,6 +105,8 @@ def drawing_needs(section: BearingSection) -> list[tuple[str, str]]:
     size = f"IT7{f', {grades[0]} µm' if grades else ''}"
     if not section.sleeve:
         size += "; fit the journal to the bore as made, to keep the clearance"
+    else:
+        size += "; fit the journal to the free bore as made, since closures count from there"
     needs = [
         ("Filter", f"{_down(filter_rating(section)):g} µm absolute, or finer"),
         ("Bore diameter", size),

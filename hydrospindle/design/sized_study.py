@@ -61,7 +61,7 @@ def study_text(design: Design, name: str, note: str, brief: bool = False) -> str
         ("format: 1", ""),
         (f"name: {name}", "names the results folder"),
         ("lubricant:", ""),
-        (f"  grade: {wanted.oil}", "required"),
+        (f"  grade: {wanted.oil}", "by --oil, or its default"),
         ("  temperature: 25 degC", "assumed, at the supply"),
         ("  heat_balance: true", "the oil thins as it warms"),
         ("bearings:", ""),
@@ -96,7 +96,7 @@ def study_text(design: Design, name: str, note: str, brief: bool = False) -> str
         ),
         ("    supply:", ""),
         (f"      pressure: {design.pressure / 1e6:g} MPa", f"{found}; the rule is 3 to 5 MPa"),
-        ("      restrictor: capillary", "its ratio does not change with the oil's temperature"),
+        ("      restrictor: capillary", "its ratio does not change with the supply's temperature"),
         ("      pressure_ratio: 0.5", "the stiffest"),
     ]
     if closure:

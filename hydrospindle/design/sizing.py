@@ -40,6 +40,7 @@ def size_bearing(wanted: Requirement, name: str, tell: Callable[[str], None]) ->
     narrowest = 30 if wanted.diameter <= 0.06 else 40 if wanted.diameter <= 0.12 else 50
     tried = [_shortest(work, wanted, narrowest if wanted.adjustable else 30)]
     while not tried[-1].rise <= _WARM and tried[-1].clearance < 50:
+        tell(f"Too warm or too weak at {tried[-1].clearance} um; trying a wider gap ...")
         tried.append(_shortest(work, wanted, tried[-1].clearance + 10))
     design = next((each for each in reversed(tried) if _meets(each)), tried[0])
     if wanted.adjustable and _meets(design):
@@ -67,6 +68,8 @@ def _shortest(work: InProcess, wanted: Requirement, clearance: int) -> Design:
         design = _pressurised(work, Design(wanted, ratio, clearance), spare)
         if _meets(design) and design.pressure <= USUAL_SUPPLY:
             break
+        if math.isinf(design.rise):
+            break  # a longer one is hotter still
     return design
 
 

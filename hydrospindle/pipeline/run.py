@@ -1,5 +1,6 @@
 """One run of the workflow: what happens around Snakemake's own work."""
 
+import csv
 import errno
 import logging
 import os
@@ -152,6 +153,15 @@ class Run:
         for page in (*pages, Path(self.plan.root + COMPARISON)):
             if page.exists() and page.stat().st_mtime >= self._started:
                 print(f"{page.stem.title()}: {page.resolve()}")
+                if _found_nothing(page.with_name("search") / "chosen.csv"):
+                    print("  Its search found NO design that keeps every limit.")
+
+
+def _found_nothing(chosen: Path) -> bool:
+    if not chosen.exists():
+        return False
+    with chosen.open(encoding="utf-8-sig", newline="") as file:
+        return not any(row["feasible"].lower() == "true" for row in csv.DictReader(file))
 
 
 def _intercept(

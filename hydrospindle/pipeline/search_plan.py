@@ -14,7 +14,14 @@ from hydrospindle.study.search import SearchSection
 from hydrospindle.study.units import in_unit
 
 # These faults would be those of every design; any other may be one of geometry.
-_NEVER_RIGHT = ("is not a known key", "is not a unit of", "has no unit", "is missing", "should be")
+_NEVER_RIGHT = (
+    "is not a known key",
+    "is not a unit of",
+    "has no unit",
+    "is missing",
+    "should be",
+    "is not water",
+)
 _FIXED = ("format", "name", "title", "accuracy", "extends", "control")
 
 

@@ -178,6 +178,7 @@ LENGTHS = {"from": "1 mm", "to": "2 mm"}
             {"variables": {"bearings.front.recesses.count": {"from": 3, "to": 6}}},
             "list its `values`",
         ),
+        ({"variables": {"lubricant.grade": {"values": ["VG 5", "VG 11"]}}}, "'VG 11' is not water"),
         ({"variables": {"name": {"values": ["a", "b"]}}}, "cannot be varied"),
         ({"variables": {"=1+1": LENGTHS}}, "cannot head a column"),
         ({"variables": {"status": LENGTHS}}, "another column"),

@@ -41,7 +41,10 @@ def _results(work: InProcess, values: Values, sources: Mapping[str, Source]) -> 
             rows = table(path)
             for status in set(rows.get("status", ())) - {Status.OK}:
                 count = (rows["status"] == status).sum()
-                return {"status": status, "reason": f"{count} of {len(rows)} rows of {path}.csv"}
+                return {
+                    "status": status,
+                    "reason": f"{count} of {len(rows)} rows of its {path} table",
+                }
             words.update(WARNING_SEPARATOR.join(rows.get("warnings", ())).split(WARNING_SEPARATOR))
         for name, source in sources.items():
             read = source.read(table, mass and MASS(mass))

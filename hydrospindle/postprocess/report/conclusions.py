@@ -36,7 +36,7 @@ def conclusions(results: BearingResults) -> list[Finding]:
     if restrictors is not None:
         findings.append(("Restrictors", restrictor_sentence(restrictors)))
     if len(results.solved):
-        percent = q.rounded(100 * results.worst_error, 1)
+        percent = q.rounded(100 * results.worst_error, 2)
         error = f"The mesh's error is estimated at {percent} % at worst."
         if results.errors.empty:
             error = "The mesh's error could not be estimated."

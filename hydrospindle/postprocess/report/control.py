@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from hydrospindle.model.status import Status
 from hydrospindle.postprocess.report import quantities as q
-from hydrospindle.postprocess.report.cautions import Caution, point_cautions
+from hydrospindle.postprocess.report.cautions import Caution, grave_warnings, point_cautions
 from hydrospindle.postprocess.report.chapter import Chapter, Guard, Titled
 from hydrospindle.postprocess.report.charts import legend, plot_lines
 from hydrospindle.postprocess.report.figures import BLUE, INK, ORANGE, RED, embed
@@ -47,6 +47,10 @@ def control_chapter(section: ControlSection, folder: Path, guard: Guard) -> Chap
 
 def _warn(chapter: Chapter, rows: pd.DataFrame, what: str) -> None:
     chapter.warn_of(what, point_cautions(rows, (q.SPEED, q.CLOSURE)))
+
+
+def _warned(rows: pd.DataFrame) -> list[str]:
+    return [", ".join(grave_warnings(rows.iloc[[row]])) for row in range(len(rows))]
 
 
 def _schedule(chapter: Chapter, rows: pd.DataFrame, folder: Path, allowed: float) -> None:
@@ -100,8 +104,10 @@ def _schedule(chapter: Chapter, rows: pd.DataFrame, folder: Path, allowed: float
     ]
     found = table(rows.drop(columns="status"), [c for c in columns if rows[c.column].notna().any()])
     held = [
-        f"held by {w.replace('_', ' ').replace(';', ', ')}" * bool(w)
-        for w in rows["held_by"].fillna("")
+        "; ".join(
+            filter(None, [f"held by {w.replace('_', ' ').replace(';', ', ')}" * bool(w), said])
+        )
+        for w, said in zip(rows["held_by"].fillna(""), _warned(rows), strict=True)
     ]
     note = (
         "Come to each angle while tightening: friction leaves another closure on the way out."
@@ -235,8 +241,8 @@ def _stepper(chapter: Chapter, rows: pd.DataFrame, folder: Path, allowed: float)
         text = (
             f"It {'reaches' if last['reached'] else 'does NOT reach'} the allowed orbit:"
             f" {len(moves)}"
-            f" move{'s' * (len(moves) != 1)} with {moves['pulses'].sum():,.0f} pulses take"
-            f" {_TIME(last['time'])}, and leave {_ORBIT(last['orbit'])}."
+            f" move{'s' * (len(moves) != 1)} with {moves['pulses'].sum():,.0f} pulses, in"
+            f" {_TIME(last['time'])}, down to {_ORBIT(last['orbit'])}."
         )
         columns = [
             q.Quantity("pulses", "Pulses", "", given=True),

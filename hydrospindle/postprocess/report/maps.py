@@ -72,7 +72,7 @@ def _fill(axes: Axes, mesh: Triangulation, values: Floats, title: str, colours: 
     if high - low <= 1e-4 * abs(high):
         low, high = low - 0.05 * abs(low), high + (0.05 * abs(high) or 1.0)
     levels = MaxNLocator(48).tick_values(low, high)
-    image = axes.tricontourf(mesh, values, levels=levels, cmap=colours)
+    image = axes.tricontourf(mesh, values.clip(levels[0], levels[-1]), levels=levels, cmap=colours)
     image.set_rasterized(True)
     axes.figure.colorbar(image, ax=axes, pad=0.012, aspect=14, ticks=MaxNLocator(6))
     axes.set(title=title, ylabel="z, mm")

@@ -53,6 +53,10 @@ def _wanted(results: BearingResults) -> list[tuple[str, str]]:
     text = f"{q.STIFFNESS(wanted)} is "
     if least.empty:
         return [("Wanted", f"{text}NOT met: at each closure, some point has no answer.")]
+    if by_closure.ngroups > 1 and len(enough := least[least >= wanted]):
+        rows = enough.reset_index()
+        where = f"at {len(rows)} of {by_closure.ngroups} closures, {q.CLOSURE.span(rows)}"
+        return [("Wanted", f"{text}met {where}: the softest points have {q.STIFFNESS.span(rows)}.")]
     text += "met" if least.max() >= wanted else "NOT met"
     where = f"at a closure of {q.CLOSURE(least.idxmax())}, " * (by_closure.ngroups > 1)
     return [("Wanted", f"{text}: {where}the softest point has {q.STIFFNESS(least.max())}.")]

@@ -57,6 +57,10 @@ def search_chapter(section: SearchSection, folder: Path) -> Chapter:
     found, chapter = _Found(section, designs, chosen, limits, shown), Chapter("Search")
     chapter.findings.append(("Designs", _counts(designs)))
     if chosen.empty:
+        meaning = "So none was picked. The rest of this page is the study as it is written."
+        chapter.cautions.append(
+            Caution("No design has an answer", meaning, "Check the bounds", True)
+        )
         return chapter
     chapter.findings.append(_pick(found))
     if len(limits):
@@ -76,6 +80,8 @@ def _counts(designs: pd.DataFrame) -> str:
         f" {designs['pareto'].sum():,} of those are on the front, where none beats them in"
         " everything."
     )
+    if not designs["feasible"].any():
+        text = f"Of {len(designs):,} tried, none keeps every limit."
     for status, rows in designs[designs["status"] != Status.OK].groupby("status"):
         text += f" {len(rows):,} have the status {status}, such as: {rows['reason'].iloc[0]}."
     return text
@@ -157,7 +163,7 @@ def _cautions(found: _Found) -> list[Caution]:
         where = (
             "The front's best break a limit at full accuracy"
             if len(found.front)
-            else "Of all that were tried"
+            else "None of those tried keeps every limit"
         )
         cautions.append(Caution("No feasible design", meaning, where, True))
     of_front = {
@@ -247,6 +253,7 @@ def _pick_table(found: _Found) -> Titled:
     names, rows = [*found.section.variables, *found.section.results], list[tuple[str, ...]]()
     for name in names:
         span = found.shown[name].span(front) if name in found.shown and len(front) else ""
+        span = span or ", ".join(sorted(set(map(str, front[name]))))
         searched = found.text(name, drafted[name]) * (name in found.section.results)
         rows.append((found.text(name, found.chosen[name].iloc[0]), searched, span))
     heads = [

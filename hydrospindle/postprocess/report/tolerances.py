@@ -51,7 +51,9 @@ def tolerance_chapter(results: BearingResults) -> list[Chapter]:
         chapter.findings.append(("Tighten", _tighten(indices, shares)))
         chapter.blocks.append(_indices(indices))
     if (safe := results.optional("safe_clearance.csv")) is not None:
-        chapter.findings.append(("Safe clearance", _safe(safe.iloc[0])))
+        chapter.findings.append(
+            ("Safe clearance", _safe(safe.iloc[0], results.section.radial_clearance))
+        )
     return [chapter]
 
 
@@ -98,7 +100,7 @@ def _tighten(indices: pd.DataFrame, shares: pd.DataFrame) -> str:
         len(limited) and limited.min() < shares.loc["solved", "share"]
     )
     text = f"{start}{_label(first.tolerance)} has a hand in {min(100 * first.total, 100):.0f} %"
-    text += f" of the variance of {label},"
+    text += f" (± {100 * first.total_error:.0f}) of the variance of {label},"
     text += f" and {_label(second.tolerance).lower()} in {min(100 * second.total, 100):.0f} %."
     close = first.total - second.total < math.hypot(first.total_error, second.total_error)
     return text + " The samples cannot tell which of the two matters more." * close
@@ -112,15 +114,19 @@ def _label(tolerance: str) -> str:
     )
 
 
-def _safe(row: pd.Series) -> str:
+def _safe(row: pd.Series, stated: float) -> str:
     keeps = f"{_percent(row['share'])} of them keep a film of {q.GAP(row['min_film'])}"
     if math.isnan(row["clearance"]):
         return f"At no gap up to three times this one do {keeps}."
     # Rounded up, which is the safe side.
     clearance, gap = (q.GAP(math.ceil(row[key] * 1e7 - 1e-6) / 1e7) for key in ("clearance", "gap"))
     running = f", which runs at {gap}" * (gap != clearance)
+    if row["clearance"] > stated:
+        grows = f"The clearance must grow from {q.GAP(stated)} to {clearance}{running}"
+        return f"{grows}, so that {keeps}."
     return (
-        f"{keeps} down to a clearance of {clearance}{running}. The other limits may ask for more."
+        f"At that point, {keeps} down to a clearance of {clearance}{running}. Other points and"
+        " limits may ask for more."
     )
 
 
