@@ -35,6 +35,8 @@ class Warn(StrEnum):
     THIN_FILM = "thin_film"
     HOT_FILM = "hot_film"
     CAPILLARY_FLOW = "capillary_flow"
+    ORIFICE_FLOW = "orifice_flow"
+    FAST_FLOW = "fast_flow"
     GAP_FIT = "gap_fit"
     INCIPIENT_CAVITY = "incipient_cavity"
     TURBULENT_LANDS = "turbulent_lands"

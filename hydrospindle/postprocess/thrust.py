@@ -7,8 +7,8 @@ from hydrospindle.model.status import Status, Warn, status_of
 from hydrospindle.model.thrust import ThrustPoint
 from hydrospindle.postprocess.points import HEAT, POWERS, SPEED, STATUS, WARNINGS
 from hydrospindle.postprocess.tables import Column
-from hydrospindle.solvers.limits import is_hot, spell_out, supply_warnings
-from hydrospindle.solvers.thrust import Thrust
+from hydrospindle.solvers.limits import flows_fast, is_hot, spell_out, supply_warnings
+from hydrospindle.solvers.thrust import NO_PRESSURE, Thrust
 from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS
 
 THRUST_COLUMNS = (
@@ -49,8 +49,11 @@ def thrust_table(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:
     pressures = np.column_stack([numbers["recess_pressure_1"], numbers["recess_pressure_2"]])
     surface_speed = np.abs(numbers["speed_rpm"]) * np.pi / 30 * bearing.radii[3]
     per_gap = oil.density * surface_speed / numbers["viscosity"] * (not bearing.turbulence)
-    raised = supply_warnings(bearing.supply, oil, pressures, numbers["centred_pressure_ratio"]) | {
-        Warn.NEGATIVE_PRESSURE: numbers["min_pressure"] < 0,
+    ratio, land = numbers["centred_pressure_ratio"], np.diff(bearing.radii)[::2].min()
+    gaps = bearing.clearance + np.outer(numbers["z"], [1, -1])
+    raised = supply_warnings(bearing.supply, oil, pressures, ratio, numbers["flow"]) | {
+        Warn.FAST_FLOW: flows_fast(oil, numbers["viscosity"], pressures, gaps, land),
+        Warn.NEGATIVE_PRESSURE: numbers["min_pressure"] < -NO_PRESSURE,
         Warn.NEGATIVE_STIFFNESS: numbers["k_zz"] < 0,
         Warn.NEGATIVE_DAMPING: numbers["c_zz"] < 0,
         Warn.THIN_FILM: numbers["min_film"] < 0.1 * bearing.clearance,

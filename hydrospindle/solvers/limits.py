@@ -12,6 +12,10 @@ from hydrospindle.model.supply import Supply
 LAMINAR_IN_A_TUBE = 2000.0
 # The dynamic heads that a laminar capillary loses on top of Poiseuille's pressure drop.
 ENTRANCE_HEADS = 2.2
+# The kinetic energy of a parabolic flow in a slit, in heads of its mean velocity.
+_SLIT_HEADS = 54 / 35
+# An orifice's usual discharge coefficient, and the Reynolds number under which viscosity lowers it.
+_CONTRACTION, _VISCOUS_JET = 0.6, 100.0
 _GOOD_RATIO = (0.2, 0.8)
 _ENTRANCE_SHARE = 0.1
 # An oil loses about a third of its viscosity over this many kelvin.
@@ -19,7 +23,7 @@ _HOT = 10.0
 
 
 def supply_warnings(
-    supply: Supply, oil: Oil, recess_pressure: Floats, centred_ratio: Floats
+    supply: Supply, oil: Oil, recess_pressure: Floats, centred_ratio: Floats, flow: Floats
 ) -> dict[Warn, Flags]:
     """Those of the restrictors, for rows of recess pressures."""
     ratio = centred_ratio.round(6)
@@ -33,7 +37,24 @@ def supply_warnings(
         turbulent = oil.density * velocity * supply.bore / oil.viscosity > LAMINAR_IN_A_TUBE
         entrance = ENTRANCE_HEADS * oil.density * velocity**2 / 2
         raised[Warn.CAPILLARY_FLOW] = turbulent | (entrance > _ENTRANCE_SHARE * drop)
+    if supply.restrictor == "orifice":
+        factors = np.array(supply.flow_factors or [1.0] * recess_pressure.shape[1])
+        drop = np.abs(supply.pressure - recess_pressure) @ factors / factors.sum()
+        jet = np.sqrt(2 * np.maximum(drop, 1.0) / oil.density)
+        bore = np.sqrt(4 * np.abs(flow) / factors.sum() / (np.pi * _CONTRACTION * jet))
+        raised[Warn.ORIFICE_FLOW] = oil.density * jet * bore / oil.viscosity < _VISCOUS_JET
     return raised
+
+
+def flows_fast(
+    oil: Oil, viscosity: Floats, recess_pressure: Floats, gap: Floats, land: float
+) -> Flags:
+    """Whether the outflow over a land of this width is turbulent, or loses much to its inertia."""
+    pressure, viscosity = np.maximum(recess_pressure, 0), viscosity[:, None]
+    velocity = pressure * gap**2 / (12 * viscosity * land)
+    turbulent = oil.density * velocity * 2 * gap / viscosity > LAMINAR_IN_A_TUBE
+    entrance = _SLIT_HEADS * oil.density * velocity**2 / 2
+    return (turbulent | (entrance > _ENTRANCE_SHARE * pressure)).any(axis=1)
 
 
 def is_hot(oil: Oil, temperature_rise: Floats) -> Flags:

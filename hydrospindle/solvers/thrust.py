@@ -20,6 +20,7 @@ from hydrospindle.solvers.turbulence import couette_shear, flow_resistances
 
 _THINNEST_FILM = 0.02
 _STATIONS = 65
+NO_PRESSURE = 1e-3  # Pa
 _SIDES = np.array([1.0, -1.0])
 
 
@@ -88,7 +89,7 @@ class Thrust:
         if abs(point.position or 0.0) >= self.bearing.clearance * (1 - 1e-9):
             raise NoAnswerError(Status.CONTACT)
         state = balance_heat(self.bearing.oil, at)
-        if state.recess_pressure.min() < 0:
+        if state.recess_pressure.min() < -NO_PRESSURE:
             raise NoAnswerError(Status.STARVED)
         return state
 
@@ -101,11 +102,9 @@ class Thrust:
         volume = self._recess_area * (bearing.recess_depth + bearing.clearance)
         compliance = (volume + bearing.supply.line_volume) / (bearing.oil.bulk_modulus or np.inf)
         stored = compliance * (ahead.recess_pressure - behind.recess_pressure) / (2 * step)
-        velocity = (
-            1e-4
-            * np.abs(state.pad_flow).min(initial=1.0, where=state.pad_flow != 0)
-            / self._recess_area
-        )
+        # A closed feed passes only rounding errors, which give no scale.
+        flows = np.abs(state.pad_flow[self.restrictors.factors > 0])
+        velocity = 1e-4 * max(flows.min(), 1e-6 * flows.max()) / self._recess_area
         faster, slower = (
             self.solve(state.position, *at, side * velocity, side * velocity * stored)
             for side in _SIDES

@@ -66,7 +66,10 @@ class ThrustSection(Section):
         keys = ("recess.inner_diameter", "recess.outer_diameter", "outer_diameter")
         for key, (inner, outer) in zip(keys, pairwise(self.diameters), strict=True):
             if outer < inner + 10 * self.clearance:
-                cause = f"the recess does not fit: {mm(outer)} must be clearly over {mm(inner)}"
+                cause = (
+                    f"the recess does not fit: {mm(outer)} must be over the next diameter inward,"
+                )
+                cause += f" {mm(inner)}, by ten clearances"
                 raise BadKeyError(key, cause)
         if self.recess.depth < 5 * self.clearance:
             cause = f"must be at least five times the clearance, {um(5 * self.clearance)}"

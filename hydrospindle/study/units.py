@@ -122,7 +122,9 @@ def _reduce(unit: str) -> tuple[float, str]:
     def factor(match: re.Match[str]) -> str:
         name = _ALIASES.get(match[1], match[1])
         if not registry.parse_unit_name(name):
-            raise ValueError(f"'{match[1]}' is not a known unit (units are case-sensitive)")
+            raise ValueError(
+                f"'{match[1]}' is not a known unit (check its case, and write rates as in L/min)"
+            )
         if not str(registry.get_root_units(name)[1]).replace("dimensionless", ""):
             raise ValueError(f"'{match[1]}' is a bare factor, which makes this an expression")
         return f"{name}**{match[2].lstrip('^*')}" if match[2] else name

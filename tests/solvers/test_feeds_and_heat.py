@@ -216,3 +216,24 @@ def test_the_lumped_model_is_the_limit_of_narrow_lands(grooves):
     print(misses)
     assert misses[0] > 0.08
     assert misses[1] < 0.015
+
+
+@pytest.mark.parametrize(
+    ("word", "lubricant", "clearance", "raised"),
+    [
+        ("fast_flow", WATER, "80 um", True),
+        ("fast_flow", WATER, "20 um", False),
+        ("orifice_flow", {"grade": "ISO VG 68", "temperature": "20 degC"}, "30 um", True),
+        ("orifice_flow", VG10, "40 um", False),
+    ],
+)
+def test_flow_beyond_the_model_is_warned_of(word, lubricant, clearance, raised):
+    """By hand, the water leaves at 76 and at 4.8 m/s; only the thick oil's jet is viscous."""
+    changes = {"supply__restrictor": "orifice", "clearance": clearance, "points": AT_REST}
+    assert (word in solve_one(lubricant=lubricant, **changes)["warnings"]) == raised
+
+
+def test_a_seizure_is_no_overload():
+    points = {"speed": "6000 rpm", "load": vector(0, 0, "N")}
+    changes = {"thermal_growth": {"journal": "film"}, "clearance": "20 um", "points": points}
+    assert solve_one(lubricant=HEATED, **changes)["status"] == "contact"

@@ -52,6 +52,28 @@ def test_damping_is_the_lands_squeeze_plus_the_recesss():
     assert thrust({"speed": "0 rpm"})["c_zz"][0] == approx(expected, rel=1e-5)
 
 
+def test_a_closed_feed_leaves_its_pad_as_a_damper():
+    """Whatever the sign of its pressure's rounding error. The squeeze is that of the test above."""
+    supply = {
+        "pressure": "4 MPa",
+        "restrictor": "capillary",
+        "pressure_ratio": 0.5,
+        "shut_off": [2],
+    }
+    places = np.linspace(-6, 6, 25)
+    rows = thrust({"speed": "0 rpm", "position": [f"{z} um" for z in places]}, supply=supply)
+    fed, closed = H + 1e-6 * places, H - 1e-6 * places
+    lands = sum(
+        1.5 * np.pi * MU * (b**4 - a**4 - (b**2 - a**2) ** 2 / np.log(b / a))
+        for a, b in ((R1, R2), (R3, R4))
+    )
+    expected = lands * (fed**-3 + closed**-3) + AREA**2 / OUTFLOW * (
+        1 / (fed**3 + H**3) + closed**-3
+    )
+    assert list(rows["c_zz"]) == approx(expected, rel=1e-4)
+    assert not rows["warnings"].str.contains("negative").any()
+
+
 def test_at_speed():
     """Each land gains 0.15 rho w^2 times its change in r^2; friction is that of two discs."""
     row, spin = thrust({"speed": "1000 rad/s"}).iloc[0], 0.15 * 870 * 1000**2

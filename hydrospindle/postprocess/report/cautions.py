@@ -14,7 +14,7 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         "Overload",
         "The film cannot carry the load, even when thinned to 2 % of the mean gap.",
     ),
-    Status.CONTACT: ("Contact", "The journal touches the bore."),
+    Status.CONTACT: ("Contact", "The journal touches the bore, or heat has closed the gap."),
     Status.STARVED: (
         "Starved recess",
         "The journal drags more oil out of a recess than its restrictor supplies.",
@@ -22,8 +22,8 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
     Status.OVERHEATED: (
         "Overheated",
         (
-            "The oil cannot carry the heat away below 150 °C, or water below 100 °C. Without a"
-            " load, a plain bearing pumps no oil through its film at all."
+            "The oil cannot carry the heat away below 150 °C, or water below 100 °C. A plain"
+            " bearing pumps no oil without a load, or with one that presses onto its only groove."
         ),
     ),
     Status.NOT_CONVERGED: (
@@ -104,6 +104,20 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         (
             "Its flow is turbulent, or its entrance loses over a tenth of the pressure drop."
             " It passes less oil than these figures assume."
+        ),
+    ),
+    Warn.ORIFICE_FLOW: (
+        "Viscous orifice",
+        (
+            "Its Reynolds number is under 100, so it acts partly as a capillary. It passes less oil"
+            " and gives less stiffness than these figures assume."
+        ),
+    ),
+    Warn.FAST_FLOW: (
+        "Fast flow over the lands",
+        (
+            "The outflow is turbulent, or its inertia takes over a tenth of the recess's pressure."
+            " The model has neither, so the real flow is smaller. A narrower gap avoids it."
         ),
     ),
     Warn.UNSTEADY_CAVITY: (

@@ -29,6 +29,9 @@ def sweep_charts(results: BearingResults) -> list[Picture]:
             continue
         shown = [q.STIFFNESS, q.CAPACITY, q.FLOW, q.POWER]
         shown = [quantity for quantity in shown if rows[quantity.column].fillna(0).any()]
+        shown = [
+            each for each in shown if rows.dropna(subset=each.column)[along.column].nunique() > 1
+        ]
         figure = Figure(figsize=(11, 3.2))
         panels = figure.subplots(1, len(shown) or 1, squeeze=False)[0]
         for axes, quantity in zip(panels, shown, strict=False):
@@ -57,8 +60,8 @@ def load_chart(results: BearingResults) -> list[Picture]:
         return []
 
     figure = Figure(figsize=(11, 3.9))
-    count = len(shown) + (not curves.empty)
-    values = _line_values(rows if curves.empty else curves, across)
+    count, few = len(shown) + (not curves.empty), rows[across.column].nunique() <= _MOST_LINES
+    values = _line_values(rows if curves.empty or (shown and few) else curves, across)
     for number, quantity in enumerate(shown, 1):
         axes = figure.add_subplot(1, count, number)
         plot_lines(axes, rows, q.LOAD, quantity, across, values, joined=_one_direction(rows))

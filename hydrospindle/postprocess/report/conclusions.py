@@ -151,7 +151,11 @@ def _capacity(results: BearingResults) -> str:
 
 
 def _oil_and_power(rows: pd.DataFrame) -> str:
-    warms = f" The oil warms by {q.RISE.span(rows)}." if "temperature_rise" in rows else ""
+    warms = (
+        f" The oil's rise in temperature is {q.RISE.span(rows)}."
+        if "temperature_rise" in rows
+        else ""
+    )
     if not rows["flow"].any():
         leaks = (
             f" The flow out of both ends {_trend(q.LEAKAGE, rows)}."

@@ -19,7 +19,7 @@ def rule_chapter(results: BearingResults) -> list[Chapter]:
         chapter.findings.append(broken_rules(rules))
         note = (
             "After the monograph, with the bore's form held to a third of the smallest gap and the"
-            " journal's to a third of that. A tolerance study shows what this design really bears."
+            " journal's to a third of that, or 2 µm. A tolerance study shows what it really bears."
         )
         chapter.blocks.append(
             Listing("Drawing tolerances and filter", drawing_needs(section), note)
@@ -36,7 +36,7 @@ def broken_rules(rules: Iterable[Rule]) -> tuple[str, str]:
         advised = shown.change(low, high)
         if math.isinf(low) or math.isinf(high):
             advised = f"at most {shown(high)}" if math.isinf(low) else f"at least {shown(low)}"
-        texts.append(f"{rule.name} is {shown(value)}, not {advised}")
+        texts.append(f"{rule.name} is {shown(value)} (advised: {advised})")
     if not texts:
         return "Design rules", f"It keeps all {len(rules)} of the monograph's."
     return (

@@ -57,8 +57,16 @@ def overview(points: pd.DataFrame) -> list[str]:
     """One bearing's line in the table of all of them."""
     solved = points[points["status"] == Status.OK]
     spans = [each.span(solved) if len(solved) else "" for each in (q.STIFFNESS, q.FLOW, q.POWER)]
+    if len(solved) and "end_leakage" in solved:
+        spans[1] = q.LEAKAGE.span(solved)
     film = q.MIN_FILM(solved["min_film"].min()) if len(solved) else ""
-    return [f"{len(solved):,} of {len(points):,}", *spans, film, ", ".join(grave_warnings(points))]
+    words = sorted(set(points["status"].str.replace("_", " ")) - {Status.OK})
+    return [
+        f"{len(solved):,} of {len(points):,}",
+        *spans,
+        film,
+        ", ".join(words + grave_warnings(points)),
+    ]
 
 
 def coupling_table(results: BearingResults) -> Table:

@@ -44,7 +44,13 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
                 raise NoAnswerError(Status.OVERLOAD)
             return solve_at_film(warm, running, angle, film, near)
 
-        turn = run_warm(journal, speed, at_film, turn)
+        try:
+            turn = run_warm(journal, speed, at_film, turn)
+        except NoAnswerError as error:
+            if turn is None or error.status is not Status.NOT_CONVERGED:
+                raise
+            # The last direction's cavity can be a bad start.
+            turn = run_warm(journal, speed, at_film)
         if isinstance(turn, CoupledTurn) and turn.seating.lifts_off:
             raised.add(Warn.LIFT_OFF)
         for state in turn.states:

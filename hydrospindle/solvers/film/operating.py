@@ -6,7 +6,7 @@ import numpy as np
 
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.status import NoAnswerError, Status
-from hydrospindle.solvers.film.equilibrium import find_equilibrium
+from hydrospindle.solvers.film.equilibrium import THINNEST_FILM, find_equilibrium
 from hydrospindle.solvers.film.film import Running
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.turn import Turn
@@ -43,8 +43,10 @@ def run_warm(
     oil = journal.film.bearing.oil
 
     def at(rise: float, nearer: Turn | None) -> Turn:
+        # A gap that heat has all but closed is a seizure, whatever the load.
         warm = journal.warmed(rise)
-        if warm.min_film(warm.roomiest_position) <= 1e-9 * warm.running_clearance:
+        least = THINNEST_FILM if warm.thermal_closure > journal.thermal_closure else 1e-9
+        if warm.min_film(warm.roomiest_position) <= least * warm.running_clearance:
             raise NoAnswerError(Status.CONTACT)
         return solve(warm, warm.running(speed, rise), nearer or near)
 

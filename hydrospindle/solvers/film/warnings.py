@@ -7,7 +7,7 @@ from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import Warn
 from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.outcomes import Outcomes
-from hydrospindle.solvers.limits import is_hot, spell_out, supply_warnings
+from hydrospindle.solvers.limits import flows_fast, is_hot, spell_out, supply_warnings
 from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS
 
 # Quadratic elements dip slightly below zero where two ambient edges meet.
@@ -50,7 +50,15 @@ def warnings_of(
     }
     if bearing.supply is not None:
         raised |= supply_warnings(
-            bearing.supply, bearing.oil, outcomes.recess_pressure, outcomes.centred_ratio
+            bearing.supply,
+            bearing.oil,
+            outcomes.recess_pressure,
+            outcomes.centred_ratio,
+            outcomes.flow,
+        )
+        land = (bearing.layout.length - bearing.layout.recess_length) / 2
+        raised[Warn.FAST_FLOW] = flows_fast(
+            bearing.oil, outcomes.viscosity, outcomes.recess_pressure, mean_gap[:, None], land
         )
     return spell_out(raised, outcomes.solved)
 
