@@ -84,6 +84,7 @@ def publish(
     out: Annotated[Path, typer.Option(help="The site's folder.")] = Path("site"),
 ) -> None:
     """Write a static site of finished results: an index, reports, tables and inputs."""
+    from hydrospindle.postprocess.provenance import read_provenance
     from hydrospindle.postprocess.report import site
 
     try:
@@ -94,6 +95,9 @@ def publish(
         full = error.errno in (errno.ENOSPC, errno.EDQUOT)
         raise SystemExit(no_room(out) if full else f"The site cannot be written: {error}") from None
     print(f"Published {', '.join(published)}: {(out / 'index.html').resolve()}")
+    for name in published:
+        if failed := sorted({each.rule for each in read_provenance(out / name).failed}):
+            print(f"{name} lacks what failed: {', '.join(failed)}. Its report says so.")
     if left_out:
         raise SystemExit("\n".join(f"{name} is left out: {why}" for name, why in left_out.items()))
 

@@ -120,7 +120,10 @@ def drawing_needs(section: BearingSection) -> list[tuple[str, str]]:
             ("Slots", "within 5 arcmin; Ra 0.63 µm"),
             (
                 "Sleeve",
-                "spring steel of 43 to 48 HRC; finish the bore in its seat, at the smallest gap",
+                (
+                    "spring steel of 43 to 48 HRC. The figures are for a bore ground round while"
+                    " free; finishing it in its seat would remove the lobes of that closure"
+                ),
             ),
         ]
     return needs

@@ -68,6 +68,7 @@ def _check_bore(corners: Floats, sleeve: OwnSleeve, cells: int) -> None:
     layout = sleeve.layout
     radii = np.hypot(corners[..., 0], corners[..., 1])
     on_land = radii.max(axis=1) < radii.min() + 2e-3 * layout.radius
+    has_walls = (~on_land & (radii.min(axis=1) < radii.min() + 2e-3 * layout.radius)).any()
     ends = corners[on_land, :, 2].min(), corners[on_land, :, 2].max()
     if (
         np.abs(np.subtract(ends, (-layout.length / 2, layout.length / 2))).max()
@@ -94,5 +95,5 @@ def _check_bore(corners: Floats, sleeve: OwnSleeve, cells: int) -> None:
             " angle, length, and first_at, from +x toward +y) and `grooves` against the model"
         )
     floors = np.bincount(cell, area * ~on_land * over_recess, cells) / (layout.recess_area / 2)
-    if floors.min() < 0.85:
+    if floors.min() < 0.85 or not has_walls:
         raise ModelError("the floor and walls of every recess must be tagged 'bore' too")

@@ -80,7 +80,7 @@ def problem_in(layers: list[Layer], key: KeyPath, cause: str) -> Problem:
     """A fault of a key, placed in the file that gives it."""
     layer = layer_of(layers, key)
     if layer is not layers[0]:
-        cause += f" (as extended by {layers[0].path})"
+        cause += f" (as extended by {layers[0].path}, where a key set to null is removed)"
     return Problem(cause, key, layer.document.line_of(key), layer.path)
 
 

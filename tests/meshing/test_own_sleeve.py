@@ -160,10 +160,21 @@ def test_a_whole_ring_in_metres_reads_back(tmp_path, cell):
     assert areas(found) == approx(areas(ring))
 
 
+def test_one_band_is_not_reported_as_two(cell):
+    rear = cell.faces["band"][cell.nodes[cell.faces["band"][:, 0], 2] < 0]
+    solid = replace(cell, faces=cell.faces | {"band": rear})
+    row = assemble(*condensed(solid, MESH.layout, 0.3)).rows[0]
+    assert row["rear_band_pressure"] > 0
+    assert "front_band_pressure" not in row
+
+
 def test_a_faulty_mesh_is_named(tmp_path, cell):
     untagged = replace(cell, faces={k: v for k, v in cell.faces.items() if k != "band"})
     surface = as_meshio(cell, "groups")
+    radii = np.hypot(*cell.nodes[cell.faces["bore"]].T[:2])
+    flat = cell.faces | {"bore": cell.faces["bore"][np.ptp(radii, axis=0) < 1e-4]}
     for cause, mesh in {
+        "floor and walls": as_meshio(replace(cell, faces=flat), "groups"),
         "set `sleeve.unit: m`": as_meshio(cell, "groups", 1),
         "set `sleeve.unit: inch`": as_meshio(cell, "groups", 1 / 0.0254),
         "no face tagged 'band'": as_meshio(untagged, "groups"),

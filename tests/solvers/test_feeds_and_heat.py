@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from hydrospindle import load_study
 from hydrospindle.postprocess.restrictors import Given, restrictor_table
 from hydrospindle.solvers.film.lumped import LumpedBearing
 from hydrospindle.study.load import parse_study
@@ -233,7 +234,11 @@ def test_flow_beyond_the_model_is_warned_of(word, lubricant, clearance, raised):
     assert (word in solve_one(lubricant=lubricant, **changes)["warnings"]) == raised
 
 
-def test_a_seizure_is_no_overload():
-    points = {"speed": "6000 rpm", "load": vector(0, 0, "N")}
+def test_a_seizure_is_no_overload(tmp_path):
+    """At the supply's 40 degC the journal has grown by 11.5 of the 20 um already."""
+    points = {"speed": "3000 rpm", "load": vector(0, 0, "N")}
     changes = {"thermal_growth": {"journal": "film"}, "clearance": "20 um", "points": points}
-    assert solve_one(lubricant=HEATED, **changes)["status"] == "contact"
+    (tmp_path / "a.yaml").write_text(
+        study_text(HEATED | {"temperature": "40 degC"}, "draft", **changes)
+    )
+    assert list(load_study(tmp_path / "a.yaml").solve()["status"]) == ["contact"]

@@ -227,7 +227,19 @@ def cautions(results: BearingResults) -> list[Caution]:
             f" accuracy aims at {100 * results.aim:g} %."
         )
         found.append(Caution("Coarse mesh", meaning, "See the table of errors", False))
+    own = results.section.sleeve is not None and results.section.sleeve.file is not None
+    if (
+        own
+        and results.sleeve is not None
+        and pd.isna(results.sleeve.get("front_band_seated", [None])[0])
+    ):
+        meaning = "The pads rock on it. If the sleeve has another cone, tag that 'band' too."
+        found.insert(0, Caution("The sleeve has one band", meaning, "In its own file", True))
     cycle = results.optional("fatigue.csv" if results.section.sleeve else None)
+    if cycle is not None and cycle["life"].between(0, 1e30).any():
+        meaning = "The adjustment's cycle is above the endurance limit, so the slots will crack."
+        where = f"After about {float(f'{cycle["life"][0]:.2g}'):,.0f} cycles"
+        found.append(Caution("Limited life", meaning, where, False))
     if cycle is not None and cycle["life"].isna().any():
         where = f"At a closure of {q.CLOSURE(cycle['to_closure'][0])}, in the fatigue cycle"
         found.insert(0, Caution(*EXPLANATIONS[Warn.SLEEVE_YIELDS], where, True))

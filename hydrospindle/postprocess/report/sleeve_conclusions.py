@@ -97,7 +97,8 @@ def _strength(results: BearingResults, row: pd.Series) -> str:
     assert results.section.sleeve is not None
     stress = np.fmax(row["sleeve_stress"], results.points["sleeve_stress"].max())
     factor = results.section.sleeve.material.yield_strength / stress
-    text = f"The stress peaks at {q.STRESS(stress)}, a safety factor of {factor:.2f} on yield."
+    text = f"At the study's points, the stress peaks at {q.STRESS(stress)}, a safety factor of"
+    text += f" {factor:.2f} on yield."
     table = results.optional("fatigue.csv")
     if table is None or table["from_closure"].equals(table["to_closure"]):
         return text
@@ -108,6 +109,8 @@ def _strength(results: BearingResults, row: pd.Series) -> str:
     life = f"{float(f'{cycle["life"]:.2g}'):,.0f} cycles"
     if math.isinf(cycle["life"]):
         life = f"without limit, with a safety factor of {q.rounded(cycle['safety_factor'], 2)}"
-    text += f" Adjusted from {ends} and back, it lasts {life}."
+    peak = cycle["peak_stress"]
+    higher = f" reaches {q.STRESS(peak)} ({factor * stress / peak:.2f} on yield), and"
+    text += f" Adjusted from {ends} and back, it{higher * int(peak > 1.01 * stress)} lasts {life}."
     added = stress > 1.05 * row["sleeve_stress"]
     return text + " That life leaves out the stress from load and heat." * int(added)
