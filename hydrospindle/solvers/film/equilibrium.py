@@ -18,6 +18,8 @@ _ITERATIONS = 60
 # Of the load, or else of the thinnest film.
 _TOLERANCE = 1e-7
 _NO_FORCE = 1e-7  # N
+# A load per projected area that no sleeve's steel bears; searching for its film takes seconds.
+_CRUSHING = 100e6  # Pa
 _DIRECTIONS = 48
 _RINGS = (0.25, 0.5, 0.75)
 _RESTARTS = 6
@@ -36,6 +38,9 @@ def find_equilibrium(
     start, floor = journal.roomiest_position, THINNEST_FILM * journal.running_clearance
     if journal.min_film(start) <= floor:
         raise NoAnswerError(Status.OVERLOAD)
+    layout = journal.film.bearing.layout
+    if journal.wall is not None and math.hypot(*load) > _CRUSHING * layout.diameter * layout.length:
+        raise NoAnswerError(Status.OVERLOAD)
     key = (running.speed, running.viscosity)
     if key not in journal.rim_forces or not _far_outside(load, journal.rim_forces[key]):
         usable = near is not None and journal.min_film(near.position, near) > floor
@@ -43,7 +48,7 @@ def find_equilibrium(
         if found := _newton(journal, running, load, first, near):
             return found
 
-    repeats = journal.film.bearing.layout.pads if journal.pads_alike and not start.any() else 1
+    repeats = layout.pads if journal.pads_alike and not start.any() else 1
     angles = np.linspace(0, 2 * np.pi, repeats * -(-_DIRECTIONS // repeats), endpoint=False)
     rim = np.array([position_at_film(journal, angle, floor) for angle in angles])
     if key not in journal.rim_forces:

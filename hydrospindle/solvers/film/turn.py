@@ -66,6 +66,9 @@ class Turn:
     @cached_property
     def stiffness(self) -> Floats:
         """All 16 coefficients."""
+        if self.running.restrictors is None and not self.running.speed:
+            # Such a film has one pressure, and would give only rounding errors of either sign.
+            return np.zeros((4, 4))
         return self._mean([each.felt.T @ each.moved for each in self.linearised])
 
     @cached_property
