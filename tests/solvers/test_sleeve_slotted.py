@@ -245,13 +245,15 @@ def test_a_load_beyond_the_film_is_an_overload():
     assert list(rows["status"]) == ["overload"]
 
 
-def test_an_absurd_load_on_an_uneven_bearing_is_refused_after_few_directions():
-    changes = {"points__load": vector(0, -1, "MN"), "points__speed": "0 rpm"}
+@pytest.mark.parametrize(("load", "searched"), [(0.5, range(1, 10)), (1, [0])])
+def test_an_absurd_load_on_an_uneven_bearing_is_refused_after_few_directions(load, searched):
+    """The loads are 71 and 143 MPa of projected area: either side of what crushes a sleeve."""
+    changes = {"points__load": vector(0, -load, "MN"), "points__speed": "0 rpm"}
     changes["bore_errors"] = {"harmonics": [{"order": 3, "amplitude": "0.2 um"}]}
     assembly = assemble(default_sleeve()[0], refinement=0.4, **changes)
     with patch.object(equilibrium, "solve_at_film", wraps=equilibrium.solve_at_film) as spy:
         assert list(assembly.solve()["status"]) == ["overload"]
-    assert 0 < spy.call_count < 10
+    assert spy.call_count in searched
 
 
 def test_free_thermal_growth():
