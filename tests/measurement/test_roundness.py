@@ -10,9 +10,12 @@ from hypothesis import strategies as st
 from PIL import Image
 from pytest import approx
 
+from hydrospindle.jobs import analyse_form
 from hydrospindle.measurement.form.cylinder import form_errors
 from hydrospindle.measurement.form.section import Analysis, analyse
-from hydrospindle.measurement.reading.traces import Trace
+from hydrospindle.measurement.reading.options import MeasurementError
+from hydrospindle.measurement.reading.placing import Placed
+from hydrospindle.measurement.reading.traces import Trace, TraceOptions
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.layout import PadLayout
 from tests.helpers import ROOT
@@ -128,6 +131,8 @@ def test_the_floors_of_recesses_are_not_taken_for_the_bore(tmp_path, count, arc,
     assert done.exit_code == 2
     assert "a.csv: " in done.output
     assert "trace an end land" in done.output
+    with pytest.raises(MeasurementError, match=r"a\.csv: .*trace an end land"):
+        analyse_form.run([Placed(TraceOptions())], 20, 0.07, [file], tmp_path / "form.json")
 
 
 def test_a_coarse_oval_has_one_roundness_about_every_circle():

@@ -10,6 +10,9 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.special import ellipe
 
+from hydrospindle.jobs import analyse_probes
+from hydrospindle.measurement.reading.options import MeasurementError
+from hydrospindle.measurement.reading.records import RecordOptions
 from hydrospindle.model.spindle import Machining
 from hydrospindle.spindle.error_motion import contour, judge, spectra
 from hydrospindle.spindle.orbit_tables import trace_orbit
@@ -257,6 +260,12 @@ def test_a_record_that_leaves_something_open_is_refused(tmp_path, flags, message
     done = invoke("orbit", probes(tmp_path / "a.csv", 1500), *flags)
     assert done.exit_code == 2
     assert message in done.output
+
+
+def test_a_study_s_record_at_another_speed_is_refused_by_name(tmp_path):
+    options, file = RecordOptions(speed=1400 * np.pi / 30), probes(tmp_path / "a.csv", 1500)
+    with pytest.raises(MeasurementError, match=r"a\.csv: its strongest line lies at 1\.07"):
+        analyse_probes.run(options, None, [file])
 
 
 @pytest.mark.parametrize("flags", [["orbit", "--speed", "1500rpm"], ["vibration", "--column", "a"]])

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from hydrospindle.measurement.commands import common
-from hydrospindle.measurement.reading.options import MeasurementError
+from hydrospindle.measurement.reading.options import naming
 from hydrospindle.measurement.reading.records import RecordOptions, read_acceleration, read_probes
 
 _Rate = Annotated[
@@ -53,11 +53,8 @@ def orbit(
     options = RecordOptions(
         dialect, (x_column, y_column), unit, _hertz(rate, "--rate"), turning, length or None
     )
-    probes = read_probes(file, options)
-    try:
-        record, ratio = by_angle(probes)
-    except MeasurementError as error:
-        raise MeasurementError(error.cause, file) from None
+    with naming(file):
+        record, ratio = by_angle(read_probes(file, options))
     tables = motion_tables(record, turning or 1.0, 0j, how)
     found = (
         tables["error_motion"]

@@ -9,7 +9,7 @@ import typer
 from hydrospindle.measurement.commands import common
 from hydrospindle.measurement.commands.common import print_table
 from hydrospindle.measurement.reading.options import MeasurementError
-from hydrospindle.measurement.reading.traces import TraceOptions, read_traces
+from hydrospindle.measurement.reading.traces import Trace, TraceOptions, read_traces
 
 if TYPE_CHECKING:
     from hydrospindle.measurement.form.section import Section
@@ -57,7 +57,6 @@ def roundness(
         raise MeasurementError(f"--at: places {len(places)} of {len(files)} files")
     depth = common.length(slot_depth, "--slot-depth", positive=True) if slot_depth else None
     dialect, traces, notes = common.dialect_of(delimiter, decimal, encoding, sheet), [], []
-    sources = []
     for number, file in enumerate(files):
         own = places if len(files) == 1 else places[number : number + 1]
         options = TraceOptions(
@@ -65,23 +64,14 @@ def roundness(
         )
         found, said = read_traces(file, options)
         traces += found
-        sources += [file] * len(found)
         notes += [f"{file}: {note}" for note in said]
 
     from hydrospindle.measurement.form.section import Analysis, analyse
     from hydrospindle.measurement.form.summary import summarise
 
     how = Analysis(orders, _band(band), keep_slots, depth)
-    sections: list[Section] = []
-    for trace, file in zip(traces, sources, strict=True):
-        try:
-            sections.append(analyse(trace, how))
-        except MeasurementError as error:
-            raise MeasurementError(error.cause, file) from None
-        first, own = (abs(sections[i].series[0]) for i in (0, -1))
-        if trace.z is not None and abs(own - first) > max(0.5 * max(own, first), 1e-3):
-            cause = f"differs in size from the first section by {1e3 * abs(own - first):.3g} mm"
-            raise MeasurementError(f"{cause}; all need one zero and one unit", file)
+    sections = [analyse(trace, how) for trace in traces]
+    _check_sizes(traces, sections)
     summary = summarise(sections)
     if (resolved := min(len(section.series) for section in sections) - 1) < orders:
         notes.append(f"The points and their gaps resolve harmonics up to order {resolved}.")
@@ -104,6 +94,15 @@ def _band(text: str | None) -> tuple[float, float] | None:
         raise MeasurementError(f"--filter: '{text}' is not like 50 or 15-150")
     # Testers write a plain low-pass as 1-50 or 2-50.
     return (low if (low := int(match[1] or 0)) > 2 else 0), int(match[2])
+
+
+def _check_sizes(traces: list[Trace], sections: list["Section"]) -> None:
+    first = abs(sections[0].series[0])
+    for trace, section in zip(traces, sections, strict=True):
+        own = abs(section.series[0])
+        if trace.z is not None and abs(own - first) > max(0.5 * max(own, first), 1e-3):
+            cause = f"differs in size from the first section by {1e3 * abs(own - first):.3g} mm"
+            raise MeasurementError(f"{cause}; all need one zero and one unit", trace.file)
 
 
 def _write_plot(sections: list["Section"], path: Path) -> None:

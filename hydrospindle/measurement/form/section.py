@@ -9,6 +9,7 @@ from scipy import ndimage
 from hydrospindle.measurement.form.circles import Reference, reference_circles
 from hydrospindle.measurement.form.fourier import arcs, evaluate, fit_series, transmission, waves
 from hydrospindle.measurement.form.slots import find_slots
+from hydrospindle.measurement.reading.options import naming
 from hydrospindle.measurement.reading.traces import Trace
 from hydrospindle.model.arrays import Complex, Floats
 
@@ -71,7 +72,8 @@ def analyse(trace: Trace, how: Analysis) -> Section:
     values = np.bincount(which, trace.values) / np.bincount(which)
     inside = np.zeros(len(angles), dtype=bool)
     if not how.keep_slots:
-        inside = find_slots(angles, values, how.slot_depth)
+        with naming(trace.file):
+            inside = find_slots(angles, values, how.slot_depth)
     start = int(inside.argmin())
     turned = np.roll(angles, -start)
     regions = ndimage.find_objects(ndimage.label(np.roll(inside, -start))[0])

@@ -1,6 +1,8 @@
 """What settles the things that a file leaves open, and the error that asks for it."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,6 +25,15 @@ class MeasurementError(Exception):
         text = ": ".join(filter(None, (f"{file}:{self.line}" if self.line else file, cause)))
         # The file's own text goes to a terminal.
         return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+@contextmanager
+def naming(file: Path | None) -> Iterator[None]:
+    """Name this file in a refusal by code that sees only its numbers."""
+    try:
+        yield
+    except MeasurementError as error:
+        raise MeasurementError(error.cause, error.file or file, error.line) from None
 
 
 @dataclass(frozen=True)

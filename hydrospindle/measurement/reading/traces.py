@@ -57,6 +57,7 @@ class Trace:
     angles: list[float]
     values: list[float]
     true_radii: bool
+    file: Path | None = None
 
 
 def read_traces(path: Path, options: TraceOptions) -> tuple[list[Trace], list[str]]:
@@ -104,7 +105,8 @@ def read_traces(path: Path, options: TraceOptions) -> tuple[list[Trace], list[st
             radii = bool(_RADIUS.fullmatch(probe.name)) and min(heights) > max(
                 0.8 * max(heights), 5e-4
             )
-            traces.append(Trace(options.at[number] if options.at else z, turned, heights, radii))
+            at = options.at[number] if options.at else z
+            traces.append(Trace(at, turned, heights, radii, path))
     return traces, list(dict.fromkeys(notes))
 
 
