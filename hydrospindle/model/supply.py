@@ -5,6 +5,9 @@ from typing import Literal
 
 type RestrictorKind = Literal["capillary", "orifice", "constant_flow", "membrane"]
 
+# The discharge coefficient of an orifice with a sharp edge.
+SHARP_ORIFICE = 0.6
+
 
 @dataclass(frozen=True)
 class RatioSizing:
@@ -38,3 +41,7 @@ class Supply:
     flow_factors: tuple[float, ...] = ()
     line_volume: float = 0.0
     bore: float | None = None
+
+    def factors(self, count: int) -> tuple[float, ...]:
+        """`flow_factors`, spelt out for this many recesses."""
+        return self.flow_factors or (1.0,) * count

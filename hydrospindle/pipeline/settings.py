@@ -7,6 +7,7 @@ from pathlib import Path
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.bearing import Point, is_reducible
 from hydrospindle.model.packing import key_of, pack_keys, pack_rows
+from hydrospindle.model.supply import SHARP_ORIFICE
 from hydrospindle.pipeline.batches import Sweep, split
 from hydrospindle.pipeline.digests import text_digest
 from hydrospindle.pipeline.effort import Effort, film_effort, table_effort
@@ -18,7 +19,7 @@ from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.points import values_of
 from hydrospindle.study.study import Study
-from hydrospindle.study.supply import SHARP_ORIFICE, SupplySection
+from hydrospindle.study.supply import SupplySection
 from hydrospindle.study.thrust import ThrustSection
 
 _SAMPLE = 64

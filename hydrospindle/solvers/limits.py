@@ -7,15 +7,15 @@ import numpy as np
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.status import WARNING_SEPARATOR, Warn
-from hydrospindle.model.supply import Supply
+from hydrospindle.model.supply import SHARP_ORIFICE, Supply
 
 LAMINAR_IN_A_TUBE = 2000.0
 # The dynamic heads that a laminar capillary loses on top of Poiseuille's pressure drop.
 ENTRANCE_HEADS = 2.2
 # The kinetic energy of a parabolic flow in a slit, in heads of its mean velocity.
 _SLIT_HEADS = 54 / 35
-# An orifice's usual discharge coefficient, and the Reynolds number under which viscosity lowers it.
-_CONTRACTION, _VISCOUS_JET = 0.6, 100.0
+# The Reynolds number under which viscosity lowers an orifice's discharge coefficient.
+_VISCOUS_JET = 100.0
 _GOOD_RATIO = (0.2, 0.8)
 _ENTRANCE_SHARE = 0.1
 # An oil loses about a third of its viscosity over this many kelvin.
@@ -38,10 +38,10 @@ def supply_warnings(
         entrance = ENTRANCE_HEADS * oil.density * velocity**2 / 2
         raised[Warn.CAPILLARY_FLOW] = turbulent | (entrance > _ENTRANCE_SHARE * drop)
     if supply.restrictor == "orifice":
-        factors = np.array(supply.flow_factors or [1.0] * recess_pressure.shape[1])
+        factors = np.array(supply.factors(recess_pressure.shape[1]))
         drop = np.abs(supply.pressure - recess_pressure) @ factors / factors.sum()
         jet = np.sqrt(2 * np.maximum(drop, 1.0) / oil.density)
-        bore = np.sqrt(4 * np.abs(flow) / factors.sum() / (np.pi * _CONTRACTION * jet))
+        bore = np.sqrt(4 * np.abs(flow) / factors.sum() / (np.pi * SHARP_ORIFICE * jet))
         raised[Warn.ORIFICE_FLOW] = oil.density * jet * bore / oil.viscosity < _VISCOUS_JET
     return raised
 

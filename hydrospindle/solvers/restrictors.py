@@ -40,7 +40,7 @@ class Restrictors:
                 at one pressure around a centred journal at rest.
             gap: The running clearance, for restrictors that are retuned to it.
         """
-        factors = np.array(supply.flow_factors or [1.0] * count)
+        factors = np.array(supply.factors(count))
         size, ones = supply.size, np.ones((*np.shape(gap), 1))
         if not isinstance(size, RatioSizing):
             return cls(supply, size * ones, factors)

@@ -6,13 +6,12 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from hydrospindle.model.oil import Oil
-from hydrospindle.model.supply import RatioSizing, RestrictorKind, Supply
+from hydrospindle.model.supply import SHARP_ORIFICE, RatioSizing, RestrictorKind, Supply
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.section import ANY_SPELLING, Section
 from hydrospindle.study.units import between, tidy
 
-SHARP_ORIFICE = 0.6
 _WAYS_TO_SIZE = {
     "capillary": (("pressure_ratio",), ("resistance",), ("diameter", "length")),
     "orifice": (("pressure_ratio",), ("diameter",)),
