@@ -67,8 +67,9 @@ def check_faces(corners: Mapping[str, Floats], sleeve: OwnSleeve, whole: bool = 
 def _check_bore(corners: Floats, sleeve: OwnSleeve, cells: int) -> None:
     layout = sleeve.layout
     radii = np.hypot(corners[..., 0], corners[..., 1])
-    on_land = radii.max(axis=1) < radii.min() + 2e-3 * layout.radius
-    has_walls = (~on_land & (radii.min(axis=1) < radii.min() + 2e-3 * layout.radius)).any()
+    innermost = radii < radii.min() + 2e-3 * layout.radius
+    on_land = innermost.all(axis=1)
+    has_walls = (innermost.any(axis=1) & ~on_land).any()
     ends = corners[on_land, :, 2].min(), corners[on_land, :, 2].max()
     if (
         np.abs(np.subtract(ends, (-layout.length / 2, layout.length / 2))).max()

@@ -168,7 +168,8 @@ def _tables(solved: Solved, frequencies: Floats | None, in_detail: bool) -> Tabl
         not mode.damping_ratio and scatter.lowest <= mode.root.imag <= scatter.highest
         for mode in dynamics.modes
     )
-    solved.words |= {Warn.LARGE_MOTION} if unbounded or _whirls_widely(solved) else set()
+    if unbounded or _whirls_widely(solved):
+        solved.words |= {Warn.LARGE_MOTION}
     row = {"status": Status.OK.value, "warnings": solved.warnings, "nose_z": shift}
     row |= {
         "nose_stiffness_x": 1 / total[0],

@@ -238,7 +238,7 @@ def cautions(results: BearingResults) -> list[Caution]:
     cycle = results.optional("fatigue.csv" if results.section.sleeve else None)
     if cycle is not None and cycle["life"].between(0, 1e30).any():
         meaning = "The adjustment's cycle is above the endurance limit, so the slots will crack."
-        where = f"After about {float(f'{cycle["life"][0]:.2g}'):,.0f} cycles"
+        where = f"After about {q.cycles(cycle['life'][0])}"
         found.append(Caution("Limited life", meaning, where, False))
     if cycle is not None and cycle["life"].isna().any():
         where = f"At a closure of {q.CLOSURE(cycle['to_closure'][0])}, in the fatigue cycle"

@@ -37,14 +37,15 @@ def conclusions(results: BearingResults) -> list[Finding]:
         findings.append(("Restrictors", restrictor_sentence(restrictors)))
     if len(results.solved):
         percent = q.rounded(100 * results.worst_error, 2)
-        error = f"The mesh's error is estimated at {percent} % at worst."
         if results.errors.empty:
             error = "The mesh's error could not be estimated."
-        if results.section.sleeve and not results.errors.empty:
-            error = error.replace("The mesh's", "The film mesh's")
-            error += (
+        elif results.section.sleeve:
+            error = (
+                f"The film mesh's error is estimated at {percent} % at worst."
                 " The sleeve's is not: allow 5 % in its force and stress, and 0.3 µm in its bore."
             )
+        else:
+            error = f"The mesh's error is estimated at {percent} % at worst."
         if grave := grave_warnings(results.headline):
             error += f" The figures above come from points with warnings: {', '.join(grave)}."
         findings.append(("Trust", error))

@@ -19,6 +19,11 @@ def rounded(value: float, digits: int = 3) -> str:
     return text.replace("-", "\N{MINUS SIGN}")
 
 
+def cycles(life: float) -> str:
+    """A fatigue life, to two digits."""
+    return f"{float(f'{life:.2g}'):,.0f} cycles"
+
+
 @dataclass(frozen=True)
 class Quantity:
     """A column of a table, and the factor from its unit to the one shown.

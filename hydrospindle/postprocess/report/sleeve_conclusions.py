@@ -106,7 +106,7 @@ def _strength(results: BearingResults, row: pd.Series) -> str:
     ends = q.CLOSURE.change(cycle["from_closure"], cycle["to_closure"])
     if math.isnan(cycle["life"]):
         return f"{text} Adjusted from {ends}, it yields, at {q.STRESS(cycle['peak_stress'])}."
-    life = f"{float(f'{cycle["life"]:.2g}'):,.0f} cycles"
+    life = q.cycles(cycle["life"])
     if math.isinf(cycle["life"]):
         life = f"without limit, with a safety factor of {q.rounded(cycle['safety_factor'], 2)}"
     peak = cycle["peak_stress"]

@@ -52,7 +52,10 @@ def _seat_values(sleeve: CondensedSleeve, adjustment: Adjustment) -> dict[str, f
         "recess_pressure": adjustment.recess_pressure,
     }
     forces = tight.loads[sleeve.places.normal]
-    for band, name in {int(contacts.band.max()): "front", 0: "rear"}.items():
+    bands = {"rear": 0}
+    if contacts.band.any():
+        bands["front"] = int(contacts.band.max())
+    for name, band in bands.items():
         area = contacts.area * (contacts.band == band)
         values[f"{name}_band_pressure"] = forces @ (area > 0) / area.sum()
         values[f"{name}_band_seated"] = area @ (forces > 0) / area.sum()
