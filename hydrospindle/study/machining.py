@@ -1,19 +1,15 @@
-"""The parts of the `spindle` section that load it, and that judge or record its motion."""
+"""The parts of the `spindle` section that load it, and that judge its motion."""
 
-import math
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from hydrospindle.measurement.reading.records import RecordOptions
 from hydrospindle.model.spindle import Machining, Record, Triple
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
-from hydrospindle.study.form import TableFile, Text
 from hydrospindle.study.points import ShaftSpeed, Sweep
 from hydrospindle.study.section import Section
 
-_Rate = Annotated[units.Speed, units.between("0.1 Hz", "100 MHz", units.SPEED)]
 _Deviation = Annotated[units.Force, Field(ge=0)]
 
 
@@ -109,39 +105,3 @@ class ToolSection(Section):
     def machining(self) -> Machining:
         """The same for the solver."""
         return Machining(self.direction, self.rotating, self.work_speed)
-
-
-class ProbeSection(TableFile):
-    """Two probes at the nose. The other keys are the flags of `hydrospindle orbit`."""
-
-    speed: ShaftSpeed
-    rate: _Rate | None = None
-    x_column: Text | None = None
-    y_column: Text | None = None
-    scale: Annotated[units.Length, Field(gt=0)] | None = None
-
-    @model_validator(mode="after")
-    def _turns(self) -> Self:
-        if not self.speed:
-            raise BadKeyError("speed", "must not be zero")
-        return self
-
-    @property
-    def options(self) -> RecordOptions:
-        """The same for the reader."""
-        columns, rate = (self.x_column, self.y_column), self.rate and self.rate / math.tau
-        return RecordOptions(self.dialect, columns, self.unit, rate, self.speed, self.scale)
-
-
-class AccelerometerSection(TableFile):
-    """An accelerometer's record. The other keys are the flags of `hydrospindle vibration`."""
-
-    lowest: Annotated[units.Speed, units.between("0.01 Hz", "500 Hz", units.SPEED)] = 2 * math.tau
-    rate: _Rate | None = None
-    column: Text | None = None
-
-    @property
-    def options(self) -> RecordOptions:
-        """The same for the reader."""
-        rate = self.rate and self.rate / math.tau
-        return RecordOptions(self.dialect, (self.column,), self.unit, rate)

@@ -12,17 +12,16 @@ from hydrospindle.study import units
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.machining import (
-    AccelerometerSection,
     Components,
     LoadSection,
     OrbitSection,
-    ProbeSection,
     ScatterSection,
     ToolSection,
     UnbalanceSection,
     triple,
 )
 from hydrospindle.study.points import Several, ShaftSpeed, Sweep, as_list, combinations, values_of
+from hydrospindle.study.records import AccelerometerSection, ProbeSection
 from hydrospindle.study.section import Section, mm
 from hydrospindle.study.shaft import (
     DiscSection,
