@@ -4,6 +4,7 @@ import copy
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ import pandas as pd
 import yaml
 
 from hydrospindle.meshing.film import mesh_film
+from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.postprocess.point_rows import point_rows
 from hydrospindle.solvers.film.bore import Bore
@@ -63,13 +65,20 @@ def study_text(lubricant=None, accuracy=None, **changes):
 
 
 def open_bearing(refinement=1.0, **changes):
-    """The section, the film and the gap function of `study_text(**changes)`."""
+    """The section, the film and the gap function of `study_text(**changes)`.
+
+    With an `accuracy`, the mesh is that accuracy's, and solved rows are checked against its aim.
+    """
     study = parse_study(study_text(**changes))
     (section,) = study.bearings.values()
     bearing = section.bearing(study.lubricant.oil)
+    if accuracy := changes.get("accuracy"):
+        bearing, refinement = replace(bearing, accuracy=accuracy), ACCURACIES[accuracy].film
     mesh = mesh_film(bearing.layout, refinement=refinement)
     errors = section.bore_errors.errors, section.journal_errors.errors
     gap = GapFunction(bearing.layout, section.radial_clearance, bearing.first_pad_at, *errors)
+    if section.thermal_growth:
+        gap = replace(gap, growth=section.thermal_growth.growth(bearing.oil))
     return section, Film(bearing, FilmSpace(bearing.layout, mesh)), gap
 
 

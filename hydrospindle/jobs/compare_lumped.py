@@ -1,6 +1,5 @@
 """Give the handbook's answer beside the finite elements'."""
 
-from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
@@ -14,11 +13,14 @@ from hydrospindle.solvers.film.lumped import LumpedBearing
 
 
 def run(bearing: Bearing, gap: Path, sample: Path, table: Path) -> None:
-    """Write lumped.csv, for each row of the sample."""
+    """Write lumped.csv, for each row of the sample; one without an answer stays empty."""
     function, rows = read_gap(gap), []
     for _, row in read_table(sample).iterrows():
         narrower = row["thermal_closure"] - function.thermal_closure
         lumped = LumpedBearing(bearing, function, function.closure_near(row["closure"]), narrower)
-        with suppress(NoAnswerError):
+        try:
             rows.append(lumped_row(row, lumped))
+        except NoAnswerError as error:
+            print(f"row {row['row']:g} has no answer in the lumped model: {error}")
+            rows.append({"row": row["row"]})
     write_table(pd.DataFrame(rows), LUMPED_COLUMNS, table)

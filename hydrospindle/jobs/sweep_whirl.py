@@ -7,7 +7,7 @@ import pandas as pd
 from hydrospindle.jobs.open_film import open_bore
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.postprocess.points import WHIRL_COLUMNS
-from hydrospindle.postprocess.revisit import revisit, whirl_rows
+from hydrospindle.postprocess.revisit import resolve_rows, whirl_rows
 from hydrospindle.postprocess.tables import read_table, write_table
 
 
@@ -22,6 +22,6 @@ def run(
 ) -> None:
     """Write whirl.csv, for each row of the sample."""
     bore, rows = open_bore(bearing, mesh, gap, wall), []
-    for row, turn in revisit(bore, read_table(sample)):
+    for row, turn in resolve_rows(bore, read_table(sample)):
         rows += whirl_rows(row, turn, frequencies)
     write_table(pd.DataFrame(rows), WHIRL_COLUMNS, table)

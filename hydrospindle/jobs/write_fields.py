@@ -6,16 +6,18 @@ from hydrospindle.jobs.open_film import open_bore
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.postprocess.film_field import film_field
 from hydrospindle.postprocess.points import field_name
-from hydrospindle.postprocess.revisit import journal_of, revisit
+from hydrospindle.postprocess.revisit import journal_of, resolve_rows
 from hydrospindle.postprocess.tables import read_table
 
 
 def run(
     bearing: Bearing, mesh: Path, gap: Path, wall: Path | None, sample: Path, fields: Path
 ) -> None:
-    """Write a file for each row of the sample."""
+    """Write a file for each row of the sample. The log names any row that has none."""
     bore = open_bore(bearing, mesh, gap, wall)
     fields.mkdir(exist_ok=True)
-    for row, turn in revisit(bore, read_table(sample)):
+    for row, turn in resolve_rows(bore, read_table(sample)):
+        if turn is None:
+            continue
         field = film_field(journal_of(bore, row), turn)
         field.write(fields / field_name(int(row["row"])))

@@ -4,6 +4,9 @@ from typing import Literal, NamedTuple
 
 type AccuracyName = Literal["draft", "normal", "fine"]
 
+# Form errors up to this order are resolved by the usual film mesh.
+RESOLVED_ORDER = 15
+
 
 class Accuracy(NamedTuple):
     """What divides the element sizes of film and sleeve, and the error that is aimed at."""

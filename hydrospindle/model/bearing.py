@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from hydrospindle.model.accuracy import AccuracyName
 from hydrospindle.model.form_errors import FormErrors
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.oil import Oil
@@ -20,6 +21,8 @@ class Bearing:
         first_pad_at: The angle of the centre of pad 1, and so of recess 1.
         supply: None in a plain bearing.
         allowed_film: The thinnest film that the designer accepts, where one is stated.
+        accuracy: The one that the film is meshed for. If it is None, the mesh is the caller's own
+            and is not checked, and the model's errors are judged as for `normal`.
     """
 
     layout: PadLayout
@@ -31,6 +34,7 @@ class Bearing:
     cavitation_pressure: float = 0.0
     allowed_film: float | None = None
     turbulence: bool = False
+    accuracy: AccuracyName | None = None
 
 
 @dataclass(frozen=True)

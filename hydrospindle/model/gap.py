@@ -11,6 +11,9 @@ from hydrospindle.model.growth import Growth
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.pad_shape import PadShape
 
+# Closures that differ by less than this share of the clearance are the same one, rounded.
+_ROUNDING = 1e-6
+
 
 @dataclass(frozen=True)
 class SleeveTerm:
@@ -93,17 +96,24 @@ class GapFunction:
         return harmonic.amplitude * along
 
     def closure_near(self, closure: float) -> float:
-        """The closure that a rounded one, as in a table, stands for."""
-        exact = (term.closure for term in self.sleeve or ())
-        return min(exact, key=lambda each: abs(each - closure), default=closure)
+        """Return the solved closure that a rounded one, as in a table, stands for.
+
+        Raises:
+            ValueError: If there is a sleeve, and it was not solved at this closure.
+        """
+        if self.sleeve is None:
+            return closure
+        solved = [term.closure for term in self.sleeve]
+        nearest = min(solved, key=lambda each: abs(each - closure))
+        if abs(nearest - closure) > _ROUNDING * self.clearance:
+            raise ValueError(f"the sleeve was solved at closures {solved} m, not {closure}")
+        return nearest
 
     def _adjustment(self, phi: Floats, z: Floats, closure: float) -> Floats:
         if self.sleeve is None:
             return np.full(phi.shape, -closure, dtype=float)
         shapes = {term.closure: term.shapes for term in self.sleeve}
-        if closure not in shapes:
-            raise ValueError(f"the sleeve was solved at closures {list(shapes)} m, not {closure}")
-        return self._on_pads(shapes[closure], phi, z)
+        return self._on_pads(shapes[self.closure_near(closure)], phi, z)
 
     def _on_pads(self, shapes: tuple[PadShape, ...], phi: Floats, z: Floats) -> Floats:
         layout, turned = self.layout, phi - self.first_pad_at

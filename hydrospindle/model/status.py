@@ -37,6 +37,8 @@ class Warn(StrEnum):
     CAPILLARY_FLOW = "capillary_flow"
     ORIFICE_FLOW = "orifice_flow"
     FAST_FLOW = "fast_flow"
+    FLUID_INERTIA = "fluid_inertia"
+    SHALLOW_RECESS = "shallow_recess"
     GAP_FIT = "gap_fit"
     INCIPIENT_CAVITY = "incipient_cavity"
     TURBULENT_LANDS = "turbulent_lands"
@@ -44,6 +46,7 @@ class Warn(StrEnum):
     UNSETTLED = "unsettled"
     COEFFICIENT_FIT = "coefficient_fit"
     FILM_MEMORY = "film_memory"
+    COARSE_MESH = "coarse_mesh"
     SLOW_COEFFICIENTS = "slow_coefficients"
     AT_SUPPLY_PRESSURE = "at_supply_pressure"
     PRESSURE_RATIO = "pressure_ratio"
@@ -74,4 +77,5 @@ MILD = (
     Warn.TURBULENT_RECESSES,
     Warn.AT_SUPPLY_PRESSURE,
     Warn.SLOW_COEFFICIENTS,
+    Warn.COARSE_MESH,
 )

@@ -32,6 +32,7 @@ class Supply:
         flow_factors: Multiplies k for each recess; zero is a closed feed. Empty if all are alike.
         line_volume: The oil between a restrictor and its recess.
         bore: A capillary's, where the study gives it.
+        discharge_coefficient: An orifice's.
     """
 
     pressure: float
@@ -41,6 +42,7 @@ class Supply:
     flow_factors: tuple[float, ...] = ()
     line_volume: float = 0.0
     bore: float | None = None
+    discharge_coefficient: float = SHARP_ORIFICE
 
     def factors(self, count: int) -> tuple[float, ...]:
         """`flow_factors`, spelt out for this many recesses."""

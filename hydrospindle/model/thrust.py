@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from hydrospindle.model.accuracy import AccuracyName
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.supply import Supply
 
@@ -13,6 +14,7 @@ class ThrustBearing:
     Attributes:
         radii: Of a pad's inner edge, its recess's two edges, and its outer edge.
         clearance: The gap at each pad, with the shaft midway.
+        accuracy: Its aim says how large an error of the model is worth a warning.
     """
 
     radii: tuple[float, float, float, float]
@@ -21,6 +23,7 @@ class ThrustBearing:
     oil: Oil
     supply: Supply
     turbulence: bool = False
+    accuracy: AccuracyName = "normal"
 
 
 @dataclass(frozen=True)

@@ -45,6 +45,8 @@ def film_effort(
     size = around * max(layout.length / layout.diameter / 2, 1) * refinement**2
     instants = 1 + 4 * journal_order
     solves = instants * (5 if bearing.oil.heating else 1) * (3 if bearing.oil.bulk_modulus else 1)
+    # A film with a cavity is checked on a mesh with 2.6 times the elements.
+    size *= 1 if bearing.cavitation == "none" else 2
     return Effort(size * (100 + 10 * instants) + points / 100, 0.1 * size**1.5 * solves * points)
 
 

@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from hydrospindle.model.accuracy import ACCURACIES
+from hydrospindle.model.accuracy import ACCURACIES, RESOLVED_ORDER
 from hydrospindle.model.bearing import Point, is_reducible
 from hydrospindle.model.packing import key_of, pack_keys, pack_rows
 from hydrospindle.model.supply import SHARP_ORIFICE
@@ -23,15 +24,14 @@ from hydrospindle.study.supply import SupplySection
 from hydrospindle.study.thrust import ThrustSection
 
 _SAMPLE = 64
-# Orders up to this one are resolved by the usual film mesh.
-_RESOLVED_ORDER = 15
 _USUAL_WHIRL = [math.tau * 10 ** (step / 6) for step in range(21)]
 
 
 def bearing_jobs(loaded: StudyFile, name: str, folder: Path, slots: int) -> Iterator[Job]:
     """Those of one bearing, whose results go into this folder. `slots` jobs can run at once."""
     study, section = loaded.study, loaded.study.bearings[name]
-    bearing, clearance = section.bearing(study.lubricant.oil), section.radial_clearance
+    bearing = replace(section.bearing(study.lubricant.oil), accuracy=study.accuracy)
+    clearance = section.radial_clearance
     bore, journal = section.bore_errors.errors, section.journal_errors.errors
     order, lobes = highest_orders(section)
     accuracy, points = ACCURACIES[study.accuracy], section.all_points
@@ -113,13 +113,14 @@ def highest_orders(section: BearingSection) -> tuple[int, int]:
     bore, journal = section.bore_errors.errors, section.journal_errors.errors
     highest = {part: orders for part, (_, orders) in section.measured.items()}
     lobes = max([highest.get("journal", 0), *(each.order for each in journal.harmonics)])
-    order = max([_RESOLVED_ORDER, lobes, *highest.values(), *(h.order for h in bore.harmonics)])
+    order = max([RESOLVED_ORDER, lobes, *highest.values(), *(h.order for h in bore.harmonics)])
     return order, lobes
 
 
 def thrust_jobs(section: ThrustSection, study: Study) -> Iterator[Job]:
     """Those of one thrust bearing."""
-    bearing, given = section.bearing(study.lubricant.oil), _given(section.supply)
+    bearing = replace(section.bearing(study.lubricant.oil), accuracy=study.accuracy)
+    given = _given(section.supply)
     settings = {"bearing": bearing, "points": (points := section.all_points), "given": given}
     yield Job("solve_thrust", settings, Effort(seconds=0.05 * len(points)))
 

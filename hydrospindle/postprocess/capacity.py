@@ -27,7 +27,10 @@ CAPACITY_COLUMNS = (
 
 
 def capacity_rows(point: Point, capacity: Capacity) -> list[dict[str, object]]:
-    """A row for each direction, or a single one that says why there is no capacity."""
+    """Return a row for each direction, or a single one that says why there is no capacity.
+
+    A direction that could not be solved has its status, and neither a direction nor a load.
+    """
     shared: dict[str, object] = {
         "speed_rpm": point.speed * 30 / math.pi,
         "closure": point.closure,
@@ -42,8 +45,9 @@ def capacity_rows(point: Point, capacity: Capacity) -> list[dict[str, object]]:
     return [
         shared
         | {
+            "status": status,
             "direction_deg": round(math.degrees(math.atan2(y, x)), 6) % 360,
             "load": math.hypot(x, y),
         }
-        for x, y in capacity.loads
+        for (x, y), status in zip(capacity.loads, capacity.statuses, strict=True)
     ]

@@ -3,11 +3,28 @@
 import numpy as np
 import pandas as pd
 
+from hydrospindle.model.bearing import Point
 from hydrospindle.postprocess.points import AXES, COEFFICIENTS, FORCES
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.conditions import Conditions
+from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.outcomes import Outcomes
+from hydrospindle.solvers.film.turn import Turn
 from hydrospindle.solvers.film.warnings import warnings_of
+
+
+def solved_row(
+    bore: Bore, point: Point, journal: Journal, turn: Turn, check_mesh: bool = True
+) -> pd.Series:
+    """Return the row of points.csv for one solved film, with all of the film's warnings.
+
+    The journal may have its own oil, supply and form. `check_mesh` solves a film that cavitates
+    or is very thin once more, on a finer mesh.
+    """
+    outcomes = Outcomes(1, bore.film.bearing.layout.recess_count)
+    outcomes.record(0, journal, turn, bore.mesh_check if check_mesh else None)
+    own = bore if journal.film is bore.film else Bore(journal.film, bore.gap, bore.sleeve)
+    return point_rows(own, Conditions.of([point]), outcomes).iloc[0]
 
 
 def point_rows(bore: Bore, points: Conditions, found: Outcomes) -> pd.DataFrame:

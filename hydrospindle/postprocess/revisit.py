@@ -1,10 +1,10 @@
 """Solve rows of points.csv again, at the position and temperature that were found."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.status import NoAnswerError
@@ -13,17 +13,16 @@ from hydrospindle.postprocess.tables import Column
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.lumped import LumpedBearing
-from hydrospindle.solvers.film.turn import Turn
-
-ERROR_KINDS = (
-    "force",
-    "stiffness",
-    "damping",
-    "tilt_stiffness",
-    "tilt_damping",
-    "flow",
-    "friction",
+from hydrospindle.solvers.film.mesh_error import (
+    ERROR_KINDS,
+    RICHARDSON,
+    changes,
+    figures,
+    figures_of,
 )
+from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.work import WorkLimitError, limited_work
+
 ERROR_COLUMNS = (
     ROW,
     *(
@@ -51,55 +50,51 @@ def journal_of(bore: Bore, row: pd.Series) -> Journal:
     return bore.journal(row["closure"], (row["tilt_x"], row["tilt_y"])).warmed(row["rise"])
 
 
-def revisit(bore: Bore, rows: pd.DataFrame) -> Iterator[tuple[pd.Series, Turn]]:
-    """Each row with its film, on any mesh. One that cannot be solved on this mesh is left out."""
+def resolve_rows(bore: Bore, rows: pd.DataFrame) -> Iterator[tuple[pd.Series, Turn | None]]:
+    """Yield each row with its film on the bore's mesh, or with None if that cannot be solved."""
     for _, row in rows.iterrows():
-        journal, q = journal_of(bore, row), journal_place(row)
+        journal = journal_of(bore, row)
         running = journal.running(row["speed_rpm"] * np.pi / 30, row["rise"])
+        if running.restrictors is not None:
+            pressures = row.filter(like="recess_pressure_").to_numpy(dtype=np.float64)
+            running = replace(running, restrictors=running.restrictors.expecting(pressures))
         try:
-            yield row, journal.solve(q[:2], running)
-        except NoAnswerError as error:
-            print(f"row {row['row']:g} is left out: {error}")
+            with limited_work(journal.allowed_work):
+                turn = journal.solve(journal_place(row)[:2], running)
+        except (NoAnswerError, WorkLimitError) as error:
+            print(f"row {row['row']:g} could not be solved again: {error!r}")
+            turn = None
+        yield row, turn
 
 
-def whirl_rows(row: pd.Series, turn: Turn, frequencies: list[float]) -> list[dict[str, float]]:
-    """The row's coefficients at each angular frequency."""
+def whirl_rows(
+    row: pd.Series, turn: Turn | None, frequencies: list[float]
+) -> list[dict[str, float]]:
+    """Return the row's coefficients at each angular frequency; without a film they are left out."""
     rows = []
     for frequency in frequencies:
-        impedance = turn.impedance(frequency).ravel()
         values = {"row": row["row"], "frequency_hz": frequency / (2 * np.pi)}
-        for letter, part in (("k", impedance.real), ("c", impedance.imag / frequency)):
-            values |= zip((f"{letter}_{a}{b}" for a in AXES for b in AXES), part, strict=True)
+        if turn is not None:
+            impedance = turn.impedance(frequency).ravel()
+            for letter, part in (("k", impedance.real), ("c", impedance.imag / frequency)):
+                values |= zip((f"{letter}_{a}{b}" for a in AXES for b in AXES), part, strict=True)
         rows.append(values)
     return rows
 
 
-def error_row(row: pd.Series, finer: Turn, ratio: float) -> dict[str, float]:
-    """The row's error, by Richardson's rule, from a film whose elements are `ratio` times smaller.
-
-    The rule takes order 3/2, the slowest seen; a smooth film converges faster.
-    """
+def error_row(row: pd.Series, finer: Turn | None) -> dict[str, float]:
+    """Estimate the row's errors from its film on the finer mesh; without one they are left out."""
+    errors = {"row": row["row"]}
+    if finer is None:
+        return errors
     k, c = (
         np.array([[row[f"{letter}_{a}{b}"] for b in AXES] for a in AXES], dtype=float)
         for letter in "kc"
     )
-    plain, tilt = np.s_[:2, :2], np.s_[2:, 2:]
-    # An unloaded journal has no force to compare with, so take that of a small displacement.
-    least_force = np.abs(k[plain]).max() * row["min_film"] / 20
-    pairs: tuple[tuple[ArrayLike, ArrayLike, float], ...] = (
-        (row[["force_x", "force_y"]].to_numpy(dtype=float), finer.force[:2], least_force),
-        (k[plain], finer.stiffness[plain], 0.0),
-        (c[plain], finer.damping[plain], 0.0),
-        (k[tilt], finer.stiffness[tilt], 0.0),
-        (c[tilt], finer.damping[tilt], 0.0),
-        (row["flow"], finer.flow, 0.0),
-        (row["friction_power"], finer.friction_power, 0.0),
-    )
-    errors = {"row": row["row"]}
-    for kind, (coarse, fine, least) in zip(ERROR_KINDS, pairs, strict=True):
-        change = np.abs(np.subtract(coarse, fine)).max() / max(np.abs(fine).max(), least, 1e-30)
-        errors[kind] = change / (1 - ratio**-1.5)
-    return errors
+    force = row[["force_x", "force_y"]].to_numpy(dtype=float)
+    own = figures(force, k, c, row["flow"], row["friction_power"])
+    changed = changes(own, figures_of(finer), row["min_film"])
+    return errors | {kind: RICHARDSON * x for kind, x in zip(ERROR_KINDS, changed, strict=True)}
 
 
 def lumped_row(row: pd.Series, lumped: LumpedBearing) -> dict[str, float]:

@@ -3,11 +3,18 @@
 import numpy as np
 import pandas as pd
 
+from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.status import Status, Warn, status_of
 from hydrospindle.model.thrust import ThrustPoint
 from hydrospindle.postprocess.points import HEAT, POWERS, SPEED, STATUS, WARNINGS
 from hydrospindle.postprocess.tables import Column
-from hydrospindle.solvers.limits import flows_fast, is_hot, spell_out, supply_warnings
+from hydrospindle.solvers.limits import (
+    flows_fast,
+    inertia_matters,
+    is_hot,
+    spell_out,
+    supply_warnings,
+)
 from hydrospindle.solvers.thrust import NO_PRESSURE, Thrust
 from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS
 
@@ -51,8 +58,14 @@ def thrust_table(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:
     per_gap = oil.density * surface_speed / numbers["viscosity"] * (not bearing.turbulence)
     ratio, land = numbers["centred_pressure_ratio"], np.diff(bearing.radii)[::2].min()
     gaps = bearing.clearance + np.outer(numbers["z"], [1, -1])
+    speed, widest = numbers["speed_rpm"] * np.pi / 30, gaps.max(axis=1)
+    # The centrifugal pressure is modelled across the lands, but not across the recess.
+    head = 0.15 * oil.density * speed**2 * (bearing.radii[2] ** 2 - bearing.radii[1] ** 2)
+    fed = pressures[:, thrust.restrictors.factors > 0].mean(axis=1)
     raised = supply_warnings(bearing.supply, oil, pressures, ratio, numbers["flow"]) | {
         Warn.FAST_FLOW: flows_fast(oil, numbers["viscosity"], pressures, gaps, land),
+        Warn.FLUID_INERTIA: inertia_matters(oil, numbers["viscosity"], speed, widest, head, fed),
+        Warn.SHALLOW_RECESS: thrust.one_pressure_error(widest) > ACCURACIES[bearing.accuracy].aim,
         Warn.NEGATIVE_PRESSURE: numbers["min_pressure"] < -NO_PRESSURE,
         Warn.NEGATIVE_STIFFNESS: numbers["k_zz"] < 0,
         Warn.NEGATIVE_DAMPING: numbers["c_zz"] < 0,
@@ -69,6 +82,7 @@ def _row(thrust: Thrust, point: ThrustPoint) -> dict[str, object]:
     try:
         state = thrust.solve_point(point)
         stiffness, damping = thrust.coefficients(state)
+        centred_ratio = thrust.centred_ratio(state.viscosity)
     except Exception as error:
         return row | {"status": status_of(error).value, "load_z": point.load, "z": point.position}
     return row | {
@@ -79,7 +93,7 @@ def _row(thrust: Thrust, point: ThrustPoint) -> dict[str, object]:
         "force_z": state.force,
         "recess_pressure_1": state.recess_pressure[0],
         "recess_pressure_2": state.recess_pressure[1],
-        "centred_pressure_ratio": thrust.centred_ratio(state.viscosity),
+        "centred_pressure_ratio": centred_ratio,
         "min_pressure": state.min_pressure,
         "flow": state.heat[1],
         "k_zz": stiffness,

@@ -4,6 +4,7 @@ import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.solvers.work import SMALL_STEP, spend
 
 _NOISE = 1e-9
 _PATIENCE = 8
@@ -20,6 +21,8 @@ def solve_complementarity(matrix: Floats, offset: Floats, guess: Flags) -> tuple
     noise, fewest, patience = _NOISE * np.abs(offset / scale).max(), len(offset) + 1, _PATIENCE
     for _ in range(_ITERATIONS):
         z, used = np.zeros(len(offset)), np.flatnonzero(free)
+        # Copying the columns and factorising their block, in the units of a film's unknown.
+        spend(SMALL_STEP + len(used) * len(offset) / 500 + len(used) ** 3 / 5e4)
         columns = matrix[:, used]
         z[used] = np.linalg.solve(columns[used], -offset[used])
         wrong = np.flatnonzero(

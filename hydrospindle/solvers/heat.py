@@ -5,9 +5,16 @@ from typing import Protocol
 
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.solvers.work import WorkLimitError
+
+# Without a heat balance, a fed bearing counts as overheated if its oil would warm by more kelvin
+# than this. The limit is high because a real oil thins as it warms, and then makes less heat.
+RUNAWAY_RISE = 1000.0
 
 _ITERATIONS = 60
 _TOLERANCE = 1e-3  # kelvin
+# Over so few kelvin, thermal growth changes the flow too little to bring a balance about.
+_NARROW = 1.0
 
 
 class Heated(Protocol):
@@ -18,8 +25,14 @@ class Heated(Protocol):
         """The power that heats the oil, and the flow that carries it away."""
 
 
+def refuse_runaway(oil: Oil, state: Heated) -> None:
+    """Raise the status `overheated` if the supply's flow is far too small for the film's heat."""
+    if oil.temperature_rise(*state.heat) > RUNAWAY_RISE:
+        raise NoAnswerError(Status.OVERHEATED)
+
+
 def balance_heat[T: Heated](oil: Oil, solve: Callable[[float, T | None], T]) -> T:
-    """The film at its running temperature, or at the supply's if there is no heat balance.
+    """Return the film at its running temperature, or at the supply's without a heat balance.
 
     Args:
         oil: The oil as it is supplied.
@@ -32,12 +45,19 @@ def balance_heat[T: Heated](oil: Oil, solve: Callable[[float, T | None], T]) -> 
     failure: Status | None = Status.OVERHEATED
     rise, earlier = 0.0, None
     excess = oil.temperature_rise(*state.heat)
+
+    def heats_past_failure() -> bool:
+        """Whether the oil would warm beyond `high`, even if it were as thin as it is there."""
+        # Friction falls at most as the viscosity does, and the flow rises at most as its inverse.
+        thinning = oil.viscosity_after(high) / oil.viscosity_after(low)
+        return (low + excess) * thinning**2 > high + 2 * (high - low)
+
     for _ in range(_ITERATIONS):
         if abs(excess) < _TOLERANCE:
             return state
+        if failure and (high - low < _TOLERANCE or (high - low < _NARROW and heats_past_failure())):
+            raise NoAnswerError(failure)
         if high - low < _TOLERANCE:
-            if failure:
-                raise NoAnswerError(failure)
             return state
         # The first step allows for the oil thinning by some 3 % for each kelvin.
         trial = rise + excess / (1 + 0.04 * abs(excess))
@@ -51,6 +71,10 @@ def balance_heat[T: Heated](oil: Oil, solve: Callable[[float, T | None], T]) -> 
             # Too hot to carry the load, or to leave a gap; the balance may still lie lower.
             high, failure = trial, error.status
             continue
+        except WorkLimitError:
+            if failure and heats_past_failure():
+                raise NoAnswerError(failure) from None
+            raise
         earlier, rise = (rise, excess), trial
         excess = oil.temperature_rise(*state.heat) - rise
         if excess > 0:

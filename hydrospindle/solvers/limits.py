@@ -7,7 +7,7 @@ import numpy as np
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.status import WARNING_SEPARATOR, Warn
-from hydrospindle.model.supply import SHARP_ORIFICE, Supply
+from hydrospindle.model.supply import Supply
 
 LAMINAR_IN_A_TUBE = 2000.0
 # The dynamic heads that a laminar capillary loses on top of Poiseuille's pressure drop.
@@ -41,7 +41,8 @@ def supply_warnings(
         factors = np.array(supply.factors(recess_pressure.shape[1]))
         drop = np.abs(supply.pressure - recess_pressure) @ factors / factors.sum()
         jet = np.sqrt(2 * np.maximum(drop, 1.0) / oil.density)
-        bore = np.sqrt(4 * np.abs(flow) / factors.sum() / (np.pi * SHARP_ORIFICE * jet))
+        area = np.abs(flow) / factors.sum() / (supply.discharge_coefficient * jet)
+        bore = np.sqrt(4 * area / np.pi)
         raised[Warn.ORIFICE_FLOW] = oil.density * jet * bore / oil.viscosity < _VISCOUS_JET
     return raised
 
@@ -55,6 +56,30 @@ def flows_fast(
     turbulent = oil.density * velocity * 2 * gap / viscosity > LAMINAR_IN_A_TUBE
     entrance = _SLIT_HEADS * oil.density * velocity**2 / 2
     return (turbulent | (entrance > _ENTRANCE_SHARE * pressure)).any(axis=1)
+
+
+def inertia_matters(
+    oil: Oil,
+    viscosity: Floats,
+    speed: Floats,
+    gap: Floats | float,
+    head: Floats | float = 0.0,
+    recess_pressure: Floats | float = np.inf,
+) -> Flags:
+    """Whether the inertia of the fluid that the shaft drags along is a tenth of what is modelled.
+
+    Args:
+        oil: The fluid.
+        viscosity: In the film, in Pa s.
+        speed: Of the shaft, in rad/s.
+        gap: The mean film thickness, in m.
+        head: The pressure, in Pa, that inertia can add or take within a recess.
+        recess_pressure: The mean of the fed recesses, in Pa.
+    """
+    # In a vibration at the shaft's speed, a film's inertia is this number over 10 of its damping.
+    squeeze_reynolds = oil.density * np.abs(speed) * gap**2 / viscosity
+    in_recesses = (head > _ENTRANCE_SHARE * recess_pressure) & (speed != 0)
+    return (squeeze_reynolds > 1) | in_recesses
 
 
 def is_hot(oil: Oil, temperature_rise: Floats) -> Flags:

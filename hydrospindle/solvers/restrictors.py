@@ -3,17 +3,20 @@
 Arrays end in an axis over the recesses. Any axes before it are separate bearings or points.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.supply import RatioSizing, Supply
+from hydrospindle.solvers.work import SMALL_STEP, spend
 
 _ITERATIONS = 2000
 _TOLERANCE = 1e-11
 # A membrane that suction pulls toward its sill keeps this much of its gap.
 _LEAST_OPENING = 0.2
+# Newton's method gets this many steps to find the balance near the expected pressures.
+_STEPS_NEAR_EXPECTED = 20
 
 
 @dataclass(frozen=True)
@@ -23,11 +26,14 @@ class Restrictors:
     Attributes:
         nominal: The coefficient of `Supply.size`, on an axis of length one.
         factors: What multiplies it for each recess.
+        expected: Membranes can balance at several sets of recess pressures in one gap. The set
+            near these pressures is then taken.
     """
 
     supply: Supply
     nominal: Floats
     factors: Floats
+    expected: Floats | None = None
 
     @classmethod
     def sized(cls, supply: Supply, count: int, unit_outflow: float, gap: Floats) -> "Restrictors":
@@ -47,6 +53,17 @@ class Restrictors:
         pressure = size.pressure_ratio * supply.pressure * ones
         flow = unit_outflow * pressure * (size.gap or np.asarray(gap)[..., None]) ** 3
         return cls(supply, flow / _unit_flow(supply, pressure), factors)
+
+    def expecting(self, pressure: Floats) -> "Restrictors":
+        """Return the same restrictors, which now seek their balance near these recess pressures."""
+        return replace(self, expected=pressure) if self.supply.restrictor == "membrane" else self
+
+    def held_open(self, pressure: Floats) -> "Restrictors":
+        """Return the capillaries that membranes are, if held as open as at these pressures."""
+        supply = replace(self.supply, restrictor="capillary")
+        return Restrictors(
+            supply, self.nominal, self.factors * _opening(self.supply, pressure) ** 3
+        )
 
     def flow(self, pressure: Floats, ripple: float = 0.0) -> Floats:
         """The flow into recesses at these pressures, below the supply's plus this share of it."""
@@ -97,14 +114,18 @@ class Restrictors:
         """
         top, full = self.supply.pressure, np.logical_not(empty)
         unknowns = np.full(dragged_out.shape, top / 2) * full
+        direct_steps = 0
+        if self.expected is not None:
+            unknowns, direct_steps = (self.expected - floor) * full, _STEPS_NEAR_EXPECTED
         for count in range(_ITERATIONS):
+            spend(SMALL_STEP)
             flow = np.matvec(outflow, unknowns) + dragged_out
             residual, by_pressure, by_flow = self.law(floor + unknowns * full, flow, empty)
             size = np.maximum(top, np.abs(unknowns * full).max(axis=-1, keepdims=True))
             unsettled = (np.abs(residual) > _TOLERANCE * size * (1 + np.abs(by_pressure))).any(-1)
             if not unsettled.any():
                 return unknowns
-            if self.supply.restrictor == "membrane":
+            if self.supply.restrictor == "membrane" and count >= direct_steps:
                 # A membrane's flow can rise faster than the lands', which would mislead Newton's
                 # method. Without that slope the iteration creeps, but toward a stable answer.
                 far = (np.abs(residual) > 1e-3 * size).any(-1, keepdims=True) | (

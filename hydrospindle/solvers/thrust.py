@@ -14,12 +14,17 @@ from scipy.optimize import brentq
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.model.thrust import ThrustBearing, ThrustPoint
-from hydrospindle.solvers.heat import balance_heat
+from hydrospindle.solvers.heat import balance_heat, refuse_runaway
 from hydrospindle.solvers.restrictors import Restrictors
 from hydrospindle.solvers.turbulence import couette_shear, flow_resistances
+from hydrospindle.solvers.work import POINT_WORK, WorkLimitError, limited_work, spend
 
 _THINNEST_FILM = 0.02
 _STATIONS = 65
+# The work of integrating both films once, in the units of `solvers.work`.
+_FILM_WORK = 400
+# The force that may stay unbalanced, as a share of a pad's.
+_UNBALANCED = 1e-6
 NO_PRESSURE = 1e-3  # Pa
 _SIDES = np.array([1.0, -1.0])
 
@@ -64,13 +69,40 @@ class Thrust:
             bearing.supply, 2, outflow, np.array(bearing.clearance)
         )
 
+    def one_pressure_error(self, gap: Floats) -> Floats:
+        """Estimate the flow's relative error from taking one pressure all round a ring recess.
+
+        The oil runs both ways from a single feed hole, and leaks evenly on its way.
+        """
+        r1, r2, r3, r4 = self.bearing.radii
+        lands = 2 * np.pi * (1 / np.log(r2 / r1) + 1 / np.log(r4 / r3))
+        ring = np.pi * (r2 + r3) / (12 * (r3 - r2))
+        return lands * ring * (gap / (gap + self.bearing.recess_depth)) ** 3
+
     def centred_ratio(self, viscosity: float) -> float:
         """The fed recesses' pressure over the supply's, with the shaft midway and at rest."""
         pressure = self.solve(0.0, 0.0, viscosity).recess_pressure
         return float(pressure[self.restrictors.factors > 0].mean() / self.bearing.supply.pressure)
 
     def solve_point(self, point: ThrustPoint) -> ThrustState:
-        """The state at a point, at its running temperature."""
+        """Return the state at a point, at its running temperature.
+
+        Raises:
+            NoAnswerError: With the status that names the cause.
+        """
+        try:
+            return self._within_limit(point)
+        except NoAnswerError as error:
+            # A bearing that overheats with its shaft midway does not fail because of its load.
+            if error.status in (Status.OVERLOAD, Status.NOT_CONVERGED):
+                try:
+                    self._within_limit(ThrustPoint(point.speed, position=0.0))
+                except NoAnswerError as unloaded:
+                    if unloaded.status is Status.OVERHEATED:
+                        raise
+            raise
+
+    def _within_limit(self, point: ThrustPoint) -> ThrustState:
         reach = (1 - _THINNEST_FILM) * self.bearing.clearance
 
         def at(rise: float, _near: ThrustState | None) -> ThrustState:
@@ -84,13 +116,22 @@ class Thrust:
                 if unbalanced(-reach) * unbalanced(reach) > 0:
                     raise NoAnswerError(Status.OVERLOAD)
                 position = brentq(unbalanced, -reach, reach, xtol=1e-11 * reach)
-            return self.solve(position, point.speed, viscosity)
+            state = self.solve(position, point.speed, viscosity)
+            allowed = _UNBALANCED * np.abs(state.pad_force).max()
+            if point.position is None and abs(state.force + (point.load or 0.0)) > allowed:
+                raise NoAnswerError(Status.NOT_CONVERGED, "the force jumps past the load")
+            return state
 
         if abs(point.position or 0.0) >= self.bearing.clearance * (1 - 1e-9):
             raise NoAnswerError(Status.CONTACT)
-        state = balance_heat(self.bearing.oil, at)
+        try:
+            with limited_work(POINT_WORK / 2):
+                state = balance_heat(self.bearing.oil, at)
+        except WorkLimitError:
+            raise NoAnswerError(Status.NOT_CONVERGED, "the limit of work was reached") from None
         if state.recess_pressure.min() < -NO_PRESSURE:
             raise NoAnswerError(Status.STARVED)
+        refuse_runaway(self.bearing.oil, state)
         return state
 
     def coefficients(self, state: ThrustState) -> tuple[float, float]:
@@ -122,6 +163,7 @@ class Thrust:
         drawn_off: Floats | float = 0.0,
     ) -> ThrustState:
         """The film at a position and an axial velocity of the shaft."""
+        spend(_FILM_WORK)
         bearing, r = self.bearing, self._r
         # Axes: pad, land, station.
         gap = (bearing.clearance + _SIDES * position)[:, None, None]

@@ -129,6 +129,7 @@ class SupplySection(Section):
             factors if set(factors) != {1} else (),
             self.line_volume,
             self.diameter if self.restrictor == "capillary" else None,
+            self.discharge_coefficient or SHARP_ORIFICE,
         )
 
     def _factors(self, count: int) -> tuple[float, ...]:

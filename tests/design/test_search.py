@@ -77,7 +77,7 @@ def test_the_front_of_a_known_problem():
     front = judged(rows, criteria).query("pareto")
     off = front["b"] / np.maximum(7 / front["a"] - 9, 1 / front["a"]) - 1
     print(len(front), off.median(), off.max())
-    assert -1e-9 < off.min() <= off.median() < 0.02
+    assert -1e-9 < off.min() <= off.median() < 0.008
     assert (front["a"].min(), front["a"].max()) == approx((7 / 18, 1), abs=0.03)
     assert np.diff(np.sort(front["a"])).max() < 0.05
 
@@ -123,7 +123,7 @@ def test_the_monographs_optimum():
     """A finite-volume solution of the same bearing at rest, on two grids that agree to 0.2 %."""
     row = load_study(ROOT / "configs/lathe-search.yaml").solve(speed="0 rpm").iloc[0]
     print(row[["k_xx", "c_xx", "flow"]] / [3.69e9, 4.76e8, 2.75e-6] - 1)
-    assert list(row[["k_xx", "c_xx", "flow"]]) == approx([3.69e9, 4.76e8, 2.75e-6], rel=0.01)
+    assert list(row[["k_xx", "c_xx", "flow"]]) == approx([3.69e9, 4.76e8, 2.75e-6], rel=1.1e-3)
 
 
 def test_a_spindles_result_is_that_of_the_closed_form_at_each_design(tmp_path):

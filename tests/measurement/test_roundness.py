@@ -40,7 +40,7 @@ def test_the_reference_traces(name, slots):
     assert [each["order"] for each in found["harmonics"]] == list(range(1, 51))
     error = np.abs(terms(found["harmonics"]) - np.pad(terms(expected["harmonics"]), (0, 44))).max()
     print(error, found["roundness"] - expected["roundness"])
-    assert error < 0.03e-6
+    assert error < 0.0005e-6
     assert found["roundness"] == approx(expected["roundness"], abs=0.03e-6)
     assert len(found["slots"]) == slots
 

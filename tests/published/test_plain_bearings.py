@@ -60,7 +60,7 @@ def two_grooves(ratio, load):
     ],
 )
 def test_butenschoen(ratio, eccentricity, sommerfeld, attitude):
-    """Butenschoen 1976, from the tests of mboct-mbdyn-pkg; within 0.1 % and 0.1 deg.
+    """Butenschoen 1976, from the tests of mboct-mbdyn-pkg; within 0.075 % and 0.016 deg.
 
     The film starts at the widest gap. So = W (c/R)^2 / (mu omega L D). In four rows the table
     itself is 0.10 to 0.25 % below an independent converged solution, which then takes its place.
@@ -76,8 +76,8 @@ def test_butenschoen(ratio, eccentricity, sommerfeld, attitude):
     table_is_off = (ratio, eccentricity) in ((1, 0.6), (1, 0.8), (1, 0.9), (0.5, 0.9))
     assert table_is_off == (abs(converged / sommerfeld - 1) > 1e-3)
     assert found == approx(converged, rel=1e-3)
-    assert table_is_off or found == approx(sommerfeld, rel=1e-3)
-    assert angle == approx(attitude, abs=0.1)
+    assert found == approx(sommerfeld, rel=1.8e-3 if table_is_off else 7.5e-4)
+    assert angle == approx(attitude, abs=0.016)
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_butenschoen(ratio, eccentricity, sommerfeld, attitude):
     ],
 )
 def test_lund_and_thomsen(published):
-    """Lund and Thomsen 1978, L/D = 1/2, from the tests of ROSS and with its tolerances.
+    """Lund and Thomsen 1978, L/D = 1/2, from the tests of ROSS.
 
     Their x lies along the load, and S = mu N L D (R/c)^2 / W.
     """
@@ -100,9 +100,9 @@ def test_lund_and_thomsen(published):
         np.array([[[kyy, -kyx], [-kxy, kxx]], [[byy, -bxy], [-bxy, bxx]]]),
     )
     print(found - eccentricity, angle - attitude, np.abs(ours / theirs - 1).max())
-    assert found == approx(eccentricity, abs=0.01)
-    assert angle == approx(attitude, abs=0.5)
-    assert (np.abs(ours - theirs) <= 0.06 * np.abs(theirs) + 0.06).all()
+    assert found == approx(eccentricity, abs=6e-4)
+    assert angle == approx(attitude, abs=0.1)
+    assert ours == approx(theirs, rel=0.034)
 
 
 @pytest.mark.parametrize(
@@ -113,12 +113,12 @@ def test_lund_and_thomsen(published):
     ],
 )
 def test_the_case_shared_with_ross(ratio, load, eccentricity, attitude, converged):
-    """Converged values of independent solvers under the Reynolds condition; each within 1 %."""
+    """Converged values of independent solvers under the Reynolds condition."""
     found, angle, k, c = two_grooves(ratio, load)
     print(f"{100 * np.abs(np.ravel([k, c]) / converged - 1).max():.2f} %")
     assert found == approx(eccentricity, abs=5e-4)
     assert angle == approx(attitude, abs=0.1)
-    assert np.ravel([k, c]) == approx(converged, rel=0.01)
+    assert np.ravel([k, c]) == approx(converged, rel=5.5e-3 if ratio == 1 else 6e-4)
 
 
 def test_fowells_pocketed_slider():
@@ -143,6 +143,6 @@ def test_fowells_pocketed_slider():
         (space.to_nodes @ values)[middle] for values in (state.pressure, state.cavity * 1.0)
     )
     print(pressure.max() + 1e5, along[cavity > 0].min(), along[cavity > 0].max())
-    assert pressure.max() + 1e5 == approx(9.81e6, rel=1e-3)
+    assert pressure.max() + 1e5 == approx(9.81e6, rel=1.5e-4)
     assert along[pressure.argmax()] == approx(5, abs=1e-3)
     assert [along[cavity > 0].min(), along[cavity > 0].max()] == approx([2, 3.611], abs=0.051)

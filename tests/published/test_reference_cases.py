@@ -1,8 +1,8 @@
 """The cases in reference/, through `hydrospindle run` at default settings.
 
 Their expected values come from an independent finite-volume solver, converged to about 0.1 %.
-The frame is ours. Each value is judged against the largest of its kind, within 0.5 %, or 1 %
-with cavitation.
+The frame is ours. Each value is judged against the largest of its kind, within the error that
+docs/verification.md states for its case.
 """
 
 import json
@@ -17,12 +17,12 @@ from tests.helpers import command
 
 REFERENCE = Path(__file__).with_name("reference")
 CASES = {
-    "five-pads-offset": 0.005,
-    "five-pads-closed-measured-bore": 0.005,
-    "four-pads-tilted": 0.005,
-    "four-recesses-orifice": 0.005,
-    "two-grooves-reynolds": 0.01,
-    "hybrid-mass-conserving": 0.01,
+    "five-pads-offset": 6e-5,
+    "five-pads-closed-measured-bore": 5e-5,
+    "four-pads-tilted": 2.5e-4,
+    "four-recesses-orifice": 2.5e-4,
+    "two-grooves-reynolds": 2.6e-3,
+    "hybrid-mass-conserving": 1e-3,
 }
 
 

@@ -215,8 +215,8 @@ def test_the_lumped_model_is_the_limit_of_narrow_lands(grooves):
             max(np.linalg.norm(force - exact) / np.linalg.norm(exact), abs(flow / row["flow"] - 1))
         )
     print(misses)
-    assert misses[0] > 0.08
-    assert misses[1] < 0.015
+    assert 0.105 < misses[0] < 0.155
+    assert misses[1] < 0.01
 
 
 @pytest.mark.parametrize(

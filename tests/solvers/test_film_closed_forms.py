@@ -35,7 +35,7 @@ def test_manufactured_solution_converges_at_third_order():
         sizes.append(np.ptp(film.space.nodes[film.space.cells], axis=1).max())
     rates = np.diff(np.log(errors)) / np.diff(np.log(sizes))
     print(f"L2 errors {errors}, rates {rates}")
-    assert rates == approx(3, abs=0.35)
+    assert rates == approx(3, abs=0.17)
     assert errors[1] < 1e-3
 
 

@@ -1,5 +1,7 @@
 """Seeded, random valid bearings, with every option: no crash, no NaN, no false `ok`."""
 
+from itertools import count
+
 import numpy as np
 import pytest
 from hypothesis import example, given, settings
@@ -17,7 +19,7 @@ def random_bearing(seed):
     def pick(*options):
         return options[random.integers(len(options))]
 
-    diameter, count, groove = (
+    diameter, pads, groove = (
         random.uniform(30, 300),
         int(random.integers(3, 7)),
         pick(None, 0, 3, 8),
@@ -42,8 +44,8 @@ def random_bearing(seed):
         }
     else:
         bearing |= {
-            "recesses__count": count,
-            "recesses__angle": f"{random.uniform(0.2, 0.92) * (360 / count - (groove or 0))} deg",
+            "recesses__count": pads,
+            "recesses__angle": f"{random.uniform(0.2, 0.92) * (360 / pads - (groove or 0))} deg",
             "recesses__length": f"{random.uniform(0.2, 0.92) * length} mm",
             "recesses__shape": pick("rectangular", "rectangular", "elliptical"),
             "grooves": None if groove is None else {"angle": f"{groove} deg"},
@@ -57,11 +59,12 @@ def random_bearing(seed):
 
 
 def check(seed):
+    """Return whether the bearing was solved, both held and free."""
     bearing, speed, position = random_bearing(seed)
     held = solve_one(**bearing, points={"speed": speed, "position": position})
     assert held["status"] in ("ok", "starved", "overheated")
     if held["status"] != "ok":
-        return
+        return False
     load = np.array([held["load_x"], held["load_y"]])
     free = solve_one(**bearing, points={"speed": speed, "load": vector(*load, "N")})
     # With heat, a held journal's load may have another, hotter balance when the journal is free.
@@ -74,9 +77,16 @@ def check(seed):
         assert row["critical_mass"] >= 0
         assert [row["force_x"], row["force_y"]] == approx(-load, abs=1e-5 * np.hypot(*load) + 1e-3)
         assert bearing["cavitation"] == "none" or row["min_pressure"] >= -0.9e5
+    return free["status"] == "ok"
 
 
-@settings(max_examples=40)
+def test_most_random_bearings_are_solved():
+    solved = sum(check(seed) for seed in range(24))
+    print(solved)
+    assert solved >= 20
+
+
+@settings(max_examples=16)
 @given(st.integers(0, 10**6))
 @example(36)  # plain and at rest, so that only rounding errors push it
 @example(86)  # a membrane beside a starved recess
@@ -86,6 +96,46 @@ def check(seed):
 @example(629)  # nodes of the cavity's front that are wrong on either side
 def test_any_bearing_carries_the_load_of_a_position(seed):
     check(seed)
+
+
+def hard_bearing(seed, kind):
+    """A random fed bearing made starved, hot or elliptical, with a load of up to a third of what
+    its supply pressure exerts on its projected area.
+    """
+    random = np.random.default_rng([seed, 1])
+    bearing = next(
+        each for each, *_ in map(random_bearing, count(1000 * seed)) if "recesses__count" in each
+    )
+    diameter, length = (float(bearing[key].split()[0]) / 1e3 for key in ("diameter", "length"))
+    pressure, surface_speed = 2e6, random.uniform(2, 15)
+    bearing |= {"refinement": 0.4, "supply__shut_off": [], "cavitation": "mass_conserving"}
+    if kind == "starved":
+        pressure = random.uniform(0.02e6, 0.2e6)
+        bearing |= {"lubricant": VG10, "supply__pressure": f"{pressure} Pa"}
+    elif kind == "hot":
+        bearing["lubricant"] = VG10 | {"heat_balance": True}
+        bearing["thermal_growth"] = {"journal": "film", "bore": ["film", "30 degC"][seed % 2]}
+    else:
+        bearing["recesses__shape"] = "elliptical"
+    size = random.uniform(0.02, 0.33) * pressure * diameter * length
+    load = size * np.exp(2j * np.pi * random.random())
+    speed = f"{2 * surface_speed / diameter} rad/s"
+    return bearing | {"points": {"speed": speed, "load": vector(load.real, load.imag, "N")}}
+
+
+@pytest.mark.parametrize(("kind", "floor"), [("starved", 6), ("hot", 6), ("elliptical", 9)])
+def test_most_hard_bearings_are_solved_and_the_rest_name_a_cause(kind, floor):
+    rows = [solve_one(**hard_bearing(seed, kind)) for seed in range(10)]
+    solved = [row for row in rows if row["status"] == "ok"]
+    print([row["status"] for row in rows])
+    assert {row["status"] for row in rows} <= {"ok", "overload", "contact", "starved", "overheated"}
+    assert len(solved) >= floor
+    for row in solved:
+        load = np.array([row["load_x"], row["load_y"]])
+        assert [row["force_x"], row["force_y"]] == approx(-load, abs=1e-5 * np.hypot(*load))
+        assert 0 < row["temperature_rise"] <= 1000
+    if kind == "starved":
+        assert any("starved_recess" in row["warnings"] for row in solved)
 
 
 def test_a_cavity_that_the_mesh_cannot_hold_is_never_ok_and_wrong():

@@ -30,7 +30,7 @@ def compare(film, gap, points):
     rows = np.flatnonzero(exact.solved)
     print(f"{found.reduced.mean():.2f} reduced, {100 * disagreement(found, exact, rows):.3f} %")
     assert list(found.status) == list(exact.status)
-    assert disagreement(found, exact, rows) < 2e-3
+    assert disagreement(found, exact, rows) < 1.1e-3
     for name, share in (
         ("position", 1e-3),
         ("force", 1e-3),

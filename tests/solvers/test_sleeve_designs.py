@@ -70,6 +70,7 @@ def test_the_middle_of_a_long_bush_is_a_thin_tube():
     # The filler also pushes the collars apart, which stretches the tube.
     axial = pressure * ((b + bush.cavity_height) ** 2 - b**2) / (b**2 - a**2)
     print(inward.mean() / ((hoop + 0.29 * axial) * a / 210e9) - 1)
+    assert inward.mean() == approx((hoop + 0.29 * axial) * a / 210e9, rel=7e-5)
     assert inward == approx((hoop + 0.29 * axial) * a / 210e9, rel=5e-3)
     stress = von_mises(body.stress(displacement))[middle]
     assert stress.mean() == approx(math.sqrt(hoop**2 + hoop * axial + axial**2), rel=0.02)

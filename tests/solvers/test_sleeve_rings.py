@@ -75,8 +75,8 @@ def test_ring_under_inner_and_outer_pressure():
         radial**2 - radial * hoop + hoop**2
     )
     print(np.abs(outward / expected - 1).max(), np.abs(stress - 1).max())
-    assert outward == approx(expected, rel=2e-4)
-    assert stress == approx(1, rel=5e-3)
+    assert outward == approx(expected, rel=7e-5)
+    assert stress == approx(1, rel=3.5e-3)
 
 
 @pytest.mark.parametrize("oil", [0.0, 3e6])
@@ -88,7 +88,7 @@ def test_long_ring_in_a_rigid_cone(oil):
     mean = seating.loads[sleeve.places.normal].sum() / sleeve.contacts.area.sum()
     print(seating.closure / -lame(A, oil, pressure)[0] - 1, mean / pressure - 1)
     assert seating.closure == approx(-lame(A, oil, pressure)[0], rel=1e-3)
-    assert mean == approx(pressure, rel=1e-3)
+    assert mean == approx(pressure, rel=3.5e-4)
     assert Seat(sleeve).at_closure(seating.closure, oil_at(oil)).draw == approx(seating.draw, 1e-7)
 
 
@@ -108,7 +108,7 @@ def test_an_elastic_housing_makes_it_a_shrink_fit_of_two_rings():
     mean = seating.loads[sleeve.places.normal].sum() / sleeve.contacts.area.sum()
     swell = (1e-5 / mean + lame(B, 0, 1)[0]) / lame(B, 1, 0, B, outer, iron)[0]
     print(swell)
-    assert 1 / 1.1 < swell < 1
+    assert 1 / 1.09 < swell < 1
 
 
 @pytest.mark.parametrize("strain", [1e-4, -1e-4])
@@ -134,4 +134,5 @@ def test_a_three_jaw_chuck_leaves_the_negative_of_a_thin_rings_lobes():
         # Material is ground away where a jaw has pushed the bore in.
         errors.append(abs(third / (expected * np.exp(3j * 0.4)) - 1))
     print(errors)
-    assert errors[1] < min(errors[0] / 4, 0.005)
+    assert errors[0] < 0.024
+    assert errors[1] < min(errors[0] / 4, 0.0045)

@@ -123,7 +123,7 @@ def test_band_forces_balance_the_film():
         np.concatenate(cells) @ (normal.gather @ turn.seating.forces) * np.exp(1j * np.radians(54))
     )
     print(abs(total / complex(*turn.force[:2]) - 1))
-    assert total == approx(complex(*turn.force[:2]), rel=2e-3)
+    assert total == approx(complex(*turn.force[:2]), rel=1e-5)
 
 
 def test_contact_is_one_sided(default):
@@ -160,7 +160,7 @@ def test_closure_tends_to_draw_times_tan_as_the_folds_go_soft():
         errors.append(abs(seating.closure / (100e-6 * math.tan(CONE)) - 1))
     print(errors)
     assert errors[0] > errors[1] > errors[2]
-    assert errors[2] < 0.02
+    assert errors[2] < 0.017
 
 
 @pytest.mark.parametrize(
@@ -178,7 +178,7 @@ def test_half_a_sector_equals_the_whole_ring(changes):
         assert whole.rows[0][key] == approx(part.rows[0][key], rel=1e-3)
     ours, theirs = (each.turn(4e-6, -7e-6, 100.0) for each in (part, whole))
     print(np.abs(ours.give - theirs.give).max() / np.abs(ours.give).max())
-    assert close(ours.give, theirs.give, 2e-3)
+    assert close(ours.give, theirs.give, 3e-5)
     assert close(ours.stiffness[:2, :2], theirs.stiffness[:2, :2], 1e-3)
 
     shapes, gaps = solve_whole_ring(ring, half, part, ours, 0.3)
@@ -202,7 +202,7 @@ def test_coupled_stiffness_is_the_slope_of_the_coupled_force(softness):
     slopes = np.column_stack([force(q - d) - force(q + d) for d in np.diag(steps)]) / (2 * steps)
     found, size = assembly.turn(*q[:2], 150.0, tuple(q[2:])).stiffness, np.sqrt(np.diag(slopes))
     print(np.abs((found - slopes) / np.outer(size, size)).max())
-    assert found / np.outer(size, size) == approx(slopes / np.outer(size, size), abs=2e-3)
+    assert found / np.outer(size, size) == approx(slopes / np.outer(size, size), abs=1e-5)
 
 
 def test_coupled_damping_is_the_slow_limit_of_the_impedance():
@@ -220,7 +220,8 @@ def test_coupled_coefficients_tend_to_the_rigid_ones_as_the_modulus_grows():
         pairs = (coupled.stiffness, rigid.stiffness), (coupled.damping, rigid.damping)
         errors.append(max(np.abs(a - b)[:2, :2].max() / b[1, 1] for a, b in pairs))
     print(errors)
-    assert errors[0] > 0.01
+    assert 0.01 < errors[0] < 0.05
+    assert errors[2] < 9e-4
     # The seated share of the bands shrinks at first, so the order of one comes gradually.
     assert errors[1] < errors[0]
     assert errors[2] / errors[1] == approx(0.1, rel=0.1)

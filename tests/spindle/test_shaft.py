@@ -157,7 +157,7 @@ def test_ross_finds_the_same_first_four_frequencies():
     for speed, theirs in zip((0, 2000), ask_ross(python, (0, 2000))["frequencies"], strict=True):
         ours = frequencies(tables_of(SHARED_ROTOR | {"speed": f"{speed} rad/s"}))[:4]
         print(ours / theirs - 1)
-        assert ours == approx(theirs, rel=0.01)
+        assert ours == approx(theirs, rel=2.5e-4)
 
 
 def unbalanced(tables, loads):

@@ -24,11 +24,15 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         (
             "The oil cannot carry the heat away below 150 °C, or water below 100 °C. A plain"
             " bearing pumps no oil without a load, or with one that presses onto its only groove."
+            " Without a heat balance, the supply's flow would warm by over 1000 K."
         ),
     ),
     Status.NOT_CONVERGED: (
         "Not converged",
-        "The solver found no answer, though one may exist. Try another accuracy.",
+        (
+            "The solver found no answer within its limit of work, though one may exist. Try another"
+            " accuracy."
+        ),
     ),
     Status.FAILED: (
         "Failed",
@@ -118,6 +122,28 @@ EXPLANATIONS: dict[Status | Warn, tuple[str, str]] = {
         (
             "The outflow is turbulent, or its inertia takes over a tenth of the recess's pressure."
             " The model has neither, so the real flow is smaller. A narrower gap avoids it."
+        ),
+    ),
+    Warn.FLUID_INERTIA: (
+        "Inertia of the fluid",
+        (
+            "At this speed the fluid's inertia is over a tenth of the recess pressure, or of the"
+            " film's damping force. The model leaves it out, so pressures and coefficients differ."
+        ),
+    ),
+    Warn.SHALLOW_RECESS: (
+        "Shallow recess",
+        (
+            "The model takes one pressure for a whole recess, and at this depth that errs by more"
+            " than the accuracy aims at. At a depth of 10 clearances, cross stiffness is typically"
+            " 14 % too low; at 40 clearances, 1 %. A deeper recess avoids it."
+        ),
+    ),
+    Warn.COARSE_MESH: (
+        "Coarse mesh",
+        (
+            "The figures change with the mesh by more than the accuracy aims at, or could not be"
+            " confirmed on a finer one. Damping with a cavity can be far off. Use a finer accuracy."
         ),
     ),
     Warn.UNSTEADY_CAVITY: (
@@ -226,7 +252,10 @@ def cautions(results: BearingResults) -> list[Caution]:
             f"The estimated error reaches {q.rounded(100 * results.worst_error, 2)} %, where this"
             f" accuracy aims at {100 * results.aim:g} %."
         )
-        found.append(Caution("Coarse mesh", meaning, "See the table of errors", False))
+        found.append(Caution("Mesh error", meaning, "See the table of errors", False))
+    if results.errors["force"].isna().any():
+        meaning = "A row could not be solved on a finer mesh, so its figures are not confirmed."
+        found.append(Caution("Unknown mesh error", meaning, "See the table of errors", True))
     own = results.section.sleeve is not None and results.section.sleeve.file is not None
     if (
         own
@@ -253,7 +282,13 @@ def cautions(results: BearingResults) -> list[Caution]:
             meaning = f"In some direction, it carries no load that leaves {results.capacity_film}."
         if len(rows):
             where = _where(rows, (q.SPEED, q.GAP)).replace("speed", "Speed")
-            found.append(Caution(f"Load capacity: {title.lower()}", meaning, where, False))
+            partial = (
+                isinstance(word, Status) and rows.index.isin(results.partial_capacity.index).any()
+            )
+            if partial:
+                title, meaning = EXPLANATIONS[word]
+                meaning += " Some directions have no answer, and the weakest may be among them."
+            found.append(Caution(f"Load capacity: {title.lower()}", meaning, where, bool(partial)))
     return found
 
 

@@ -54,7 +54,8 @@ def load_chart(results: BearingResults) -> list[Picture]:
     across = q.CLOSURE if results.headline["closure"].nunique() > 1 else q.SPEED
     fixed = [column for column in CONDITIONS if column != across.column]
     rows = results.solved[(results.solved[fixed] == top[fixed]).all(axis=1)]
-    curves = results.capacity[(results.capacity[fixed] == top[fixed]).all(axis=1)].dropna()
+    curves = results.capacity[(results.capacity[fixed] == top[fixed]).all(axis=1)]
+    curves = curves[curves.groupby(across.column)["load"].transform("count") > 0]
     shown = [q.OFFSET, q.MIN_FILM] if rows["case"].nunique() > 1 else []
     if curves.empty and not shown:
         return []
@@ -73,6 +74,8 @@ def load_chart(results: BearingResults) -> list[Picture]:
             f" The polar plot shows the load that leaves {results.capacity_film}, for each"
             " direction of the load; 0° is +x and 90° is +y."
         )
+        if curves["load"].isna().any():
+            caption += " A curve is broken where a direction has no answer."
     legend(figure, across)
     return [embed(figure, "Under load", caption)]
 
@@ -161,7 +164,7 @@ def _polar(axes: Axes, curves: pd.DataFrame, across: q.Quantity, values: dict[fl
     for value, colour in values.items():
         curve = curves[curves[across.column] == value]
         closed = pd.concat([curve, curve.iloc[:1]])
-        angle = np.unwrap(np.radians(closed["direction_deg"]))
+        angle = np.unwrap(np.radians(closed["direction_deg"].ffill().bfill()))
         axes.plot(angle, closed["load"] * q.CAPACITY.factor, color=colour, label=across(value))
     axes.set_ylim(0, 1.1 * curves["load"].max() * q.CAPACITY.factor)
     axes.set_yticks(MaxNLocator(4).tick_values(*axes.get_ylim())[1:-1])

@@ -4,6 +4,7 @@ import math
 
 import pandas as pd
 
+from hydrospindle.model.status import Warn
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.cautions import grave_warnings
 from hydrospindle.postprocess.report.results import BearingResults, describe_case, describe_point
@@ -21,7 +22,7 @@ def conclusions(results: BearingResults) -> list[Finding]:
         film = f"The thinnest of all points is {q.MIN_FILM(thinnest['min_film'])}"
         findings += [
             ("Stiffness", _stiffness(rows)),
-            ("Load", _capacity(results)),
+            ("Load", _capacity(results) + _missing_directions(results)),
             ("Oil and power", _oil_and_power(rows)),
             ("Film", f"{film}, at {describe_point(thinnest)}."),
             ("Whirl", _whirl(results.solved)),
@@ -36,20 +37,49 @@ def conclusions(results: BearingResults) -> list[Finding]:
     if restrictors is not None:
         findings.append(("Restrictors", restrictor_sentence(restrictors)))
     if len(results.solved):
-        percent = q.rounded(100 * results.worst_error, 2)
-        if results.errors.empty:
-            error = "The mesh's error could not be estimated."
-        elif results.section.sleeve:
-            error = (
-                f"The film mesh's error is estimated at {percent} % at worst."
-                " The sleeve's is not: allow 5 % in its force and stress, and 0.3 µm in its bore."
-            )
-        else:
-            error = f"The mesh's error is estimated at {percent} % at worst."
+        error = _mesh_error(results)
         if grave := grave_warnings(results.headline):
             error += f" The figures above come from points with warnings: {', '.join(grave)}."
         findings.append(("Trust", error))
     return findings
+
+
+def _mesh_error(results: BearingResults) -> str:
+    """Say how large the mesh's error is, and for which rows that is not known."""
+    unknown = results.errors.loc[results.errors["force"].isna(), "row"]
+    if len(unknown) == len(results.errors):
+        text = "The film mesh's error could not be estimated."
+    else:
+        percent = q.rounded(100 * results.worst_error, 2)
+        text = f"The film mesh's error is estimated at {percent} %"
+        if len(unknown):
+            rows = ", ".join(f"row {row:g}" for row in unknown)
+            text += f", but may be larger: {rows} could not be solved on a finer mesh."
+        elif coarse := results.solved["warnings"].str.contains(Warn.COARSE_MESH).sum():
+            text += (
+                f" in the rows that were sampled. At {coarse:,} of {len(results.points):,} points"
+                " it may exceed the aim of this accuracy."
+            )
+        else:
+            text += " at worst."
+    if results.section.sleeve:
+        text += (
+            " The sleeve's mesh error was not estimated; allow 5 % in its force and stress, and"
+            " 0.3 µm in its bore."
+        )
+    return text
+
+
+def _missing_directions(results: BearingResults) -> str:
+    """Say what is known of the capacity where only some directions were solved."""
+    rows = results.partial_capacity
+    if rows.empty:
+        return ""
+    return (
+        f" At {q.SPEED.span(rows)}, {rows['load'].isna().sum()} of {len(rows)} directions have no"
+        f" answer. The weakest of the others carries {q.CAPACITY(rows['load'].min())}, and the"
+        " load capacity there may be less."
+    )
 
 
 def restrictor_sentence(table: pd.DataFrame) -> str:
@@ -140,6 +170,8 @@ def _capacity(results: BearingResults) -> str:
     rows = results.headline.dropna(subset="capacity")
     if results.capacity.empty:
         return "The load capacity has not been solved."
+    if rows.empty and len(results.partial_capacity):
+        return f"The load that keeps {results.capacity_film} was not found in every direction."
     if rows.empty:
         return f"No load capacity was found that keeps {results.capacity_film}."
     trend = _trend(q.CAPACITY, rows)

@@ -55,7 +55,9 @@ class BearingResults:
                 rigid_damping=softest(coupling, "rigid_c"),
                 **coupling[["give", "least_band_force"]],
             )
-        weakest = self.capacity.groupby(CONDITIONS)["load"].min().rename("capacity")
+        # A direction without an answer may be the weakest, so such a case has no capacity.
+        cases = self.capacity.groupby(CONDITIONS)["load"]
+        weakest = cases.min().where(cases.count() == cases.size()).rename("capacity")
         return pd.concat([table, derived], axis=1).join(weakest, on=CONDITIONS)
 
     @cached_property
@@ -92,6 +94,12 @@ class BearingResults:
         table = self.optional("capacity.csv")
         blank = pd.DataFrame(columns=[*CONDITIONS, "load", "status", "warnings"], dtype=float)
         return blank if table is None else table
+
+    @cached_property
+    def partial_capacity(self) -> pd.DataFrame:
+        """The rows of capacity.csv for the cases in which only some directions were solved."""
+        cases = self.capacity.groupby(CONDITIONS)["load"]
+        return self.capacity[cases.transform("count").between(1, cases.transform("size") - 1)]
 
     @cached_property
     def coupling(self) -> pd.DataFrame | None:

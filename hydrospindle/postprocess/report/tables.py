@@ -122,8 +122,9 @@ def error_table(results: BearingResults) -> Table:
 def beside_lumped(results: BearingResults) -> pd.DataFrame:
     """The rows that the lumped model solved, with its answers and how far off they are."""
     lumped = results.optional("lumped.csv" if results.section.has_lumped_model else None)
-    if lumped is None or lumped.empty:
+    if lumped is None or lumped["flow"].isna().all():
         return pd.DataFrame()
+    lumped = lumped.dropna(subset="flow")
     lumped = lumped.set_axis(lumped["row"].astype(int) - 1)
     ours = results.points.loc[lumped.index].drop(columns="status")
     theirs = {

@@ -8,6 +8,7 @@ from hydrospindle.model.gap import GapFunction
 from hydrospindle.solvers.film.bore_modes import BoreModes
 from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.mesh_error import MeshCheck
 from hydrospindle.solvers.film.wall import Wall
 
 
@@ -22,6 +23,7 @@ class Bore:
 
     def __init__(self, film: Film, gap: GapFunction, sleeve: AdjustedSleeve | None = None) -> None:
         self.film, self.gap, self.sleeve = film, gap, sleeve
+        self.mesh_check = MeshCheck(film, gap)
         self._journal = lru_cache(16)(self._new_journal)
         self.wall = lru_cache(16)(self._new_wall)
 

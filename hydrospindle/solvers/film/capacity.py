@@ -1,5 +1,6 @@
 """The load that a bearing carries at a stated thinnest film, in every direction."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,16 +18,25 @@ from hydrospindle.solvers.film.warnings import would_rupture
 
 _DIRECTIONS_PER_PAD = 8
 _LEAST_DIRECTIONS = 32
+_STEPS_TO_WEAKEST = 20
 
 
 @dataclass(frozen=True)
 class Capacity:
-    """The loads (x, y), once around the bore and the weakest among them, that leave this film."""
+    """The loads that leave a stated minimum film thickness.
+
+    Attributes:
+        status: `ok` if any direction has a load, or else why none has.
+        loads: Rows (x, y), once around the bore and with the weakest among them. A direction that
+            could not be solved has NaN.
+        statuses: The status of each of those rows.
+    """
 
     status: Status
     film: float
     loads: Floats | None = None
     warnings: tuple[Warn, ...] = ()
+    statuses: tuple[Status, ...] = ()
 
 
 def find_capacity(journal: Journal, speed: float) -> Capacity:
@@ -36,7 +46,7 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
     turn: Turn | None = None
     raised: set[Warn] = set()
 
-    def load_at(angle: float) -> Floats:
+    def solve_direction(angle: float) -> Floats:
         nonlocal turn
 
         def at_film(warm: Journal, running: Running, near: Turn | None) -> Turn:
@@ -45,12 +55,12 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
             return solve_at_film(warm, running, angle, film, near)
 
         try:
-            turn = run_warm(journal, speed, at_film, turn)
+            turn = run_warm(journal, speed, at_film, turn, 0.5 if turn else 1.0)
         except NoAnswerError as error:
             if turn is None or error.status is not Status.NOT_CONVERGED:
                 raise
             # The last direction's cavity can be a bad start.
-            turn = run_warm(journal, speed, at_film)
+            turn = run_warm(journal, speed, at_film, share=0.5)
         if isinstance(turn, CoupledTurn) and turn.seating.lifts_off:
             raised.add(Warn.LIFT_OFF)
         for state in turn.states:
@@ -61,24 +71,38 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
                 raised.add(Warn.STARVED_RECESS)
         return -turn.force[:2]
 
+    loads: dict[float, Floats] = {}
+    failures: dict[float, Status] = {}
+
+    def size_at(angle: float) -> float:
+        """Return the size of the load in a direction, and keep the load or why there is none."""
+        try:
+            loads[angle] = solve_direction(angle)
+        except NoAnswerError as error:
+            failures[angle] = error.status
+            raise
+        return float(np.linalg.norm(loads[angle]))
+
     pads = bearing.layout.pads
     count = pads * max(_DIRECTIONS_PER_PAD, -(-_LEAST_DIRECTIONS // pads))
     step = 2 * np.pi / count
     repeats = pads if journal.pads_alike else 1
-    angles = bearing.first_pad_at + step * np.arange(count // repeats)
-    try:
-        loads = np.array([load_at(angle) for angle in angles])
-        near = angles[np.linalg.norm(loads, axis=1).argmin()]
-        weakest = minimize_scalar(
-            lambda angle: np.linalg.norm(load_at(angle)),
-            bounds=(near - step, near + step),
-            options={"xatol": step / 20},
-        ).x
+    angles = (bearing.first_pad_at + step * np.arange(count // repeats)).tolist()
+    for angle in angles:
+        with suppress(NoAnswerError):  # It is kept in `failures`.
+            size_at(angle)
+    if not loads:
+        return Capacity(failures[angles[0]], film)
+
+    near = min(loads, key=lambda angle: float(np.linalg.norm(loads[angle])))
+    with suppress(NoAnswerError):  # Likewise.
+        options = {"xatol": step / 20, "maxiter": _STEPS_TO_WEAKEST}
+        weakest = minimize_scalar(size_at, bounds=(near - step, near + step), options=options).x
         if abs(weakest - near) > step / 10:
-            loads = np.insert(loads, np.searchsorted(angles, weakest), load_at(weakest), axis=0)
-    except NoAnswerError as error:
-        return Capacity(error.status, film)
-    loads = repeated(loads, repeats)
-    if not encloses_origin(loads):
+            angles.append(weakest)
+    angles = sorted({*angles, *failures})
+    polar = repeated(np.array([loads.get(angle, (np.nan, np.nan)) for angle in angles]), repeats)
+    if not failures and not encloses_origin(polar):
         return Capacity(Status.OVERLOAD, film)
-    return Capacity(Status.OK, film, loads, tuple(sorted(raised)))
+    statuses = tuple(failures.get(angle, Status.OK) for angle in angles) * repeats
+    return Capacity(Status.OK, film, polar, tuple(sorted(raised)), statuses)

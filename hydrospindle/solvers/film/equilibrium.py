@@ -1,6 +1,7 @@
 """Find where the film's force cancels a load."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,6 +26,10 @@ _RINGS = (0.25, 0.5, 0.75)
 _RESTARTS = 6
 # Each costs as much as many films that can be solved.
 _FAILURES = 3
+# Newton's method needs fewer steps than this, unless membranes make the force jump.
+_STEPS_WITH_MEMBRANES = 12
+# Of the supply pressure: how closely membranes that are held open must match their recesses.
+_OPENING_TOLERANCE = 1e-6
 
 
 def find_equilibrium(
@@ -45,7 +50,12 @@ def find_equilibrium(
     if key not in journal.rim_forces or not _far_outside(load, journal.rim_forces[key]):
         usable = near is not None and journal.min_film(near.position, near) > floor
         first = near.position if near and usable else _first_guess(journal, running, load)
-        if found := _newton(journal, running, load, first, near):
+        if running.restrictors and running.restrictors.supply.restrictor == "membrane":
+            found = _newton(journal, running, load, first, near, _STEPS_WITH_MEMBRANES)
+            found = found or _settle_membranes(journal, running, load, first)
+        else:
+            found = _newton(journal, running, load, first, near)
+        if found:
             return found
 
     repeats = layout.pads if journal.pads_alike and not start.any() else 1
@@ -72,6 +82,45 @@ def find_equilibrium(
     unbalanced = journal.rim_forces[key] + load
     exists = np.isnan(unbalanced).any() or encloses_origin(unbalanced)
     raise NoAnswerError(Status.NOT_CONVERGED if exists else Status.OVERLOAD)
+
+
+def _settle_membranes(
+    journal: Journal, running: Running, load: Floats, position: Floats
+) -> Turn | None:
+    """Find an equilibrium that lies within a jump of the force, or return None.
+
+    Around a held journal, a membrane of high gain can snap from nearly shut to wide open, and no
+    position seems to carry the loads in between. A load fixes the recess pressures, however, so
+    the membranes are held at one opening while the journal settles, and then opened to suit.
+    """
+    from scipy.optimize import root  # slow to import, and seldom needed
+
+    membranes = running.restrictors
+    assert membranes is not None
+    supplied = membranes.supply.pressure
+    turn = _try(journal, running, position, None)
+    if turn is None:
+        return None
+
+    def mismatch(ratios: Floats) -> Floats:
+        nonlocal turn
+        assert turn is not None
+        held = replace(running, restrictors=membranes.held_open(ratios * supplied))
+        turn = _newton(journal, held, load, turn.position, turn, _STEPS_WITH_MEMBRANES)
+        if turn is None:
+            raise NoAnswerError(Status.NOT_CONVERGED)
+        return turn.recess_pressure / supplied - ratios
+
+    try:
+        ratios = turn.recess_pressure / supplied
+        ratios = ratios + mismatch(ratios)
+        options = {"eps": 1e-8, "factor": 0.2, "maxfev": _ITERATIONS}
+        ratios = root(mismatch, ratios, tol=_OPENING_TOLERANCE, options=options).x
+        mismatch(ratios)
+    except NoAnswerError:
+        return None
+    running = replace(running, restrictors=membranes.expecting(turn.recess_pressure))
+    return _newton(journal, running, load, turn.position, turn, _STEPS_WITH_MEMBRANES)
 
 
 def _try(journal: Journal, running: Running, position: Floats, near: Turn | None) -> Turn | None:
@@ -178,13 +227,18 @@ def _first_guess(journal: Journal, running: Running, load: Floats) -> Floats:
 
 
 def _newton(
-    journal: Journal, running: Running, load: Floats, position: Floats, near: Turn | None
+    journal: Journal,
+    running: Running,
+    load: Floats,
+    position: Floats,
+    near: Turn | None,
+    steps: int = _ITERATIONS,
 ) -> Turn | None:
     floor = THINNEST_FILM * journal.running_clearance
     turn = _try(journal, running, position, near)
     if turn is None:
         return None
-    for _ in range(_ITERATIONS):
+    for _ in range(steps):
         unbalanced = turn.force[:2] + load
         size = math.hypot(*unbalanced)
         if size <= max(_TOLERANCE * math.hypot(*load), _NO_FORCE):

@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from hydrospindle.model.arrays import Floats
+from hydrospindle.model.arrays import Floats, Ints
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.gap import journal_modes
 from hydrospindle.model.oil import Oil
@@ -65,6 +66,7 @@ class Film:
         self.modes = journal_modes(self.phi, self.z)
         self.journal = Modes.of(space, self.modes)
         self.pushed = self.journal.pushed
+        self._nearest: dict[FilmSpace, Ints] = {}
 
     def varied(self, oil: Oil, supply: Supply | None) -> "Film":
         """The same film with another oil and supply, at no cost."""
@@ -77,6 +79,14 @@ class Film:
     def on_bore(self, places: Floats) -> tuple[Floats, Floats]:
         """The angle phi and the z of places (s, z) on the unrolled film."""
         return places[:, 0] / self.bearing.layout.radius + self.bearing.first_pad_at, places[:, 1]
+
+    def nearest_unknowns(self, other: "Film") -> Ints:
+        """For each unknown, return the nearest one of the same bearing on another mesh."""
+        if other.space not in self._nearest:
+            ours, theirs = (space.land_places for space in (self.space, other.space))
+            recesses = len(theirs) + np.arange(self.bearing.layout.recess_count)
+            self._nearest[other.space] = np.append(KDTree(theirs).query(ours)[1], recesses)
+        return self._nearest[other.space]
 
     def restrictors(self, running_clearance: float | Floats) -> Restrictors | None:
         """The restrictors, for one running clearance or for an array of them."""

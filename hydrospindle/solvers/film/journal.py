@@ -2,10 +2,12 @@
 
 import copy
 import math
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
+from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Pair
 from hydrospindle.model.gap import GapFunction, journal_modes
@@ -16,9 +18,11 @@ from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.film.state import FilmState
 from hydrospindle.solvers.film.turn import Turn
 from hydrospindle.solvers.film.wall import Wall
+from hydrospindle.solvers.work import POINT_WORK
 
 # Instants to the shortest lobe: for the range of a force, and for its mean alone.
 _STEPS_PER_LOBE, _FOR_MEANS = 6, 2
+_LEAST_SOLVES = 300
 
 
 class Journal:
@@ -130,9 +134,33 @@ class Journal:
             )
         return tuple(states)
 
-    def gap_at(self, phi: Floats, z: Floats, turn: Turn) -> Floats:
-        """The film's thickness at any places on the lands, at the start of a turn."""
-        gap = self._gap.centred(phi, z, self._closure) + self._wider - self._gap.lobes(phi, z)[0]
+    @property
+    def allowed_work(self) -> float:
+        """The work that one point may take, in the units of `solvers.work`.
+
+        It grows with the accuracy as the mesh does. A film that needs very many unknowns, or many
+        instants for the journal's lobes, still gets enough solves for an ordinary point.
+        """
+        finer = ACCURACIES[self.film.bearing.accuracy or "normal"].film / ACCURACIES["draft"].film
+        unknowns = self.film.space.land_unknowns * max(len(self._turn_angles), 1)
+        return max(POINT_WORK * finer**2, _LEAST_SOLVES * unknowns)
+
+    def on_other_mesh(self, film: Film, turn: Turn, instant: int) -> FilmState:
+        """Solve one instant of a turn on another mesh, with the bore held in its shape."""
+        angle = self._turn_angles[instant] if self._turn_angles else 0.0
+        state, gap = turn.states[instant], self.gap_at(film.phi, film.z, turn, angle)
+        rate = turn.running.speed * self._gap.lobes(film.phi - angle, film.z)[1]
+        restrictors = film.restrictors(self.running_clearance)
+        running = replace(
+            turn.running, restrictors=restrictors and restrictors.expecting(state.recess_pressure)
+        )
+        cavity = state.cavity[film.nearest_unknowns(self.film)]
+        return solve_film(film, gap, running, rate, cavity_guess=cavity)
+
+    def gap_at(self, phi: Floats, z: Floats, turn: Turn, angle: float = 0.0) -> Floats:
+        """The film's thickness at any places on the lands, with the journal turned by `angle`."""
+        lobes = self._gap.lobes(phi - angle, z)[0]
+        gap = self._gap.centred(phi, z, self._closure) + self._wider - lobes
         if self.wall is not None and isinstance(turn, CoupledTurn):
             gap += self.wall.modes.opening_at(phi, z) @ (self._at_rest + turn.shift)
         return gap - np.append(turn.position, self._tilt) @ journal_modes(phi, z)

@@ -10,7 +10,15 @@ from hydrospindle.solvers.film.equilibrium import THINNEST_FILM, find_equilibriu
 from hydrospindle.solvers.film.film import Running
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.turn import Turn
-from hydrospindle.solvers.heat import balance_heat
+from hydrospindle.solvers.heat import balance_heat, refuse_runaway
+from hydrospindle.solvers.work import WorkLimitError, limited_work
+
+# The share of a point's work that may be added to find out why it has no answer.
+_DIAGNOSIS_SHARE = 0.15
+# A plain bearing that fails once heat has taken more than this share of its gap has seized.
+_SEIZING = 0.5
+
+type Solve = Callable[[Journal, Running, Turn | None], Turn]
 
 
 def solve_point(journal: Journal, point: Point, start: Turn | None = None) -> Turn:
@@ -34,23 +42,77 @@ def solve_point(journal: Journal, point: Point, start: Turn | None = None) -> Tu
 
 
 def run_warm(
-    journal: Journal,
-    speed: float,
-    solve: Callable[[Journal, Running, Turn | None], Turn],
-    near: Turn | None = None,
+    journal: Journal, speed: float, solve: Solve, near: Turn | None = None, share: float = 1.0
 ) -> Turn:
-    """What `solve` finds once the film, and all that grows with it, is at its temperature."""
-    oil = journal.film.bearing.oil
+    """Return what `solve` finds once the film, and all that grows with it, is at its temperature.
+
+    It may take this share of the work that is allowed for a point.
+
+    Raises:
+        NoAnswerError: With the status that names the cause.
+    """
+    try:
+        return _within_limit(journal, speed, solve, near, share)
+    except NoAnswerError as error:
+        if error.status in (Status.OVERLOAD, Status.NOT_CONVERGED) and (
+            cause := _failure_without_load(journal, speed, share * _DIAGNOSIS_SHARE)
+        ):
+            raise NoAnswerError(cause) from error
+        raise
+
+
+def _failure_without_load(journal: Journal, speed: float, share: float) -> Status | None:
+    """Return the status of a fed bearing that seizes or overheats even with its journal centred.
+
+    The load is then not the cause. A plain bearing pumps no oil when centred, so it is not judged.
+    """
+    if journal.film.bearing.supply is None:
+        return None
+
+    def centred(warm: Journal, running: Running, near: Turn | None) -> Turn:
+        return warm.solve(warm.roomiest_position, running, near)
+
+    try:
+        _within_limit(journal, speed, centred, None, share)
+    except NoAnswerError as error:
+        return error.status if error.status in (Status.CONTACT, Status.OVERHEATED) else None
+    return None
+
+
+def _within_limit(
+    journal: Journal, speed: float, solve: Solve, near: Turn | None, share: float
+) -> Turn:
+    bearing = journal.film.bearing
+    latest: Turn | None = None
 
     def at(rise: float, nearer: Turn | None) -> Turn:
-        # A gap that heat has all but closed is a seizure, whatever the load.
+        nonlocal latest
         warm = journal.warmed(rise)
-        least = THINNEST_FILM if warm.thermal_closure > journal.thermal_closure else 1e-9
-        if warm.min_film(warm.roomiest_position) <= least * warm.running_clearance:
+        room = warm.min_film(warm.roomiest_position) / warm.running_clearance
+        closing = warm.thermal_closure > min(journal.thermal_closure, 0.0)
+        # A gap that heat has all but closed is a seizure, whatever the load.
+        if room <= (THINNEST_FILM if closing else 1e-9):
             raise NoAnswerError(Status.CONTACT)
-        return solve(warm, warm.running(speed, rise), nearer or near)
+        try:
+            latest = solve(warm, warm.running(speed, rise), nearer or near)
+        except NoAnswerError as error:
+            lost = (warm.thermal_closure - journal.thermal_closure) / warm.running_clearance
+            if error.status is Status.OVERLOAD and bearing.supply is None and lost > _SEIZING:
+                raise NoAnswerError(Status.CONTACT) from error
+            raise
+        return latest
 
-    return _refuse_starved(balance_heat(oil, at))
+    try:
+        with limited_work(share * journal.allowed_work):
+            turn = _refuse_starved(balance_heat(bearing.oil, at))
+    except WorkLimitError:
+        # A film with empty recesses passes next to no oil, so its heat finds no balance.
+        starved = latest is not None and any(state.starved for state in latest.states)
+        status = Status.STARVED if starved else Status.NOT_CONVERGED
+        raise NoAnswerError(status, "the limit of work was reached") from None
+    if bearing.supply is not None:
+        refuse_runaway(bearing.oil, turn)
+    return turn
 
 
 def _refuse_starved(turn: Turn) -> Turn:

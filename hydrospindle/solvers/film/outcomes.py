@@ -6,6 +6,7 @@ from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.status import Status
 from hydrospindle.solvers.film.coupled import CoupledTurn
 from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.mesh_error import MeshCheck
 from hydrospindle.solvers.film.stability import whirl_threshold
 from hydrospindle.solvers.film.turn import Turn
 
@@ -20,6 +21,7 @@ class Outcomes:
         rigid_stiffness: With a wall, that of the film alone.
         rise: What the heat balance has warmed the film by.
         reduced: Whether the reduced model gave the row.
+        coarse: Whether the mesh's error may exceed the aim of the bearing's accuracy.
     """
 
     def __init__(self, count: int, recesses: int) -> None:
@@ -41,6 +43,7 @@ class Outcomes:
         self.lifts_off: Flags = np.zeros(count, dtype=bool)
         self.starved: Flags = np.zeros(count, dtype=bool)
         self.reduced: Flags = np.zeros(count, dtype=bool)
+        self.coarse: Flags = np.zeros(count, dtype=bool)
 
     @property
     def solved(self) -> Flags:
@@ -53,8 +56,10 @@ class Outcomes:
             getattr(self, name)[row] = blank[0]
         self.status[row] = status.value
 
-    def record(self, row: int, journal: Journal, turn: Turn) -> None:
-        """Fill a row from the full model."""
+    def record(
+        self, row: int, journal: Journal, turn: Turn, check: MeshCheck | None = None
+    ) -> None:
+        """Fill a row from the full model. With a `check`, its mesh's error is judged too."""
         journal = journal.warmed(turn.running.rise)
         coefficients = turn.stiffness, turn.damping
         if not np.isfinite([*coefficients]).all() or not np.isfinite(turn.force).all():
@@ -83,4 +88,5 @@ class Outcomes:
             self.least_band_force[row] = turn.seating.band_forces.min()
             self.nut_force[row] = turn.seating.nut_force
             self.sleeve_stress[row] = turn.seating.peak_stress
+        self.coarse[row] = check is not None and check.misses_aim(journal, turn)
         self.status[row] = Status.OK.value

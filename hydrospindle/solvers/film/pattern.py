@@ -1,7 +1,10 @@
 """The sparsity of the film's matrices. A matrix is an array of entries on this one pattern."""
 
+from functools import cached_property
+
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import splu
 
 from hydrospindle.model.arrays import Floats, Ints
 
@@ -56,6 +59,20 @@ class Pattern:
         band = np.zeros(self.lands * height, dtype=entries.dtype)
         band[target] = entries[source]
         return band.reshape(self.lands, height).T
+
+    def reordered(self, entries: Floats) -> tuple[sparse.csc_array, Ints]:
+        """Return the lands' block in an order that keeps sparse factors small, and that order."""
+        places, order = self._sparse_order
+        parts = entries[places.data], places.indices, places.indptr
+        return sparse.csc_array(parts, shape=places.shape), order
+
+    @cached_property
+    def _sparse_order(self) -> tuple[sparse.csc_array, Ints]:
+        """A matrix of the entries' numbers in minimum-degree order, and that order."""
+        rows, columns = self.rows[self._both], self.columns[self._both]
+        dominant = sparse.csc_array((np.where(rows == columns, 1e3, 1.0), (rows, columns)))
+        rank = splu(dominant, "MMD_AT_PLUS_A", options={"SymmetricMode": True}).perm_c
+        return sparse.csc_array((self._both, (rank[rows], rank[columns]))), np.argsort(rank)
 
     def borders(self, entries: Floats) -> tuple[Floats, Floats]:
         """The recesses' whole columns, and the lands' part of their rows."""

@@ -17,6 +17,7 @@ from hydrospindle.solvers.film.reduced import ReducedFilm, ReducedStates
 from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.film.stability import threshold
 from hydrospindle.solvers.film.turn import recess_friction_power
+from hydrospindle.solvers.heat import RUNAWAY_RISE
 from hydrospindle.solvers.restrictors import Restrictors, solve_small
 from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS
 
@@ -68,8 +69,13 @@ class ReducedSweep:
         for rows in np.array_split(wanted, -(-len(wanted) // _CHUNK)):
             attempt = self._attempt(rows)
             good = attempt.usable & (attempt.error <= _TOLERANCE)
-            errors[rows[good]] = attempt.error[good]
             self._record(outcomes, rows[good], attempt, good)
+            # The full model gives these their status.
+            runaway = outcomes.temperature_rise[rows] > RUNAWAY_RISE
+            for row in rows[runaway].tolist():
+                outcomes.forget(row, Status.OVERHEATED)
+            good &= ~runaway
+            errors[rows[good]] = attempt.error[good]
             outcomes.centred_ratio[rows[good]] = ratios[rows[good]]
             progress(int(good.sum()))
         return errors

@@ -15,6 +15,7 @@ from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.film import Film, Running
 from hydrospindle.solvers.film.state import Equations, FilmState
 from hydrospindle.solvers.film.system import System
+from hydrospindle.solvers.work import spend
 
 _ITERATIONS = 120
 _NOISE = 1e-9
@@ -29,6 +30,7 @@ def solve_film(
     running: Running,
     gap_rate: Floats | None = None,
     near: FilmState | None = None,
+    cavity_guess: Flags | None = None,
 ) -> FilmState:
     """Find the pressure.
 
@@ -38,8 +40,11 @@ def solve_film(
         running: Speed, viscosity and restrictors.
         gap_rate: The gap's rate of change.
         near: A similar solution at the same speed, whose cavity is the first guess.
+        cavity_guess: The first guess, where there is no such solution on this mesh.
     """
     space, bearing = film.space, film.bearing
+    # Assembly takes about half as long as a solve.
+    spend(space.land_unknowns / 2)
     flows = space.flow_matrix(*film.conductances(gap, running))
     half_speed = running.speed * bearing.layout.radius / 2
     inflow = space.d_ds_t @ (space.land_area * gap) * half_speed
@@ -56,8 +61,9 @@ def solve_film(
 
     bounded = bearing.cavitation in ("reynolds", "mass_conserving")
     conserving = bearing.cavitation == "mass_conserving" and half_speed != 0
-    cavity = np.zeros(len(inflow), dtype=bool) if near is None else near.cavity
-    if near is None and bounded and running.restrictors is None and not floor:
+    cavity_guess = near.cavity if near else cavity_guess
+    cavity = np.zeros(len(inflow), dtype=bool) if cavity_guess is None else cavity_guess
+    if cavity_guess is None and bounded and running.restrictors is None and not floor:
         # An unfed film ruptures a little way into the opening part of its gap.
         opening = -inflow / space.unknown_area
         cavity = (inflow < -least_flow) & (opening > 0.3 * opening.max())
@@ -82,7 +88,7 @@ def solve_film(
         return _solve_with(film, gap, running, flows, transport, inflow, cavity)
     if found := _find_cavity(attempt, cavity):
         return found
-    if near is not None:
+    if cavity_guess is not None:
         return solve_film(film, gap, running, gap_rate)
     raise NoAnswerError(Status.NOT_CONVERGED, "the cavity's outline")
 

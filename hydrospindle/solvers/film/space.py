@@ -134,6 +134,12 @@ class FilmSpace:
         """The entries of the matrix that takes a flow per width to its net outflow, upwind."""
         return self._transports[int(forward)]
 
+    @property
+    def land_places(self) -> Floats:
+        """The place (s, z) of each unknown on the lands."""
+        unknowns, first_node = np.unique(self._unknown, return_index=True)
+        return self.nodes[first_node[unknowns >= 0][: self.land_unknowns]]
+
     @cached_property
     def point_width(self) -> Floats:
         """The arc that each quadrature point stands for: 5, 8 and 5 eighteenths of its element."""

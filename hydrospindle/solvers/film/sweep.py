@@ -39,7 +39,7 @@ def solve_points(
         point = points[row]
         try:
             journal = bore.journal(point.closure, point.tilt)
-            into.record(row, journal, solve_point(journal, point))
+            into.record(row, journal, solve_point(journal, point), bore.mesh_check)
         except Exception as error:
             into.forget(row, status_of(error))
 

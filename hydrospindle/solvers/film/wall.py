@@ -28,6 +28,10 @@ class Wall:
     def __init__(self, sleeve: AdjustedSleeve, closure: float, modes: BoreModes) -> None:
         self.sleeve, self.modes = sleeve, modes
         self.row = row = int(np.abs(sleeve.closures - closure).argmin())
+        if not np.isclose(sleeve.closures[row], closure, rtol=1e-6, atol=1e-10):
+            raise ValueError(
+                f"the sleeve was solved at closures {sleeve.closures} m, not {closure}"
+            )
         self.count = count = len(sleeve.per_strain)
         self.size = len(sleeve.compliance) - count
         self.pressed: Flags = sleeve.loads[row, :count] > 0

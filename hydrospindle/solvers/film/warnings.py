@@ -2,12 +2,20 @@
 
 import numpy as np
 
+from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import Warn
 from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.outcomes import Outcomes
-from hydrospindle.solvers.limits import flows_fast, is_hot, spell_out, supply_warnings
+from hydrospindle.solvers.film.shallow import one_pressure_error
+from hydrospindle.solvers.limits import (
+    flows_fast,
+    inertia_matters,
+    is_hot,
+    spell_out,
+    supply_warnings,
+)
 from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS
 
 # Quadratic elements dip slightly below zero where two ambient edges meet.
@@ -27,6 +35,7 @@ def warnings_of(
 ) -> list[str]:
     """The warnings of each row, as text."""
     bearing, mean_gap = film.bearing, gap.clearance - closure
+    warm_gap = mean_gap - outcomes.thermal_closure
     laminar, conserving = not bearing.turbulence, bearing.cavitation == "mass_conserving"
     per_gap = film.reynolds(np.ones(1), speed, outcomes.viscosity)
     ruptures = would_rupture(
@@ -40,6 +49,8 @@ def warnings_of(
         Warn.NEGATIVE_STIFFNESS: _has_negative_mode(outcomes.stiffness),
         Warn.NEGATIVE_DAMPING: _has_negative_mode(outcomes.damping + outcomes.damping.mT),
         Warn.STARVED_RECESS: outcomes.starved & conserving,
+        Warn.COARSE_MESH: outcomes.coarse,
+        Warn.FLUID_INERTIA: inertia_matters(bearing.oil, outcomes.viscosity, speed, warm_gap),
         Warn.LIFT_OFF: outcomes.lifts_off,
         Warn.THIN_FILM: outcomes.min_film < _THIN_FILM * mean_gap,
         Warn.BELOW_ALLOWED_FILM: outcomes.min_film < (bearing.allowed_film or 0.0),
@@ -60,6 +71,14 @@ def warnings_of(
         raised[Warn.FAST_FLOW] = flows_fast(
             bearing.oil, outcomes.viscosity, outcomes.recess_pressure, mean_gap[:, None], land
         )
+        head = bearing.oil.density * (speed * bearing.layout.radius) ** 2 / 2
+        fed = np.array(bearing.supply.factors(bearing.layout.recess_count)) > 0
+        pressure = outcomes.recess_pressure[:, fed].mean(axis=1)
+        raised[Warn.FLUID_INERTIA] = inertia_matters(
+            bearing.oil, outcomes.viscosity, speed, warm_gap, head, pressure
+        )
+        error = one_pressure_error(bearing, warm_gap, outcomes.stiffness)
+        raised[Warn.SHALLOW_RECESS] = error > ACCURACIES[bearing.accuracy or "normal"].aim
     return spell_out(raised, outcomes.solved)
 
 

@@ -1,0 +1,73 @@
+"""How often the warning `coarse_mesh` misses a row that is off by more than its accuracy's aim.
+
+Seeded random bearings are solved at each accuracy, and again on a much finer mesh. Run it from
+the repository's root as `python -m benchmarks.mesh_check [BEARINGS]`.
+"""
+
+import sys
+from itertools import count
+
+import numpy as np
+import pandas as pd
+
+from hydrospindle.model.accuracy import ACCURACIES
+from hydrospindle.model.status import NoAnswerError
+from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.solvers.film.mesh_error import changes, figures_of
+from hydrospindle.solvers.film.operating import solve_point
+from hydrospindle.solvers.film.turn import Turn
+from tests.helpers import open_bearing
+from tests.solvers.test_random_bearings import random_bearing
+
+
+def judged(seed):
+    """Return a row for each accuracy; `fine` only for plain bearings, whose meshes are small."""
+    changed, speed, position = random_bearing(seed)
+    changed["lubricant"]["heat_balance"] = False
+    changed["points"] = {"speed": speed, "position": position}
+    plain, rows = "recesses" in changed, []
+    for accuracy in ACCURACIES if plain else ("draft", "normal"):
+        section, film, gap = open_bearing(**changed, accuracy=accuracy)
+        bore = Bore(film, gap)
+        journal = bore.journal(0.0)
+        turn = solve_point(journal, section.all_points[0])
+        # Most random bearings have no cavity, so only some of those are kept.
+        if not turn.running.speed or not (rows or turn.states[0].cavitated or seed % 4 == 0):
+            return []
+        rows.append(
+            {
+                "seed": seed,
+                "accuracy": accuracy,
+                "model": changed["cavitation"] if turn.states[0].cavitated else "full film",
+                "warned": bore.mesh_check.misses_aim(journal, turn),
+                "figures": figures_of(turn),
+            }
+        )
+    finest = open_bearing(**changed | {"refinement": 5 if plain else 3})[1]
+    exact = figures_of(Turn(turn.position, (journal.on_other_mesh(finest, turn, 0),)))
+    for row in rows:
+        error = np.max(changes(row.pop("figures"), exact, journal.min_film(turn.position)))
+        row["error_over_aim"] = error / ACCURACIES[row["accuracy"]].aim
+    return rows
+
+
+def main(wanted):
+    """Print the counts of rows that miss their aim, with and without the warning."""
+    found = []
+    for seed in count(5000):
+        try:
+            found += [rows] if (rows := judged(seed)) else []
+        except NoAnswerError as error:
+            print(f"seed {seed} has no answer on some mesh: {error}")
+        if len(found) == wanted:
+            break
+    table = pd.DataFrame([row for rows in found for row in rows])
+    off = table["error_over_aim"] > 1
+    table = table.assign(rows=1, off=off, missed=off & ~table["warned"])
+    table["needless"] = table["warned"] & ~off
+    print(table.groupby("model")[["rows", "off", "missed", "needless"]].sum())
+    print(table[off].to_string())
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 80)
