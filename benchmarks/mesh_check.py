@@ -12,6 +12,7 @@ import pandas as pd
 
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.status import NoAnswerError
+from hydrospindle.solvers import heat
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.mesh_error import changes, figures_of
 from hydrospindle.solvers.film.operating import solve_point
@@ -20,7 +21,7 @@ from tests.helpers import open_bearing
 from tests.solvers.test_random_bearings import random_bearing
 
 
-def judged(seed):
+def judged(seed: int) -> list[dict]:
     """Return a row for each accuracy; `fine` only for plain bearings, whose meshes are small."""
     changed, speed, position = random_bearing(seed)
     changed["lubricant"]["heat_balance"] = False
@@ -51,8 +52,10 @@ def judged(seed):
     return rows
 
 
-def main(wanted):
+def main(wanted: int) -> None:
     """Print the counts of rows that miss their aim, with and without the warning."""
+    # Starved films try the mesh hardest, so they are not refused as overheated.
+    heat.RUNAWAY_RISE = np.inf
     found = []
     for seed in count(5000):
         try:
