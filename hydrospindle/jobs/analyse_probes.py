@@ -3,8 +3,9 @@
 import math
 from pathlib import Path
 
-from hydrospindle.measurement.reading.options import naming
-from hydrospindle.measurement.reading.records import RecordOptions, read_probes
+from hydrospindle.measurement.reading.options import RecordOptions, naming
+from hydrospindle.measurement.reading.records import read_probes
+from hydrospindle.measurement.reading.table import read_table
 from hydrospindle.model.spindle import Machining
 from hydrospindle.postprocess.tables import write_table
 from hydrospindle.spindle.columns import MOTION
@@ -13,9 +14,8 @@ from hydrospindle.spindle.motion_tables import motion_tables
 
 
 def run(options: RecordOptions, how: Machining, sources: list[Path], **tables: Path) -> None:
-    """Write each table, by its name."""
+    """Write the tables of the measured orbit, each to the path given under its name."""
     with naming(sources[0]):
-        record, ratio = by_angle(read_probes(sources[0], options))
-    speed = ratio * (options.speed or 1.0)
+        record, speed, _ = by_angle(read_probes(read_table(sources[0], options.dialect), options))
     for name, rows in motion_tables(record, speed, 0j, how).items():
         write_table(rows.assign(speed_rpm=speed * 30 / math.pi), MOTION[name], tables[name])

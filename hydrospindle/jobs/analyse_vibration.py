@@ -2,16 +2,18 @@
 
 from pathlib import Path
 
-import numpy as np
-
-from hydrospindle.measurement.reading.records import RecordOptions, read_acceleration
+from hydrospindle.measurement.reading.options import RecordOptions, naming
+from hydrospindle.measurement.reading.records import read_acceleration
+from hydrospindle.measurement.reading.table import read_table
 from hydrospindle.postprocess.tables import write_table
 from hydrospindle.spindle.columns import VIBRATION
 from hydrospindle.spindle.measured import vibration
 
 
 def run(options: RecordOptions, lowest: float, sources: list[Path], **tables: Path) -> None:
-    """Write each table, by its name."""
-    rate, values = read_acceleration(sources[0], options)
-    for name, rows in vibration(rate, np.array(values), lowest).items():
+    """Write the tables for the bands from `lowest` Hz up, each to the path under its name."""
+    rate, values = read_acceleration(read_table(sources[0], options.dialect), options)
+    with naming(sources[0]):
+        found = vibration(rate, values, lowest)
+    for name, rows in found.items():
         write_table(rows, VIBRATION[name], tables[name])

@@ -1,16 +1,20 @@
 """Find and check the files that a study names, before any job starts."""
 
+import math
 import os
 import subprocess
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from pydantic_core import to_json
 
 from hydrospindle.measurement.reading.cells import LARGEST_FILE
-from hydrospindle.measurement.reading.options import MeasurementError
+from hydrospindle.measurement.reading.options import MeasurementError, naming
 from hydrospindle.measurement.reading.placing import Placed, check_places, read_placed
 from hydrospindle.measurement.reading.records import read_acceleration, read_probes
+from hydrospindle.measurement.reading.table import read_table
 from hydrospindle.model.designs import OwnSleeve
 from hydrospindle.pipeline.locations import PACKAGE
 from hydrospindle.study.errors import KeyPath
@@ -18,11 +22,10 @@ from hydrospindle.study.load import StudyFile
 
 _LARGEST_MODEL = 500_000_000
 _LONGEST_CHECK = 600  # s
-_READERS = {"probes": read_probes, "accelerometer": read_acceleration}
 
 
 def own_sleeve_path(loaded: StudyFile, bearing: str) -> Path | None:
-    """The file of a bearing's own sleeve, if it has one."""
+    """Return the file of a bearing's own sleeve, if it has one."""
     design = loaded.study.bearings[bearing].design
     if not isinstance(design, OwnSleeve):
         return None
@@ -32,7 +35,7 @@ def own_sleeve_path(loaded: StudyFile, bearing: str) -> Path | None:
 def measured_files(
     loaded: StudyFile, bearing: str, part: str
 ) -> list[tuple[KeyPath, Path, Placed]]:
-    """For each file of a measured bore or journal: its key, its path, and how it is read."""
+    """Return the key, the path and the options of each file of a measured bore or journal."""
     errors, _ = loaded.study.bearings[bearing].measured[part]
     found = []
     for number, each in enumerate(errors.files):
@@ -44,8 +47,8 @@ def measured_files(
 
 
 def record_files(loaded: StudyFile) -> dict[str, Path]:
-    """The spindle's records, by their keys."""
-    given = {key: getattr(loaded.study.spindle, key, None) for key in _READERS}
+    """Return the paths of the spindle's records, by their keys."""
+    given = {key: getattr(loaded.study.spindle, key, None) for key in ("probes", "accelerometer")}
     return {
         key: loaded.find(("spindle", key, "file"), record.file, LARGEST_FILE)
         for key, record in given.items()
@@ -54,16 +57,31 @@ def record_files(loaded: StudyFile) -> dict[str, Path]:
 
 
 def check_records(loaded: StudyFile) -> None:
-    """Raise StudyError if one of them is unfit."""
-    for key, path in record_files(loaded).items():
-        try:
-            _READERS[key](path, getattr(loaded.study.spindle, key).options)
-        except MeasurementError as error:
-            raise loaded.error(("spindle", key, "file"), error.for_study()) from None
+    """Raise StudyError for a probe or accelerometer record that its job would refuse."""
+    for name, path in record_files(loaded).items():
+        from hydrospindle.spindle.measured import by_angle, lowest_frequency  # slow to import
+
+        section = getattr(loaded.study.spindle, name)
+        with _blaming(loaded, ("spindle", name)), naming(path):
+            table = read_table(path, section.dialect)
+            if name == "probes":
+                by_angle(read_probes(table, section.options))
+            else:
+                rate, values = read_acceleration(table, section.options)
+                lowest_frequency(rate, len(values), section.lowest / math.tau)
+
+
+@contextmanager
+def _blaming(loaded: StudyFile, entry: KeyPath) -> Iterator[None]:
+    """Turn a refused measurement into an error of the key at fault, within this entry."""
+    try:
+        yield
+    except MeasurementError as error:
+        raise loaded.error((*entry, error.key), error.for_study()) from None
 
 
 def named_keys(loaded: StudyFile) -> dict[KeyPath, Path]:
-    """Every key that names a file, with that file."""
+    """Return every key that names a file, with that file's path."""
     paths: dict[KeyPath, Path] = {
         ("spindle", k, "file"): p for k, p in record_files(loaded).items()
     }
@@ -76,34 +94,39 @@ def named_keys(loaded: StudyFile) -> dict[KeyPath, Path]:
 
 
 def named_files(loaded: StudyFile) -> list[Path]:
-    """Every file that the study's keys name, each once."""
+    """Return every file that the study's keys name, each once."""
     return list(dict.fromkeys(named_keys(loaded).values()))
 
 
 def kept_as(loaded: StudyFile) -> dict[Path, str]:
-    """Where each of its files is copied to. They keep their places, to be run again."""
+    """Return the relative path of each file's copy, such that the copied study can be run again."""
     paths = [*(layer.path.resolve() for layer in loaded.layers), *named_files(loaded)]
     top = os.path.commonpath([path.parent for path in paths])
     return {path: str(path.relative_to(top)) for path in paths}
 
 
 def check_files(loaded: StudyFile, bearing: str) -> None:
-    """Raise StudyError if one of its files is unfit."""
+    """Raise StudyError for a bearing's trace or sleeve that its job would refuse."""
     section = loaded.study.bearings[bearing]
-    for part in section.measured:
+    for part, (_, orders) in section.measured.items():
+        from hydrospindle.measurement.form.measured import analyse_placed  # slow to import
+
         traces = []
+        for key, path, how in measured_files(loaded, bearing, part):
+            with _blaming(loaded, key[:-1]):
+                own = read_placed(path, how)
+                for trace in own:
+                    analyse_placed(trace, how, orders)
+            traces += own
         try:
-            for key, path, how in measured_files(loaded, bearing, part):  # noqa: B007
-                traces += read_placed(path, how)
-            key = key[:4]
             check_places(traces, section.length, section.diameter / 2)
         except MeasurementError as error:
-            raise loaded.error(key, error.for_study()) from None
+            raise loaded.error(key[:4], error.for_study()) from None
     _check_own_sleeve(loaded, bearing)
 
 
 def _check_own_sleeve(loaded: StudyFile, bearing: str) -> None:
-    """A broken model can crash gmsh, hence the process."""
+    """Check a user's sleeve in a process of its own, since a broken model can crash gmsh."""
     path, design = own_sleeve_path(loaded, bearing), loaded.study.bearings[bearing].design
     if path is None:
         return

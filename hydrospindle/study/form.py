@@ -4,8 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from hydrospindle.measurement.reading.options import Dialect
-from hydrospindle.measurement.reading.traces import TraceOptions
+from hydrospindle.measurement.reading.options import Dialect, TraceOptions
 from hydrospindle.model.form_errors import FormErrors, Harmonic
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
@@ -26,11 +25,13 @@ class TableFile(Section):
     decimal: Annotated[Literal["point", "comma"], ANY_SPELLING] | None = None
     encoding: Text | None = None
     sheet: Text | None = None
+    skip_rows: int = Field(0, ge=0, le=10_000_000)
+    """How many lines at the top of the file are ignored."""
 
     @property
     def dialect(self) -> Dialect:
-        """The same for the reader."""
-        return Dialect(self.delimiter, self.decimal, self.encoding, self.sheet)
+        """The keys that say how the file is written."""
+        return Dialect(self.delimiter, self.decimal, self.encoding, self.sheet, self.skip_rows)
 
 
 class MeasuredSection(TableFile):
@@ -52,14 +53,16 @@ class MeasuredSection(TableFile):
     angle_column: Text | None = None
     angle_unit: Text | None = None
     even: bool = False
+    values: Annotated[Literal["radii", "deviations"], ANY_SPELLING] | None = None
+    """Whether the values are distances from the axis or a gauge's readings, if that is unclear."""
 
     @property
     def options(self) -> TraceOptions:
-        """The same for the reader."""
+        """The keys that say how the trace is read."""
         return TraceOptions(
             self.dialect,
             **self.model_dump(include={"column", "angle_column", "unit", "angle_unit", "even"}),
-            **self.model_dump(include={"clockwise", "invert", "first_at"}),
+            **self.model_dump(include={"clockwise", "invert", "first_at", "values"}),
             at=() if self.at is None else tuple(as_list(self.at)),
         )
 
@@ -93,7 +96,7 @@ class FormErrorSection(Section):
 
     @property
     def files(self) -> list[MeasuredSection]:
-        """The measured ones."""
+        """The entries of `measured`, as a list."""
         return as_list(self.measured) if self.measured else []
 
     @property

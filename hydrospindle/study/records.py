@@ -3,15 +3,21 @@
 import math
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
-from hydrospindle.measurement.reading.records import RecordOptions
+from hydrospindle.measurement.reading.names import read_sensitivity
+from hydrospindle.measurement.reading.options import RecordOptions
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.form import TableFile, Text
 from hydrospindle.study.points import ShaftSpeed
 
 _Rate = Annotated[units.Speed, units.between("0.1 Hz", "100 MHz", units.SPEED)]
+_Sensitivity = Annotated[
+    float,
+    BeforeValidator(read_sensitivity),
+    WithJsonSchema({"type": "string", "examples": ["100 mV/g"]}),
+]
 
 
 class ProbeSection(TableFile):
@@ -31,7 +37,7 @@ class ProbeSection(TableFile):
 
     @property
     def options(self) -> RecordOptions:
-        """The same for the reader."""
+        """The keys that say how the record is read, in SI."""
         columns, rate = (self.x_column, self.y_column), self.rate and self.rate / math.tau
         return RecordOptions(self.dialect, columns, self.unit, rate, self.speed, self.scale)
 
@@ -42,9 +48,13 @@ class AccelerometerSection(TableFile):
     lowest: Annotated[units.Speed, units.between("0.01 Hz", "500 Hz", units.SPEED)] = 2 * math.tau
     rate: _Rate | None = None
     column: Text | None = None
+    sensitivity: _Sensitivity | None = None
+    """The accelerometer's output, such as 100 mV/g, if the file holds a voltage."""
 
     @property
     def options(self) -> RecordOptions:
-        """The same for the reader."""
+        """The keys that say how the record is read, in SI."""
         rate = self.rate and self.rate / math.tau
-        return RecordOptions(self.dialect, (self.column,), self.unit, rate)
+        return RecordOptions(
+            self.dialect, (self.column,), self.unit, rate, sensitivity=self.sensitivity
+        )

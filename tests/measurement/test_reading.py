@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from hydrospindle.measurement.reading.options import Dialect, MeasurementError
+from hydrospindle.measurement.reading.options import Dialect, MeasurementError, TraceOptions
 from hydrospindle.measurement.reading.table import read_table
-from hydrospindle.measurement.reading.traces import TraceOptions, read_traces
+from hydrospindle.measurement.reading.traces import read_traces
 
 ANGLES = [22.5 * i for i in range(16)]
 VALUES = [round(3 * math.cos(math.radians(2 * a)) + 0.25, 2) for a in ANGLES]
@@ -55,13 +55,18 @@ FORMS = {
     ),
     "sep and empty cells": "sep=;\n" + table("angle_deg;dev_um;;", "{};{};;") + ";;;\n",
     "a heading on each page": table().replace("\n180,", "\nangle_deg,deviation_um\n180,"),
+    "minus as brackets": re.sub(r"-(.*)", r"(\1)", table()),
+    "minus behind": re.sub(r"-(.*)", r"\1-", table()),
+    "mils": table("angle (deg),dial (mil)", scale=1 / 25.4),
+    "a count of rows": "16\n" + table(),
+    "a ruled line": table("# bore\n# angle (deg), r (um)\n" + "#" * 12),
     "minus signs": table().replace("-", "−"),
 }
 
 
 @pytest.mark.parametrize("form", FORMS)
 def test_each_form_reads_like_the_plain_one(tmp_path, form):
-    (trace,), _ = read_traces(saved(tmp_path, FORMS[form]), TraceOptions())
+    (trace,) = read_traces(read_table(saved(tmp_path, FORMS[form])), TraceOptions())
     assert trace.angles == approx([math.radians(a) for a in ANGLES], abs=1e-9)
     assert [1e6 * (v - 0.05 * trace.true_radii) for v in trace.values] == approx(VALUES, abs=1e-5)
     assert trace.true_radii == (form == "radii")
@@ -138,7 +143,7 @@ def test_what_the_file_itself_settles(tmp_path, text, columns):
         (table("angle_rad,dev_um"), "span 53.7 turns"),
         (table(angle=math.pi / 180), "leaves 354.1 deg of the circle without a point"),
         (table("dev_um", "{1}"), "--even"),
-        (table("angle_deg,a_um,b_um", "{0},{1},{1}"), "choose a --column, or .*--at"),
+        (table("angle_deg,a_um,b_um", "{0},{1},{1}"), "choose a --column, or.*--at"),
         (table("angle_deg,diameter_mm"), "holds diameters"),
         (table() + table(), "goes round more than once"),
         (table().replace("\n90,-2.75", "\n90,-2.7x"), "a.csv:6: '-2.7x' is not a number"),
@@ -151,7 +156,7 @@ def test_what_the_file_itself_settles(tmp_path, text, columns):
         (table().replace("\n0,3.25", "\nnought,3.25"), "a.csv:2: 'nought' is not a number"),
         ("x\nabout 5.3\n6.7\n7.3\n", "a.csv:2: 'about.* is not a number"),
         ("x\n6.7\n7.3\ninf\n", "a.csv:4: 'inf' is not a number"),
-        (re.sub(r"-(.*)", r"(\1)", table()), r"'\(1.87\)' is not a number"),
+        (table().replace("-2.75", "(2.75)"), r"brackets of '\(2.75\)' may or may not"),
         ("", "has no numbers"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "is not text"),
         (b"PK\x03\x04 cut short", "cannot be read as an xlsx"),
@@ -159,12 +164,12 @@ def test_what_the_file_itself_settles(tmp_path, text, columns):
 )
 def test_faults_are_named(tmp_path, text, message):
     with pytest.raises(MeasurementError, match=message):
-        read_traces(saved(tmp_path, text), TraceOptions())
+        read_traces(read_table(saved(tmp_path, text)), TraceOptions())
 
 
 def test_an_option_may_not_contradict_the_file(tmp_path):
     with pytest.raises(MeasurementError, match="is in um, but --unit says mm") as raised:
-        read_traces(saved(tmp_path, table()), TraceOptions(unit="mm"))
+        read_traces(read_table(saved(tmp_path, table())), TraceOptions(unit="mm"))
     assert raised.value.for_study() == "a.csv: 'deviation_um' is in um, but `unit` says mm"
 
 
@@ -176,3 +181,19 @@ def test_any_text_gives_a_table_or_a_message(tmp_path_factory, text):
         return
     assert all(len(column.cells) == len(found.lines) for column in found.columns)
     assert all(math.isfinite(value) for column in found.numeric for value in column.numbers)
+
+
+@pytest.mark.parametrize(
+    ("heading", "encoding", "given"),
+    [
+        ("Zeit [s];Beschleunigung [m/s²]", "cp1252", None),
+        ("Größe;Prüfung", "cp1252", None),
+        ("час;Момент, Н·м", "cp1251", None),
+        ("čas;průměr", "cp1250", "cp1250"),
+        ("time;value", "utf-8-sig", "utf-8"),
+    ],
+)
+def test_a_long_file_keeps_the_letters_of_its_heading(tmp_path, heading, encoding, given):
+    text = heading + "".join(f"\n{row};{row},5" for row in range(2000))
+    columns = read_table(saved(tmp_path, text.encode(encoding)), Dialect(encoding=given)).columns
+    assert ";".join(column.heading for column in columns) == heading.replace("²", "2")

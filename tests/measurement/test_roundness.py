@@ -13,9 +13,9 @@ from pytest import approx
 from hydrospindle.jobs import analyse_form
 from hydrospindle.measurement.form.cylinder import form_errors
 from hydrospindle.measurement.form.section import Analysis, analyse
-from hydrospindle.measurement.reading.options import MeasurementError
+from hydrospindle.measurement.reading.options import MeasurementError, TraceOptions
 from hydrospindle.measurement.reading.placing import Placed
-from hydrospindle.measurement.reading.traces import Trace, TraceOptions
+from hydrospindle.measurement.reading.traces import Trace
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.layout import PadLayout
 from tests.helpers import ROOT

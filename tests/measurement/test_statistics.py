@@ -264,3 +264,86 @@ def test_the_bend_for_one_per_cent_of_wear():
     )
     assert invoke("bend", "--radius=0.01mm", "--pitch=19mm", "--worn-pitch=20mm").exit_code == 2
     assert invoke("blank", "--outer=5mm", "--bore=6mm").exit_code == 2
+
+
+def test_uneven_angles_give_the_same_shafts(tmp_path):
+    angle = np.cumsum(np.random.default_rng(0).uniform(0.005, 0.02, 3000))
+    error = 10 * np.sin(4 / 3 * angle) + 8 * np.sin(angle + 1) + 2 * np.sin(3 * angle)
+    path = write(tmp_path / "a.csv", {"angle_rad": angle, "error_arcsec": error})
+    found = answer("average", path, "--teeth", "12:16", "--angle-column", "angle")
+    assert largest(found["shafts"][0]) == approx({("input", 1): 10})
+    assert largest(found["shafts"][1]) == approx({("output", 1): 8, ("output", 3): 2})
+
+
+@pytest.mark.parametrize(
+    ("heading", "names", "flags"),
+    [
+        ("Block", ("B1", "B2"), []),
+        ("Blocks", (1, 2), []),
+        ("operator", ("Ann", "Ben"), []),
+        ("day", (3, 4), ["--block", "day"]),
+    ],
+)
+def test_a_central_composite_design_in_two_blocks(tmp_path, heading, names, flags):
+    """The second block lies 5 lower. The centre runs' errors sum to zero, so the fit is exact."""
+    centre, star = [(0, 0)] * 3, [(1.414, 0), (-1.414, 0), (0, 1.414), (0, -1.414)]
+    speed, feed = np.array([*product((-1, 1), repeat=2), *centre, *star, *centre]).T
+    values = 20 + speed + 0.5 * feed - speed**2 + np.repeat([0, -5], 7)
+    values += np.tile([0, 0, 0, 0, 0.1, 0, -0.1], 2)
+    columns = {"speed": speed, "feed": feed, heading: np.repeat(names, 7), "y": values}
+    found = answer("surface", write(tmp_path / "a.csv", columns), "--response", "y", *flags)
+    assert found["uncoded"] == approx({"constant": 20, "speed": 1, "feed": 0.5, "speed*speed": -1})
+    assert [each["offset"] for each in found["blocks"]["offsets"]] == approx([0, -5])
+    assert found["degrees_of_freedom"] == 4
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "means"),
+    [
+        ("s,x\nMin,1\nMin,3\nNominal,4\nNominal,6\nMax,7\nMax,9\n", ["--group=s"], [2, 5, 8]),
+        ("s,x\nMin,1\nMean,4\nMax,7\nMin,3\nMean,6\nMax,9\n", ["--group=s"], [2, 5, 8]),
+        ("s,x\na,1\na,3\nMean,2\nb,4\nb,6\nMean,5\n", ["--group=s"], [2, 5]),
+        ("s,x\na,1\nb,3\nc,8\nMin,1\nMax,8\n", [], [4]),
+        ("Torque of joints\n6 joints : batch 4\n\ntorque\n 7.1\n 7.3\n", [], [7.2]),
+        ("Lot 4 of 12\n3 parts at 20 C\na b\n1.5 2.5\n2.5 3.5\n3.5 4.5\n", [], [2.5, 3.5]),
+        ("3\n5.5\n6.5\n6.0\n", [], [6]),
+        ("3\n5\n6\n6\n", [], [5]),
+        ("x\n1\n2\n3\n6\n", [], [3]),
+        ("a,b\n9,9\nx,y\n1.5,3\n2.5,5\n", ["--skip-rows=2"], [2, 4]),
+    ],
+)
+def test_which_rows_are_data(tmp_path, text, flags, means):
+    (tmp_path / "a.csv").write_text(text)
+    found = answer("sample", tmp_path / "a.csv", *flags)["samples"]
+    assert [each["mean"] for each in found] == approx(means)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["x\n5\nNA\n7\n", "x\n5\n7\nNA\n", "x\nNA\n5\n7\n", "x\n5\n\n6\n7\n", "x,y\n5,1\n-,-\n7,3\n"],
+)
+def test_no_missing_value_is_dropped_without_a_note(tmp_path, text):
+    (tmp_path / "a.csv").write_text(text)
+    found = answer("sample", tmp_path / "a.csv")
+    assert found["samples"][0]["mean"] == 6
+    assert "Left out" in found["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("no,d\n1,1.5\n2,2.5\n3,3.1\n,7.1\n", "a.csv:5: '7.1' is the sum"),
+        ("part,d\na,1.5\nb,2.5\nc,3.1\n,2.37\n", "a.csv:5: '2.37' is the mean"),
+        ("d\n5.1\n5.3\n5.2\n5.4\n21.0\n5.25\n", "a.csv:6: '21.0' is the sum"),
+        ("d\n5.1\n5.3\n5.5\n\n5.3\n", "a.csv:6: '5.3' is the mean"),
+    ],
+)
+def test_a_summary_without_a_label_is_refused(tmp_path, text, message):
+    (tmp_path / "a.csv").write_text(text)
+    done = invoke("sample", tmp_path / "a.csv")
+    assert (done.exit_code, message in done.output) == (2, True)
+
+
+def test_a_unit_in_both_the_heading_and_the_next_row_is_no_part_of_the_name(tmp_path):
+    found = answer("sample", write(tmp_path / "a.csv", {"torque_Nm": ["Nm", 5.5, 6.5]}))
+    assert (found["name"], found["unit"]) == ("torque", "Nm")

@@ -4,15 +4,18 @@ import math
 import re
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from hydrospindle.measurement.commands import common
 from hydrospindle.measurement.commands.common import print_table
+from hydrospindle.measurement.reading.columns import Column, Table
 from hydrospindle.measurement.reading.options import MeasurementError
-from hydrospindle.measurement.reading.records import rising_angles
-from hydrospindle.measurement.reading.table import Column, Table, read_table
+from hydrospindle.measurement.reading.table import read_table
+
+if TYPE_CHECKING:
+    from hydrospindle.model.arrays import Floats
 
 _SHOWN = 12
 
@@ -35,18 +38,19 @@ def average(
         int | None, typer.Option(min=1, max=500, help="The highest harmonic of each shaft.")
     ] = None,
     as_json: common.AsJson = False,
-    column: Annotated[str | None, typer.Option(help="That of the record.")] = None,
+    column: Annotated[str | None, typer.Option(help="The record's heading or place.")] = None,
     angle_column: Annotated[
-        str | None, typer.Option(help="That of the output's angle, in deg or rad.")
+        str | None, typer.Option(help="The column of the output's angle, in deg or rad.")
     ] = None,
     delimiter: common.DelimiterOption = None,
     decimal: common.DecimalOption = None,
     encoding: common.Encoding = None,
     sheet: common.Sheet = None,
+    skip_rows: common.SkipRows = 0,
 ) -> None:
     """Split a record among its shafts by synchronous averaging, and name the best mounting."""
     pairs, speeds = _shafts(teeth or [], ratio or [])
-    table = read_table(file, common.dialect_of(delimiter, decimal, encoding, sheet))
+    table = read_table(file, common.dialect_of(delimiter, decimal, encoding, sheet, skip_rows))
     angles, record = _record(table, per_turn, column, angle_column)
     turns = (angles[-1] - angles[0]) * len(angles) / (len(angles) - 1) / math.tau
     if turns * min(speeds.values()) < 1.999:
@@ -54,18 +58,16 @@ def average(
             f"holds {turns * min(speeds.values()):.3g} turns of the slowest shaft; it needs two"
         )
     highest = orders or min(max([50, *(3 * max(pair) for pair in pairs)]), 500)
-    content = _analyse(angles, record, speeds, pairs, highest) | {
-        "turns": turns,
-        "notes": table.notes,
-    }
+    content = _analyse(angles, record, speeds, pairs, highest) | {"turns": turns}
     if as_json:
-        common.print_json(content)
+        common.print_json(content | common.inputs([table]))
     else:
         _print(content)
+        common.print_inputs([table])
 
 
 def _shafts(teeth: list[str], ratios: list[str]) -> tuple[list[tuple[int, int]], dict[str, float]]:
-    """The gears, and each shaft's speed in the output's, from the input on."""
+    """Return the pairs of gears, and each shaft's speed over the output's, from the input on."""
     if bool(teeth) == bool(ratios) or len(teeth + ratios) > 4:
         raise MeasurementError("give --teeth for gears or --ratio for a drive, up to four times")
     pairs, speeds = list[tuple[int, int]](), [Fraction(1)]
@@ -87,7 +89,12 @@ def _shafts(teeth: list[str], ratios: list[str]) -> tuple[list[tuple[int, int]],
 
 def _record(
     table: Table, per_turn: float | None, column: str | None, angle_column: str | None
-) -> tuple[list[float], Column]:
+) -> tuple["Floats", Column]:
+    """Return the output's angle in each row, in rad, and the record's column."""
+    import numpy as np
+
+    from hydrospindle.measurement.reading.records import read_encoder
+
     if (per_turn is None) == (angle_column is None):
         raise table.error(
             "give either --per-turn or --angle-column, to say how far the output turns"
@@ -96,23 +103,21 @@ def _record(
     others = (
         [table.column(column, "--column")]
         if column
-        else [c for c in table.numeric if c is not angle]
+        else [c for c in table.numeric if c is not angle and c.kind != "time"]
     )
-    if len(others) != 1:
-        raise table.error(f"choose the record's --column; {table.choices(table.numeric)}")
-    for each in filter(None, (angle, others[0])):
-        for row, value in enumerate(each.values or ()):
-            if math.isnan(value):
-                raise table.error(f"'{each.name}' is empty, and a record may have no gap", row)
-    if len(table.lines) < 8:
+    if len(others) != 1 or others[0] is angle:
+        choices = table.choices(c for c in table.numeric if c is not angle)
+        raise table.error(f"choose the record's --column; {choices}")
+    table.use(others[0], "record")
+    if len(table.complete(others[0], ", and a record may have no gap")) < 8:
         raise table.error("has under 8 rows")
     if angle is None:
-        return [math.tau * row / (per_turn or 1) for row in range(len(table.lines))], others[0]
-    return rising_angles(table, angle), others[0]
+        return math.tau * np.arange(table.rows) / (per_turn or 1), others[0]
+    return read_encoder(table, angle, fewest=8)[0], others[0]
 
 
 def _analyse(
-    angles: list[float],
+    angles: "Floats",
     record: Column,
     speeds: dict[str, float],
     pairs: list[tuple[int, int]],
@@ -122,11 +127,10 @@ def _analyse(
 
     from hydrospindle.measurement.statistics.averaging import Line, mountings, signal, split_record
 
-    at = np.array(angles)
-    lines, rest = split_record(at, np.array(record.numbers), speeds, highest)
+    lines, rest = split_record(angles, np.array(record.numbers), speeds, highest)
 
     def part(own: list[Line]) -> dict[str, Any]:
-        total = signal(own, at)
+        total = signal(own, angles)
         harmonics = [
             {
                 "orders": e.orders,
@@ -164,7 +168,7 @@ def _analyse(
 
 
 def _print(content: dict[str, Any]) -> None:
-    unit = f", {content['unit']}" * bool(content["unit"])
+    unit = f", {content['unit']}" if content["unit"] else ""
     parts = {each["name"]: each for each in content["shafts"]} | {
         key: content[key] for key in ("shared", "residual")
     }
@@ -183,7 +187,7 @@ def _print(content: dict[str, Any]) -> None:
         ["Shaft and order", "Per output turn", "Amplitude", "Phase, deg"],
         (
             [
-                "shared: " * (len(e["orders"]) > 1)
+                ("shared: " if len(e["orders"]) > 1 else "")
                 + ", ".join(f"{n} x{k}" for n, k in e["orders"].items()),
                 e["frequency"],
                 e["amplitude"],
@@ -201,7 +205,7 @@ def _print(content: dict[str, Any]) -> None:
                 e["teeth"],
                 e["peak_to_peak"],
                 e["mean_absolute"],
-                "best" * (e["teeth"] == content["best_mounting"]),
+                "best" if e["teeth"] == content["best_mounting"] else "",
             ]
             for e in choices
         )
@@ -211,4 +215,3 @@ def _print(content: dict[str, Any]) -> None:
             rows,
         )
         print("The shared harmonics are taken to stay as they are, though a part of them moves.")
-    common.print_notes(content["notes"])

@@ -13,6 +13,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from hydrospindle.measurement.reading import columns
 from hydrospindle.measurement.reading.options import Dialect, MeasurementError
 
 _FILE = "How the file is written, where that is unclear"
@@ -20,21 +21,34 @@ Delimiter = StrEnum("Delimiter", ["comma", "semicolon", "tab", "space"])
 Decimal = StrEnum("Decimal", ["point", "comma"])
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 DelimiterOption = Annotated[
-    Delimiter | None, typer.Option(rich_help_panel=_FILE, help="Between cells.")
+    Delimiter | None, typer.Option(rich_help_panel=_FILE, help="What stands between cells.")
 ]
 DecimalOption = Annotated[
     Decimal | None, typer.Option(rich_help_panel=_FILE, help="The decimal mark.")
 ]
-Encoding = Annotated[str | None, typer.Option(rich_help_panel=_FILE, help="Such as cp1250.")]
-Sheet = Annotated[str | None, typer.Option(rich_help_panel=_FILE, help="Of a workbook.")]
-Confidence = Annotated[float, typer.Option(min=0.5, max=0.9999, help="Of intervals and tests.")]
+Encoding = Annotated[
+    str | None, typer.Option(rich_help_panel=_FILE, help="The text's encoding, such as cp1250.")
+]
+Sheet = Annotated[str | None, typer.Option(rich_help_panel=_FILE, help="A workbook's sheet.")]
+SkipRows = Annotated[
+    int, typer.Option(min=0, rich_help_panel=_FILE, help="Ignore this many lines at the top.")
+]
+Confidence = Annotated[
+    float, typer.Option(min=0.5, max=0.9999, help="The level of intervals and tests.")
+]
 
 
 def dialect_of(
-    delimiter: Delimiter | None, decimal: Decimal | None, encoding: str | None, sheet: str | None
+    delimiter: Delimiter | None,
+    decimal: Decimal | None,
+    encoding: str | None,
+    sheet: str | None,
+    skip_rows: int,
 ) -> Dialect:
-    """From the four options."""
-    return Dialect(delimiter and delimiter.value, decimal and decimal.value, encoding, sheet)
+    """Gather the flags that say how a file is written."""
+    return Dialect(
+        delimiter and delimiter.value, decimal and decimal.value, encoding, sheet, skip_rows
+    )
 
 
 def refusing[**P](command: Callable[P, None]) -> Callable[P, None]:
@@ -52,12 +66,12 @@ def refusing[**P](command: Callable[P, None]) -> Callable[P, None]:
 
 
 def length(text: str, option: str, positive: bool = False) -> float:
-    """An option's length with its unit, in metres."""
+    """Convert an option's length, which has a unit, to metres."""
     return quantity(text, option, "LENGTH", positive)
 
 
 def quantity(text: str, option: str, kind: str, positive: bool = False) -> float:
-    """An option's value in SI. `kind` names one of `study.units`."""
+    """Convert an option's value to SI. `kind` names one of `study.units`."""
     from hydrospindle.study import units
 
     try:
@@ -70,7 +84,7 @@ def quantity(text: str, option: str, kind: str, positive: bool = False) -> float
 
 
 def print_json(content: dict[str, Any]) -> None:
-    """With its format; what is not finite becomes null."""
+    """Print a result as JSON, with the number of its format. NaN and infinity become null."""
 
     def plain(value: Any) -> Any:  # noqa: ANN401
         if isinstance(value, dict):
@@ -84,7 +98,7 @@ def print_json(content: dict[str, Any]) -> None:
 
 
 def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Numbers get five digits. All else is the user's text, and stays text."""
+    """Print a table with five digits to a number. The user's text is never read as markup."""
     table = Table(box=None, show_header=bool(headings), padding=(0, 0, 0, 2))
     for number, heading in enumerate(headings):
         table.add_column(_text(heading), justify="right" if number else "left", overflow="fold")
@@ -95,20 +109,36 @@ def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[obj
     console.print(table, "")
 
 
-def print_notes(notes: Iterable[str]) -> None:
-    """One a line."""
-    for note in notes:
-        print(_text(note).plain)
+def inputs(tables: Sequence[columns.Table], notes: Iterable[str] = ()) -> dict[str, Any]:
+    """Return the JSON keys `inputs` and `notes`: what was used of each file, and what was not."""
+    own = (f"{table.path}: {note}" for table in tables for note in table.notes)
+    return {
+        "inputs": [table.usage() for table in tables],
+        "notes": list(dict.fromkeys([*own, *notes])),
+    }
+
+
+def print_inputs(tables: Sequence[columns.Table], notes: Iterable[str] = ()) -> None:
+    """Print which rows, columns and units of each file were used, and then the notes."""
+    found, lines = inputs(tables, notes), []
+    for each in found["inputs"]:
+        lines.append(f"Read {each['rows']:,} rows of {each['file']}")
+        if each["first_line"]:
+            lines[-1] += f", lines {each['first_line']} to {each['last_line']}"
+        lines[-1] += ":"
+        for column in each["columns"]:
+            heading = f"'{column['heading']}'" if column["heading"] else "no heading"
+            lines.append(f"  {column['role']}: column {column['number']}, {heading}")
+            if column["unit"]:
+                lines[-1] += f", in {column['unit']}"
+    for line in (*lines, *found["notes"]):
+        print(_text(line).plain)
 
 
 def _text(value: object) -> Text:
     if isinstance(value, float):
         return Text(f"{value + 0.0:.5g}")
-    text = (
-        ""
-        if value is None
-        else {True: "yes", False: "no"}[value]
-        if isinstance(value, bool)
-        else str(value)
-    )
+    if isinstance(value, bool):
+        return Text("yes" if value else "no")
+    text = "" if value is None else str(value)
     return Text("".join(c if c.isprintable() else ascii(c)[1:-1] for c in text))

@@ -1,6 +1,7 @@
 """`hydrospindle roundness`."""
 
 import re
+from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -8,18 +9,22 @@ import typer
 
 from hydrospindle.measurement.commands import common
 from hydrospindle.measurement.commands.common import print_table
-from hydrospindle.measurement.reading.options import MeasurementError
-from hydrospindle.measurement.reading.traces import Trace, TraceOptions, read_traces
+from hydrospindle.measurement.reading.options import MeasurementError, TraceOptions
+from hydrospindle.measurement.reading.table import read_table
 
 if TYPE_CHECKING:
     from hydrospindle.measurement.form.section import Section
+    from hydrospindle.measurement.reading.traces import Trace
 
 _LARGEST_SHOWN = 10
+_Values = StrEnum("_Values", ["radii", "deviations"])
 
 
 @common.refusing
 def roundness(
-    files: Annotated[list[Path], typer.Argument(help="Tables of angle and deviation or radius.")],
+    files: Annotated[
+        list[Path], typer.Argument(help="Tables of angle and deviation or radius, or of x and y.")
+    ],
     as_json: common.AsJson = False,
     plot: Annotated[Path | None, typer.Option(help="Write the plots: .png, .svg or .pdf.")] = None,
     band: Annotated[
@@ -33,9 +38,9 @@ def roundness(
     ] = None,
     keep_slots: Annotated[bool, typer.Option("--keep-slots", help="Leave no point out.")] = False,
     slot_depth: Annotated[str | None, typer.Option(help="Whatever is deeper is a slot.")] = None,
-    column: Annotated[str | None, typer.Option(help="That of the values.")] = None,
-    angle_column: Annotated[str | None, typer.Option(help="That of the angles.")] = None,
-    unit: Annotated[str | None, typer.Option(help="Of the values: um, mm, inch.")] = None,
+    column: Annotated[str | None, typer.Option(help="The values' heading or place.")] = None,
+    angle_column: Annotated[str | None, typer.Option(help="The angles' heading or place.")] = None,
+    unit: Annotated[str | None, typer.Option(help="The values' unit: um, mm, inch.")] = None,
     angle_unit: Annotated[str | None, typer.Option(help="deg or rad.")] = None,
     even: Annotated[
         bool, typer.Option("--even", help="No angles: the rows make one even turn.")
@@ -46,33 +51,47 @@ def roundness(
     invert: Annotated[
         bool, typer.Option("--invert", help="Larger values are a smaller radius.")
     ] = False,
+    values: Annotated[
+        _Values | None, typer.Option(help="Distances from the axis, or a gauge's readings.")
+    ] = None,
     delimiter: common.DelimiterOption = None,
     decimal: common.DecimalOption = None,
     encoding: common.Encoding = None,
     sheet: common.Sheet = None,
+    skip_rows: common.SkipRows = 0,
 ) -> None:
     """Roundness, harmonics and slots of a trace; taper, barrel and cylindricity of several."""
     places = tuple(common.length(text, "--at") for text in at or ())
     if len(files) > 1 and len(places) not in (0, len(files)):
         raise MeasurementError(f"--at: places {len(places)} of {len(files)} files")
     depth = common.length(slot_depth, "--slot-depth", positive=True) if slot_depth else None
-    dialect, traces, notes = common.dialect_of(delimiter, decimal, encoding, sheet), [], []
-    for number, file in enumerate(files):
-        own = places if len(files) == 1 else places[number : number + 1]
-        options = TraceOptions(
-            dialect, column, angle_column, unit, angle_unit, even, clockwise, invert, at=own
-        )
-        found, said = read_traces(file, options)
-        traces += found
-        notes += [f"{file}: {note}" for note in said]
+    dialect = common.dialect_of(delimiter, decimal, encoding, sheet, skip_rows)
 
     from hydrospindle.measurement.form.section import Analysis, analyse
     from hydrospindle.measurement.form.summary import summarise
+    from hydrospindle.measurement.reading.traces import read_traces
 
+    tables, traces = [], []
+    for number, file in enumerate(files):
+        own = places if len(files) == 1 else places[number : number + 1]
+        options = TraceOptions(
+            dialect,
+            column,
+            angle_column,
+            unit,
+            angle_unit,
+            even,
+            clockwise,
+            invert,
+            at=own,
+            values=values and values.value,
+        )
+        tables.append(read_table(file, dialect))
+        traces += read_traces(tables[-1], options)
     how = Analysis(orders, _band(band), keep_slots, depth)
     sections = [analyse(trace, how) for trace in traces]
     _check_sizes(traces, sections)
-    summary = summarise(sections)
+    summary, notes = summarise(sections), [note for each in sections for note in each.notes]
     if (resolved := min(len(section.series) for section in sections) - 1) < orders:
         notes.append(f"The points and their gaps resolve harmonics up to order {resolved}.")
     if "taper" in summary and not all(trace.true_radii for trace in traces):
@@ -80,10 +99,10 @@ def roundness(
     if plot is not None:
         _write_plot(sections, plot)
     if as_json:
-        common.print_json(summary | {"filter": how.band, "notes": notes})
+        common.print_json(summary | {"filter": how.band} | common.inputs(tables, notes))
     else:
         _print(summary, f"filtered at {band} UPR" if band else "unfiltered")
-        common.print_notes(notes)
+        common.print_inputs(tables, notes)
 
 
 def _band(text: str | None) -> tuple[float, float] | None:
@@ -96,7 +115,7 @@ def _band(text: str | None) -> tuple[float, float] | None:
     return (low if (low := int(match[1] or 0)) > 2 else 0), int(match[2])
 
 
-def _check_sizes(traces: list[Trace], sections: list["Section"]) -> None:
+def _check_sizes(traces: list["Trace"], sections: list["Section"]) -> None:
     first = abs(sections[0].series[0])
     for trace, section in zip(traces, sections, strict=True):
         own = abs(section.series[0])
@@ -121,7 +140,7 @@ def _write_plot(sections: list["Section"], path: Path) -> None:
 
 
 def _phase(harmonic: dict[str, float]) -> str:
-    return f"{harmonic['phase_deg']:z.1f}" * int(harmonic["amplitude"] >= 5e-10)
+    return f"{harmonic['phase_deg']:z.1f}" if harmonic["amplitude"] >= 5e-10 else ""
 
 
 def _print(summary: dict[str, Any], treated: str) -> None:
@@ -167,7 +186,7 @@ def _print(summary: dict[str, Any], treated: str) -> None:
     largest = [each for each in largest if each["amplitude"] >= 5e-10]
     print_table(
         "Centring (order 1) and the largest harmonics"
-        + " of the least round section" * (len(sections) > 1),
+        + (" of the least round section" if len(sections) > 1 else ""),
         ["Order", "Amplitude, um", "Phase, deg"],
         (
             [each["order"], f"{each['amplitude'] * 1e6:.3f}", _phase(each)]

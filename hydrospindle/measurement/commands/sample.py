@@ -1,6 +1,7 @@
 """`hydrospindle sample`."""
 
 import math
+from collections.abc import Sequence
 from itertools import combinations, pairwise
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -9,8 +10,10 @@ import typer
 
 from hydrospindle.measurement.commands import common
 from hydrospindle.measurement.commands.common import print_table
+from hydrospindle.measurement.reading.columns import Column, Table
 from hydrospindle.measurement.reading.options import MeasurementError
-from hydrospindle.measurement.reading.table import Column, Table, read_table
+from hydrospindle.measurement.reading.table import read_table
+from hydrospindle.measurement.reading.totals import refuse_totals
 
 _ALL_PAIRS_UP_TO = 8
 _MOST_SAMPLES = 200
@@ -27,7 +30,7 @@ def sample(
     files: Annotated[list[Path], typer.Argument(help="Each column of numbers is a sample.")],
     as_json: common.AsJson = False,
     lower_limit: Annotated[float | None, typer.Option(help="In the file's unit.")] = None,
-    upper_limit: Annotated[float | None, typer.Option(help="Likewise.")] = None,
+    upper_limit: Annotated[float | None, typer.Option(help="In the file's unit.")] = None,
     confidence: common.Confidence = 0.95,
     column: Annotated[list[str] | None, typer.Option(help="Take only these columns.")] = None,
     group: Annotated[
@@ -43,16 +46,17 @@ def sample(
     decimal: common.DecimalOption = None,
     encoding: common.Encoding = None,
     sheet: common.Sheet = None,
+    skip_rows: common.SkipRows = 0,
 ) -> None:
     """Mean, variance and reject risk of small samples, and whether they differ."""
     given = [limit for limit in (lower_limit, upper_limit) if limit is not None]
     if not all(map(math.isfinite, given)) or given != sorted(set(given)):
         raise MeasurementError("--lower-limit must be a number below --upper-limit")
-    samples, notes = [], list[str]()
-    for file in files:
-        table = read_table(file, common.dialect_of(delimiter, decimal, encoding, sheet))
-        found = _samples(table, column or [], group, position, cumulative, notes)
-        prefix = f"{file.stem}: " * (len(files) > 1)
+    dialect = common.dialect_of(delimiter, decimal, encoding, sheet, skip_rows)
+    tables, samples, notes = [read_table(file, dialect) for file in files], [], []
+    for table in tables:
+        found = _samples(table, column or [], group, position, cumulative)
+        prefix = f"{table.path.stem}: " if len(files) > 1 else ""
         samples += [each._replace(name=prefix + each.name) for each in found]
     if len(samples) > _MOST_SAMPLES:
         raise MeasurementError(f"there are {len(samples):,} samples; the limit is {_MOST_SAMPLES}")
@@ -64,12 +68,11 @@ def sample(
         notes.append("Samples in different units are not compared.")
     content = _analyse(samples, lower_limit, upper_limit, confidence, position is not None)
     if as_json:
-        common.print_json(
-            (content["samples"][0] if len(samples) == 1 else {}) | content | {"notes": notes}
-        )
+        only = content["samples"][0] if len(samples) == 1 else {}
+        common.print_json(only | content | common.inputs(tables, notes))
     else:
         _print(content, confidence)
-        common.print_notes(notes)
+        common.print_inputs(tables, notes)
 
 
 def _samples(
@@ -78,54 +81,62 @@ def _samples(
     group: str | None,
     position: str | None,
     cumulative: bool,
-    notes: list[str],
 ) -> list[_Sample]:
-    def labels(name: str | None, option: str) -> Column | None:
-        return table.column(name, option, numeric=False) if name else None
-
-    groups, positions = labels(group, "--group"), labels(position, "--position")
+    """Split a table's columns of numbers into samples, and each sample into its series."""
+    groups = table.column(group, "--group", numeric=False) if group else None
+    positions = table.column(position, "--position", numeric=False) if position else None
     columns = [table.column(name, "--column") for name in wanted]
     columns = columns or [c for c in table.numeric if c is not groups and c is not positions]
     if not columns:
         raise table.error("has no column of values")
-    notes += [f"{table.path}: {note}" for note in table.notes]
+    if not cumulative:
+        refuse_totals(table, columns)
     for text in (c for c in table.columns if c.values is None and not (groups or positions)):
         if 1 < len(set(text.cells)) <= len(text.cells) / 2:
-            notes.append(
-                f"{table.path}: '{text.name}' is ignored; --group or --position would use it."
-            )
+            table.notes.append(f"'{text.name}' is ignored; --group or --position would use it.")
+    labels, places = _labels(table, groups, "group"), _labels(table, positions, "position")
     found: dict[tuple[int, str], _Sample] = {}
-    for column in columns:
-        values = column.values or []
-        last = max(row for row, value in enumerate(values) if not math.isnan(value))
-        if empty := [row for row in range(last) if math.isnan(values[row])]:
-            if cumulative:
-                raise table.error(f"'{column.name}' is empty, which would join two steps", empty[0])
-            notes.append(f"{table.path}: '{column.name}' has {len(empty)} empty cells, left out.")
-        for row, value in enumerate(values):
-            if not math.isnan(value):
-                label, place = (_label(table, each, row) for each in (groups, positions))
-                name = " ".join(
-                    filter(None, (column.name * (len(columns) > 1 or not label), label))
-                )
-                own = found.setdefault((column.number, label), _Sample(name, column.unit, {}))
-                own.series.setdefault(place, []).append(value)
+    for column in dict.fromkeys(columns):
+        table.use(column, "sample")
+        _note_empty_cells(table, column, cumulative)
+        rows = zip(column.values or (), labels, places, strict=True)
+        for row, (value, label, place) in enumerate(rows):
+            if math.isnan(value):
+                continue
+            for own, cell in ((groups, label), (positions, place)):
+                if own and not cell:
+                    raise table.error(f"'{own.name}' is empty", row)
+            if (key := (column.number, label)) not in found:
+                name = label if label and len(columns) == 1 else f"{column.name} {label}".strip()
+                found[key] = _Sample(name, column.unit, {})
+            found[key].series.setdefault(place, []).append(value)
     for each in found.values():
         for place, values in each.series.items():
             if cumulative:
                 values[:] = [float(f"{b - a:.12g}") for a, b in pairwise(values)]
             if len(values) < 2:
-                where = f"'{each.name}'" + f" at position '{place}'" * bool(place)
+                where = f"'{each.name}' at position '{place}'" if place else f"'{each.name}'"
                 raise table.error(f"{where} has under two values, which give no variance")
     return list(found.values())
 
 
-def _label(table: Table, column: Column | None, row: int) -> str:
+def _labels(table: Table, column: Column | None, role: str) -> Sequence[str]:
+    """Return each row's label in a column of groups or positions; empty if there is none."""
     if column is None:
-        return ""
-    if not column.cells[row]:
-        raise table.error(f"'{column.name}' is empty", row)
-    return column.cells[row] if column.values is None else f"{column.values[row]:.12g}"
+        return [""] * table.rows
+    table.use(column, role)
+    return column.labels
+
+
+def _note_empty_cells(table: Table, column: Column, cumulative: bool) -> None:
+    """Note the cells without a value. Blank ones below a column's end only make it shorter."""
+    values = column.values or []
+    last = next(row for row in reversed(range(len(values))) if not math.isnan(values[row]))
+    empty = [row for row, value in enumerate(values) if math.isnan(value)]
+    if cumulative and empty and empty[0] < last:
+        raise table.error(f"'{column.name}' is empty, which would join two steps", empty[0])
+    if count := sum(row < last or bool(column.cells and column.cells[row]) for row in empty):
+        table.notes.append(f"Left out of '{column.name}', as empty: {count} of its cells.")
 
 
 def _analyse(
@@ -197,7 +208,7 @@ def _print(content: dict[str, Any], confidence: float) -> None:
                 ["the same, allowing for the small sample", percent(row["predictive_reject_risk"])],
                 ["rejects in the sample", row["rejects"]],
             ]
-        title = f"{row['name']}{', ' * bool(row['unit'])}{row['unit']}: {row['count']} values"
+        title = ", ".join(filter(None, (row["name"], row["unit"]))) + f": {row['count']} values"
         print_table(
             title, ["", "Estimate", f"{100 * confidence:g} % interval", "Papers' kernel*"], lines
         )

@@ -11,6 +11,8 @@ from scipy.optimize import linprog
 
 from hydrospindle.model.arrays import Floats
 
+_SAMPLE = 1000
+
 
 class Reference(NamedTuple):
     """A fitted figure: its parameters, and the profile's peak-to-valley about it."""
@@ -31,18 +33,34 @@ def bounding(basis: Floats, values: Floats, outside: bool, inside: bool) -> Refe
     start = np.linalg.lstsq(basis, values)[0]
     rest = values - basis @ start
     scale, others = np.ptp(rest) or 1.0, basis[:, 1:]
-    one, none = np.ones((len(rest), 1)), np.zeros((len(rest), 1))
-    # The unknowns are the outer radius, the inner one, and the other parameters. The radius that is
-    # not asked for breaks ties, which a symmetric profile has.
-    best = linprog(
+    # Few points touch the figure. Solve for a sample, add the points that it misses, and repeat.
+    chosen = np.arange(0, len(rest), -(-len(rest) // _SAMPLE))
+    while True:
+        outer, inner, *shift = _bounds(others[chosen], rest[chosen] / scale, outside, inside)
+        moved = rest / scale - others @ shift
+        beyond = np.maximum(moved - outer, inner - moved)
+        beyond[chosen] = 0
+        missed = np.flatnonzero(beyond > 1e-9)
+        if not len(missed):
+            break
+        # The worst of each stretch, since neighbours say much the same.
+        stretches = np.array_split(missed, min(len(missed), _SAMPLE // 4))
+        chosen = np.append(chosen, [each[beyond[each].argmax()] for each in stretches])
+    rest = moved * scale
+    radius = (rest.max() * outside + rest.min() * inside) / (outside + inside)
+    return Reference(start + np.append(radius, np.multiply(shift, scale)), float(np.ptp(rest)))
+
+
+def _bounds(others: Floats, values: Floats, outside: bool, inside: bool) -> Floats:
+    """Solve the linear program for the outer radius, the inner one, and the other parameters."""
+    one, none = np.ones((len(values), 1)), np.zeros((len(values), 1))
+    # The radius that is not asked for breaks ties, which a symmetric profile has.
+    return linprog(
         [outside or 1e-5, -(inside or 1e-5), *np.zeros(others.shape[1])],
         np.block([[-one, none, -others], [none, one, others]]),
-        np.concatenate([-rest, rest]) / scale,
+        np.concatenate([-values, values]),
         bounds=(None, None),
-    )
-    rest = rest - others @ best.x[2:] * scale
-    radius = (rest.max() * outside + rest.min() * inside) / (outside + inside)
-    return Reference(start + np.append(radius, best.x[2:] * scale), float(np.ptp(rest)))
+    ).x
 
 
 def reference_circles(basis: Floats, values: Floats, weights: Floats) -> dict[str, Reference]:

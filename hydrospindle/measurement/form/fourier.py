@@ -1,34 +1,79 @@
 """Harmonics of a closed profile whose points may be uneven, and may have gaps."""
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
+from scipy.linalg import toeplitz
 
 from hydrospindle.model.arrays import Complex, Floats
 
 # How much a gap may magnify the noise in the worst combination of harmonics.
 _MOST_MAGNIFIED = 20.0
-_CHUNK = 20_000
+# So many points at a time stay in the processor's cache.
+_CHUNK = 8192
 
 
 def waves(angles: Floats, orders: Floats) -> Floats:
-    """In columns: 1, then the cosine and the sine of each order."""
+    """Return columns of 1, and then of the cosine and the sine of each order at these angles."""
     phases = np.outer(angles, orders)
     pairs = np.stack([np.cos(phases), np.sin(phases)], axis=2).reshape(len(angles), -1)
     return np.column_stack([np.ones(len(angles)), pairs])
 
 
-def normal_equations(
-    angles: Floats, values: Floats, weights: Floats, orders: Floats
-) -> tuple[Floats, Floats]:
-    """Those of a weighted fit of `waves`, in little memory."""
-    size = 1 + 2 * len(orders)
-    matrix, right = np.zeros((size, size)), np.zeros(size)
+def fourier_sums(angles: Floats, values: Floats, highest: int) -> Complex:
+    """Return the sum of value * exp(i order angle) over the points, for orders 0 to `highest`."""
+    width = math.isqrt(highest) + 1
+    sums = np.zeros((width, width), dtype=complex)
+    for part, fine, coarse in _powers(angles, width):
+        sums += (coarse * values[part]) @ fine.T
+    return sums.ravel()[: highest + 1]
+
+
+def evaluate(series: Complex, angles: Floats) -> Floats:
+    """Return the sum of amplitude * cos(order * angle - phase) at each angle."""
+    width = math.isqrt(len(series) - 1) + 1
+    terms = np.pad(np.conj(series), (0, width**2 - len(series))).reshape(width, width)
+    total = np.empty(len(angles))
+    for part, fine, coarse in _powers(angles, width):
+        total[part] = np.einsum("ij,ij->j", terms @ fine, coarse).real
+    return total
+
+
+def _powers(angles: Floats, width: int) -> Iterator[tuple[slice, Complex, Complex]]:
+    """For each chunk of angles, yield z^k and z^(k width) for k < width, where z = exp(i angle).
+
+    Every order under width^2 is the product of one of each, so a matrix product does the rest.
+    """
     for start in range(0, len(angles), _CHUNK):
         part = slice(start, start + _CHUNK)
-        basis = waves(angles[part], orders)
-        weighted = basis.T * weights[part]
-        matrix += weighted @ basis
-        right += weighted @ values[part]
-    return matrix, right
+        step = np.exp(1j * angles[part])
+        fine, coarse = np.ones((2, width, len(step)), dtype=complex)
+        for powers in (fine, coarse):
+            for order in range(1, width):
+                np.multiply(powers[order - 1], step, out=powers[order])
+            step = step * powers[-1]
+        yield part, fine, coarse
+
+
+def normal_matrix(differences: Complex, sums: Complex) -> Floats:
+    """Return the normal matrix of a fit of `waves`, whose first frequency is zero.
+
+    The arguments hold the weighted sum of exp(i f angle) over the points, where f is the
+    difference, or the sum, of the row's frequency and the column's.
+    """
+    matrix = np.empty((2 * len(sums), 2 * len(sums)))
+    matrix[::2, ::2] = (differences + sums).real / 2
+    matrix[1::2, 1::2] = (differences - sums).real / 2
+    matrix[1::2, ::2] = (differences + sums).imag / 2
+    matrix[::2, 1::2] = matrix[1::2, ::2].T
+    # Frequency zero has no sine.
+    return np.delete(np.delete(matrix, 1, axis=0), 1, axis=1)
+
+
+def as_amounts(series: Complex) -> Floats:
+    """Convert terms amplitude * exp(i phase), with the mean first, to the amounts of `waves`."""
+    return np.delete(np.column_stack([series.real, series.imag]).ravel(), 1)
 
 
 def as_series(solution: Floats) -> Complex:
@@ -49,7 +94,10 @@ def arcs(angles: Floats) -> Floats:
 def fit_series(angles: Floats, values: Floats, highest: int) -> Complex:
     """By least squares at the true angles, up to this order or as far as the points resolve."""
     count = min(highest, (len(angles) - 1) // 2)
-    matrix, right = normal_equations(angles, values, arcs(angles), np.arange(1.0, count + 1))
+    weights, orders = arcs(angles), np.arange(count + 1)
+    moments = fourier_sums(angles, weights, 2 * count)
+    matrix = normal_matrix(toeplitz(moments[: count + 1]), moments[np.add.outer(orders, orders)])
+    right = as_amounts(fourier_sums(angles, weights * values, count))
     # Even points give pi times the identity. The least eigenvalue falls as orders are added.
     low, high = 1, count
     while low < high:
@@ -58,11 +106,6 @@ def fit_series(angles: Floats, values: Floats, highest: int) -> Complex:
         low, high = (middle, high) if least > np.pi / _MOST_MAGNIFIED**2 else (low, middle - 1)
     size = 2 * low + 1
     return as_series(np.linalg.solve(matrix[:size, :size], right[:size]))
-
-
-def evaluate(series: Complex, angles: Floats) -> Floats:
-    """The sum of amplitude cos(order angle - phase)."""
-    return np.asarray(np.polyval(series[::-1], np.exp(-1j * angles)).real, dtype=float)
 
 
 def transmission(orders: Floats, cutoff: float) -> Floats:

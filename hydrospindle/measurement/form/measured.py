@@ -7,7 +7,7 @@ import numpy as np
 
 from hydrospindle.measurement.form.cylinder import fit_cylinder, form_errors
 from hydrospindle.measurement.form.fourier import evaluate
-from hydrospindle.measurement.form.section import Analysis, analyse
+from hydrospindle.measurement.form.section import Analysis, Section, analyse
 from hydrospindle.measurement.reading.placing import Placed
 from hydrospindle.measurement.reading.traces import Trace
 from hydrospindle.model.form_errors import FormErrors
@@ -27,12 +27,14 @@ class MeasuredForm:
     profiles: Rows
 
 
+def analyse_placed(trace: Trace, how: Placed, orders: int) -> Section:
+    """Analyse one of a study's traces. This step makes every refusal that `measure` can make."""
+    return analyse(trace, Analysis(max(orders, 50), None, how.keep_slots, how.slot_depth))
+
+
 def measure(traces: Sequence[tuple[Trace, Placed]], orders: int, length: float) -> MeasuredForm:
-    """Analyse each trace, and keep these orders for the gap."""
-    sections = [
-        analyse(trace, Analysis(max(orders, 50), None, how.keep_slots, how.slot_depth))
-        for trace, how in traces
-    ]
+    """Analyse each trace of a bearing `length` m long, and keep this many orders for the gap."""
+    sections = [analyse_placed(trace, how, orders) for trace, how in traces]
     errors, cylinder = form_errors(sections, orders, length), fit_cylinder(sections)
     found = MeasuredForm(errors, [], [], [])
     for number, section in enumerate(sections, 1):

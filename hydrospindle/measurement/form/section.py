@@ -38,7 +38,7 @@ class Section:
     Attributes:
         series: amplitude exp(i phase) of each order; order 0 is the mean.
         slots: The first and the last angle of each.
-        in_slots: The points that were left out, in rows of angle and value.
+        notes: Sentences on what is in doubt.
     """
 
     z: float | None
@@ -46,7 +46,7 @@ class Section:
     values: Floats
     series: Complex
     slots: list[tuple[float, float]]
-    in_slots: Floats
+    notes: list[str]
 
     @cached_property
     def circles(self) -> dict[str, Reference]:
@@ -70,31 +70,32 @@ def analyse(trace: Trace, how: Analysis) -> Section:
     """Sort the points, leave the slots out, fit the harmonics and filter."""
     angles, which = np.unique(np.round(trace.angles, 9) % round(2 * np.pi, 9), return_inverse=True)
     values = np.bincount(which, trace.values) / np.bincount(which)
-    inside = np.zeros(len(angles), dtype=bool)
+    inside, notes = np.zeros(len(angles), dtype=bool), list[str]()
     if not how.keep_slots:
         with naming(trace.file):
-            inside = find_slots(angles, values, how.slot_depth)
+            inside, notes = find_slots(angles, values, how.slot_depth)
     start = int(inside.argmin())
     turned = np.roll(angles, -start)
     regions = ndimage.find_objects(ndimage.label(np.roll(inside, -start))[0])
     slots = [(float(turned[each.start]), float(turned[each.stop - 1])) for (each,) in regions]
-    in_slots = np.column_stack([angles, values])[inside]
     angles, values = angles[~inside], values[~inside]
     if trace.true_radii:
-        angles, values = _about_its_centre(angles, values)
+        angles, values = _about_its_centre(angles, values, trace.origin)
     series = fit_series(angles, values, how.orders)
     if how.band is not None:
         series, values = _filtered(angles, values, series, how.band)
-    return Section(trace.z, angles, values, series, slots, in_slots)
+    return Section(trace.z, angles, values, series, slots, notes)
 
 
-def _about_its_centre(angles: Floats, radii: Floats) -> tuple[Floats, Floats]:
+def _about_its_centre(angles: Floats, radii: Floats, origin: complex) -> tuple[Floats, Floats]:
     """The limacon with the same form. Seen from beside its centre, a circle looks oval."""
-    points, centre = radii * np.exp(1j * angles), 0j
+    points, centre = origin + radii * np.exp(1j * angles), origin
     for _ in range(6):
         basis = waves(np.angle(points - centre).astype(float), np.ones(1))
         _, x, y = np.linalg.lstsq(basis, np.abs(points - centre))[0]
         centre += x + 1j * y
+        if abs(x + 1j * y) < 1e-15:
+            break
     seen = np.angle(points - centre).astype(float) % (2 * np.pi)
     order = np.argsort(seen)
     return seen[order], (np.abs(points - centre) + (centre * np.exp(-1j * seen)).real)[order]

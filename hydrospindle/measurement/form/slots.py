@@ -1,11 +1,12 @@
 """Find where the stylus has dropped into a slot."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import ndimage
 
-from hydrospindle.measurement.form.fourier import arcs, waves
+from hydrospindle.measurement.form.fourier import arcs, as_series, evaluate, waves
+from hydrospindle.measurement.reading.coordinates import FEWEST_POINTS
 from hydrospindle.measurement.reading.options import MeasurementError
 from hydrospindle.model.arrays import Flags, Floats
 
@@ -14,13 +15,21 @@ _STANDS_OUT, _SHALLOWEST = 8.0, 2e-6
 # Its walls reach half its depth within this angle. A dent or a lobe is gentler.
 _WALL = np.radians(2.0)
 _NARROWEST = np.radians(0.4)
+_SURELY_A_SLOT = 50e-6
 _MOST_POINTS = 5000
 # Shares of a turn from which stretches that stand proud may be lands, and are taken for lands.
 _PERHAPS_LANDS, _SURELY_LANDS = 0.09, 0.21
 
 
-def find_slots(angles: Floats, values: Floats, depth: float | None = None) -> Flags:
-    """Which of these points, at rising angles, lie in a slot or on its walls.
+class Slots(NamedTuple):
+    """Which points lie in a slot or on its walls, and sentences on what is in doubt."""
+
+    inside: Flags
+    notes: list[str]
+
+
+def find_slots(angles: Floats, values: Floats, depth: float | None = None) -> Slots:
+    """Find the slots of a trace, whose angles rise. Values are in m and angles in rad.
 
     With a `depth`, whatever departs from the form by more than that is a slot.
     """
@@ -45,9 +54,38 @@ def find_slots(angles: Floats, values: Floats, depth: float | None = None) -> Fl
         if depth or (wide and walls <= max(_WALL, 1.01 * step)):
             found[first : last + 1] = True
     inside = np.roll(found[:-1], start)
-    if not depth and inside.any() and np.median(rest[inside]) < 0:
+    if depth:
+        if np.count_nonzero(~inside) < max(FEWEST_POINTS, len(inside) / 10):
+            cause = "--slot-depth is less than the form's own depth, and leaves too few points"
+            raise MeasurementError(cause, key="slot_depth")
+        return Slots(inside, [])
+    notes = []
+    if inside.any() and step > 1.01 * _WALL:
+        doubtful = _too_shallow(angles, values, rest, inside, step)
+        if doubtful.any():
+            inside &= ~doubtful
+            places = ", ".join(f"{angle:.4g}" for angle in np.degrees(angles[doubtful][:10]))
+            notes.append(
+                f"The points at {places} deg stand out, but a trace this coarse cannot tell a slot"
+                " from the form, so they are kept. Delete any that lie in a slot."
+            )
+    if inside.any() and np.median(rest[inside]) < 0:
         _refuse_lands(angles, values, inside)
-    return inside
+    return Slots(inside, notes)
+
+
+def _too_shallow(angles: Floats, values: Floats, rest: Floats, inside: Flags, step: float) -> Flags:
+    """Return the stretches that may be form, on a trace whose steps are too wide to show a wall.
+
+    The wider the step, the more the form itself can change between two points. So a slot must be
+    deeper than the rest of the form by the ratio of the step to a wall's width.
+    """
+    basis = waves(angles[~inside], np.ones(1))
+    form = np.ptp(values[~inside] - basis @ np.linalg.lstsq(basis, values[~inside])[0])
+    needed = min(step / _WALL * max(form, _SHALLOWEST), max(10 * form, _SURELY_A_SLOT))
+    labels, count = ndimage.label(inside)
+    deepest = ndimage.maximum(np.abs(rest), labels, np.arange(count + 1))
+    return inside & (deepest[labels] < needed)
 
 
 def _refuse_lands(angles: Floats, values: Floats, proud: Flags) -> None:
@@ -63,24 +101,21 @@ def _refuse_lands(angles: Floats, values: Floats, proud: Flags) -> None:
     if share > (_PERHAPS_LANDS if floors else _SURELY_LANDS):
         raise MeasurementError(
             f"{100 * share:.0f} % of the turn stands proud of the rest, as the lands do in a trace"
-            " through a bore's recesses; trace an end land, or give --slot-depth if these are slots"
+            " through a bore's recesses; trace an end land"
         )
 
 
 def _beyond_the_form(angles: Floats, values: Floats) -> Floats:
     """What a smooth fit leaves that takes no notice of outliers, by Tukey's weights."""
     some = slice(None, None, -(-len(angles) // _MOST_POINTS))
-    rest = values - np.median(values)
-    weights: Any = np.ones(len(rest[some]))
+    sample = values[some]
+    weights: Any = np.ones(len(sample))
     for order in (1, min(3, len(angles) // 8), min(10, len(angles) // 8)):
-        basis = waves(angles, np.arange(1.0, order + 1))
+        basis = waves(angles[some], np.arange(1.0, order + 1))
         for _ in range(25):
             root = np.sqrt(weights)
-            fitted = np.linalg.lstsq(basis[some] * root[:, None], values[some] * root, rcond=1e-4)[
-                0
-            ]
-            rest = values - basis @ fitted
-            size = np.abs(rest[some])
+            fitted = np.linalg.lstsq(basis * root[:, None], sample * root, rcond=1e-4)[0]
+            size = np.abs(sample - basis @ fitted)
             reach = max(7 * np.median(size), _SHALLOWEST)
             # The first fit minimises the absolute errors, which needs no good start.
             weights = (
@@ -89,4 +124,4 @@ def _beyond_the_form(angles: Floats, values: Floats) -> Floats:
                 else np.maximum(1 - (size / reach) ** 2, 0) ** 2
             )
         weights = 1.0 * (size < reach)
-    return rest
+    return values - evaluate(as_series(fitted), angles)

@@ -1,12 +1,17 @@
 """Find the table among a file's rows: past its titles, under its heading, above its footer."""
 
+import math
 import re
-from itertools import zip_longest
+import sys
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from itertools import pairwise, zip_longest
 from pathlib import Path
+from statistics import fmean, median
 
-from hydrospindle.measurement.reading.cells import Row
-from hydrospindle.measurement.reading.names import is_unit, split_heading
-from hydrospindle.measurement.reading.numbers import is_missing, looks_numeric
+from hydrospindle.measurement.reading.cells import Rows
+from hydrospindle.measurement.reading.names import find_unit, is_unit, split_heading
+from hydrospindle.measurement.reading.numbers import PLAIN, is_missing, looks_numeric, roughly
 from hydrospindle.measurement.reading.options import MeasurementError
 
 _SUMMARY = re.compile(
@@ -14,114 +19,265 @@ _SUMMARY = re.compile(
     r"|st\.? ?dev|std( ?dev)?|sd)\.?( ?[:=].*)?",
     re.IGNORECASE,
 )
-_SHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|###+")
+# These labels may also name a setting at which values were measured.
+_SETTINGS: dict[str, Callable[[list[float]], float]] = {
+    **dict.fromkeys(("min", "minimum"), min),
+    **dict.fromkeys(("max", "maximum"), max),
+    **dict.fromkeys(("mean", "average", "avg"), fmean),
+    "median": median,
+}
+_SHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|#{3,20}")
 # What stands in place of a value, or is one with something stuck to it.
 _SPOILT = re.compile(
     rf"{_SHEET_ERROR.pattern}|(?i:[+-]?(inf(inity)?|∞|err(or)?|over(flow|range)?))"
     r"|([<>~≈(]|[a-z.]+ (?=-?\d+[.,]\d))? ?[+-]?[.,]?\d[\d.,]*(\W|[^\W\d]\d*)?"
 )
+# A column with text in it holds remarks if it fills less than this share of the rows.
+_REMARKS = 0.1
 
 
 class Layout:
-    """Which rows are what.
+    """Which of a file's rows are titles, heading, data and footer.
 
     Attributes:
         numeric: The columns of numbers, counted from 0.
-        notes: What was left out.
+        body: The rows of data, as indices into the file's rows.
+        heading: A text for each column, with its unit; empty if the table has no heading.
+        notes: Sentences that say what was left out.
     """
 
-    def __init__(self, path: Path, rows: list[Row]) -> None:
-        self._path, self._rows = path, rows
-        # A letter for each cell: n for a number, t for a text, a space for nothing.
-        self._kinds = ["" if _is_comment(row) else "".join(map(_kind, row.cells)) for row in rows]
-        by_column = zip_longest(*(kinds for kinds in self._kinds if "n" in kinds))
-        # A column with some spoilt cells must be refused, and not pass for text.
-        self.numeric = [i for i, c in enumerate(by_column) if 2 * c.count("n") > c.count("t")]
-        data = self._data()
-        above = [at for at in range(data[0]) if any(re.search(r"\w|°", c) for c in rows[at].cells)]
-        above = [at for at in above if self._kinds[at].strip() or _is_comment(rows[at])]
-        self.body, self.notes = [rows[at] for at in data], list[str]()
-        self._check(data, above)
-        self.heading = self._heading(above)
+    def __init__(self, path: Path, rows: Rows) -> None:
+        self._path, self._lines, self._cells = path, rows.lines, rows.cells
+        self.notes: list[str] = []
+        # A row's pattern has a letter for each cell: n for a number, t for a text, or a space.
+        self._patterns = list(map(sys.intern, map(_pattern, rows.cells)))
+        self._comments = self._find_comments()
+        for at in self._comments:
+            self._patterns[at] = ""
+        start = self._end_of_titles()
+        self.numeric = self._numeric_columns(start)
+        self._summaries = self._find_summaries()
+        self.body = self._without_count(self._data_rows(start))
+        above = [
+            at
+            for at in range(self.body[0])
+            if (self._patterns[at].strip() or at in self._comments)
+            and any(re.search(r"\w|°", cell) for cell in self._cells[at])
+        ]
+        self._check_other_rows(above)
+        self.heading = self._read_heading(above)
 
-    def _strays(self, at: int) -> list[str]:
-        return [self._rows[at].cells[i] for i in self.numeric if self._kinds[at][i : i + 1] == "t"]
+    def _find_comments(self) -> set[int]:
+        """Return the rows that start with #, but for a spreadsheet's errors such as #REF!."""
+        marked = {at for at, cells in enumerate(self._cells) if cells[0].startswith("#")}
+        comments = {at for at in marked if not _SHEET_ERROR.fullmatch(self._cells[at][0])}
+        # A spreadsheet shows ### for a number that is too wide, but alone it is a ruled line.
+        rules = {at for at in marked if set("".join(self._cells[at])) == {"#"}}
+        wide = bool(rules) and max(map(len, self._cells)) > 1
+        return comments | {
+            at
+            for at in rules
+            if len(self._cells[at]) == 1 and (wide or not at or {at - 1, at + 1} & comments)
+        }
 
-    def _is_summary(self, at: int) -> bool:
-        return bool(_SUMMARY.fullmatch(next(filter(None, self._rows[at].cells))))
+    def _end_of_titles(self) -> int:
+        """Return the row of a heading that follows titles with numbers in them, or else 0."""
+        patterns = self._patterns
+        counts = Counter(pattern for pattern in patterns if "n" in pattern)
+        if not counts:
+            return 0
+        # Of patterns that are equally common, the lowest in the file is the table's.
+        usual = max(reversed(counts), key=counts.__getitem__)
+        for at in reversed(range(patterns.index(usual))):
+            if "t" in patterns[at] and "n" not in patterns[at]:
+                titles = [pattern for pattern in patterns[:at] if "n" in pattern]
+                is_heading = (
+                    patterns[at].count("t") >= min(2, len(usual))
+                    and self._cells[at] not in self._cells[:at]
+                    and not any(map(_SPOILT.fullmatch, self._cells[at]))
+                )
+                unlike_data = all(
+                    title.count("t") > usual.count("t") or title.count("n") < usual.count("n")
+                    for title in titles
+                )
+                return at if is_heading and unlike_data else 0
+        return 0
 
-    def _data(self) -> list[int]:
-        kinds, rows = self._kinds, self._rows
-        numbered = (
-            at for at, own in enumerate(kinds) if any(own[i : i + 1] == "n" for i in self.numeric)
-        )
-        data = [at for at in numbered if not self._strays(at) and not self._is_summary(at)]
+    def _numeric_columns(self, start: int) -> list[int]:
+        numbered = Counter(pattern for pattern in self._patterns[start:] if "n" in pattern)
+        tallies: dict[int, Counter[str]] = defaultdict(Counter)
+        for pattern, count in numbered.items():
+            for column, kind in enumerate(pattern):
+                tallies[column][kind] += count
+        numeric = []
+        for column, tally in sorted(tallies.items()):
+            if tally["t"] and 0 < tally["n"] < _REMARKS * numbered.total() - tally["t"]:
+                self.notes.append(
+                    f"Column {column + 1} is left out: it is nearly empty, and has text in it."
+                )
+            # A column with some spoilt cells must be refused, and not pass for text.
+            elif 2 * tally["n"] > tally["t"]:
+                numeric.append(column)
+        return numeric
+
+    def _holds(self, pattern: str, kind: str) -> list[int]:
+        """Return the columns of numbers in which a row of this pattern has this kind of cell."""
+        return [column for column in self.numeric if pattern[column : column + 1] == kind]
+
+    def _find_summaries(self) -> set[int]:
+        """Return the rows labelled Total, Mean and the like, unless such labels name settings."""
+        labelled: dict[str, list[int]] = defaultdict(list)
+        for at, pattern in enumerate(self._patterns):
+            if "t" in pattern and _SUMMARY.fullmatch(label := next(filter(None, self._cells[at]))):
+                labelled[label.lower().rstrip(".")].append(at)
+        summaries = {at for rows in labelled.values() for at in rows}
+        settings = {
+            label: rows
+            for label, rows in labelled.items()
+            if label in _SETTINGS and not any(self._holds(self._patterns[at], "t") for at in rows)
+        }
+        if any(
+            len(rows) > 1 and not all(self._summarises(at, label, summaries) for at in rows[:-1])
+            for label, rows in settings.items()
+        ):
+            return summaries.difference(*settings.values())
+        return summaries
+
+    def _summarises(self, at: int, label: str, summaries: set[int]) -> bool:
+        """Tell whether a row holds the statistic that its label names, of the run above it."""
+        last = at - 1
+        while last in summaries:
+            last -= 1
+        first = last
+        while first >= 0 and first not in summaries and "n" in self._patterns[first]:
+            first -= 1
+        for column in self._holds(self._patterns[at], "n"):
+            run = [
+                roughly(cells[column])[0]
+                for cells in self._cells[first + 1 : last + 1]
+                if len(cells) > column and PLAIN.fullmatch(cells[column])
+            ]
+            value, rounding = roughly(self._cells[at][column])
+            if len(run) > 1 and abs(_SETTINGS[label](run) - value) <= rounding:
+                return True
+        return False
+
+    def _data_rows(self, start: int) -> list[int]:
+        patterns = self._patterns
+        clean = {p for p in set(patterns) if self._holds(p, "n") and not self._holds(p, "t")}
+        data = [
+            at
+            for at in range(start, len(patterns))
+            if patterns[at] in clean and at not in self._summaries
+        ]
         if not data:
-            cause = "has no numbers, or none that can be told apart; try --delimiter"
-            raise MeasurementError(cause, self._path)
-        # Titles such as "Points;1440" look like data, but a heading follows them.
-        full = max(kinds[at].count("n") for at in data)
-        for at in range(data[0], data[len(data) // 2]):
-            if "n" not in kinds[at] and kinds[at].count("t") > 1:
-                titles = [kinds[before] for before in data if before < at]
-                is_new = rows[at].cells not in [row.cells for row in rows[: data[0]]]
-                spoilt = any(map(_SPOILT.fullmatch, self._strays(at)))
-                if is_new and not spoilt and all("t" in k or k.count("n") < full for k in titles):
-                    return data[len(titles) :]
-                break
-        return data
+            cause = "has no numbers that can be told apart; check the file, and any --delimiter"
+            raise MeasurementError(f"{cause} or --skip-rows", self._path)
+        # A row of nothing but NA keeps its place, which matters where a row stands for an instant.
+        missing = [at for at in range(data[0], data[-1]) if patterns[at].isspace()]
+        return sorted(data + missing) if missing else data
 
-    def _check(self, data: list[int], above: list[int]) -> None:
-        """A spoilt row is a fault, also at an end where it could pass for a heading or a footer."""
-        rows, wanted, skipped = self._rows, set(data), []
-        headings = [rows[at].cells for at in above[-2:]]
-        for at in range(above[-1] if above else 0, len(rows)):
-            if (
-                at in wanted
-                or not self._kinds[at].strip()
-                or (at > data[0] and rows[at].cells in headings)
-            ):
+    def _without_count(self, data: list[int]) -> list[int]:
+        """Leave out a first row that only says how many rows follow, as some testers write it."""
+        first, rest = self._cells[data[0]], data[1:]
+        if first != (str(len(rest)),) or len(rest) < 3:
+            return data
+        if len(self.numeric) == 1:
+            values = [roughly(self._cells[at][0])[0] for at in rest]
+            values = [value for value in values if not math.isnan(value)] or [0.0]
+            low, high = min(values), max(values)
+            apart = not 2 * low - high <= len(rest) <= 2 * high - low
+            whole = sum(self._cells[at][0].isdigit() for at in rest) > len(rest) / 4
+            if not (apart and (len(rest) >= 8 or not whole)) and (whole or len(rest) < 32):
+                return data
+        elif len(self._cells[rest[0]]) == 1:
+            return data
+        self.notes.append(
+            f"Line {self._lines[data[0]]} is left out: its {first[0]} is the number of rows that"
+            " follow. If it is a measured value, write it with a decimal place."
+        )
+        self._patterns[data[0]] = ""
+        return rest
+
+    def _check_other_rows(self, above: list[int]) -> None:
+        """Refuse a spoilt row, also at an end where it could pass for a heading or a footer."""
+        first, last = self.body[0], self.body[-1]
+        headings = [self._cells[at] for at in above[-2:]]
+        skipped, missing = [], []
+        ends = [above[-1] - 1 if above else -1, *self.body, len(self._cells)]
+        for at in (at for a, b in pairwise(ends) if b > a + 1 for at in range(a + 1, b)):
+            pattern, cells = self._patterns[at], self._cells[at]
+            if pattern.isspace():
+                missing.append(self._lines[at])
+            if not pattern.strip() or (at > first and cells in headings):
                 continue
-            strays = self._strays(at)
-            if strays and not self._is_summary(at):
-                numbered = any(self._kinds[at][i : i + 1] == "n" for i in self.numeric)
-                # A heading's cells may be numbers, such as the places of sections.
-                named = at < data[0] and len(above) == 1 and self._kinds[at][0] == "t"
-                inside = data[0] < at < data[-1]
-                if inside or (numbered and not named) or all(map(_SPOILT.fullmatch, strays)):
-                    cause = f"'{strays[0]}' is not a number; mend it, or leave the cell empty"
-                    raise MeasurementError(cause, self._path, rows[at].line)
-            if at > data[0]:
-                skipped.append(str(rows[at].line))
+            strays = [cells[column] for column in self._holds(pattern, "t")]
+            if strays and at not in self._summaries:
+                # A heading's cells may be numbers, such as an oscilloscope's channels.
+                is_heading = (
+                    at < first
+                    and pattern[0] == "t"
+                    and all(len(self._cells[title]) < len(cells) for title in above[:-1])
+                )
+                numbered = self._holds(pattern, "n") and not is_heading
+                if first < at < last or numbered or all(map(_SPOILT.fullmatch, strays)):
+                    raise self._not_a_number(at, strays[0])
+            if at > first:
+                skipped.append(self._lines[at])
         if skipped:
-            self.notes.append(
-                f"Left out, as a summary or a footer: line {', '.join(skipped[:10])}."
-            )
+            self.notes.append(f"Left out, as a summary or a footer: {name_lines(skipped)}.")
+        if missing:
+            self.notes.append(f"Left out, as it has no value: {name_lines(missing)}.")
 
-    def _heading(self, above: list[int]) -> list[str]:
+    def _not_a_number(self, at: int, cell: str) -> MeasurementError:
+        line, advice = self._lines[at], "mend it, or leave the cell empty"
+        filled = self._holds(self._patterns[self.body[0]], "n")
+        if at < self.body[0] and not set(filled) & set(self._holds(self._patterns[at], "n")):
+            advice += f"; if this line is the instrument's header, give --skip-rows {line}"
+        return MeasurementError(f"'{cell}' is not a number; {advice}", self._path, line)
+
+    def _read_heading(self, above: list[int]) -> list[str]:
         if not above:
             return []
-        last, *earlier = (self._rows[at] for at in reversed(above))
-        heading = last.cells
-        if earlier and all(is_unit(cell, True) for cell in heading if not is_missing(cell)):
-            pairs = zip_longest(earlier.pop(0).cells, heading, fillvalue="")
-            heading = [
-                name if is_missing(unit) else f"{name} ({unit.strip('()[]')})"
-                for name, unit in pairs
-            ]
-        if not all(map(_is_comment, earlier)) and not any(
-            split_heading(cell)[1] for cell in heading
+        *titles, last = above
+        heading = list(self._cells[last])
+        units = [cell for cell in heading if not is_missing(cell)]
+        if titles and all(
+            is_unit(cell, True) or re.fullmatch(r"[(\[].*[)\]]", cell) for cell in units
         ):
+            last = titles.pop()
+            pairs = zip_longest(self._cells[last], heading, fillvalue="")
+            heading = [self._with_unit(name, unit, last) for name, unit in pairs]
+        if set(titles) - self._comments and not any(split_heading(cell)[1] for cell in heading):
             self.notes.append(
-                f"Line {last.line} is taken for the heading, and those above it for titles."
+                f"Line {self._lines[last]} is taken for the heading, and those above it for titles."
             )
         # One cell over several columns of numbers is a title.
         return [] if len(heading) == 1 and self.numeric[:2] == [0, 1] else heading
 
+    def _with_unit(self, heading: str, unit: str, at: int) -> str:
+        """Join a heading and the cell of a row of units under it."""
+        unit, own = unit.strip("()[]"), split_heading(heading)[1]
+        known, known_own = find_unit(unit), find_unit(own)
+        if is_missing(unit) or (own and (known or unit.lower()) == (known_own or own.lower())):
+            return heading
+        if known and known_own and known[0] == known_own[0]:
+            cause = f"'{heading}' is in {own}, but the row under it says {unit}"
+            raise MeasurementError(cause, self._path, self._lines[at])
+        return f"{heading} ({unit})"
+
+
+def name_lines(lines: Sequence[int]) -> str:
+    """Name up to ten lines of a file for a note, and count the others."""
+    shown = ", ".join(map(str, lines[:10]))
+    if len(lines) > 10:
+        shown += f" and {len(lines) - 10:,} more"
+    return f"line {shown}" if len(lines) == 1 else f"lines {shown}"
+
+
+def _pattern(cells: tuple[str, ...]) -> str:
+    return "".join(["n" if PLAIN.fullmatch(cell) else _kind(cell) for cell in cells])
+
 
 def _kind(cell: str) -> str:
     return " " if is_missing(cell) else "n" if looks_numeric(cell) else "t"
-
-
-def _is_comment(row: Row) -> bool:
-    return row.cells[0].startswith("#") and not _SHEET_ERROR.fullmatch(row.cells[0])

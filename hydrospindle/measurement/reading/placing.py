@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from hydrospindle.measurement.reading.options import MeasurementError
-from hydrospindle.measurement.reading.traces import Trace, TraceOptions, read_traces
+import numpy as np
+
+from hydrospindle.measurement.reading.options import MeasurementError, TraceOptions
+from hydrospindle.measurement.reading.table import read_table
+from hydrospindle.measurement.reading.traces import Trace, read_traces
 
 # Sections that lie closer together would have their noise carried out to the ends.
 _LEAST_SPAN = 0.4
@@ -13,7 +16,7 @@ _LEAST_SPAN = 0.4
 
 @dataclass(frozen=True)
 class Placed:
-    """How one file is read, and where its z has the bearing's mid-plane."""
+    """How one file is read, and where its z has the bearing's mid-plane. Lengths are in m."""
 
     options: TraceOptions
     mid_plane: float = 0.0
@@ -22,8 +25,8 @@ class Placed:
 
 
 def read_placed(path: Path, how: Placed) -> list[Trace]:
-    """Its sections, with z from the mid-plane."""
-    traces, _ = read_traces(path, how.options)
+    """Read a file's sections, with z in m from the bearing's mid-plane."""
+    traces = read_traces(read_table(path, how.options.dialect), how.options)
     return [t if t.z is None else replace(t, z=t.z - how.mid_plane) for t in traces]
 
 
@@ -46,7 +49,7 @@ def check_places(traces: Sequence[Trace], length: float, radius: float) -> None:
         if trace.true_radii and abs(trace.values[0] / radius - 1) > 0.05:
             cause = f"a radius of {trace.values[0] * 1e3:.5g} mm is not that of this bearing"
             raise MeasurementError(f"{cause}, {radius * 1e3:g} mm; check the file and its unit")
-    means = [sorted(trace.values)[len(trace.values) // 2] for trace in traces]
+    means = [np.median(trace.values) for trace in traces]
     if max(means) - min(means) > 0.01 * radius:
         raise MeasurementError(
             "the sections differ in size by over 1 %; they need one zero and one unit"

@@ -1,134 +1,114 @@
-"""A measurement file as columns of numbers or of text, with their names and units."""
+"""Read a measurement file into a table of named columns with their units."""
 
 import math
-from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 from pathlib import Path
 
 from hydrospindle.measurement.reading.cells import read_rows
-from hydrospindle.measurement.reading.layout import Layout
-from hydrospindle.measurement.reading.names import UNITS, split_heading
-from hydrospindle.measurement.reading.numbers import find_decimal, is_missing, number
+from hydrospindle.measurement.reading.columns import Column, Table
+from hydrospindle.measurement.reading.instruments import read_lvm, read_uff
+from hydrospindle.measurement.reading.layout import Layout, name_lines
+from hydrospindle.measurement.reading.names import find_unit, split_heading
+from hydrospindle.measurement.reading.numbers import (
+    LARGEST_VALUE,
+    PLAIN,
+    find_decimal,
+    is_missing,
+    number,
+)
 from hydrospindle.measurement.reading.options import Dialect, MeasurementError
 
-
-@dataclass(frozen=True)
-class Column:
-    """One column.
-
-    Attributes:
-        name: Its heading without the unit, or "column N".
-        values: NaN where a cell is empty; None for a column of text.
-    """
-
-    number: int
-    heading: str
-    name: str
-    unit: str
-    cells: list[str]
-    values: list[float] | None
-
-    @property
-    def numbers(self) -> list[float]:
-        """Those that are there."""
-        return [value for value in self.values or () if not math.isnan(value)]
-
-    @property
-    def counts_rows(self) -> bool:
-        """Whether it is only a running number, without a unit."""
-        first = (self.values or [math.nan])[0]
-        return (
-            not self.unit
-            and first in (0, 1)
-            and self.values == [first + i for i in range(len(self.cells))]
-        )
-
-
-@dataclass(frozen=True)
-class Table:
-    """A measurement table. `notes` say what of the file was left out."""
-
-    path: Path
-    columns: list[Column]
-    lines: list[int]
-    notes: list[str]
-
-    @property
-    def numeric(self) -> list[Column]:
-        """The columns of numbers, without a running number beside others."""
-        found = [column for column in self.columns if column.values is not None]
-        return [column for column in found if not column.counts_rows] or found
-
-    def column(self, wanted: str, option: str, numeric: bool = True) -> Column:
-        """The one that an option names by its heading, its name or its number."""
-        for key in (lambda c: c.heading, lambda c: c.name, lambda c: str(c.number)):
-            found = [c for c in self.columns if key(c).casefold() == wanted.strip().casefold()]
-            if len(found) == 1 and (found[0].values is not None or not numeric):
-                return found[0]
-        kind = "one column of numbers" if numeric else "one column"
-        raise self.error(f"{option} '{wanted}' does not name {kind}; {self.choices(self.columns)}")
-
-    def error(self, cause: str, row: int | None = None) -> MeasurementError:
-        """A fault of the table, or of one of its rows."""
-        return MeasurementError(cause, self.path, None if row is None else self.lines[row])
-
-    @staticmethod
-    def choices(columns: list[Column]) -> str:
-        """These columns, for a message."""
-        return "there are " + ", ".join(f"{c.number} '{c.heading or c.name}'" for c in columns[:20])
+_INSTRUMENTS = {".uff": read_uff, ".unv": read_uff, ".uff58": read_uff, ".lvm": read_lvm}
 
 
 def read_table(path: Path, dialect: Dialect = Dialect()) -> Table:  # noqa: B008 (it is frozen)
-    """Read a text table or an xlsx sheet. What it would have to guess is an error."""
-    rows, delimiter = read_rows(path, dialect)
-    layout = Layout(path, rows)
-    heading, body, numeric = layout.heading, layout.body, layout.numeric
-    width = max(len(row.cells) for row in body)
-    if heading and delimiter in (",", " ") and width > len(heading) > 1:
-        wide = next(row for row in body if len(row.cells) == width)
-        cause = (
-            f"has {width} cells under {len(heading)} headings; if its numbers have decimal commas,"
-        )
-        raise MeasurementError(
-            f"{cause} save it with semicolons between the cells", path, wide.line
-        )
+    """Read a text table, an xlsx sheet or an instrument's file, and refuse what is ambiguous."""
+    # With lines to skip, the user has asked for the file to be read as a plain table.
+    if not dialect.skip_rows and (reader := _INSTRUMENTS.get(path.suffix.lower())):
+        return reader(path, dialect)
+    rows = read_rows(path, dialect)
+    layout, delimiter = Layout(path, rows), rows.delimiter
+    heading, notes = layout.heading, layout.notes
+    lines, body = [rows.lines[at] for at in layout.body], [rows.cells[at] for at in layout.body]
+    width = max(map(len, body))
+    numeric = [at for at in layout.numeric if at < width]
+    if width == 1:
+        notes += _note_blank_lines(rows.lines, lines)
+    del rows, layout
+    _check_widths(path, lines, list(map(len, body)), len(heading), delimiter)
     if delimiter == " " and len(heading) > width:
         heading = [" ".join(heading)] if width == 1 else []
-    if delimiter == " " and (short := next((r for r in body if len(r.cells) < width), None)):
-        cause = f"has {len(short.cells)} of {width} cells, and spaces cannot tell which is empty"
-        raise MeasurementError(cause, path, short.line)
-    cells = [[row.cells[i] if i < len(row.cells) else "" for row in body] for i in range(width)]
-    lines, numeric = [row.line for row in body], [i for i in numeric if i < width]
-    given = (
-        (n, c) for i in numeric for n, c in zip(lines, cells[i], strict=True) if not is_missing(c)
-    )
+    cells = [[row[at] if at < len(row) else "" for row in body] for at in range(width)]
+    del body
+    given = (cell for at in numeric for cell in zip(lines, cells[at], strict=True))
     decimal = dialect.decimal or find_decimal(path, given, delimiter)
 
     columns = []
-    for i, (title, texts) in enumerate(zip_longest(heading[:width], cells, fillvalue="")):
+    for at, (title, texts) in enumerate(zip_longest(heading[:width], cells, fillvalue="")):
         name, unit = split_heading(str(title))
-        values = None
-        if i in numeric:
-            values, unit = _values(path, list(zip(lines, texts, strict=True)), decimal, unit)
+        name, values = name or f"column {at + 1}", None
+        if at in numeric:
+            values, unit = _read_numbers(path, lines, list(texts), decimal, unit)
+            notes += _note_brackets(path, lines, list(texts), values)
         if not all(map(is_missing, texts)):
-            columns.append(
-                Column(i + 1, str(title), name or f"column {i + 1}", unit, list(texts), values)
-            )
-    return Table(path, columns, lines, layout.notes)
+            columns.append(Column(at + 1, str(title), name, unit, texts, values))
+    return Table(path, columns, lines, notes)
 
 
-def _values(
-    path: Path, cells: list[tuple[int, str]], decimal: str, unit: str
+def _check_widths(
+    path: Path, lines: list[int], widths: list[int], headings: int, delimiter: str | None
+) -> None:
+    width = max(widths)
+    if delimiter in (",", " ") and width > headings > 1:
+        cause = f"has {width} cells under {headings} headings; if its numbers have decimal commas,"
+        raise MeasurementError(
+            f"{cause} save it with semicolons between the cells", path, lines[widths.index(width)]
+        )
+    if delimiter == " " and (least := min(widths)) < width:
+        cause = f"has {least} of {width} cells, and spaces cannot tell which is empty"
+        raise MeasurementError(cause, path, lines[widths.index(least)])
+
+
+def _note_blank_lines(filled: list[int], data: list[int]) -> list[str]:
+    """Note blank lines within a lone column, which is how a spreadsheet saves its empty cells."""
+    gaps = [a + 1 for a, b in pairwise(filled) if b > a + 1 and data[0] <= a < data[-1]]
+    return [f"Left out, as blank: {name_lines(gaps)}."] if 0 < len(gaps) < len(data) - 1 else []
+
+
+def _read_numbers(
+    path: Path, lines: list[int], cells: list[str], decimal: str, unit: str
 ) -> tuple[list[float], str]:
-    """A column's numbers, and its unit: that of its heading, or one that its cells carry."""
-    values = []
-    for line, cell in cells:
+    """Return a column's numbers, and the unit of its heading or else of its cells."""
+    values, thousands = [], "," if decimal == "point" else "."
+    for line, cell in zip(lines, cells, strict=True):
+        if thousands not in cell and PLAIN.fullmatch(cell):
+            value = float(cell.replace(",", "."))
+            if abs(value) <= LARGEST_VALUE:
+                values.append(value)
+                continue
         try:
             value, own = (math.nan, "") if is_missing(cell) else number(cell, decimal)
         except ValueError as error:
             raise MeasurementError(str(error), path, line) from None
         unit = unit or own
-        if own and UNITS.get(own.lower(), own) != UNITS.get(unit.lower(), unit):
+        if own and own != unit and (find_unit(own) or own) != find_unit(unit):
             raise MeasurementError(f"'{cell}' is not in its column's unit, {unit}", path, line)
         values.append(value)
     return values, unit
+
+
+def _note_brackets(
+    path: Path, lines: list[int], cells: list[str], values: list[float]
+) -> list[str]:
+    """Note that brackets are read as a minus sign, or refuse them where they may mark a doubt."""
+    row = next((row for row, cell in enumerate(cells) if cell.startswith("(")), None)
+    if row is None:
+        return []
+    sizes = [abs(value) for value in values if not math.isnan(value)]
+    has_minus = any(cell.startswith("-") and not is_missing(cell) for cell in cells)
+    if has_minus or min(sizes) > max(sizes) / 2:
+        cause = f"the brackets of '{cells[row]}' may or may not mean a minus sign"
+        raise MeasurementError(f"{cause}; write the number with its sign", path, lines[row])
+    return [
+        f"Numbers in brackets, such as {cells[row]} on line {lines[row]}, are read as negative."
+    ]

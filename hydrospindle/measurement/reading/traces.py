@@ -1,205 +1,299 @@
-"""Take a table for the traces of a roundness tester."""
+"""Read a table as the traces of a roundness tester or of a coordinate measuring machine."""
 
 import math
 import re
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
+from hydrospindle.measurement.reading.columns import Column, Table
+from hydrospindle.measurement.reading.coordinates import (
+    FEWEST_POINTS,
+    SMALLEST_RADIUS,
+    Coordinates,
+    RowNumbers,
+    circle_centre,
+    find_coordinates,
+    is_nominal,
+    names_coordinates,
+    split_sections,
+    widest_gap,
+)
 from hydrospindle.measurement.reading.names import UNITS
-from hydrospindle.measurement.reading.options import Dialect
-from hydrospindle.measurement.reading.table import Column, Table, read_table
+from hydrospindle.measurement.reading.options import TraceOptions
+from hydrospindle.model.arrays import Complex, Floats
 
 _ANGLE = re.compile(r"(?:\w+[ _])?(angle|phi|theta|φ|θ|winkel|кут|угол)\w*", re.IGNORECASE)
 _HEIGHT = re.compile(
     r"z|height|axial([ _]position)?|z[ _]?pos(ition)?|висота|высота", re.IGNORECASE
 )
-_RADIUS = re.compile(r"radius|radii|r|радіус|радиус", re.IGNORECASE)
-_EXAMPLES = {
-    "length": "um, mm or inch",
-    "angle": "deg or rad",
-    "time": "s",
-    "acceleration": "m/s2 or g",
-}
-_FEWEST, _MOST_SECTIONS = 8, 200
+_RADIUS = re.compile(
+    r"radius|radii|rayon|raggio|радіус|радиус|(?<![^\W\d_])(p?r|rad|rho|ρ)(?![^\W\d_])",
+    re.IGNORECASE,
+)
+_DEVIATION = re.compile(
+    r"dev|abw|err|delta|δ|run.?out|dial|gau?ge|probe|indicator|відх|откл|\bdr\b", re.IGNORECASE
+)
+# Ø and Ш share a byte in the Windows code pages, and one letter cannot show which was meant.
+_DIAMETER = re.compile(r"diam|діам|диам|durchm|[ø⌀]|ш\b", re.IGNORECASE)
 _WIDEST_GAP = math.radians(90)
 # A tester may run a little past its start.
 _OVERLAP = 1.1
-
-
-@dataclass(frozen=True)
-class TraceOptions:
-    """What a file may leave open. The fields are flags of `roundness`, and keys of a study.
-
-    Attributes:
-        even: The rows are evenly spaced over one turn, and there is no angle.
-        at: The z of each section that the file does not place itself.
-        first_at: Where the file's zero of angle points.
-    """
-
-    dialect: Dialect = field(default_factory=Dialect)
-    column: str | None = None
-    angle_column: str | None = None
-    unit: str | None = None
-    angle_unit: str | None = None
-    even: bool = False
-    clockwise: bool = False
-    invert: bool = False
-    first_at: float = 0.0
-    at: tuple[float, ...] = ()
+# In m: a reading that may be a radius, one that may be so even under a gauge's name, and an
+# ovality that is too large to leave to a guess.
+_PERHAPS_RADIUS, _GAUGE_RANGE, _LARGEST_DOUBT = 2e-3, 13e-3, 1e-7
 
 
 @dataclass(frozen=True)
 class Trace:
-    """One section, in SI. Larger values are a larger radius, or the radius itself."""
+    """One section, in m and rad. Larger values are a larger radius, or the radius itself.
+
+    Attributes:
+        origin: The point x + iy of the machine from which the angles and radii count.
+    """
 
     z: float | None
-    angles: list[float]
-    values: list[float]
+    angles: Floats
+    values: Floats
     true_radii: bool
     file: Path | None = None
+    origin: complex = 0j
 
 
-def read_traces(path: Path, options: TraceOptions) -> tuple[list[Trace], list[str]]:
-    """The file's sections, and notes on what was left out or worked out."""
-    table = read_table(path, options.dialect)
-    notes = list(table.notes)
-    angle = _angle_column(table, options)
+def read_traces(table: Table, options: TraceOptions) -> list[Trace]:
+    """Read a table's sections. The table's notes say what was left out or worked out."""
+    angle = _named_angle(table, options)
     rest = [column for column in table.numeric if column is not angle]
-    height = next((c for c in rest if _HEIGHT.fullmatch(c.name) and len(rest) > 1), None)
-    probes = _probe_columns(table, [column for column in rest if column is not height], options)
-    sections: dict[float | None, list[int]] = {None: list(range(len(table.lines)))}
-    if height is not None:
-        if options.at or len(probes) > 1:
-            raise table.error(f"has its sections' z in '{height.heading}', so takes no --at")
-        sections, scale = {}, scale_of(table, height, "length", None, "")
-        for row, place in enumerate(height.values or ()):
-            if math.isnan(place):
-                raise table.error(f"'{height.heading}' is empty", row)
-            sections.setdefault(place * scale, []).append(row)
-    elif options.at and len(options.at) != len(probes):
-        raise table.error(f"has {len(probes)} sections, but --at places {len(options.at)}")
-    if len(sections) > _MOST_SECTIONS:
-        raise table.error(f"has {len(sections):,} values of z; the limit is {_MOST_SECTIONS}")
+    points = None
+    if angle is None or names_coordinates(rest):
+        points = find_coordinates(rest, options.unit)
+    if points is not None:
+        rest = [column for column in rest if column not in points and not is_nominal(column)]
+        height = points.z
+    else:
+        angle = angle or _unnamed_angle(table, options)
+        rest = [column for column in rest if column is not angle]
+        height = next((c for c in rest if _HEIGHT.fullmatch(c.name) and len(rest) > 1), None)
+        rest = [column for column in rest if column is not height]
+    gauges = _gauge_columns(table, rest, points, angle, options)
+    sections = _sections(table, height, max(len(gauges), 1), options)
 
     traces = []
-    for number, probe in enumerate(probes):
-        scale = scale_of(table, probe, "length", options.unit, "--unit")
-        values = [value * scale * (-1 if options.invert else 1) for value in probe.values or ()]
+    if points is not None and not gauges:
+        if options.invert:
+            raise table.error("holds coordinates, so it takes no --invert", option="--invert")
+        places = _positions(table, points, options)
         for z, rows in sections.items():
-            angles = [math.tau * i / len(rows) for i in range(len(rows))]
-            if angle is not None:
-                angles = _angles(table, angle, rows, options.angle_unit, notes)
-            kept = [
-                (a, values[r])
-                for a, r in zip(angles, rows, strict=True)
-                if not math.isnan(a + values[r])
-            ]
-            if len(kept) < len(rows):
-                notes.append(f"Left out, for an empty cell: {len(rows) - len(kept)} of the rows.")
-            turned = [
-                (options.first_at + (-a if options.clockwise else a)) % math.tau for a, _ in kept
-            ]
-            _check_cover(table, turned)
-            heights = [value for _, value in kept]
-            radii = bool(_RADIUS.fullmatch(probe.name)) and min(heights) > max(
-                0.8 * max(heights), 5e-4
+            own = places[rows][_known(table, np.abs(places[rows]))]
+            centre = circle_centre(own)
+            angles = _turned(table, np.angle(own - centre), options)
+            origin = np.exp(1j * options.first_at) * (
+                centre.conjugate() if options.clockwise else centre
             )
-            at = options.at[number] if options.at else z
-            traces.append(Trace(at, turned, heights, radii, path))
-    return traces, list(dict.fromkeys(notes))
+            place = options.at[0] if options.at else z
+            traces.append(Trace(place, angles, np.abs(own - centre), True, table.path, origin))
+    for number, gauge in enumerate(gauges):
+        scale = table.scale(gauge, "deviation", "length", options.unit, "--unit")
+        readings = np.array(gauge.values) * (-scale if options.invert else scale)
+        if angle is not None:
+            directions = np.array(angle.values)
+        elif points is not None:
+            places = _positions(table, points, options)
+            directions = np.angle(places - circle_centre(places[~np.isnan(places)]))
+        for z, rows in sections.items():
+            if angle is not None:
+                angles = _in_radians(table, angle, directions[rows], options.angle_unit)
+            elif points is not None:
+                angles = directions[rows]
+            else:
+                angles = _even_angles(table, readings[rows])
+            known = _known(table, angles + readings[rows])
+            angles, values = _turned(table, angles[known], options), readings[rows][known]
+            radii = _are_radii(table, gauge, angles, values, options)
+            place = options.at[number] if options.at else z
+            traces.append(Trace(place, angles, values, radii, table.path))
+        if traces[-1].true_radii:
+            next(e for e in table.used if e["number"] == gauge.number)["role"] = "radius"
+    return traces
 
 
-def _kind(column: Column) -> str | None:
-    return UNITS.get(column.unit.lower(), (None,))[0]
-
-
-def _angle_column(table: Table, options: TraceOptions) -> Column | None:
+def _named_angle(table: Table, options: TraceOptions) -> Column | None:
+    """Return the column that an option, its unit or its name marks as the angle."""
     if options.angle_column:
         return table.column(options.angle_column, "--angle-column")
     numeric = [column for column in table.columns if column.values is not None]
-    found = [c for c in numeric if _kind(c) == "angle"] or [
+    found = [c for c in numeric if c.kind == "angle"] or [
         c for c in numeric if _ANGLE.fullmatch(c.name)
     ]
     if options.even and found:
-        raise table.error(f"has its angles in '{found[0].heading}', so takes no --even")
-    if not (found or options.even) and len(numeric) == 2 and options.angle_unit:
+        cause = f"has its angles in '{found[0].title}', so takes no --even"
+        raise table.error(cause, option="--even")
+    if len(found) > 1:
+        raise table.error(f"has several angles; name the --angle-column: {table.choices(found)}")
+    return found[0] if found else None
+
+
+def _unnamed_angle(table: Table, options: TraceOptions) -> Column | None:
+    numeric = [column for column in table.columns if column.values is not None]
+    if options.even:
+        return None
+    if len(numeric) == 2 and options.angle_unit:
         return numeric[0]
-    if len(found) == 1 or options.even:
-        return found[0] if found else None
-    if len(numeric) == 1:
-        raise table.error(
-            "has no column of angles; if its rows are evenly spaced over a turn, give --even"
-        )
+    if names_coordinates(numeric):
+        raise table.error("its points x, y do not go round a circle, and it has no angles")
+    even = "if its rows are evenly spaced over exactly one turn, give --even"
+    candidates = [column for column in numeric if not column.states_unit]
+    if len(numeric) == 1 or not candidates:
+        raise table.error(f"has no column of angles; {even}")
     raise table.error(
-        f"does not say which column is the angle; name the --angle-column, or give --even:"
-        f" {table.choices(numeric)}"
+        f"does not say which column is the angle; name the --angle-column"
+        f" ({table.choices(candidates)}), or, if none is and {even.removeprefix('if ')}"
     )
 
 
-def _probe_columns(table: Table, columns: list[Column], options: TraceOptions) -> list[Column]:
+def _gauge_columns(
+    table: Table,
+    columns: list[Column],
+    points: Coordinates | None,
+    angle: Column | None,
+    options: TraceOptions,
+) -> list[Column]:
+    """Return the columns of deviations or radii; none if the coordinates give the form."""
+    lengths = [column for column in columns if column.kind == "length"]
+    found = lengths if points else lengths or columns
     if options.column:
         found = [table.column(options.column, "--column")]
-    else:
-        found = [column for column in columns if _kind(column) == "length"] or columns
-    if not found:
+        if found[0] is angle:
+            raise table.error(f"--column names the angle, '{angle.title}'", option="--column")
+        if points and found[0] in points[:2]:
+            return []
+    elif points and found and angle is None:
+        raise table.error(
+            f"has both coordinates and other lengths; give --column '{points.x.title}' if the"
+            f" coordinates are measured, or name the measured column: {table.choices(found)}"
+        )
+    if not (found or points):
         raise table.error("has no column of deviations or radii")
     if len(found) > 1 and not options.at:
-        cause = "has several columns of values; choose a --column, or place each as a section with"
-        raise table.error(f"{cause} --at: {table.choices(found)}")
+        raise table.error(
+            "has several columns of values; choose a --column, or, if each is a section of the"
+            f" part, give each its z with --at: {table.choices(found)}"
+        )
     for column in found:
-        if re.match(r"(?i)diam|діам|диам|durchm|[ø⌀]", column.name):
+        if _DIAMETER.match(column.name):
             cause = f"'{column.heading}' holds diameters, which hide odd lobes; it needs radii"
             raise table.error(f"{cause} or deviations")
     return found
 
 
-def scale_of(table: Table, column: Column, kind: str, given: str | None, option: str) -> float:
-    """What takes the column to SI, by its heading or by the unit that an option has given."""
-    examples = _EXAMPLES[kind]
-    stated, wanted = UNITS.get(column.unit.lower()), UNITS.get((given or "").lower())
-    if given and (wanted is None or wanted[0] != kind):
-        raise table.error(f"{option} '{given}' is not a unit of {kind}, such as {examples}")
-    if stated and wanted and stated != wanted:
-        raise table.error(f"'{column.heading}' is in {column.unit}, but {option} says {given}")
-    unit = stated or wanted
-    if unit is None or unit[0] != kind:
-        cause = f"'{column.heading or column.name}' has no known unit of {kind}, such as {examples}"
-        raise table.error(f"{cause}; put it in the heading" + f", or give {option}" * bool(option))
-    return unit[1]
+def _sections(
+    table: Table, height: Column | None, gauges: int, options: TraceOptions
+) -> dict[float | None, RowNumbers]:
+    """Return the rows of each section, by its z in m if the file gives one."""
+    if height is None:
+        if options.at and len(options.at) != gauges:
+            cause = f"has {gauges} sections, but --at places {len(options.at)}"
+            raise table.error(cause, option="--at")
+        return {None: np.arange(table.rows)}
+    if options.at or gauges > 1:
+        raise table.error(
+            f"has its sections' z in '{height.title}', so takes no --at", option="--at"
+        )
+    # A machine gives all three coordinates in one unit. A tester's z is not in that of its gauge.
+    unit = (
+        options.unit if not height.unit and find_coordinates(table.numeric, options.unit) else None
+    )
+    return dict(split_sections(table, height, table.scale(height, "z", "length", unit)).items())
 
 
-def _angles(
-    table: Table, column: Column, rows: list[int], unit: str | None, notes: list[str]
-) -> list[float]:
-    values = [(column.values or [])[row] for row in rows]
-    known = [value for value in values if not math.isnan(value)] or [0.0]
-    span = max(known) - min(known)
+def _positions(table: Table, points: Coordinates, options: TraceOptions) -> Complex:
+    x, y = (
+        table.scale(column, role, "length", options.unit, "--unit") * np.array(column.values)
+        for role, column in (("x", points.x), ("y", points.y))
+    )
+    return x + 1j * y
+
+
+def _known(table: Table, values: Floats) -> RowNumbers:
+    """Return the rows without an empty cell, and refuse a section with too few."""
+    rows = np.flatnonzero(~np.isnan(values))
+    if len(rows) < FEWEST_POINTS:
+        raise table.error(f"has a section of {len(rows)} angles; it needs {FEWEST_POINTS} or more")
+    if len(rows) < len(values):
+        table.notes.append(f"Left out, for an empty cell: {len(values) - len(rows)} of the rows.")
+    return rows
+
+
+def _even_angles(table: Table, values: Floats) -> Floats:
+    """Return even angles over one turn. Many testers close it with a second reading at 360 deg."""
+    count = len(values)
+    before = count - 1
+    is_round = before >= FEWEST_POINTS and (
+        before % 10 == 0 or before % 12 == 0 or before.bit_count() == 1
+    )
+    if is_round and abs(values[-1] - values[0]) <= np.median(np.abs(np.diff(values))) / 2:
+        table.notes.append(
+            f"The last of the {count} rows is taken to repeat the first, at 360 deg."
+        )
+        count = before
+    table.notes.append(f"The rows are taken to be {360 / count:.6g} deg apart.")
+    return math.tau * np.arange(len(values)) / count
+
+
+def _in_radians(table: Table, column: Column, values: Floats, unit: str | None) -> Floats:
+    """Convert one section's angles, and refuse more than one turn."""
+    known = values[~np.isnan(values)]
+    span = float(np.ptp(known)) if len(known) else 0.0
     if not (unit or column.unit):
         # Only one of the two units makes one turn of them.
         turns = {name: span * UNITS[name][1] / math.tau for name in ("deg", "rad")}
         unit = next((name for name, share in turns.items() if 0.9 < share <= 1.0001), None)
-        notes.append(f"The angles have no unit; they make one turn in {unit}.")
-    scale = scale_of(table, column, "angle", unit, "--angle-unit")
+        table.notes.append(f"The angles have no unit; they make one turn in {unit}.")
+    scale = table.scale(column, "angle", "angle", unit, "--angle-unit")
     if span * scale > _OVERLAP * math.tau:
         raise table.error(
             f"its angles span {span * scale / math.tau:.3g} turns; check their unit, or cut it"
         )
-    steps = [
-        (b - a + math.pi / scale) % (math.tau / scale) - math.pi / scale for a, b in pairwise(known)
-    ]
-    if abs(sum(steps)) * scale > 1.5 * math.tau and abs(sum(steps)) > 0.9 * sum(map(abs, steps)):
+    steps = (np.diff(known) * scale + math.pi) % math.tau - math.pi
+    if abs(steps.sum()) > max(1.5 * math.tau, 0.9 * np.abs(steps).sum()):
         raise table.error(
             "goes round more than once; tell the sections apart by a column z, with its unit"
         )
-    return [value * scale for value in values]
+    return values * scale
 
 
-def _check_cover(table: Table, angles: list[float]) -> None:
-    around = sorted({round(angle, 9) for angle in angles})
-    if len(around) < _FEWEST:
-        raise table.error(f"has a section of {len(around)} angles; it needs {_FEWEST} or more")
-    widest = max(b - a for a, b in pairwise([*around, around[0] + math.tau]))
-    if widest > _WIDEST_GAP:
+def _turned(table: Table, angles: Floats, options: TraceOptions) -> Floats:
+    """Return a section's angles from +x toward +y, and refuse them unless they cover the circle."""
+    angles = (options.first_at + (-angles if options.clockwise else angles)) % math.tau
+    if (count := len(np.unique(angles.round(9)))) < FEWEST_POINTS:
+        raise table.error(f"has a section of {count} angles; it needs {FEWEST_POINTS} or more")
+    if (widest := widest_gap(angles)) > _WIDEST_GAP + 1e-9:
         cause = f"leaves {math.degrees(widest):.4g} deg of the circle without a point"
         raise table.error(f"{cause}; check the angles' unit, and that the file is whole")
+    return angles
+
+
+def _are_radii(
+    table: Table, column: Column, angles: Floats, values: Floats, options: TraceOptions
+) -> bool:
+    """Tell whether the values are true radii, and refuse to guess where that changes the form."""
+    possible = bool(values.min() > max(0.8 * values.max(), SMALLEST_RADIUS))
+    if options.values == "radii" and not possible:
+        cause = f"--values says radii, but '{column.title}' is not of one size over 0.5 mm"
+        raise table.error(cause, option="--values")
+    if options.values:
+        return options.values == "radii"
+    is_radius, is_gauge = _RADIUS.search(column.name), _DEVIATION.search(column.name)
+    if not possible or (is_radius and not is_gauge):
+        return possible
+    # Seen from e beside its centre, a circle of radius R looks oval by e^2 / 2R.
+    basis = np.column_stack([np.ones(len(angles)), np.cos(angles), np.sin(angles)])
+    radius, x, y = np.linalg.lstsq(basis, values)[0]
+    doubt = (x * x + y * y) / (2 * radius)
+    if radius > (_GAUGE_RANGE if is_gauge else _PERHAPS_RADIUS) and doubt > _LARGEST_DOUBT:
+        raise table.error(
+            f"'{column.title}' may hold distances from the axis or a gauge's readings, whose"
+            f" ovality differs by {doubt * 1e6:.2g} um; give --values radii or --values deviations"
+        )
+    return False

@@ -16,12 +16,19 @@ class Limits(NamedTuple):
     lower: float | None = None
     upper: float | None = None
 
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """Both limits, with infinity for one that is not given."""
+        return (
+            -math.inf if self.lower is None else self.lower,
+            math.inf if self.upper is None else self.upper,
+        )
+
     def risk(self, law: Any, mean: float, variance: float) -> float | None:  # noqa: ANN401
         """The share outside, for a standard law that is shifted and scaled; None without limits."""
         if self.lower is None and self.upper is None:
             return None
-        lower = -math.inf if self.lower is None else self.lower
-        upper = math.inf if self.upper is None else self.upper
+        lower, upper = self.bounds
         if not variance:
             return float(not lower <= mean <= upper)
         spread = math.sqrt(variance)
@@ -37,7 +44,8 @@ def describe(values: Floats, limits: Limits, confidence: float) -> dict[str, Any
         middle, spread = kernel_estimate(values)
         risk = limits.risk(stats.norm, middle, spread)
         kernel = {"mean": middle, "variance": spread, "reject_risk": risk, "depends_on_order": True}
-    outside = [limits.risk(stats.norm, value, 0.0) for value in values]
+    lower, upper = limits.bounds
+    rejects = int(np.count_nonzero((values < lower) | (values > upper)))
     return {
         "count": count,
         "mean": mean,
@@ -47,7 +55,7 @@ def describe(values: Floats, limits: Limits, confidence: float) -> dict[str, Any
         "standard_deviation": math.sqrt(variance),
         "reject_risk": limits.risk(stats.norm, mean, variance),
         "predictive_reject_risk": limits.risk(stats.t(count - 1), mean, variance * (1 + 1 / count)),
-        "rejects": None if outside[0] is None else outside.count(1.0),
+        "rejects": None if limits == Limits() else rejects,
         "kernel_estimate": kernel,
     }
 

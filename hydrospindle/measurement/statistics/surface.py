@@ -5,6 +5,7 @@ from itertools import combinations_with_replacement
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import stats
 from statsmodels.regression.linear_model import OLS
 
@@ -14,32 +15,47 @@ type Term = tuple[int, ...]
 
 
 def cochran_limit(runs: int, replicates: int, significance: float) -> float:
-    """The share of all variance that the largest of so many may have."""
+    """Return Cochran's limit: the share of the runs' summed variances that the largest may have."""
     ratio = stats.f.isf(significance / runs, replicates - 1, (runs - 1) * (replicates - 1))
     return float(1 / (1 + (runs - 1) / ratio))
 
 
 def fit_surface(
-    coded: Floats, response: Floats, names: Sequence[str], significance: float
+    coded: Floats,
+    response: Floats,
+    names: Sequence[str],
+    significance: float,
+    blocks: NDArray[np.str_] | None = None,
 ) -> dict[str, Any]:
-    """Fit rows of coded factors. Rows with equal factors are replicates of one run.
+    """Fit rows of coded factors. Rows with equal factors in one block are replicates of one run.
+
+    `blocks` names each row's block. Every block but the first gets an offset, which is always kept.
 
     Raises:
         ValueError: If the runs cannot tell the terms apart.
     """
     count = coded.shape[1]
     terms = [t for degree in range(3) for t in combinations_with_replacement(range(count), degree)]
-    basis = np.column_stack([coded[:, term].prod(axis=1) for term in terms])
     labels = ["*".join(names[i] for i in term) or "constant" for term in terms]
-    _, run, repeats = np.unique(coded, axis=0, return_inverse=True, return_counts=True)
-    for size in range(1, len(terms) + 1):
-        if np.linalg.matrix_rank(basis[:, :size], 1e-8 * len(basis)) < size:
-            raise ValueError(
-                f"its {len(repeats)} different runs cannot tell the term {labels[size - 1]} from"
-                f" the others; it needs {len(terms)} or more, and three levels of each factor"
-            )
-    if len(response) <= len(terms):
-        raise ValueError(f"has no run to spare for the tests; it needs over {len(terms)}")
+    block_names = [] if blocks is None else list(dict.fromkeys(blocks.tolist()))
+    members = [blocks == name for name in block_names[1:]]
+    basis = np.column_stack([*(coded[:, term].prod(axis=1) for term in terms), *members])
+    offsets = np.arange(len(terms), basis.shape[1])
+    settings = np.column_stack([coded, *members])
+    _, run, repeats = np.unique(settings, axis=0, return_inverse=True, return_counts=True)
+    triangle = np.linalg.qr(basis, mode="r")
+    for size in range(1, basis.shape[1] + 1):
+        if np.linalg.matrix_rank(triangle[:, :size], 1e-8 * len(basis)) == size:
+            continue
+        if size > len(terms):
+            name = block_names[size - len(terms)]
+            raise ValueError(f"its runs cannot tell the offset of block '{name}' from the terms")
+        raise ValueError(
+            f"its {len(repeats)} different runs cannot tell the term {labels[size - 1]} from"
+            f" the others; it needs {len(terms)} or more, and three levels of each factor"
+        )
+    if len(response) <= basis.shape[1]:
+        raise ValueError(f"has no run to spare for the tests; it needs over {basis.shape[1]}")
     full = OLS(response, basis).fit()
     squares = np.bincount(run, (response - (np.bincount(run, response) / repeats)[run]) ** 2)
     pure_freedom = int(len(response) - len(repeats))
@@ -49,15 +65,22 @@ def fit_surface(
         if replicated
         else (full.scale, int(full.df_resid))
     )
-    errors = np.sqrt(
-        max(variance, 1e-24 * np.mean(response**2), 1e-300) * np.diag(full.normalized_cov_params)
-    )
+    floored = max(variance, 1e-24 * np.mean(response**2), 1e-300)
+    errors = np.sqrt(floored * np.diag(full.normalized_cov_params))
     p = 2 * stats.t.sf(np.abs(full.params / errors), freedom)
-    kept = np.union1d([0], np.flatnonzero(p < significance))
-    reduced, coefficients = OLS(response, basis[:, kept]).fit(), np.zeros(len(terms))
+    kept = np.union1d([0, *offsets], np.flatnonzero(p < significance))
+    reduced, coefficients = OLS(response, basis[:, kept]).fit(), np.zeros(basis.shape[1])
     coefficients[kept] = reduced.params
 
-    cochran = adequacy = None
+    cochran = adequacy = shifts = None
+    if members:
+        covariance, own = full.normalized_cov_params[np.ix_(offsets, offsets)], full.params[offsets]
+        ratio = own @ np.linalg.solve(covariance, own) / len(offsets) / floored
+        pairs = zip(block_names, [0.0, *coefficients[offsets]], strict=True)
+        shifts = {
+            "offsets": [{"name": name, "offset": offset} for name, offset in pairs],
+            "p": stats.f.sf(ratio, len(offsets), freedom),
+        }
     if replicated and repeats.min() == repeats.max():
         limit = cochran_limit(len(repeats), repeats[0], significance)
         share = squares.max() / squares.sum()
@@ -85,6 +108,7 @@ def fit_surface(
             for i in range(len(terms))
         ],
         "r_squared": reduced.rsquared if np.ptp(response) else None,
+        "blocks": shifts,
         "cochran": cochran,
         "adequacy": adequacy,
     }
@@ -93,7 +117,7 @@ def fit_surface(
 def in_own_units(
     found: Sequence[dict[str, Any]], centres: Floats, steps: Floats
 ) -> dict[str, float]:
-    """The kept terms multiplied out, for factors that are not coded."""
+    """Multiply out the kept terms, for factors in their own units and not coded."""
     count = len(centres)
     terms = [t for degree in range(3) for t in combinations_with_replacement(range(count), degree)]
     amounts = dict.fromkeys(terms, 0.0)
