@@ -15,10 +15,12 @@ rule export_sleeve:
 
 
 rule export_ross:
-    """The coefficients against speed, as bearing files for ROSS."""
+    """The coefficients against speed and frequency, as bearing files for ROSS."""
     input:
         unpack(plan.inputs("export_ross")),
         table=BEARING + "/points.csv",
+        gap=BEARING + "/gap.json",
+        wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
     output:
         folder=directory(BEARING + "/ross"),
     log:
@@ -28,7 +30,7 @@ rule export_ross:
     resources:
         **plan.resources("export_ross"),
     shell:
-        job("table", "folder")
+        job("table gap wall", "folder")
 
 
 rule write_workbook:

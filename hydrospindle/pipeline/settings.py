@@ -75,7 +75,8 @@ def bearing_jobs(loaded: StudyFile, name: str, folder: Path, slots: int) -> Iter
     if section.is_coupled:
         yield Job("tabulate_coupling", joined, table)
     held = [point.position is not None for point in points]
-    yield Job("export_ross", {"name": name, "held": pack_rows(held)}, table)
+    exported = {"name": name, "held": pack_rows(held), **film, **coupled}
+    yield Job("export_ross", exported, effort(4 * min(len(points), 3200)))
 
     remeshed, cases = (
         {"bearing": bearing, **sizes, **coupled},

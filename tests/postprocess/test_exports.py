@@ -2,48 +2,27 @@
 
 import hashlib
 import json
-import os
-import subprocess
 import tomllib
-from pathlib import Path
 
 import numpy as np
 import openpyxl
 import pandas as pd
-import pytest
 from pytest import approx
 
-from hydrospindle.postprocess.ross import ross_cases, ross_file
+from hydrospindle.postprocess.ross import ross_cases, ross_file, tabulated_coefficients
 from hydrospindle.postprocess.tables import Column, read_table, write_table
 from hydrospindle.postprocess.workbook import write_workbook
 
-NAMES = [c + a + b for c in "kc" for a in "xy" for b in "xy"]
-READ_BACK = """
-import json, sys, ross
-bearing = ross.BearingElement.load(sys.argv[1])
-speeds = json.loads(sys.argv[2])
-at = [[*bearing.K(w)[:2, :2].ravel(), *bearing.C(w)[:2, :2].ravel()] for w in speeds]
-print(json.dumps([ross.__version__, bearing.tag, at]))
-"""
 
-
-@pytest.mark.parametrize("version", [2, 3])
-def test_ross_reads_the_coefficients_back(project, tmp_path, version):
-    python = Path(os.environ.get("HYDROSPINDLE_ROSS", "nowhere"), str(version), "bin/python")
-    if not python.exists():
-        pytest.skip(f"ROSS {version} needs an environment of its own; see .ci/ross")
+def test_a_sleeve_is_exported_against_frequency(project):
+    """At zero frequency, the table for ROSS 3 holds the coefficients of points.csv."""
     rows = pd.read_csv(project.bearing / "points.csv").query("closure > 0 and load_y == -1000")
-    cases = pd.read_csv(project.bearing / "ross/cases.csv").query("closure > 0 and load_y == -1000")
-    file = project.bearing / f"ross/case-{int(cases['case'].item())}.ross{version}.toml"
-    speeds = json.dumps(list(rows["speed_rpm"] * np.pi / 30))
-    environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
-    output = subprocess.check_output(
-        [python, "-c", READ_BACK, file, speeds], cwd=tmp_path, env=environment, text=True
-    )
-    found, tag, coefficients = json.loads(output.splitlines()[-1])
-    assert (found[0], tag) == (str(version), "front case 6")
-    expected = rows[[f"{name[0]}_{name[1:]}" for name in NAMES]].to_numpy()
-    assert np.array(coefficients) == approx(expected, rel=1e-6, abs=1e-3)
+    text = (project.bearing / "ross/case-6.ross3.toml").read_text(encoding="utf-8")
+    element = tomllib.loads(text)["BearingElement_front case 6"]
+    assert element["frequency"][0] == 0
+    for name in ("k_xx", "k_yy", "c_xx", "c_yy"):
+        slow = np.array(element[name.replace("_", "")])[:, 0]
+        assert slow == approx(rows[name].to_numpy(), rel=1e-3)
 
 
 def test_ross_speeds_rise_and_a_gap_among_them_is_told(project):
@@ -51,7 +30,7 @@ def test_ross_speeds_rise_and_a_gap_among_them_is_told(project):
     points.loc[2, ["load_y", "speed_rpm"]] = 0, 300
     cases, exported = ross_cases(points, np.zeros(4, dtype=bool))
     assert cases[["speeds", "unsolved"]].to_numpy().tolist() == [[2, 1]]
-    text = ross_file("перед 1", 1, exported[1], 3)
+    text = ross_file("перед 1", 1, exported[1], tabulated_coefficients(exported[1]), 3)
     assert "NO ANSWER at 300 rpm" in text
     assert tomllib.loads(text)["BearingElement_перед 1 case 1"]["speed"] == approx([0, 20 * np.pi])
 

@@ -1,0 +1,105 @@
+"""ROSS gets the coefficients at the frequency that it asks for."""
+
+import json
+import os
+import subprocess
+import tomllib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.postprocess import ross
+from hydrospindle.postprocess.point_rows import point_rows
+from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.solvers.film.conditions import Conditions
+from hydrospindle.solvers.film.operating import solve_point
+from hydrospindle.solvers.film.sweep import solve_points
+from tests.helpers import open_bearing
+
+AERATED = {"viscosity": "10.8 mPa*s", "density": "870 kg/m^3", "bulk_modulus": "200 MPa"}
+READ_BACK = """
+import json, sys, ross
+found = []
+for path, asked in json.loads(sys.argv[1]):
+    bearing = ross.BearingElement.load(path)
+    found.append([*bearing.K(*asked)[:2, :2].ravel(), *bearing.C(*asked)[:2, :2].ravel()])
+print(json.dumps([ross.__version__, bearing.tag, found]))
+"""
+
+
+@pytest.fixture(scope="module")
+def case():
+    """The bore, its points, and their rows, at -600, 0 and 3000 rpm."""
+    block = {"speed": ["-600 rpm", "0 rpm", "3000 rpm"], "load": {"y": "-1 kN"}}
+    section, film, gap = open_bearing(0.4, lubricant=AERATED, points=block)
+    bore, points = Bore(film, gap), section.all_points
+    rows = point_rows(bore, Conditions.of(points), solve_points(bore, points))
+    return bore, points, ross.ross_cases(rows, np.zeros(3, dtype=bool))[1][1]
+
+
+def expected(bore, point, frequency):
+    """From the film's impedance at its equilibrium under the load."""
+    impedance = solve_point(bore.journal(0.0), point).impedance(frequency)[:2, :2].ravel()
+    return approx([*impedance.real, *impedance.imag / frequency], rel=1e-3, abs=10)
+
+
+def test_the_file_for_ross_2_is_synchronous_and_says_so(case):
+    bore, points, rows = case
+    text = ross.ross_file("front", 1, rows, ross.whirl_coefficients(rows, bore), 2)
+    element = tomllib.loads(text)["BearingElement_front case 1"]
+    top = [element[c + a + b][2] for c in "kc" for a in "xy" for b in "xy"]
+    assert top == expected(bore, points[2], 100 * np.pi)
+    assert top[0] != approx(rows["k_xx"].iloc[2], rel=0.01)
+    assert element["kxx"][1] == approx(rows["k_xx"].iloc[1], rel=1e-5)
+    assert "are synchronous" in text
+    assert "from -600 to 3000 rpm" in text
+
+
+@pytest.mark.parametrize("version", ross.VERSIONS)
+def test_ross_reads_the_coefficients_back(case, tmp_path, version):
+    python = Path(os.environ.get("HYDROSPINDLE_ROSS", "nowhere"), str(version), "bin/python")
+    if not python.exists():
+        pytest.skip(f"ROSS {version} needs an environment of its own; see .ci/ross")
+    bore, points, rows = case
+    files = {
+        "whirl.toml": ross.whirl_coefficients(rows, bore),
+        "one.toml": ross.whirl_coefficients(rows.iloc[2:], bore),
+        "slow.toml": ross.tabulated_coefficients(rows),
+    }
+    for name, coefficients in files.items():
+        (tmp_path / name).write_text(ross.ross_file("front", 1, rows, coefficients, version))
+    back, top = points[0].speed, points[2].speed
+    slow = [rows[f"{c}_{a}{b}"].iloc[2] for c in "kc" for a in "xy" for b in "xy"]
+    checks = [
+        ("whirl.toml", [top], expected(bore, points[2], top)),
+        ("whirl.toml", [back], expected(bore, points[0], -back)),
+        ("one.toml", [top], expected(bore, points[2], top)),
+        ("slow.toml", [top], approx(slow, rel=1e-6, abs=1e-3)),
+    ]
+    if version == 3:
+        checks.append(("whirl.toml", [2000 * np.pi, top], expected(bore, points[2], 2000 * np.pi)))
+    output = subprocess.check_output(
+        [python, "-c", READ_BACK, json.dumps([check[:2] for check in checks])],
+        cwd=tmp_path,
+        env={key: value for key, value in os.environ.items() if key != "PYTHONPATH"},
+        text=True,
+    )
+    found_version, tag, found = json.loads(output.splitlines()[-1])
+    assert (found_version[0], tag) == (str(version), "front case 1")
+    assert found == [check[2] for check in checks]
+
+
+def test_a_speed_that_cannot_be_solved_again_is_named(case, monkeypatch):
+    def solve(journal, point):
+        if not point.speed:
+            raise NoAnswerError(Status.NOT_CONVERGED)
+        return solve_point(journal, point)
+
+    monkeypatch.setattr(ross, "solve_point", solve)
+    bore, _, rows = case
+    found = ross.whirl_coefficients(rows, bore)
+    assert len(found.speeds) == len(found.values) == 2
+    assert "NO ANSWER at 0 rpm" in ross.ross_file("front", 1, rows, found, 3)
