@@ -80,8 +80,21 @@ class Study:
             raise StudyError(self._loaded.path, Problem(cause, ("bearings",)))
         kind = "bearings" if name in self._loaded.study.bearings else "thrust_bearings"
         given = {key: value for key, value in point.items() if value is not None}
-        loaded = (self.changed({kind: {name: {"points": [given]}}}) if given else self)._loaded
-        return self._work.points(loaded, name)
+        study = self._with_points(kind, name, given) if given else self
+        return self._work.points(study._loaded, name)
+
+    def _with_points(self, kind: str, name: str, block: Mapping[str, object]) -> "Study":
+        """Return the study with this block as one bearing's points.
+
+        The sections that are checked against a bearing's points, or that add closures to them,
+        are left out. None of them changes a row of points.csv.
+        """
+        study = self._loaded.study
+        bearing: dict[str, object] = {"points": [block]}
+        if name in study.bearings and study.bearings[name].tolerances:
+            bearing["tolerances"] = None
+        unused = [key for key in ("spindle", "control", "search") if getattr(study, key)]
+        return self.changed({**dict.fromkeys(unused), kind: {name: bearing}})
 
 
 def _text(value: object) -> Value:

@@ -9,7 +9,7 @@ from pytest import approx
 
 import hydrospindle
 from hydrospindle.postprocess.tables import read_table
-from tests.helpers import ROOT
+from tests.helpers import ROOT, study_text
 from tests.projects import STUDY
 
 
@@ -60,3 +60,19 @@ def test_a_thrust_bearing_and_arrays():
 def test_bad_arguments_are_named(bearing, point, cause):
     with pytest.raises(hydrospindle.StudyError, match=cause):
         hydrospindle.load_study(ROOT / "configs/spindle.yaml").solve(bearing, **point)
+
+
+def test_new_points_do_not_offend_the_sections_that_use_the_old_ones(tmp_path):
+    two_closures = {"speed": "0 rpm", "closure": ["0 um", "10 um"]}
+    texts = {
+        "schedule": study_text(accuracy="draft", points=two_closures) + "control: {schedule: {}}",
+        "tolerances": study_text(accuracy="draft", tolerances={"clearance": "25 um"}),
+        "plain": study_text(accuracy="draft"),
+    }
+    found = []
+    for name, text in texts.items():
+        (tmp_path / f"{name}.yaml").write_text(text)
+        study = hydrospindle.load_study(tmp_path / f"{name}.yaml")
+        found.append(study.solve(speed=["0 rpm", "500 rpm"], closure="20 um"))
+    for rows in found[:2]:
+        pd.testing.assert_frame_equal(rows, found[2])
