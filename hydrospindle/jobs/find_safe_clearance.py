@@ -1,13 +1,16 @@
 """Find the smallest clearance that is safe within the tolerances."""
 
 import math
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from hydrospindle.jobs.open_samples import Scattered
+from hydrospindle.measurement.tolerances.analysis import TOUCHING
 from hydrospindle.measurement.tolerances.clearance import smallest_safe
+from hydrospindle.model.status import Status
 from hydrospindle.postprocess.tables import Column, write_table
 
 _COLUMNS = (
@@ -15,6 +18,7 @@ _COLUMNS = (
     Column("gap", "m", "the same, less the point's closure"),
     Column("min_film", "m", "the film that is kept"),
     Column("share", "1", "of the bearings, which keep it"),
+    Column("unsolved", "", "bearings whose film is unknown there; they count as not keeping it"),
 )
 
 
@@ -35,16 +39,22 @@ def run(
     errors = pd.read_csv(drawn, nrows=count).to_dict("records")
     films = pd.concat(pd.read_csv(path, index_col=0)["min_film"] for path in batches).sort_index()
 
+    unsolved = Counter[float]()
+
     def film_of(number: int, wider: float) -> float:
-        return float(np.nan_to_num(bearings.solve(errors[number], wider).min_film))
+        outcome = bearings.solve(errors[number], wider, with_warnings=False)
+        unsolved[wider] += outcome.status not in (Status.OK, *TOUCHING)
+        return float(np.nan_to_num(outcome.min_film))
 
     wider = smallest_safe(
         film_of, films.loc[0 : count - 1].fillna(0).to_numpy(), running, film, share
     )
+    unknown = unsolved[0.0 if wider is None else wider]
     wider = math.nan if wider is None else wider
     write_table(
         pd.DataFrame(
-            [[clearance + wider, running + wider, film, share]], columns=[c.name for c in _COLUMNS]
+            [[clearance + wider, running + wider, film, share, unknown]],
+            columns=[c.name for c in _COLUMNS],
         ),
         _COLUMNS,
         table,

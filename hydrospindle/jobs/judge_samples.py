@@ -25,6 +25,7 @@ def run(
     parts = (pd.read_csv(path, index_col=0, float_precision="round_trip") for path in batches)
     solved, errors = pd.concat(parts).sort_index(), pd.read_csv(drawn).iloc[:count]
     own = solved.loc[0 : count - 1]
+    own = own.assign(warnings=own["warnings"].fillna(""))
     judged, good = analysis.judge(own, limits)
     rows = own.assign(good=good.astype(int)).join(errors.add_prefix("error_"))
     write_table(rows, analysis.sample_columns(errors), table)

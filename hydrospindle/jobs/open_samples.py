@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hydrospindle.jobs.open_film import open_bore
+from hydrospindle.jobs.sleeve_files import SleeveFiles
 from hydrospindle.measurement.tolerances.bearings import RealBearings
 from hydrospindle.measurement.tolerances.spreads import Spreads
 from hydrospindle.model.bearing import Bearing, Point
@@ -19,8 +20,10 @@ class Scattered:
     point: Point
     spreads: Spreads
     warming: Heating | None
+    sleeve: SleeveFiles | None
 
     def bearings(self, gap: Path, wall: Path | None) -> RealBearings:
         """What solves them."""
         bore = open_bore(self.bearing, self.mesh, gap, wall)
-        return RealBearings(bore, self.point, self.spreads, self.warming)
+        sleeve = self.sleeve.load() if self.sleeve else None
+        return RealBearings(bore, self.point, self.spreads, self.warming, sleeve)

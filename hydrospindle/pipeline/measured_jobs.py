@@ -7,7 +7,7 @@ from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.pipeline.effort import film_effort, table_effort
 from hydrospindle.pipeline.own_files import measured_files
-from hydrospindle.pipeline.shared import Job, Settings, SharedFile
+from hydrospindle.pipeline.shared import Job, ResultFile, Settings, SharedFile
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.study import Study
@@ -30,6 +30,17 @@ def measured_forms(loaded: StudyFile, name: str) -> dict[str, SharedFile]:
     return forms
 
 
+def sleeve_files(study: Study, section: BearingSection) -> Settings | None:
+    """Return the settings for a job's `SleeveFiles`, or None if this bearing has no sleeve."""
+    if section.sleeve is None:
+        return None
+    name = next(name for name, each in study.bearings.items() if each is section)
+    return {
+        "table": ResultFile(f"{study.name}/bearings/{name}/sleeve.csv"),
+        "yield_strength": section.sleeve.material.yield_strength,
+    }
+
+
 def tolerance_jobs(
     study: Study, section: BearingSection, bearing: Bearing, orders: tuple[int, int], wall: Settings
 ) -> Iterator[Job]:
@@ -47,6 +58,7 @@ def tolerance_jobs(
         "point": point,
         "spreads": spreads,
         "warming": study.lubricant.warming,
+        "sleeve": sleeve_files(study, section),
     }
     total = spreads.bearings(given.samples, given.sensitivity_samples)
     drawn = {"spreads": spreads, "recesses": recesses}
@@ -58,9 +70,8 @@ def tolerance_jobs(
     ends = [-1, *(total * number // count for number in range(1, count + 1))]
     for number, part in enumerate(pairwise(ends), 1):
         effort = film_effort(bearing, order, refinement, lobes, part[1] - part[0])
-        yield Job(
-            "solve_samples", {"scattered": scattered, "part": part, **wall}, effort, number=number
-        )
+        settings = {"scattered": scattered, "part": part, "count": given.samples, **wall}
+        yield Job("solve_samples", settings, effort, number=number)
     limits = given.judged_by(section.allowed_film)
     yield Job(
         "judge_samples", {**drawn, "count": given.samples, "limits": limits}, table_effort(total)

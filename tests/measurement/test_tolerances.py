@@ -190,3 +190,32 @@ def test_real_parts_from_the_files_to_the_report(tmp_path):
     ):
         assert words in page
     assert (folder.parents[1] / "inputs.as-run/trace.csv").exists()
+
+
+def test_a_sample_with_negative_pressure_is_not_good():
+    fast = {"speed": "6000 rpm", "position": vector(0, -28, "um")}
+    rows = pd.DataFrame(
+        [real(Spreads(normal=False, clearance=1e-6), points=at).solve({}) for at in (AT_REST, fast)]
+    )
+    judged, good = analysis.judge(rows, Limits())
+    assert list(rows["status"]) == ["ok", "ok"]
+    assert list(good) == [True, False]
+    assert judged.set_index("criterion")["share"]["negative_pressure"] == 0.5
+
+
+def test_only_a_fault_of_the_bearing_counts_against_the_yield():
+    warnings = ["", "lift_off", "sleeve_yields;gap_fit", "turbulent_recesses"]
+    good = analysis.judge(pd.DataFrame({"status": "ok", "warnings": warnings}), Limits())[1]
+    assert list(good) == [True, False, False, True]
+
+
+def test_a_failed_solve_is_not_a_stiffness_of_zero():
+    """For a + b with spreads of 2 and 1, the total indices are 4/5 and 1/5."""
+    spreads = Spreads(normal=False, clearance=2e-6, supply_pressure=1e5)
+    errors = draw(spreads, 5, 16, 1024, seed=0).iloc[16:]
+    value = 100 + errors["clearance"] / 1e-6 + errors["supply_pressure"] / 1e5
+    rows = pd.DataFrame({"status": "ok", **{each.name: value for each in analysis.QUANTITIES}})
+    rows.iloc[::256] = ["not_converged", *[np.nan] * 4]
+    found = analysis.sensitivity(rows, spreads, 5).query("quantity == 'stiffness'")
+    assert found["total"].to_numpy() == approx([0.8, 0.2], abs=0.02)
+    assert found["left_out"].to_numpy() == approx(1 / 64)

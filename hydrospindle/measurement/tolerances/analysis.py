@@ -7,8 +7,8 @@ from statsmodels.stats.proportion import proportion_confint
 
 from hydrospindle.measurement.tolerances.design import problem_of
 from hydrospindle.measurement.tolerances.spreads import Limits, Spreads
-from hydrospindle.model.status import Status
-from hydrospindle.postprocess.points import STATUS
+from hydrospindle.model.status import WARNING_SEPARATOR, Status, Warn
+from hydrospindle.postprocess.points import STATUS, WARNINGS
 from hydrospindle.postprocess.tables import Column
 
 QUANTITIES = (
@@ -17,6 +17,17 @@ QUANTITIES = (
     Column("flow", "m^3/s", "total flow through the restrictors"),
     Column("power", "W", "friction plus pumping"),
 )
+# A bearing with one of these is not good. Other warnings are about the model or a stated limit.
+FAULTS = (
+    Warn.NEGATIVE_PRESSURE,
+    Warn.NEGATIVE_STIFFNESS,
+    Warn.STARVED_RECESS,
+    Warn.SLEEVE_YIELDS,
+    Warn.LIFT_OFF,
+    Warn.FILLER_PRESSURE,
+)
+# With these statuses the journal lies on the bore, so it has no film and no film stiffness.
+TOUCHING = (Status.CONTACT, Status.OVERLOAD)
 _SHARES = {
     "least": 0,
     "p01": 0.01,
@@ -36,7 +47,7 @@ SUMMARY_COLUMNS = (
     *(Column(name, "", f"{100 * share:g} % of them lie below") for name, share in _SHARES.items()),
 )
 YIELD_COLUMNS = (
-    Column("criterion", "", "a quantity; `solved` for having an answer; or `all`"),
+    Column("criterion", "", "a quantity; `solved`; a warning, for being free of it; or `all`"),
     Column("limit", "", "in the quantity's unit"),
     Column("good", "", "the number of bearings that meet it"),
     Column("samples", "", "the number of all"),
@@ -51,6 +62,7 @@ SENSITIVITY_COLUMNS = (
     Column("first_order_error", "1", "half its 95 % interval"),
     Column("total", "1", "the share that would go if it were zero"),
     Column("total_error", "1", "half its 95 % interval"),
+    Column("left_out", "1", "share of the base samples that were left out for lack of an answer"),
 )
 _UNITS = {"tilt": "rad", "restrictor": "1", "supply": "Pa", "oil": "K"}
 
@@ -63,7 +75,8 @@ def sample_columns(errors: pd.DataFrame) -> list[Column]:
         else Column(f"error_{name}", _UNITS.get(name.split("_")[0], "m"), "from the nominal value")
         for name in errors
     ]
-    return [STATUS, Column("good", "", "1 if it meets every limit"), *QUANTITIES, *drawn]
+    good = Column("good", "", f"1 if it meets every limit and has none of: {', '.join(FAULTS)}")
+    return [STATUS, good, *QUANTITIES, *drawn, WARNINGS]
 
 
 def summarise(solved: pd.DataFrame, nominal: pd.Series) -> pd.DataFrame:
@@ -77,13 +90,15 @@ def summarise(solved: pd.DataFrame, nominal: pd.Series) -> pd.DataFrame:
 
 
 def judge(solved: pd.DataFrame, limits: Limits) -> tuple[pd.DataFrame, pd.Series]:
-    """The yield against each limit and against all, and which bearings are good."""
+    """Return the yield against each limit, each fault found and all, and the good bearings."""
     met = {"solved": solved["status"] == Status.OK}
     for name, limit in limits._asdict().items():
         if limit is not None:
             met[name] = (
                 solved[name] <= limit if name in ("flow", "power") else solved[name] >= limit
             )
+    words = solved["warnings"].str.get_dummies(WARNING_SEPARATOR)
+    met |= {fault.value: met["solved"] & (words[fault] == 0) for fault in FAULTS if fault in words}
     met["all"] = pd.DataFrame(met).all(axis=1)
     good = np.array([each.sum() for each in met.values()])
     low, high = proportion_confint(good, len(solved), method="beta")
@@ -93,18 +108,25 @@ def judge(solved: pd.DataFrame, limits: Limits) -> tuple[pd.DataFrame, pd.Series
 
 
 def sensitivity(solved: pd.DataFrame, spreads: Spreads, recesses: int) -> pd.DataFrame:
-    """From the bearings of Saltelli's scheme, in its order."""
-    rows = []
+    """Return the Sobol indices, from the bearings of Saltelli's scheme in its order.
+
+    The scheme compares the bearings within each base sample. If nothing is known of one of them,
+    as when the solver failed, that whole base sample is left out.
+    """
+    rows, size = [], len(spreads.names) + 2
+    known = solved["status"].isin([Status.OK, *TOUCHING])
+    complete = known.groupby(np.arange(len(solved)) // size).transform("all").astype(bool)
+    solved = solved[complete]
     for name, _, _ in QUANTITIES:
         # A bearing that touches has no film and no stiffness; its flow and power are unknown.
         filled = solved[name].fillna(solved[name].median() if name in ("flow", "power") else 0.0)
         values = filled.to_numpy(dtype=float)
-        if len(values) and np.ptp(values) > 1e-9 * np.abs(values).max():
+        if len(values) > size and np.ptp(values) > 1e-9 * np.abs(values).max():
             found = sobol.analyze(
                 problem_of(spreads, recesses), values, calc_second_order=False, seed=1
             )
             indices = zip(
                 spreads.names, *(found[k] for k in ("S1", "S1_conf", "ST", "ST_conf")), strict=True
             )
-            rows += [(name, *each) for each in indices]
+            rows += [(name, *each, 1 - complete.mean()) for each in indices]
     return pd.DataFrame(rows, columns=[column.name for column in SENSITIVITY_COLUMNS])

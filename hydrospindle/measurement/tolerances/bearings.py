@@ -15,6 +15,7 @@ from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.oil import Heating, Oil
 from hydrospindle.model.status import NoAnswerError, Status, status_of
 from hydrospindle.model.supply import RatioSizing, Supply
+from hydrospindle.postprocess.single_point import SleeveResults, single_point_row
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.operating import solve_point
@@ -31,12 +32,21 @@ class Outcome(NamedTuple):
     min_film: float = math.nan
     flow: float = math.nan
     power: float = math.nan
+    warnings: str = ""
 
 
 class RealBearings:
     """Their restrictors are made for the nominal bearing, and a sleeve is adjusted as in that."""
 
-    def __init__(self, bore: Bore, point: Point, spreads: Spreads, warming: Heating | None) -> None:
+    def __init__(
+        self,
+        bore: Bore,
+        point: Point,
+        spreads: Spreads,
+        warming: Heating | None,
+        sleeve: SleeveResults | None = None,
+    ) -> None:
+        self._bore, self._sleeve = bore, sleeve
         self._film, self._point, self._spreads, self._warming = bore.film, point, spreads, warming
         self._closure = closure = bore.gap.closure_near(point.closure)
         self._wall, self._gap = bore.wall(closure), replace(bore.gap, sleeve=None, clamping=())
@@ -51,16 +61,27 @@ class RealBearings:
         with suppress(NoAnswerError):
             self._near = self._solve({}, 0.0)[1]
 
-    def solve(self, errors: Errors, wider: float = 0.0) -> Outcome:
-        """The bearing with these errors, of a design whose clearance is so much wider."""
+    def solve(self, errors: Errors, wider: float = 0.0, with_warnings: bool = True) -> Outcome:
+        """Solve the bearing with these errors, of a design whose clearance is `wider` by so many m.
+
+        Its warnings are those that points.csv would give it. Finding them takes more time.
+        """
         try:
             journal, turn = self._solve(errors, wider)
             plane = turn.stiffness[:2, :2]
             softest = float(np.linalg.eigvalsh(plane + plane.T)[0] / 2)
             film = journal.warmed(turn.running.rise).min_film(turn.position, turn)
+            warnings = self._warnings(journal, turn, errors, wider) if with_warnings else ""
         except Exception as error:
             return Outcome(status_of(error).value)
-        return Outcome(Status.OK.value, softest, film, turn.flow, turn.heat[0])
+        return Outcome(Status.OK.value, softest, film, turn.flow, turn.heat[0], warnings)
+
+    def _warnings(self, journal: Journal, turn: Turn, errors: Errors, wider: float) -> str:
+        bore = Bore(journal.film, self._real_gap(errors, wider), self._bore.sleeve)
+        row = single_point_row(bore, self._point, journal, turn, self._sleeve)
+        if row["status"] != Status.OK:
+            raise NoAnswerError(Status(row["status"]))
+        return str(row["warnings"])
 
     def _solve(self, errors: Errors, wider: float) -> tuple[Journal, Turn]:
         oil, warmer = self._film.bearing.oil, errors.get("oil_temperature", 0.0)

@@ -8,7 +8,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from hydrospindle.model.status import Status
+from hydrospindle.measurement.tolerances.analysis import FAULTS
+from hydrospindle.model.status import WARNING_SEPARATOR, Status
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.chapter import Chapter, Titled
 from hydrospindle.postprocess.report.figures import BLUE, INK, Picture, embed
@@ -36,6 +37,8 @@ def tolerance_chapter(results: BearingResults) -> list[Chapter]:
     indices = read_table(results.folder / "sensitivity.csv")
     shown = [each for each in _SHOWN if samples[each.column].fillna(0).any()]
     chapter = Chapter("Tolerances", [("Yield", _yield(results, samples, shares))])
+    if warned := _warnings(samples):
+        chapter.findings.append(("Sample warnings", warned))
     if shown:
         spans = (
             f"{e.label.lower()} {e.change(*summary.loc[e.column, ['p01', 'p99']])}" for e in shown
@@ -50,10 +53,14 @@ def tolerance_chapter(results: BearingResults) -> list[Chapter]:
     if len(indices):
         chapter.findings.append(("Tighten", _tighten(indices, shares)))
         chapter.blocks.append(_indices(indices))
+    elif given.sensitivity_samples and len(given.spreads.names) > 1:
+        text = "There are no Sobol indices: too few bearings have an answer, or nothing varies."
+        chapter.findings.append(("Tighten", text))
     if (safe := results.optional("safe_clearance.csv")) is not None:
-        chapter.findings.append(
-            ("Safe clearance", _safe(safe.iloc[0], results.section.radial_clearance))
-        )
+        text = _safe(safe.iloc[0], results.section.radial_clearance)
+        if unsolved := safe.iloc[0].get("unsolved"):
+            text += f" {unsolved:,.0f} bearings had no answer, and count as not keeping their film."
+        chapter.findings.append(("Safe clearance", text))
     return [chapter]
 
 
@@ -81,17 +88,35 @@ def _yield(results: BearingResults, samples: pd.DataFrame, shares: pd.DataFrame)
     where = describe_point(
         pd.Series(row | {"gap": results.section.radial_clearance - point.closure})
     )
+    if shares["limit"].notna().any():
+        verdict = "are good and meet every limit"
+    else:
+        verdict = "are good; no limit is stated"
     text = (
         f"Of {len(samples):,} real bearings at {where}, {_percent(found['share'])}"
-        f" {'meet every limit' if len(shares) > 2 else 'have an answer; no limit is stated'}"
+        f" {verdict}"
         f" ({_percent(found['share_low'])} to {_percent(found['share_high'])}, at 95 % confidence)."
     )
     for status, count in samples["status"].value_counts().drop(Status.OK, errors="ignore").items():
         text += f" {count:,} count as bad for the status {status}."
+    for fault in shares.index.intersection(FAULTS):
+        count = shares.loc["solved", "good"] - shares.loc[fault, "good"]
+        text += f" {count:,.0f} count as bad for the warning {fault}."
     return text
 
 
+def _warnings(samples: pd.DataFrame) -> str:
+    """Say which other warnings the samples have; the text is empty if they have none."""
+    words = samples.get("warnings", pd.Series(dtype=str)).str.get_dummies(WARNING_SEPARATOR)
+    counts = words.sum().drop(list(FAULTS), errors="ignore")
+    if counts.empty:
+        return ""
+    listed = ", ".join(f"{word} ({count:,})" for word, count in counts.items())
+    return f"These do not count against the yield, but bear on its figures: {listed}."
+
+
 def _tighten(indices: pd.DataFrame, shares: pd.DataFrame) -> str:
+    left_out = indices["left_out"].max() if "left_out" in indices else 0.0
     limited = shares["share"].reindex(indices["quantity"].unique()).dropna()
     name = limited.idxmin() if len(limited) else indices["quantity"].iloc[0]
     label = next(each.label.lower() for each in _SHOWN if each.column == name)
@@ -103,7 +128,11 @@ def _tighten(indices: pd.DataFrame, shares: pd.DataFrame) -> str:
     text += f" (± {100 * first.total_error:.0f}) of the variance of {label},"
     text += f" and {_label(second.tolerance).lower()} in {min(100 * second.total, 100):.0f} %."
     close = first.total - second.total < math.hypot(first.total_error, second.total_error)
-    return text + " The samples cannot tell which of the two matters more." * close
+    if close:
+        text += " The samples cannot tell which of the two matters more."
+    if left_out:
+        text += f" {_percent(left_out)} of the samples for this had no answer, and are left out."
+    return text
 
 
 def _label(tolerance: str) -> str:
@@ -144,7 +173,7 @@ def _histograms(
             bins,
             stacked=True,
             color=[BLUE, "#e0a030"],
-            label=["Good", "Fails a limit"],
+            label=["Good", "Not good"],
         )
         axes.axvline(
             summary.loc[each.column, "nominal"] * each.factor, color=INK, lw=1, label="Nominal"
