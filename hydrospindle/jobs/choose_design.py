@@ -62,4 +62,7 @@ def _study_text(designs: Designs, pick: pd.DataFrame) -> str:
     del values["search"]
     values.pop("title", None)
     verdict = "keeps every limit" if row["feasible"] else "is the nearest, but BREAKS A LIMIT"
-    return f"# Design {row['design']} of the search in {name}. It {verdict}.\n{as_text(values)}"
+    heading = f"# Design {row['design']} of the search in {name}. It {verdict}.\n"
+    if row["warnings"]:
+        heading += f"# Its results have warnings: {row['warnings']}\n"
+    return heading + as_text(values)

@@ -32,6 +32,13 @@ class Source:
     table: str
     column: Column
 
+    @property
+    def warning_tables(self) -> list[str]:
+        """The tables whose warnings bear on this result: its own, and the one that it rests on."""
+        folder, _, name = self.table.rpartition("/")
+        basis = {"stability": "points", "capacity": "points", "fatigue": "sleeve"}.get(name)
+        return [self.table, f"{folder}/{basis}"] if basis else [self.table]
+
     def read(self, table: Callable[[str], pd.DataFrame], mass: float | None) -> Floats:
         """Its value in each row; NaN where the table has none."""
         rows, name = table(self.table), self.column.name
@@ -39,7 +46,7 @@ class Source:
             return rows["load"].to_numpy()
         if name == "nose_stiffness":
             return np.minimum(rows["nose_stiffness_x"], rows["nose_stiffness_y"]).to_numpy()
-        if self.column in _DERIVED:
+        if self.table.startswith("bearings/") and self.column in _DERIVED:
             return np.asarray(_derive(name, rows, mass or np.nan))
         return rows.reindex(columns=[name])[name].to_numpy(float)
 
@@ -70,7 +77,7 @@ def catalogue(study: Study) -> dict[str, Source]:
 
     def offer(prefix: str, table: str, columns: Iterable[Column]) -> None:
         for column in columns:
-            if column.name not in ("status", "warnings", "row"):
+            if column.name not in ("status", "rest_status", "warnings", "row"):
                 found.setdefault(prefix + column.name, Source(table, column))
 
     if spindle := study.spindle:
