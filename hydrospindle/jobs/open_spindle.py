@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hydrospindle.jobs.open_film import open_bore
+from hydrospindle.jobs.sleeve_files import SleeveFiles
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.spindle import Loading, Rotor
 from hydrospindle.model.thrust import ThrustBearing
@@ -20,6 +21,7 @@ class BoreFiles:
     mesh: Path
     gap: Path
     wall: Path | None
+    sleeve: SleeveFiles | None
 
 
 @dataclass(frozen=True)
@@ -38,4 +40,5 @@ class Mounted:
             self.loading,
             {name: open_bore(b.bearing, b.mesh, b.gap, b.wall) for name, b in self.bores.items()},
             {name: Thrust(bearing) for name, bearing in self.thrusts.items()},
+            {name: b.sleeve.load() for name, b in self.bores.items() if b.sleeve},
         )

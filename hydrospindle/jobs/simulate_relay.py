@@ -1,5 +1,6 @@
 """Find the relay loop's limit cycle."""
 
+import math
 from pathlib import Path
 
 import pandas as pd
@@ -15,7 +16,10 @@ from hydrospindle.postprocess.tables import read_table, write_table
 def run(closures: Path, drive: Relay, allowed: float, **tables: Path) -> None:
     """Write each table, by its name."""
     try:
-        found = relay_tables(GapMap(read_table(closures)), drive, allowed)
+        gap = GapMap(read_table(closures))
+        found = relay_tables(gap, drive, allowed)
+        # The nut swings beyond the closure that it aims at, so every row of the map counts.
+        found["relay"]["warnings"] = gap.warnings_up_to(math.nan)
     except NoAnswerError as error:
         found = {"relay": pd.DataFrame([{"outcome": error.status.value}])}
     for name, path in tables.items():

@@ -15,7 +15,9 @@ from hydrospindle.postprocess.tables import read_table, write_table
 def run(closures: Path, drive: Stepper, allowed: float, speed: float, table: Path) -> None:
     """Write stepper.csv."""
     try:
-        moves = stepper_moves(GapMap(read_table(closures)), drive, allowed, speed)
+        gap = GapMap(read_table(closures))
+        moves = stepper_moves(gap, drive, allowed, speed)
+        moves["warnings"] = moves["closure"].map(gap.warnings_up_to)
     except NoAnswerError as error:
         moves = pd.DataFrame([{"move": error.status.value}])
     write_table(moves, COLUMNS["stepper"], table)

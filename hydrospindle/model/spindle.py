@@ -44,6 +44,7 @@ class Support(NamedTuple):
     Attributes:
         length: A journal bearing's; zero for any other support.
         closure: Its own, if it does not follow the spindle's.
+        housing_compliance: That of the housing in series with it, in m/N; zero if it is rigid.
     """
 
     name: str
@@ -51,11 +52,16 @@ class Support(NamedTuple):
     springs: Springs = Springs()
     length: float = 0.0
     closure: float | None = None
+    housing_compliance: float = 0.0
 
     @property
     def is_radial(self) -> bool:
         """Whether it holds the shaft sideways or against tilting."""
         return bool(self.length or any(self.springs[:4]))
+
+
+# A number is the shaft at that z. A support is the shaft there, relative to the support's housing.
+type Place = float | Support
 
 
 @dataclass(frozen=True)
@@ -131,11 +137,13 @@ class Machining:
     Attributes:
         direction: The angle of a fixed tool, or of the work at a grinding wheel.
         work_speed: That of the work, if the spindle carries a grinding wheel.
+        dressed: Whether that wheel was dressed on this spindle, so that it has no run-out.
     """
 
     direction: float = 0.0
     rotating: bool = False
     work_speed: float | None = None
+    dressed: bool = True
 
 
 @dataclass(frozen=True)

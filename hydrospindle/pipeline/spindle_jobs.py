@@ -7,6 +7,7 @@ from itertools import batched
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.spindle import Case
 from hydrospindle.pipeline.effort import Effort, film_effort, table_effort
+from hydrospindle.pipeline.measured_jobs import sleeve_files
 from hydrospindle.pipeline.own_files import record_files
 from hydrospindle.pipeline.settings import highest_orders, spread
 from hydrospindle.pipeline.shared import Job, ResultFile, Settings
@@ -35,6 +36,7 @@ def mounted(study: Study, section: SpindleSection) -> tuple[Settings, Effort]:
                 "mesh": Job("mesh_film", sizes).file("film.vtu"),
                 "gap": ResultFile(f"{folder}/gap.json"),
                 "wall": ResultFile(f"{folder}/work/wall.npz") if given.is_coupled else None,
+                "sleeve": sleeve_files(study, given),
             }
             efforts.append(film_effort(bearing, order, fine, lobes, 1))
     parts = {"rotor": section.rotor, "loading": section.loading, "bores": bores, "thrusts": thrusts}

@@ -1,7 +1,8 @@
 """Everything about one speed and closure, as rows of the spindle's tables."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,11 +11,9 @@ from hydrospindle.model.arrays import Floats
 from hydrospindle.model.spindle import Case, Loading, Support
 from hydrospindle.model.status import WARNING_SEPARATOR, NoAnswerError, Status, Warn, status_of
 from hydrospindle.model.thrust import ThrustPoint
-from hydrospindle.postprocess.point_rows import point_rows
+from hydrospindle.postprocess.single_point import SleeveResults, single_point_row
 from hydrospindle.postprocess.thrust import thrust_table
 from hydrospindle.solvers.film.bore import Bore
-from hydrospindle.solvers.film.conditions import Conditions
-from hydrospindle.solvers.film.outcomes import Outcomes
 from hydrospindle.solvers.thrust import Thrust
 from hydrospindle.spindle.dynamics import (
     Dynamics,
@@ -43,6 +42,7 @@ class Spindle:
     loading: Loading
     bores: Mapping[str, Bore]
     thrusts: Mapping[str, Thrust]
+    sleeves: Mapping[str, SleeveResults] = field(default_factory=dict)
 
 
 class Solved:
@@ -62,9 +62,9 @@ class Solved:
         """Its own and its bearings'."""
         return WARNING_SEPARATOR.join(word for word in Warn if word in self.words)
 
-    def _support(self, support: Support) -> dict[str, object]:
+    def _support(self, support: Support) -> dict[str, Any]:
         shaft, loading, springs = self.spindle.shaft, self.spindle.loading, support.springs
-        row: dict[str, object] = {"support": support.name, "z": support.at, "warnings": ""}
+        row: dict[str, Any] = {"support": support.name, "z": support.at, "warnings": ""}
         along = loading.gravity[2] * shaft.axial.mass.sum() + loading.cutting[2]
         along += sum(force[2] for _, force in loading.forces)
         if support.is_radial:
@@ -86,9 +86,8 @@ class Solved:
         found = None
         if seated := self.static.seated.get(support.name):
             bore = self.spindle.bores[support.name]
-            outcomes = Outcomes(1, bore.film.bearing.layout.recess_count)
-            outcomes.record(0, seated.journal, seated.turn)
-            found = point_rows(bore, Conditions.of([seated.point]), outcomes).iloc[0]
+            sleeve = self.spindle.sleeves.get(support.name)
+            found = single_point_row(bore, seated.point, seated.journal, seated.turn, sleeve)
         elif thrust := self.spindle.thrusts.get(support.name):
             found = thrust_table(thrust, [ThrustPoint(self.case.speed, load=along)]).iloc[0]
             row |= {"shift_z": found["z"], **found[["force_z", "k_zz", "c_zz"]]}
@@ -99,6 +98,10 @@ class Solved:
             row |= {**found[["warnings", "min_film", "flow"]]}
             row["power"] = found["friction_power"] + found["pumping_power"]
             self.words |= set(found["warnings"].split(WARNING_SEPARATOR))
+        if "k_zz" in row:
+            row["own_k_zz"] = row["k_zz"]
+            row["k_zz"] /= 1 + support.housing_compliance * row["k_zz"]
+            row["shift_z"] += support.housing_compliance * along
         return row
 
     def axial(self) -> tuple[float, float, list[Mode]]:
@@ -114,7 +117,10 @@ class Solved:
         for place, force in (*loading.forces, (shaft.rotor.length, loading.cutting)):
             loads[shaft.node(place), 1] += force[2]
         moved = np.linalg.solve(shaft.axial.stiffness + np.diag(held["k_zz"] * tie), loads)
-        modes = chain_modes("axial", shaft.axial, held["k_zz"] * tie, held["c_zz"] * tie)
+        housing = shaft.rotor.supports[held.name].housing_compliance
+        modes = chain_modes(
+            "axial", shaft.axial, held["own_k_zz"] * tie, held["c_zz"] * tie, housing
+        )
         return 1 / moved[-1, 0], moved[-1, 1] - moved[:, 1] @ tie + held["shift_z"], modes
 
 
@@ -180,8 +186,9 @@ def _tables(solved: Solved, frequencies: Floats | None, in_detail: bool) -> Tabl
     row |= zip(
         ("span", "best_span", "stiffness_at_best_span"), (spans.span, *spans.best()), strict=True
     )
+    if bending := [mode for mode in dynamics.modes if mode.kind == "bending"]:
+        row["first_frequency_hz"] = bending[0].root.imag / (2 * np.pi)
     if dynamics.modes:
-        row["first_frequency_hz"] = dynamics.modes[0].root.imag / (2 * np.pi)
         row["least_damping_ratio"] = min(mode.damping_ratio for mode in dynamics.modes)
     row["stable"] = int(dynamics.is_stable)
     if loading.unbalances:
@@ -218,11 +225,11 @@ def _tables(solved: Solved, frequencies: Floats | None, in_detail: bool) -> Tabl
 
 def _whirls_widely(solved: Solved) -> bool:
     """Whether the unbalance moves some journal by over half its thinnest film."""
-    films = solved.supports[solved.supports["support"].isin(list(solved.static.seated))]
     return any(
-        np.abs(solved.dynamics.unbalance_response(solved.spindle.loading, row["z"])[:2]).max()
-        > row["min_film"] / 2
-        for _, row in films.iterrows()
+        np.abs(solved.dynamics.unbalance_response(solved.spindle.loading, support)[:2]).max()
+        > solved.static.seated[support.name].min_film / 2
+        for support in solved.spindle.shaft.rotor.radial
+        if support.length
     )
 
 
@@ -247,7 +254,7 @@ def _details(solved: Solved, spans: Spans, modes: list[Mode]) -> Tables:
     for support in (each for each in shaft.rotor.radial if each.length and solved.case.speed):
         forces = lobe_forces(solved.static.seated[support.name].turn)
         moved = np.matvec(
-            solved.dynamics.compliance(np.array(ORDERS) * solved.case.speed, [support.at]), forces
+            solved.dynamics.compliance(np.array(ORDERS) * solved.case.speed, [support]), forces
         )
         amounts = {
             "force": np.linalg.norm(forces[:, :2], axis=1) / 2**0.5,

@@ -28,8 +28,8 @@ LINEAR = {
         Column("span", "m", "between the outer radial supports"),
         Column("best_span", "m", "for the stiffest nose, with these bearings and this overhang"),
         Column("stiffness_at_best_span", "N/m", "from the mean compliance of x and y"),
-        Column("first_frequency_hz", "Hz", "of the first bending mode that rings"),
-        Column("least_damping_ratio", "1", "among the bending modes"),
+        Column("first_frequency_hz", "Hz", "of the first bending mode; a film root is none"),
+        Column("least_damping_ratio", "1", "among the bending modes and film roots"),
         Column("stable", "", "1 if no motion grows"),
         *_pair("unbalance_{}", "m", "amplitude of the nose along {}, from the unbalance"),
         *_pair("unbalance_phase_{}_deg", "deg", "{} is amplitude cos(speed t + phase)"),
@@ -46,19 +46,24 @@ LINEAR = {
         *_pair("{}", "m", "the shaft's {} there"),
         *_pair("tilt_{}", "rad", "its slope d{}/dz"),
         Column("shift_z", "m", "its movement along the axis"),
-        *(Column(f"k_{pair}", "N/m", "stiffness") for pair in ("xx", "xy", "yx", "yy", "zz")),
+        *(
+            Column(f"k_{pair}", "N/m", "stiffness, with any housing")
+            for pair in ("xx", "xy", "yx", "yy", "zz")
+        ),
         *_FILM,
     ),
     "compliance": (
         *_CASE,
-        Column("source", "", "shaft, joint, or a support's name"),
+        Column("source", "", "shaft, joint, or a support's name, which includes its housing"),
         *_pair("{}", "m/N", "its share of the nose's compliance along {}"),
     ),
     "deflection": (*_CASE, _Z, *_pair("{}", "m", "static movement along {}")),
     "modes": (
         *_CASE,
         _MODE,
-        Column("kind", "", "bending, axial or torsion"),
+        Column(
+            "kind", "", "bending, axial, torsion, or film for a root that inertia has no part in"
+        ),
         Column("whirl", "", "forward, backward or none"),
         Column("frequency_hz", "Hz", "the damped frequency"),
         Column("damping_ratio", "1", "negative if it grows"),
@@ -126,6 +131,7 @@ MOTION = {
         Column("ellipse_area", "m^2", "its area"),
         Column("min_film", "m", "thinnest film of any journal bearing at any instant"),
         Column("film_error", "1", "of the reduced film's forces; empty if the full one was used"),
+        Column("rest_status", "", "of the solve at rest; unless ok, rest and radius are empty"),
     ),
     "orbit": (
         *_CASE,

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import linalg
 
 from hydrospindle.model.arrays import Complex, Floats
-from hydrospindle.model.spindle import Loading, Scatter
+from hydrospindle.model.spindle import Loading, Place, Scatter, Support
 from hydrospindle.spindle.impedance import HIGHEST, Impedance, film_impedance
 from hydrospindle.spindle.shaft import Chain, Shaft
 from hydrospindle.spindle.statics import Static, spring_matrices
@@ -17,6 +17,11 @@ from hydrospindle.spindle.statics import Static, spring_matrices
 _CREEPS = 0.9
 _BENDING_MODES, _OTHER_MODES = 12, 2
 _NEUTRAL = 1e-6
+# In a vibration, inertia balances the elastic forces. Below this fraction, damping does instead.
+_LEAST_INERTIA = 0.5
+# A housing is massless. It gets the trace of mass that puts its own mode at this angular frequency,
+# which changes its stiffness by less than 0.01 % at any frequency that is reported.
+_HOUSING_FREQUENCY = 100 * HIGHEST
 
 
 class Mode(NamedTuple):
@@ -56,23 +61,40 @@ def impedances_of(static: Static) -> list[Impedance]:
 
 
 class Dynamics:
-    """Bending at one speed, on the shaft's reduced basis, where the mass matrix is the identity."""
+    """Bending at one speed, on the shaft's reduced basis, where the mass matrix is the identity.
+
+    The x and y of each flexible housing follow the shaft's coordinates.
+    """
 
     def __init__(self, shaft: Shaft, supports: Sequence[Impedance], speed: float) -> None:
         self.shaft, self.speed, (plane, scales) = shaft, speed, shaft.basis
-        self._basis, self._scales = np.kron(np.eye(2), plane), np.tile(scales, 2)
-        self._supports = list(
-            zip((self.port(s.at) for s in shaft.rotor.radial), supports, strict=True)
-        )
-        self._stiffness = np.kron(
-            np.eye(2), plane.T @ (shaft.stiffness + shaft.joint_stiffness) @ plane
-        )
-        self._damping = np.kron(np.eye(2), plane.T @ shaft.joint_damping @ plane)
-        self._damping += speed * np.kron([[0, 1], [-1, 0]], plane.T @ shaft.polar @ plane)
+        self._housed = [support for support in shaft.rotor.radial if support.housing_compliance]
+        housings = np.full(2 * len(self._housed), _HOUSING_FREQUENCY)
+        self._basis = np.pad(np.kron(np.eye(2), plane), ((0, 0), (0, len(housings))))
+        self._scales = np.concatenate([scales, scales, housings])
+        self._supports = list(zip(map(self.port, shaft.rotor.radial), supports, strict=True))
 
-    def port(self, at: float) -> Floats:
-        """Takes the basis's amounts to (x, y, tilt_x, tilt_y) there."""
-        return np.asarray(self._basis[self.shaft.unknowns(at)], float)
+        def reduced(planes: Floats, matrix: Floats) -> Floats:
+            return np.pad(np.kron(planes, plane.T @ matrix @ plane), (0, len(housings)))
+
+        self._stiffness = reduced(np.eye(2), shaft.stiffness + shaft.joint_stiffness)
+        self._stiffness += np.diag(np.pad(housings**2, (2 * len(scales), 0)))
+        self._gyroscopic = speed * reduced(np.array([[0.0, 1.0], [-1.0, 0.0]]), shaft.polar)
+        self._damping = reduced(np.eye(2), shaft.joint_damping) + self._gyroscopic
+
+    def port(self, at: Place) -> Floats:
+        """Return the matrix that takes the basis's amounts to (x, y, tilt_x, tilt_y) at a place."""
+        if not isinstance(at, Support):
+            return np.array(self._basis[self.shaft.unknowns(at)], float)
+        port = self.port(at.at)
+        if at in self._housed:
+            first = len(self._scales) - 2 * (len(self._housed) - self._housed.index(at))
+            port[[0, 1], [first, first + 1]] = -_HOUSING_FREQUENCY * at.housing_compliance**0.5
+        return port
+
+    @cached_property
+    def _static_stiffness(self) -> Floats:
+        return self._stiffness + sum(p.T @ s.stiffness @ p for p, s in self._supports)
 
     @cached_property
     def matrix(self) -> Floats:
@@ -80,10 +102,9 @@ class Dynamics:
         size = len(self._scales)
         lags = [(port, *lag) for port, support in self._supports for lag in support.lags]
         matrix = np.zeros((2 * size + 4 * len(lags),) * 2)
-        stiffness = self._stiffness + sum(p.T @ s.stiffness @ p for p, s in self._supports)
         rates = slice(size, 2 * size)
         matrix[:size, rates] = np.diag(self._scales)
-        matrix[rates, :size] = -stiffness / self._scales
+        matrix[rates, :size] = -self._static_stiffness / self._scales
         matrix[rates, rates] = -self._damping - sum(p.T @ s.damping @ p for p, s in self._supports)
         for number, (port, rate, amount) in enumerate(lags):
             own = slice(2 * size + 4 * number, 2 * size + 4 * number + 4)
@@ -96,13 +117,13 @@ class Dynamics:
             matrix[rates, own] = -port.T @ amount / unit
         return matrix
 
-    def places(self, at: float) -> Floats:
+    def places(self, at: Place) -> Floats:
         """Takes the state to q there."""
         return np.pad(
             self.port(at) / self._scales, ((0, 0), (0, len(self.matrix) - len(self._scales)))
         )
 
-    def rates(self, at: float) -> Floats:
+    def rates(self, at: Place) -> Floats:
         """Takes the state to the rate of q there; transposed, forces to the state's rate."""
         size = len(self._scales)
         return np.pad(self.port(at), ((0, 0), (size, len(self.matrix) - 2 * size)))
@@ -125,18 +146,31 @@ class Dynamics:
 
     @cached_property
     def modes(self) -> list[Mode]:
-        """The first that ring, by frequency."""
+        """The lowest lateral modes that oscillate, by frequency: bending modes and film roots."""
         roots, amounts = self._roots
         rings = np.flatnonzero((roots.imag > 0) & (-roots.real < _CREEPS * np.abs(roots)))
         first = rings[np.argsort(roots.imag[rings])][:_BENDING_MODES]
         shapes = (self._basis @ amounts[:, first])[::2].T
         return [
-            Mode("bending", root, *np.split(s, 2))
-            for root, s in zip(roots[first], shapes, strict=True)
+            Mode(self._kind(roots[i], amounts[:, i]), roots[i], *np.split(shape, 2))
+            for i, shape in zip(first, shapes, strict=True)
         ]
 
+    def _kind(self, root: complex, amounts: Complex) -> str:
+        """Tell a bending mode from a film root, by the forces that balance in it.
+
+        A displaced journal creeps back at the rate k / c, while the oil drags it round at about
+        half the speed. That root has a frequency, but inertia plays no part in it, and it is no
+        resonance. In a bending mode the inertia forces match the elastic ones, at any damping.
+        """
+        inertia = abs(root**2 * np.vdot(amounts, amounts))
+        inertia += abs(root * np.vdot(amounts, self._gyroscopic @ amounts))
+        elastic = abs(np.vdot(amounts, self._static_stiffness @ amounts))
+        on_films = any(support.length for support in self.shaft.rotor.radial)
+        return "film" if on_films and inertia < _LEAST_INERTIA * elastic else "bending"
+
     def compliance(
-        self, frequencies: Floats, pushed_at: Sequence[float], seen_at: float | None = None
+        self, frequencies: Floats, pushed_at: Sequence[Place], seen_at: Place | None = None
     ) -> Complex:
         """The nose's q, or another place's, per harmonic force: four columns for each place."""
         w = frequencies[:, None, None]
@@ -147,7 +181,7 @@ class Dynamics:
         seen = self.port(self.shaft.rotor.length if seen_at is None else seen_at)
         return seen @ np.linalg.solve(matrix, forces[None])
 
-    def unbalance_response(self, loading: Loading, seen_at: float | None = None) -> Complex:
+    def unbalance_response(self, loading: Loading, seen_at: Place | None = None) -> Complex:
         """The same q, as the real part of this times exp(i speed t)."""
         if not (loading.unbalances and self.speed):
             return np.zeros(4, dtype=complex)
@@ -179,15 +213,30 @@ def response_spectrum(compliance: Complex, scatter: Scatter) -> Floats:
     return np.abs(compliance[:, :2, :2]) ** 2 @ density
 
 
-def chain_modes(kind: str, chain: Chain, springs: Floats, dampers: Floats) -> list[Mode]:
-    """The first ones along the axis or in torsion, given each node's tie to the ground."""
-    stiffness = chain.stiffness + np.diag(springs)
+def chain_modes(
+    kind: str, chain: Chain, springs: Floats, dampers: Floats, housing_compliance: float = 0.0
+) -> list[Mode]:
+    """Return the first modes along the axis or in torsion, given each node's tie to the ground.
+
+    With a housing's compliance, in m/N, one node alone may be tied, through that housing.
+    """
+    stiffness = chain.stiffness + np.diag(springs / (1 + housing_compliance * springs))
     shift = 1e6 * chain.mass
     inverse, plain = linalg.eigh(chain.mass, stiffness + shift)
     plain = plain[:, -20:] / np.sqrt(inverse[-20:])
     size = plain.shape[1]
     rows = [-plain.T @ stiffness @ plain, -(plain.T * dampers) @ plain]
-    roots, vectors = np.linalg.eig(np.block([[np.zeros((size, size)), np.eye(size)], rows]))
+    matrix = np.block([[np.zeros((size, size)), np.eye(size)], rows])
+    if housing_compliance and dampers.any():
+        # The housing's deflection is one more state, and its spring alone acts on the shaft.
+        node, housing = dampers.argmax(), 1 / housing_compliance
+        spring, damper, tied = springs[node], dampers[node], plain[node]
+        matrix = np.pad(matrix, (0, 1))
+        matrix[size:-1] = np.column_stack(
+            [-plain.T @ chain.stiffness @ plain, np.zeros((size, size)), -housing * tied]
+        )
+        matrix[-1] = [*(spring / damper * tied), *tied, -(spring + housing) / damper]
+    roots, vectors = np.linalg.eig(matrix)
     # A free shaft's drift is no mode.
     rings = np.flatnonzero((roots.imag > 3) & (-roots.real < _CREEPS * np.abs(roots)))
     first = rings[np.argsort(roots.imag[rings])][:_OTHER_MODES]

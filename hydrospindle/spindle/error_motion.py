@@ -45,6 +45,8 @@ def contour(record: Complex, speed: float, how: Machining) -> Floats:
     """The part's radius at even angles of its own, from its least-squares circle.
 
     Turning and boring leave the mean of all turns. A wheel leaves the deepest of its last passes.
+    Dressing makes a wheel concentric with its axis of rotation, which takes out order 1. Higher
+    orders are kept: they cancel only if the dresser stood where the work does, at the same load.
     """
     if how.rotating:
         return centred(
@@ -64,6 +66,8 @@ def contour(record: Complex, speed: float, how: Machining) -> Floats:
                 period=2 * np.pi,
             )
         )
+    if how.dressed:
+        motion = centred(motion)
     per_pass = record.shape[1] * abs(speed / how.work_speed)
     passes = min(int((motion.size - 1) / per_pass), _SPARK_OUT)
     if not passes:
@@ -74,7 +78,7 @@ def contour(record: Complex, speed: float, how: Machining) -> Floats:
 
 
 def judge(record: Complex, speed: float, rest: complex, how: Machining) -> dict[str, float]:
-    """One row of figures. The monograph's radius counts from the position at rest."""
+    """Return one row of figures. Those of the radius from `rest` are NaN if that is."""
     radius, fixed = np.abs(record - rest).ravel(), sensed(record, speed, how.direction)
     covariance = np.cov(record.real.ravel(), record.imag.ravel(), bias=True)
     variances, axes = np.linalg.eigh(covariance)

@@ -142,13 +142,13 @@ class Simulation:
                 (amount * speed**2 * np.exp(1j * (speed * time + angle))).view(float).reshape(-1, 2)
             )
         self._outside = np.hstack(forces) * share[:, None]
-        inputs = [dynamics.rates(s.at) for s in self._supports] + [
+        inputs = [dynamics.rates(s) for s in self._supports] + [
             dynamics.rates(at)[:2] for at in places
         ]
         self._advance, self._from_now, self._from_next = _hold(
             dynamics.matrix, np.vstack(inputs).T, self._step
         )
-        seen = [read(s.at) for read in (dynamics.places, dynamics.rates) for s in self._supports]
+        seen = [read(s) for read in (dynamics.places, dynamics.rates) for s in self._supports]
         self._seen = np.vstack([*seen, dynamics.places(rotor.length)])
 
     def run(

@@ -54,13 +54,17 @@ def _traced(
         idle = replace(spindle.loading, cutting=(0.0, 0.0, 0.0))
         at_rest = solve_static(spindle.shaft, idle, spindle.bores, solved.case._replace(speed=0.0))
         rest = complex(*at_rest.at(spindle.shaft.rotor.length)[:2])
-    except NoAnswerError:
-        rest = 0j
+        rest_status = Status.OK
+    except NoAnswerError as error:
+        # The error motion and the part do not depend on it, so the orbit is still worth giving.
+        rest = complex(np.nan, np.nan)
+        rest_status = error.status
     x, y, tilt_x, tilt_y = orbit.nose.T
     tables = motion_tables((x + 1j * y).reshape(-1, orbit.per_turn), speed, rest, how)
     tables["orbit"] = tables["orbit"].assign(tilt_x=tilt_x, tilt_y=tilt_y)
     tables["error_motion"] = tables["error_motion"].assign(
         warnings=solved.warnings,
+        rest_status=rest_status.value,
         mean_z=solved.axial()[1],
         mean_tilt_x=tilt_x.mean(),
         mean_tilt_y=tilt_y.mean(),

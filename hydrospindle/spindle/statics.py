@@ -8,7 +8,7 @@ import numpy as np
 
 from hydrospindle.model.arrays import Complex, Floats
 from hydrospindle.model.bearing import Point
-from hydrospindle.model.spindle import Case, Loading, Springs, Support
+from hydrospindle.model.spindle import Case, Loading, Place, Springs, Support
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.equilibrium import THINNEST_FILM
@@ -44,14 +44,17 @@ class Static:
     movement: Floats
     seated: dict[str, Seated]
 
-    def at(self, place: float) -> Floats:
-        """The shaft's (x, y, tilt_x, tilt_y) there."""
+    def at(self, place: Place) -> Floats:
+        """Return the shaft's (x, y, tilt_x, tilt_y) at a place, in m and rad."""
+        if isinstance(place, Support):
+            return self.at(place.at) + _housing_compliance(place) @ self.force(place)
         return self.movement[self.shaft.unknowns(place)]
 
     def stiffness(self, support: Support) -> Floats:
-        """The 4 x 4 one of a radial support."""
+        """Return the 4 x 4 stiffness of a radial support in series with its housing."""
         seated = self.seated.get(support.name)
-        return seated.turn.stiffness if seated else spring_matrices(support.springs)[0]
+        own = seated.turn.stiffness if seated else spring_matrices(support.springs)[0]
+        return own @ np.linalg.inv(np.eye(4) + _housing_compliance(support) @ own)
 
     def force(self, support: Support) -> Floats:
         """Its forces and moments on the shaft."""
@@ -62,6 +65,11 @@ class Static:
     def stiffnesses(self) -> list[Floats]:
         """Those of all radial supports."""
         return [self.stiffness(support) for support in self.shaft.rotor.radial]
+
+
+def _housing_compliance(support: Support) -> Floats:
+    """Return the housing's 4 x 4 compliance. It shifts, but does not tilt."""
+    return support.housing_compliance * np.diag([1.0, 1.0, 0.0, 0.0])
 
 
 def spring_matrices(springs: Springs) -> tuple[Floats, Floats]:
@@ -89,10 +97,11 @@ def solve_static(shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case
     loads, radial = load_vector(shaft, loading), shaft.rotor.radial
     bearings = [support for support in radial if support.length]
 
-    def seat(movement: Floats, near: Static | None) -> Static:
+    def seat(movement: Floats, journals: Floats, near: Static | None) -> Static:
+        """Solve each film, with its journal's q relative to the bore in a row of `journals`."""
         seated = {}
-        for support in bearings:
-            x, y, tilt_x, tilt_y = map(float, movement[shaft.unknowns(support.at)])
+        for support, q in zip(bearings, journals, strict=True):
+            x, y, tilt_x, tilt_y = map(float, q)
             closure = case.closure if support.closure is None else support.closure
             point = Point(case.speed, closure, position=(x, y), tilt=(tilt_x, tilt_y))
             journal = bores[support.name].journal(closure, point.tilt)
@@ -100,32 +109,46 @@ def solve_static(shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case
             seated[support.name] = Seated(point, journal.warmed(turn.running.rise), turn)
         return Static(shaft, movement, seated)
 
-    def correction(state: Static, matrix: Floats) -> Floats:
+    def correction(state: Static, journals: Floats) -> tuple[Floats, Floats]:
+        """Return Newton's step for the shaft, and for each journal relative to its bore."""
         unbalanced = loads - shaft.held([np.zeros((4, 4))] * len(radial)) @ state.movement
         for support in radial:
             unbalanced[shaft.unknowns(support.at)] += state.force(support)
-        return np.linalg.solve(matrix, unbalanced)
+        # A misfit remains until the housing has deflected as far as the film's force asks.
+        misfits = [state.at(support) - q for support, q in zip(bearings, journals, strict=True)]
+        for support, misfit in zip(bearings, misfits, strict=True):
+            unbalanced[shaft.unknowns(support.at)] -= state.stiffness(support) @ misfit
+        step = np.linalg.solve(shaft.held(state.stiffnesses), unbalanced)
+        journal_steps = np.zeros_like(journals)
+        for row, (support, misfit) in enumerate(zip(bearings, misfits, strict=True)):
+            travel = step[shaft.unknowns(support.at)] + misfit
+            in_housing = _housing_compliance(support) @ state.stiffness(support) @ travel
+            journal_steps[row] = travel - in_housing
+        return step, journal_steps
 
-    def size(state: Static, step: Floats) -> float:
+    def size(state: Static, journal_steps: Floats) -> float:
         """The most that it can close a gap by, in that bearing's thinnest film."""
-        moves = ((step[shaft.unknowns(s.at)], s) for s in bearings)
+        moves = zip(journal_steps, bearings, strict=True)
         closing = ((np.hypot(*q[:2]) + s.length / 2 * np.hypot(*q[2:]), s) for q, s in moves)
         return max((amount / state.seated[s.name].min_film for amount, s in closing), default=0.0)
 
-    state = seat(_start(shaft, bores, case, loads), None)
+    start = _start(shaft, bores, case, loads)
+    journals = np.array([start[shaft.unknowns(support.at)] for support in bearings])
+    state = seat(start, journals, None)
     for _ in range(_ITERATIONS):
         # A plain bearing at rest has no stiffness at all.
         if any(not each.turn.stiffness.any() for each in state.seated.values()):
             raise NoAnswerError(Status.OVERLOAD)
-        matrix = shaft.held(state.stiffnesses)
-        step = correction(state, matrix)
-        if (whole := size(state, step)) <= _TOLERANCE:
+        step, journal_steps = correction(state, journals)
+        if (whole := size(state, journal_steps)) <= _TOLERANCE:
             return Static(shaft, state.movement + step, state.seated)
         if any(
             s.min_film < THINNEST_FILM * s.journal.running_clearance for s in state.seated.values()
         ):
             raise NoAnswerError(Status.OVERLOAD)
-        state = seat(state.movement + min(1, 0.5 / whole) * step, state)
+        fraction = min(1, 0.5 / whole)
+        journals = journals + fraction * journal_steps
+        state = seat(state.movement + fraction * step, journals, state)
     raise NoAnswerError(Status.NOT_CONVERGED, "the shaft on its bearings")
 
 

@@ -94,14 +94,18 @@ class ToolSection(Section):
     """The tool turns with the spindle, as in boring."""
     work_speed: Annotated[ShaftSpeed, Field(gt=0)] | None = None
     """If the spindle carries a grinding wheel."""
+    dressed: bool = True
+    """The wheel was dressed on this spindle, so it has no run-out."""
 
     @model_validator(mode="after")
     def _one_process(self) -> Self:
         if self.rotating and self.work_speed:
             raise BadKeyError("work_speed", "is for grinding, and `rotating` for boring; keep one")
+        if "dressed" in self.model_fields_set and not self.work_speed:
+            raise BadKeyError("dressed", "is for a grinding wheel, which needs a `work_speed`")
         return self
 
     @property
     def machining(self) -> Machining:
         """The same for the solver."""
-        return Machining(self.direction, self.rotating, self.work_speed)
+        return Machining(self.direction, self.rotating, self.work_speed, self.dressed)

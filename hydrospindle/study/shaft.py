@@ -15,6 +15,7 @@ from hydrospindle.study.units import between
 _Density = Annotated[units.Density, between("100 kg/m^3", "25000 kg/m^3", units.DENSITY)]
 _Bore = Annotated[units.Length, between("0 mm", "5 m", units.LENGTH)]
 _Stiffness = Annotated[units.Stiffness, between("0 N/um", "1e8 N/um", units.STIFFNESS)]
+_HousingStiffness = Annotated[units.Stiffness, between("0.01 N/um", "1e8 N/um", units.STIFFNESS)]
 _Damping = Annotated[units.Damping, between("0 N*s/um", "1e5 N*s/um", units.DAMPING)]
 _Angular = Annotated[
     units.AngularStiffness, between("0 N*m/rad", "1e13 N*m/rad", units.ANGULAR_STIFFNESS)
@@ -84,18 +85,29 @@ class SupportSection(SpringSection):
     closure: units.Length | None = None
     """This journal bearing's own, in place of the spindle's."""
     axial_damping: _Damping = 0.0
+    housing_stiffness: _HousingStiffness | None = None
+    """That of the housing, in series with this support; rigid if left out."""
 
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         springs = sorted(self.model_fields_set & set(Springs._fields))
         if self.bearing is not None and springs:
-            raise BadKeyError(springs[0], "is given beside `bearing`; give it a support of its own")
+            cause = (
+                "is given beside `bearing`. For the housing, which acts in series with the bearing,"
+                " write `housing_stiffness`; its damping and tilting are not modelled. A second"
+                " support at the same place is no housing, because it acts in parallel"
+            )
+            raise BadKeyError("stiffness" if "stiffness" in springs else springs[0], cause)
         if springs and not any(self.springs):
             raise BadKeyError(springs[0], "is zero, so this support holds nothing")
         if self.bearing is None and not any(self.springs):
             raise BadKeyError("bearing", "is missing; a support needs a bearing or a stiffness")
         if self.axial_damping and not self.axial_stiffness:
             raise BadKeyError("axial_damping", "needs an axial_stiffness")
+        carries_force = self.bearing or self.stiffness or self.damping or self.axial_stiffness
+        if self.housing_stiffness and not carries_force:
+            cause = "changes nothing, as this support only resists tilting or twisting"
+            raise BadKeyError("housing_stiffness", cause)
         return self
 
 

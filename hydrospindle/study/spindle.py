@@ -118,7 +118,14 @@ class SpindleSection(Section):
             given.density,
             tuple(Step(step.length, step.diameter, step.bore) for step in self.sections),
             tuple(
-                Support(name, s.at, s.springs, self._lengths.get(s.bearing or "", 0.0), s.closure)
+                Support(
+                    name,
+                    s.at,
+                    s.springs,
+                    self._lengths.get(s.bearing or "", 0.0),
+                    s.closure,
+                    1 / s.housing_stiffness if s.housing_stiffness else 0.0,
+                )
                 for name, s in zip(self.names, self.supports, strict=True)
             ),
             tuple(disc.disc(self.diameter_at(disc.at), given.density) for disc in self.discs),

@@ -213,10 +213,22 @@ def test_the_part_is_cut_where_the_tool_meets_it(speed):
     assert contour(1j * record, speed, Machining(rotating=True)).argmax() == 45
 
 
-def test_a_wheel_prints_its_run_out_at_the_ratio_of_the_speeds():
+def test_an_undressed_wheel_prints_its_run_out_at_the_ratio_of_the_speeds():
     record = np.tile(1e-6 * np.exp(1j * TURNS), (3, 1))
-    part = contour(record, 4.0, Machining(work_speed=1.0))
+    part = contour(record, 4.0, Machining(work_speed=1.0, dressed=False))
     assert (np.abs(np.fft.rfft(part)).argmax(), np.ptp(part)) == (4, approx(2e-6, rel=1e-3))
+
+
+@pytest.mark.parametrize("speed", [4.0, -4.0, 19.35])
+def test_a_dressed_wheel_prints_only_its_error_motion(speed):
+    """Any once-a-turn ellipse leaves a round part; an order 3 of amplitude a leaves 2 a."""
+    angles = np.sign(speed) * TURNS[:1]
+    run_out = np.tile(2e-6 * np.exp(1j * angles) + 0.7e-6 * np.exp(0.4j - 1j * angles), (21, 1))
+    how = Machining(direction=0.5, work_speed=1.0)
+    assert np.ptp(contour(run_out, speed, how)) < 1e-15
+    if speed == round(speed):
+        lobed = run_out + 0.1e-6 * np.exp(3j * angles)
+        assert np.ptp(contour(lobed, speed, how)) == approx(0.2e-6, rel=5e-3)
 
 
 def probes(path, rpm):

@@ -8,6 +8,7 @@ _NUT = Column("nut_angle_deg", "deg", "from the sleeve's first touch, while tigh
 _TORQUE = Column("nut_torque", "N m", "while tightening")
 _ORBIT = Column("orbit", "m", "the journal's shift under the cut, plus its whirl from unbalance")
 _FILM = Column("min_film", "m", "thinnest film")
+_PATH_WARNINGS = Column("warnings", "", "those of the rows of closures.csv that this rests on")
 _MOVED = (
     Column("journal", "m", "its movement under the cutting force"),
     Column("journal_alone", "m", "the same without the valves"),
@@ -71,6 +72,7 @@ COLUMNS = {
         *_CYCLE,
         *(Column(f"predicted_{c.name}", c.unit, "by the describing function") for c in _CYCLE),
         Column("predicted_third_harmonic", "1", "over the first, after the linear links"),
+        _PATH_WARNINGS,
     ),
     "relay_trace": (
         _TIME,
@@ -88,6 +90,7 @@ COLUMNS = {
         _ORBIT,
         Column("reached", "", "1 if that is within the allowed one"),
         Column("motor_torque", "N m", "to tighten there, with a gear that loses nothing"),
+        _PATH_WARNINGS,
     ),
     "schedule": (
         SPEED,

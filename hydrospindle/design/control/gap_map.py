@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.interpolate import PchipInterpolator
 
-from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.model.status import WARNING_SEPARATOR, NoAnswerError, Status, Warn
 
 
 class GapMap:
@@ -20,11 +20,23 @@ class GapMap:
         longest = max(runs, key=len, default=rows.iloc[:0])
         if len(longest) < 2:
             raise NoAnswerError(Status(rows["status"][~solved].iloc[0]))
+        self._rows = longest
         self.angles = np.radians(longest["nut_angle_deg"].to_numpy())
         self.orbit, self.closure, self.lag, self.torque, self._hysteresis = (
             PchipInterpolator(self.angles, longest[name].fillna(0))
             for name in ("orbit", "closure", "lag", "nut_torque", "hysteresis")
         )
+
+    def warnings_up_to(self, closure: float) -> str:
+        """Return the warnings of the rows that the way to this closure, in m, is interpolated from.
+
+        For NaN, they are those of all rows.
+        """
+        # The table holds ten digits, so a closure that close to a row's is that row's.
+        last = np.searchsorted(self._rows["closure"], closure - 1e-9 * abs(closure))
+        texts = self._rows["warnings"].iloc[: last + 1]
+        words = WARNING_SEPARATOR.join(texts).split(WARNING_SEPARATOR)
+        return WARNING_SEPARATOR.join(word for word in Warn if word in words)
 
     def angle_at(self, closure: float) -> float:
         """The last angle if that closure is beyond it."""

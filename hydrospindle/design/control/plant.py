@@ -6,7 +6,7 @@ import control
 import numpy as np
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.spindle import Case, Support
+from hydrospindle.model.spindle import Case, Place, Support
 from hydrospindle.model.status import Status, status_of
 from hydrospindle.spindle.cases import Solved, Spindle
 from hydrospindle.spindle.statics import Seated, solve_static
@@ -17,13 +17,13 @@ _NUDGE = 1e-3
 def shaft_plant(solved: Solved, support: Support) -> control.StateSpace:
     """From the force on the journal (x, y) and the whole cutting force, to their movements.
 
-    The outputs are the journal's x and y, then the nose's movement along the cutting force.
+    The outputs are the journal's x and y in its bore, then the nose's movement along the cut.
     """
     dynamics, nose = solved.dynamics, solved.spindle.shaft.rotor.length
     cut = np.array(solved.spindle.loading.cutting[:2])
-    inputs = np.vstack([dynamics.rates(support.at)[:2], cut @ dynamics.rates(nose)[:2]])
+    inputs = np.vstack([dynamics.rates(support)[:2], cut @ dynamics.rates(nose)[:2]])
     along = cut / np.hypot(*cut) @ dynamics.places(nose)[:2]
-    outputs = np.vstack([dynamics.places(support.at)[:2], along])
+    outputs = np.vstack([dynamics.places(support)[:2], along])
     return control.ss(dynamics.matrix, inputs.T, outputs, 0)
 
 
@@ -67,7 +67,7 @@ def orbit_row(spindle: Spindle, case: Case, support: Support) -> dict[str, objec
     except Exception as error:
         return {"status": status_of(error).value, "warnings": ""}
 
-    def radius(at: float) -> float:
+    def radius(at: Place) -> float:
         x, y = solved.dynamics.unbalance_response(spindle.loading, at)[:2]
         whirl = (abs(x + 1j * y) + abs(x - 1j * y)) / 2
         return float(np.hypot(*(solved.static.at(at) - free.at(at))[:2]) + whirl)
@@ -76,7 +76,7 @@ def orbit_row(spindle: Spindle, case: Case, support: Support) -> dict[str, objec
     return {
         "status": Status.OK.value,
         "warnings": solved.warnings,
-        "orbit": radius(support.at),
+        "orbit": radius(support),
         "nose_orbit": radius(spindle.shaft.rotor.length),
         "min_film": seated.min_film,
         "lag": abs(np.trace(seated.turn.damping[:2, :2]) / np.trace(seated.turn.stiffness[:2, :2])),

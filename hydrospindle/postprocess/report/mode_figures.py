@@ -13,6 +13,7 @@ _MARKS = {
     "forward": ("^", BLUE),
     "backward": ("v", ORANGE),
     "bending": ("o", "#57606a"),
+    "film": (".", "#8b949e"),
     "axial": ("s", "#2f8f5b"),
     "torsion": ("x", "#8250df"),
 }
@@ -21,14 +22,18 @@ _MARKS = {
 def campbell(results: s.SpindleResults) -> list[Picture]:
     """Frequencies, damping and the unbalance response: against speed, and against closure."""
     pictures, top, modes = [], results.headline, results.table("modes")
+    # Film roots are drawn, but do not take the place of a mode.
+    rank = (modes["kind"] != "film").groupby([modes[key] for key in s.CASE]).cumsum()
     for along, fixed in ((q.SPEED, q.CLOSURE), (q.CLOSURE, q.SPEED)):
-        rows = modes[(modes[fixed.column] == top[fixed.column]) & (modes["mode"] <= _SHOWN + 2)]
+        rows = modes[(modes[fixed.column] == top[fixed.column]) & (rank <= _SHOWN + 2)]
         if rows[along.column].nunique() < 2:
             continue
         shaken = results.solved["unbalance"].gt(0).any()
         figure = Figure(figsize=(11, 3.9))
         panels = figure.subplots(1, 2 + shaken)
-        marks = rows["whirl"].where(rows["whirl"] != "none", rows["kind"])
+        marks = rows["whirl"].where(
+            (rows["whirl"] != "none") & (rows["kind"] != "film"), rows["kind"]
+        )
         for name, (marker, colour) in _MARKS.items():
             if len(own := rows[marks == name]):
                 size = 5 if rows[along.column].nunique() < 20 else 2.5
@@ -64,9 +69,10 @@ def campbell(results: s.SpindleResults) -> list[Picture]:
 
 
 def mode_shapes(results: s.SpindleResults) -> list[Picture]:
-    """The first ones of the headline."""
-    modes, shapes = results.at("modes").head(_SHOWN), results.at("mode_shapes")
-    if shapes.empty:
+    """Draw the first modes of the headline case, without the film roots."""
+    modes = results.at("modes").query("kind != 'film'").head(_SHOWN)
+    shapes = results.at("mode_shapes")
+    if shapes.empty or modes.empty:
         return []
     figure = Figure(figsize=(11, 1.9 * -(-len(modes) // 3)))
     for number, mode in enumerate(modes.itertuples(), 1):

@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from hydrospindle.model.status import Status
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report import spindle_results as s
+from hydrospindle.postprocess.report.cautions import Caution
 from hydrospindle.postprocess.report.chapter import Chapter, Titled
 from hydrospindle.postprocess.report.figures import BLUE, INK, ORANGE, Picture, embed
 from hydrospindle.postprocess.report.results import sample
@@ -51,9 +52,23 @@ def orbit_chapter(results: s.SpindleResults) -> list[Chapter]:
             if pd.notna(row["part_roundness"])
             else "The record is shorter than one turn of the work, so it gives no roundness."
         )
+        if (tool := results.section.tool).work_speed:
+            text += (
+                " The wheel is taken as dressed on this spindle, so its run-out leaves no mark."
+                if tool.dressed
+                else " That includes the run-out of a wheel that is not dressed on this spindle."
+            )
         if name == "Predicted" and (lost := len(predicted) - len(solved)):
             text += f" But {lost} of the {len(predicted)} orbits found no answer; see the warnings."
         chapter.findings.append(("Accuracy" if name == "Predicted" else name, text))
+    if len(unrested := solved[solved["rest_x"].isna()] if len(solved) else solved):
+        meaning = (
+            "No equilibrium was found with the spindle at rest, so the statistics of the radius,"
+            " which counts from there, are empty. The error motion and the part do not need it."
+        )
+        statuses = ", ".join(sorted(set(unrested["rest_status"])))
+        where = f"{len(unrested)} of {len(predicted)} orbits, with the status {statuses} at rest"
+        chapter.cautions.append(Caution("No position at rest", meaning, where, False))
     if shown:
         chapter.blocks.append(_picture(shown, way, results.section.tool.direction))
 

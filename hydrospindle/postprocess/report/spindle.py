@@ -46,6 +46,7 @@ def spindle_chapter(results: s.SpindleResults, guard: Guard) -> Chapter:
         with guard(f"The {make.__name__.replace('_', ' ')}"):
             for more in make(results):
                 chapter.findings += more.findings
+                chapter.cautions += more.cautions
                 chapter.blocks += more.blocks
     if rules := list(shaft_rules(results.section)):
         chapter.findings.append(broken_rules(rules))
@@ -86,7 +87,7 @@ def _dynamics(results: s.SpindleResults) -> list[tuple[str, str]]:
     top, rows, findings = results.headline, results.solved, []
     if pd.notna(first := top["first_frequency_hz"]):
         times = first * 60 / abs(top["speed_rpm"]) if top["speed_rpm"] else np.nan
-        text = f"The first bending mode that rings is at {s.FIRST(first)}"
+        text = f"The first bending mode is at {s.FIRST(first)}"
         text += f", {q.rounded(times, 2)} times the speed. " if times > 0 else ". "
         bending = results.at("modes").query("kind == 'bending'")
         own, least = bending.iloc[0], bending.loc[bending["damping_ratio"].idxmin()]
@@ -95,6 +96,12 @@ def _dynamics(results: s.SpindleResults) -> list[tuple[str, str]]:
             text += f"; the least damped, at {s.FREQUENCY(least['frequency_hz'])},"
             text += f" by {s.LEAST_DAMPING(least['damping_ratio'])}"
         text += ". "
+        if len(films := results.at("modes").query("kind == 'film'")):
+            text += (
+                f"The roots at {s.FREQUENCY.span(films)}, damped by"
+                f" {s.LEAST_DAMPING(films['damping_ratio'].min())} or more, belong to the films,"
+                " whose oil drags a displaced journal round; they are not bending modes. "
+            )
         unstable = int((rows["stable"] == 0).sum())
         text += (
             f"{unstable} of {len(rows)} cases are unstable." if unstable else "No case is unstable."
@@ -154,7 +161,8 @@ def _tables(results: s.SpindleResults, placed: tuple[q.Quantity, ...]) -> list[T
             "Key figures",
             table(rows, [*placed, *filled(rows, columns)]),
             "Flow and power are those of all its bearings. " * int(rows["power"].notna().any())
-            + "The least damping is among all bending modes. All cases are in summary.csv.",
+            + "The least damping is among all bending modes and film roots."
+            + " All cases are in summary.csv.",
         ),
         Titled(
             "Supports",

@@ -18,7 +18,7 @@ NOSE_X, NOSE_Y, NOSE_Z = (
 )
 SPAN = q.Quantity("span", "Span", "mm", 1e3)
 FREQUENCY = q.Quantity("frequency_hz", "Frequency", "Hz")
-FIRST = q.Quantity("first_frequency_hz", "First mode", "Hz")
+FIRST = q.Quantity("first_frequency_hz", "First bending mode", "Hz")
 LEAST_DAMPING = q.Quantity("least_damping_ratio", "Least damping", "%", 100, resolution=1e-4)
 UNBALANCE = q.micrometres("unbalance", "Unbalance response")
 
