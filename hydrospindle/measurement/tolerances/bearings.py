@@ -78,7 +78,8 @@ class RealBearings:
 
     def _warnings(self, journal: Journal, turn: Turn, errors: Errors, wider: float) -> str:
         bore = Bore(journal.film, self._real_gap(errors, wider), self._bore.sleeve)
-        row = single_point_row(bore, self._point, journal, turn, self._sleeve)
+        # The samples' mesh is coarse on purpose, as their scatter is far larger than its error.
+        row = single_point_row(bore, self._point, journal, turn, self._sleeve, check_mesh=False)
         if row["status"] != Status.OK:
             raise NoAnswerError(Status(row["status"]))
         return str(row["warnings"])
