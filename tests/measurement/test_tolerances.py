@@ -30,7 +30,9 @@ def real(spreads, warming=None, refinement=0.3, **changes):
 
 
 def solved(bearings, errors):
-    return pd.DataFrame([bearings.solve(row) for row in errors.to_dict("records")])
+    return pd.DataFrame(
+        [bearings.solve(row, with_warnings=False) for row in errors.to_dict("records")]
+    )
 
 
 def flow_ratio(gap_ratio):
@@ -114,7 +116,7 @@ def test_a_drawn_bearing_is_the_study_that_states_its_errors_in_whatever_order()
     )
     plane = np.array([[row["k_xx"], row["k_xy"]], [row["k_yx"], row["k_yy"]]])
     power = row["friction_power"] + row["pumping_power"]
-    assert found[1:] == approx(
+    assert found[1:5] == approx(
         (np.linalg.eigvalsh(plane + plane.T)[0] / 2, row["min_film"], row["flow"], power), rel=1e-5
     )
     # So it cannot matter how the bearings are shared out among jobs.
@@ -144,7 +146,7 @@ def test_slips_in_the_study(changes, message):
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ({"unit": "mm"}, r"a.yaml:\d+: .*measured.file: bore.csv: .* is in um, but `unit` says mm"),
+        ({"unit": "mm"}, r"a.yaml:\d+: .*measured.unit: bore.csv: .* is in um, but `unit` says mm"),
         ({"mid_plane": "30 mm"}, "z = -60 mm lies outside the bearing.*`mid_plane`"),
         ({"file": "none.csv"}, "there is no file"),
     ],
