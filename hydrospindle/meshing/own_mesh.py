@@ -1,91 +1,48 @@
-"""Read the user's own mesh of a sleeve, in any format of meshio's."""
+"""Turn the user's own mesh into a sleeve: place it in the sleeve's axes, and check it."""
 
-import contextlib
-import io
-from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 
-import meshio
 import numpy as np
-from scipy import sparse
 
+from hydrospindle.meshing.element_checks import check_elements
+from hydrospindle.meshing.mesh_files import read_tagged_mesh
 from hydrospindle.meshing.own_checks import check_faces, check_size, check_tags
-from hydrospindle.meshing.step_text import tag_of_name
-from hydrospindle.meshing.tetrahedra import ModelError, outer_faces, solid_mesh
+from hydrospindle.meshing.tetrahedra import ModelError, solid_mesh, untagged_faces
 from hydrospindle.model.arrays import Floats, Ints
 from hydrospindle.model.cells import cell_maps, locate, rotation, turn_to_bearing
 from hydrospindle.model.designs import OwnSleeve
 from hydrospindle.model.solid import SolidMesh
 
-_HOW = "give each as a named group of triangles or of nodes, or as a field that is 1 on it"
-
 
 def read_own_mesh(path: Path, sleeve: OwnSleeve) -> SolidMesh:
-    """The whole ring, or cell 0 if the file holds any one cell.
+    """Return the whole ring, or cell 0 if the file holds any one cell, in metres.
 
     Raises:
-        ModelError: If it is no sleeve for this bearing.
+        ModelError: If the file does not hold a sound sleeve for this bearing.
     """
-    # gmsh writes its six-node triangles under this name, which meshio lacks.
-    meshio.abaqus._abaqus.abaqus_to_meshio_type.setdefault("CPS6", "triangle6")
-    said = io.StringIO()
-    try:
-        with contextlib.redirect_stdout(said), contextlib.redirect_stderr(said):
-            mesh = meshio.read(path)
-    # Its readers raise whatever a broken file trips over, and it exits if none succeeds.
-    except (Exception, SystemExit) as error:
-        cause = "".join(f"{error}\n{said.getvalue()}".strip().splitlines()[-1:])[:200]
-        raise ModelError(
-            f"cannot be read as a mesh, such as .msh, .vtu or .inp: {cause}"
-        ) from error
-    kinds = {block.type for block in mesh.cells if block.dim == 3}
-    if not kinds:
-        raise ModelError("is an open surface, not a closed solid: it has no volume elements")
-    if kinds not in ({"tetra"}, {"tetra10"}):
-        raise ModelError(f"has {' and '.join(sorted(kinds))} elements; use tetra or tetra10 alone")
-    cells = mesh.cells_dict[kinds.pop()].astype(np.int64)
-    if not np.isfinite(mesh.points).all() or not 0 <= cells.min() <= cells.max() < len(mesh.points):
-        raise ModelError("has nodes that are missing or not finite")
-    tagged: dict[str, list[Ints]] = {}
-    for name, members in _groups(mesh, cells):
-        if (tag := tag_of_name(name)) and len(members):
-            tagged.setdefault(tag, []).append(members)
-    check_tags(tagged, _HOW)
-    corners = {tag: np.vstack(parts) for tag, parts in tagged.items()}
-    nodes = mesh.points.astype(float) * sleeve.unit
+    nodes, cells, corners = read_tagged_mesh(path)
+    nodes = nodes * sleeve.unit
     check_size(nodes[corners["bore"].ravel()], sleeve)
+    check_elements(solid_mesh(nodes, cells, {}))
     solid = solid_mesh(_in_own_axes(nodes, np.unique(cells), sleeve), cells, corners)
+    untagged = untagged_faces(solid)
     if not solid.is_whole:
-        solid = _off_the_planes(solid, sleeve.layout.pads)
+        pads = sleeve.layout.pads
+        faces = {tag: _off_the_planes(each, solid, pads) for tag, each in solid.faces.items()}
+        solid, untagged = replace(solid, faces=faces), _off_the_planes(untagged, solid, pads)
     check_tags([tag for tag, faces in solid.faces.items() if len(faces)], "it must lie outside")
-    _check_elements(solid)
+    for (tag, triangles), (other, others) in combinations(solid.faces.items(), 2):
+        if set(map(bytes, triangles)) & set(map(bytes, others)):
+            raise ModelError(f"has faces that are tagged both '{tag}' and '{other}'")
     outline = {tag: solid.nodes[faces[:, :3]] for tag, faces in solid.faces.items()}
-    check_faces(outline, sleeve, solid.is_whole)
+    check_faces(outline, solid.nodes[untagged[:, :3]], sleeve, solid.is_whole)
     return solid
 
 
-def _groups(mesh: meshio.Mesh, cells: Ints) -> Iterator[tuple[str, Ints]]:
-    """Each name in the file, with the corners of its triangles."""
-    surface = outer_faces(np.pad(cells, ((0, 0), (0, 10 - cells.shape[1]))))
-    marks = {name: np.flatnonzero(v) for name, v in mesh.point_data.items() if np.ndim(v) == 1}
-    for name, nodes in (marks | mesh.point_sets).items():
-        on = np.isin(surface, nodes)
-        with_middles = cells.shape[1] == 10 and on[:, 3:].any()
-        yield name, surface[on[:, : 6 if with_middles else 3].all(axis=1), :3]
-    for number, block in enumerate(mesh.cells):
-        if block.type not in ("triangle", "triangle6"):
-            continue
-        members = {n: sets[number] for n, sets in mesh.cell_sets.items() if tag_of_name(n)}
-        members |= {n: v[number].ravel() != 0 for n, v in mesh.cell_data.items() if tag_of_name(n)}
-        if "gmsh:physical" in mesh.cell_data and not members:
-            groups = mesh.cell_data["gmsh:physical"][number]
-            members = {n: groups == v[0] for n, v in mesh.field_data.items() if v[-1] == 2}
-        for name, which in members.items():
-            if which is not None and len(which):
-                yield name, block.data[which, :3].astype(np.int64)
-
-
 def _in_own_axes(nodes: Floats, used: Ints, sleeve: OwnSleeve) -> Floats:
+    """Turn the nodes into the sleeve's axes, and map a single cell onto cell 0."""
     pads = sleeve.layout.pads
     nodes = nodes @ rotation(turn_to_bearing(pads, sleeve.first_pad_at))
     around = np.sort(np.arctan2(nodes[used, 1], nodes[used, 0]))
@@ -106,22 +63,8 @@ def _in_own_axes(nodes: Floats, used: Ints, sleeve: OwnSleeve) -> Floats:
     )
 
 
-def _off_the_planes(solid: SolidMesh, pads: int) -> SolidMesh:
-    """A group of nodes can span a triangle in a plane of symmetry, which is no face of the ring."""
-    angle = np.arctan2(solid.nodes[:, 1], solid.nodes[:, 0])
-    plane = (angle > np.pi / pads - 1e-9) * 1 - (angle < 1e-9)
-    faces = {tag: f[np.abs(plane[f[:, :3]].sum(axis=1)) < 3] for tag, f in solid.faces.items()}
-    return SolidMesh(solid.nodes, solid.tetrahedra, faces)
-
-
-def _check_elements(solid: SolidMesh) -> None:
-    cells = solid.tetrahedra
-    edges = solid.nodes[cells[:, 1:4]] - solid.nodes[cells[:, :1]]
-    if (np.linalg.det(edges) < 1e-9 * np.abs(edges).max(axis=(1, 2)) ** 3).any():
-        raise ModelError("has elements without volume")
-    links = (np.ones(cells.size), (np.repeat(cells[:, 0], 10), cells.ravel()))
-    pieces, _ = sparse.csgraph.connected_components(sparse.csr_array(links, [len(solid.nodes)] * 2))
-    if pieces > 1:
-        raise ModelError(
-            f"is in {pieces} pieces; merge its coincident nodes, and mesh only the sleeve"
-        )
+def _off_the_planes(triangles: Ints, cell: SolidMesh, pads: int) -> Ints:
+    """Drop the triangles in a cell's planes of symmetry, which are no faces of the ring."""
+    corners = cell.nodes[triangles[:, :3]]
+    angle = np.arctan2(corners[..., 1], corners[..., 0])
+    return triangles[~((angle < 1e-9).all(axis=1) | (angle > np.pi / pads - 1e-9).all(axis=1))]

@@ -5,9 +5,11 @@ import re
 import tempfile
 from collections import Counter
 from pathlib import Path
+from typing import Any
 
 import gmsh
 import numpy as np
+from charset_normalizer import from_path
 from scipy.spatial import KDTree
 
 from hydrospindle.meshing import step_text
@@ -28,7 +30,12 @@ _LARGEST, _AT_BAND, _SMALLEST, _PER_CIRCLE = 0.11, 0.056, 0.008, 18
 _WHOLE_RING, _COARSEST = 0.5, 0.35
 # Cells count as alike if their volumes, areas and centres agree within this share.
 _ALIKE = 2e-4
-_HOW = "name its faces so, or paint them: the bore pure blue, the bands red, the thread green"
+_HOW = (
+    "name its faces so, or paint them: the bore pure blue, the bands red, the thread green."
+    " The colour of a whole body does not count"
+)
+# Only names and comments can be other than ASCII, so any one-byte code page reads alike.
+_DECODING: dict[str, Any] = {"cp_isolation": ["utf_8", "utf_16", "latin_1"], "threshold": 10.0}
 
 
 def export_step(sleeve: SleeveGeometry, first_pad_at: float) -> str:
@@ -48,7 +55,7 @@ def export_step(sleeve: SleeveGeometry, first_pad_at: float) -> str:
         gmsh.option.setString("Geometry.OCCSTEPTimeStamp", "2000-01-01T00:00:00")
         gmsh.option.setString("Geometry.OCCSTEPModelName", "sleeve")
         gmsh.write(f"{folder}/sleeve.step")
-        text = step_text.with_names(Path(folder, "sleeve.step").read_text(), in_order)
+        text = step_text.with_names(Path(folder, "sleeve.step").read_text("utf-8"), in_order)
     return step_text.painted(text, step_text.named_faces(text))
 
 
@@ -75,16 +82,18 @@ def _faces_of(solid: int) -> list[int]:
 
 def _open(path: Path, sleeve: OwnSleeve) -> tuple[int, dict[int, str]]:
     """Load and check the solid, and turn it into the sleeve's axes. Gives it and its tags."""
-    text, occ = path.read_bytes().decode("latin-1").removeprefix("\xef\xbb\xbf"), gmsh.model.occ
+    text, occ = str(from_path(path, **_DECODING).best()), gmsh.model.occ
     if not re.match(r"\s*ISO-10303-21", text):
         raise ModelError("is not a STEP file: it does not start with ISO-10303-21")
     if "END-ISO-10303-21" not in text[-1000:]:
         raise ModelError("is cut short: it does not end with END-ISO-10303-21")
     if named := step_text.named_faces(text):
         text = step_text.painted(text, named)
+    else:
+        text = step_text.without_body_colours(text)
     gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "sleeve.step").write_bytes(text.encode("latin-1"))
+        Path(folder, "sleeve.step").write_text(text, encoding="utf-8")
         try:
             occ.importShapes(f"{folder}/sleeve.step", highestDimOnly=True)
         except Exception as error:  # gmsh raises nothing more specific
@@ -110,25 +119,22 @@ def _open(path: Path, sleeve: OwnSleeve) -> tuple[int, dict[int, str]]:
     occ.rotate([(3, solids[0])], 0, 0, 0, 0, 0, 1, -turn)
     occ.synchronize()
     names = {face: tag for face, tag in zip(_faces_of(solids[0]), tags, strict=True) if tag}
-    check_faces(_triangles(names), sleeve)
+    corners = _surface_triangles(names)
+    untagged = corners.pop("")
+    check_faces(corners, untagged, sleeve)
     return solids[0], names
 
 
-def _triangles(names: dict[int, str]) -> dict[str, Floats]:
-    """The corners, in metres, of a quick mesh of the tagged faces."""
+def _surface_triangles(names: dict[int, str]) -> dict[str, Floats]:
+    """Mesh the surface quickly, and return the corners in metres by tag; '' stands for none."""
     mesh, box = gmsh.model.mesh, gmsh.model.getBoundingBox(-1, -1)
     gmsh.option.setNumber("Mesh.MeshSizeMax", (box[3] - box[0]) / 50)
-    gmsh.option.setNumber("Mesh.MeshOnlyVisible", 1)
-    gmsh.model.setVisibility(gmsh.model.getEntities(), 0)
-    gmsh.model.setVisibility([(2, face) for face in names], 1, recursive=True)
     mesh.generate(2)
-    found: dict[str, list[Floats]] = {}
-    for face, name in names.items():
+    found: dict[str, list[Floats]] = {"": [np.empty((0, 3, 3))]}
+    for _, face in gmsh.model.getEntities(2):
         corners = mesh.getNodesByElementType(2, face, returnParametricCoord=False)[1]
-        found.setdefault(name, []).append(corners.reshape(-1, 3, 3) / MM)
+        found.setdefault(names.get(face, ""), []).append(corners.reshape(-1, 3, 3) / MM)
     mesh.clear()
-    gmsh.option.setNumber("Mesh.MeshOnlyVisible", 0)
-    gmsh.model.setVisibility(gmsh.model.getEntities(), 1)
     return {name: np.vstack(parts) for name, parts in found.items()}
 
 

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 COLOURS = {"bore": (0, 0, 1), "band": (1, 0, 0), "thread": (0, 1, 0)}
 _BODY = r"(?:'[^']*'|[^';])*;"
 _FACE = re.compile(r"#(\d+)\s*=\s*(?:ADVANCED_FACE|FACE_SURFACE)\s*\(\s*'((?:[^']|'')*)'")
+_STYLED = re.compile(r"(STYLED_ITEM\s*\(\s*(?:'(?:[^']|'')*'|\$)\s*,\s*)\([^()]*\)(\s*,\s*#(\d+))")
 _STYLE = r"(?:OVER_RIDING_)?STYLED_ITEM|MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
 
 
@@ -31,6 +32,12 @@ def with_names(text: str, names: Sequence[str]) -> str:
     (shell,) = re.findall(rf"CLOSED_SHELL\s*\(({_BODY})", text)
     by_number = dict(zip(re.findall(r"#(\d+)", shell), names, strict=True))
     return _FACE.sub(lambda face: f"#{face[1]} = ADVANCED_FACE('{by_number[face[1]]}'", text)
+
+
+def without_body_colours(text: str) -> str:
+    """Remove the colour of every solid and shell, which would otherwise pass to all its faces."""
+    faces = {face for face, _ in _FACE.findall(text)}
+    return _STYLED.sub(lambda item: item[0] if item[3] in faces else f"{item[1]}(){item[2]}", text)
 
 
 def painted(text: str, tags: Mapping[int, str]) -> str:

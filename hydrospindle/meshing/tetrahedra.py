@@ -12,9 +12,12 @@ from hydrospindle.model.solid import MIRRORED, SolidMesh
 SOLID_OPTIONS = {"Mesh.MeshSizeExtendFromBoundary": 0.0}
 # About 12 GB of factors.
 MOST_NODES = 500_000
-_TETRA10, _TRIANGLE6 = 11, 9
+# gmsh's numbers for the types of element.
+TETRA10, _TRIANGLE6 = 11, 9
+# gmsh numbers the last two nodes the other way round from VTK.
+GMSH_ORDER = [*range(8), 9, 8]
 _EDGES = [(0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3)]
-_OUTWARD = [[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [0, 3, 2, 7, 9, 6]]
+OUTWARD_FACES = [[0, 2, 1, 6, 5, 4], [0, 1, 3, 4, 8, 7], [1, 2, 3, 5, 9, 8], [0, 3, 2, 7, 9, 6]]
 
 
 class ModelError(ValueError):
@@ -36,8 +39,7 @@ def mesh_solid(names: Mapping[int, str]) -> SolidMesh:
     tags, coordinates, _ = mesh.getNodes()
     nodes = np.zeros((int(tags.max()) + 1, 3))
     nodes[tags] = coordinates.reshape(-1, 3) / MM
-    # gmsh numbers the last two nodes the other way round.
-    cells = mesh.getElementsByType(_TETRA10)[1].reshape(-1, 10)[:, [*range(8), 9, 8]]
+    cells = mesh.getElementsByType(TETRA10)[1].reshape(-1, 10)[:, GMSH_ORDER]
     corners: dict[str, list[Ints]] = {}
     for face, name in names.items():
         triangles = mesh.getElementsByType(_TRIANGLE6, face)[1].reshape(-1, 6)
@@ -67,9 +69,15 @@ def solid_mesh(nodes: Floats, cells: Ints, corners: Mapping[str, Ints]) -> Solid
 
 def outer_faces(tetrahedra: Ints) -> Ints:
     """The six-node triangles that belong to one tetrahedron only."""
-    triangles = tetrahedra[:, _OUTWARD].reshape(-1, 6)
+    triangles = tetrahedra[:, OUTWARD_FACES].reshape(-1, 6)
     _, first, count = np.unique(_keys(triangles[:, :3]), return_index=True, return_counts=True)
     return triangles[first[count == 1]]
+
+
+def untagged_faces(solid: SolidMesh) -> Ints:
+    """Return the six-node triangles on the outside of a solid that have no tag."""
+    surface, tagged = outer_faces(solid.tetrahedra), np.vstack(list(solid.faces.values()))
+    return surface[~np.isin(_keys(surface[:, :3]), _keys(tagged[:, :3]))]
 
 
 def _keys(corners: Ints) -> Ints:
@@ -78,7 +86,7 @@ def _keys(corners: Ints) -> Ints:
 
 
 def _worst_jacobian() -> float:
-    elements = gmsh.model.mesh.getElementsByType(_TETRA10)[0]
+    elements = gmsh.model.mesh.getElementsByType(TETRA10)[0]
     if not len(elements):
         raise ModelError("gmsh could not fill the solid with elements")
     return float(gmsh.model.mesh.getElementQualities(elements, "minSJ").min())

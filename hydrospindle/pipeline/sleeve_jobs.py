@@ -3,6 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
+from hydrospindle.meshing.companions import files_read_with
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.designs import Bush, Design, OwnSleeve, Segments
 from hydrospindle.model.oil import Oil
@@ -17,7 +18,7 @@ from hydrospindle.study.sleeve import SleeveSection
 def sleeve_jobs(
     section: BearingSection, bearing: Bearing, refinement: float, source: Path | None
 ) -> tuple[list[Job], Settings]:
-    """They, the adjustment first, and what the gap function is told.
+    """Return the sleeve's jobs, adjustment first, and the extra settings for `fit_gap`.
 
     `source` is the file of the user's own sleeve.
     """
@@ -32,9 +33,8 @@ def sleeve_jobs(
         # The user's model may be a whole ring.
         size = refinement**3 * (5 if source else 1)
         shape = {"design": design, "refinement": refinement}
-        mesh = Job(
-            "mesh_sleeve", shape, Effort(300 * size, 20 * size), [source] if source else ()
-        ).file("mesh.npz")
+        sources = [source, *files_read_with(source)] if source else []
+        mesh = Job("mesh_sleeve", shape, Effort(300 * size, 20 * size), sources).file("mesh.npz")
 
     def effort(megabytes: float, seconds: float) -> Effort:
         return Effort(megabytes, seconds, mesh.path if mesh else None)
