@@ -79,7 +79,9 @@ def _read_blocks(chain: list[Path], blocks: list[_Block]) -> None:
             if blocks:
                 blocks[-1].rows.append([cell.strip(' \t"') for cell in line.rstrip(",").split(",")])
             continue
-        while line.endswith(",") and pending and re.match(r"(?i)[a-z ]+=|generate$", pending[-1][1]):
+        while (
+            line.endswith(",") and pending and re.match(r"(?i)[a-z ]+=|generate$", pending[-1][1])
+        ):
             line += pending.pop()[1]
         keyword, *rest = line[1:].split(",")
         pairs = (each.partition("=") for each in rest)

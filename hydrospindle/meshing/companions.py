@@ -2,13 +2,14 @@
 
 import os
 import re
+import xml.etree.ElementTree as ET
 from contextlib import suppress
 from pathlib import Path
-from xml.etree import ElementTree
 
 # The INPUT parameter of *Include, *Node or *Element, which may stand on a continuation line.
 _INPUT = re.compile(
-    r'^[ \t]*\*[ \t]*(?:include|node|element)[ \t]*,(?:[^,\n]*,|\n)*?\s*input\s*=[ \t]*"?([^",\n]+)',
+    r"^[ \t]*\*[ \t]*(?:include|node|element)[ \t]*,(?:[^,\n]*,|\n)*?"
+    r'\s*input\s*=[ \t]*"?([^",\n]+)',
     re.IGNORECASE | re.MULTILINE,
 )
 
@@ -27,8 +28,8 @@ def files_read_with(path: Path) -> list[Path]:
                 if _is_readable(included) and included not in found:
                     found.append(included)
     elif path.suffix.lower() in (".xdmf", ".xmf"):
-        with suppress(ElementTree.ParseError, LookupError, ValueError):
-            for item in ElementTree.parse(path).iter("DataItem"):
+        with suppress(ET.ParseError, LookupError, ValueError):
+            for item in ET.parse(path).iter("DataItem"):
                 if item.get("Format") in ("HDF", "Binary"):
                     name = (item.text or "").strip().partition(":")[0]
                     found.append(Path(os.path.normpath(path.parent / name)))

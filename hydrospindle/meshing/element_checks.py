@@ -60,7 +60,9 @@ def _least_jacobians(solid: SolidMesh) -> Floats:
     with gmsh_session({}):
         mesh, volume = gmsh.model.mesh, gmsh.model.addDiscreteEntity(3)
         mesh.addNodes(3, volume, np.arange(1, len(solid.nodes) + 1), 1e3 * solid.nodes.ravel())
-        mesh.addElementsByType(volume, TETRA10, numbers, solid.tetrahedra[:, GMSH_ORDER].ravel() + 1)
+        mesh.addElementsByType(
+            volume, TETRA10, numbers, solid.tetrahedra[:, GMSH_ORDER].ravel() + 1
+        )
         return np.array(mesh.getElementQualities(numbers, "minDetJac"))
 
 

@@ -69,6 +69,8 @@ def _read_with_meshio(path: Path, suffix: str) -> meshio.Mesh:
     try:
         with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
             return meshio.read(path)
+    except MemoryError:
+        raise
     # Its readers raise whatever a broken file trips over, and it exits if none succeeds.
     except (Exception, SystemExit) as error:
         if suffix not in TAGGED_FORMATS:

@@ -35,7 +35,7 @@ _HOW = (
     " The colour of a whole body does not count"
 )
 # Only names and comments can be other than ASCII, so any one-byte code page reads alike.
-_DECODING: dict[str, Any] = {"cp_isolation": ["utf_8", "utf_16", "latin_1"], "threshold": 10.0}
+_DECODING: dict[str, Any] = {"cp_isolation": ["utf_8", "utf_16", "latin_1"], "threshold": math.inf}
 
 
 def export_step(sleeve: SleeveGeometry, first_pad_at: float) -> str:
@@ -96,6 +96,8 @@ def _open(path: Path, sleeve: OwnSleeve) -> tuple[int, dict[int, str]]:
         Path(folder, "sleeve.step").write_text(text, encoding="utf-8")
         try:
             occ.importShapes(f"{folder}/sleeve.step", highestDimOnly=True)
+        except MemoryError:
+            raise
         except Exception as error:  # gmsh raises nothing more specific
             raise ModelError("cannot be read as a STEP model") from error
     occ.synchronize()

@@ -73,6 +73,17 @@ def test_colours_alone_and_names_alone_tag_it(tmp_path, text, change):
     assert list(names.values()).count("band") == 10
 
 
+def test_a_green_body_does_not_make_its_faces_thread(tmp_path, text):
+    unnamed = re.sub(r"ADVANCED_FACE\('\w+'", "ADVANCED_FACE(''", text)
+    body = re.search(r"(#\d+) = MANIFOLD_SOLID_BREP", text)[1]
+    green = re.findall(r"(#\d+) = PRESENTATION_STYLE_ASSIGNMENT", text)[-1]
+    head, listing, tail = unnamed.rpartition("PRESENTATION_REPRESENTATION('',(")
+    tail = tail.replace("ENDSEC", f"#900000 = STYLED_ITEM('Größe',({green}),{body});\nENDSEC")
+    with gmsh_session({}):
+        _, names = _open(saved(tmp_path, f"{head}{listing}#900000,{tail}", "cp1252"), STEP)
+    assert list(names.values()).count("thread") == 1
+
+
 def test_a_small_hole_is_not_mistaken_for_symmetry(tmp_path, text):
     with gmsh_session({}):
         solid, names = _open(saved(tmp_path, text), STEP)
@@ -105,6 +116,7 @@ def without_a_face(text):
             STEP,
             "wrong unit.*scale it by 0.001",
         ),
+        (lambda t: t.replace("FACE(''", "FACE('thread'"), STEP, "not round about the z axis"),
         (without_a_face, STEP, "open surface, not a closed solid"),
         (lambda t: t[:50_000], STEP, "cut short"),
         (lambda t: "solid", STEP, "not a STEP file"),
