@@ -3,12 +3,14 @@
 Every scalar stays text, so `no` and `010` mean what they say and the models decide the types.
 """
 
-import codecs
+import math
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import yaml
+from charset_normalizer import from_bytes
 
 from hydrospindle.study.errors import KeyPath, Problem, StudyError
 
@@ -19,16 +21,19 @@ _LARGEST_FILE = 5_000_000
 _MOST_VALUES = 200_000
 _DEEPEST = 20
 _STANDARD_TAG = re.compile(r"tag:yaml\.org,2002:(str|int|float|bool|null|timestamp|map|seq|value)")
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# With a sample of one character, the library does not guess from the wording, which can take a
+# valid UTF-8 "μm" for another code page. Whatever is not Unicode is read as Windows-1252.
+_DECODING: dict[str, Any] = {
+    "cp_isolation": ["utf_8", "utf_16", "utf_32", "cp1252"],
+    "steps": 1,
+    "chunk_size": 1,
+    "threshold": math.inf,
+    "preemptive_behaviour": False,
+}
 
 
 def read_text(path: Path) -> str:
-    """The file's text, from UTF-8 or, with a byte-order mark, UTF-16 or UTF-32."""
+    """Return a file's text, from Unicode or a Windows code page, with plain line ends."""
     try:
         with path.open("rb") as file:
             data = file.read(_LARGEST_FILE + 1)
@@ -38,15 +43,10 @@ def read_text(path: Path) -> str:
         raise StudyError(
             path, Problem(f"is over {_LARGEST_FILE / 1e6:g} MB, too large for a study")
         )
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise StudyError(path, Problem("is not UTF-8 text; save it as UTF-8", line=line)) from None
-    if "\0" in text:
-        raise StudyError(path, Problem("is not UTF-8 text; save it as UTF-8"))
-    return re.sub(r"\r\n?", "\n", text)
+    text = from_bytes(data, **_DECODING).best()
+    if text is None:
+        raise StudyError(path, Problem("is not Unicode or Windows-1252 text; save it as UTF-8"))
+    return re.sub(r"\r\n?", "\n", str(text))
 
 
 class _Loader(yaml.SafeLoader):

@@ -23,7 +23,7 @@ class StudyError(Exception):
 
     def __init__(self, file: object, *problems: Problem) -> None:
         self.problems: Sequence[Problem] = problems
-        lines = [_describe(str(each.file or file), each) for each in problems[:_MOST_SHOWN]]
+        lines = [describe(str(each.file or file), each) for each in problems[:_MOST_SHOWN]]
         if len(problems) > _MOST_SHOWN:
             lines.append(f"{file}: and {len(problems) - _MOST_SHOWN} more")
         super().__init__("\n".join(lines))
@@ -39,7 +39,8 @@ class BadKeyError(ValueError):
         self.key = key
 
 
-def _describe(file: str, problem: Problem) -> str:
+def describe(file: str, problem: Problem) -> str:
+    """Return the line `file:line: key: cause`, without the parts that are not known."""
     key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in problem.key)
     place = file if problem.line is None else f"{file}:{problem.line}"
     text = ": ".join(filter(None, (place, key.removeprefix("."), problem.cause)))

@@ -1,6 +1,9 @@
 """Load study files, turning every fault into a message that names file, key and cause."""
 
+import sys
+import warnings
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Self
 
@@ -8,12 +11,14 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from hydrospindle.study.document import Document, Value, read_text
-from hydrospindle.study.errors import KeyPath, Problem, StudyError
+from hydrospindle.study.errors import KeyPath, Problem, StudyError, describe
 from hydrospindle.study.layers import Layer, layer_of, merged, named_file, problem_in, read_layers
 from hydrospindle.study.points import BRANCHES
 from hydrospindle.study.study import Study
+from hydrospindle.study.unit_warnings import unit_warnings
 
 _MOST_STUDIES = 1000
+_MOST_WARNINGS = 50
 _SECTION = "should be a section of keys and values"
 _CAUSES = {
     "missing": "is missing",
@@ -41,7 +46,15 @@ class StudyFile:
 
     @classmethod
     def of(cls, layers: list[Layer]) -> Self:
-        """Validate the files' values."""
+        """Validate the files' values, and issue a UserWarning for each unusual unit."""
+        loaded = cls.quietly(layers)
+        for warning in loaded.unit_warnings():
+            warnings.warn(warning, skip_file_prefixes=(str(Path(__file__).parents[1]),))
+        return loaded
+
+    @classmethod
+    def quietly(cls, layers: list[Layer]) -> Self:
+        """Validate the files' values, without warnings."""
         try:
             return cls(layers, Study.model_validate(merged(layers)))
         except ValidationError as error:
@@ -57,12 +70,22 @@ class StudyFile:
     @classmethod
     def of_values(cls, path: Path, values: dict[str, Value]) -> Self:
         """Validate values as if that file held them."""
-        return cls.of([Layer(path, "", Document(path), values)])
+        return cls.quietly([Layer(path, "", Document(path), values)])
 
     @property
     def path(self) -> Path:
         """Its own file."""
         return self.layers[0].path
+
+    def unit_warnings(self) -> list[str]:
+        """Return a line for each value with an unusual unit, which gives that value in SI."""
+        lines = []
+        for key, cause in islice(unit_warnings(merged(self.layers)), _MOST_WARNINGS):
+            layer = layer_of(self.layers, key)
+            lines.append(
+                describe(str(layer.path), Problem(cause, key, layer.document.line_of(key)))
+            )
+        return lines
 
     def error(self, key: KeyPath, cause: str) -> StudyError:
         """A fault of one of its keys."""
@@ -80,7 +103,10 @@ class StudyFile:
 
 
 def load_studies(path: Path) -> tuple[list[StudyFile], dict[Path, StudyError]]:
-    """The study in a file, or those in a folder's .yaml and .yml files; and those refused."""
+    """Return the study in a file or those in a folder, and the faults of the ones refused.
+
+    The commands load their studies here, so it prints the warnings about units to stderr.
+    """
     paths = [path]
     if path.is_dir():
         paths = sorted(p for p in path.glob("[!.]*") if p.suffix.lower() in (".yaml", ".yml"))
@@ -92,7 +118,9 @@ def load_studies(path: Path) -> tuple[list[StudyFile], dict[Path, StudyError]]:
     refused = {}
     for each in paths:
         try:
-            loaded = StudyFile.read(each)
+            loaded = StudyFile.quietly(read_layers(each, read_text(each)))
+            for warning in loaded.unit_warnings():
+                print(f"Warning: {warning}", file=sys.stderr)
             by_name.setdefault(loaded.study.name.casefold(), []).append(loaded)
         except StudyError as error:
             refused[each] = error
@@ -107,7 +135,7 @@ def load_studies(path: Path) -> tuple[list[StudyFile], dict[Path, StudyError]]:
 
 def parse_study(text: str, file: Path | str = "study") -> Study:
     """Validate a study's text; `file` is what the messages call it."""
-    return StudyFile.read(Path(file), text).study
+    return StudyFile.quietly(read_layers(Path(file), text)).study
 
 
 def _problem(details: ErrorDetails) -> tuple[KeyPath, str]:

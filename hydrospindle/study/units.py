@@ -6,6 +6,7 @@ import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from itertools import product
 from typing import TYPE_CHECKING, Annotated
 
 from pydantic import AfterValidator, BeforeValidator, WithJsonSchema
@@ -35,14 +36,19 @@ _ALIASES = {
     "cst": "cSt",
     "cp": "cP",
     "cps": "cP",
-    "lb": "lbf",
-    "lbs": "lbf",
-    "Nm": "newton_meter",
-    "Ns": "newton_second",
+    "gpm": "gallon_per_minute",
+    "GPM": "gallon_per_minute",
+    "lbm": "pound",
     "cc": "mL",
     "psig": "psi",
     "barg": "bar",
 }
+# Products that are written as one word, with any prefix. pint would take kNs for the plural of kN.
+_PRODUCTS = {"Nm": "newton_meter", "Ns": "newton_second", "Nms": "newton_meter_second"}
+_PREFIXES = {"": "", "m": "milli", "da": "deca", "k": "kilo", "M": "mega", "G": "giga"}
+_ALIASES |= {p + word: _PREFIXES[p] + name for word, name in _PRODUCTS.items() for p in _PREFIXES}
+# `lb` is a force or a mass, whichever gives the kind of quantity that is asked for.
+_POUNDS = ("force_pound", "pound")
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u00b7": "*", "\u22c5": "*", "\u2219": "*"})
 
 
@@ -66,8 +72,8 @@ class Kind:
     def read(self, text: object) -> tuple[float, str]:
         """The value in SI, and which of `units` it is in."""
         number, unit = self.split(text)
-        scale, root = _reduce(unit)
-        for allowed, factor in self.units:
+        for pound, (allowed, factor) in product(_POUNDS, self.units):
+            scale, root = _reduce(unit, pound)
             allowed_scale, allowed_root = _reduce(allowed)
             if root == allowed_root:
                 value = number * factor * scale / allowed_scale
@@ -111,16 +117,39 @@ def _registry() -> "pint.UnitRegistry[float]":
     registry: pint.UnitRegistry[float] = pint.UnitRegistry()
     registry.define("newton_meter = N * m")
     registry.define("newton_second = N * s")
+    registry.define("newton_meter_second = N * m * s")
+    registry.define("gallon_per_minute = gallon / minute")
     return registry
 
 
+def _pint_name(written: str, pound: str = _POUNDS[0]) -> str:
+    return pound if written in ("lb", "lbs") else _ALIASES.get(written, written)
+
+
 @cache
-def _reduce(unit: str) -> tuple[float, str]:
-    """A unit's size in root units, and those root units."""
+def unit_factors(unit: str) -> list[tuple[str, str, str]]:
+    """Return each factor of a unit as it is written, with pint's names for its prefix and unit."""
+    return [
+        (written, *reading[:2])
+        for written in re.findall(_NAME, unit)
+        for reading in _readings(_pint_name(written))[:1]
+    ]
+
+
+def _readings(name: str) -> list[tuple[str, str, str]]:
+    """Return the ways in which a name splits into prefix and unit, the one that pint uses first."""
+    registry = _registry()
+    readings = registry.parse_unit_name(name)
+    return sorted(readings, key=lambda each: each[0] + each[1] != registry.get_name(name))
+
+
+@cache
+def _reduce(unit: str, pound: str = _POUNDS[0]) -> tuple[float, str]:
+    """Return a unit's size in pint's root units, and those root units."""
     registry = _registry()
 
     def factor(match: re.Match[str]) -> str:
-        name = _ALIASES.get(match[1], match[1])
+        name = _pint_name(match[1], pound)
         if not registry.parse_unit_name(name):
             raise ValueError(
                 f"'{match[1]}' is not a known unit (check its case, and write rates as in L/min)"
