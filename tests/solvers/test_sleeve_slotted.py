@@ -274,3 +274,16 @@ def test_a_cold_seat_pushes_a_warm_sleeve_inward():
     efficiency = 15e-6 / (assembly.rows[0]["draw"] * math.tan(CONE))
     assert row["thermal_closure"] == approx(strain * lever * efficiency, rel=0.1)
     assert row["sleeve_stress"] > 1.3 * assembly.rows[0]["sleeve_stress"]
+
+
+def test_the_extreme_closures_take_in_the_edges_of_the_lands():
+    """The reference is the radial displacement of the mesh's own nodes on the lands."""
+    sleeve, body = default_sleeve()
+    assembly = assemble(sleeve, body)
+    moved = body.displacement(assembly.adjustments[0].tightening.loads).reshape(-1, 3)
+    nodes = np.unique(body.solid.faces["bore"])
+    radius = np.hypot(*body.solid.nodes[nodes, :2].T)
+    inward = -np.vecdot(moved[nodes, :2], body.solid.nodes[nodes, :2]) / radius
+    inward = inward[radius < sleeve.layout.radius * (1 + 1e-6)]
+    assert assembly.rows[0]["least_closure"] == approx(inward.min(), abs=0.01e-6)
+    assert assembly.rows[0]["greatest_closure"] == approx(inward.max(), abs=0.01e-6)
