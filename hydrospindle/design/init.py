@@ -1,6 +1,7 @@
 """`hydrospindle init`."""
 
 import re
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -64,6 +65,7 @@ def _sized(given: dict[str, str | None], oil: str, fixed: bool, name: str) -> st
     from hydrospindle.design.sizing import SizingError, size_bearing
     from hydrospindle.study import units
     from hydrospindle.study.lubricant import grade_of
+    from hydrospindle.study.unit_warnings import unit_warning
 
     if missing := [f"--{flag}" for flag, text in given.items() if text is None]:
         raise MeasurementError(
@@ -75,6 +77,8 @@ def _sized(given: dict[str, str | None], oil: str, fixed: bool, name: str) -> st
         for flag, (kind, low, high) in _RANGES.items():
             read = getattr(units, kind)
             values[flag] = read(given[flag])
+            if warning := unit_warning(given[flag] or ""):
+                print(f"Warning: --{flag}: {warning}", file=sys.stderr)
             if not read(low) <= values[flag] <= read(high):
                 raise ValueError(f"must be between {low} and {high}")
         flag = "oil"

@@ -5,12 +5,21 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+import pandas as pd
+
+from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.sleeve import SleeveGeometry
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.spindle import SpindleSection
 
 LENGTH_RATIOS, RECESS_SHARE, DEPTH = (0.8, 1.4), (0.8, 0.9), 50
 RECESS_PRESSURES, ECCENTRICITY = (1.5e6, 2.5e6), 0.35
+LEAST_WEB = 3e-3
+# Absolute ratings in which hydraulic filter elements are commonly sold, in micrometres.
+_FILTER_SIZES = (1, 3, 5, 10, 20, 25)
+# Dirt blocks a finer restrictor, and a longer capillary is too much tube to coil. In metres.
+_FINEST_ORIFICE, _LONGEST_CAPILLARY = 0.3e-3, 5.0
 # ISO 286-1: IT7 in micrometres, for sizes up to so many millimetres.
 _IT7 = {
     3: 10,
@@ -78,7 +87,7 @@ def bearing_rules(section: BearingSection, top_speed: float, eccentricity: float
             friction,
             unit="°",
         )
-        yield Rule("web", 1e3 * sleeve.web, 3, unit="mm")
+        yield Rule("web", 1e3 * sleeve.web, 1e3 * LEAST_WEB, unit="mm")
 
 
 def shaft_rules(section: SpindleSection) -> Iterator[Rule]:
@@ -97,6 +106,59 @@ def filter_rating(section: BearingSection) -> float:
     return (section.radial_clearance - section.closures[-1]) / 4
 
 
+def restrictor_fault(restrictors: pd.DataFrame, margin: float = 1.0) -> str | None:
+    """Return why the restrictors in a restrictors.csv cannot be made, or None if they can.
+
+    A margin over one tightens the limits by that factor.
+    """
+    kind = restrictors["restrictor"].iloc[0]
+    if kind == "capillary":
+        length = restrictors["length"].max(skipna=False)
+        if not length <= _LONGEST_CAPILLARY / margin:
+            needed = "too long to make" if math.isnan(length) else f"{length:.3g} m long"
+            return f"A capillary for this flow would be {needed}; use an orifice, or less flow."
+    if kind == "orifice" and (bore := restrictors["diameter"].min()) < _FINEST_ORIFICE * margin:
+        return f"An orifice of {1e3 * bore:.2g} mm would be blocked by dirt; use a capillary."
+    return None
+
+
+def lobe_transmission(layout: PadLayout, order: int) -> float:
+    """Return the journal's motion per amplitude of its lobes, at low speed and without load.
+
+    A recess senses the clearance of its lands, weighted by their conductance. Equal recesses
+    mistake the orders next to a multiple of their number for an eccentricity, and the journal
+    moves until the two cancel. Only grooves let the side lands drain, and so count.
+    """
+    arc = (layout.recess_angle + layout.pad_angle) / 2 if layout.groove_angle else layout.pitch
+    ends = layout.radius * arc / layout.end_land
+    sides = (layout.length - layout.end_land) / layout.side_land if layout.groove_angle else 0.0
+
+    def sensed(lobes: int) -> float:
+        return float(ends * np.sinc(lobes * arc / math.tau) + sides * math.cos(lobes * arc / 2))
+
+    return abs(sensed(order) / sensed(1))
+
+
+def _filter_size(section: BearingSection) -> str:
+    largest = 1e6 * filter_rating(section)
+    if sizes := [size for size in _FILTER_SIZES if size <= largest + 1e-9]:
+        return f"{sizes[-1]} µm absolute, or finer"
+    return f"{largest:.2g} µm absolute, which is finer than hydraulic filters are commonly made"
+
+
+def _cost_of_roundness(layout: PadLayout, roundness: float) -> str:
+    """Describe the error motion that a journal with this roundness, in µm, can have."""
+    if layout.pads < 3:
+        return "error motion of the same order; a spindle with `journal_errors` gives it"
+    orders = (layout.pads - 1, layout.pads + 1)
+    fewer, more = (roundness * lobe_transmission(layout, order) for order in orders)
+    return (
+        f"about {fewer:.2g} µm of error motion if the journal has {orders[0]} lobes, and"
+        f" {more:.2g} µm if it has {orders[1]}, peak to peak at low speed. The motion falls in"
+        " proportion to the roundness"
+    )
+
+
 def drawing_needs(section: BearingSection) -> list[tuple[str, str]]:
     """The monograph's tolerances, with the form of the bore held to a third of the smallest gap."""
     form = _down(min(16e-6, (section.radial_clearance - section.closures[-1]) / 3))
@@ -108,10 +170,11 @@ def drawing_needs(section: BearingSection) -> list[tuple[str, str]]:
     else:
         size += "; fit the journal to the free bore as made, since closures count from there"
     needs = [
-        ("Filter", f"{_down(filter_rating(section)):g} µm absolute, or finer"),
+        ("Filter", _filter_size(section)),
         ("Bore diameter", size),
         ("Bore roundness and cylindricity", f"{form:g} µm; Ra 0.32 µm"),
         ("Journal roundness, cylindricity and run-out", f"{journal:g} µm; Ra 0.32 µm"),
+        ("What that roundness can cost", _cost_of_roundness(section.layout, journal)),
         ("Restrictors", "flows within 10 % of each other"),
     ]
     if section.sleeve and section.sleeve.kind == "slotted":

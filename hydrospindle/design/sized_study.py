@@ -5,15 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrospindle.design.rules import DEPTH, RECESS_PRESSURES, RECESS_SHARE
+from hydrospindle.design.rules import DEPTH, LEAST_WEB, RECESS_PRESSURES, RECESS_SHARE
 
 LEAST_SUPPLY, USUAL_SUPPLY = (2 * each for each in RECESS_PRESSURES)
 _GROOVE = 4.5  # degrees
+_LEAST_FOLD = 4.0  # mm
+_WHY_THIS_RESTRICTOR = {
+    "capillary": "its ratio does not change with the supply's temperature",
+    "orifice": "suits this flow better than a capillary; hold the supply's temperature",
+}
 
 
 @dataclass(frozen=True)
 class Requirement:
-    """In SI; `oil` is a grade."""
+    """What the bearing must do, in m, rad/s, N and N/m. `oil` names a grade."""
 
     diameter: float
     speed: float
@@ -25,37 +30,74 @@ class Requirement:
 
 @dataclass(frozen=True)
 class Design:
-    """What the sizing chooses, and what it has found of it at the working closure."""
+    """What the sizing chooses, and what solving it has given at the working closure.
+
+    Attributes:
+        ratio: The length over the diameter.
+        clearance: Radial and before adjustment, in µm.
+        pressure: Of the supply, in Pa.
+        stiffness: The least of all points and directions, in N/m.
+        eccentricity: The largest, as a fraction of the working clearance.
+        rise: The largest rise of the oil's temperature, in K; infinite if it overheats.
+        power: The largest sum of friction and pumping power, in W.
+        flow: The largest, in m^3/s.
+        warnings: Those of its points.
+        fault: Why its restrictors cannot be made, if so.
+    """
 
     wanted: Requirement
     ratio: float
-    clearance: int  # um
+    clearance: int
+    grooves: bool = True
+    restrictor: str = "capillary"
     sleeve: bool = False
     pressure: float = LEAST_SUPPLY
     stiffness: float = math.nan
     eccentricity: float = math.nan
     rise: float = math.nan
+    power: float = math.nan
+    flow: float = math.nan
+    warnings: frozenset[str] = frozenset()
+    fault: str | None = None
 
     @property
     def closure(self) -> int:
-        """The working one, in micrometres."""
-        return (self.clearance // 2 - 5) * self.wanted.adjustable
+        """The working closure, in µm."""
+        return self.clearance // 2 - 5 if self.wanted.adjustable else 0
+
+
+def _sleeve_lines(diameter: float, recess_depth: float) -> list[tuple[str, str]]:
+    """Return the keys of a sleeve that keeps the rule for the web. The sizes are in mm."""
+    by_rule = "steel, sized by rule; `hydrospindle check` lists its dimensions"
+    web = 1e3 * LEAST_WEB
+    if 0.03 * diameter >= web:
+        return [("    sleeve: {}", by_rule)]
+    # The slots from inside and outside pass each other by as much as in the sleeve sized by rule.
+    wall = recess_depth + 2 * web + max(0.06 * diameter, _LEAST_FOLD)
+    return [
+        ("    sleeve:", by_rule),
+        (f"      web: {web:g} mm", "the least that the rule allows"),
+        (f"      outer_diameter: {math.ceil(diameter + 2 * wall)} mm", "leaves the slots room"),
+    ]
 
 
 def study_text(design: Design, name: str, note: str, brief: bool = False) -> str:
-    """Each choice has its reason beside it. In brief, it has only the points that size it."""
+    """Return the study, with a reason beside each choice. A brief one has fewer points."""
     wanted, clearance, closure = design.wanted, design.clearance, design.closure
     diameter, rpm = 1e3 * wanted.diameter, wanted.speed * 30 / math.pi
     length, pads = design.ratio * diameter, 4 if diameter < 100 else 5 if diameter < 200 else 6
     recess = RECESS_SHARE[0] * length
-    angle = round(360 / pads - _GROOVE - 2 * math.degrees(0.1 * recess / (diameter / 2)))
+    groove = _GROOVE if design.grooves else 0.0
+    angle = round(360 / pads - groove - 2 * math.degrees(0.1 * recess / (diameter / 2)))
     between = wanted.load * np.exp(1j * math.pi * (1 / pads - 0.5))
     found = (
         f"gives {design.stiffness / 1e6:.0f} N/um or more, and an offset of"
         f" {design.eccentricity:.2f} of the gap"
     )
     closures = closure and (
-        [closure] if brief else sorted({0, closure // 10 * 5, closure, closure + 5})
+        [closure, closure + 5][: 1 + design.sleeve]
+        if brief
+        else sorted({0, closure // 10 * 5, closure, closure + 5})
     )
     lines = [
         ("format: 1", ""),
@@ -79,7 +121,9 @@ def study_text(design: Design, name: str, note: str, brief: bool = False) -> str
         ),
         (
             f"    clearance: {clearance} um",
-            "radial; the rule is 30 to 50 um, wider for a large or a fast journal",
+            "radial; the rule is 30 to 50 um, wider for a large or a fast journal"
+            if clearance >= 30
+            else "radial; under the rule's 30 um, which would need far more power or pressure",
         ),
         ("    recesses:", ""),
         (f"      count: {pads}", "the rule is 3 to 6; more for a larger journal"),
@@ -93,10 +137,12 @@ def study_text(design: Design, name: str, note: str, brief: bool = False) -> str
         (
             f"    grooves: {{angle: {_GROOVE:g} deg}}",
             "the rule is 3 to 5 deg; they cool, and keep the pads apart",
-        ),
+        )
+        if design.grooves
+        else ("    # no grooves", "this bearing needs less power without them"),
         ("    supply:", ""),
         (f"      pressure: {design.pressure / 1e6:g} MPa", f"{found}; the rule is 3 to 5 MPa"),
-        ("      restrictor: capillary", "its ratio does not change with the supply's temperature"),
+        (f"      restrictor: {design.restrictor}", _WHY_THIS_RESTRICTOR[design.restrictor]),
         ("      pressure_ratio: 0.5", "the stiffest"),
     ]
     if closure:
@@ -107,9 +153,7 @@ def study_text(design: Design, name: str, note: str, brief: bool = False) -> str
             )
         )
     if design.sleeve:
-        lines.append(
-            ("    sleeve: {}", "steel, sized by rule; `hydrospindle check` lists its dimensions")
-        )
+        lines += _sleeve_lines(diameter, DEPTH * clearance / 1e3)
     speeds = dict.fromkeys((0, rpm) if brief else (0, rpm / 2, rpm))
     lines += [
         ("    turbulence: true", "modelled wherever it arises"),
@@ -126,7 +170,7 @@ def study_text(design: Design, name: str, note: str, brief: bool = False) -> str
         ("      load:", "the required one may move the journal by 0.35 of the gap"),
         ("        - {x: 0 N, y: 0 N}", ""),
         (f"        - {{y: {-wanted.load:.6g} N}}", "toward a recess"),
-        (f"        - {{x: {between.real:.5g} N, y: {between.imag:.5g} N}}", "toward a groove"),
+        (f"        - {{x: {between.real:.5g} N, y: {between.imag:.5g} N}}", "between two recesses"),
     ]
     return (
         "# yaml-language-server: $schema=study.schema.json\n#\n"

@@ -1,109 +1,250 @@
-"""A bearing from a requirement: its shape by the monograph's rules, its pressure by our solver."""
+"""Size a bearing from a requirement: its shape by the design rules, the rest by solving it."""
 
 import math
-from collections.abc import Callable
+import tempfile
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from hydrospindle.design.rules import ECCENTRICITY
+from hydrospindle.design.rules import ECCENTRICITY, restrictor_fault
 from hydrospindle.design.sized_study import USUAL_SUPPLY, Design, Requirement, study_text
-from hydrospindle.model.status import Status
+from hydrospindle.model.status import MILD, WARNING_SEPARATOR, Status, Warn
 from hydrospindle.pipeline.in_process import InProcess
+from hydrospindle.pipeline.settings import bearing_jobs
 from hydrospindle.postprocess.points import softest
+from hydrospindle.postprocess.tables import read_table
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import StudyFile
 
 _LENGTH_RATIOS = (0.8, 1.0, 1.2, 1.4)
+_CLEARANCES = (15, 20, 25, 30, 40, 50)  # µm
+# The working clearance is no less than this, in µm, nor than a 4000th of the diameter.
+_NARROWEST = 15
 _MOST_SUPPLY = 12e6
-# Beyond this rise of the oil's temperature, a wider gap is tried.
+# The rise of the oil's temperature that a design should stay under, in K.
 _WARM = 15.0
 # The sizing's mesh is coarse, and the sleeve takes some stiffness.
 _SPARE, _FOR_A_SLEEVE = 1.03, 1.1
+# Keeps the restrictors practical when a sleeve or a finer mesh changes the flow.
+_RESTRICTOR_MARGIN = 1.3
+# Each departure from usual practice has to save a third of the power.
+_DEPARTURE = 1.5
+# A bearing with one of these warnings would not work as calculated.
+_UNFIT = {
+    Warn.NEGATIVE_STIFFNESS,
+    Warn.NEGATIVE_DAMPING,
+    Warn.STARVED_RECESS,
+    Warn.ORIFICE_FLOW,
+    Warn.SLEEVE_YIELDS,
+}
 
 
 class SizingError(Exception):
     """No bearing within the rules meets the requirement; the text names the flag to change."""
 
 
+class _Choice(NamedTuple):
+    """What is chosen on its merits. The length and the supply pressure follow from it."""
+
+    clearance: int
+    grooves: bool
+    restrictor: str
+
+
 def size_bearing(wanted: Requirement, name: str, tell: Callable[[str], None]) -> str:
-    """The text of a study that meets the requirement."""
-    work, note = InProcess(Path("results").absolute()), ""
+    """Return the text of a study that meets the requirement, and `tell` of the progress.
+
+    Raises:
+        SizingError: If no bearing that can be built meets it.
+    """
+    work = InProcess(Path("results").absolute())
     if wanted.adjustable:
-        try:
-            _parsed(Design(wanted, 1.0, 50, sleeve=True))
-        except StudyError as error:
-            raise SizingError(
-                f"--diameter: no sleeve fits by rule ({error.problems[0].cause}); add --fixed"
-            ) from None
-    narrowest = 30 if wanted.diameter <= 0.06 else 40 if wanted.diameter <= 0.12 else 50
-    tried = [_shortest(work, wanted, narrowest if wanted.adjustable else 30)]
-    while not tried[-1].rise <= _WARM and tried[-1].clearance < 50:
-        tell(f"Too warm or too weak at {tried[-1].clearance} um; trying a wider gap ...")
-        tried.append(_shortest(work, wanted, tried[-1].clearance + 10))
-    design = next((each for each in reversed(tried) if _meets(each)), tried[0])
-    if wanted.adjustable and _meets(design):
+        _check_sleeve_fits(Design(wanted, 1.0, _usual_clearance(wanted), sleeve=True))
+    tell("Comparing clearances, grooves and restrictors ...")
+    design = _best_design(work, wanted)
+    if wanted.adjustable and _shortfall(design) <= 1:
         tell("Solving the sleeve, to see what it takes of the stiffness ...")
-        design = _pressurised(work, replace(design, sleeve=True), _SPARE)
+        _check_sleeve_fits(design := replace(design, sleeve=True))
+        design = _raise_pressure(work, design, _SPARE, _MOST_SUPPLY)
+        design = replace(design, fault=_restrictor_fault(work, design, 1.0))
+    _check_design(design)
+    notes = [f"It takes up to {6e4 * design.flow:.3g} L/min and {design.power / 1e3:.3g} kW."]
+    if design.rise > _WARM:
+        notes.append(f"The oil warms by {design.rise:.0f} K at top speed: consider a thinner one.")
+    if serious := sorted(design.warnings - set(MILD)):
+        notes.append(f"Its report will explain these warnings: {', '.join(serious)}.")
+    for note in notes:
+        tell(note)
+    return study_text(design, name, "".join(f"# {note}\n" for note in notes))
+
+
+def _check_sleeve_fits(design: Design) -> None:
+    try:
+        _load(design)
+    except StudyError as error:
+        raise SizingError(
+            f"--diameter: no sleeve fits by rule ({error.problems[0].cause}); add --fixed"
+        ) from None
+
+
+def _check_design(design: Design) -> None:
+    """Raise SizingError unless the design meets the requirement and can be built."""
     if math.isinf(design.rise):
         raise SizingError(
             "--speed: the oil overheats at every gap; take a thinner --oil or a smaller --diameter"
         )
-    if not _meets(design):
+    if _shortfall(design) > 1:
         flag = "--stiffness" if design.eccentricity <= ECCENTRICITY else "--load"
         raise SizingError(
             f"{flag}: is out of reach of this journal, even at {_MOST_SUPPLY / 1e6:g} MPa and the"
             " greatest length; take a larger --diameter"
         )
-    if design.rise > _WARM:
-        note = f"# The oil warms by {design.rise:.0f} K at top speed: consider a thinner one.\n"
-        tell(note[2:-1])
-    return study_text(design, name, note)
-
-
-def _shortest(work: InProcess, wanted: Requirement, clearance: int) -> Design:
-    spare = _SPARE * (_FOR_A_SLEEVE if wanted.adjustable else 1)
-    for ratio in _LENGTH_RATIOS:
-        design = _pressurised(work, Design(wanted, ratio, clearance), spare)
-        if _meets(design) and design.pressure <= USUAL_SUPPLY:
-            break
-        if math.isinf(design.rise):
-            break  # a longer one is hotter still
-    return design
-
-
-def _meets(design: Design, spare: float = 1.0) -> bool:
-    stiff = design.stiffness >= spare * design.wanted.stiffness
-    return stiff and spare * design.eccentricity <= ECCENTRICITY
-
-
-def _pressurised(work: InProcess, design: Design, spare: float) -> Design:
-    """With the supply raised until it meets the requirement, or can go no higher."""
-    while True:
-        rows = work.points(_parsed(design), "front")
-        rows = rows[np.isclose(rows["closure"], design.closure / 1e6, atol=1e-12)]
-        design = replace(
-            design,
-            stiffness=softest(rows, "k").min(skipna=False),
-            eccentricity=np.hypot(rows["x"], rows["y"]).max(skipna=False)
-            * 1e6
-            / (design.clearance - design.closure),
-            rise=math.inf
-            if (rows["status"] == Status.OVERHEATED).any()
-            else rows["temperature_rise"].max(),
-        )
-        if _meets(design, spare) or design.pressure >= _MOST_SUPPLY:
-            return design
-        short = max(design.wanted.stiffness / design.stiffness, design.eccentricity / ECCENTRICITY)
-        factor = min(spare * short, 1.5) if design.stiffness > 0 else 1.5
-        design = replace(
-            design,
-            pressure=min(1e5 * math.ceil(factor * design.pressure / 1e5 + 1e-6), _MOST_SUPPLY),
+    if design.fault:
+        raise SizingError("--oil: neither a capillary nor an orifice suits the flow; take another")
+    if Warn.SLEEVE_YIELDS in design.warnings:
+        raise SizingError("--diameter: a sleeve this small would yield as it closes; add --fixed")
+    if unfit := sorted(design.warnings & _UNFIT):
+        raise SizingError(
+            f"--speed: the best bearing found still has the warning {unfit[0]}; take a thinner"
+            " --oil or a smaller --diameter"
         )
 
 
-def _parsed(design: Design) -> StudyFile:
-    return StudyFile.read(
-        Path("sizing"), study_text(design, "sizing", "accuracy: draft\n", brief=True)
+def _usual_clearance(wanted: Requirement) -> int:
+    """Return the narrowest clearance of usual practice, in µm. A sleeve needs room to close."""
+    if not wanted.adjustable or wanted.diameter <= 0.06:
+        return 30
+    return 40 if wanted.diameter <= 0.12 else 50
+
+
+def _best_design(work: InProcess, wanted: Requirement) -> Design:
+    """Start from usual practice, and change one choice at a time while that gives a better one."""
+
+    @cache
+    def sized(choice: _Choice) -> Design:
+        return _shortest(work, Design(wanted, _LENGTH_RATIOS[0], *choice))
+
+    best, before = _Choice(_usual_clearance(wanted), wanted.adjustable, "capillary"), None
+    while best != before:
+        before = best
+        best = min([best, *_neighbours(best, wanted)], key=lambda choice: _rank(sized(choice)))
+    return sized(best)
+
+
+def _neighbours(choice: _Choice, wanted: Requirement) -> Iterator[_Choice]:
+    yield choice._replace(restrictor="orifice" if choice.restrictor == "capillary" else "capillary")
+    # A sleeve's slots are its grooves.
+    if not wanted.adjustable:
+        yield choice._replace(grooves=not choice.grooves)
+    narrowest = max(_NARROWEST, 250 * wanted.diameter)
+    allowed = [
+        clearance
+        for clearance in _CLEARANCES
+        if clearance >= _usual_clearance(wanted)
+        or clearance - Design(wanted, 1.0, clearance).closure >= narrowest
+    ]
+    place = allowed.index(choice.clearance)
+    # One step under the usual clearance may not pay for the departure, while a long one does.
+    for clearance in (*allowed[max(place - 1, 0) : place + 2], allowed[0]):
+        yield choice._replace(clearance=clearance)
+
+
+def _rank(design: Design) -> tuple[float, ...]:
+    """Return a key that sorts the better design first.
+
+    It must meet the requirement, be fit to build and stay cool, in that order. Among those that
+    do, the least power wins.
+    """
+    departures = (
+        design.restrictor != "capillary",
+        design.clearance < _usual_clearance(design.wanted),
+        design.pressure > USUAL_SUPPLY,
+        bool(design.warnings - set(MILD)),
     )
+    key = (
+        max(_shortfall(design, _spare_when_rigid(design.wanted)), 1),
+        bool(design.fault) + len(design.warnings & _UNFIT),
+        max(design.rise, _WARM),
+        design.power * _DEPARTURE ** sum(departures),
+    )
+    return tuple(math.inf if math.isnan(value) else value for value in key)
+
+
+def _spare_when_rigid(wanted: Requirement) -> float:
+    return _SPARE * _FOR_A_SLEEVE if wanted.adjustable else _SPARE
+
+
+def _shortfall(design: Design, spare: float = 1.0) -> float:
+    """Return the factor by which the requirement is missed; infinite if a point has no answer."""
+    if not design.stiffness > 0 or math.isnan(design.eccentricity):
+        return math.inf
+    stiffness = design.wanted.stiffness / design.stiffness
+    return spare * max(stiffness, design.eccentricity / ECCENTRICITY)
+
+
+def _shortest(work: InProcess, design: Design) -> Design:
+    """Return the shortest bearing that needs no unusual supply pressure, or else the longest."""
+    spare = _spare_when_rigid(design.wanted)
+    for ratio in _LENGTH_RATIOS:
+        most = _MOST_SUPPLY if ratio == _LENGTH_RATIOS[-1] else USUAL_SUPPLY
+        found = _raise_pressure(work, replace(design, ratio=ratio), spare, most)
+        # If the oil overheats, a longer bearing is hotter still.
+        if _shortfall(found, spare) <= 1 or math.isinf(found.rise):
+            break
+    return replace(found, fault=_restrictor_fault(work, found, _RESTRICTOR_MARGIN))
+
+
+def _raise_pressure(work: InProcess, design: Design, spare: float, most: float) -> Design:
+    """Raise the supply pressure until the requirement is met, or up to `most` in Pa."""
+    while True:
+        design = _solve(work, design)
+        shortfall = _shortfall(design, spare)
+        if shortfall <= 1 or design.pressure >= most:
+            return design
+        # Stiffness grows no faster than the pressure, so this one is out of reach.
+        if (
+            most < _MOST_SUPPLY
+            and design.pressure * design.wanted.stiffness > most * design.stiffness
+        ):
+            return design
+        factor = min(shortfall, 2.0)
+        pressure = 1e5 * math.ceil(factor * design.pressure / 1e5 + 1e-6)
+        design = replace(design, pressure=min(pressure, most))
+
+
+def _solve(work: InProcess, design: Design) -> Design:
+    """Return the design with the results of its sizing points."""
+    table = work.points(_load(design), "front")
+    rows = table[np.isclose(table["closure"], design.closure / 1e6, atol=1e-12)]
+    eccentricity = np.hypot(rows["x"], rows["y"]).max(skipna=False)
+    overheated = (rows["status"] == Status.OVERHEATED).any()
+    words = set(WARNING_SEPARATOR.join(rows["warnings"]).split(WARNING_SEPARATOR)) - {""}
+    if table["warnings"].str.contains(Warn.SLEEVE_YIELDS).any():
+        words.add(Warn.SLEEVE_YIELDS)
+    return replace(
+        design,
+        stiffness=softest(rows, "k").min(skipna=False),
+        eccentricity=1e6 * eccentricity / (design.clearance - design.closure),
+        rise=math.inf if overheated else rows["temperature_rise"].max(),
+        power=(rows["friction_power"] + rows["pumping_power"]).max(),
+        flow=rows["flow"].max(),
+        warnings=frozenset(words),
+    )
+
+
+def _restrictor_fault(work: InProcess, design: Design, margin: float) -> str | None:
+    """Size the restrictors as a run does, and return why they cannot be made, if so."""
+    with tempfile.TemporaryDirectory() as folder:
+        jobs = bearing_jobs(_load(design), "front", Path(folder), slots=1)
+        table = Path(folder, "restrictors.csv")
+        work.run(next(job for job in jobs if job.rule == "size_restrictors"), table=table)
+        return restrictor_fault(read_table(table), margin)
+
+
+def _load(design: Design) -> StudyFile:
+    text = study_text(design, "sizing", "accuracy: draft\n", brief=True)
+    return StudyFile.read(Path("sizing"), text)

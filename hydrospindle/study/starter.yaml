@@ -31,11 +31,12 @@ bearings:
       restrictor: capillary       # capillary, orifice, constant_flow or membrane
       pressure_ratio: 0.5         # recess over supply pressure; or give real dimensions
       sized_at_closure: 10 um     # the closure at which that ratio holds
-    sleeve: {}                    # steel, sized by rule; remove it for a rigid bore
-    # sleeve:                     # in its place, with some of the options
-    #   friction: 0.12            # between the bands and their seat
-    #   housing: {outer_diameter: 160 mm}   # the seat is rigid without it
-    #   file: my-sleeve.step      # your own, from CAD
+    sleeve:                       # steel; remove it for a rigid bore. What is left out is sized by rule
+      web: 3 mm                   # the least that the design rules advise; by scale it would be 2.4 mm
+      outer_diameter: 105 mm      # leaves the slots room beside that web
+      # friction: 0.12            # between the bands and their seat
+      # housing: {outer_diameter: 160 mm}   # the seat is rigid without it
+    # sleeve: {file: my-sleeve.step}        # your own from CAD, in place of the above
     # thermal_growth: {journal: 30 degC, bore: 25 degC}
     # bore_errors:                # positive opens the gap
     #   harmonics: [{order: 3, amplitude: 1 um, phase: 0 deg}]

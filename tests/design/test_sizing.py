@@ -1,11 +1,15 @@
 """From a requirement to a study, and the design rules."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from hydrospindle.api import load_study
-from hydrospindle.design.rules import bearing_rules, drawing_needs
+from hydrospindle.design.rules import bearing_rules, drawing_needs, lobe_transmission
+from hydrospindle.design.sized_study import Design, Requirement
+from hydrospindle.design.sized_study import study_text as sized_text
 from hydrospindle.postprocess.points import softest
+from hydrospindle.postprocess.report.rules import restrictor_cautions
 from hydrospindle.study.load import StudyFile, parse_study
 from tests.helpers import study_text
 from tests.measurement.commands import invoke
@@ -53,5 +57,57 @@ def test_broken_rules_and_what_the_drawing_needs():
         "largest offset over the gap",
     ]
     needs = dict(drawing_needs(section))
-    assert needs["Filter"].startswith("4.5 µm")
+    assert needs["Filter"].startswith("3 µm")
     assert needs["Bore diameter"].startswith("IT7, 35 µm")
+
+
+def test_water_gets_orifices_and_a_modest_flow(tmp_path):
+    """With grooves, capillaries and 30 um, this bearing takes 59 L/min."""
+    wanted = {"diameter": "50mm", "speed": "20000rpm", "load": "300N", "stiffness": "300N/um"}
+    assert init(tmp_path, "--fixed", oil="water", **wanted).exit_code == 0
+    section = StudyFile.read(tmp_path / "study.yaml").study.bearings["front"]
+    rows = load_study(tmp_path / "study.yaml").solve()
+    assert (section.supply.restrictor, section.grooves) == ("orifice", None)
+    assert softest(rows, "k").min(skipna=False) >= 300e6
+    assert rows["flow"].max() < 3 / 60_000
+
+
+@pytest.mark.parametrize("diameter", [20, 35, 50, 80, 99, 100, 160])
+def test_a_sized_sleeve_fits_and_keeps_the_web_rule(diameter):
+    wanted = Requirement(diameter / 1e3, 100.0, 1e3, 1e8, "ISO VG 10", adjustable=True)
+    for ratio, clearance in ((0.8, 30), (1.4, 50)):
+        text = sized_text(Design(wanted, ratio, clearance, sleeve=True), "a", "")
+        assert parse_study(text).bearings["front"].design.web >= 3e-3
+
+
+def test_the_starter_keeps_the_web_rule_and_an_empty_sleeve_keeps_its_shape(tmp_path):
+    assert invoke("init", tmp_path).exit_code == 0
+    starter = StudyFile.read(tmp_path / "study.yaml").study.bearings["front"]
+    empty = parse_study(study_text(diameter="80 mm", sleeve={})).bearings["front"]
+    assert (starter.design.web, empty.design.web) == (3e-3, 2.4e-3)
+
+
+@pytest.mark.parametrize(
+    ("kind", "size", "impractical"),
+    [
+        ("capillary", {"length": np.nan}, True),
+        ("capillary", {"length": 20.0}, True),
+        ("capillary", {"length": 0.5}, False),
+        ("orifice", {"diameter": 0.1e-3}, True),
+        ("orifice", {"diameter": 0.6e-3}, False),
+    ],
+)
+def test_the_report_warns_of_a_restrictor_that_cannot_be_made(tmp_path, kind, size, impractical):
+    pd.DataFrame([{"restrictor": kind, **size}]).to_csv(tmp_path / "restrictors.csv", index=False)
+    assert bool(restrictor_cautions(tmp_path)) == impractical
+
+
+@pytest.mark.parametrize("changes", [{}, {"grooves": None}])
+@pytest.mark.parametrize("order", [4, 6])
+def test_the_cost_of_roundness_agrees_with_the_film_solver(tmp_path, changes, order):
+    lobes = {"harmonics": [{"order": order, "amplitude": "0.5 um", "phase": "0 deg"}]}
+    text = study_text(bore_errors=lobes, points={"speed": "0 rpm"}, **changes)
+    (tmp_path / "a.yaml").write_text(text)
+    (row,) = load_study(tmp_path / "a.yaml").solve().itertuples()
+    estimate = lobe_transmission(parse_study(text).bearings["front"].layout, order)
+    assert estimate == pytest.approx(np.hypot(row.x, row.y) / 0.5e-6, abs=0.05)

@@ -1,7 +1,9 @@
 """Fill the page's template."""
 
 from collections.abc import Callable
+from itertools import islice
 from pathlib import Path
+from typing import cast
 
 import matplotlib as mpl
 
@@ -9,7 +11,7 @@ from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.postprocess.provenance import Failure, Provenance
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report import tables
-from hydrospindle.postprocess.report.cautions import cautions
+from hydrospindle.postprocess.report.cautions import Caution, cautions
 from hydrospindle.postprocess.report.chapter import Chapter, Guard
 from hydrospindle.postprocess.report.charts import load_chart, sweep_charts, whirl_chart
 from hydrospindle.postprocess.report.conclusions import conclusions, headline_conditions
@@ -18,7 +20,7 @@ from hydrospindle.postprocess.report.figures import STYLE, Picture
 from hydrospindle.postprocess.report.maps import film_maps
 from hydrospindle.postprocess.report.measured import measured_chapter
 from hydrospindle.postprocess.report.results import BearingResults
-from hydrospindle.postprocess.report.rules import rule_chapter
+from hydrospindle.postprocess.report.rules import restrictor_cautions, rule_chapter
 from hydrospindle.postprocess.report.search import search_chapter
 from hydrospindle.postprocess.report.seating import misfits
 from hydrospindle.postprocess.report.sleeve_figures import bore_shape, drawing, stress_picture
@@ -27,10 +29,14 @@ from hydrospindle.postprocess.report.spindle_results import SpindleResults
 from hydrospindle.postprocess.report.templates import fill
 from hydrospindle.postprocess.report.thrust import thrust_part
 from hydrospindle.postprocess.report.tolerances import tolerance_chapter
+from hydrospindle.study.document import Document
+from hydrospindle.study.errors import Problem, describe
 from hydrospindle.study.sizes import study_sizes
 from hydrospindle.study.study import Study
+from hydrospindle.study.unit_warnings import unit_warnings
 
 _LONGEST_TEXT = 50_000
+_MOST_UNIT_WARNINGS = 50
 # What a bearing's part holds unless it says otherwise.
 _ABSENT = dict.fromkeys(
     ("summary", "sleeve", "errors", "lumped", "journal", "coupling", "rigid", "chapters"), ()
@@ -41,6 +47,7 @@ def render_page(
     study: Study, text: str, folder: Path, record: Provenance
 ) -> tuple[str, list[Failure]]:
     """The report as one HTML text, from the results in the study's folder; and all that failed."""
+    doubtful_units = _doubtful_units(text)
     if len(text) > _LONGEST_TEXT:
         text = text[:_LONGEST_TEXT] + "\n... the whole of it lies beside this page"
     parts, failed = [], list(record.failed)
@@ -58,6 +65,8 @@ def render_page(
             if (folder / guard.part / "points.csv").exists():
                 with guard("This page's part"):
                     part = thrust_part(thrust, folder / guard.part)
+                    listed = cast("list[Caution]", part["cautions"])
+                    listed[:0] = restrictor_cautions(folder / guard.part)
                     parts.append({**_ABSENT, "name": name, **part})
     page = fill(
         "page.html",
@@ -65,12 +74,19 @@ def render_page(
         text=text,
         bearings=parts,
         leading=leading,
+        doubtful_units=doubtful_units,
         sizes={title: _typeset(rows) for title, rows in study_sizes(study).items()},
         record=record,
         failed=failed,
         missing=[name for name in record.missing if not name.endswith(".columns.csv")],
     )
     return page, failed
+
+
+def _doubtful_units(text: str) -> list[str]:
+    """Return the warnings about the unusual units in a study's text."""
+    found = unit_warnings(Document("study").parse(text))
+    return [describe("", Problem(cause, key)) for key, cause in islice(found, _MOST_UNIT_WARNINGS)]
 
 
 def _leading(study: Study, folder: Path, failed: list[Failure]) -> list[Chapter]:
@@ -118,7 +134,7 @@ def _journal_part(results: BearingResults, guard: Guard) -> dict[str, object]:
         "solved": len(results.solved),
         "reduced": int(results.points["reduced"].sum()),
         "conclusions": findings,
-        "cautions": cautions(results),
+        "cautions": restrictor_cautions(results.folder) + cautions(results),
         "figures": _pictures(results, guard, sweep_charts, load_chart, whirl_chart, film_maps),
         "points": tables.points_table(results),
     }

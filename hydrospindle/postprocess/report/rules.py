@@ -2,11 +2,14 @@
 
 import math
 from collections.abc import Iterable
+from pathlib import Path
 
-from hydrospindle.design.rules import Rule, bearing_rules, drawing_needs
+from hydrospindle.design.rules import Rule, bearing_rules, drawing_needs, restrictor_fault
 from hydrospindle.postprocess.report import quantities as q
+from hydrospindle.postprocess.report.cautions import Caution
 from hydrospindle.postprocess.report.chapter import Chapter, Listing
 from hydrospindle.postprocess.report.results import BearingResults
+from hydrospindle.postprocess.tables import read_table
 
 
 def rule_chapter(results: BearingResults) -> list[Chapter]:
@@ -18,8 +21,10 @@ def rule_chapter(results: BearingResults) -> list[Chapter]:
         rules = bearing_rules(section, speed, (solved["offset"] / solved["gap"]).max())
         chapter.findings.append(broken_rules(rules))
         note = (
-            "After the monograph, with the bore's form held to a third of the smallest gap and the"
-            " journal's to a third of that, or 2 µm. A tolerance study shows what it really bears."
+            "The tolerances follow Fedorynenko and Sapon, with the bore's form held to a third of"
+            " the minimum clearance, and the journal's to a third of that or 2 µm. They keep the"
+            " bearing working, and do not make it accurate. A tolerance study shows what they cost"
+            " in stiffness, and a spindle with `journal_errors` gives the error motion at speed."
         )
         chapter.blocks.append(
             Listing("Drawing tolerances and filter", drawing_needs(section), note)
@@ -27,8 +32,18 @@ def rule_chapter(results: BearingResults) -> list[Chapter]:
     return [chapter]
 
 
+def restrictor_cautions(folder: Path) -> list[Caution]:
+    """Return a warning if the restrictors in a bearing's results cannot be made."""
+    table = folder / "restrictors.csv"
+    fault = restrictor_fault(read_table(table)) if table.exists() else None
+    if fault is None:
+        return []
+    meaning = f"{fault} The figures assume a restrictor that follows its law exactly."
+    return [Caution("Impractical restrictor", meaning, "See restrictors.csv", True)]
+
+
 def broken_rules(rules: Iterable[Rule]) -> tuple[str, str]:
-    """A finding that lists them."""
+    """Return a finding that lists the design rules that are not met."""
     texts, rules = [], list(rules)
     for rule in (each for each in rules if not each.kept):
         shown = q.Quantity("", "", rule.unit, given=True)
@@ -38,11 +53,10 @@ def broken_rules(rules: Iterable[Rule]) -> tuple[str, str]:
             advised = f"at most {shown(high)}" if math.isinf(low) else f"at least {shown(low)}"
         texts.append(f"{rule.name} is {shown(value)} (advised: {advised})")
     if not texts:
-        return "Design rules", f"It keeps all {len(rules)} of the monograph's."
-    return (
-        "Design rules",
-        f"It breaks {len(texts)} of the monograph's {len(rules)}: {'; '.join(texts)}.",
-    )
+        return "Design rules", f"All {len(rules)} design rules are met."
+    verb = "is" if len(texts) == 1 else "are"
+    count = f"{len(texts)} of {len(rules)} design rules {verb} not met"
+    return "Design rules", f"{count}: {'; '.join(texts)}."
 
 
 def _wanted(results: BearingResults) -> list[tuple[str, str]]:
@@ -58,5 +72,5 @@ def _wanted(results: BearingResults) -> list[tuple[str, str]]:
         where = f"at {len(rows)} of {by_closure.ngroups} closures, {q.CLOSURE.span(rows)}"
         return [("Wanted", f"{text}met {where}: the softest points have {q.STIFFNESS.span(rows)}.")]
     text += "met" if least.max() >= wanted else "NOT met"
-    where = f"at a closure of {q.CLOSURE(least.idxmax())}, " * (by_closure.ngroups > 1)
+    where = f"at a closure of {q.CLOSURE(least.idxmax())}, " if by_closure.ngroups > 1 else ""
     return [("Wanted", f"{text}: {where}the softest point has {q.STIFFNESS(least.max())}.")]
