@@ -78,10 +78,10 @@ def _sample_layout(layout: PadLayout) -> Lands:
     lands = Lands.of_layout(layout)
     return Lands(
         layout,
-        np.pad(lands.pad, (0, on_land.sum())),
+        np.pad(lands.pad, (0, int(on_land.sum()))),
         np.append(lands.angle, angle[on_land]),
         np.append(lands.z, z[on_land]),
-        np.pad(lands.area, (0, on_land.sum())),
+        np.pad(lands.area, (0, int(on_land.sum()))),
     )
 
 
