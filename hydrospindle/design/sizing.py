@@ -11,7 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hydrospindle.design.rules import ECCENTRICITY, restrictor_fault
-from hydrospindle.design.sized_study import USUAL_SUPPLY, Design, Requirement, study_text
+from hydrospindle.design.sized_study import (
+    LEAST_SUPPLY,
+    USUAL_SUPPLY,
+    Design,
+    Requirement,
+    study_text,
+)
 from hydrospindle.model.status import MILD, WARNING_SEPARATOR, Status, Warn
 from hydrospindle.pipeline.in_process import InProcess
 from hydrospindle.pipeline.settings import bearing_jobs
@@ -128,10 +134,12 @@ def _best_design(work: InProcess, wanted: Requirement) -> Design:
     def sized(choice: _Choice) -> Design:
         return _shortest(work, Design(wanted, _LENGTH_RATIOS[0], *choice))
 
-    best, before = _Choice(_usual_clearance(wanted), wanted.adjustable, "capillary"), None
-    while best != before:
-        before = best
-        best = min([best, *_neighbours(best, wanted)], key=lambda choice: _rank(sized(choice)))
+    best = _Choice(_usual_clearance(wanted), wanted.adjustable, "capillary")
+    while better := next(
+        (each for each in _neighbours(best, wanted) if _rank(sized(each)) < _rank(sized(best))),
+        None,
+    ):
+        best = better
     return sized(best)
 
 
@@ -149,7 +157,7 @@ def _neighbours(choice: _Choice, wanted: Requirement) -> Iterator[_Choice]:
     ]
     place = allowed.index(choice.clearance)
     # One step under the usual clearance may not pay for the departure, while a long one does.
-    for clearance in (*allowed[max(place - 1, 0) : place + 2], allowed[0]):
+    for clearance in (allowed[0], *allowed[max(place - 1, 0) : place + 2]):
         yield choice._replace(clearance=clearance)
 
 
@@ -189,12 +197,22 @@ def _shortfall(design: Design, spare: float = 1.0) -> float:
 def _shortest(work: InProcess, design: Design) -> Design:
     """Return the shortest bearing that needs no unusual supply pressure, or else the longest."""
     spare = _spare_when_rigid(design.wanted)
-    for ratio in _LENGTH_RATIOS:
-        most = _MOST_SUPPLY if ratio == _LENGTH_RATIOS[-1] else USUAL_SUPPLY
-        found = _raise_pressure(work, replace(design, ratio=ratio), spare, most)
+    found = _raise_pressure(work, replace(design, ratio=_LENGTH_RATIOS[0]), spare, USUAL_SUPPLY)
+    for ratio in _LENGTH_RATIOS[1:]:
+        shortfall = _shortfall(found, spare)
         # If the oil overheats, a longer bearing is hotter still.
-        if _shortfall(found, spare) <= 1 or math.isinf(found.rise):
+        if shortfall <= 1 or math.isinf(found.rise):
             break
+        most = _MOST_SUPPLY if ratio == _LENGTH_RATIOS[-1] else USUAL_SUPPLY
+        # Stiffness grows about as the length does, which spares solving what cannot be enough.
+        least = found.pressure * shortfall * (found.ratio / ratio) ** 1.1
+        if least <= most or most == _MOST_SUPPLY or math.isinf(shortfall):
+            pressure = (
+                LEAST_SUPPLY if math.isinf(shortfall) else max(_round_up(least, most), LEAST_SUPPLY)
+            )
+            found = _raise_pressure(
+                work, replace(design, ratio=ratio, pressure=pressure), spare, most
+            )
     return replace(found, fault=_restrictor_fault(work, found, _RESTRICTOR_MARGIN))
 
 
@@ -211,9 +229,12 @@ def _raise_pressure(work: InProcess, design: Design, spare: float, most: float) 
             and design.pressure * design.wanted.stiffness > most * design.stiffness
         ):
             return design
-        factor = min(shortfall, 2.0)
-        pressure = 1e5 * math.ceil(factor * design.pressure / 1e5 + 1e-6)
-        design = replace(design, pressure=min(pressure, most))
+        design = replace(design, pressure=_round_up(min(shortfall, 2) * design.pressure, most))
+
+
+def _round_up(pressure: float, most: float) -> float:
+    """Return the next step of 0.1 MPa above a pressure, or `most` if that is less, in Pa."""
+    return min(1e5 * math.ceil(pressure / 1e5 + 1e-6), most)
 
 
 def _solve(work: InProcess, design: Design) -> Design:
