@@ -58,7 +58,7 @@ def campbell(results: s.SpindleResults) -> list[Picture]:
             plot_lines(
                 panels[2], results.solved, along, s.UNBALANCE, fixed, {top[fixed.column]: BLUE}
             )
-        figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=6)
+        figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=7)
         title = "Campbell diagram" if along is q.SPEED else "Modes against closure"
         caption = (
             f"At a {fixed.label.lower()} of {fixed(top[fixed.column])}. The films are solved anew"
