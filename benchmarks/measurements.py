@@ -4,6 +4,7 @@ python benchmarks/measurements.py             # 720,000 cells a file
 python benchmarks/measurements.py 4999000     # at the limit of 5,000,000
 """
 
+import os
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -45,9 +46,12 @@ def main(cells: int = 720_000) -> None:
         for command, columns in cases(cells):
             table = pd.DataFrame(columns)
             table.to_csv(Path(name, "a.csv"), index=False, float_format="%.6f")
+            before = sum(os.times()[2:4])
             cost = measure([sys.executable, "-m", "hydrospindle", *command.split()], Path(name))
+            processor = sum(os.times()[2:4]) - before
             print(
-                f"{command:50} {len(table):9,} rows {cost.seconds:6.1f} s {cost.gigabytes:5.2f} GB",
+                f"{command:50} {len(table):9,} rows {cost.seconds:6.1f} s"
+                f" ({processor:.1f} s of processor time) {cost.gigabytes:5.2f} GB",
                 flush=True,
             )
 

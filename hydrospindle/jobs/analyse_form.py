@@ -9,7 +9,7 @@ from hydrospindle.measurement.reading.placing import Placed, read_placed
 
 
 def run(files: list[Placed], orders: int, length: float, sources: list[Path], form: Path) -> None:
-    """Write its errors, up to this order, and what the tables say of each section."""
+    """Write a part's form errors up to this order, and the table rows of its sections."""
     traces = [
         (t, each)
         for each, path in zip(files, sources, strict=True)

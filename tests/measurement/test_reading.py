@@ -190,6 +190,8 @@ def test_any_text_gives_a_table_or_a_message(tmp_path_factory, text):
         ("Größe;Prüfung", "cp1252", None),
         ("час;Момент, Н·м", "cp1251", None),
         ("čas;průměr", "cp1250", "cp1250"),
+        ("côté;écart", "utf-8", None),
+        ("角度;偏差 (°)", "utf-8", None),
         ("time;value", "utf-8-sig", "utf-8"),
     ],
 )
@@ -197,3 +199,12 @@ def test_a_long_file_keeps_the_letters_of_its_heading(tmp_path, heading, encodin
     text = heading + "".join(f"\n{row};{row},5" for row in range(2000))
     columns = read_table(saved(tmp_path, text.encode(encoding)), Dialect(encoding=given)).columns
     assert ";".join(column.heading for column in columns) == heading.replace("²", "2")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
+@pytest.mark.parametrize(
+    ("heading", "unit"), [("r (µm)", "μm"), ("a [m/s²]", "m/s2"), ("angle (°)", "°")]
+)
+def test_a_short_file_keeps_its_unit(tmp_path, encoding, heading, unit):
+    (column,) = read_table(saved(tmp_path, f"{heading}\n1.5\n2.5\n".encode(encoding))).columns
+    assert (column.unit, column.values) == (unit, [1.5, 2.5])

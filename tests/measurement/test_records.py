@@ -63,7 +63,7 @@ FILES = {
         "--skip-rows 2 --unit V --sensitivity 1V/g --rate 2kHz",
     ),
     "no-x.lvm": (labview("No"), "--column Housing --unit g --rate 2kHz"),
-    "one-x.lvm": (labview("One", ","), "--column Housing"),
+    "one-x.lvm": (labview("One", ",") + "\n\n \n", "--column Housing"),
 }
 
 
@@ -135,6 +135,7 @@ def test_the_output_names_what_was_used(tmp_path):
                 {"role": "time", "number": 1, "heading": "x-axis (second)", "unit": "second"},
                 {"role": "acceleration", "number": 3, "heading": "2 (Volt)", "unit": "Volt"},
             ],
+            "unused": ["1 (Volt)"],
         }
     ]
     text = invoke(*arguments).output

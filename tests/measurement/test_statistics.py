@@ -347,3 +347,10 @@ def test_a_summary_without_a_label_is_refused(tmp_path, text, message):
 def test_a_unit_in_both_the_heading_and_the_next_row_is_no_part_of_the_name(tmp_path):
     found = answer("sample", write(tmp_path / "a.csv", {"torque_Nm": ["Nm", 5.5, 6.5]}))
     assert (found["name"], found["unit"]) == ("torque", "Nm")
+
+
+def test_a_factor_with_an_unknown_unit_in_its_cells_is_not_dropped(tmp_path):
+    speed, feed = np.array(list(product((1, 2, 3), repeat=2))).T
+    columns = {"speed": speed, "feed": [f"{each} ipr" for each in feed], "y": speed + feed}
+    done = invoke("surface", write(tmp_path / "a.csv", columns), "--response", "y")
+    assert (done.exit_code, "'1 ipr', which is not a number" in done.output) == (2, True)

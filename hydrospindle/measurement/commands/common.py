@@ -131,6 +131,8 @@ def print_inputs(tables: Sequence[columns.Table], notes: Iterable[str] = ()) -> 
             lines.append(f"  {column['role']}: column {column['number']}, {heading}")
             if column["unit"]:
                 lines[-1] += f", in {column['unit']}"
+        if each["unused"]:
+            lines.append("  not used: " + ", ".join(f"'{title}'" for title in each["unused"]))
     for line in (*lines, *found["notes"]):
         print(_text(line).plain)
 

@@ -76,6 +76,10 @@ def surface(
     if blocks and len(set(blocks.labels)) > _MOST_BLOCKS:
         raise table.error(f"'{blocks.name}' has over {_MOST_BLOCKS} blocks, the limit")
     unused = [c for c in table.columns if c not in (*responses, *columns, blocks)]
+    for column in unused:
+        if not factor and column.values is None and _is_spoilt(column):
+            cause = f"'{column.name}' has '{column.cells[0]}', which is not a number; write the"
+            raise table.error(f"{cause} factor's levels as plain numbers, or name each --factor", 0)
     blocks = blocks or _find_blocks(table, unused, fit, 1 - confidence)
     try:
         found = fit(blocks)
@@ -95,6 +99,13 @@ def surface(
     else:
         _print_surface(found)
         common.print_inputs([table])
+
+
+def _is_spoilt(column: Column) -> bool:
+    """Tell whether a column of text is a factor's levels with a sign or an unknown unit on each."""
+    levels = set(column.cells)
+    pattern = r"[^\w#]{0,2}\d[\d.,]*( ?[^\d.]{1,12})?"
+    return 2 < len(levels) < len(column.cells) and all(re.fullmatch(pattern, c) for c in levels)
 
 
 def _find_blocks(

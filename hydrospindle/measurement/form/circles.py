@@ -22,14 +22,14 @@ class Reference(NamedTuple):
 
 
 def least_squares(basis: Floats, values: Floats, weights: Floats) -> Reference:
-    """The figure that leaves the least sum of squares."""
+    """Fit the figure that leaves the least weighted sum of squares."""
     root = np.sqrt(weights)
     parameters = np.linalg.lstsq(basis * root[:, None], values * root)[0]
     return Reference(parameters, float(np.ptp(values - basis @ parameters)))
 
 
 def bounding(basis: Floats, values: Floats, outside: bool, inside: bool) -> Reference:
-    """The smallest figure outside the profile, the largest inside, or the closest pair of both."""
+    """Fit the smallest figure outside the profile, the largest inside, or the closest pair."""
     start = np.linalg.lstsq(basis, values)[0]
     rest = values - basis @ start
     scale, others = np.ptp(rest) or 1.0, basis[:, 1:]
@@ -64,7 +64,7 @@ def _bounds(others: Floats, values: Floats, outside: bool, inside: bool) -> Floa
 
 
 def reference_circles(basis: Floats, values: Floats, weights: Floats) -> dict[str, Reference]:
-    """All four of ISO 12181."""
+    """Fit the four reference circles of ISO 12181."""
     return {
         "least_squares": least_squares(basis, values, weights),
         "minimum_zone": bounding(basis, values, True, True),

@@ -16,7 +16,7 @@ _NEGLIGIBLE = 1e-10
 
 
 class Cylinder(NamedTuple):
-    """Radial values, between the first section and the last.
+    """The form of a cylinder between its first section and its last, in m of radius.
 
     Attributes:
         taper: How much larger the radius is at the largest z.
@@ -30,7 +30,7 @@ class Cylinder(NamedTuple):
 
 
 def fit_cylinder(sections: Sequence[Section]) -> Cylinder | None:
-    """None unless they lie at two or more known places."""
+    """Fit a cylinder to the sections; return None unless they lie at two or more known z."""
     z = np.array([section.z for section in sections], dtype=float)
     if np.isnan(z).any() or not np.ptp(z):
         return None
@@ -49,9 +49,9 @@ def fit_cylinder(sections: Sequence[Section]) -> Cylinder | None:
 
 
 def form_errors(sections: Sequence[Section], orders: int, length: float) -> FormErrors:
-    """The surface as terms of the gap, each a parabola along z at most.
+    """Express the surface as terms of the film's thickness, each at most a parabola along z.
 
-    Its mean size is the clearance's business, and the place and tilt of its axis the tester's.
+    The mean size is left to the clearance, and the axis's place and tilt are taken for set-up.
     """
     along = np.array([2 * (section.z or 0.0) / length for section in sections])
     degree, count = (

@@ -77,12 +77,12 @@ def as_amounts(series: Complex) -> Floats:
 
 
 def as_series(solution: Floats) -> Complex:
-    """From the amounts of `waves` to c = amplitude exp(i phase), the mean first."""
+    """Convert the amounts of `waves` to terms amplitude * exp(i phase), with the mean first."""
     return np.concatenate([solution[:1], solution[1::2] + 1j * solution[2::2]])
 
 
 def arcs(angles: Floats) -> Floats:
-    """The arc that each of these rising angles stands for, without any gap beside it."""
+    """Return the arc in rad that each rising angle stands for, without any gap beside it."""
     steps = np.diff(angles, append=angles[0] + 2 * np.pi)
     steps = np.minimum(
         steps,
@@ -92,7 +92,7 @@ def arcs(angles: Floats) -> Floats:
 
 
 def fit_series(angles: Floats, values: Floats, highest: int) -> Complex:
-    """By least squares at the true angles, up to this order or as far as the points resolve."""
+    """Fit harmonics by least squares, up to this order or as far as the points resolve."""
     count = min(highest, (len(angles) - 1) // 2)
     weights, orders = arcs(angles), np.arange(count + 1)
     moments = fourier_sums(angles, weights, 2 * count)
@@ -109,5 +109,5 @@ def fit_series(angles: Floats, values: Floats, highest: int) -> Complex:
 
 
 def transmission(orders: Floats, cutoff: float) -> Floats:
-    """That of the Gaussian low-pass of ISO 16610-21: one half at the cutoff."""
+    """Return the share of each order that the Gaussian low-pass of ISO 16610-21 lets through."""
     return 0.5 ** ((orders / cutoff) ** 2)

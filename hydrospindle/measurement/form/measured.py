@@ -19,7 +19,7 @@ _PLOTTED = 720
 
 @dataclass(frozen=True)
 class MeasuredForm:
-    """Its terms of the gap, and the rows of its three tables."""
+    """A measured part's form errors, and the rows of its three result tables, in SI."""
 
     errors: FormErrors
     roundness: Rows

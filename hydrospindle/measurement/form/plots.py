@@ -15,12 +15,12 @@ _MOST_SECTIONS = 7
 
 
 def label_of(z: float | None, number: int) -> str:
-    """A section's name."""
+    """Name a section by its z, which is in m, or else by its number."""
     return f"Section {number}" if z is None or np.isnan(z) else f"z = {z * 1e3:g} mm"
 
 
 def draw_sections(sections: Sequence[Section]) -> Figure:
-    """All three plots, of an even sample of the sections."""
+    """Draw the polar plot, spectrum and autocorrelation of up to seven of the sections."""
     figure = Figure(figsize=(12, 5.4))
     picks = np.unique(np.linspace(0, len(sections) - 1, _MOST_SECTIONS).round().astype(int))
     shown = {label_of(sections[i].z, i + 1): sections[i] for i in picks}
@@ -37,7 +37,7 @@ def draw_sections(sections: Sequence[Section]) -> Figure:
 
 
 def polar_plot(axes: Axes, profiles: Mapping[str, tuple[Floats, Floats]]) -> None:
-    """Distances from the least-squares circle, by angle. The line breaks at each slot."""
+    """Plot distances from the least-squares circle by angle, with a break at each slot."""
     reach = max(np.abs(form).max() for _, form in profiles.values()) * 1e6 or 1e-3
     for (name, (angles, form)), colour in zip(
         profiles.items(), series_colours(len(profiles)), strict=True
@@ -56,7 +56,7 @@ def polar_plot(axes: Axes, profiles: Mapping[str, tuple[Floats, Floats]]) -> Non
 
 
 def spectrum_plot(axes: Axes, amplitudes: Sequence[Floats]) -> None:
-    """Those of order 2 and up, for each section."""
+    """Plot each section's amplitudes, which are in m and start at order 2, as bars."""
     width = 0.8 / len(amplitudes)
     for i, (values, colour) in enumerate(
         zip(amplitudes, series_colours(len(amplitudes)), strict=True)

@@ -33,7 +33,7 @@ class Analysis:
 
 @dataclass(frozen=True)
 class Section:
-    """A profile at rising angles.
+    """A profile in m, at rising angles in rad.
 
     Attributes:
         series: amplitude exp(i phase) of each order; order 0 is the mean.
@@ -50,17 +50,17 @@ class Section:
 
     @cached_property
     def circles(self) -> dict[str, Reference]:
-        """Their parameters are the radius and the centre's x and y."""
+        """The four reference circles, each with its radius and its centre's x and y in m."""
         return reference_circles(waves(self.angles, np.ones(1)), self.values, arcs(self.angles))
 
     def form(self, angles: Floats, values: Floats) -> Floats:
-        """These values' distance from the least-squares circle."""
+        """Return the distance in m of these points from the least-squares circle."""
         return values - waves(angles, np.ones(1)) @ self.circles["least_squares"].parameters
 
     def autocorrelation(self, lags: Floats) -> Floats:
-        """The circular one, of orders 2 and up, with the slots bridged by the harmonics."""
+        """Return the circular autocorrelation in m^2 of orders 2 and up, at lags in rad."""
         series = np.append([0, 0], self.series[2:])
-        grid, rest = _on_a_grid(self.angles, self.values - evaluate(self.series, self.angles))
+        grid, rest = _resample_evenly(self.angles, self.values - evaluate(self.series, self.angles))
         spectrum = np.fft.rfft(rest + evaluate(series, grid), norm="forward")
         power = np.fft.irfft(np.abs(spectrum) ** 2, len(grid), norm="forward")
         return np.interp(lags, grid - grid[0], power, period=2 * np.pi)
@@ -80,15 +80,15 @@ def analyse(trace: Trace, how: Analysis) -> Section:
     slots = [(float(turned[each.start]), float(turned[each.stop - 1])) for (each,) in regions]
     angles, values = angles[~inside], values[~inside]
     if trace.true_radii:
-        angles, values = _about_its_centre(angles, values, trace.origin)
+        angles, values = _recentre(angles, values, trace.origin)
     series = fit_series(angles, values, how.orders)
     if how.band is not None:
         series, values = _filtered(angles, values, series, how.band)
     return Section(trace.z, angles, values, series, slots, notes)
 
 
-def _about_its_centre(angles: Floats, radii: Floats, origin: complex) -> tuple[Floats, Floats]:
-    """The limacon with the same form. Seen from beside its centre, a circle looks oval."""
+def _recentre(angles: Floats, radii: Floats, origin: complex) -> tuple[Floats, Floats]:
+    """Return the limacon with the same form, since a circle seen off its centre looks oval."""
     points, centre = origin + radii * np.exp(1j * angles), origin
     for _ in range(6):
         basis = waves(np.angle(points - centre).astype(float), np.ones(1))
@@ -112,15 +112,15 @@ def _filtered(
         # Size and centring are no part of the form.
         return np.where(orders < 2, 1, share)
 
-    grid, rest = _on_a_grid(angles, values - evaluate(series, angles))
+    grid, rest = _resample_evenly(angles, values - evaluate(series, angles))
     spectrum = np.fft.rfft(rest)
     rest = np.fft.irfft(spectrum * passed(len(spectrum)), len(grid))
     series = series * passed(len(series))
     return series, evaluate(series, angles) + np.interp(angles, grid, rest, period=2 * np.pi)
 
 
-def _on_a_grid(angles: Floats, rest: Floats) -> tuple[Floats, Floats]:
-    """Even angles at the trace's usual step, and the values there; they are zero in gaps."""
+def _resample_evenly(angles: Floats, rest: Floats) -> tuple[Floats, Floats]:
+    """Resample at even angles with the trace's usual step. The values are zero in its gaps."""
     count = min(round(2 * np.pi / np.median(np.diff(angles))), _FINEST_GRID)
     grid = angles[0] + 2 * np.pi * np.arange(count) / count
     closed = np.append(angles, angles[0] + 2 * np.pi)

@@ -33,7 +33,7 @@ def find_slots(angles: Floats, values: Floats, depth: float | None = None) -> Sl
 
     With a `depth`, whatever departs from the form by more than that is a slot.
     """
-    rest = _beyond_the_form(angles, values)
+    rest = _robust_residuals(angles, values)
     spread = 1.4826 * float(np.median(np.abs(rest)))
     # Start on the form, so that no slot is cut in two.
     start = int(np.abs(rest).argmin())
@@ -89,7 +89,7 @@ def _too_shallow(angles: Floats, values: Floats, rest: Floats, inside: Flags, st
 
 
 def _refuse_lands(angles: Floats, values: Floats, proud: Flags) -> None:
-    """In a trace through a bore's recesses, the floors would pass for the form.
+    """Refuse a trace through a bore's recesses, whose floors would pass for the form.
 
     They are rougher than the lands, or dead flat where the gauge is at its end.
     """
@@ -105,8 +105,8 @@ def _refuse_lands(angles: Floats, values: Floats, proud: Flags) -> None:
         )
 
 
-def _beyond_the_form(angles: Floats, values: Floats) -> Floats:
-    """What a smooth fit leaves that takes no notice of outliers, by Tukey's weights."""
+def _robust_residuals(angles: Floats, values: Floats) -> Floats:
+    """Return each point's distance in m from a smooth fit that ignores outliers (Tukey's)."""
     some = slice(None, None, -(-len(angles) // _MOST_POINTS))
     sample = values[some]
     weights: Any = np.ones(len(sample))

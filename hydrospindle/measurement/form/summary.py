@@ -12,8 +12,8 @@ _LAGS = np.arange(0.0, 181.0)
 
 
 def summarise(sections: Sequence[Section]) -> dict[str, Any]:
-    """Of several, the top level has the least round one's figures."""
-    each = [_of_section(section) for section in sections]
+    """Return the JSON of `roundness`. Its top level describes the least round section."""
+    each = [_summarise_section(section) for section in sections]
     worst = max(each, key=lambda summary: summary["roundness"])
     if len(each) == 1:
         return worst
@@ -29,7 +29,7 @@ def summarise(sections: Sequence[Section]) -> dict[str, Any]:
     }
 
 
-def _of_section(section: Section) -> dict[str, Any]:
+def _summarise_section(section: Section) -> dict[str, Any]:
     return {
         "z": section.z,
         "points": len(section.angles),

@@ -62,8 +62,8 @@ def decode(path: Path, data: bytes, encoding: str | None) -> str:
         except UnicodeError:
             cause = f"is not {encoding} text; correct the --encoding"
         raise MeasurementError(cause, path, key="encoding")
-    # Only the heading has letters to judge by, and columns of digits must not count as noise.
-    found = from_bytes(data, steps=1, chunk_size=256, threshold=1.0, cp_isolation=_ENCODINGS).best()
+    # Only the top of a table has letters to judge by, and its many signs are no mark of noise.
+    found = from_bytes(data, steps=1, chunk_size=256, threshold=0.4, cp_isolation=_ENCODINGS).best()
     if found is None:
         cause = "is not text in a usual encoding; export it as CSV or xlsx, or name its --encoding"
         raise MeasurementError(cause, path)
@@ -199,7 +199,7 @@ def _workbook(path: Path, data: bytes, sheet: str | None) -> list[list[str]]:
             each.reset_dimensions()
             if sheet in (None, each.title):
                 sheets[each.title] = [[_cell_text(value) for value in row] for row in each.values]
-    except MeasurementError:
+    except (MeasurementError, MemoryError):
         raise
     except Exception:  # a broken file can trip it anywhere
         raise MeasurementError("cannot be read as an xlsx workbook", path) from None

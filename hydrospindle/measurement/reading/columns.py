@@ -184,10 +184,12 @@ class Table:
 
     def usage(self) -> dict[str, Any]:
         """Describe the rows, columns and units that were used, as an entry of `inputs` in JSON."""
+        used = {entry["number"] for entry in self.used}
         return {
             "file": str(self.path),
             "rows": self.rows,
             "first_line": self.lines[0] if self.lines else None,
             "last_line": self.lines[-1] if self.lines else None,
             "columns": sorted(self.used, key=lambda entry: entry["number"]),
+            "unused": [column.title for column in self.columns if column.number not in used],
         }

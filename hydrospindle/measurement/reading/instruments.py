@@ -26,6 +26,8 @@ def read_uff(path: Path, dialect: Dialect) -> Table:
     try:
         file = pyuff.UFF(str(path))
         found = [file.read_sets(at) for at, kind in enumerate(file.get_set_types()) if kind == 58]
+    except MemoryError:
+        raise
     except Exception:  # pyuff raises a bare Exception
         raise MeasurementError("cannot be read as a Universal File", path) from None
     records = [
@@ -55,7 +57,7 @@ def read_lvm(path: Path, dialect: Dialect) -> Table:
     import lvm_read
     import numpy as np
 
-    text = decode(path, read_bytes(path), dialect.encoding)
+    text = decode(path, read_bytes(path), dialect.encoding).rstrip()
     try:
         file = lvm_read.read_str(text)
         segments = [

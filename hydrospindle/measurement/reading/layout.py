@@ -276,7 +276,9 @@ def name_lines(lines: Sequence[int]) -> str:
 
 
 def _pattern(cells: tuple[str, ...]) -> str:
-    return "".join(["n" if PLAIN.fullmatch(cell) else _kind(cell) for cell in cells])
+    if all(map(PLAIN.fullmatch, cells)):
+        return "n" * len(cells)
+    return "".join(map(_kind, cells))
 
 
 def _kind(cell: str) -> str:

@@ -1,6 +1,8 @@
 """Read a measurement file into a table of named columns with their units."""
 
 import math
+import re
+from contextlib import suppress
 from itertools import pairwise, zip_longest
 from pathlib import Path
 
@@ -11,7 +13,6 @@ from hydrospindle.measurement.reading.layout import Layout, name_lines
 from hydrospindle.measurement.reading.names import find_unit, split_heading
 from hydrospindle.measurement.reading.numbers import (
     LARGEST_VALUE,
-    PLAIN,
     find_decimal,
     is_missing,
     number,
@@ -19,6 +20,7 @@ from hydrospindle.measurement.reading.numbers import (
 from hydrospindle.measurement.reading.options import Dialect, MeasurementError
 
 _INSTRUMENTS = {".uff": read_uff, ".unv": read_uff, ".uff58": read_uff, ".lvm": read_lvm}
+_NOT_PLAIN = {"point": re.compile(r"[^\d.eE+\n-]"), "comma": re.compile(r"[^\d,eE+\n-]")}
 
 
 def read_table(path: Path, dialect: Dialect = Dialect()) -> Table:  # noqa: B008 (it is frozen)
@@ -79,13 +81,15 @@ def _read_numbers(
     path: Path, lines: list[int], cells: list[str], decimal: str, unit: str
 ) -> tuple[list[float], str]:
     """Return a column's numbers, and the unit of its heading or else of its cells."""
-    values, thousands = [], "," if decimal == "point" else "."
+    whole = "\n".join(cells)
+    # A column of nothing but plain numbers is converted at once.
+    if not _NOT_PLAIN[decimal].search(whole):
+        with suppress(ValueError):
+            values = list(map(float, whole.replace(",", ".").split("\n")))
+            if max(map(abs, values)) <= LARGEST_VALUE:
+                return values, unit
+    values = []
     for line, cell in zip(lines, cells, strict=True):
-        if thousands not in cell and PLAIN.fullmatch(cell):
-            value = float(cell.replace(",", "."))
-            if abs(value) <= LARGEST_VALUE:
-                values.append(value)
-                continue
         try:
             value, own = (math.nan, "") if is_missing(cell) else number(cell, decimal)
         except ValueError as error:
@@ -101,9 +105,9 @@ def _note_brackets(
     path: Path, lines: list[int], cells: list[str], values: list[float]
 ) -> list[str]:
     """Note that brackets are read as a minus sign, or refuse them where they may mark a doubt."""
-    row = next((row for row, cell in enumerate(cells) if cell.startswith("(")), None)
-    if row is None:
+    if "\n(" not in "\n".join(["", *cells]):
         return []
+    row = next(row for row, cell in enumerate(cells) if cell.startswith("("))
     sizes = [abs(value) for value in values if not math.isnan(value)]
     has_minus = any(cell.startswith("-") and not is_missing(cell) for cell in cells)
     if has_minus or min(sizes) > max(sizes) / 2:

@@ -29,10 +29,11 @@ _POINTS_IN_A_PERIOD = 48
 
 @dataclass(frozen=True)
 class Line:
-    """amplitude cos(frequency angle - phase), where `term` is amplitude exp(i phase).
+    """One harmonic, amplitude * cos(frequency * angle - phase), of a record.
 
     Attributes:
         frequency: Per turn of the output.
+        term: amplitude * exp(i phase), in the record's unit.
         orders: Per turn of each shaft that could cause it. With several, the line is shared.
         harmonic: Which whole multiple of a shaft's speed the frequency is.
     """
@@ -46,7 +47,7 @@ class Line:
 def split_record(
     angles: Floats, values: Floats, speeds: Mapping[str, float], highest: int
 ) -> tuple[list[Line], Floats]:
-    """The lines up to this order of each shaft, and what they leave. Speeds are in the output's."""
+    """Return each shaft's lines up to this order, and the rest. The output's speed is 1."""
     step = float(np.median(np.diff(angles)))
     turns, nyquist = (np.ptp(angles) + step) / (2 * np.pi), np.pi / step
     wanted = sorted(
@@ -142,7 +143,7 @@ def signal(lines: list[Line], angles: Floats) -> Floats:
 
 
 def mountings(lines: list[Line], driven: str, teeth: tuple[int, int]) -> list[Floats]:
-    """The error over a cycle with the output's wheel turned on by 0, 1, 2 ... teeth.
+    """Return the error over a cycle with the output's wheel turned on by 0, 1, 2 ... teeth.
 
     Only as many differ as the teeth's common divisor. Shared lines are taken to stay as they are.
     """

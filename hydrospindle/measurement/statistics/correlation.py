@@ -14,7 +14,7 @@ _MONOGRAPHS_RATIO = 4
 
 
 def correlate(first: Floats, second: Floats) -> dict[str, Any]:
-    """Pearson's r with its two-sided p-values, and the monograph's laxer rule (3.12).
+    """Return Pearson's r with its two-sided p-values, and the monograph's laxer rule (3.12).
 
     `p` is exact for normal data, and `permutation_p`, of short series, for any.
     """

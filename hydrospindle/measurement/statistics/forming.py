@@ -12,7 +12,7 @@ _SHARPLY_CURVED = 7
 def blank_length(
     outer: float, inner: float, outer_tolerance: float, tolerance: float, by_wall: bool
 ) -> dict[str, float | bool]:
-    """The length of the neutral fibre, 2 pi wall / ln(outer / bore), and its tolerance.
+    """Return the length in m of the neutral fibre, 2 pi wall / ln(outer / bore), and its tolerance.
 
     Args:
         outer: The outer diameter.
@@ -50,7 +50,7 @@ def blank_length(
 
 
 def bend_angle(growth: float, radius: float) -> dict[str, float]:
-    """Four equal arcs that shorten an outer plate by twice the mean growth of the pitch.
+    """Find four equal arcs that shorten an outer plate by twice the pitch's growth, in m.
 
     Raises:
         ValueError: If arcs of a quarter turn would not do.

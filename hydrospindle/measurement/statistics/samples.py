@@ -11,7 +11,7 @@ from hydrospindle.model.arrays import Floats
 
 
 class Limits(NamedTuple):
-    """A part outside these is a reject."""
+    """The limits, in the sample's unit, outside which a part is a reject."""
 
     lower: float | None = None
     upper: float | None = None
@@ -25,7 +25,7 @@ class Limits(NamedTuple):
         )
 
     def risk(self, law: Any, mean: float, variance: float) -> float | None:  # noqa: ANN401
-        """The share outside, for a standard law that is shifted and scaled; None without limits."""
+        """Return the share of a distribution that lies outside; None if there are no limits."""
         if self.lower is None and self.upper is None:
             return None
         lower, upper = self.bounds
@@ -36,7 +36,7 @@ class Limits(NamedTuple):
 
 
 def describe(values: Floats, limits: Limits, confidence: float) -> dict[str, Any]:
-    """The ordinary estimates, with Student's and chi-square intervals, and the papers' own."""
+    """Estimate a sample's mean, variance and reject risk, with their confidence intervals."""
     count, mean, variance = len(values), float(values.mean()), variance_of(values)
     tails = np.array([1 - confidence, 1 + confidence]) / 2
     kernel = None
@@ -61,12 +61,12 @@ def describe(values: Floats, limits: Limits, confidence: float) -> dict[str, Any
 
 
 def variance_of(values: Floats) -> float:
-    """With n - 1, and exactly zero for equal values."""
+    """Return the variance with divisor n - 1, which is exactly zero for equal values."""
     return float(np.var(values - values[0], ddof=1))
 
 
 def kernel_estimate(values: Floats) -> tuple[float, float]:
-    """The mean and variance of Tymoshenko and others' density for small samples.
+    """Return the mean and variance of Tymoshenko and others' density for small samples.
 
     From a uniform density over the range, each value in turn adds a normal kernel, cut to the
     range, and the sum is scaled back to one. So each value about halves the weight of all before.
@@ -92,7 +92,7 @@ class Moments(NamedTuple):
 
 
 def compare(first: Moments, second: Moments) -> dict[str, Any]:
-    """Welch's and Student's tests of the means, and Fisher's of the variances; all two-sided."""
+    """Test the means (Welch, Student) and the variances (Fisher) of two samples, two-sided."""
     given = [
         value for each in (first, second) for value in (each.mean, each.variance**0.5, each.size)
     ]
@@ -110,14 +110,14 @@ def compare(first: Moments, second: Moments) -> dict[str, Any]:
 
 
 def papers_t(first: Moments, second: Moments) -> float:
-    """Student's t as the papers write it, which takes each variance as if its divisor were n."""
+    """Return Student's t as the papers write it, taking each variance's divisor for n."""
     a, b = first.size, second.size
     pooled = math.sqrt(a * first.variance + b * second.variance)
     return abs(first.mean - second.mean) / pooled * math.sqrt(a * b * (a + b - 2) / (a + b))
 
 
 def by_position(series: Mapping[str, Floats]) -> dict[str, Any]:
-    """Series taken at several positions: the scatter within them, and that between their means."""
+    """Split the variance of series taken at several positions: within them, and between them."""
     rows = [
         {"position": name, "count": len(v), "mean": float(v.mean()), "variance": variance_of(v)}
         for name, v in series.items()
