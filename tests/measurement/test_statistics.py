@@ -307,6 +307,8 @@ def test_a_central_composite_design_in_two_blocks(tmp_path, heading, names, flag
         ("Torque of joints\n6 joints : batch 4\n\ntorque\n 7.1\n 7.3\n", [], [7.2]),
         ("Lot 4 of 12\n3 parts at 20 C\na b\n1.5 2.5\n2.5 3.5\n3.5 4.5\n", [], [2.5, 3.5]),
         ("3\n5.5\n6.5\n6.0\n", [], [6]),
+        ("1,2\n5.5,6.5\n6.5,7.5\n", [], [6, 7]),
+        ("a,b\n1,2\n5.5,6.5\n5.5,6.5\n", [], [4, 5]),
         ("3\n5\n6\n6\n", [], [5]),
         ("x\n1\n2\n3\n6\n", [], [3]),
         ("a,b\n9,9\nx,y\n1.5,3\n2.5,5\n", ["--skip-rows=2"], [2, 4]),

@@ -17,7 +17,7 @@ WANDER = np.random.default_rng(0).normal(-10, 0.002, 180).round(4)
 FILES = {
     "polar": {"Polar angle (deg)": ANGLE, "Polar radius (mm)": abs(SEEN)},
     "polar, abbreviated": {"PA (deg)": ANGLE, "PR (mm)": abs(SEEN)},
-    "polar with z": {"Angle (deg)": ANGLE, "R meas (mm)": abs(SEEN), "Z (mm)": WANDER},
+    "polar with z": {"Angle (deg)": ANGLE, "R meas (mm)": abs(SEEN), "Z meas (mm)": WANDER},
     "x and y": {"X (mm)": SEEN.real, "Y (mm)": SEEN.imag},
     "far from the origin": {"No": range(180), "X_mm": PART.real + 250, "Y_mm": PART.imag - 130},
     "x, y and z": {"X (mm)": SEEN.real, "Y (mm)": SEEN.imag, "Z (mm)": WANDER},
@@ -46,6 +46,23 @@ def test_each_form_gives_the_lobes_with_no_flag(tmp_path, name):
 def test_no_flag_turns_a_coordinate_into_a_deviation(tmp_path, flags):
     file = write(tmp_path / "a.csv", FILES["x and y"])
     assert_three_lobes(answer("roundness", file, *flags.split()))
+
+
+def test_points_and_normals_without_a_heading(tmp_path):
+    np.savetxt(tmp_path / "a.txt", np.c_[SEEN.real, SEEN.imag, WANDER, np.cos(PHI), np.sin(PHI)])
+    assert_three_lobes(answer("roundness", tmp_path / "a.txt", "--unit", "mm"))
+
+
+def test_an_arc_of_points_is_not_taken_for_an_even_turn(tmp_path):
+    file = write(tmp_path / "a.csv", {"X (mm)": SEEN.real[:50], "Y (mm)": SEEN.imag[:50]})
+    assert "do not go round a circle" in invoke("roundness", file, "--even", "--column=X").output
+
+
+def test_a_count_of_rows_above_more_header_lines_is_refused(tmp_path):
+    values = [f"{value:.3f}" for value in 2 * np.cos(3 * PHI)]
+    (file := tmp_path / "a.txt").write_text("\n".join(["180", "0", "50", *values]))
+    assert "looks like a count of rows" in invoke("roundness", file, "--even", "--unit=um").output
+    assert_three_lobes(answer("roundness", file, "--even", "--unit=um", "--skip-rows=3"))
 
 
 def test_nominal_points_are_not_taken_for_a_perfect_part(tmp_path):

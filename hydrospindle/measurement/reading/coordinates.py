@@ -33,7 +33,8 @@ def find_coordinates(columns: list[Column], unit: str | None) -> Coordinates | N
     """Return the columns whose points lie on a circle, or None if there are none."""
     axes = [_axis(columns, letter) for letter in "xyz"]
     if sum(axis is not None for axis in axes) < 2:
-        if len(columns) not in (2, 3):
+        # Without such names, the coordinates come first, and a normal's I, J, K may follow.
+        if len(columns) < 2:
             return None
         axes = [*columns, None][:3]
     for turn in range(3):

@@ -34,6 +34,8 @@ _SPOILT = re.compile(
 )
 # A column with text in it holds remarks if it fills less than this share of the rows.
 _REMARKS = 0.1
+# So many numbers of a tester's header may stand between its count of rows and its values.
+_HEADER_ROWS = 5
 
 
 class Layout:
@@ -65,6 +67,8 @@ class Layout:
             and any(re.search(r"\w|°", cell) for cell in self._cells[at])
         ]
         self._check_other_rows(above)
+        if self._numbers_the_columns():
+            above.append(self.body.pop(0))
         self.heading = self._read_heading(above)
 
     def _find_comments(self) -> set[int]:
@@ -177,20 +181,38 @@ class Layout:
         missing = [at for at in range(data[0], data[-1]) if patterns[at].isspace()]
         return sorted(data + missing) if missing else data
 
+    def _numbers_the_columns(self) -> bool:
+        """Tell whether the first row is a heading such as 1,2,3, over numbers with decimals."""
+        first, following = self._cells[self.body[0]], self.body[1:50]
+        counting = [tuple(map(str, range(start, start + len(first)))) for start in (0, 1)]
+        whole = any(c.lstrip("+-").isdigit() for at in following for c in self._cells[at])
+        headed = any(len(cells) == len(first) for cells in self._cells[: self.body[0]])
+        return len(first) > 1 and first in counting and len(following) > 1 and not (whole or headed)
+
     def _without_count(self, data: list[int]) -> list[int]:
         """Leave out a first row that only says how many rows follow, as some testers write it."""
         first, rest = self._cells[data[0]], data[1:]
-        if first != (str(len(rest)),) or len(rest) < 3:
+        if len(first) > 1 or not re.fullmatch("[0-9]{1,9}", first[0]) or len(rest) < 3:
+            return data
+        count, long = int(first[0]), len(rest) >= 32
+        if not 0 <= len(rest) - count <= (_HEADER_ROWS if long else 0):
             return data
         if len(self.numeric) == 1:
-            values = [roughly(self._cells[at][0])[0] for at in rest]
+            values = [roughly(self._cells[at][0])[0] for at in rest[-count:]]
             values = [value for value in values if not math.isnan(value)] or [0.0]
             low, high = min(values), max(values)
-            apart = not 2 * low - high <= len(rest) <= 2 * high - low
+            apart = not 2 * low - high <= count <= 2 * high - low
             whole = sum(self._cells[at][0].isdigit() for at in rest) > len(rest) / 4
-            if not (apart and (len(rest) >= 8 or not whole)) and (whole or len(rest) < 32):
+            if not (apart and (count >= 8 or not whole)) and (whole or not long):
                 return data
-        elif len(self._cells[rest[0]]) == 1:
+            if count < len(rest):
+                raise MeasurementError(
+                    f"'{count}' looks like a count of rows, but {len(rest)} follow; give"
+                    " --skip-rows with the number of lines above the first measured value",
+                    self._path,
+                    self._lines[data[0]],
+                )
+        elif count < len(rest) or len(self._cells[rest[0]]) == 1:
             return data
         self.notes.append(
             f"Line {self._lines[data[0]]} is left out: its {first[0]} is the number of rows that"

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrospindle.measurement.reading.columns import Column, Table
+from hydrospindle.measurement.reading.names import find_unit
 from hydrospindle.measurement.reading.options import RecordOptions
 from hydrospindle.model.arrays import Floats
 
@@ -111,7 +112,8 @@ def _is_time(column: Column) -> bool:
 
 def _is_voltage(column: Column, options: RecordOptions) -> bool:
     if options.unit and not column.states_unit:
-        return options.unit.lower() in ("v", "mv")
+        unit = find_unit(options.unit)
+        return bool(unit and unit[0] == "voltage") or column.name.lower().startswith("volt")
     return column.kind == "voltage"
 
 

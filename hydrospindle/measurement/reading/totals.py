@@ -27,6 +27,8 @@ def refuse_totals(table: Table, columns: list[Column]) -> None:
                 " delete this row or label it Total, or move it up if it is a measured value",
                 row,
             )
+        if apart:
+            table.notes.append(f"Line {table.lines[row]} stands apart, but is taken as data.")
 
 
 def _is_set_apart(table: Table, row: int) -> bool:

@@ -20,13 +20,14 @@ from hydrospindle.measurement.reading.coordinates import (
     split_sections,
     widest_gap,
 )
-from hydrospindle.measurement.reading.names import UNITS
+from hydrospindle.measurement.reading.names import UNITS, find_unit
 from hydrospindle.measurement.reading.options import TraceOptions
 from hydrospindle.model.arrays import Complex, Floats
 
 _ANGLE = re.compile(r"(?:\w+[ _])?(angle|phi|theta|φ|θ|winkel|кут|угол)\w*", re.IGNORECASE)
 _HEIGHT = re.compile(
-    r"z|height|axial([ _]position)?|z[ _]?pos(ition)?|висота|высота", re.IGNORECASE
+    r"z([ _.-]?(pos|act|meas|coord|ist)\w*\.?)?|height|axial([ _]position)?|висота|высота",
+    re.IGNORECASE,
 )
 _RADIUS = re.compile(
     r"radius|radii|rayon|raggio|радіус|радиус|(?<![^\W\d_])(p?r|rad|rho|ρ)(?![^\W\d_])",
@@ -136,7 +137,14 @@ def _named_angle(table: Table, options: TraceOptions) -> Column | None:
 
 def _unnamed_angle(table: Table, options: TraceOptions) -> Column | None:
     numeric = [column for column in table.columns if column.values is not None]
-    if options.even:
+    # Two gauges may be called x and y too, but their readings do not swing by millimetres.
+    swing = max(
+        unit[1] * np.ptp(column.numbers)
+        if (unit := find_unit(column.unit or options.unit or ""))
+        else 0
+        for column in numeric
+    )
+    if options.even and not (names_coordinates(numeric) and swing > _PERHAPS_RADIUS):
         return None
     if len(numeric) == 2 and options.angle_unit:
         return numeric[0]
