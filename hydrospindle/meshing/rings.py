@@ -20,7 +20,7 @@ type Corner = tuple[float, float, str, tuple[float, float] | None]
 def mesh_housing(
     layout: PadLayout, cones: Sequence[Cone], outer_diameter: float, refinement: float = 1.0
 ) -> SolidMesh:
-    """A ring with these cones in its bore, a little longer than they and the bearing."""
+    """Mesh a housing: a ring with these cones in its bore, a little longer than the bearing."""
     outer, largest = outer_diameter / 2, max(cone.radius_at(cone.end) for cone in cones)
     if outer < 1.02 * largest:
         least = 2.04 * largest * MM
@@ -43,7 +43,7 @@ def mesh_housing(
 
 
 def mesh_bush(bush: Bush, refinement: float = 1.0) -> SolidMesh:
-    """The tube and its collars, with a round fillet between them."""
+    """Mesh the bush: its thin tube and its collars, with a round fillet between them."""
     (cone,) = bush.segments.cones
     inner, thin = bush.bore / 2, bush.thin_length / 2
     back, fillet = inner + bush.wall, bush.cavity_height / 2

@@ -14,7 +14,7 @@ MM = 1e3
 
 @contextmanager
 def gmsh_session(options: dict[str, float]) -> Iterator[None]:
-    """Start gmsh with these options, deaf to the user's own gmsh settings."""
+    """Start gmsh with these options, ignoring the user's own gmsh settings."""
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:
         fixed = {"General.Verbosity": 2, "General.NumThreads": 1, "Mesh.MeshSizeFromPoints": 0}
@@ -26,7 +26,7 @@ def gmsh_session(options: dict[str, float]) -> Iterator[None]:
 
 
 def face_outline(face: int) -> Floats:
-    """Points along every edge of a face."""
+    """Return points along every edge of a face, in the model's millimetres."""
     values = []
     for _, curve in gmsh.model.getBoundary([(2, face)], combined=False, oriented=False):
         (low,), (high,) = gmsh.model.getParametrizationBounds(1, abs(curve))

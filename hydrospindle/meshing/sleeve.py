@@ -20,7 +20,7 @@ _GROWTH = 0.45
 
 
 def mesh_sleeve(sleeve: SleeveGeometry, refinement: float = 1.0) -> SolidMesh:
-    """The mesh; `refinement` divides every element size."""
+    """Mesh half a sector of the sleeve. `refinement` divides every element size."""
     with gmsh_session(SOLID_OPTIONS):
         solid = build_sleeve(sleeve)
         _set_sizes(sleeve, refinement)

@@ -69,12 +69,12 @@ def build_sleeve(sleeve: SleeveGeometry, whole: bool = False) -> int:
 
 
 def name_faces(sleeve: SleeveGeometry, solid: int) -> dict[int, str]:
-    """The names of those faces of the solid that have one."""
+    """Return the tag (bore, band or thread) of each face that has one, by gmsh's number."""
     faces = (face for _, face in gmsh.model.getBoundary([(3, solid)], oriented=False))
-    return {face: name for face in faces if (name := _name_of(sleeve, face_outline(face) / MM))}
+    return {face: name for face in faces if (name := _tag_of_face(sleeve, face_outline(face) / MM))}
 
 
-def _name_of(sleeve: SleeveGeometry, outline: Floats) -> str | None:
+def _tag_of_face(sleeve: SleeveGeometry, outline: Floats) -> str | None:
     layout, tolerance = sleeve.layout, 1e-6 * sleeve.layout.radius
     radius, z = np.hypot(*outline[:, :2].T), outline[:, 2]
 
@@ -108,7 +108,7 @@ def _revolve(profile: Sequence[tuple[float, float]], start: float, angle: float)
 
 
 def _band(sleeve: SleeveGeometry, band: Band, whole: bool) -> Solids:
-    """The band over the pad, which stops at the wall of the side slot."""
+    """Return the band over the pad, which stops at the wall of the side slot."""
     occ = gmsh.model.occ
     root = sleeve.middle_slot_top
     large = band.radius_at(band.end, sleeve.cone_angle)
@@ -129,7 +129,7 @@ def _band(sleeve: SleeveGeometry, band: Band, whole: bool) -> Solids:
 
 
 def _slot(sleeve: SleeveGeometry, y: float, mouth: float, centre: float) -> Solids:
-    """What a round-edged slitting saw removes, running in from the nose.
+    """Return the solid that a round-edged slitting saw removes, running in from the nose.
 
     The slot is open at x = mouth and ends in half an ellipse about x = centre. The saw's arc
     runs out toward the tail, which leaves no sharp corner for stress to gather in.

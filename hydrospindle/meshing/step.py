@@ -39,7 +39,7 @@ _DECODING: dict[str, Any] = {"cp_isolation": ["utf_8", "utf_16", "latin_1"], "th
 
 
 def export_step(sleeve: SleeveGeometry, first_pad_at: float) -> str:
-    """The whole sleeve in the bearing's axes, with its faces named and painted."""
+    """Return the whole sleeve as STEP text, in the bearing's axes, with named and painted faces."""
     with gmsh_session({}), tempfile.TemporaryDirectory() as folder:
         solid, occ = build_sleeve(sleeve, whole=True), gmsh.model.occ
         for dim in (2, 1, 0):
@@ -62,17 +62,17 @@ def export_step(sleeve: SleeveGeometry, first_pad_at: float) -> str:
 def check_step(path: Path, sleeve: OwnSleeve) -> None:
     """Raise ModelError unless the file holds a sleeve for this bearing."""
     with gmsh_session(SOLID_OPTIONS):
-        _open(path, sleeve)
+        _load_solid(path, sleeve)
 
 
 def mesh_step(path: Path, sleeve: OwnSleeve, refinement: float = 1.0) -> SolidMesh:
     """Mesh cell 0 if all cells are alike, or else the whole ring, more coarsely."""
     with gmsh_session(SOLID_OPTIONS):
-        if names := _keep_one_cell(*_open(path, sleeve), sleeve.layout):
-            return _mesh(names, sleeve.layout, refinement)
+        if names := _keep_one_cell(*_load_solid(path, sleeve), sleeve.layout):
+            return _mesh_model(names, sleeve.layout, refinement)
     with gmsh_session(SOLID_OPTIONS):
-        return _mesh(
-            _open(path, sleeve)[1], sleeve.layout, max(_WHOLE_RING * refinement, _COARSEST)
+        return _mesh_model(
+            _load_solid(path, sleeve)[1], sleeve.layout, max(_WHOLE_RING * refinement, _COARSEST)
         )
 
 
@@ -80,8 +80,8 @@ def _faces_of(solid: int) -> list[int]:
     return [face for _, face in gmsh.model.getBoundary([(3, solid)], False, False)]
 
 
-def _open(path: Path, sleeve: OwnSleeve) -> tuple[int, dict[int, str]]:
-    """Load and check the solid, and turn it into the sleeve's axes. Gives it and its tags."""
+def _load_solid(path: Path, sleeve: OwnSleeve) -> tuple[int, dict[int, str]]:
+    """Load and check the solid, turn it into the sleeve's axes, and return it with its tags."""
     text, occ = str(from_path(path, **_DECODING).best()), gmsh.model.occ
     if not re.match(r"\s*ISO-10303-21", text):
         raise ModelError("is not a STEP file: it does not start with ISO-10303-21")
@@ -141,7 +141,7 @@ def _surface_triangles(names: dict[int, str]) -> dict[str, Floats]:
 
 
 def _keep_one_cell(solid: int, names: dict[int, str], layout: PadLayout) -> dict[int, str]:
-    """Cut the solid into cells and, if they are alike, keep cell 0 and give its tags."""
+    """Cut the solid into cells. If they are alike, keep cell 0 and return its tags; else none."""
     occ, pads = gmsh.model.occ, layout.pads
     reach = 2 * np.abs(gmsh.model.getBoundingBox(3, solid)).max()
     planes = [(2, occ.addRectangle(-reach, -reach, 0, 2 * reach, 2 * reach)) for _ in range(pads)]
@@ -181,7 +181,7 @@ def _keep_one_cell(solid: int, names: dict[int, str], layout: PadLayout) -> dict
     return {face: name for face, name in names.items() if face in own}
 
 
-def _mesh(names: dict[int, str], layout: PadLayout, refinement: float) -> SolidMesh:
+def _mesh_model(names: dict[int, str], layout: PadLayout, refinement: float) -> SolidMesh:
     scale, field = layout.radius * MM / refinement, gmsh.model.mesh.field
     gmsh.option.setNumber("Mesh.MeshSizeMax", _LARGEST * scale)
     gmsh.option.setNumber("Mesh.MeshSizeMin", _SMALLEST * scale)

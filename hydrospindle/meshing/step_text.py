@@ -11,19 +11,19 @@ _STYLE = r"(?:OVER_RIDING_)?STYLED_ITEM|MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION
 
 
 def tag_of_name(name: str) -> str | None:
-    """The tag that a name starts with, as in Band_2 or bands."""
+    """Return the tag that a name starts with, as in Band_2 or bands."""
     match = re.match(rf"({'|'.join(COLOURS)})s?(?![a-z])", name.strip().lower())
     return match[1] if match else None
 
 
 def tag_of_colour(red: int, green: int, blue: int) -> str | None:
-    """The tag of a colour whose parts go up to 255, if it is nearly pure."""
+    """Return the tag of a nearly pure colour, whose components run from 0 to 255."""
     parts = tuple(1 if part > 190 else 0 if part < 65 else None for part in (red, green, blue))
     return next((tag for tag, colour in COLOURS.items() if colour == parts), None)
 
 
 def named_faces(text: str) -> dict[int, str]:
-    """The tag of each face whose name has one, by the number of its entity."""
+    """Return the tag of each face whose name has one, by the number of its entity."""
     return {int(face): tag for face, name in _FACE.findall(text) if (tag := tag_of_name(name))}
 
 

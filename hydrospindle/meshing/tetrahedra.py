@@ -62,26 +62,30 @@ def solid_mesh(nodes: Floats, cells: Ints, corners: Mapping[str, Ints]) -> Solid
     inverted = np.linalg.det(nodes[cells[:, 1:4]] - nodes[cells[:, :1]]) < 0
     renumbered[inverted] = renumbered[inverted][:, MIRRORED]
     surface = outer_faces(renumbered)
-    known = _keys(used[surface[:, :3]])
-    faces = {name: surface[np.isin(known, _keys(wanted))] for name, wanted in corners.items()}
+    known = _triangle_keys(used[surface[:, :3]])
+    faces = {
+        name: surface[np.isin(known, _triangle_keys(wanted))] for name, wanted in corners.items()
+    }
     return SolidMesh(nodes[used], renumbered, faces)
 
 
 def outer_faces(tetrahedra: Ints) -> Ints:
-    """The six-node triangles that belong to one tetrahedron only."""
+    """Return the six-node triangles on the outside: those of one tetrahedron only."""
     triangles = tetrahedra[:, OUTWARD_FACES].reshape(-1, 6)
-    _, first, count = np.unique(_keys(triangles[:, :3]), return_index=True, return_counts=True)
+    _, first, count = np.unique(
+        _triangle_keys(triangles[:, :3]), return_index=True, return_counts=True
+    )
     return triangles[first[count == 1]]
 
 
 def untagged_faces(solid: SolidMesh) -> Ints:
     """Return the six-node triangles on the outside of a solid that have no tag."""
     surface, tagged = outer_faces(solid.tetrahedra), np.vstack(list(solid.faces.values()))
-    return surface[~np.isin(_keys(surface[:, :3]), _keys(tagged[:, :3]))]
+    return surface[~np.isin(_triangle_keys(surface[:, :3]), _triangle_keys(tagged[:, :3]))]
 
 
-def _keys(corners: Ints) -> Ints:
-    """One value for each triangle, whatever the order of its corners."""
+def _triangle_keys(corners: Ints) -> Ints:
+    """Return a key for each triangle that does not depend on the order of its corners."""
     return np.ascontiguousarray(np.sort(corners), dtype=np.int64).view("V24").ravel()
 
 

@@ -13,7 +13,7 @@ from hydrospindle.meshing import step_text
 from hydrospindle.meshing.own import mesh_own_sleeve
 from hydrospindle.meshing.session import gmsh_session
 from hydrospindle.meshing.sleeve import mesh_sleeve
-from hydrospindle.meshing.step import _keep_one_cell, _open, check_step, export_step
+from hydrospindle.meshing.step import _keep_one_cell, _load_solid, check_step, export_step
 from hydrospindle.meshing.tetrahedra import ModelError
 from hydrospindle.model.cells import rotation
 from hydrospindle.model.designs import OwnSleeve
@@ -69,7 +69,7 @@ def test_the_exported_sleeve_read_back_gives_the_same_answer(tmp_path, text):
 )
 def test_colours_alone_and_names_alone_tag_it(tmp_path, text, change):
     with gmsh_session({}):
-        _, names = _open(saved(tmp_path, change(text), "utf-8"), STEP)
+        _, names = _load_solid(saved(tmp_path, change(text), "utf-8"), STEP)
     assert list(names.values()).count("band") == 10
 
 
@@ -80,16 +80,16 @@ def test_a_green_body_does_not_make_its_faces_thread(tmp_path, text):
     head, listing, tail = unnamed.rpartition("PRESENTATION_REPRESENTATION('',(")
     tail = tail.replace("ENDSEC", f"#900000 = STYLED_ITEM('Größe',({green}),{body});\nENDSEC")
     with gmsh_session({}):
-        _, names = _open(saved(tmp_path, f"{head}{listing}#900000,{tail}", "cp1252"), STEP)
+        _, names = _load_solid(saved(tmp_path, f"{head}{listing}#900000,{tail}", "cp1252"), STEP)
     assert list(names.values()).count("thread") == 1
 
 
 def test_a_small_hole_is_not_mistaken_for_symmetry(tmp_path, text):
     with gmsh_session({}):
-        solid, names = _open(saved(tmp_path, text), STEP)
+        solid, names = _load_solid(saved(tmp_path, text), STEP)
         assert _keep_one_cell(solid, names, STEP.layout)
     with gmsh_session({}):
-        solid, names = _open(saved(tmp_path, text), STEP)
+        solid, names = _load_solid(saved(tmp_path, text), STEP)
         occ = gmsh.model.occ
         hole = occ.addCylinder(55, 20, -113, 0, 0, 4, 1.5)
         # The faces of the original keep their tags.

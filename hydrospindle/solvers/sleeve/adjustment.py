@@ -24,7 +24,7 @@ _THINNEST = 0.01
 
 @dataclass(frozen=True)
 class Adjustment:
-    """The sleeve at the draw that gives a closure: on its way in, and on its way out again."""
+    """The sleeve's state at the draw that gives a closure, while tightening and while loosening."""
 
     closure: float
     tightening: Seating
@@ -40,7 +40,7 @@ def adjust(
     friction: float = 0.0,
     spacing_error: float = 0.0,
 ) -> list[Adjustment]:
-    """The adjustment to each closure."""
+    """Find the draw and the loads for each closure. Clearance and closures are in m."""
     inward, outward = (Seat(sleeve, way * friction, spacing_error) for way in (1, -1))
     modes = BoreModes(film)
 
@@ -79,7 +79,7 @@ def _settle(
 def as_adjusted(
     sleeve: CondensedSleeve, adjustments: list[Adjustment], peak_stress: Floats
 ) -> AdjustedSleeve:
-    """What the film needs of the sleeve. Friction stays as tightening has left it."""
+    """Return the adjusted sleeve for the film solver. Friction stays as tightening left it."""
     places, seatings = sleeve.places, [each.tightening for each in adjustments]
     kept = np.r_[places.normal, places.bore]
     loads = np.array([seating.loads for seating in seatings])

@@ -21,7 +21,7 @@ class Body:
         self._to_fields, self._fields = sleeve.to_fields, fields
 
     def displacement(self, loads: Floats) -> Floats:
-        """That of each node in turn, with the thread at rest."""
+        """Return u_x, u_y and u_z of each node in turn, in m, with the thread held still."""
         amounts, total = self._to_fields @ loads, np.zeros(self._fields.shape[1])
         for field in np.flatnonzero(amounts):
             total += amounts[field] * self._fields[field]
@@ -29,5 +29,5 @@ class Body:
 
     @cached_property
     def stress(self) -> Stresses:
-        """Takes a displacement to the six stresses of each node."""
+        """The operator from a displacement in m to the six stresses at each node, in Pa."""
         return Stresses(self.solid, self._material)

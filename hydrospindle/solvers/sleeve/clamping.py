@@ -12,7 +12,7 @@ _STEPS_ON_A_JAW = 25
 
 
 def clamping_shapes(sleeve: CondensedSleeve, chuck: Chuck) -> Floats:
-    """The outward movement of each pad's modes on release, a row for each pad.
+    """Return the outward movement of each pad's modes on release, in m, with a row for each pad.
 
     Its mean goes into the bore's measured size, and a shift or tilt is no error of form.
     """
@@ -20,12 +20,12 @@ def clamping_shapes(sleeve: CondensedSleeve, chuck: Chuck) -> Floats:
     on_jaw = chuck.arc * ((np.arange(_STEPS_ON_A_JAW) + 0.5) / _STEPS_ON_A_JAW - 0.5)
     angles = chuck.first_at + np.add.outer(2 * np.pi * np.arange(chuck.jaws) / chuck.jaws, on_jaw)
     if chuck.grips == "tail":
-        where, shares = places.jaws, _shares(sleeve.jaws, angles.ravel())
+        where, shares = places.jaws, _distribute_forces(sleeve.jaws, angles.ravel())
     else:
         slopes = np.array([cone.slope for cone in sleeve.cones])[sleeve.contacts.band]
         where, shares = (
             places.normal,
-            _shares(sleeve.contacts, angles.ravel()) * np.hypot(1, slopes),
+            _distribute_forces(sleeve.contacts, angles.ravel()) * np.hypot(1, slopes),
         )
     released = -sleeve.response[places.bore, where] @ shares * chuck.force / _STEPS_ON_A_JAW
     released[MODES - 1 :: MODES] = 0
@@ -42,7 +42,7 @@ def clamping_shapes(sleeve: CondensedSleeve, chuck: Chuck) -> Floats:
     return (released - rigid @ np.linalg.lstsq(rigid, released)[0]).reshape(-1, MODES)
 
 
-def _shares(patches: Patches, angles: Floats) -> Floats:
+def _distribute_forces(patches: Patches, angles: Floats) -> Floats:
     """Share unit forces out among the patches to either side. A jaw bridges a fold."""
     shares = np.zeros(len(patches.phi))
     for band in np.unique(patches.band):

@@ -30,7 +30,7 @@ def condense_sleeve(
     refinement: float = 1.0,
     comm: MPI.Intracomm = MPI.COMM_SELF,
 ) -> tuple[CondensedSleeve, Floats]:
-    """The sleeve's response, and its fields of displacement.
+    """Return the sleeve's condensed linear response, and its displacement fields.
 
     The nut keeps the thread square and at its draw, but lets it float sideways.
     """
@@ -46,7 +46,7 @@ def condense_sleeve(
     layer = contact_layer(contact, layout, material)
 
     def typical(compliance: Floats) -> Floats:
-        """Drawn in, and pressed by the oil, with the bands stuck to the seat."""
+        """Return two typical load cases, draw and recess pressure, with the bands in contact."""
         loads = np.zeros((len(compliance), 2))
         loads[places.bore, 1][MODES - 1 :: MODES] = 1
         moved = compliance[places.normal] @ loads
@@ -82,7 +82,7 @@ def condense_sleeve(
 def housing_compliance(
     solid: SolidMesh, material: Material, sleeve: CondensedSleeve, refinement: float = 1.0
 ) -> Floats:
-    """What an elastic seat adds to the sleeve's response among its normal and friction loads."""
+    """Return the compliance that an elastic seat adds at the contact loads, in m/N."""
     seat = Surface.of_mesh(solid.nodes, solid.faces["band"])
     contact = contact_loads(sleeve.layout, seat, sleeve.cones, refinement, like=sleeve.contacts)
     kinds = [contact.normal, contact.friction]
@@ -91,12 +91,12 @@ def housing_compliance(
 
 
 def contact_layer(contact: Contact, layout: PadLayout, material: Material) -> Floats:
-    """The compliance of the layer on the bands."""
+    """Return the compliance of the thin contact layer on the bands, in m/N."""
     return np.diag(_LAYER * layout.radius / material.youngs_modulus / contact.patches.area)
 
 
 def _net_force(kind: Loads, solid: SolidMesh, pads: int) -> Floats:
-    """The force (x, y) of each of the ring's loads of one kind."""
+    """Return the net force (x, y) of each of the ring's unit loads of one kind."""
     on_body = np.column_stack([kind.forces[axis::3].sum(axis=0) for axis in range(3)])
     copies = np.eye(3)[None] if solid.is_whole else cell_maps(pads)
     return kind.gather.T @ np.vstack([on_body @ to_copy.T for to_copy in copies])[:, :2]

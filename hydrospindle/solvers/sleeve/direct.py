@@ -44,7 +44,7 @@ class Factors:
         self._matrix.destroy()
 
     def solve(self, right: Floats) -> Floats:
-        """The solution for each column."""
+        """Return the solution for each column of right-hand sides."""
         columns = right.shape[1]
         given = PETSc.Mat().createDense(
             (self._size, (PETSc.DECIDE, columns)), array=right[self._rows], comm=self._comm

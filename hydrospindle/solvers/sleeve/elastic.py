@@ -17,7 +17,7 @@ VTK_ORDER = [0, 1, 2, 3, 9, 6, 8, 7, 5, 4]
 
 
 def stiffness_matrix(solid: SolidMesh, material: Material) -> sparse.csr_array:
-    """The matrix of the free body, for the unknowns u_x, u_y, u_z of each of the mesh's nodes."""
+    """Return the free body's stiffness matrix in N/m, for u_x, u_y and u_z of each node."""
     geometry = ufl.Mesh(basix.ufl.element("Lagrange", "tetrahedron", 2, shape=(3,)))
     cells = np.ascontiguousarray(solid.tetrahedra[:, np.argsort(VTK_ORDER)], dtype=np.int64)
     mesh = dolfinx.mesh.create_mesh(MPI.COMM_SELF, cells, geometry, solid.nodes)

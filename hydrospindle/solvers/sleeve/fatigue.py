@@ -14,7 +14,7 @@ _AT_A_THOUSAND = 0.8
 
 
 class Fatigue(NamedTuple):
-    """The worst node.
+    """The fatigue of the worst node, with its stresses in Pa.
 
     Attributes:
         safety_factor: By which both stresses could grow before its life is finite.

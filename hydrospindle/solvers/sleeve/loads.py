@@ -44,7 +44,7 @@ class Contact:
 
 
 def knots_of(cone: Cone, refinement: float) -> tuple[Floats, Floats]:
-    """The angles and the z between which contact pressure is linear.
+    """Return the angles in rad and the z in m between which the contact pressure is linear.
 
     They crowd toward the edges, where a band that is only partly seated bears.
     """
@@ -65,7 +65,7 @@ def contact_loads(
     anchor: float = 0.0,
     like: Patches | None = None,
 ) -> Contact:
-    """Pressure and friction that are linear between each cone's knots, as they act on a sleeve.
+    """Return the unit pressure and friction loads on a sleeve, linear between each cone's knots.
 
     Args:
         layout: The bearing.
@@ -82,12 +82,14 @@ def contact_loads(
         across, along = knots_of(cone, refinement)
         inside = (which == number) & (angle <= cone.half_arc * 1.001)
         weights = (
-            _hats(across, angle)[:, :, None] * _hats(along, z)[:, None] * inside[:, None, None]
+            _hat_functions(across, angle)[:, :, None]
+            * _hat_functions(along, z)[:, None]
+            * inside[:, None, None]
         )
         columns.append(sparse.csr_array(weights.reshape(len(z), -1)))
-        twins += [(number, middle) for middle in _middles(across) for _ in along]
-    tractions = _by_cell(sparse.hstack(columns), cell)
-    patches, gather = _patches(layout, bands.area @ tractions, np.array(twins), like)
+        twins += [(number, middle) for middle in _hat_centroids(across) for _ in along]
+    tractions = _columns_by_cell(sparse.hstack(columns), cell)
+    patches, gather = _ring_patches(layout, bands.area @ tractions, np.array(twins), like)
 
     slope = np.array([cone.slope for cone in cones])[which, None]
     inward = (slope * (0, 0, 1) - bands.outward) / np.hypot(1, slope)
@@ -106,7 +108,7 @@ def contact_loads(
 
 
 def bore_loads(layout: PadLayout, bore: Surface) -> Loads:
-    """Each pad's modes: pressures on its lands, and one in its recess, on its walls too."""
+    """Return each pad's unit loads: pressure modes on its lands, and one pressure in its recess."""
     cell, angle = locate(layout.pads, bore.points)
     lands, recess = lands_and_recess(layout, bore)
     modes = land_modes(layout, angle, bore.points[:, 2]) * lands[:, None] / land_area(layout)
@@ -114,13 +116,13 @@ def bore_loads(layout: PadLayout, bore: Surface) -> Loads:
     directions = np.where(lands[:, None], bore.outward, -bore.normal)
     halves = sparse.vstack([sparse.diags_array(1.0 * PARITY), sparse.eye_array(MODES)])
     return Loads(
-        bore.loads(directions, _by_cell(sparse.csr_array(modes), cell)),
+        bore.loads(directions, _columns_by_cell(sparse.csr_array(modes), cell)),
         sparse.kron(sparse.eye_array(layout.pads), halves, format="csr"),
     )
 
 
 def lands_and_recess(layout: PadLayout, bore: Surface) -> tuple[Flags, Flags]:
-    """Which points of the bore lie under the film's lands, and which in its recesses."""
+    """Return which points of the bore lie under the film's lands, and which in its recesses."""
     angle, z = locate(layout.pads, bore.points)[1], bore.points[:, 2]
     facing = np.vecdot(bore.normal, bore.outward) < -0.7
     # A recess's walls lie on its outline.
@@ -130,31 +132,31 @@ def lands_and_recess(layout: PadLayout, bore: Surface) -> tuple[Flags, Flags]:
 
 
 def jaw_loads(layout: PadLayout, thread: Surface) -> tuple[Patches, Loads]:
-    """Radial pressures on strips of the thread."""
+    """Return strips of the thread for a chuck's jaws, and a unit radial load on each."""
     cell, angle = locate(layout.pads, thread.points)
     knots = np.linspace(0, layout.pitch / 2, _JAW_PATCHES)
-    tractions = _by_cell(sparse.csr_array(_hats(knots, angle)), cell)
-    twins = np.column_stack([np.zeros(len(knots)), _middles(knots)])
-    patches, gather = _patches(layout, thread.area @ tractions, twins, None)
+    tractions = _columns_by_cell(sparse.csr_array(_hat_functions(knots, angle)), cell)
+    twins = np.column_stack([np.zeros(len(knots)), _hat_centroids(knots)])
+    patches, gather = _ring_patches(layout, thread.area @ tractions, twins, None)
     return patches, Loads(thread.loads(-thread.outward, tractions), gather)
 
 
 def filler_load(layout: PadLayout, filler: Surface) -> Loads:
-    """One pascal all round a bush. It moves along the volume that the filler gains."""
+    """Return a load of 1 Pa all round a bush. Its displacement is the filler's gain in volume."""
     forces = filler.loads(-filler.normal, sparse.csr_array(np.ones((len(filler.area), 1))))
     return Loads(forces, sparse.csr_array(np.ones((2 * layout.pads, 1))))
 
 
-def _hats(knots: Floats, values: Floats) -> Floats:
+def _hat_functions(knots: Floats, values: Floats) -> Floats:
     return np.column_stack([np.interp(values, knots, unit) for unit in np.eye(len(knots))])
 
 
-def _middles(knots: Floats) -> Floats:
-    """The centroid of each hat."""
+def _hat_centroids(knots: Floats) -> Floats:
+    """Return the centroid of each knot's hat function."""
     return np.convolve(np.pad(knots, 1, mode="edge"), np.ones(3) / 3, mode="valid")
 
 
-def _by_cell(weights: sparse.sparray, cell: Ints) -> sparse.csr_array:
+def _columns_by_cell(weights: sparse.sparray, cell: Ints) -> sparse.csr_array:
     """Give each cell its own copy of the columns."""
     entries, count = weights.tocoo(), weights.shape[1]
     return sparse.csr_array(
@@ -163,10 +165,10 @@ def _by_cell(weights: sparse.sparray, cell: Ints) -> sparse.csr_array:
     )
 
 
-def _patches(
+def _ring_patches(
     layout: PadLayout, area: Floats, twins: Floats, like: Patches | None
 ) -> tuple[Patches, sparse.csr_array]:
-    """The ring's patches, from the areas of those on the body and each twin's (band, angle)."""
+    """Return the ring's patches, from their areas in m^2 and each one's band and angle."""
     area = np.resize(area, (2 * layout.pads, len(twins)))
     usual = np.maximum(area.mean(axis=0), 0.02 * area.mean())
     cell, twin = (like.cell, like.twin) if like else np.nonzero(area > _SLIVER * usual)

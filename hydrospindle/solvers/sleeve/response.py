@@ -49,7 +49,7 @@ def respond(
     typical: Callable[[Floats], Floats] | None = None,
     comm: MPI.Intracomm = MPI.COMM_SELF,
 ) -> Response:
-    """The response to these kinds of load, one after the other.
+    """Return the ring's response to these kinds of load, in their order.
 
     Args:
         solid: The whole body, or its cell 0.
@@ -119,7 +119,7 @@ def _solve(
     loads: sparse.csc_array,
     comm: MPI.Intracomm,
 ) -> Iterator[tuple[slice, Floats]]:
-    """The displacements under each load on each of the harmonic's copies, some at a time."""
+    """Yield, in batches, the displacements under each load on each of the harmonic's copies."""
     stiffness, mass, forces = (
         sparse.block_diag([each] * harmonic.dimension, format="csr")
         for each in (matrix, thread, loads)

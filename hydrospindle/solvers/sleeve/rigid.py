@@ -30,15 +30,15 @@ from hydrospindle.solvers.sleeve.surface import Surface
 def condense_segments(
     segments: Segments, material: Material, refinement: float = 1.0
 ) -> CondensedSleeve:
-    """Segments that shift and tilt freely. The material only sets the scale of what is small."""
+    """Condense rigid segments that shift and tilt freely. The material only scales weak springs."""
     layout, cones = segments.layout, segments.cones
     half, end = layout.length / 2, layout.recess_length / 2
     stations = (
         np.array([0, layout.recess_angle, layout.pad_angle]) / 2,
         np.array([-half, -end, end, half]),
     )
-    bore = _surface(layout, [(Cone(-half, half, layout.radius, 0, 0), *stations)], 12)
-    bands = _surface(layout, [(cone, *knots_of(cone, refinement)) for cone in cones], 3)
+    bore = _rigid_surface(layout, [(Cone(-half, half, layout.radius, 0, 0), *stations)], 12)
+    bands = _rigid_surface(layout, [(cone, *knots_of(cone, refinement)) for cone in cones], 3)
     contact = contact_loads(layout, bands, cones, refinement, anchor=-half)
     kinds = [contact.normal, contact.friction, bore_loads(layout, bore)]
     moved = np.hstack([(kind.forces @ kind.gather).toarray() for kind in kinds])
@@ -67,7 +67,7 @@ def condense_bush(
     refinement: float = 1.0,
     comm: MPI.Intracomm = MPI.COMM_SELF,
 ) -> tuple[CondensedSleeve, Floats]:
-    """The segments with the bush as their seat, and its fields. The draw is the stroke."""
+    """Condense the segments in their bush, and return its fields too. The draw is the stroke."""
     layout, segments = bush.layout, condense_segments(bush.segments, material, refinement)
     inside, outside = (Surface.of_mesh(solid.nodes, solid.faces[n]) for n in ("band", "filler"))
     on_segments = contact_loads(layout, inside, segments.cones, refinement, like=segments.contacts)
@@ -92,8 +92,10 @@ def condense_bush(
     return replace(segments, response=response, stress=stress, to_fields=to_fields), found.fields
 
 
-def _surface(layout: PadLayout, parts: list[tuple[Cone, Floats, Floats]], count: int) -> Surface:
-    """Cones between stations of angle and z, in all cells. Each pad has x, y and two tilts."""
+def _rigid_surface(
+    layout: PadLayout, parts: list[tuple[Cone, Floats, Floats]], count: int
+) -> Surface:
+    """Sample cones between stations of angle and z. Each pad can move in x and y, and tilt."""
     places, areas = [], []
     for cone, across, along in parts:
         (angle, arcs), (z, lengths) = gauss_points(across, count), gauss_points(along, count)

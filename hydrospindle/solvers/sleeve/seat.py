@@ -13,7 +13,7 @@ from hydrospindle.solvers.complementarity import solve_complementarity
 
 @dataclass(frozen=True)
 class Seating:
-    """The sleeve at one draw.
+    """The sleeve's loads and movements at one draw.
 
     Attributes:
         loads: All of CondensedSleeve's, with the draw.
@@ -28,12 +28,12 @@ class Seating:
 
     @property
     def draw(self) -> float:
-        """From the first touch."""
+        """The axial draw from the first touch of the seat, in m."""
         return float(self.loads[-1])
 
     @property
     def closure(self) -> float:
-        """The mean inward movement of the lands."""
+        """The mean inward movement of the lands, in m."""
         return -float(self.shapes[:, 0].mean())
 
 
@@ -43,7 +43,7 @@ class Seat:
     def __init__(
         self, sleeve: CondensedSleeve, friction: float = 0.0, spacing_error: float = 0.0
     ) -> None:
-        """Friction is Coulomb's, and negative while the sleeve is let out.
+        """Set up the contact. `friction` is Coulomb's coefficient, negative while loosening.
 
         With a positive spacing error the front cone touches later than the others.
         """
@@ -62,7 +62,7 @@ class Seat:
         self._pressed = np.ones(len(self._matrix), dtype=bool)
 
     def at_draw(self, draw: float, bore_loads: Floats) -> Seating:
-        """The sleeve drawn in this far, with these loads on its modes, a row for each pad."""
+        """Solve the contact at a draw in m, under loads on the pads' modes with a row for each."""
         sleeve, places = self.sleeve, self.sleeve.places
         loads = np.zeros(len(sleeve.response))
         if sleeve.symmetric:

@@ -17,7 +17,7 @@ _PAIRS = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (2, 0)]
 
 
 class Stresses:
-    """Takes displacements (u_x, u_y, u_z of each node, in any columns) to stresses."""
+    """Maps displacements in m (u_x, u_y, u_z of each node, in any columns) to stresses in Pa."""
 
     def __init__(self, solid: SolidMesh, material: Material) -> None:
         self._nodes, self._material = solid.nodes, material
@@ -34,7 +34,7 @@ class Stresses:
         ]
 
     def __call__(self, displacement: Floats, nodes: Ints | slice = slice(None)) -> Floats:
-        """The stresses at these nodes."""
+        """Return the six stresses at these nodes, in Pa."""
         by_node = displacement.reshape(len(self._nodes), -1)
         shape = (-1, 3, *displacement.shape[1:])
         gradient = [(slope[nodes] @ by_node).reshape(shape) for slope in self._slopes]
@@ -44,7 +44,7 @@ class Stresses:
         return stress
 
     def hot_spots(self, displacement: Floats, count: int) -> Ints:
-        """The most stressed nodes, no two of them close together."""
+        """Return the most highly stressed nodes, no two of them close together."""
         stress, found = von_mises(self(displacement)), []
         apart = 0.025 * np.ptp(self._nodes[:, 2])
         for _ in range(count):

@@ -15,7 +15,7 @@ _DEGREE = 6
 
 @dataclass(frozen=True)
 class Surface:
-    """Some faces of a body.
+    """The quadrature points of some faces of a body, in m.
 
     Attributes:
         area: What each point stands for.
@@ -54,20 +54,20 @@ class Surface:
 
     @property
     def outward(self) -> Floats:
-        """The radial direction at each point."""
+        """The unit vector in the radial direction at each point."""
         return self.points * (1, 1, 0) / np.hypot(*self.points[:, :2].T)[:, None]
 
     @property
     def mass(self) -> sparse.csr_array:
-        """The matrix of the integral of u . v."""
+        """The surface's mass matrix, which gives the integral of u . v in m^2."""
         return self.movement.T @ sparse.diags_array(np.repeat(self.area, 3)) @ self.movement
 
     def along(self, directions: Floats) -> sparse.csr_array:
-        """Takes the unknowns to each point's movement along its direction."""
+        """Return the matrix from the unknowns to each point's movement along its direction."""
         count = len(directions)
         pick = (directions.ravel(), np.arange(3 * count), 3 * np.arange(count + 1))
         return sparse.csr_array(pick, shape=(count, 3 * count)) @ self.movement
 
     def loads(self, directions: Floats, tractions: sparse.csr_array) -> sparse.csr_array:
-        """The nodal forces of each column of tractions, which act along these directions."""
+        """Return the nodal forces in N of each column of tractions in Pa, in these directions."""
         return self.along(directions * self.area[:, None]).T @ tractions

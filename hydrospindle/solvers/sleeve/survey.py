@@ -107,7 +107,7 @@ def _seat_values(sleeve: CondensedSleeve, adjustment: Adjustment) -> dict[str, f
 
 
 def form_values(lands: Lands, movement: Floats) -> dict[str, float]:
-    """Taper is that between the end lands; barrel is the bow of the side lands, which join them."""
+    """Return the lands' extreme closures, their taper between the ends and their barrel, in m."""
     layout = lands.layout
     on, along = np.abs(lands.angle) > layout.recess_angle / 2, 2 * lands.z / layout.length
     bow = np.polyfit(along[on], movement[on], 2, w=np.sqrt(lands.area[on]))[0]

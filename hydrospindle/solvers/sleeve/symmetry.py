@@ -16,7 +16,7 @@ from hydrospindle.model.solid import SolidMesh
 
 @dataclass(frozen=True)
 class Harmonic:
-    """One representation.
+    """One circumferential harmonic: an irreducible representation of the ring's symmetry.
 
     Attributes:
         matrices: Its matrix for each copy of the meshed body.
@@ -28,11 +28,11 @@ class Harmonic:
 
     @property
     def dimension(self) -> int:
-        """How many copies of the mesh its problem has."""
+        """The number of copies of the mesh that this harmonic's problem has."""
         return self.matrices.shape[1]
 
     def basis(self, nodes: Floats) -> sparse.csr_array:
-        """In columns, the displacements that are continuous across the planes of symmetry."""
+        """Return in columns the displacements that are continuous across the symmetry planes."""
         size, count = 3 * self.dimension, len(nodes)
         unknowns = np.arange(size * count).reshape(-1, count, 3).transpose(1, 0, 2)
         free, blocks = np.ones(count, dtype=bool), []
@@ -50,7 +50,7 @@ class Harmonic:
         return basis[np.argsort(np.concatenate([unknowns[on].ravel() for on, _ in blocks]))]
 
     def rigid_motions(self, nodes: Floats, mass: sparse.csr_array) -> Floats:
-        """Those of the ring's six that belong to this harmonic, orthonormal under the mass."""
+        """Return this harmonic's rigid-body motions, orthonormal under the mass matrix."""
         found = np.zeros((self.dimension, len(nodes), 3, self.dimension, 6))
         scaled = nodes / np.abs(nodes).max()
         for matrix, to_copy in zip(self.matrices, self.maps, strict=True):
@@ -63,14 +63,14 @@ class Harmonic:
         return motions @ (directions[:, kept] / np.sqrt(sizes[kept]))
 
     def spread(self, response: Floats) -> Floats:
-        """Its share of the ring's response, from its own: (copy, output, copy, load)."""
+        """Return its part of the ring's response, from its own as (copy, output, copy, load)."""
         weights = np.einsum("gik,hil->ghkl", self.matrices, self.matrices)
         weights *= self.dimension / len(self.maps)
         return np.einsum("ghkl,kilj->gihj", weights, response, optimize=True)
 
 
 def harmonics(solid: SolidMesh, pads: int) -> list[Harmonic]:
-    """All of them, the even one first. A whole ring has no symmetry to use, and so only that."""
+    """Return all harmonics, the even one first. A whole ring without symmetry has only that."""
     if solid.is_whole:
         return [Harmonic(np.ones((1, 1, 1)), np.eye(3)[None])]
     cells = np.arange(2 * pads)
