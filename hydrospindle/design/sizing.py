@@ -155,9 +155,8 @@ def _neighbours(choice: _Choice, wanted: Requirement) -> Iterator[_Choice]:
         if clearance >= _usual_clearance(wanted)
         or clearance - Design(wanted, 1.0, clearance).closure >= narrowest
     ]
-    place = allowed.index(choice.clearance)
     # One step under the usual clearance may not pay for the departure, while a long one does.
-    for clearance in (allowed[0], *allowed[max(place - 1, 0) : place + 2]):
+    for clearance in allowed[: allowed.index(choice.clearance) + 2]:
         yield choice._replace(clearance=clearance)
 
 
