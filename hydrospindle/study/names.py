@@ -1,13 +1,16 @@
 """Names that become folders and cells of tables."""
 
 import re
+import unicodedata
 from typing import Annotated
 
 from pydantic import AfterValidator
 
 
 def _folder_name(name: str) -> str:
-    if not re.fullmatch(r"\w([\w .+-]*[\w+-])?", name) or ".." in name:
+    # macOS writes an accent as a character of its own, which is no letter.
+    composed = unicodedata.normalize("NFC", name)
+    if not re.fullmatch(r"\w([\w .+-]*[\w+-])?", composed) or ".." in name:
         raise ValueError(
             f"'{name}' cannot name a folder: a name is not a path; use letters, digits, spaces and"
             " . _ + -, starting with a letter or a digit"

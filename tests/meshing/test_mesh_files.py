@@ -243,3 +243,17 @@ def partly_tagged(tag, keep):
 def test_a_damaged_solid_is_refused(tmp_path, cell, damage, cause):
     with pytest.raises(ModelError, match=cause):
         read_deck(tmp_path, plain_deck(damage(cell)))
+
+
+def test_a_void_and_a_fold_in_straight_elements_are_refused(tmp_path, cell):
+    outside = np.isin(np.arange(len(cell.nodes)), outer_faces(cell.tetrahedra))
+    corners = cell.tetrahedra[:, :4]
+    inner = ~outside[cell.tetrahedra].any(axis=1)
+    node = corners[~outside[corners]][0]
+    pushed = cell.nodes + np.outer(np.arange(len(cell.nodes)) == node, (0, 0, 0.03))
+    for cause, damaged in {
+        "closed void": replace(cell, tetrahedra=np.delete(corners, inner.argmax(), axis=0)),
+        "overlap": replace(cell, nodes=pushed, tetrahedra=corners),
+    }.items():
+        with pytest.raises(ModelError, match=cause):
+            read_deck(tmp_path, plain_deck(damaged).replace("C3D10", "C3D4"))

@@ -141,6 +141,10 @@ def test_files_as_people_save_them(tmp_path, data):
     assert StudyFile.read(tmp_path / "a.yaml").study == parse_study(CLEAN)
 
 
+def test_a_name_may_have_its_accents_apart():
+    assert parse_study(CLEAN.replace("name: test", "name: Fra\u0308se")).name == "Fra\u0308se"
+
+
 def test_two_studies_may_not_share_a_name(tmp_path):
     for name in "ab":
         (tmp_path / f"{name}.yaml").write_text(CLEAN)
