@@ -18,9 +18,10 @@ from hydrospindle.postprocess.report import conclusions
 from hydrospindle.postprocess.report.results import BearingResults
 from hydrospindle.postprocess.revisit import error_row, resolve_rows
 from hydrospindle.solvers import thrust as thrust_solver
-from hydrospindle.solvers.film import capacity, journal, reynolds, system
+from hydrospindle.solvers.film import capacity, equilibrium, journal, reynolds, system
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.work import WorkLimitError
 from tests.helpers import PLAIN, VG10, open_bearing, recess_pressures, solve, solve_one, vector
 from tests.solvers.test_thrust import thrust
 
@@ -124,6 +125,16 @@ def test_the_limit_of_work_ends_all_nested_iterations(monkeypatch):
     with patch.object(reynolds, "System", wraps=system.System) as solves:
         assert solve_one(**changes)["status"] == "not_converged"
     assert 5 <= solves.call_count <= 12
+
+
+def test_an_overload_is_named_although_the_search_inside_the_rim_is_cut_short():
+    """The load is a fifth over the largest force at the thinnest film, in any direction."""
+    _, film, gap = open_bearing(0.4, allowed_film="0.8 um")
+    polar = capacity.find_capacity(Journal(film, gap, 0.0), 0.0).loads
+    points = loads(1.2 * np.linalg.norm(polar, axis=1).max(), speed="0 rpm")
+    with patch.object(equilibrium, "_forces_at", side_effect=WorkLimitError) as grid:
+        assert solve_one(refinement=0.4, points=points)["status"] == "overload"
+    assert grid.called
 
 
 def test_a_thrust_bearing_has_a_limit_of_work(monkeypatch):

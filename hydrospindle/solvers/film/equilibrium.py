@@ -10,6 +10,7 @@ from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.film import Running
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.work import WorkLimitError
 
 # In theory a turning journal carries any load on a film thin enough. A film under this share of
 # the running clearance is no thicker than the roughness of ground steel, so we call it overload.
@@ -71,17 +72,50 @@ def find_equilibrium(
     if _far_outside(load, journal.rim_forces[key]):
         raise NoAnswerError(Status.OVERLOAD)
 
-    # The force need not grow steadily with the offset, so start again from the best of a grid.
-    inside = np.vstack([start + share * (rim[::3] - start) for share in _RINGS])
-    forces = np.vstack([journal.rim_forces[key], _forces_at(journal, running, inside)])
-    starts = np.vstack([start + 0.97 * (rim - start), inside])
-    for nearest in np.argsort(np.linalg.norm(forces + load, axis=1))[:_RESTARTS]:
-        if found := _newton(journal, running, load, starts[nearest], None):
-            return found
-    # If the unbalanced force turns a full circle along the rim, it vanishes somewhere inside.
     unbalanced = journal.rim_forces[key] + load
-    exists = np.isnan(unbalanced).any() or encloses_origin(unbalanced)
-    raise NoAnswerError(Status.NOT_CONVERGED if exists else Status.OVERLOAD)
+    may_exist = _may_vanish_inside(unbalanced)
+    try:
+        if found := _restart(journal, running, load, rim, unbalanced):
+            return found
+    except WorkLimitError:
+        if may_exist:
+            raise
+    raise NoAnswerError(Status.NOT_CONVERGED if may_exist else Status.OVERLOAD)
+
+
+def _may_vanish_inside(unbalanced: Floats) -> bool:
+    """Whether the unbalanced force turns a full circle along the rim, and so vanishes inside it.
+
+    Directions that could not be solved are bridged only if they are few and it turns little there.
+    """
+    known = unbalanced[~np.isnan(unbalanced).any(axis=1)]
+    if len(known) < len(unbalanced):
+        corners = known @ (1, 1j)
+        turns = np.angle(np.roll(corners, -1) * corners.conj())
+        if len(known) < 0.75 * len(unbalanced) or np.abs(turns).max() > np.pi / 2:
+            return True
+    return encloses_origin(known)
+
+
+def _restart(
+    journal: Journal, running: Running, load: Floats, rim: Floats, unbalanced: Floats
+) -> Turn | None:
+    """Start Newton's method again: from the best place on the rim, then from the best of a grid.
+
+    The force need not grow steadily with the offset, so the first start can miss an equilibrium.
+    """
+    centre = journal.roomiest_position
+    misses = np.linalg.norm(unbalanced, axis=1)
+    starts, best = centre + 0.97 * (rim - centre), np.argsort(misses)[0]
+    if found := _newton(journal, running, load, starts[best], None):
+        return found
+    misses[best] = np.inf
+    inside = np.vstack([centre + share * (rim[::3] - centre) for share in _RINGS])
+    misses = np.append(misses, np.linalg.norm(_forces_at(journal, running, inside) + load, axis=1))
+    for position in np.vstack([starts, inside])[np.argsort(misses)[:_RESTARTS]]:
+        if found := _newton(journal, running, load, position, None):
+            return found
+    return None
 
 
 def _settle_membranes(

@@ -10,7 +10,7 @@ from hydrospindle.solvers.film.equilibrium import THINNEST_FILM, find_equilibriu
 from hydrospindle.solvers.film.film import Running
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.turn import Turn
-from hydrospindle.solvers.heat import balance_heat, refuse_runaway
+from hydrospindle.solvers.heat import RUNAWAY_RISE, balance_heat, refuse_runaway
 from hydrospindle.solvers.work import WorkLimitError, limited_work
 
 # The share of a point's work that may be added to find out why it has no answer.
@@ -107,7 +107,11 @@ def _within_limit(
             turn = _refuse_starved(balance_heat(bearing.oil, at))
     except WorkLimitError:
         # A film with empty recesses passes next to no oil, so its heat finds no balance.
-        starved = latest is not None and any(state.starved for state in latest.states)
+        starved = (
+            latest is not None
+            and any(state.starved for state in latest.states)
+            and bearing.oil.temperature_rise(*latest.heat) > RUNAWAY_RISE
+        )
         status = Status.STARVED if starved else Status.NOT_CONVERGED
         raise NoAnswerError(status, "the limit of work was reached") from None
     if bearing.supply is not None:
