@@ -78,6 +78,7 @@ def test_the_front_of_a_known_problem():
     off = front["b"] / np.maximum(7 / front["a"] - 9, 1 / front["a"]) - 1
     print(len(front), off.median(), off.max())
     assert -1e-9 < off.min() <= off.median() < 0.008
+    assert off.max() < 0.11
     assert (front["a"].min(), front["a"].max()) == approx((7 / 18, 1), abs=0.03)
     assert np.diff(np.sort(front["a"])).max() < 0.05
 

@@ -9,7 +9,8 @@ from hydrospindle.postprocess.point_rows import solved_row
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.operating import solve_point
 from hydrospindle.solvers.film.shallow import one_pressure_error
-from tests.helpers import PLAIN, matrix, open_bearing, solve_one, study_text, vector
+from tests.helpers import PLAIN, close, matrix, open_bearing, solve_one, study_text, vector
+from tests.solvers.test_random_bearings import random_bearing
 from tests.solvers.test_thrust import thrust
 
 WATER = {"grade": "water", "temperature": "25 degC"}
@@ -117,6 +118,22 @@ def test_a_cavity_that_meets_its_aim_has_no_warning(model):
     assert row["cavitated"] > 0.1
     assert row["c_yy"] == approx(converged["c_yy"], rel=0.02)
     assert "coarse_mesh" not in row["warnings"]
+
+
+@pytest.mark.parametrize(("seed", "model"), [(5001, "reynolds"), (5008, "half_sommerfeld")])
+def test_the_simpler_cavities_can_miss_their_aim_too(seed, model):
+    """On a much finer mesh, some kind of coefficient differs by more than the 2 % of `draft`."""
+    changes, speed, position = random_bearing(seed)
+    changes["lubricant"]["heat_balance"] = False
+    changes["points"] = {"speed": speed, "position": position}
+    row, converged = (
+        solve_one(**changes, accuracy="draft"),
+        solve_one(**changes | {"refinement": 3}),
+    )
+    assert changes["cavitation"] == model
+    blocks = [(letter, part) for letter in "kc" for part in (np.s_[:2, :2], np.s_[2:, 2:])]
+    assert not all(close(matrix(row, a)[b], matrix(converged, a)[b], 0.02) for a, b in blocks)
+    assert "coarse_mesh" in row["warnings"]
 
 
 def test_any_caller_gets_the_warnings_of_a_solved_film():

@@ -51,6 +51,13 @@ def thrust_part(section: ThrustSection, folder: Path) -> dict[str, object]:
     if (carried > 0).all():
         least = q.CAPACITY(carried.min())
         findings.append(("Load", f"It carries {least} either way, keeping half the gap as film."))
+    elif unsolved := carried.isna().sum():
+        text = (
+            f"The load capacity is not known: {unsolved} of its {len(limits)} cases have no answer."
+        )
+        findings.append(("Load", text))
+    else:
+        findings.append(("Load", "At some speed, it carries no load that keeps half the gap."))
     findings.append(("Restrictors", restrictor_sentence(read_table(folder / "restrictors.csv"))))
     if solved["speed_rpm"].duplicated().any() or solved["load_z"].duplicated().any():
         along, across = (

@@ -99,6 +99,7 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
         options = {"xatol": step / 20, "maxiter": _STEPS_TO_WEAKEST}
         weakest = minimize_scalar(size_at, bounds=(near - step, near + step), options=options).x
         if abs(weakest - near) > step / 10:
+            size_at(weakest)
             angles.append(weakest)
     angles = sorted({*angles, *failures})
     polar = repeated(np.array([loads.get(angle, (np.nan, np.nan)) for angle in angles]), repeats)
