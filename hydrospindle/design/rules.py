@@ -18,8 +18,8 @@ RECESS_PRESSURES, ECCENTRICITY = (1.5e6, 2.5e6), 0.35
 LEAST_WEB = 3e-3
 # Absolute ratings in which hydraulic filter elements are commonly sold, in micrometres.
 _FILTER_SIZES = (1, 3, 5, 10, 20, 25)
-# Dirt blocks a finer restrictor, and a longer capillary is too much tube to coil. In metres.
-_FINEST_ORIFICE, _LONGEST_CAPILLARY = 0.3e-3, 5.0
+# Dirt blocks a finer orifice, in metres.
+_FINEST_ORIFICE = 0.3e-3
 # ISO 286-1: IT7 in micrometres, for sizes up to so many millimetres.
 _IT7 = {
     3: 10,
@@ -109,14 +109,12 @@ def filter_rating(section: BearingSection) -> float:
 def restrictor_fault(restrictors: pd.DataFrame, margin: float = 1.0) -> str | None:
     """Return why the restrictors in a restrictors.csv cannot be made, or None if they can.
 
-    A margin over one tightens the limits by that factor.
+    A margin over one raises the finest orifice by that factor.
     """
     kind = restrictors["restrictor"].iloc[0]
-    if kind == "capillary":
-        length = restrictors["length"].max(skipna=False)
-        if not length <= _LONGEST_CAPILLARY / margin:
-            needed = "too long to make" if math.isnan(length) else f"{length:.3g} m long"
-            return f"A capillary for this flow would be {needed}; use an orifice, or less flow."
+    # The table has no length where no practical capillary exists.
+    if kind == "capillary" and restrictors["length"].isna().any():
+        return "A laminar capillary for this flow would be too long to make; use an orifice."
     if kind == "orifice" and (bore := restrictors["diameter"].min()) < _FINEST_ORIFICE * margin:
         return f"An orifice of {1e3 * bore:.2g} mm would be blocked by dirt; use a capillary."
     return None

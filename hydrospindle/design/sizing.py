@@ -35,6 +35,8 @@ _MOST_SUPPLY = 12e6
 _WARM = 15.0
 # The sizing's mesh is coarse, and the sleeve takes some stiffness.
 _SPARE, _FOR_A_SLEEVE = 1.03, 1.1
+# The longest capillary that the sizing proposes, in metres.
+_LONGEST_TUBE = 5.0
 # Keeps the restrictors practical when a sleeve or a finer mesh changes the flow.
 _RESTRICTOR_MARGIN = 1.3
 # Each departure from usual practice has to save a third of the power.
@@ -262,7 +264,10 @@ def _restrictor_fault(work: InProcess, design: Design, margin: float) -> str | N
         jobs = bearing_jobs(_load(design), "front", Path(folder), slots=1)
         table = Path(folder, "restrictors.csv")
         work.run(next(job for job in jobs if job.rule == "size_restrictors"), table=table)
-        return restrictor_fault(read_table(table), margin)
+        restrictors = read_table(table)
+    if design.restrictor == "capillary" and margin * restrictors["length"].max() > _LONGEST_TUBE:
+        return "The capillaries would be inconveniently long."
+    return restrictor_fault(restrictors, margin)
 
 
 def _load(design: Design) -> StudyFile:

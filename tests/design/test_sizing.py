@@ -91,8 +91,7 @@ def test_the_starter_keeps_the_web_rule_and_an_empty_sleeve_keeps_its_shape(tmp_
     ("kind", "size", "impractical"),
     [
         ("capillary", {"length": np.nan}, True),
-        ("capillary", {"length": 20.0}, True),
-        ("capillary", {"length": 0.5}, False),
+        ("capillary", {"length": 8.0}, False),
         ("orifice", {"diameter": 0.1e-3}, True),
         ("orifice", {"diameter": 0.6e-3}, False),
     ],
