@@ -15,6 +15,7 @@ from hydrospindle.measurement.reading.options import MeasurementError, naming
 from hydrospindle.measurement.reading.placing import Placed, check_places, read_placed
 from hydrospindle.measurement.reading.records import read_acceleration, read_probes
 from hydrospindle.measurement.reading.table import read_table
+from hydrospindle.meshing.companions import files_read_with
 from hydrospindle.model.designs import OwnSleeve
 from hydrospindle.pipeline.locations import PACKAGE
 from hydrospindle.study.errors import KeyPath
@@ -94,8 +95,10 @@ def named_keys(loaded: StudyFile) -> dict[KeyPath, Path]:
 
 
 def named_files(loaded: StudyFile) -> list[Path]:
-    """Return every file that the study's keys name, each once."""
-    return list(dict.fromkeys(named_keys(loaded).values()))
+    """Return every file that the study's keys name, then those that its meshes name, each once."""
+    sleeves = filter(None, (own_sleeve_path(loaded, name) for name in loaded.study.bearings))
+    companions = [file for sleeve in sleeves for file in files_read_with(sleeve)]
+    return list(dict.fromkeys([*named_keys(loaded).values(), *companions]))
 
 
 def kept_as(loaded: StudyFile) -> dict[Path, str]:

@@ -20,8 +20,9 @@ from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.meshing.tetrahedra import GMSH_ORDER, ModelError, outer_faces
 from hydrospindle.model.cells import rotation
 from hydrospindle.model.designs import OwnSleeve
+from hydrospindle.pipeline.own_files import kept_as
 from hydrospindle.pipeline.sleeve_jobs import sleeve_jobs
-from hydrospindle.study.load import parse_study
+from hydrospindle.study.load import StudyFile, parse_study
 from tests.helpers import ROOT, study_text
 
 GEOMETRY = parse_study(study_text(sleeve={})).bearings["front"].design
@@ -140,6 +141,8 @@ def test_included_files_are_read_and_count_in_the_digest(tmp_path, cell):
         jobs, _ = sleeve_jobs(section, section.bearing(study.lubricant.oil), 1, tmp_path / "a.inp")
         return jobs[0].digest
 
+    loaded = StudyFile.read(tmp_path / "a.yaml", study_text(sleeve={"file": "a.inp"}))
+    assert list(kept_as(loaded).values()) == ["a.yaml", "a.inp", *texts]
     before = digest()
     (tmp_path / "parts/nodes").write_text(node_lines(1.001 * cell.nodes))
     assert digest() != before
