@@ -244,7 +244,9 @@ def _solve(work: InProcess, design: Design) -> Design:
     rows = table[np.isclose(table["closure"], design.closure / 1e6, atol=1e-12)]
     eccentricity = np.hypot(rows["x"], rows["y"]).max(skipna=False)
     overheated = (rows["status"] == Status.OVERHEATED).any()
-    words = set(WARNING_SEPARATOR.join(rows["warnings"]).split(WARNING_SEPARATOR)) - {""}
+    words = set(WARNING_SEPARATOR.join(rows["warnings"]).split(WARNING_SEPARATOR))
+    # The sizing's own mesh is coarser than that of the study which it writes.
+    words -= {"", Warn.COARSE_MESH}
     if table["warnings"].str.contains(Warn.SLEEVE_YIELDS).any():
         words.add(Warn.SLEEVE_YIELDS)
     return replace(
