@@ -8,7 +8,7 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
 
-from hydrospindle.spindle.cases import Solved, tabulate
+from hydrospindle.analysis.spindle import Solved, tabulate
 from tests.spindles import IN_FILMS, SHARED_ROTOR, ask_ross, open_spindle, simulation_of
 
 SHAKEN = IN_FILMS | {

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from hydrospindle.analysis.inputs import named_files
 from hydrospindle.pipeline.in_process import InProcess
-from hydrospindle.pipeline.own_files import named_files
 from hydrospindle.study.document import Document, Value
 from hydrospindle.study.errors import Problem, StudyError
 from hydrospindle.study.layers import Layer, merged

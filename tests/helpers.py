@@ -11,10 +11,10 @@ import numpy as np
 import pandas as pd
 import yaml
 
+from hydrospindle.analysis.points import point_rows
 from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.gap import GapFunction
-from hydrospindle.postprocess.point_rows import point_rows
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.conditions import Conditions
 from hydrospindle.solvers.film.film import Film, Running

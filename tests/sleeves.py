@@ -7,14 +7,14 @@ import numpy as np
 from scipy import sparse
 from scipy.interpolate import CloughTocher2DInterpolator
 
+from hydrospindle.analysis.points import point_rows
 from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.meshing.tetrahedra import solid_mesh
 from hydrospindle.model.cells import cell_maps, locate
 from hydrospindle.model.film_mesh import first_twin
 from hydrospindle.model.lands import Lands
 from hydrospindle.model.solid import MIRRORED
-from hydrospindle.postprocess.point_rows import point_rows
-from hydrospindle.postprocess.sleeve import fit_sleeve_terms
+from hydrospindle.results.sleeve import fit_sleeve_terms
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.conditions import Conditions
 from hydrospindle.solvers.film.sweep import solve_points

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import yaml
 
+from hydrospindle.analysis.spindle import Solved, Spindle, tabulate
 from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.solvers.rotor.orbit import Simulation
+from hydrospindle.solvers.rotor.shaft import Shaft
 from hydrospindle.solvers.thrust import Thrust
-from hydrospindle.spindle.cases import Solved, Spindle, tabulate
-from hydrospindle.spindle.orbit import Simulation
-from hydrospindle.spindle.shaft import Shaft
 from hydrospindle.study.load import parse_study
 from tests.helpers import ROOT, open_bearing, study_text
 

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 import hydrospindle
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.table import read_table
 from tests.helpers import ROOT, study_text
 from tests.projects import STUDY
 

@@ -21,8 +21,8 @@ from hydrospindle.design.sized_study import (
 from hydrospindle.model.status import MILD, WARNING_SEPARATOR, Status, Warn
 from hydrospindle.pipeline.in_process import InProcess
 from hydrospindle.pipeline.settings import bearing_jobs
-from hydrospindle.postprocess.points import softest
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.points import softest
+from hydrospindle.results.table import read_table
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import StudyFile
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from hydrospindle.measurement.form.measured import MeasuredForm, measure
-from hydrospindle.measurement.reading.placing import Placed, read_placed
+from hydrospindle.analysis.form import MeasuredForm, measure
+from hydrospindle.metrology.reading.placing import Placed, read_placed
 
 
 def run(files: list[Placed], orders: int, length: float, sources: list[Path], form: Path) -> None:

@@ -3,14 +3,14 @@
 import math
 from pathlib import Path
 
-from hydrospindle.measurement.reading.options import RecordOptions, naming
-from hydrospindle.measurement.reading.records import read_probes
-from hydrospindle.measurement.reading.table import read_table
+from hydrospindle.metrology.motion_tables import motion_tables
+from hydrospindle.metrology.reading.options import RecordOptions, naming
+from hydrospindle.metrology.reading.records import read_probes
+from hydrospindle.metrology.reading.table import read_table
+from hydrospindle.metrology.records import by_angle
 from hydrospindle.model.spindle import Machining
-from hydrospindle.postprocess.tables import write_table
-from hydrospindle.spindle.columns import MOTION
-from hydrospindle.spindle.measured import by_angle
-from hydrospindle.spindle.motion_tables import motion_tables
+from hydrospindle.results.spindle import MOTION
+from hydrospindle.results.table import write_table
 
 
 def run(options: RecordOptions, how: Machining, sources: list[Path], **tables: Path) -> None:

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from hydrospindle.measurement.reading.options import RecordOptions, naming
-from hydrospindle.measurement.reading.records import read_acceleration
-from hydrospindle.measurement.reading.table import read_table
-from hydrospindle.postprocess.tables import write_table
-from hydrospindle.spindle.columns import VIBRATION
-from hydrospindle.spindle.measured import vibration
+from hydrospindle.metrology.reading.options import RecordOptions, naming
+from hydrospindle.metrology.reading.records import read_acceleration
+from hydrospindle.metrology.reading.table import read_table
+from hydrospindle.metrology.records import vibration
+from hydrospindle.results.spindle import VIBRATION
+from hydrospindle.results.table import write_table
 
 
 def run(options: RecordOptions, lowest: float, sources: list[Path], **tables: Path) -> None:

@@ -5,12 +5,12 @@ from pathlib import Path
 import pandas as pd
 
 from hydrospindle.design.search.choice import by_merit, judged, limit_table, weigh
-from hydrospindle.design.search.columns import LIMIT_COLUMNS, RANKING_COLUMNS, design_columns
 from hydrospindle.design.search.criteria import Criterion
 from hydrospindle.design.search.evaluation import evaluate
 from hydrospindle.jobs.open_designs import Designs, read_designs
 from hydrospindle.pipeline.in_process import InProcess
-from hydrospindle.postprocess.tables import write_table
+from hydrospindle.results.search import LIMIT_COLUMNS, RANKING_COLUMNS, design_columns
+from hydrospindle.results.table import write_table
 from hydrospindle.study.layers import as_text
 
 _TRIES = 8

@@ -5,13 +5,13 @@ from pathlib import Path
 
 import numpy as np
 
+from hydrospindle.analysis.points import point_rows
 from hydrospindle.jobs.open_film import open_bore
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.form_errors import FormErrors
 from hydrospindle.model.packing import point_of, unpack_keys
-from hydrospindle.postprocess.point_rows import point_rows
-from hydrospindle.postprocess.points import ROW, Extras, point_columns
-from hydrospindle.postprocess.tables import write_table
+from hydrospindle.results.points import ROW, Extras, point_columns
+from hydrospindle.results.table import write_table
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.conditions import Conditions
 from hydrospindle.solvers.film.sweep import solve_points

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from hydrospindle.analysis.checks import LUMPED_COLUMNS, lumped_row
 from hydrospindle.jobs.film_files import read_gap
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.status import NoAnswerError
-from hydrospindle.postprocess.revisit import LUMPED_COLUMNS, lumped_row
-from hydrospindle.postprocess.tables import read_table, write_table
+from hydrospindle.results.table import read_table, write_table
 from hydrospindle.solvers.film.lumped import LumpedBearing
 
 

@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from hydrospindle.measurement.tolerances.design import draw
-from hydrospindle.measurement.tolerances.spreads import Spreads
+from hydrospindle.analysis.tolerances.sampling import draw
+from hydrospindle.model.tolerances import Spreads
 
 
 def run(

@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from hydrospindle.analysis.checks import ERROR_COLUMNS, error_row, resolve_rows
 from hydrospindle.jobs.open_film import open_bore
 from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.status import Warn
-from hydrospindle.postprocess.revisit import ERROR_COLUMNS, error_row, resolve_rows
-from hydrospindle.postprocess.tables import read_table, write_table
+from hydrospindle.results.table import read_table, write_table
 from hydrospindle.solvers.film.mesh_error import MESH_RATIO
 
 

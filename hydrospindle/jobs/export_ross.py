@@ -9,7 +9,7 @@ from hydrospindle.jobs.open_film import open_bore
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.packing import unpack_rows
 from hydrospindle.postprocess import ross
-from hydrospindle.postprocess.tables import read_table, write_table
+from hydrospindle.results.table import read_table, write_table
 
 
 def run(

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from hydrospindle.analysis.capacity import CAPACITY_COLUMNS, capacity_rows
 from hydrospindle.jobs.open_film import open_bore
 from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.bearing import Bearing, Point
-from hydrospindle.postprocess.capacity import CAPACITY_COLUMNS, capacity_rows
-from hydrospindle.postprocess.tables import write_table
+from hydrospindle.results.table import write_table
 from hydrospindle.solvers.film.capacity import find_capacity
 
 # Forces converge much faster than coefficients, so a coarser mesh gives them as well.

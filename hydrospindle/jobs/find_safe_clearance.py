@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from hydrospindle.analysis.tolerances.clearance import smallest_safe
+from hydrospindle.analysis.tolerances.judging import TOUCHING
 from hydrospindle.jobs.open_samples import Scattered
-from hydrospindle.measurement.tolerances.analysis import TOUCHING
-from hydrospindle.measurement.tolerances.clearance import smallest_safe
 from hydrospindle.model.status import Status
-from hydrospindle.postprocess.tables import Column, write_table
+from hydrospindle.results.table import Column, write_table
 
 _COLUMNS = (
     Column("clearance", "m", "the smallest that is safe, before adjustment; empty if none is"),

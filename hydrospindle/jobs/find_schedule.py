@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from hydrospindle.design.control.columns import COLUMNS
-from hydrospindle.design.control.schedule import schedule
+from hydrospindle.analysis.control.schedule import schedule
 from hydrospindle.model.control import ScheduleLimits
-from hydrospindle.postprocess.tables import read_table, write_table
+from hydrospindle.results.control import COLUMNS
+from hydrospindle.results.table import read_table, write_table
 
 
 def run(points: Path, sleeve: Path | None, limits: ScheduleLimits, table: Path) -> None:

@@ -15,7 +15,7 @@ from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.growth import Growth
 from hydrospindle.model.lands import AdjustedLands, Lands
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.postprocess.sleeve import fit_sleeve_terms
+from hydrospindle.results.sleeve import fit_sleeve_terms
 from hydrospindle.solvers.sleeve.clamping import clamping_shapes
 
 

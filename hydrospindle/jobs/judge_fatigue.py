@@ -9,8 +9,8 @@ from hydrospindle.jobs.open_sleeve import Mounted
 from hydrospindle.model.cells import locate
 from hydrospindle.model.designs import Strength
 from hydrospindle.model.stress import von_mises
-from hydrospindle.postprocess.sleeve import FATIGUE_COLUMNS
-from hydrospindle.postprocess.tables import write_table
+from hydrospindle.results.sleeve import FATIGUE_COLUMNS
+from hydrospindle.results.table import write_table
 from hydrospindle.solvers.sleeve.fatigue import fatigue
 
 

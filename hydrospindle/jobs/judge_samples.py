@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from hydrospindle.measurement.tolerances import analysis
-from hydrospindle.measurement.tolerances.spreads import Limits, Spreads
-from hydrospindle.postprocess.tables import write_table
+from hydrospindle.analysis.tolerances import judging as analysis
+from hydrospindle.model.tolerances import Limits, Spreads
+from hydrospindle.results.table import write_table
 
 
 def run(

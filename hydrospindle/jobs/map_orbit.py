@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from hydrospindle.design.control.columns import COLUMNS
-from hydrospindle.design.control.plant import orbit_row
+from hydrospindle.analysis.control.plant import orbit_row
 from hydrospindle.jobs.open_spindle import Mounted
 from hydrospindle.model.spindle import Case, Support
-from hydrospindle.postprocess.tables import read_table, write_table
+from hydrospindle.results.control import COLUMNS
+from hydrospindle.results.table import read_table, write_table
 
 
 def run(spindle: Mounted, cases: list[Case], support: Support, sleeve: Path, table: Path) -> None:

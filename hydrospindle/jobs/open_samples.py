@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from hydrospindle.analysis.tolerances.bearings import RealBearings
 from hydrospindle.jobs.open_film import open_bore
 from hydrospindle.jobs.sleeve_files import SleeveFiles
-from hydrospindle.measurement.tolerances.bearings import RealBearings
-from hydrospindle.measurement.tolerances.spreads import Spreads
 from hydrospindle.model.bearing import Bearing, Point
 from hydrospindle.model.oil import Heating
+from hydrospindle.model.tolerances import Spreads
 
 
 @dataclass(frozen=True)

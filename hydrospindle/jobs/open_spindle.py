@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from hydrospindle.analysis.spindle import Spindle
 from hydrospindle.jobs.open_film import open_bore
 from hydrospindle.jobs.sleeve_files import SleeveFiles
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.spindle import Loading, Rotor
 from hydrospindle.model.thrust import ThrustBearing
+from hydrospindle.solvers.rotor.shaft import Shaft
 from hydrospindle.solvers.thrust import Thrust
-from hydrospindle.spindle.cases import Spindle
-from hydrospindle.spindle.shaft import Shaft
 
 
 @dataclass(frozen=True)

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from hydrospindle.design.control.columns import COLUMNS
-from hydrospindle.design.control.gap_map import GapMap
-from hydrospindle.design.control.relay import relay_tables
+from hydrospindle.analysis.control.gap_map import GapMap
+from hydrospindle.analysis.control.relay import relay_tables
 from hydrospindle.model.control import Relay
 from hydrospindle.model.status import NoAnswerError
-from hydrospindle.postprocess.tables import read_table, write_table
+from hydrospindle.results.control import COLUMNS
+from hydrospindle.results.table import read_table, write_table
 
 
 def run(closures: Path, drive: Relay, allowed: float, **tables: Path) -> None:

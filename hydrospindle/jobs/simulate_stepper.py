@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from hydrospindle.design.control.columns import COLUMNS
-from hydrospindle.design.control.gap_map import GapMap
-from hydrospindle.design.control.stepper import stepper_moves
+from hydrospindle.analysis.control.gap_map import GapMap
+from hydrospindle.analysis.control.stepper import stepper_moves
 from hydrospindle.model.control import Stepper
 from hydrospindle.model.status import NoAnswerError
-from hydrospindle.postprocess.tables import read_table, write_table
+from hydrospindle.results.control import COLUMNS
+from hydrospindle.results.table import read_table, write_table
 
 
 def run(closures: Path, drive: Stepper, allowed: float, speed: float, table: Path) -> None:

@@ -4,15 +4,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from hydrospindle.design.control.columns import COLUMNS
-from hydrospindle.design.control.plant import recess_lag, shaft_plant, valve_push
-from hydrospindle.design.control.valves import ValveLoop
+from hydrospindle.analysis.control.plant import recess_lag, shaft_plant, valve_push
+from hydrospindle.analysis.control.valves import ValveLoop
+from hydrospindle.analysis.spindle import Solved, labelled
 from hydrospindle.jobs.open_spindle import Mounted
 from hydrospindle.model.control import Valves
 from hydrospindle.model.spindle import Case, Support
 from hydrospindle.model.status import NoAnswerError, Status
-from hydrospindle.postprocess.tables import write_table
-from hydrospindle.spindle.cases import Solved, labelled
+from hydrospindle.results.control import COLUMNS
+from hydrospindle.results.table import write_table
 
 
 def run(spindle: Mounted, case: Case, support: Support, drive: Valves, **tables: Path) -> None:

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
+from hydrospindle.analysis.restrictors import Given, restrictor_table
 from hydrospindle.jobs.open_film import open_film
 from hydrospindle.model.bearing import Bearing
-from hydrospindle.postprocess.restrictors import Given, restrictor_table
-from hydrospindle.postprocess.tables import write_table
+from hydrospindle.results.table import write_table
 
 
 def run(

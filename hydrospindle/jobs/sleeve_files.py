@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from hydrospindle.postprocess.single_point import SleeveResults
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.table import read_table
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
+from hydrospindle.analysis.points import point_rows
 from hydrospindle.jobs.open_film import open_bore
 from hydrospindle.jobs.progress import Progress
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.packing import point_of, unpack_keys
-from hydrospindle.postprocess.point_rows import point_rows
 from hydrospindle.solvers.film.conditions import Conditions
 from hydrospindle.solvers.film.sweep import solve_points
 

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
+from hydrospindle.analysis.spindle import tabulate
 from hydrospindle.jobs.open_spindle import Mounted
 from hydrospindle.jobs.progress import Progress
 from hydrospindle.jobs.table_sets import write_batch
 from hydrospindle.model.spindle import Case
-from hydrospindle.spindle.cases import tabulate
 
 
 def run(

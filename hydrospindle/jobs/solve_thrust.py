@@ -2,15 +2,15 @@
 
 from pathlib import Path
 
-from hydrospindle.model.thrust import ThrustBearing, ThrustPoint
-from hydrospindle.postprocess.restrictors import Given, restrictor_table
-from hydrospindle.postprocess.tables import write_table
-from hydrospindle.postprocess.thrust import (
+from hydrospindle.analysis.restrictors import Given, restrictor_table
+from hydrospindle.analysis.thrust import (
     CAPACITY_COLUMNS,
     THRUST_COLUMNS,
     thrust_capacity,
     thrust_table,
 )
+from hydrospindle.model.thrust import ThrustBearing, ThrustPoint
+from hydrospindle.results.table import write_table
 from hydrospindle.solvers.thrust import Thrust
 
 

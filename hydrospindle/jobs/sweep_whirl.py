@@ -4,11 +4,11 @@ from pathlib import Path
 
 import pandas as pd
 
+from hydrospindle.analysis.checks import resolve_rows, whirl_rows
 from hydrospindle.jobs.open_film import open_bore
 from hydrospindle.model.bearing import Bearing
-from hydrospindle.postprocess.points import WHIRL_COLUMNS
-from hydrospindle.postprocess.revisit import resolve_rows, whirl_rows
-from hydrospindle.postprocess.tables import read_table, write_table
+from hydrospindle.results.points import WHIRL_COLUMNS
+from hydrospindle.results.table import read_table, write_table
 
 
 def run(

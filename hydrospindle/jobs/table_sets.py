@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from hydrospindle.postprocess.tables import Column, write_table
+from hydrospindle.results.table import Column, write_table
 
 
 def write_batch(sets: Iterable[Mapping[str, pd.DataFrame]], path: Path) -> None:

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from hydrospindle.jobs.film_files import read_batches
-from hydrospindle.postprocess.points import COUPLING_COLUMNS
-from hydrospindle.postprocess.tables import write_table
+from hydrospindle.results.points import COUPLING_COLUMNS
+from hydrospindle.results.table import write_table
 
 
 def run(solved: list[str], rows: str, batches: list[Path], table: Path) -> None:

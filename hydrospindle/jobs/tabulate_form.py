@@ -5,8 +5,8 @@ from pathlib import Path
 import pandas as pd
 from pydantic import TypeAdapter
 
-from hydrospindle.measurement.form.measured import MeasuredForm
-from hydrospindle.postprocess.tables import Column, write_table
+from hydrospindle.analysis.form import MeasuredForm
+from hydrospindle.results.table import Column, write_table
 
 _PLACE = (
     Column("part", "", "bore or journal"),

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from hydrospindle.jobs.table_sets import join_batches
-from hydrospindle.spindle.columns import MOTION
+from hydrospindle.results.spindle import MOTION
 
 
 def run(count: int, batches: list[Path], **tables: Path) -> None:

@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from hydrospindle.jobs.film_files import read_batches
-from hydrospindle.postprocess.points import (
+from hydrospindle.results.points import (
     STABILITY_COLUMNS,
     Extras,
     add_sleeve,
     point_columns,
     sample_rows,
 )
-from hydrospindle.postprocess.tables import read_table, write_table
+from hydrospindle.results.table import read_table, write_table
 
 
 def run(

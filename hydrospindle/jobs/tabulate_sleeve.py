@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from hydrospindle.jobs.film_files import read_gap
-from hydrospindle.postprocess.sleeve import Drive, sleeve_table
-from hydrospindle.postprocess.tables import read_table, write_table
+from hydrospindle.results.sleeve import Drive, sleeve_table
+from hydrospindle.results.table import read_table, write_table
 
 
 def run(drive: Drive, rows: Path, gap: Path, table: Path) -> None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from hydrospindle.jobs.table_sets import join_batches
-from hydrospindle.spindle.columns import LINEAR
+from hydrospindle.results.spindle import LINEAR
 
 
 def run(count: int, batches: list[Path], **tables: Path) -> None:

@@ -3,11 +3,11 @@
 from functools import partial
 from pathlib import Path
 
+from hydrospindle.analysis.orbits import trace_orbit
 from hydrospindle.jobs.open_spindle import Mounted
 from hydrospindle.jobs.progress import Progress
 from hydrospindle.jobs.table_sets import write_batch
 from hydrospindle.model.spindle import Case, Machining, Record
-from hydrospindle.spindle.orbit_tables import trace_orbit
 
 
 def run(spindle: Mounted, case: Case, record: Record, how: Machining, batch: Path) -> None:

@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
+from hydrospindle.analysis.checks import journal_of, resolve_rows
+from hydrospindle.analysis.fields import film_field
 from hydrospindle.jobs.open_film import open_bore
 from hydrospindle.model.bearing import Bearing
-from hydrospindle.postprocess.film_field import film_field
-from hydrospindle.postprocess.points import field_name
-from hydrospindle.postprocess.revisit import journal_of, resolve_rows
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.points import field_name
+from hydrospindle.results.table import read_table
 
 
 def run(

@@ -7,7 +7,8 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from hydrospindle.pipeline.outputs import INPUTS, STUDY_COPY
-from hydrospindle.postprocess.provenance import (
+from hydrospindle.postprocess.report.page import render_page
+from hydrospindle.results.provenance import (
     FORMAT,
     Failure,
     Provenance,
@@ -15,7 +16,6 @@ from hydrospindle.postprocess.provenance import (
     this_code,
     write_provenance,
 )
-from hydrospindle.postprocess.report.page import render_page
 from hydrospindle.study.load import parse_study
 
 

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from hydrospindle import __version__
-from hydrospindle.postprocess.provenance import FORMAT
 from hydrospindle.postprocess.workbook import write_workbook
+from hydrospindle.results.provenance import FORMAT
 
 
 def run(name: str, title: str, tables: list[str], study: Path, workbook: Path) -> None:

@@ -12,12 +12,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from hydrospindle.analysis.inputs import check_files
 from hydrospindle.jobs.call import call_job
-from hydrospindle.pipeline.own_files import check_files
 from hydrospindle.pipeline.settings import bearing_jobs, thrust_jobs
 from hydrospindle.pipeline.shared import Job
 from hydrospindle.pipeline.spindle_jobs import spindle_jobs
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.table import read_table
 from hydrospindle.study.load import StudyFile
 
 _SHARED_OUTPUTS = {

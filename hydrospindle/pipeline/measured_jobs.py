@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from hydrospindle.analysis.inputs import measured_files
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.pipeline.effort import film_effort, table_effort
-from hydrospindle.pipeline.own_files import measured_files
 from hydrospindle.pipeline.shared import Job, ResultFile, Settings, SharedFile
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.load import StudyFile

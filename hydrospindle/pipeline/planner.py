@@ -6,12 +6,12 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from hydrospindle.analysis.inputs import check_files, check_records, kept_as, named_files
 from hydrospindle.pipeline.code import LIBRARIES, version_of
 from hydrospindle.pipeline.control_jobs import control_jobs
 from hydrospindle.pipeline.digests import file_digest
 from hydrospindle.pipeline.effort import Effort, table_effort
 from hydrospindle.pipeline.outputs import INPUTS, OUTDATED, RESULTS, SHARED, STUDY_COPY, results_of
-from hydrospindle.pipeline.own_files import check_files, check_records, kept_as, named_files
 from hydrospindle.pipeline.plan import Plan, Planned
 from hydrospindle.pipeline.search_jobs import search_jobs
 from hydrospindle.pipeline.settings import bearing_jobs, thrust_jobs

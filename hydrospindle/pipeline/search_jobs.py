@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from hydrospindle.analysis.inputs import kept_as, named_keys
 from hydrospindle.pipeline.code import code_digest
 from hydrospindle.pipeline.effort import Effort, table_effort
 from hydrospindle.pipeline.outputs import IN_PROCESS, INPUTS
-from hydrospindle.pipeline.own_files import kept_as, named_keys
 from hydrospindle.pipeline.shared import Job, ResultFile
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.search import SearchSection
@@ -18,8 +18,8 @@ _SECONDS, _MOST_BATCHES = 60, 200
 def search_jobs(loaded: StudyFile, section: SearchSection) -> Iterator[Job]:
     """The batches do not depend on the number of cores, so any run can finish another's."""
     # Studies without a search need none of what these import.
+    from hydrospindle.design.search.definition import read_search
     from hydrospindle.design.search.space import with_keys
-    from hydrospindle.pipeline.search_plan import read_search
 
     search, study, files = read_search(loaded, section), loaded.study, named_keys(loaded)
     places, work = kept_as(loaded), f"{study.name}/search/work"

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from hydrospindle.analysis.inputs import own_sleeve_path
 from hydrospindle.model.accuracy import ACCURACIES, RESOLVED_ORDER
 from hydrospindle.model.bearing import Point, is_reducible
 from hydrospindle.model.packing import key_of, pack_keys, pack_rows
@@ -13,7 +14,6 @@ from hydrospindle.pipeline.batches import Sweep, split
 from hydrospindle.pipeline.digests import text_digest
 from hydrospindle.pipeline.effort import Effort, film_effort, table_effort
 from hydrospindle.pipeline.measured_jobs import measured_forms, tolerance_jobs
-from hydrospindle.pipeline.own_files import own_sleeve_path
 from hydrospindle.pipeline.shared import Job, Settings
 from hydrospindle.pipeline.sleeve_jobs import sleeve_jobs
 from hydrospindle.study.bearing import BearingSection

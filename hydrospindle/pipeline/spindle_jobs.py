@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from itertools import batched
 
+from hydrospindle.analysis.inputs import record_files
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.spindle import Case
 from hydrospindle.pipeline.effort import Effort, film_effort, table_effort
 from hydrospindle.pipeline.measured_jobs import sleeve_files
-from hydrospindle.pipeline.own_files import record_files
 from hydrospindle.pipeline.settings import highest_orders, spread
 from hydrospindle.pipeline.shared import Job, ResultFile, Settings
 from hydrospindle.study.load import StudyFile

@@ -15,8 +15,8 @@ from hydrospindle import __version__
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.status import WARNING_SEPARATOR, Status, status_of
-from hydrospindle.postprocess.points import CLOSURE, TILTS
-from hydrospindle.postprocess.tables import Column
+from hydrospindle.results.points import CLOSURE, TILTS
+from hydrospindle.results.table import Column
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.operating import solve_point
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from hydrospindle.analysis.points import solved_row
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.status import Status
-from hydrospindle.postprocess.point_rows import solved_row
-from hydrospindle.postprocess.points import add_sleeve
+from hydrospindle.results.points import add_sleeve
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.turn import Turn

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.table import read_table
 
 # Writing a row takes longer than solving it.
 _MOST_ROWS = 5000

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from hydrospindle.measurement.reading.options import Dialect, TraceOptions
+from hydrospindle.metrology.reading.options import Dialect, TraceOptions
 from hydrospindle.model.form_errors import FormErrors, Harmonic
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError

@@ -5,8 +5,8 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
-from hydrospindle.measurement.reading.names import read_sensitivity
-from hydrospindle.measurement.reading.options import RecordOptions
+from hydrospindle.metrology.reading.names import read_sensitivity
+from hydrospindle.metrology.reading.options import RecordOptions
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.form import TableFile, Text

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from hydrospindle.measurement.tolerances.spreads import Limits, Spreads
+from hydrospindle.model.tolerances import Limits, Spreads
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.form import HIGHEST_JOURNAL_ORDER

@@ -16,7 +16,7 @@ from hydrospindle.design.search import evaluation
 from hydrospindle.design.search.catalogue import catalogue
 from hydrospindle.design.search.evaluation import evaluate
 from hydrospindle.pipeline.in_process import InProcess
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.table import read_table
 from hydrospindle.study.layers import merged
 from hydrospindle.study.load import StudyFile
 from tests.helpers import study_text

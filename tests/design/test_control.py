@@ -10,18 +10,18 @@ import pytest
 import yaml
 from pytest import approx
 
-from hydrospindle.design.control.gap_map import GapMap
-from hydrospindle.design.control.plant import recess_lag, valve_push
-from hydrospindle.design.control.relay import balance, relay_tables
-from hydrospindle.design.control.schedule import schedule
-from hydrospindle.design.control.stepper import stepper_moves
-from hydrospindle.design.control.valves import ValveLoop
+from hydrospindle.analysis.control.gap_map import GapMap
+from hydrospindle.analysis.control.plant import recess_lag, valve_push
+from hydrospindle.analysis.control.relay import balance, relay_tables
+from hydrospindle.analysis.control.schedule import schedule
+from hydrospindle.analysis.control.stepper import stepper_moves
+from hydrospindle.analysis.control.valves import ValveLoop
+from hydrospindle.analysis.spindle import Solved
 from hydrospindle.model.control import Lag, Relay, ScheduleLimits, Stepper, Valves
-from hydrospindle.spindle.cases import Solved
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import parse_study
 from tests.helpers import solve_one, vector
-from tests.measurement.commands import write
+from tests.metrology.commands import write
 from tests.projects import STUDY
 from tests.spindles import IN_FILMS, open_spindle, spindle_text
 

@@ -19,11 +19,11 @@ from hydrospindle.api import load_study
 from hydrospindle.design.search.catalogue import decay_rate
 from hydrospindle.design.search.choice import by_merit, judged, limit_table, weigh
 from hydrospindle.design.search.criteria import Criterion
+from hydrospindle.design.search.definition import read_search
 from hydrospindle.design.search.evaluation import evaluate
 from hydrospindle.design.search.proposals import offspring, probes
 from hydrospindle.design.search.space import design_of
 from hydrospindle.pipeline.in_process import InProcess
-from hydrospindle.pipeline.search_plan import read_search
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import StudyFile
 from tests.helpers import ROOT, command, solve_one, study_text

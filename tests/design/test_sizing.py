@@ -8,11 +8,11 @@ from hydrospindle.api import load_study
 from hydrospindle.design.rules import bearing_rules, drawing_needs, lobe_transmission
 from hydrospindle.design.sized_study import Design, Requirement
 from hydrospindle.design.sized_study import study_text as sized_text
-from hydrospindle.postprocess.points import softest
 from hydrospindle.postprocess.report.rules import restrictor_cautions
+from hydrospindle.results.points import softest
 from hydrospindle.study.load import StudyFile, parse_study
 from tests.helpers import study_text
-from tests.measurement.commands import invoke
+from tests.metrology.commands import invoke
 
 WANTED = {"diameter": "80mm", "speed": "2000rpm", "load": "3kN", "stiffness": "650N/um"}
 

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from hydrospindle.analysis.inputs import kept_as
 from hydrospindle.meshing.companions import files_read_with
 from hydrospindle.meshing.mesh_files import TAGGED_FORMATS
 from hydrospindle.meshing.own_mesh import read_own_mesh
@@ -20,7 +21,6 @@ from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.meshing.tetrahedra import GMSH_ORDER, ModelError, outer_faces
 from hydrospindle.model.cells import rotation
 from hydrospindle.model.designs import OwnSleeve
-from hydrospindle.pipeline.own_files import kept_as
 from hydrospindle.pipeline.sleeve_jobs import sleeve_jobs
 from hydrospindle.study.load import StudyFile, parse_study
 from tests.helpers import ROOT, study_text

@@ -10,8 +10,8 @@ import pandas as pd
 from pytest import approx
 
 from hydrospindle.postprocess.ross import ross_cases, ross_file, tabulated_coefficients
-from hydrospindle.postprocess.tables import Column, read_table, write_table
 from hydrospindle.postprocess.workbook import write_workbook
+from hydrospindle.results.table import Column, read_table, write_table
 
 
 def test_a_sleeve_is_exported_against_frequency(project):

@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 import yaml
 
-from hydrospindle.postprocess.points import add_sleeve
 from hydrospindle.postprocess.report.quantities import rounded
+from hydrospindle.results.points import add_sleeve
 from tests.helpers import PLAIN, ROOT, command, study_text, vector
 
 BEARINGS = {

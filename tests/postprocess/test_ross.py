@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from hydrospindle.analysis.points import point_rows
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.postprocess import ross
-from hydrospindle.postprocess.point_rows import point_rows
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.conditions import Conditions
 from hydrospindle.solvers.film.operating import solve_point

@@ -10,13 +10,13 @@ import pytest
 from pytest import approx
 from scipy.sparse.linalg import spsolve
 
+from hydrospindle.analysis.capacity import capacity_rows
+from hydrospindle.analysis.checks import error_row, resolve_rows
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.gap import SleeveTerm
 from hydrospindle.model.status import NoAnswerError, Status
-from hydrospindle.postprocess.capacity import capacity_rows
 from hydrospindle.postprocess.report import conclusions
 from hydrospindle.postprocess.report.results import BearingResults
-from hydrospindle.postprocess.revisit import error_row, resolve_rows
 from hydrospindle.solvers import thrust as thrust_solver
 from hydrospindle.solvers.film import capacity, equilibrium, journal, reynolds, system
 from hydrospindle.solvers.film.bore import Bore

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from hydrospindle import load_study
-from hydrospindle.postprocess.restrictors import Given, restrictor_table
+from hydrospindle.analysis.restrictors import Given, restrictor_table
 from hydrospindle.solvers.film.lumped import LumpedBearing
 from hydrospindle.study.load import parse_study
 from tests.helpers import (

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from hydrospindle import load_study
-from hydrospindle.postprocess.point_rows import solved_row
+from hydrospindle.analysis.points import solved_row
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.operating import solve_point
 from hydrospindle.solvers.film.shallow import one_pressure_error

@@ -5,7 +5,7 @@ import pytest
 import yaml
 from pytest import approx
 
-from hydrospindle.postprocess.thrust import thrust_table
+from hydrospindle.analysis.thrust import thrust_table
 from hydrospindle.solvers.thrust import Thrust
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import parse_study

@@ -6,11 +6,11 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from hydrospindle.design.control.gap_map import GapMap
+from hydrospindle.analysis.control.gap_map import GapMap
+from hydrospindle.analysis.orbits import trace_orbit
+from hydrospindle.analysis.spindle import tabulate
 from hydrospindle.model.spindle import Machining
 from hydrospindle.postprocess.single_point import SleeveResults
-from hydrospindle.spindle.cases import tabulate
-from hydrospindle.spindle.orbit_tables import trace_orbit
 from tests.helpers import PLAIN
 from tests.spindles import IN_FILMS, open_spindle, tables_of
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from hydrospindle.design.control.plant import orbit_row, shaft_plant
-from hydrospindle.spindle.cases import Solved, tabulate
+from hydrospindle.analysis.control.plant import orbit_row, shaft_plant
+from hydrospindle.analysis.spindle import Solved, tabulate
 from hydrospindle.study.errors import StudyError
 from tests.spindles import IN_FILMS, ON_SPRINGS, open_spindle, simulation_of, tables_of
 

@@ -10,14 +10,14 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.special import ellipe
 
+from hydrospindle.analysis.orbits import trace_orbit
 from hydrospindle.jobs import analyse_probes
-from hydrospindle.measurement.reading.options import MeasurementError
-from hydrospindle.measurement.reading.records import RecordOptions
+from hydrospindle.metrology.error_motion import contour, judge, spectra
+from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.records import RecordOptions
 from hydrospindle.model.spindle import Machining
-from hydrospindle.spindle.error_motion import contour, judge, spectra
-from hydrospindle.spindle.orbit_tables import trace_orbit
 from tests.helpers import close
-from tests.measurement.commands import answer, invoke, write
+from tests.metrology.commands import answer, invoke, write
 from tests.spindles import IN_FILMS, ON_SPRINGS, open_spindle, simulation_of, tables_of
 
 TURNS = 2 * np.pi * np.arange(720).reshape(4, 180) / 180

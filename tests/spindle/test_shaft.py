@@ -12,13 +12,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from hydrospindle.analysis.spindle import Solved, tabulate
 from hydrospindle.postprocess.report.seating import misfits
 from hydrospindle.postprocess.report.spindle import critical_speeds
 from hydrospindle.postprocess.report.spindle_results import SpindleResults
-from hydrospindle.postprocess.tables import write_table
-from hydrospindle.spindle.cases import Solved, tabulate
-from hydrospindle.spindle.columns import LINEAR
-from hydrospindle.spindle.impedance import film_impedance
+from hydrospindle.results.spindle import LINEAR
+from hydrospindle.results.table import write_table
+from hydrospindle.solvers.rotor.impedance import film_impedance
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import parse_study
 from tests.helpers import close, solve_one, vector

@@ -11,7 +11,7 @@ from hydrospindle.study import units
 from hydrospindle.study.load import load_studies
 from hydrospindle.study.unit_warnings import unit_warning
 from tests.helpers import ROOT, study_text
-from tests.measurement.commands import invoke
+from tests.metrology.commands import invoke
 
 
 @pytest.mark.parametrize(

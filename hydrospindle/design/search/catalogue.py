@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from hydrospindle.analysis.thrust import THRUST_COLUMNS
 from hydrospindle.model.arrays import Floats
-from hydrospindle.postprocess.points import STABILITY_COLUMNS, Extras, point_columns, softest
-from hydrospindle.postprocess.sleeve import FATIGUE_COLUMNS, SLEEVE_COLUMNS
-from hydrospindle.postprocess.tables import Column
-from hydrospindle.postprocess.thrust import THRUST_COLUMNS
-from hydrospindle.spindle.columns import LINEAR, MOTION
+from hydrospindle.results.points import STABILITY_COLUMNS, Extras, point_columns, softest
+from hydrospindle.results.sleeve import FATIGUE_COLUMNS, SLEEVE_COLUMNS
+from hydrospindle.results.spindle import LINEAR, MOTION
+from hydrospindle.results.table import Column
 from hydrospindle.study.study import Study
 
 NEED_A_MASS = ("settling_time", "stability_degree")

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 
-from hydrospindle.postprocess.provenance import Failure
 from hydrospindle.postprocess.report.cautions import Caution
 from hydrospindle.postprocess.report.figures import Picture
 from hydrospindle.postprocess.report.tables import Table
+from hydrospindle.results.provenance import Failure
 
 
 @dataclass(frozen=True)

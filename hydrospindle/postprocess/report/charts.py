@@ -6,7 +6,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from hydrospindle.postprocess.points import softest
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.figures import Picture, embed, series_colours
 from hydrospindle.postprocess.report.results import (
@@ -15,6 +14,7 @@ from hydrospindle.postprocess.report.results import (
     describe_case,
     sample,
 )
+from hydrospindle.results.points import softest
 
 _MOST_LINES = 6
 _MOST_MARKERS = 15

@@ -12,7 +12,6 @@ from matplotlib.lines import Line2D
 
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.pipeline.outputs import STUDY_COPY
-from hydrospindle.postprocess.provenance import Provenance, read_provenance
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.cautions import grave_warnings
 from hydrospindle.postprocess.report.differences import differences
@@ -20,6 +19,7 @@ from hydrospindle.postprocess.report.figures import STYLE, Picture, embed
 from hydrospindle.postprocess.report.results import BearingResults, describe_case, sample
 from hydrospindle.postprocess.report.templates import fill
 from hydrospindle.postprocess.report.thrust import AXIAL_LOAD, thrust_points
+from hydrospindle.results.provenance import Provenance, read_provenance
 from hydrospindle.study.load import StudyFile
 
 _COLOURS = ("#22272e", "#1f5fa8", "#d9822b", "#2f8f5b", "#c0362c", "#8250df", "#0f9fb0", "#8c6d31")

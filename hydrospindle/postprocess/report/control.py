@@ -15,7 +15,7 @@ from hydrospindle.postprocess.report.figures import BLUE, INK, ORANGE, RED, embe
 from hydrospindle.postprocess.report.results import sample
 from hydrospindle.postprocess.report.spindle_results import FREQUENCY, describe
 from hydrospindle.postprocess.report.tables import table
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.table import read_table
 from hydrospindle.study.control import ControlSection
 
 _ORBIT = q.micrometres("orbit", "Orbit")

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hydrospindle.measurement.form.plots import label_of, polar_plot, spectrum_plot
-from hydrospindle.postprocess.points import softest
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.chapter import Chapter, Titled
 from hydrospindle.postprocess.report.figures import Picture, embed
 from hydrospindle.postprocess.report.results import BearingResults, sample
 from hydrospindle.postprocess.report.tables import table
+from hydrospindle.postprocess.roundness_plots import label_of, polar_plot, spectrum_plot
+from hydrospindle.results.points import softest
 
 _COLUMNS = {
     "least_squares": "Least squares",

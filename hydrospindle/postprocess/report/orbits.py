@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from hydrospindle.metrology.error_motion import centred, sensed
 from hydrospindle.model.status import Status
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report import spindle_results as s
@@ -14,7 +15,6 @@ from hydrospindle.postprocess.report.chapter import Chapter, Titled
 from hydrospindle.postprocess.report.figures import BLUE, INK, ORANGE, Picture, embed
 from hydrospindle.postprocess.report.results import sample
 from hydrospindle.postprocess.report.tables import Table, table
-from hydrospindle.spindle.error_motion import centred, sensed
 
 _ROUNDNESS = q.micrometres("part_roundness", "Part's roundness")
 _RUN_OUT = q.micrometres("run_out", "Run-out")

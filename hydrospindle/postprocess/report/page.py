@@ -8,7 +8,6 @@ from typing import cast
 import matplotlib as mpl
 
 from hydrospindle.model.accuracy import ACCURACIES
-from hydrospindle.postprocess.provenance import Failure, Provenance
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report import tables
 from hydrospindle.postprocess.report.cautions import Caution, cautions
@@ -29,6 +28,7 @@ from hydrospindle.postprocess.report.spindle_results import SpindleResults
 from hydrospindle.postprocess.report.templates import fill
 from hydrospindle.postprocess.report.thrust import thrust_part
 from hydrospindle.postprocess.report.tolerances import tolerance_chapter
+from hydrospindle.results.provenance import Failure, Provenance
 from hydrospindle.study.document import Document
 from hydrospindle.study.errors import Problem, describe
 from hydrospindle.study.sizes import study_sizes

@@ -11,9 +11,9 @@ from pydantic import TypeAdapter
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.status import Status
-from hydrospindle.postprocess.points import softest
 from hydrospindle.postprocess.report import quantities as q
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.points import softest
+from hydrospindle.results.table import read_table
 from hydrospindle.study.bearing import BearingSection
 
 CONDITIONS = ["speed_rpm", "closure", "tilt_x", "tilt_y"]

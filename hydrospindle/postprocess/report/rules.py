@@ -9,7 +9,7 @@ from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.cautions import Caution
 from hydrospindle.postprocess.report.chapter import Chapter, Listing
 from hydrospindle.postprocess.report.results import BearingResults
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.table import read_table
 
 
 def rule_chapter(results: BearingResults) -> list[Chapter]:

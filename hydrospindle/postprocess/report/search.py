@@ -15,7 +15,7 @@ from hydrospindle.postprocess.report.chapter import Chapter, Explorer, Titled
 from hydrospindle.postprocess.report.figures import BLUE, RED, Picture, embed
 from hydrospindle.postprocess.report.results import sample
 from hydrospindle.postprocess.report.tables import Table
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.table import read_table
 from hydrospindle.study.search import SearchSection
 
 _MOST_DRAWN = 1500

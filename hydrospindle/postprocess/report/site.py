@@ -8,9 +8,9 @@ from pathlib import Path, PurePosixPath
 
 from hydrospindle.pipeline.digests import file_digest
 from hydrospindle.pipeline.outputs import COMPARISON, INPUTS, PROVENANCE, STUDY_COPY
-from hydrospindle.postprocess.provenance import FORMAT, Provenance, read_provenance
 from hydrospindle.postprocess.report.comparison import render_comparison
 from hydrospindle.postprocess.report.templates import fill
+from hydrospindle.results.provenance import FORMAT, Provenance, read_provenance
 
 # Lists what was written, so that the next time replaces that and nothing else.
 _LIST = "site.json"

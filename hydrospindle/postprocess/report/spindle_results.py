@@ -8,7 +8,7 @@ import pandas as pd
 
 from hydrospindle.model.status import Status
 from hydrospindle.postprocess.report import quantities as q
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.table import read_table
 from hydrospindle.study.spindle import SpindleSection
 
 CASE = ["speed_rpm", "closure"]

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from hydrospindle.model.status import Status
-from hydrospindle.postprocess.points import softest
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.cautions import grave_warnings, notes
 from hydrospindle.postprocess.report.results import BearingResults, sample
+from hydrospindle.results.points import softest
 
 MOST_ROWS = 300
 _MOST_SUMMARY_ROWS = 9

@@ -14,7 +14,7 @@ from hydrospindle.postprocess.report.conclusions import restrictor_sentence
 from hydrospindle.postprocess.report.figures import Picture, embed
 from hydrospindle.postprocess.report.results import sample
 from hydrospindle.postprocess.report.tables import MOST_ROWS, overview, table
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.table import read_table
 from hydrospindle.study.thrust import ThrustSection
 
 AXIAL_LOAD = q.Quantity("load_z", "Axial load", "N", given=True, resolution=5e-3)

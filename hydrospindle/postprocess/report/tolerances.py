@@ -8,14 +8,14 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from hydrospindle.measurement.tolerances.analysis import FAULTS
+from hydrospindle.analysis.tolerances.judging import FAULTS
 from hydrospindle.model.status import WARNING_SEPARATOR, Status
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.chapter import Chapter, Titled
 from hydrospindle.postprocess.report.figures import BLUE, INK, Picture, embed
 from hydrospindle.postprocess.report.results import BearingResults, describe_point
 from hydrospindle.postprocess.report.tables import Table
-from hydrospindle.postprocess.tables import read_table
+from hydrospindle.results.table import read_table
 
 _SHOWN = (q.STIFFNESS, q.MIN_FILM, q.FLOW, q.POWER)
 _STATISTICS = {

@@ -1,0 +1,110 @@
+"""The fast loop: a flow valve on each recess, in proportion to the journal's offset."""
+
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+import control
+from hydrospindle.analysis.control.links import first_order, second_order
+from hydrospindle.model.arrays import Complex, Floats
+from hydrospindle.model.control import Valves
+
+GAIN_MARGIN, PHASE_MARGIN = 8.0, 30.0  # dB and degrees
+_BAND = 0.05
+
+
+class ValveLoop:
+    """Both axes together. The plant's inputs and outputs are those of `shaft_plant`."""
+
+    def __init__(self, plant: control.StateSpace, push: Floats, valves: Valves, lag: float) -> None:
+        self._plant, self._push, self._valves, self._lag = plant, push, valves, first_order(lag)
+        poles, middle = plant.poles(), valves.lag.frequency
+        sharp = poles[
+            (poles.imag > 0) & (-poles.real < 0.05 * poles.imag) & (poles.imag < 300 * middle)
+        ]
+        around = np.abs(
+            sharp.imag[:, None] + sharp.real[:, None] * np.tan(np.linspace(-1.5, 1.5, 15))
+        )
+        self.frequencies = w = np.union1d(middle * np.geomspace(1e-4, 300, 700), around)
+        chain = (second_order(valves.lag) * self._lag)(1j * w)
+        loop = chain[:, None, None] * np.moveaxis(plant(1j * w)[:2, :2], 2, 0) @ push
+        self.loci = _tracked(np.linalg.eigvals(loop))
+
+    def margins(self, gain: float) -> dict[str, float]:
+        """The least of both characteristic loci, so they hold for a change of both axes at once."""
+        gains, phases = [(np.inf, np.nan)], [(np.inf, np.nan)]
+        for locus in gain * self.loci.T:
+            data = np.abs(locus), np.degrees(np.unwrap(np.angle(locus))), self.frequencies
+            factors, angles, _, at_half_turn, at_one, _ = control.stability_margins(
+                data, returnall=True
+            )
+            gains += zip(factors, at_half_turn, strict=True)
+            phases += zip(angles, at_one, strict=True)
+        (factor, first), (angle, second) = min(gains), min(phases, key=lambda pair: abs(pair[0]))
+        return {
+            "gain_margin_db": 20 * np.log10(factor),
+            "phase_crossover_hz": first / (2 * np.pi),
+            "phase_margin_deg": abs(angle) if factor > 1 else -abs(angle),
+            "gain_crossover_hz": second / (2 * np.pi),
+        }
+
+    def largest_gain(self) -> float:
+        """That keeps both margins, rounded down to two digits."""
+        gain = 1 / np.abs(self.loci[0]).max()
+        gain *= 10 ** ((min(self.margins(gain)["gain_margin_db"], 80) - GAIN_MARGIN) / 20)
+        while self.margins(gain)["phase_margin_deg"] < PHASE_MARGIN:
+            gain *= 0.95
+        unit = 10 ** (np.floor(np.log10(gain * 0.06)) - 1) / 0.06  # in L/min per um
+        return float(np.floor(gain / unit) * unit)
+
+    def closed(self, gain: float) -> control.StateSpace:
+        """From the cutting force to the plant's outputs, and then to the valves' two commands."""
+        valve, lag = control.ss(second_order(self._valves.lag)), control.ss(self._lag)
+        both = control.append(self._plant, valve, valve, lag, lag)
+        links = np.zeros((7, 7))
+        links[3:5, :2], links[5:, 3:5], links[:2, 5:] = gain * np.eye(2), np.eye(2), -self._push
+        return both.feedback(links, sign=1)[:5, 2]
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Its figures, its answer to a step of the cutting force, and its loci."""
+        gain = self._valves.gain or self.largest_gain()
+        closed, row, step = self.closed(gain), {"gain": gain, **self.margins(gain)}, pd.DataFrame()
+        slowest = closed.poles().real.max()
+        row["stable"] = stable = int(slowest < 0)
+        kept = row["gain_margin_db"] >= GAIN_MARGIN and row["phase_margin_deg"] >= PHASE_MARGIN
+        row["meets_rule"] = int(stable and kept)
+        if stable:
+            time = np.linspace(0, min(7 / -slowest, 400 / self._valves.lag.frequency), 6001)
+            alone, final = self._plant[:, 2], np.ravel(closed.dcgain())
+            on, off = (np.squeeze(control.step_response(s, time).outputs) for s in (closed, alone))
+            free = np.ravel(alone.dcgain())
+            way = final[:2] / np.hypot(*final[:2])
+            step = pd.DataFrame({"time": time, "journal": way @ on[:2], "nose": on[2]})
+            step = step.assign(
+                journal_alone=way @ off[:2], nose_alone=off[2], flow=np.hypot(*on[3:])
+            )
+            found = control.step_info(
+                way @ on[:2], time, final_output=way @ final[:2], SettlingTimeThreshold=_BAND
+            )
+            row |= {"overshoot": found["Overshoot"] / 100, "settling_time": found["SettlingTime"]}
+            row |= {"journal": np.hypot(*final[:2]), "journal_alone": np.hypot(*free[:2])}
+            row |= {"nose": final[2], "nose_alone": free[2], "peak_flow": step["flow"].max()}
+            row["saturates"] = int(row["peak_flow"] > self._valves.largest_flow)
+        loop = {"frequency_hz": self.frequencies / (2 * np.pi)}
+        for number, locus in enumerate(gain * self.loci.T, 1):
+            loop[f"gain_{number}"] = np.abs(locus)
+            loop[f"phase_{number}_deg"] = np.degrees(np.unwrap(np.angle(locus)))
+        return {
+            "valves": pd.DataFrame([row]),
+            "valve_step": step.iloc[::3],
+            "valve_loop": pd.DataFrame(loop),
+        }
+
+
+def _tracked(pairs: Complex) -> Complex:
+    """Each column made continuous."""
+    for before, now in pairwise(pairs):
+        if np.abs(now[::-1] - before).sum() < np.abs(now - before).sum():
+            now[:] = now[::-1].copy()
+    return pairs

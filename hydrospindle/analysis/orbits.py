@@ -1,0 +1,76 @@
+"""An orbit, simulated or measured, as rows of the spindle's tables."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from hydrospindle.analysis.spindle import Solved, Spindle, Tables, labelled
+from hydrospindle.metrology.motion_tables import motion_tables
+from hydrospindle.model.spindle import Case, Machining, Record
+from hydrospindle.model.status import NoAnswerError, Status, Warn, status_of
+from hydrospindle.solvers.rotor.orbit import Simulation
+from hydrospindle.solvers.rotor.statics import solve_static
+
+# If lags change a bearing's impedance at the speed by more than this, the orbit says so.
+_MEMORY = 0.1
+
+
+def trace_orbit(
+    spindle: Spindle,
+    case: Case,
+    record: Record,
+    how: Machining,
+    progress: Callable[[int], Callable[[int], None]],
+) -> Tables:
+    """Simulate one case. `progress` is given the number of steps, and then told of each."""
+    try:
+        tables = _traced(Solved(spindle, case), record, how, progress)
+    except Exception as error:
+        tables = {
+            "error_motion": pd.DataFrame([{"status": status_of(error).value, "warnings": ""}])
+        }
+    return labelled(tables, case)
+
+
+def _traced(
+    solved: Solved, record: Record, how: Machining, progress: Callable[[int], Callable[[int], None]]
+) -> Tables:
+    spindle, speed = solved.spindle, solved.case.speed
+    gaps = {name: bore.gap for name, bore in spindle.bores.items()}
+    simulation = Simulation(solved.static, solved.dynamics, gaps, spindle.loading, record)
+    orbit = simulation.run(progress=progress(simulation.steps))
+    if orbit.touched:
+        raise NoAnswerError(Status.CONTACT)
+    if not simulation.settles:
+        solved.words.add(Warn.UNSETTLED)
+    for seated in solved.static.seated.values():
+        turn = seated.turn
+        slow = (turn.stiffness + 1j * abs(speed) * turn.damping)[:2, :2]
+        if np.abs(turn.impedance(abs(speed))[:2, :2] - slow).max() > _MEMORY * np.abs(slow).max():
+            solved.words.add(Warn.FILM_MEMORY)
+    try:
+        idle = replace(spindle.loading, cutting=(0.0, 0.0, 0.0))
+        at_rest = solve_static(spindle.shaft, idle, spindle.bores, solved.case._replace(speed=0.0))
+        rest = complex(*at_rest.at(spindle.shaft.rotor.length)[:2])
+        rest_status = Status.OK
+    except NoAnswerError as error:
+        # The error motion and the part do not depend on it, so the orbit is still worth giving.
+        rest = complex(np.nan, np.nan)
+        rest_status = error.status
+    x, y, tilt_x, tilt_y = orbit.nose.T
+    tables = motion_tables((x + 1j * y).reshape(-1, orbit.per_turn), speed, rest, how)
+    tables["orbit"] = tables["orbit"].assign(tilt_x=tilt_x, tilt_y=tilt_y)
+    tables["error_motion"] = tables["error_motion"].assign(
+        warnings=solved.warnings,
+        rest_status=rest_status.value,
+        mean_z=solved.axial()[1],
+        mean_tilt_x=tilt_x.mean(),
+        mean_tilt_y=tilt_y.mean(),
+        tilt_x_deviation=tilt_x.std(),
+        tilt_y_deviation=tilt_y.std(),
+        min_film=orbit.min_film if gaps else np.nan,
+        film_error=np.nan if orbit.error is None else orbit.error,
+    )
+    return tables

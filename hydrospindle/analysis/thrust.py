@@ -1,0 +1,106 @@
+"""The rows of a thrust bearing's points.csv."""
+
+import numpy as np
+import pandas as pd
+
+from hydrospindle.model.accuracy import ACCURACIES
+from hydrospindle.model.status import Status, Warn, status_of
+from hydrospindle.model.thrust import ThrustPoint
+from hydrospindle.results.points import HEAT, POWERS, SPEED, STATUS, WARNINGS
+from hydrospindle.results.table import Column
+from hydrospindle.solvers.limits import (
+    flows_fast,
+    inertia_matters,
+    is_hot,
+    spell_out,
+    supply_warnings,
+)
+from hydrospindle.solvers.thrust import NO_PRESSURE, Thrust
+from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS
+
+THRUST_COLUMNS = (
+    STATUS,
+    WARNINGS,
+    SPEED,
+    Column("load_z", "N", "load on the shaft along z"),
+    Column("z", "m", "the shaft's position, from midway between the pads"),
+    Column("min_film", "m", "the thinner of the two gaps"),
+    Column("force_z", "N", "the films' force on the shaft"),
+    Column("recess_pressure_1", "Pa", "in the pad that pushes the shaft toward +z"),
+    Column("recess_pressure_2", "Pa", "in the pad that pushes it toward -z"),
+    Column("centred_pressure_ratio", "1", "recess over supply pressure, midway and at rest"),
+    Column("flow", "m^3/s", "total flow through the restrictors"),
+    Column("k_zz", "N/m", "stiffness, -dF_z/dz"),
+    Column("c_zz", "N s/m", "damping, -dF_z/d(dz/dt)"),
+    *POWERS,
+    *HEAT,
+)
+CAPACITY_COLUMNS = (STATUS, SPEED, *THRUST_COLUMNS[3:6])
+_CAPACITY_SPEEDS = 12
+
+
+def thrust_capacity(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:
+    """The loads that halve either gap, at each speed or at an even sample of them."""
+    speeds, half = np.unique([point.speed for point in points]), thrust.bearing.clearance / 2
+    picks = np.unique(np.linspace(0, len(speeds) - 1, _CAPACITY_SPEEDS).round().astype(int))
+    held = [ThrustPoint(speed, position=z) for speed in speeds[picks] for z in (-half, half)]
+    return thrust_table(thrust, held)
+
+
+def thrust_table(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:
+    """Solve every point."""
+    bearing, oil = thrust.bearing, thrust.bearing.oil
+    names = [column.name for column in THRUST_COLUMNS]
+    rows = pd.DataFrame([_row(thrust, point) for point in points], columns=[*names, "min_pressure"])
+    numbers = {name: rows[name].to_numpy(dtype=float) for name in rows.columns[2:]}
+    pressures = np.column_stack([numbers["recess_pressure_1"], numbers["recess_pressure_2"]])
+    surface_speed = np.abs(numbers["speed_rpm"]) * np.pi / 30 * bearing.radii[3]
+    per_gap = oil.density * surface_speed / numbers["viscosity"] * (not bearing.turbulence)
+    ratio, land = numbers["centred_pressure_ratio"], np.diff(bearing.radii)[::2].min()
+    gaps = bearing.clearance + np.outer(numbers["z"], [1, -1])
+    speed, widest = numbers["speed_rpm"] * np.pi / 30, gaps.max(axis=1)
+    # The centrifugal pressure is modelled across the lands, but not across the recess.
+    head = 0.15 * oil.density * speed**2 * (bearing.radii[2] ** 2 - bearing.radii[1] ** 2)
+    fed = pressures[:, thrust.restrictors.factors > 0].mean(axis=1)
+    raised = supply_warnings(bearing.supply, oil, pressures, ratio, numbers["flow"]) | {
+        Warn.FAST_FLOW: flows_fast(oil, numbers["viscosity"], pressures, gaps, land),
+        Warn.FLUID_INERTIA: inertia_matters(oil, numbers["viscosity"], speed, widest, head, fed),
+        Warn.SHALLOW_RECESS: thrust.one_pressure_error(widest) > ACCURACIES[bearing.accuracy].aim,
+        Warn.NEGATIVE_PRESSURE: numbers["min_pressure"] < -NO_PRESSURE,
+        Warn.NEGATIVE_STIFFNESS: numbers["k_zz"] < 0,
+        Warn.NEGATIVE_DAMPING: numbers["c_zz"] < 0,
+        Warn.THIN_FILM: numbers["min_film"] < 0.1 * bearing.clearance,
+        Warn.HOT_FILM: is_hot(oil, numbers["temperature_rise"]),
+        Warn.TURBULENT_LANDS: per_gap * bearing.clearance > LAMINAR_REYNOLDS,
+        Warn.TURBULENT_RECESSES: per_gap * bearing.recess_depth > LAMINAR_REYNOLDS,
+    }
+    return rows.assign(warnings=spell_out(raised, (rows["status"] == Status.OK).to_numpy()))
+
+
+def _row(thrust: Thrust, point: ThrustPoint) -> dict[str, object]:
+    row: dict[str, object] = {"speed_rpm": point.speed * 30 / np.pi}
+    try:
+        state = thrust.solve_point(point)
+        stiffness, damping = thrust.coefficients(state)
+        centred_ratio = thrust.centred_ratio(state.viscosity)
+    except Exception as error:
+        return row | {"status": status_of(error).value, "load_z": point.load, "z": point.position}
+    return row | {
+        "status": Status.OK.value,
+        "load_z": -state.force if point.load is None else point.load,
+        "z": state.position,
+        "min_film": thrust.bearing.clearance - abs(state.position),
+        "force_z": state.force,
+        "recess_pressure_1": state.recess_pressure[0],
+        "recess_pressure_2": state.recess_pressure[1],
+        "centred_pressure_ratio": centred_ratio,
+        "min_pressure": state.min_pressure,
+        "flow": state.heat[1],
+        "k_zz": stiffness,
+        "c_zz": damping,
+        "land_friction_power": state.land_friction_power,
+        "friction_power": state.friction_power,
+        "pumping_power": state.pumping_power,
+        "temperature_rise": thrust.bearing.oil.temperature_rise(*state.heat),
+        "viscosity": state.viscosity,
+    }

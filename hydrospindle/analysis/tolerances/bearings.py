@@ -1,0 +1,145 @@
+"""Solve bearings that differ a little from the nominal one, each on its own."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from hydrospindle.model.bearing import Point
+from hydrospindle.model.form_errors import FormErrors, Harmonic
+from hydrospindle.model.gap import GapFunction
+from hydrospindle.model.oil import Heating, Oil
+from hydrospindle.model.status import NoAnswerError, Status, status_of
+from hydrospindle.model.supply import RatioSizing, Supply
+from hydrospindle.model.tolerances import Spreads
+from hydrospindle.postprocess.single_point import SleeveResults, single_point_row
+from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.operating import solve_point
+from hydrospindle.solvers.film.turn import Turn
+
+type Errors = Mapping[str, float]
+
+
+class Outcome(NamedTuple):
+    """One bearing. Its stiffness is that of the softest direction."""
+
+    status: str
+    stiffness: float = math.nan
+    min_film: float = math.nan
+    flow: float = math.nan
+    power: float = math.nan
+    warnings: str = ""
+
+
+class RealBearings:
+    """Their restrictors are made for the nominal bearing, and a sleeve is adjusted as in that."""
+
+    def __init__(
+        self,
+        bore: Bore,
+        point: Point,
+        spreads: Spreads,
+        warming: Heating | None,
+        sleeve: SleeveResults | None = None,
+    ) -> None:
+        self._bore, self._sleeve = bore, sleeve
+        self._film, self._point, self._spreads, self._warming = bore.film, point, spreads, warming
+        self._closure = closure = bore.gap.closure_near(point.closure)
+        self._wall, self._gap = bore.wall(closure), replace(bore.gap, sleeve=None, clamping=())
+        self._gap = replace(self._gap, bore_errors=FormErrors())
+        on_lands, at_probes = (
+            bore.gap.centred(*places, closure) - self._gap.centred(*places, closure)
+            for places in ((bore.film.phi, bore.film.z), bore.film.probes)
+        )
+        self._shaped = on_lands, at_probes
+        self._near: Turn | None = None
+        # Every bearing starts from this one, so none depends on which was solved before it.
+        with suppress(NoAnswerError):
+            self._near = self._solve({}, 0.0)[1]
+
+    def solve(self, errors: Errors, wider: float = 0.0, with_warnings: bool = True) -> Outcome:
+        """Solve the bearing with these errors, of a design whose clearance is `wider` by so many m.
+
+        Its warnings are those that points.csv would give it. Finding them takes more time.
+        """
+        try:
+            journal, turn = self._solve(errors, wider)
+            plane = turn.stiffness[:2, :2]
+            softest = float(np.linalg.eigvalsh(plane + plane.T)[0] / 2)
+            film = journal.warmed(turn.running.rise).min_film(turn.position, turn)
+            warnings = self._warnings(journal, turn, errors, wider) if with_warnings else ""
+        except Exception as error:
+            return Outcome(status_of(error).value)
+        return Outcome(Status.OK.value, softest, film, turn.flow, turn.heat[0], warnings)
+
+    def _warnings(self, journal: Journal, turn: Turn, errors: Errors, wider: float) -> str:
+        bore = Bore(journal.film, self._real_gap(errors, wider), self._bore.sleeve)
+        # The samples' mesh is coarse on purpose, as their scatter is far larger than its error.
+        row = single_point_row(bore, self._point, journal, turn, self._sleeve, check_mesh=False)
+        if row["status"] != Status.OK:
+            raise NoAnswerError(Status(row["status"]))
+        return str(row["warnings"])
+
+    def _solve(self, errors: Errors, wider: float) -> tuple[Journal, Turn]:
+        oil, warmer = self._film.bearing.oil, errors.get("oil_temperature", 0.0)
+        if self._warming and warmer:
+            heating = replace(
+                self._warming, supply_temperature=self._warming.supply_temperature + warmer
+            )
+            viscosity = heating.viscosity(0.0, oil.density)
+            oil = replace(oil, viscosity=viscosity, heating=oil.heating and heating)
+        film = self._film.varied(oil, self._supply(errors, oil, wider))
+        size, way = errors.get("tilt", 0.0), math.radians(errors.get("tilt_deg", 0.0))
+        tilt = (
+            self._point.tilt[0] + size * math.cos(way),
+            self._point.tilt[1] + size * math.sin(way),
+        )
+        gap = self._real_gap(errors, wider)
+        if gap.clearance <= self._closure:
+            raise NoAnswerError(Status.CONTACT)
+        journal = Journal(film, gap, self._closure, tilt, self._wall, True, self._shaped)
+        lobes_alike = self._near is not None and not self._spreads.journal
+        return journal, solve_point(journal, self._point, self._near if lobes_alike else None)
+
+    def _real_gap(self, errors: Errors, wider: float) -> GapFunction:
+        def lobes(part: str, harmonics: tuple[tuple[int, float], ...]) -> tuple[Harmonic, ...]:
+            named = ((order, f"{part}_order_{order}") for order, _ in harmonics)
+            return tuple(
+                Harmonic(k, errors[n], math.radians(errors[f"{n}_deg"]))
+                for k, n in named
+                if n in errors
+            )
+
+        gap, taper, growth = self._gap, errors.get("taper", 0.0), self._gap.growth
+        if growth and growth.follows_film:
+            growth = replace(growth, supplied=growth.supplied + errors.get("oil_temperature", 0.0))
+        return replace(
+            gap,
+            clearance=gap.clearance + wider + errors.get("clearance", 0.0),
+            bore_errors=FormErrors(lobes("bore", self._spreads.bore), (-taper / 2, taper)),
+            journal_errors=gap.journal_errors + FormErrors(lobes("journal", self._spreads.journal)),
+            growth=growth,
+        )
+
+    def _supply(self, errors: Errors, oil: Oil, wider: float) -> Supply | None:
+        bearing, running = self._film.bearing, self._gap.clearance - self._closure
+        supply, made = bearing.supply, self._film.restrictors(running)
+        if supply is None or made is None:
+            return None
+        size, pressure = (
+            float(made.nominal[0]),
+            supply.pressure + errors.get("supply_pressure", 0.0),
+        )
+        if isinstance(supply.size, RatioSizing):
+            size *= max(1 + wider / (supply.size.gap or running), 1e-3) ** 3
+        if supply.restrictor in ("capillary", "membrane"):
+            size *= bearing.oil.viscosity / oil.viscosity
+        factors = (
+            f * (1 + errors.get(f"restrictor_{i}", 0.0)) for i, f in enumerate(made.factors, 1)
+        )
+        gain = supply.gain * pressure / supply.pressure
+        return replace(supply, pressure=pressure, size=size, gain=gain, flow_factors=tuple(factors))

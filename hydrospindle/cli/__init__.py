@@ -1,0 +1,177 @@
+"""The `hydrospindle` command. Exit codes: 0 done, 2 bad input, 1 anything else."""
+
+import errno
+import os
+import sys
+from itertools import pairwise
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, NoReturn
+
+import typer
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from hydrospindle import __version__
+from hydrospindle.cli.average import average
+from hydrospindle.cli.forming import bend, blank
+from hydrospindle.cli.init import init
+from hydrospindle.cli.records import orbit, vibration
+from hydrospindle.cli.roundness import roundness
+from hydrospindle.cli.runs import correlate, surface
+from hydrospindle.cli.sample import sample
+from hydrospindle.pipeline.faults import full_disk, no_room
+from hydrospindle.pipeline.locations import PROFILES, SNAKEFILE, STUDY_VARIABLE
+
+if TYPE_CHECKING:
+    from hydrospindle.study.load import StudyFile
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+_Study = Annotated[Path, typer.Argument(help="A study file, or a folder of them.")]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"hydrospindle {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _main(
+    version: Annotated[
+        bool, typer.Option("--version", help="Print the version.", callback=_show_version)
+    ] = False,
+) -> None:
+    """Adjustable hydrostatic spindle bearings, from a study file to a report."""
+
+
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def run(
+    context: typer.Context,
+    study: _Study,
+    out: Annotated[Path, typer.Option(help="Stands for results/.")] = Path("results"),
+) -> None:
+    """Solve a study and write its report. Any further flags go to Snakemake."""
+    if str(study).startswith("-"):
+        _refuse(f"{study}: give the study first, and Snakemake's flags after it")
+    flags = _checked_flags(context.args)
+    # Bad input leaves no folder behind.
+    if not out.is_dir():
+        studies, refused = _load(study)
+        if not studies:
+            _refuse("\n".join(refused))
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        _refuse(f"{out}: --out: cannot be made a folder: {error.strerror}")
+    if message := full_disk(out):
+        raise SystemExit(message)
+    if not os.access(out, os.W_OK):
+        _refuse(f"{out}: --out: cannot be written")
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(SNAKEFILE)]
+    command += ["--cores", "all", "--directory", str(out.resolve()), *flags]
+    # dolfinx compiles forms with the environment's own compiler, which it looks for on PATH.
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
+    # Snakemake takes this process over, so that a signal to it reaches the run itself.
+    os.execve(
+        command[0], command, os.environ | {STUDY_VARIABLE: str(study.absolute()), "PATH": path}
+    )
+
+
+@app.command()
+def publish(
+    results: Annotated[Path, typer.Argument(help="Of all studies, or of one.")] = Path("results"),
+    out: Annotated[Path, typer.Option(help="The site's folder.")] = Path("site"),
+) -> None:
+    """Write a static site of finished results: an index, reports, tables and inputs."""
+    from hydrospindle.postprocess.report import site
+    from hydrospindle.results.provenance import read_provenance
+
+    try:
+        published, left_out = site.publish(results, out)
+    except site.SiteError as error:
+        _refuse(str(error))
+    except OSError as error:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT)
+        raise SystemExit(no_room(out) if full else f"The site cannot be written: {error}") from None
+    print(f"Published {', '.join(published)}: {(out / 'index.html').resolve()}")
+    for name in published:
+        if failed := sorted({each.rule for each in read_provenance(out / name).failed}):
+            print(f"{name} lacks what failed: {', '.join(failed)}. Its report says so.")
+    if left_out:
+        raise SystemExit("\n".join(f"{name} is left out: {why}" for name, why in left_out.items()))
+
+
+@app.command()
+def check(study: _Study) -> None:
+    """Validate a study and print its derived sizes. Nothing is solved."""
+    from hydrospindle.study.sizes import study_sizes
+
+    console = Console(highlight=False)
+    studies, refused = _load(study, with_files=True)
+    for loaded in studies:
+        for part, rows in study_sizes(loaded.study).items():
+            table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
+            for row in rows:
+                table.add_row(*map(Text, row))
+            title = f"{loaded.study.name}: {part[0].lower()}{part[1:]}"
+            console.print(Text(title, "bold"), table, "")
+        print(f"{loaded.path} is valid.")
+    if refused:
+        _refuse("\n".join(refused))
+
+
+app.command()(init)
+for command in (roundness, sample, average, surface, correlate, orbit, vibration, blank, bend):
+    app.command(rich_help_panel="Measurements")(command)
+
+
+def _load(path: Path, with_files: bool = False) -> tuple[list["StudyFile"], list[str]]:
+    """The valid studies, and the messages of the others."""
+    from hydrospindle.analysis.inputs import check_files, check_records
+    from hydrospindle.study.errors import StudyError
+    from hydrospindle.study.load import load_studies
+
+    studies, refused = load_studies(path)
+    for loaded in studies if with_files else ():
+        try:
+            for bearing in loaded.study.bearings:
+                check_files(loaded, bearing)
+            check_records(loaded)
+            if loaded.study.search:
+                from hydrospindle.design.search.definition import read_search
+
+                read_search(loaded, loaded.study.search)
+        except StudyError as error:
+            refused[loaded.path] = error
+    return [each for each in studies if each.path not in refused], list(map(str, refused.values()))
+
+
+def _checked_flags(flags: list[str]) -> list[str]:
+    """Snakemake's flags, with `--profile slurm` pointed at ours unless the user has one."""
+    if not flags:
+        return flags
+    from snakemake.cli import get_argument_parser, get_profile_dir
+    from snakemake.exceptions import CliException
+
+    parser = get_argument_parser()
+    parser.error = lambda message: _refuse(f"Snakemake's flags: {message}")
+    try:
+        parsed = parser.parse_args(flags)
+    except CliException as error:
+        _refuse(f"Snakemake's flags: {error}")
+    for target in parsed.targets or ():
+        if target.lower().endswith((".yaml", ".yml")):
+            _refuse(f"{target}: run takes one study, or one folder of them")
+    if "slurm" not in (parsed.profile or ()) or get_profile_dir("slurm"):
+        return flags
+    split = [part for f in flags for part in (f.split("=") if f == "--profile=slurm" else [f])]
+    return [
+        str(PROFILES / flag) if (before, flag) == ("--profile", "slurm") else flag
+        for before, flag in pairwise(["", *split])
+    ]
+
+
+def _refuse(message: str) -> NoReturn:
+    print(message, file=sys.stderr)
+    raise typer.Exit(2)

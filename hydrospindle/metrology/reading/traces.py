@@ -1,0 +1,307 @@
+"""Read a table as the traces of a roundness tester or of a coordinate measuring machine."""
+
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from hydrospindle.metrology.reading.columns import Column, Table
+from hydrospindle.metrology.reading.coordinates import (
+    FEWEST_POINTS,
+    SMALLEST_RADIUS,
+    Coordinates,
+    RowNumbers,
+    circle_centre,
+    find_coordinates,
+    is_nominal,
+    names_coordinates,
+    split_sections,
+    widest_gap,
+)
+from hydrospindle.metrology.reading.names import UNITS, find_unit
+from hydrospindle.metrology.reading.options import TraceOptions
+from hydrospindle.model.arrays import Complex, Floats
+
+_ANGLE = re.compile(r"(?:\w+[ _])?(angle|phi|theta|φ|θ|winkel|кут|угол)\w*", re.IGNORECASE)
+_HEIGHT = re.compile(
+    r"z([ _.-]?(pos|act|meas|coord|ist)\w*\.?)?|height|axial([ _]position)?|висота|высота",
+    re.IGNORECASE,
+)
+_RADIUS = re.compile(
+    r"radius|radii|rayon|raggio|радіус|радиус|(?<![^\W\d_])(p?r|rad|rho|ρ)(?![^\W\d_])",
+    re.IGNORECASE,
+)
+_DEVIATION = re.compile(
+    r"dev|abw|err|delta|δ|run.?out|dial|gau?ge|probe|indicator|відх|откл|\bdr\b", re.IGNORECASE
+)
+# Ø and Ш share a byte in the Windows code pages, and one letter cannot show which was meant.
+_DIAMETER = re.compile(r"diam|діам|диам|durchm|[ø⌀]|ш\b", re.IGNORECASE)
+_WIDEST_GAP = math.radians(90)
+# A tester may run a little past its start.
+_OVERLAP = 1.1
+# In m: a reading that may be a radius, one that may be so even under a gauge's name, and an
+# ovality that is too large to leave to a guess.
+_PERHAPS_RADIUS, _GAUGE_RANGE, _LARGEST_DOUBT = 2e-3, 13e-3, 1e-7
+
+
+@dataclass(frozen=True)
+class Trace:
+    """One section, in m and rad. Larger values are a larger radius, or the radius itself.
+
+    Attributes:
+        origin: The point x + iy of the machine from which the angles and radii count.
+    """
+
+    z: float | None
+    angles: Floats
+    values: Floats
+    true_radii: bool
+    file: Path | None = None
+    origin: complex = 0j
+
+
+def read_traces(table: Table, options: TraceOptions) -> list[Trace]:
+    """Read a table's sections. The table's notes say what was left out or worked out."""
+    angle = _named_angle(table, options)
+    rest = [column for column in table.numeric if column is not angle]
+    points = None
+    if angle is None or names_coordinates(rest):
+        points = find_coordinates(rest, options.unit)
+    if points is not None:
+        rest = [column for column in rest if column not in points and not is_nominal(column)]
+        height = points.z
+    else:
+        angle = angle or _unnamed_angle(table, options)
+        rest = [column for column in rest if column is not angle]
+        height = next((c for c in rest if _HEIGHT.fullmatch(c.name) and len(rest) > 1), None)
+        rest = [column for column in rest if column is not height]
+    gauges = _gauge_columns(table, rest, points, angle, options)
+    sections = _sections(table, height, max(len(gauges), 1), options)
+
+    traces = []
+    if points is not None and not gauges:
+        if options.invert:
+            raise table.error("holds coordinates, so it takes no --invert", option="--invert")
+        places = _positions(table, points, options)
+        for z, rows in sections.items():
+            own = places[rows][_known(table, np.abs(places[rows]))]
+            centre = circle_centre(own)
+            angles = _turned(table, np.angle(own - centre), options)
+            origin = np.exp(1j * options.first_at) * (
+                centre.conjugate() if options.clockwise else centre
+            )
+            place = options.at[0] if options.at else z
+            traces.append(Trace(place, angles, np.abs(own - centre), True, table.path, origin))
+    for number, gauge in enumerate(gauges):
+        scale = table.scale(gauge, "deviation", "length", options.unit, "--unit")
+        readings = np.array(gauge.values) * (-scale if options.invert else scale)
+        if angle is not None:
+            directions = np.array(angle.values)
+        elif points is not None:
+            places = _positions(table, points, options)
+            directions = np.angle(places - circle_centre(places[~np.isnan(places)]))
+        for z, rows in sections.items():
+            if angle is not None:
+                angles = _in_radians(table, angle, directions[rows], options.angle_unit)
+            elif points is not None:
+                angles = directions[rows]
+            else:
+                angles = _even_angles(table, readings[rows])
+            known = _known(table, angles + readings[rows])
+            angles, values = _turned(table, angles[known], options), readings[rows][known]
+            radii = _are_radii(table, gauge, angles, values, options)
+            place = options.at[number] if options.at else z
+            traces.append(Trace(place, angles, values, radii, table.path))
+        if traces[-1].true_radii:
+            next(e for e in table.used if e["number"] == gauge.number)["role"] = "radius"
+    return traces
+
+
+def _named_angle(table: Table, options: TraceOptions) -> Column | None:
+    """Return the column that an option, its unit or its name marks as the angle."""
+    if options.angle_column:
+        return table.column(options.angle_column, "--angle-column")
+    numeric = [column for column in table.columns if column.values is not None]
+    found = [c for c in numeric if c.kind == "angle"] or [
+        c for c in numeric if _ANGLE.fullmatch(c.name)
+    ]
+    if options.even and found:
+        cause = f"has its angles in '{found[0].title}', so takes no --even"
+        raise table.error(cause, option="--even")
+    if len(found) > 1:
+        raise table.error(f"has several angles; name the --angle-column: {table.choices(found)}")
+    return found[0] if found else None
+
+
+def _unnamed_angle(table: Table, options: TraceOptions) -> Column | None:
+    numeric = [column for column in table.columns if column.values is not None]
+    # Two gauges may be called x and y too, but their readings do not swing by millimetres.
+    swing = max(
+        unit[1] * np.ptp(column.numbers)
+        if (unit := find_unit(column.unit or options.unit or ""))
+        else 0
+        for column in numeric
+    )
+    if options.even and not (names_coordinates(numeric) and swing > _PERHAPS_RADIUS):
+        return None
+    if len(numeric) == 2 and options.angle_unit:
+        return numeric[0]
+    if names_coordinates(numeric):
+        raise table.error("its points x, y do not go round a circle, and it has no angles")
+    even = "if its rows are evenly spaced over exactly one turn, give --even"
+    candidates = [column for column in numeric if not column.states_unit]
+    if len(numeric) == 1 or not candidates:
+        raise table.error(f"has no column of angles; {even}")
+    raise table.error(
+        f"does not say which column is the angle; name the --angle-column"
+        f" ({table.choices(candidates)}), or, if none is and {even.removeprefix('if ')}"
+    )
+
+
+def _gauge_columns(
+    table: Table,
+    columns: list[Column],
+    points: Coordinates | None,
+    angle: Column | None,
+    options: TraceOptions,
+) -> list[Column]:
+    """Return the columns of deviations or radii; none if the coordinates give the form."""
+    lengths = [column for column in columns if column.kind == "length"]
+    found = lengths if points else lengths or columns
+    if options.column:
+        found = [table.column(options.column, "--column")]
+        if found[0] is angle:
+            raise table.error(f"--column names the angle, '{angle.title}'", option="--column")
+        if points and found[0] in points[:2]:
+            return []
+    elif points and found and angle is None:
+        raise table.error(
+            f"has both coordinates and other lengths; give --column '{points.x.title}' if the"
+            f" coordinates are measured, or name the measured column: {table.choices(found)}"
+        )
+    if not (found or points):
+        raise table.error("has no column of deviations or radii")
+    if len(found) > 1 and not options.at:
+        raise table.error(
+            "has several columns of values; choose a --column, or, if each is a section of the"
+            f" part, give each its z with --at: {table.choices(found)}"
+        )
+    for column in found:
+        if _DIAMETER.match(column.name):
+            cause = f"'{column.heading}' holds diameters, which hide odd lobes; it needs radii"
+            raise table.error(f"{cause} or deviations")
+    return found
+
+
+def _sections(
+    table: Table, height: Column | None, gauges: int, options: TraceOptions
+) -> dict[float | None, RowNumbers]:
+    """Return the rows of each section, by its z in m if the file gives one."""
+    if height is None:
+        if options.at and len(options.at) != gauges:
+            cause = f"has {gauges} sections, but --at places {len(options.at)}"
+            raise table.error(cause, option="--at")
+        return {None: np.arange(table.rows)}
+    if options.at or gauges > 1:
+        raise table.error(
+            f"has its sections' z in '{height.title}', so takes no --at", option="--at"
+        )
+    # A machine gives all three coordinates in one unit. A tester's z is not in that of its gauge.
+    unit = (
+        options.unit if not height.unit and find_coordinates(table.numeric, options.unit) else None
+    )
+    return dict(split_sections(table, height, table.scale(height, "z", "length", unit)).items())
+
+
+def _positions(table: Table, points: Coordinates, options: TraceOptions) -> Complex:
+    x, y = (
+        table.scale(column, role, "length", options.unit, "--unit") * np.array(column.values)
+        for role, column in (("x", points.x), ("y", points.y))
+    )
+    return x + 1j * y
+
+
+def _known(table: Table, values: Floats) -> RowNumbers:
+    """Return the rows without an empty cell, and refuse a section with too few."""
+    rows = np.flatnonzero(~np.isnan(values))
+    if len(rows) < FEWEST_POINTS:
+        raise table.error(f"has a section of {len(rows)} angles; it needs {FEWEST_POINTS} or more")
+    if len(rows) < len(values):
+        table.notes.append(f"Left out, for an empty cell: {len(values) - len(rows)} of the rows.")
+    return rows
+
+
+def _even_angles(table: Table, values: Floats) -> Floats:
+    """Return even angles over one turn. Many testers close it with a second reading at 360 deg."""
+    count = len(values)
+    before = count - 1
+    is_round = before >= FEWEST_POINTS and (
+        before % 10 == 0 or before % 12 == 0 or before.bit_count() == 1
+    )
+    if is_round and abs(values[-1] - values[0]) <= np.median(np.abs(np.diff(values))) / 2:
+        table.notes.append(
+            f"The last of the {count} rows is taken to repeat the first, at 360 deg."
+        )
+        count = before
+    table.notes.append(f"The rows are taken to be {360 / count:.6g} deg apart.")
+    return math.tau * np.arange(len(values)) / count
+
+
+def _in_radians(table: Table, column: Column, values: Floats, unit: str | None) -> Floats:
+    """Convert one section's angles, and refuse more than one turn."""
+    known = values[~np.isnan(values)]
+    span = float(np.ptp(known)) if len(known) else 0.0
+    if not (unit or column.unit):
+        # Only one of the two units makes one turn of them.
+        turns = {name: span * UNITS[name][1] / math.tau for name in ("deg", "rad")}
+        unit = next((name for name, share in turns.items() if 0.9 < share <= 1.0001), None)
+        table.notes.append(f"The angles have no unit; they make one turn in {unit}.")
+    scale = table.scale(column, "angle", "angle", unit, "--angle-unit")
+    if span * scale > _OVERLAP * math.tau:
+        raise table.error(
+            f"its angles span {span * scale / math.tau:.3g} turns; check their unit, or cut it"
+        )
+    steps = (np.diff(known) * scale + math.pi) % math.tau - math.pi
+    if abs(steps.sum()) > max(1.5 * math.tau, 0.9 * np.abs(steps).sum()):
+        raise table.error(
+            "goes round more than once; tell the sections apart by a column z, with its unit"
+        )
+    return values * scale
+
+
+def _turned(table: Table, angles: Floats, options: TraceOptions) -> Floats:
+    """Return a section's angles from +x toward +y, and refuse them unless they cover the circle."""
+    angles = (options.first_at + (-angles if options.clockwise else angles)) % math.tau
+    if (count := len(np.unique(angles.round(9)))) < FEWEST_POINTS:
+        raise table.error(f"has a section of {count} angles; it needs {FEWEST_POINTS} or more")
+    if (widest := widest_gap(angles)) > _WIDEST_GAP + 1e-9:
+        cause = f"leaves {math.degrees(widest):.4g} deg of the circle without a point"
+        raise table.error(f"{cause}; check the angles' unit, and that the file is whole")
+    return angles
+
+
+def _are_radii(
+    table: Table, column: Column, angles: Floats, values: Floats, options: TraceOptions
+) -> bool:
+    """Tell whether the values are true radii, and refuse to guess where that changes the form."""
+    possible = bool(values.min() > max(0.8 * values.max(), SMALLEST_RADIUS))
+    if options.values == "radii" and not possible:
+        cause = f"--values says radii, but '{column.title}' is not of one size over 0.5 mm"
+        raise table.error(cause, option="--values")
+    if options.values:
+        return options.values == "radii"
+    is_radius, is_gauge = _RADIUS.search(column.name), _DEVIATION.search(column.name)
+    if not possible or (is_radius and not is_gauge):
+        return possible
+    # Seen from e beside its centre, a circle of radius R looks oval by e^2 / 2R.
+    basis = np.column_stack([np.ones(len(angles)), np.cos(angles), np.sin(angles)])
+    radius, x, y = np.linalg.lstsq(basis, values)[0]
+    doubt = (x * x + y * y) / (2 * radius)
+    if radius > (_GAUGE_RANGE if is_gauge else _PERHAPS_RADIUS) and doubt > _LARGEST_DOUBT:
+        raise table.error(
+            f"'{column.title}' may hold distances from the axis or a gauge's readings, whose"
+            f" ovality differs by {doubt * 1e6:.2g} um; give --values radii or --values deviations"
+        )
+    return False
