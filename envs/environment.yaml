@@ -17,7 +17,7 @@ dependencies:
   - sqlite>=3.50  # an old build overwrites libsqlite, and Snakemake then fails to import
   - pip
   - pip:
-      - snakemake>=9.27,<10
+      - snakemake>=9.27,<9.28
       - snakemake-executor-plugin-slurm
       - xlsxwriter
       - openpyxl
@@ -31,7 +31,11 @@ dependencies:
       - typer
       - rich
       - jinja2
-      - filelock
+      - filelock>=4.7
+      - charset-normalizer
+      - lvm-read
+      - pyuff
+      - tomli-w
       - hatchling
       - editables
       - pytest
@@ -40,3 +44,4 @@ dependencies:
       - mypy
       - types-pyyaml
       - ruff
+      - import-linter

@@ -395,6 +395,7 @@ dependencies:
       - argparse-dataclass==2.0.0
       - ast_serialize==0.13.1
       - autograd==1.9.1
+      - click==8.5.1
       - cma==4.6.0
       - conda-inject==1.3.2
       - configargparse==1.10.2
@@ -416,10 +417,12 @@ dependencies:
       - gitpython==3.2.1
       - graphemeu==0.7.2
       - greenlet==3.5.6
+      - grimp==3.21
       - hatchling==1.33.0
       - humanfriendly==10.1
       - hypothesis==6.177.3
       - immutables==0.21
+      - import-linter==2.18
       - iniconfig==2.3.1
       - interface_meta==2.0.1
       - jinja2==3.1.6
@@ -427,6 +430,7 @@ dependencies:
       - jsonschema==4.26.0
       - jupyter_core==5.9.1
       - librt==0.17.0
+      - lvm_read==1.26
       - markupsafe==3.0.4
       - moocore==0.3.2
       - multiprocess==0.70.19
@@ -446,6 +450,7 @@ dependencies:
       - pymoo==0.6.2
       - pytest-xdist==3.9.0
       - pytest==9.2.0
+      - pyuff==2.5.8
       - pyyaml==6.0.5
       - referencing==0.37.0
       - rpds-py==2026.9.1
@@ -470,6 +475,7 @@ dependencies:
       - tabulate==0.10.0
       - tenacity==9.2.1
       - throttler==1.2.3
+      - tomli_w==1.2.0
       - tomlkit==0.15.3
       - traitlets==5.16.1
       - trove-classifiers==2026.9.21.13

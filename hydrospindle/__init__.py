@@ -6,11 +6,13 @@ The public interface is the command line, the study file, the result files, and 
 
 from typing import TYPE_CHECKING
 
+from hydrospindle.version import __version__ as __version__
+
 if TYPE_CHECKING:
-    from hydrospindle.api import Study, StudyError, load_study
+    from hydrospindle.api import Study, load_study
+    from hydrospindle.study.errors import StudyError
 
 __all__ = ["Study", "StudyError", "load_study"]
-__version__ = "0.1.0"
 
 
 def __getattr__(name: str) -> object:

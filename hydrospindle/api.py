@@ -1,4 +1,4 @@
-"""Studies in a notebook: the workflow's own jobs, run in this process."""
+"""Studies in a notebook or a script: the analyses that the workflow runs, in this process."""
 
 import os
 from collections.abc import Mapping
@@ -7,14 +7,21 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from hydrospindle.analysis.inputs import named_files
-from hydrospindle.pipeline.in_process import InProcess
+from hydrospindle.analysis.build import Store
+from hydrospindle.analysis.checks import estimate_error
+from hydrospindle.analysis.fields import field_table
+from hydrospindle.analysis.study import StudySolver
+from hydrospindle.pipeline.shared_store import SharedStore
 from hydrospindle.study.document import Document, Value
 from hydrospindle.study.errors import Problem, StudyError
+from hydrospindle.study.files import named_files
 from hydrospindle.study.layers import Layer, merged
 from hydrospindle.study.load import StudyFile
 
 __all__ = ["Study", "StudyError", "load_study"]
+
+# A field has thousands of rows.
+_MOST_FIELDS = 1000
 
 
 def load_study(
@@ -32,14 +39,14 @@ def load_study(
     """
     loaded = StudyFile.read(Path(path))
     named_files(loaded)
-    return Study(loaded, InProcess(Path(results).absolute()))
+    return Study(loaded, SharedStore(Path(results)))
 
 
 class Study:
     """A valid study, as `load_study` gives it."""
 
-    def __init__(self, loaded: StudyFile, work: InProcess) -> None:
-        self._loaded, self._work = loaded, work
+    def __init__(self, loaded: StudyFile, store: Store) -> None:
+        self._loaded, self._store = loaded, store
 
     def __repr__(self) -> str:
         return f"<Study {self.name!r} with {', '.join(self.bearings)}>"
@@ -60,7 +67,7 @@ class Study:
         own = {key: values[key] for key in ("name", "title") if key in values}
         path = self._loaded.path.with_name("<python>")
         layer = Layer(path, "", Document(path), own | {k: _text(v) for k, v in keys.items()})
-        return Study(StudyFile.of([layer, *self._loaded.layers]), self._work)
+        return Study(StudyFile.of([layer, *self._loaded.layers]), self._store)
 
     def solve(self, bearing: str | None = None, **point: object) -> pd.DataFrame:
         """Solve one bearing, and give the rows of its points.csv.
@@ -74,14 +81,74 @@ class Study:
             StudyError: For a bad name, key or value. A point without an answer is a row with its
                 status.
         """
+        solver, folder = self._solver_for(bearing, point)
+        return solver.table(f"{folder}/points").copy()
+
+    def load_capacity(self, bearing: str | None = None, **point: object) -> pd.DataFrame:
+        """Find the load that one bearing carries, and return the rows of its capacity.csv.
+
+        The arguments are those of `solve`. Only the speed, the closure and the tilt count.
+        """
+        solver, folder = self._solver_for(bearing, point)
+        return solver.table(f"{folder}/capacity").copy()
+
+    def solve_field(self, bearing: str | None = None, **point: object) -> pd.DataFrame:
+        """Solve a journal bearing, and return its pressure and film thickness at every node.
+
+        The arguments are those of `solve`. The columns are the point's `row`, `status` and
+        `warnings`, then `phi_deg`, `z` (m), `pressure` (Pa), `gap` (m), `cavity` and `fill`.
+        A point without an answer is a single row with its status.
+        """
+        solver, name = self._journal_solver_for(bearing, point, "a field")
+        if (count := len(solver.study.bearings[name].all_points)) > _MOST_FIELDS:
+            cause = f"makes {count:,} fields; the limit is {_MOST_FIELDS:,} at a time"
+            raise StudyError(self._loaded.path, Problem(cause, ("bearings", name, "points")))
+        return field_table(solver.model(name), solver.points(name))
+
+    def estimate_error(self, bearing: str | None = None, **point: object) -> pd.DataFrame:
+        """Estimate the mesh's error at each point of a journal bearing, from a finer mesh.
+
+        The arguments are those of `solve`. The columns are those of errors.csv, each a fraction,
+        and the point's `status`. A point without an answer has no estimate.
+        """
+        solver, name = self._journal_solver_for(bearing, point, "an error estimate")
+        results = solver.points(name)
+        errors = estimate_error(solver.model(name), results.solved)
+        return results.rows[["row", "status"]].astype({"row": float}).merge(errors, how="left")
+
+    def solve_spindle(self) -> pd.DataFrame:
+        """Solve the spindle at its speeds and closures, and return the rows of its summary.csv.
+
+        Raises:
+            StudyError: If the study has no spindle.
+        """
+        if self._loaded.study.spindle is None:
+            raise StudyError(self._loaded.path, Problem("is missing", ("spindle",)))
+        return StudySolver(self._loaded, self._store).table("spindle/summary")
+
+    def _solver_for(
+        self, bearing: str | None, point: Mapping[str, object]
+    ) -> tuple[StudySolver, str]:
+        """Return a solver for the study with these points, and the bearing's folder of results."""
         name = self.bearings[0] if bearing is None and len(self.bearings) == 1 else bearing
         if name is None or name not in self.bearings:
-            cause = f"name one of {', '.join(self.bearings)}" + f", not {name!r}" * bool(name)
+            cause = f"name one of {', '.join(self.bearings)}" + (f", not {name!r}" if name else "")
+            cause = cause if self.bearings else "is missing"
             raise StudyError(self._loaded.path, Problem(cause, ("bearings",)))
         kind = "bearings" if name in self._loaded.study.bearings else "thrust_bearings"
         given = {key: value for key, value in point.items() if value is not None}
         study = self._with_points(kind, name, given) if given else self
-        return self._work.points(study._loaded, name)
+        return StudySolver(study._loaded, self._store), f"{kind}/{name}"
+
+    def _journal_solver_for(
+        self, bearing: str | None, point: Mapping[str, object], wanted: str
+    ) -> tuple[StudySolver, str]:
+        solver, folder = self._solver_for(bearing, point)
+        kind, name = folder.split("/")
+        if kind != "bearings":
+            cause = f"is solved in closed form, and only a journal bearing has {wanted}"
+            raise StudyError(self._loaded.path, Problem(cause, (kind, name)))
+        return solver, name
 
     def _with_points(self, kind: str, name: str, block: Mapping[str, object]) -> "Study":
         """Return the study with this block as one bearing's points.

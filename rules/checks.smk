@@ -1,35 +1,98 @@
 rule estimate_error:
-    """The discretisation error, from a finer mesh."""
+    """Estimate the discretisation error from a finer mesh."""
     input:
-        unpack(plan.inputs("estimate_error")),
-        gap=BEARING + "/gap.json",
-        wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
-        sample=BEARING + "/work/sample.csv",
+        **inputs("estimate_error", sample=rules.tabulate_points.output.sample, **MODEL),
     output:
-        **table(BEARING + "/errors"),
+        **tables(BEARING, "errors"),
     log:
-        BEARING + "/logs/estimate_error.log",
+        f"{BEARING}/logs/estimate_error.log",
     benchmark:
-        BEARING + "/logs/estimate_error.tsv"
+        f"{BEARING}/logs/estimate_error.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("estimate_error"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("gap wall sample", "table")
+        STEP
 
 
 rule compare_lumped:
-    """The monograph's lumped model at the same points."""
+    """Solve the handbook's lumped model at the same positions."""
     input:
-        unpack(plan.inputs("compare_lumped")),
-        gap=BEARING + "/gap.json",
-        sample=BEARING + "/work/sample.csv",
+        **inputs("compare_lumped", sample=rules.tabulate_points.output.sample, **MODEL),
     output:
-        **table(BEARING + "/lumped"),
+        **tables(BEARING, "lumped"),
     log:
-        BEARING + "/logs/compare_lumped.log",
+        f"{BEARING}/logs/compare_lumped.log",
     benchmark:
-        BEARING + "/logs/compare_lumped.tsv"
+        f"{BEARING}/logs/compare_lumped.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("compare_lumped"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("gap sample", "table")
+        STEP
+
+
+rule sweep_whirl:
+    """Give the coefficients against the frequency of whirl."""
+    input:
+        **inputs("sweep_whirl", sample=rules.tabulate_points.output.sample, **MODEL),
+    output:
+        **tables(BEARING, "whirl"),
+    log:
+        f"{BEARING}/logs/sweep_whirl.log",
+    benchmark:
+        f"{BEARING}/logs/sweep_whirl.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES,
+    params:
+        command=wiring.command,
+    shell:
+        STEP
+
+
+rule write_fields:
+    """Write the pressure and the film thickness, for ParaView."""
+    input:
+        **inputs("write_fields", sample=rules.tabulate_points.output.sample, **MODEL),
+    output:
+        fields=directory(f"{BEARING}/fields"),
+    log:
+        f"{BEARING}/logs/write_fields.log",
+    benchmark:
+        f"{BEARING}/logs/write_fields.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES,
+    params:
+        command=wiring.command,
+    shell:
+        STEP
+
+
+rule compare_ideal:
+    """Solve the same bearing without its measured errors."""
+    input:
+        **inputs("compare_ideal", **MODEL),
+    output:
+        **tables(BEARING, "ideal"),
+    log:
+        f"{BEARING}/logs/compare_ideal.log",
+    benchmark:
+        f"{BEARING}/logs/compare_ideal.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES,
+    params:
+        command=wiring.command,
+    shell:
+        STEP

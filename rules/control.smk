@@ -1,78 +1,102 @@
-rule simulate_valves:
-    """Margins and step response of the flow valves' loop."""
+rule find_schedule:
+    """Find the stiffest closure for each speed and load."""
     input:
-        unpack(plan.inputs("simulate_valves")),
+        **inputs(
+            "find_schedule",
+            points=rules.tabulate_points.output.points,
+            sleeve=rules.tabulate_sleeve.output.sleeve,
+        ),
     output:
-        **tables(PART + "/", ["valves", "valve_step", "valve_loop"]),
+        **tables(CONTROL, "schedule"),
     log:
-        PART + "/logs/simulate_valves.log",
+        f"{CONTROL}/logs/find_schedule.log",
     benchmark:
-        PART + "/logs/simulate_valves.tsv"
+        f"{CONTROL}/logs/find_schedule.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("simulate_valves"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("shared-list", "valves valve_step valve_loop")
+        STEP
+
+
+rule simulate_valves:
+    """Find the margins and the step response of the flow valves' loop."""
+    input:
+        **inputs("simulate_valves", **MODEL),
+    output:
+        **tables(CONTROL, "valves", "valve_step", "valve_loop"),
+    log:
+        f"{CONTROL}/logs/simulate_valves.log",
+    benchmark:
+        f"{CONTROL}/logs/simulate_valves.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES,
+    params:
+        command=wiring.command,
+    shell:
+        STEP
 
 
 rule map_orbit:
-    """The orbit under the cut at each closure."""
+    """Find the orbit under the cut at each closure."""
     input:
-        unpack(plan.inputs("map_orbit")),
+        **inputs("map_orbit", **MODEL),
     output:
-        **table(PART + "/closures"),
+        **tables(CONTROL, "closures"),
     log:
-        PART + "/logs/map_orbit.log",
+        f"{CONTROL}/logs/map_orbit.log",
     benchmark:
-        PART + "/logs/map_orbit.tsv"
+        f"{CONTROL}/logs/map_orbit.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("map_orbit"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("shared-list", "table")
+        STEP
 
 
 rule simulate_relay:
-    """The limit cycle of the relay and the cylinder."""
+    """Find the limit cycle of the relay and the cylinder."""
     input:
-        unpack(plan.inputs("simulate_relay")),
+        **inputs("simulate_relay", closures=rules.map_orbit.output.closures),
     output:
-        **tables(PART + "/", ["relay", "relay_trace"]),
+        **tables(CONTROL, "relay", "relay_trace"),
     log:
-        PART + "/logs/simulate_relay.log",
+        f"{CONTROL}/logs/simulate_relay.log",
     benchmark:
-        PART + "/logs/simulate_relay.tsv"
+        f"{CONTROL}/logs/simulate_relay.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("simulate_relay"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("shared-list", "relay relay_trace")
+        STEP
 
 
 rule simulate_stepper:
-    """The stepper's moves to the allowed orbit."""
+    """Follow the stepper's moves to the allowed orbit."""
     input:
-        unpack(plan.inputs("simulate_stepper")),
+        **inputs("simulate_stepper", closures=rules.map_orbit.output.closures),
     output:
-        **table(PART + "/stepper"),
+        **tables(CONTROL, "stepper"),
     log:
-        PART + "/logs/simulate_stepper.log",
+        f"{CONTROL}/logs/simulate_stepper.log",
     benchmark:
-        PART + "/logs/simulate_stepper.tsv"
+        f"{CONTROL}/logs/simulate_stepper.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("simulate_stepper"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("shared-list", "table")
-
-
-rule find_schedule:
-    """The stiffest closure for each speed and load."""
-    input:
-        unpack(plan.inputs("find_schedule")),
-    output:
-        **table(PART + "/schedule"),
-    log:
-        PART + "/logs/find_schedule.log",
-    benchmark:
-        PART + "/logs/find_schedule.tsv"
-    resources:
-        **plan.resources("find_schedule"),
-    shell:
-        job("shared-list", "table")
+        STEP

@@ -1,51 +1,39 @@
 rule export_sleeve:
-    """The generated sleeve, for CAD."""
+    """Write the generated sleeve as a STEP file, for CAD."""
     input:
-        unpack(plan.inputs("export_sleeve")),
+        **inputs("export_sleeve"),
     output:
-        model=BEARING + "/sleeve.step",
+        model=f"{BEARING}/sleeve.step",
     log:
-        BEARING + "/logs/export_sleeve.log",
+        f"{BEARING}/logs/export_sleeve.log",
     benchmark:
-        BEARING + "/logs/export_sleeve.tsv"
+        f"{BEARING}/logs/export_sleeve.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("export_sleeve"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("", "model")
-
-
-rule export_ross:
-    """The coefficients against speed and frequency, as bearing files for ROSS."""
-    input:
-        unpack(plan.inputs("export_ross")),
-        table=BEARING + "/points.csv",
-        gap=BEARING + "/gap.json",
-        wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
-    output:
-        folder=directory(BEARING + "/ross"),
-    log:
-        BEARING + "/logs/export_ross.log",
-    benchmark:
-        BEARING + "/logs/export_ross.tsv"
-    resources:
-        **plan.resources("export_ross"),
-    shell:
-        job("table gap wall", "folder")
+        STEP
 
 
 rule write_workbook:
-    """Every table in one workbook."""
+    """Write every table into one workbook."""
     input:
-        unpack(plan.inputs("write_workbook")),
-        study=f"{STUDY}/{STUDY_COPY}",
-        tables=plan.tables,
+        **inputs("write_workbook"),
+        tables=wiring.results_needed_by("write_workbook", ".csv"),
     output:
-        workbook=shown(STUDY + "/results.xlsx", "workbook"),
+        workbook=shown(f"{STUDY}/results.xlsx", "workbook"),
     log:
-        STUDY + "/logs/write_workbook.log",
+        f"{STUDY}/logs/write_workbook.log",
     benchmark:
-        STUDY + "/logs/write_workbook.tsv"
+        f"{STUDY}/logs/write_workbook.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("write_workbook"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("study", "workbook")
+        STEP

@@ -1,60 +1,160 @@
-def for_batch(needed_job, file):
-    """A batch's name holds all that it depends on, so one that is solved outlasts a newer file."""
-
-    def files(wildcards):
-        found = plan.if_job(needed_job, file)(wildcards)
-        return ancient(found) if plan.find("solve_film-{batch}", wildcards).solved else found
-
-    return files
-
-
-rule size_restrictors:
-    """The restrictors' sizes, and dimensions that give them."""
+rule mesh_film:
+    """Mesh the unrolled film, following the edges of recesses and grooves."""
     input:
-        unpack(plan.inputs("size_restrictors")),
+        **inputs("mesh_film"),
     output:
-        **table(BEARING + "/restrictors", caption="restrictors"),
+        mesh=f"{SHARED}/mesh_film/{{key}}/film.vtu",
     log:
-        BEARING + "/logs/size_restrictors.log",
+        f"{SHARED}/mesh_film/{{key}}/logs/mesh_film.log",
     benchmark:
-        BEARING + "/logs/size_restrictors.tsv"
-    resources:
-        **plan.resources("size_restrictors"),
+        f"{SHARED}/mesh_film/{{key}}/logs/mesh_film.tsv"
+    conda:
+        ENVIRONMENT
+    localrule: True
+    params:
+        command=wiring.command,
     shell:
-        job("", "table")
+        STEP
+
+
+# The inputs from which a step loads a bearing's model.
+MODEL = dict(
+    mesh=rules.mesh_film.output.mesh,
+    gap=rules.fit_gap.output.gap,
+    compliance=rules.adjust_sleeve.output.compliance,
+    adjustment=rules.tabulate_sleeve.output.adjustment,
+)
 
 
 rule solve_film:
-    """The film and its linearisation at a batch of points."""
+    """Solve and linearise the film at a batch of points."""
     input:
-        unpack(plan.inputs("solve_film-{batch}")),
-        gap=for_batch("fit_gap", "gap.json"),
-        wall=for_batch("tabulate_coupling", "work/wall.npz"),
+        **inputs(
+            "solve_film",
+            mesh=rules.mesh_film.output.mesh,
+            gap=rules.fit_gap.output.gap,
+            compliance=rules.adjust_sleeve.output.compliance,
+        ),
     output:
-        batch=BEARING + "/work/solve_film-{batch}.npz",
+        batch=f"{BEARING}/work/solve_film-{{batch}}.npz",
     log:
-        BEARING + "/logs/solve_film-{batch}.log",
+        f"{BEARING}/logs/solve_film-{{batch}}.log",
     benchmark:
-        BEARING + "/logs/solve_film-{batch}.tsv"
+        f"{BEARING}/logs/solve_film-{{batch}}.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("solve_film-{batch}"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("gap wall", "batch")
+        STEP
+
+
+rule tabulate_points:
+    """Tabulate stiffness, damping, flow, power and stability at every point."""
+    input:
+        **inputs(
+            "tabulate_points",
+            batches=rules.solve_film.output.batch,
+            adjustment=rules.tabulate_sleeve.output.adjustment,
+        ),
+    output:
+        sample=f"{BEARING}/work/sample.npz",
+        **tables(BEARING, "points", "stability"),
+    log:
+        f"{BEARING}/logs/tabulate_points.log",
+    benchmark:
+        f"{BEARING}/logs/tabulate_points.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES,
+    params:
+        command=wiring.command,
+    shell:
+        STEP
+
+
+rule tabulate_coupling:
+    """Tabulate the bore's deflection, and the coefficients without it."""
+    input:
+        **inputs(
+            "tabulate_coupling",
+            batches=rules.solve_film.output.batch,
+            adjustment=rules.tabulate_sleeve.output.adjustment,
+        ),
+    output:
+        **tables(BEARING, "coupling"),
+    log:
+        f"{BEARING}/logs/tabulate_coupling.log",
+    benchmark:
+        f"{BEARING}/logs/tabulate_coupling.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES,
+    params:
+        command=wiring.command,
+    shell:
+        STEP
+
+
+rule export_ross:
+    """Write the coefficients against speed and frequency as bearing files for ROSS."""
+    input:
+        **inputs("export_ross", batches=rules.solve_film.output.batch, **MODEL),
+    output:
+        folder=directory(f"{BEARING}/ross"),
+    log:
+        f"{BEARING}/logs/export_ross.log",
+    benchmark:
+        f"{BEARING}/logs/export_ross.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES,
+    params:
+        command=wiring.command,
+    shell:
+        STEP
 
 
 rule find_capacity:
-    """The load that leaves a stated thinnest film, in every direction."""
+    """Find the load that leaves a stated minimum film, in every direction."""
     input:
-        unpack(plan.inputs("find_capacity")),
-        gap=BEARING + "/gap.json",
-        wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
+        **inputs("find_capacity", **MODEL),
     output:
-        **table(BEARING + "/capacity", caption="capacity"),
+        **tables(BEARING, "capacity"),
     log:
-        BEARING + "/logs/find_capacity.log",
+        f"{BEARING}/logs/find_capacity.log",
     benchmark:
-        BEARING + "/logs/find_capacity.tsv"
+        f"{BEARING}/logs/find_capacity.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("find_capacity"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("gap wall", "table")
+        STEP
+
+
+rule size_restrictors:
+    """Give the restrictors' sizes, and dimensions that achieve them."""
+    input:
+        **inputs("size_restrictors", mesh=rules.mesh_film.output.mesh),
+    output:
+        **tables(BEARING, "restrictors"),
+    log:
+        f"{BEARING}/logs/size_restrictors.log",
+    benchmark:
+        f"{BEARING}/logs/size_restrictors.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES,
+    params:
+        command=wiring.command,
+    shell:
+        STEP

@@ -1,53 +1,61 @@
 rule render_sleeve:
-    """The deformed, stress-coloured sleeve."""
+    """Picture the deformed sleeve, coloured by its stress."""
     input:
-        unpack(plan.inputs("render_sleeve")),
-        field=BEARING + "/sleeve.vtu",
+        **inputs("render_sleeve", ring=rules.assemble_ring.output.ring),
     output:
-        picture=shown(BEARING + "/sleeve.png", "picture"),
+        picture=shown(f"{BEARING}/sleeve.png", "picture"),
     log:
-        BEARING + "/logs/render_sleeve.log",
+        f"{BEARING}/logs/render_sleeve.log",
     benchmark:
-        BEARING + "/logs/render_sleeve.tsv"
+        f"{BEARING}/logs/render_sleeve.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("render_sleeve"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("field", "picture")
+        STEP
 
 
 rule write_report:
-    """One page that opens offline, and the record of how the results were made."""
+    """Write one page that opens offline, and the record of how the results were made."""
     input:
-        unpack(plan.inputs("write_report")),
-        study=f"{STUDY}/{STUDY_COPY}",
-        results=plan.report_inputs,
+        **inputs("write_report", study=rules.record_study.output.study),
+        results=wiring.results_needed_by("write_report"),
     output:
-        report=shown(f"{STUDY}/{REPORT}", "report"),
-        provenance=shown(f"{STUDY}/{PROVENANCE}", "provenance"),
+        report=shown(f"{STUDY}/report.html", "report"),
+        provenance=shown(f"{STUDY}/provenance.json", "provenance"),
+        summary=f"{STUDY}/work/summary.txt",
     log:
-        STUDY + "/logs/write_report.log",
+        f"{STUDY}/logs/write_report.log",
     benchmark:
-        STUDY + "/logs/write_report.tsv"
+        f"{STUDY}/logs/write_report.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("write_report"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("study", "report provenance")
+        STEP
 
 
-if plan.comparison:
-
-    rule compare_studies:
-        """The studies of a folder on one page."""
-        input:
-            unpack(plan.inputs("compare_studies")),
-            records=plan.records,
-        output:
-            page=shown(plan.root + COMPARISON, "comparison"),
-        log:
-            SHARED + "/logs/compare_studies.log",
-        benchmark:
-            SHARED + "/logs/compare_studies.tsv"
-        resources:
-            **plan.resources("compare_studies"),
-        shell:
-            job("", "page")
+rule compare_studies:
+    """Set the studies of a folder side by side on one page."""
+    input:
+        **inputs("compare_studies", provenance=rules.write_report.output.provenance),
+    output:
+        page=shown(wiring.path("comparison.html"), "comparison"),
+    log:
+        f"{SHARED}/logs/compare_studies.log",
+    benchmark:
+        f"{SHARED}/logs/compare_studies.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES,
+    params:
+        command=wiring.command,
+    shell:
+        STEP

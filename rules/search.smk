@@ -1,50 +1,63 @@
+# Proposing and solving take turns, so the first rule names the second one's output by its path.
+SOLVED_DESIGNS = f"{SEARCH}/work/solve_designs-{{batch}}.json"
+
+
 rule propose_designs:
-    """Sobol's points, or the next generation from all designs so far."""
+    """Propose Sobol's points, or the next generation from all designs so far."""
     input:
-        unpack(plan.inputs("propose_designs-{batch}")),
+        **inputs("propose_designs", tried=SOLVED_DESIGNS),
     output:
-        batch=PART + "/work/propose_designs-{batch}.json",
+        proposals=f"{SEARCH}/work/propose_designs-{{batch}}.json",
     log:
-        PART + "/logs/propose_designs-{batch}.log",
+        f"{SEARCH}/logs/propose_designs-{{batch}}.log",
     benchmark:
-        PART + "/logs/propose_designs-{batch}.tsv"
+        f"{SEARCH}/logs/propose_designs-{{batch}}.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("propose_designs-{batch}"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("shared-list", "batch")
+        STEP
 
 
 rule solve_designs:
-    """A batch of designs, each through the stages that its results need."""
+    """Solve a batch of designs, each through the stages that its results need."""
     input:
-        unpack(plan.inputs("solve_designs-{batch}")),
-        sources=sources("solve_designs-{batch}"),
+        **inputs("solve_designs", proposals=rules.propose_designs.output.proposals),
     output:
-        batch=PART + "/work/solve_designs-{batch}.json",
+        batch=SOLVED_DESIGNS,
     log:
-        PART + "/logs/solve_designs-{batch}.log",
+        f"{SEARCH}/logs/solve_designs-{{batch}}.log",
     benchmark:
-        PART + "/logs/solve_designs-{batch}.tsv"
+        f"{SEARCH}/logs/solve_designs-{{batch}}.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("solve_designs-{batch}"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("shared-list sources-list", "batch")
+        STEP
 
 
 rule choose_design:
-    """The front, and one design from it at full accuracy."""
+    """Find the Pareto front, and solve one design from it at full accuracy."""
     input:
-        unpack(plan.inputs("choose_design")),
-        sources=sources("choose_design"),
+        **inputs("choose_design", tried=SOLVED_DESIGNS),
     output:
-        **table(PART + "/designs"),
-        **tables(PART + "/", ["chosen", "limits", "ranking"]),
-        study=PART + "/chosen.yaml",
+        study=f"{SEARCH}/chosen.yaml",
+        **tables(SEARCH, "designs", "chosen", "limits", "ranking"),
     log:
-        PART + "/logs/choose_design.log",
+        f"{SEARCH}/logs/choose_design.log",
     benchmark:
-        PART + "/logs/choose_design.tsv"
+        f"{SEARCH}/logs/choose_design.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("choose_design"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("shared-list sources-list", "table chosen study limits ranking")
+        STEP

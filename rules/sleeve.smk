@@ -1,107 +1,138 @@
-def mpi_launcher(wildcards, resources):
-    return f"{resources.get('mpi') or 'mpiexec'} -n {resources.tasks}" if resources.tasks > 1 else ""
+rule mesh_sleeve:
+    """Mesh half a sector of the sleeve, or read the user's own file."""
+    input:
+        **inputs("mesh_sleeve"),
+    output:
+        solid=f"{SHARED}/mesh_sleeve/{{key}}/mesh.npz",
+    log:
+        f"{SHARED}/mesh_sleeve/{{key}}/logs/mesh_sleeve.log",
+    benchmark:
+        f"{SHARED}/mesh_sleeve/{{key}}/logs/mesh_sleeve.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES,
+    params:
+        command=wiring.command,
+    shell:
+        STEP
 
 
 rule solve_sleeve:
     """Condense the sleeve, once for every closure, pressure and load."""
     input:
-        unpack(plan.inputs("solve_sleeve")),
+        **inputs("solve_sleeve", solid=rules.mesh_sleeve.output.solid),
     output:
-        condensed=SHARED + "/solve_sleeve/{key}/condensed.npz",
-        fields=SHARED + "/solve_sleeve/{key}/fields.npy",
-    params:
-        launcher=mpi_launcher,
+        condensed=f"{SHARED}/solve_sleeve/{{key}}/condensed.npz",
+        fields=f"{SHARED}/solve_sleeve/{{key}}/fields.npy",
     log:
-        SHARED + "/solve_sleeve/{key}/logs/solve_sleeve.log",
+        f"{SHARED}/solve_sleeve/{{key}}/logs/solve_sleeve.log",
     benchmark:
-        SHARED + "/solve_sleeve/{key}/logs/solve_sleeve.tsv"
+        f"{SHARED}/solve_sleeve/{{key}}/logs/solve_sleeve.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("solve_sleeve"),
+        **wiring.mpi_resources("solve_sleeve"),
+    params:
+        command=wiring.command,
     shell:
-        job("", "condensed fields", "HYDROSPINDLE_RANKS={resources.tasks} {params.launcher}")
+        STEP
 
 
 rule solve_housing:
     """Condense an elastic housing around the sleeve."""
     input:
-        unpack(plan.inputs("solve_housing")),
+        **inputs("solve_housing", condensed=rules.solve_sleeve.output.condensed),
     output:
-        housed=SHARED + "/solve_housing/{key}/housed.npz",
+        housed=f"{SHARED}/solve_housing/{{key}}/housed.npz",
     log:
-        SHARED + "/solve_housing/{key}/logs/solve_housing.log",
+        f"{SHARED}/solve_housing/{{key}}/logs/solve_housing.log",
     benchmark:
-        SHARED + "/solve_housing/{key}/logs/solve_housing.tsv"
+        f"{SHARED}/solve_housing/{{key}}/logs/solve_housing.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("solve_housing"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("", "housed")
+        STEP
 
 
 rule adjust_sleeve:
     """Draw the sleeve into its seat, to each closure, under the oil's pressure."""
     input:
-        unpack(plan.inputs("adjust_sleeve")),
+        **inputs(
+            "adjust_sleeve",
+            solid=rules.mesh_sleeve.output.solid,
+            condensed=rules.solve_sleeve.output.condensed,
+            fields=rules.solve_sleeve.output.fields,
+            housed=rules.solve_housing.output.housed,
+        ),
     output:
-        wall=BEARING + "/work/wall.npz",
-        lands=BEARING + "/work/lands.npz",
-        rows=BEARING + "/work/adjustment.csv",
-        field=BEARING + "/work/field.npz",
+        compliance=f"{BEARING}/work/compliance.npz",
+        lands=f"{BEARING}/work/lands.npz",
+        rows=f"{BEARING}/work/rows.npz",
+        field=f"{BEARING}/work/field.npz",
     log:
-        BEARING + "/logs/adjust_sleeve.log",
+        f"{BEARING}/logs/adjust_sleeve.log",
     benchmark:
-        BEARING + "/logs/adjust_sleeve.tsv"
+        f"{BEARING}/logs/adjust_sleeve.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("adjust_sleeve"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("", "wall lands rows field")
-
-
-rule tabulate_sleeve:
-    """Draw, nut force and torque, form and stress at each closure."""
-    input:
-        unpack(plan.inputs("tabulate_sleeve")),
-        rows=BEARING + "/work/adjustment.csv",
-        gap=BEARING + "/gap.json",
-    output:
-        **table(BEARING + "/sleeve", caption="sleeve"),
-    log:
-        BEARING + "/logs/tabulate_sleeve.log",
-    benchmark:
-        BEARING + "/logs/tabulate_sleeve.tsv"
-    resources:
-        **plan.resources("tabulate_sleeve"),
-    shell:
-        job("rows gap", "table")
+        STEP
 
 
 rule judge_fatigue:
-    """The life of the steel under a repeated adjustment."""
+    """Find the life of the steel under a repeated adjustment."""
     input:
-        unpack(plan.inputs("judge_fatigue")),
+        **inputs(
+            "judge_fatigue",
+            solid=rules.mesh_sleeve.output.solid,
+            condensed=rules.solve_sleeve.output.condensed,
+            fields=rules.solve_sleeve.output.fields,
+            housed=rules.solve_housing.output.housed,
+        ),
     output:
-        **table(BEARING + "/fatigue"),
+        **tables(BEARING, "fatigue"),
     log:
-        BEARING + "/logs/judge_fatigue.log",
+        f"{BEARING}/logs/judge_fatigue.log",
     benchmark:
-        BEARING + "/logs/judge_fatigue.tsv"
+        f"{BEARING}/logs/judge_fatigue.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("judge_fatigue"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("", "table")
+        STEP
 
 
 rule assemble_ring:
-    """The whole sleeve's displacement and stress, for ParaView."""
+    """Write the whole sleeve's displacement and stress, for ParaView."""
     input:
-        unpack(plan.inputs("assemble_ring")),
-        solution=BEARING + "/work/field.npz",
+        **inputs(
+            "assemble_ring",
+            solid=rules.mesh_sleeve.output.solid,
+            field=rules.adjust_sleeve.output.field,
+        ),
     output:
-        field=BEARING + "/sleeve.vtu",
+        ring=f"{BEARING}/sleeve.vtu",
     log:
-        BEARING + "/logs/assemble_ring.log",
+        f"{BEARING}/logs/assemble_ring.log",
     benchmark:
-        BEARING + "/logs/assemble_ring.tsv"
+        f"{BEARING}/logs/assemble_ring.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("assemble_ring"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("solution", "field")
+        STEP

@@ -1,98 +1,135 @@
 rule solve_spindle:
-    """Statics, modes and responses at a batch of speeds and closures."""
+    """Solve statics, modes and responses at a batch of speeds and closures."""
     input:
-        unpack(plan.inputs("solve_spindle-{batch}")),
+        **inputs("solve_spindle", **MODEL),
     output:
-        batch=PART + "/work/solve_spindle-{batch}.json",
+        batch=f"{SPINDLE}/work/solve_spindle-{{batch}}.npz",
     log:
-        PART + "/logs/solve_spindle-{batch}.log",
+        f"{SPINDLE}/logs/solve_spindle-{{batch}}.log",
     benchmark:
-        PART + "/logs/solve_spindle-{batch}.tsv"
+        f"{SPINDLE}/logs/solve_spindle-{{batch}}.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("solve_spindle-{batch}"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("shared-list", "batch")
+        STEP
 
 
 rule tabulate_spindle:
-    """The spindle's linear results."""
+    """Tabulate the spindle's linear results."""
     input:
-        unpack(plan.inputs("tabulate_spindle")),
-        batches=plan.batches("solve_spindle"),
+        **inputs("tabulate_spindle", batches=rules.solve_spindle.output.batch),
     output:
-        **tables(PART + "/", SPINDLE_TABLES),
+        **tables(
+            SPINDLE,
+            "summary",
+            "supports",
+            "compliance",
+            "deflection",
+            "modes",
+            "response",
+            "mode_shapes",
+            "span",
+            "lobes",
+        ),
     log:
-        PART + "/logs/tabulate_spindle.log",
+        f"{SPINDLE}/logs/tabulate_spindle.log",
     benchmark:
-        PART + "/logs/tabulate_spindle.tsv"
+        f"{SPINDLE}/logs/tabulate_spindle.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("tabulate_spindle"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("batches-list", " ".join(SPINDLE_TABLES))
+        STEP
 
 
 rule trace_orbit:
-    """One orbit in time, with the nonlinear film."""
+    """Follow one orbit in time, with the nonlinear film."""
     input:
-        unpack(plan.inputs("trace_orbit-{batch}")),
+        **inputs("trace_orbit", **MODEL),
     output:
-        batch=PART + "/work/trace_orbit-{batch}.json",
+        batch=f"{SPINDLE}/work/trace_orbit-{{batch}}.npz",
     log:
-        PART + "/logs/trace_orbit-{batch}.log",
+        f"{SPINDLE}/logs/trace_orbit-{{batch}}.log",
     benchmark:
-        PART + "/logs/trace_orbit-{batch}.tsv"
+        f"{SPINDLE}/logs/trace_orbit-{{batch}}.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("trace_orbit-{batch}"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("shared-list", "batch")
+        STEP
 
 
 rule tabulate_orbits:
-    """Error motion, orbits and the machined part."""
+    """Tabulate the error motion, the orbits and the machined part."""
     input:
-        unpack(plan.inputs("tabulate_orbits")),
-        batches=plan.batches("trace_orbit"),
+        **inputs("tabulate_orbits", batches=rules.trace_orbit.output.batch),
     output:
-        **tables(PART + "/", ORBIT_TABLES),
+        **tables(SPINDLE, "error_motion", "orbit", "orbit_spectrum", "part"),
     log:
-        PART + "/logs/tabulate_orbits.log",
+        f"{SPINDLE}/logs/tabulate_orbits.log",
     benchmark:
-        PART + "/logs/tabulate_orbits.tsv"
+        f"{SPINDLE}/logs/tabulate_orbits.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("tabulate_orbits"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("batches-list", " ".join(ORBIT_TABLES))
+        STEP
 
 
 rule analyse_probes:
-    """The same tables from a user's two probes."""
+    """Make the same tables from the record of a user's two probes."""
     input:
-        unpack(plan.inputs("analyse_probes")),
-        sources=sources("analyse_probes"),
+        **inputs("analyse_probes"),
     output:
-        **tables(PART + "/measured_", ORBIT_TABLES),
+        **tables(
+            SPINDLE,
+            "measured_error_motion",
+            "measured_orbit",
+            "measured_orbit_spectrum",
+            "measured_part",
+        ),
     log:
-        PART + "/logs/analyse_probes.log",
+        f"{SPINDLE}/logs/analyse_probes.log",
     benchmark:
-        PART + "/logs/analyse_probes.tsv"
+        f"{SPINDLE}/logs/analyse_probes.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("analyse_probes"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("sources-list", " ".join(ORBIT_TABLES))
+        STEP
 
 
 rule analyse_vibration:
-    """Rms values and spectra of an accelerometer's record."""
+    """Give the rms values and the spectra of an accelerometer's record."""
     input:
-        unpack(plan.inputs("analyse_vibration")),
-        sources=sources("analyse_vibration"),
+        **inputs("analyse_vibration"),
     output:
-        **tables(PART + "/", ["vibration", "vibration_spectrum"]),
+        **tables(SPINDLE, "vibration", "vibration_spectrum"),
     log:
-        PART + "/logs/analyse_vibration.log",
+        f"{SPINDLE}/logs/analyse_vibration.log",
     benchmark:
-        PART + "/logs/analyse_vibration.tsv"
+        f"{SPINDLE}/logs/analyse_vibration.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("analyse_vibration"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("sources-list", "vibration vibration_spectrum")
+        STEP

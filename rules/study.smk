@@ -1,25 +1,33 @@
 rule record_settings:
-    """Write down what one job depends on. The study was validated before this, in the Snakefile."""
+    """Write the settings file of every job that has to run. A new file makes its job run."""
     output:
-        "{folder}/work/settings/{job,[^/.]+}.{digest,[0-9a-f]+}.json",
+        list(wiring.new_settings),
     log:
-        "{folder}/logs/settings/{job}.{digest}.log",
+        f"{SHARED}/logs/record_settings.log",
+    conda:
+        ENVIRONMENT
     localrule: True
-    message:
-        "Settings of {wildcards.job}"
-    run:
-        plan.write_settings(output[0], log[0])
+    params:
+        texts=wiring.settings_texts,
+    script:
+        "../workflow/scripts/record_settings.py"
 
 
 rule record_study:
     """Keep the study, and the files that it names, beside its results."""
     input:
-        unpack(plan.inputs("record_study")),
+        **inputs("record_study"),
     output:
-        kept=shown(f"{STUDY}/{STUDY_COPY}", "study"),
-        inputs=directory(f"{STUDY}/{INPUTS}"),
+        study=shown(f"{STUDY}/study.as-run.yaml", "study"),
+        inputs=directory(f"{STUDY}/inputs.as-run"),
     log:
-        STUDY + "/logs/record_study.log",
+        f"{STUDY}/logs/record_study.log",
+    benchmark:
+        f"{STUDY}/logs/record_study.tsv"
+    conda:
+        ENVIRONMENT
     localrule: True
+    params:
+        command=wiring.command,
     shell:
-        job("", "kept inputs")
+        STEP

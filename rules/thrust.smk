@@ -1,16 +1,18 @@
 rule solve_thrust:
-    """A thrust bearing at all its points."""
+    """Solve a thrust bearing at all its points."""
     input:
-        unpack(plan.inputs("solve_thrust")),
+        **inputs("solve_thrust"),
     output:
-        **table(THRUST + "/points", caption="points"),
-        **table(THRUST + "/capacity", "capacity"),
-        **table(THRUST + "/restrictors", "restrictors"),
+        **tables(THRUST, "points", "capacity", "restrictors"),
     log:
-        THRUST + "/logs/solve_thrust.log",
+        f"{THRUST}/logs/solve_thrust.log",
     benchmark:
-        THRUST + "/logs/solve_thrust.tsv"
+        f"{THRUST}/logs/solve_thrust.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("solve_thrust"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("", "table capacity restrictors")
+        STEP

@@ -1,74 +1,93 @@
 rule draw_samples:
-    """The errors of each real bearing, from a seeded Sobol sequence."""
+    """Draw the errors of each real bearing from a seeded Sobol sequence."""
     input:
-        unpack(plan.inputs("draw_samples")),
+        **inputs("draw_samples"),
     output:
-        drawn=BEARING + "/work/drawn.csv",
+        drawn=f"{BEARING}/work/drawn.npz",
     log:
-        BEARING + "/logs/draw_samples.log",
+        f"{BEARING}/logs/draw_samples.log",
     benchmark:
-        BEARING + "/logs/draw_samples.tsv"
+        f"{BEARING}/logs/draw_samples.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("draw_samples"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("", "drawn")
+        STEP
 
 
 rule solve_samples:
-    """The film of a batch of them."""
+    """Solve the film of a batch of those bearings."""
     input:
-        unpack(plan.inputs("solve_samples-{batch}")),
-        drawn=BEARING + "/work/drawn.csv",
-        gap=BEARING + "/gap.json",
-        wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
+        **inputs("solve_samples", drawn=rules.draw_samples.output.drawn, **MODEL),
     output:
-        batch=BEARING + "/work/solve_samples-{batch}.csv",
+        batch=f"{BEARING}/work/solve_samples-{{batch}}.npz",
     log:
-        BEARING + "/logs/solve_samples-{batch}.log",
+        f"{BEARING}/logs/solve_samples-{{batch}}.log",
     benchmark:
-        BEARING + "/logs/solve_samples-{batch}.tsv"
+        f"{BEARING}/logs/solve_samples-{{batch}}.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("solve_samples-{batch}"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("drawn gap wall", "batch")
+        STEP
 
 
 rule judge_samples:
-    """Distributions, yield and Sobol indices."""
+    """Give the distributions, the yield and the Sobol indices."""
     input:
-        unpack(plan.inputs("judge_samples")),
-        drawn=BEARING + "/work/drawn.csv",
-        batches=plan.batches("solve_samples"),
+        **inputs(
+            "judge_samples",
+            drawn=rules.draw_samples.output.drawn,
+            batches=rules.solve_samples.output.batch,
+        ),
     output:
-        **table(BEARING + "/tolerance_samples"),
-        **table(BEARING + "/tolerance_summary", "summary"),
-        **table(BEARING + "/yield", "shares"),
-        **table(BEARING + "/sensitivity", "indices"),
+        **tables(
+            BEARING,
+            "tolerance_samples",
+            "tolerance_summary",
+            "yield",
+            "sensitivity",
+        ),
     log:
-        BEARING + "/logs/judge_samples.log",
+        f"{BEARING}/logs/judge_samples.log",
     benchmark:
-        BEARING + "/logs/judge_samples.tsv"
+        f"{BEARING}/logs/judge_samples.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("judge_samples"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("drawn batches-list", "table summary shares indices")
+        STEP
 
 
 rule find_safe_clearance:
-    """The smallest clearance at which nearly all keep their film."""
+    """Find the smallest clearance at which nearly all bearings keep their film."""
     input:
-        unpack(plan.inputs("find_safe_clearance")),
-        drawn=BEARING + "/work/drawn.csv",
-        batches=plan.batches("solve_samples"),
-        gap=BEARING + "/gap.json",
-        wall=plan.if_job("tabulate_coupling", "work/wall.npz"),
+        **inputs(
+            "find_safe_clearance",
+            drawn=rules.draw_samples.output.drawn,
+            batches=rules.solve_samples.output.batch,
+            **MODEL,
+        ),
     output:
-        **table(BEARING + "/safe_clearance"),
+        **tables(BEARING, "safe_clearance"),
     log:
-        BEARING + "/logs/find_safe_clearance.log",
+        f"{BEARING}/logs/find_safe_clearance.log",
     benchmark:
-        BEARING + "/logs/find_safe_clearance.tsv"
+        f"{BEARING}/logs/find_safe_clearance.tsv"
+    conda:
+        ENVIRONMENT
     resources:
-        **plan.resources("find_safe_clearance"),
+        **RESOURCES,
+    params:
+        command=wiring.command,
     shell:
-        job("drawn batches-list gap wall", "table")
+        STEP

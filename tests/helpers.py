@@ -11,17 +11,14 @@ import numpy as np
 import pandas as pd
 import yaml
 
-from hydrospindle.analysis.points import point_rows
-from hydrospindle.meshing.film import mesh_film
+from hydrospindle.analysis.build import build_bearing
+from hydrospindle.analysis.points import solve_points
 from hydrospindle.model.accuracy import ACCURACIES
-from hydrospindle.model.gap import GapFunction
-from hydrospindle.solvers.film.bore import Bore
-from hydrospindle.solvers.film.conditions import Conditions
-from hydrospindle.solvers.film.film import Film, Running
+from hydrospindle.model.specs import BearingSpec, FilmMeshSpec, FilmSpec
+from hydrospindle.solvers.film.film import Running
 from hydrospindle.solvers.film.reynolds import solve_film
-from hydrospindle.solvers.film.space import FilmSpace
-from hydrospindle.solvers.film.sweep import solve_points
-from hydrospindle.study.load import parse_study
+from hydrospindle.study.load import StudyFile
+from hydrospindle.study.specs import bearing_spec
 
 ROOT = Path(__file__).parents[1]
 VISCOSITY = 0.0108
@@ -64,22 +61,27 @@ def study_text(lubricant=None, accuracy=None, **changes):
     return yaml.safe_dump(study, sort_keys=False, allow_unicode=True)
 
 
-def open_bearing(refinement=1.0, **changes):
-    """The section, the film and the gap function of `study_text(**changes)`.
+def open_model(refinement=1.0, **changes):
+    """The section and the model of `study_text(**changes)`, in a bore without a sleeve.
 
     With an `accuracy`, the mesh is that accuracy's, and solved rows are checked against its aim.
     """
-    study = parse_study(study_text(**changes))
-    (section,) = study.bearings.values()
-    bearing = section.bearing(study.lubricant.oil)
-    if accuracy := changes.get("accuracy"):
-        bearing, refinement = replace(bearing, accuracy=accuracy), ACCURACIES[accuracy].film
-    mesh = mesh_film(bearing.layout, refinement=refinement)
-    errors = section.bore_errors.errors, section.journal_errors.errors
-    gap = GapFunction(bearing.layout, section.radial_clearance, bearing.first_pad_at, *errors)
-    if section.thermal_growth:
-        gap = replace(gap, growth=section.thermal_growth.growth(bearing.oil))
-    return section, Film(bearing, FilmSpace(bearing.layout, mesh)), gap
+    loaded = StudyFile.read(Path("test.yaml"), study_text(**changes))
+    spec, accuracy = bearing_spec(loaded, "front"), changes.get("accuracy")
+    film = FilmSpec(
+        replace(spec.film.bearing, accuracy=accuracy),
+        FilmMeshSpec(spec.gap.layout, 0, ACCURACIES[accuracy].film if accuracy else refinement),
+        spec.film.journal_order,
+        has_thermal_growth=spec.film.has_thermal_growth,
+    )
+    bare = BearingSpec(film, replace(spec.gap, chuck=None), spec.measured)
+    return loaded.study.bearings["front"], build_bearing(bare)
+
+
+def open_bearing(refinement=1.0, **changes):
+    """The section, the film and the gap function of that model."""
+    section, model = open_model(refinement, **changes)
+    return section, model.bore.film, model.gap
 
 
 def solve_gap(film, gap, speed, gap_rate=None):
@@ -89,11 +91,9 @@ def solve_gap(film, gap, speed, gap_rate=None):
 
 
 def solve(reduce=True, **changes):
-    """The rows of points.csv, solved in this process."""
-    section, film, gap = open_bearing(**changes)
-    points = section.all_points
-    outcomes = solve_points(Bore(film, gap), points, reduce=reduce)
-    return point_rows(Bore(film, gap), Conditions.of(points), outcomes)
+    """The rows of that model's points, with the columns of all its tables."""
+    section, model = open_model(**changes)
+    return solve_points(model, section.all_points, reduce=reduce).rows
 
 
 def close(found, expected, share):
@@ -118,12 +118,12 @@ def recess_pressures(row):
     return row.filter(like="recess_pressure_").to_numpy(dtype=float)
 
 
-def command(module, *arguments, cwd=None, code=ROOT):
+def command(module, *arguments, cwd=None, code=ROOT, **variables):
     """Run `python -m module` on the package in `code`, with stderr folded into stdout."""
     return subprocess.run(
         [sys.executable, "-m", module, *map(str, arguments)],
         cwd=cwd,
-        env=os.environ | {"PYTHONPATH": str(code)},
+        env=os.environ | {"PYTHONPATH": str(code)} | variables,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,

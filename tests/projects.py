@@ -3,6 +3,7 @@
 import re
 import shutil
 
+from hydrospindle.pipeline.plan import Plan
 from tests.helpers import ROOT, command, study_text, vector
 
 LOADS = [vector(0, 0, "N"), vector(0, -1, "MN"), vector(0, -1, "kN")]
@@ -30,8 +31,27 @@ QUICK = study_text(
 )
 
 
+def plan_of(folder, text, name="a.yaml"):
+    """The plan of a study with this text, for the results in this folder."""
+    (folder / name).write_text(text, encoding="utf-8")
+    plan = Plan(folder / "results")
+    plan.add_studies(folder / name)
+    assert not plan.refused
+    return plan
+
+
+def tables_in(folder):
+    """The text of every table and of gap.json in a study's results."""
+    files = (path for pattern in ("*.csv", "gap.json") for path in folder.rglob(pattern))
+    return {
+        path.relative_to(folder): path.read_text()
+        for path in files
+        if "outdated" not in path.relative_to(folder).parts
+    }
+
+
 def copy_code(folder):
-    for part in ("hydrospindle", "workflow", "rules", "configs"):
+    for part in ("hydrospindle", "workflow", "rules", "configs", "envs"):
         shutil.copytree(ROOT / part, folder / part, ignore=shutil.ignore_patterns("__pycache__"))
     return folder
 
@@ -69,5 +89,5 @@ class Project:
         return rules_in(done.stdout)
 
     def run(self, *flags, study="my studies"):
-        arguments = [*flags, "--cores", "8", "--config", f"study={study}"]
+        arguments = [*flags, "--printshellcmds", "--cores", "8", "--config", f"study={study}"]
         return command("snakemake", *arguments, cwd=self.folder, code=self.folder)

@@ -7,17 +7,16 @@ import numpy as np
 from scipy import sparse
 from scipy.interpolate import CloughTocher2DInterpolator
 
-from hydrospindle.analysis.points import point_rows
+from hydrospindle.analysis.bearing import BearingModel
+from hydrospindle.analysis.gap import fit_sleeve_terms
+from hydrospindle.analysis.points import solve_points
 from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.meshing.tetrahedra import solid_mesh
 from hydrospindle.model.cells import cell_maps, locate
 from hydrospindle.model.film_mesh import first_twin
 from hydrospindle.model.lands import Lands
 from hydrospindle.model.solid import MIRRORED
-from hydrospindle.results.sleeve import fit_sleeve_terms
 from hydrospindle.solvers.film.bore import Bore
-from hydrospindle.solvers.film.conditions import Conditions
-from hydrospindle.solvers.film.sweep import solve_points
 from hydrospindle.solvers.sleeve.adjustment import adjust, as_adjusted
 from hydrospindle.solvers.sleeve.body import Body
 from hydrospindle.solvers.sleeve.condense import condense_sleeve
@@ -25,7 +24,7 @@ from hydrospindle.solvers.sleeve.loads import Loads, contact_loads, lands_and_re
 from hydrospindle.solvers.sleeve.response import respond
 from hydrospindle.solvers.sleeve.surface import Surface
 from hydrospindle.solvers.sleeve.survey import survey
-from tests.helpers import open_bearing
+from tests.helpers import open_bearing, open_model
 
 STEEL = open_bearing(sleeve={}, refinement=0.3)[0].sleeve.material.elastic
 
@@ -47,14 +46,17 @@ class Assembly:
     """A sleeve in the five-pad bearing, adjusted to the closures of its points."""
 
     section: object
-    bore: Bore
+    model: BearingModel
     adjustments: list
     rows: list
 
+    @property
+    def bore(self):
+        return self.model.bore
+
     def solve(self, rigid=False):
-        bore = Bore(self.bore.film, self.bore.gap) if rigid else self.bore
-        points = self.section.all_points
-        return point_rows(bore, Conditions.of(points), solve_points(bore, points))
+        model = replace(self.model, compliance=None) if rigid else self.model
+        return solve_points(model, self.section.all_points).rows
 
     def turn(self, x, y, speed=0.0, tilt=(0.0, 0.0), rigid=False):
         bore = Bore(self.bore.film, self.bore.gap) if rigid else self.bore
@@ -64,15 +66,14 @@ class Assembly:
 
 def assemble(sleeve, body=None, friction=0.0, refinement=0.6, **changes):
     changes = {"supply__sized_at_closure": "15 um", "points__closure": "15 um"} | changes
-    section, film, gap = open_bearing(refinement, sleeve={}, **changes)
+    section, model = open_model(refinement, sleeve={}, **changes)
+    film, gap = model.bore.film, model.gap
     adjustments = adjust(sleeve, film, gap.clearance, section.closures, friction)
     lands, rows = survey(sleeve, body, adjustments)
-    growth = section.thermal_growth and section.thermal_growth.growth(film.bearing.oil)
-    gap = replace(gap, sleeve=fit_sleeve_terms(lands), growth=growth)
+    gap = replace(gap, sleeve=fit_sleeve_terms(lands))
     peaks = np.array([row.get("sleeve_stress", np.nan) for row in rows])
-    return Assembly(
-        section, Bore(film, gap, as_adjusted(sleeve, adjustments, peaks)), adjustments, rows
-    )
+    model = replace(model, gap=gap, compliance=as_adjusted(sleeve, adjustments, peaks))
+    return Assembly(section, model, adjustments, rows)
 
 
 def mirrored_ring(cell, pads):

@@ -1,6 +1,5 @@
 """Spindles for tests and benchmarks, solved in this process."""
 
-import copy
 import json
 import os
 import subprocess
@@ -8,13 +7,11 @@ from pathlib import Path
 
 import yaml
 
-from hydrospindle.analysis.spindle import Solved, Spindle, tabulate
-from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.analysis.spindle import Solved, build_spindle, solve_spindle
 from hydrospindle.solvers.rotor.orbit import Simulation
-from hydrospindle.solvers.rotor.shaft import Shaft
-from hydrospindle.solvers.thrust import Thrust
 from hydrospindle.study.load import parse_study
-from tests.helpers import ROOT, open_bearing, study_text
+from hydrospindle.study.specs import spindle_spec
+from tests.helpers import ROOT, open_model, study_text
 
 ON_SPRINGS = {
     "sections": [{"length": "520 mm", "diameter": "80 mm"}],
@@ -64,22 +61,15 @@ def spindle_text(spindle, **bearing):
 def open_spindle(spindle, refinement=0.5, more="", **bearing):
     """Its section, and what solves it."""
     study = parse_study(spindle_text(spindle, **bearing) + more)
-    section, bores, thrusts = study.spindle, {}, {}
-    for name, support in zip(section.names, section.supports, strict=True):
-        if support.bearing in study.bearings:
-            bores[name] = Bore(*open_bearing(refinement, **copy.deepcopy(bearing))[1:])
-        elif support.bearing:
-            thrusts[name] = Thrust(
-                study.thrust_bearings[support.bearing].bearing(study.lubricant.oil)
-            )
-    shaft = Shaft(section.rotor, section.loading.places)
-    return section, Spindle(shaft, section.loading, bores, thrusts)
+    spec = spindle_spec(study, study.spindle)
+    models = {"front": open_model(refinement, **bearing)[1]} if spec.journals else {}
+    return study.spindle, build_spindle(spec, models)
 
 
 def tables_of(spindle, **bearing):
     """Those of its first case."""
     section, opened = open_spindle(spindle, **bearing)
-    return tabulate(opened, section.cases[0], None, True)
+    return solve_spindle(opened, section.cases[0], None, True)
 
 
 def simulation_of(section, spindle):

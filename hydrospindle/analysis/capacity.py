@@ -1,32 +1,33 @@
-"""The rows of capacity.csv."""
+"""The load that a bearing carries at a stated minimum film thickness, in every direction."""
 
 import math
+from collections.abc import Iterable
 
+import pandas as pd
+
+from hydrospindle.analysis.bearing import BearingModel, build_film
 from hydrospindle.model.bearing import Point
-from hydrospindle.model.status import WARNING_SEPARATOR
-from hydrospindle.results.points import (
-    CLOSURE,
-    SPEED,
-    STATUS,
-    TILTS,
-    WARNINGS,
-)
-from hydrospindle.results.table import Column
-from hydrospindle.solvers.film.capacity import Capacity
+from hydrospindle.model.status import join_warnings
+from hydrospindle.results.points import CAPACITY
+from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.solvers.film.capacity import Capacity, find_capacity
 
-CAPACITY_COLUMNS = (
-    STATUS,
-    WARNINGS,
-    SPEED,
-    CLOSURE,
-    *TILTS,
-    Column("min_film", "m", "the thinnest film that this load leaves"),
-    Column("direction_deg", "deg", "direction of the load, from +x toward +y"),
-    Column("load", "N", "size of the load"),
-)
+# Forces converge much faster than coefficients, so a coarser mesh gives them as well.
+_COARSER = 0.6
 
 
-def capacity_rows(point: Point, capacity: Capacity) -> list[dict[str, object]]:
+def load_capacity(model: BearingModel, points: Iterable[Point]) -> pd.DataFrame:
+    """Return capacity.csv, for the speed, the closure and the tilt of each of these points."""
+    film = build_film(model.spec.refined(_COARSER))
+    bore, rows = Bore(film, model.gap, model.compliance, means_only=True), []
+    for point in points:
+        capacity = find_capacity(bore.journal(point.closure, point.tilt), point.speed)
+        of_sleeve = model.sleeve.at(point.closure)["warnings"] if model.sleeve else ()
+        rows += _capacity_rows(point, capacity, join_warnings([*capacity.warnings, *of_sleeve]))
+    return CAPACITY.select(pd.DataFrame(rows))
+
+
+def _capacity_rows(point: Point, capacity: Capacity, warnings: str) -> list[dict[str, object]]:
     """Return a row for each direction, or a single one that says why there is no capacity.
 
     A direction that could not be solved has its status, and neither a direction nor a load.
@@ -37,7 +38,7 @@ def capacity_rows(point: Point, capacity: Capacity) -> list[dict[str, object]]:
         "tilt_x": point.tilt[0],
         "tilt_y": point.tilt[1],
         "status": capacity.status,
-        "warnings": WARNING_SEPARATOR.join(capacity.warnings),
+        "warnings": warnings,
         "min_film": capacity.film,
     }
     if capacity.loads is None:

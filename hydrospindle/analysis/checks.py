@@ -1,20 +1,26 @@
-"""Solve rows of points.csv again, at the position and temperature that were found."""
+"""Solve points again, at the position and temperature that were found, to check or extend them.
 
-from collections.abc import Iterator
+Each function takes rows of `PointResults`, which hold a point's solved state unrounded.
+"""
+
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from hydrospindle.analysis.bearing import BearingModel
+from hydrospindle.analysis.points import solve_points
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.status import NoAnswerError
-from hydrospindle.results.points import AXES, ROW
-from hydrospindle.results.table import Column
+from hydrospindle.model.bearing import Point
+from hydrospindle.model.form_errors import FormErrors
+from hydrospindle.model.status import NoAnswerError, Warn
+from hydrospindle.results.points import AXES, ERROR_KINDS, ERRORS, LUMPED, WHIRL, ideal_table
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.lumped import LumpedBearing
 from hydrospindle.solvers.film.mesh_error import (
-    ERROR_KINDS,
+    MESH_RATIO,
     RICHARDSON,
     changes,
     figures,
@@ -23,21 +29,55 @@ from hydrospindle.solvers.film.mesh_error import (
 from hydrospindle.solvers.film.turn import Turn
 from hydrospindle.solvers.work import WorkLimitError, limited_work
 
-ERROR_COLUMNS = (
-    ROW,
-    *(
-        Column(
-            kind, "1", f"estimated error of the {kind.replace('_', ' ')}, over its largest value"
-        )
-        for kind in ERROR_KINDS
-    ),
-)
-LUMPED_COLUMNS = (
-    ROW,
-    *(Column(f"force_{a}", "N", "at the same position of the journal") for a in "xy"),
-    *(Column(f"k_{a}{b}", "N/m", "stiffness") for a in "xy" for b in "xy"),
-    Column("flow", "m^3/s", "total flow through the restrictors"),
-)
+
+def hardest(model: BearingModel, rows: pd.DataFrame) -> pd.DataFrame:
+    """Return the solved rows whose mesh error is likely to be largest, and an ordinary one."""
+    rows = rows[~rows["warnings"].astype(str).str.contains(Warn.INCIPIENT_CAVITY)]
+    if rows.empty:
+        return rows
+    eccentric = rows["min_film"] / (model.gap.clearance - rows["closure"])
+    picks = {eccentric.idxmin(), rows["cavitated"].idxmax(), rows.index[len(rows) // 2]}
+    coarse = rows.index[rows["warnings"].str.contains(Warn.COARSE_MESH)]
+    if picks.isdisjoint(coarse):
+        picks.update(coarse[:1])
+    return rows.loc[sorted(picks)]
+
+
+def estimate_error(model: BearingModel, rows: pd.DataFrame) -> pd.DataFrame:
+    """Return errors.csv for these solved rows, from their films on a finer mesh."""
+    finer = resolve_rows(model.refined(MESH_RATIO).bore, rows)
+    return ERRORS.select(pd.DataFrame([error_row(row, turn) for row, turn in finer]))
+
+
+def whirl_coefficients(
+    model: BearingModel, rows: pd.DataFrame, frequencies: list[float]
+) -> pd.DataFrame:
+    """Return whirl.csv for these solved rows, at these angular frequencies in rad/s."""
+    found = (whirl_rows(row, turn, frequencies) for row, turn in resolve_rows(model.bore, rows))
+    return WHIRL.select(pd.DataFrame([each for of_row in found for each in of_row]))
+
+
+def solve_lumped(model: BearingModel, rows: pd.DataFrame) -> pd.DataFrame:
+    """Return lumped.csv for these solved rows. One without an answer there stays empty."""
+    found = []
+    for _, row in rows.iterrows():
+        narrower = row["thermal_closure"] - model.gap.thermal_closure
+        lumped = LumpedBearing(model.spec.bearing, model.gap, row["closure"], narrower)
+        try:
+            found.append(lumped_row(row, lumped))
+        except NoAnswerError as error:
+            print(f"row {row['row']:g} has no answer in the lumped model: {error}")
+            found.append({"row": row["row"]})
+    return LUMPED.select(pd.DataFrame(found))
+
+
+def solve_ideal(
+    model: BearingModel, bore: FormErrors, journal: FormErrors, points: Mapping[int, Point]
+) -> pd.DataFrame:
+    """Return ideal.csv: these points, by their rows, in the bearing with only these form errors."""
+    ideal = replace(model, gap=replace(model.gap, bore_errors=bore, journal_errors=journal))
+    rows = solve_points(ideal, list(points.values())).rows
+    return ideal_table(model.spec).select(rows.assign(row=list(points)))
 
 
 def journal_place(row: pd.Series) -> Floats:
@@ -102,4 +142,4 @@ def lumped_row(row: pd.Series, lumped: LumpedBearing) -> dict[str, float]:
     at = journal_place(row), row["speed_rpm"] * np.pi / 30, row["viscosity"]
     force, flow = lumped.solve(*at)
     values = [row["row"], *force, *lumped.stiffness(*at).ravel(), flow]
-    return dict(zip((column.name for column in LUMPED_COLUMNS), values, strict=True))
+    return dict(zip((column.name for column in LUMPED.columns), values, strict=True))

@@ -1,13 +1,45 @@
-"""A film's pressure and gap on the bore, for ParaView and the report's maps."""
+"""A solved film's pressure and thickness on the journal's surface."""
 
-import meshio
 import numpy as np
+import pandas as pd
 
+from hydrospindle.analysis.bearing import BearingModel
+from hydrospindle.analysis.checks import journal_of, resolve_rows
+from hydrospindle.analysis.points import PointResults
+from hydrospindle.model.film_mesh import FilmField
+from hydrospindle.model.status import Status
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.turn import Turn
 
 
-def film_field(journal: Journal, turn: Turn) -> meshio.Mesh:
+def film_fields(model: BearingModel, rows: pd.DataFrame) -> dict[int, FilmField]:
+    """Return the field of each of these solved rows, by its number, if it can be solved again."""
+    return {
+        int(row["row"]): film_field(journal_of(model.bore, row), turn)
+        for row, turn in resolve_rows(model.bore, rows)
+        if turn is not None
+    }
+
+
+def field_table(model: BearingModel, results: PointResults) -> pd.DataFrame:
+    """Return a row for each node of each point's film, or one row for a point without an answer."""
+    fields, parts = film_fields(model, results.solved), []
+    for row, status, warnings in results.rows[["row", "status", "warnings"]].itertuples(
+        index=False
+    ):
+        point = {"row": row, "status": status, "warnings": warnings}
+        if field := fields.get(row):
+            values = {"phi_deg": field.values["phi_deg"] % 360, "z": field.points[:, 2]}
+            values |= {name: field.values[name] for name in ("pressure", "gap", "cavity", "fill")}
+            parts.append(pd.DataFrame(point | values))
+        else:
+            reason = Status.NOT_CONVERGED.value if status == Status.OK else status
+            parts.append(pd.DataFrame([point | {"status": reason}]))
+    columns = ["row", "status", "warnings", "phi_deg", "z", "pressure", "gap", "cavity", "fill"]
+    return pd.concat(parts, ignore_index=True).reindex(columns=columns)
+
+
+def film_field(journal: Journal, turn: Turn) -> FilmField:
     """The film as nine-node quadrilaterals on the journal's surface."""
     state, film, space = turn.states[0], journal.film, journal.film.space
     phi, z = film.on_bore(space.nodes)
@@ -29,9 +61,5 @@ def film_field(journal: Journal, turn: Turn) -> meshio.Mesh:
         "gap": thickness,
         "phi_deg": np.degrees(phi),
     }
-    return meshio.Mesh(
-        np.column_stack([radius * np.cos(phi), radius * np.sin(phi), z]).astype(np.float32),
-        [("quad9", space.cells.astype(np.int32))],
-        point_data={name: values.astype(np.float32) for name, values in fields.items()},
-        cell_data={"recess": [space.recess.astype(np.int8)]},
-    )
+    points = np.column_stack([radius * np.cos(phi), radius * np.sin(phi), z])
+    return FilmField(points, space.cells, space.recess, fields)

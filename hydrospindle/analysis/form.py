@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from hydrospindle.metrology.form.cylinder import fit_cylinder, form_errors
 from hydrospindle.metrology.form.fourier import evaluate
 from hydrospindle.metrology.form.section import Analysis, Section, analyse
-from hydrospindle.metrology.reading.placing import Placed
+from hydrospindle.metrology.reading.placing import read_placed
 from hydrospindle.metrology.reading.traces import Trace
 from hydrospindle.model.form_errors import FormErrors
-
-type Rows = list[dict[str, float | None]]
+from hydrospindle.model.measurement import Placed
+from hydrospindle.model.specs import FormSpec
 
 _PLOTTED = 720
 
@@ -22,21 +24,26 @@ class MeasuredForm:
     """A measured part's form errors, and the rows of its three result tables, in SI."""
 
     errors: FormErrors
-    roundness: Rows
-    harmonics: Rows
-    profiles: Rows
+    roundness: pd.DataFrame
+    harmonics: pd.DataFrame
+    profiles: pd.DataFrame
 
 
 def analyse_placed(trace: Trace, how: Placed, orders: int) -> Section:
-    """Analyse one of a study's traces. This step makes every refusal that `measure` can make."""
+    """Analyse one of a study's traces, and make every refusal that `measure_part` can make."""
     return analyse(trace, Analysis(max(orders, 50), None, how.keep_slots, how.slot_depth))
 
 
-def measure(traces: Sequence[tuple[Trace, Placed]], orders: int, length: float) -> MeasuredForm:
-    """Analyse each trace of a bearing `length` m long, and keep this many orders for the gap."""
-    sections = [analyse_placed(trace, how, orders) for trace, how in traces]
+def measure_part(spec: FormSpec, files: Sequence[Path]) -> MeasuredForm:
+    """Read and analyse each trace of a bore or a journal."""
+    orders, length = spec.orders, spec.length
+    sections = [
+        analyse_placed(trace, how, orders)
+        for how, path in zip(spec.files, files, strict=True)
+        for trace in read_placed(path, how)
+    ]
     errors, cylinder = form_errors(sections, orders, length), fit_cylinder(sections)
-    found = MeasuredForm(errors, [], [], [])
+    roundness, harmonics, profiles = (list[dict[str, float | None]]() for _ in range(3))
     for number, section in enumerate(sections, 1):
         place: dict[str, float | None] = {"section": number, "z": section.z}
         series = np.zeros(orders + 1, dtype=complex)
@@ -46,20 +53,20 @@ def measure(traces: Sequence[tuple[Trace, Placed]], orders: int, length: float) 
                 (each.order > 1) * along * each.amplitude * np.exp(1j * each.phase)
             )
         left = section.values - evaluate(np.append(section.series[:2], series[2:]), section.angles)
-        found.roundness.append(
+        roundness.append(
             place
             | {name: circle.deviation for name, circle in section.circles.items()}
             | {"slots": len(section.slots), "left_out": float(np.abs(left).max())}
             | (cylinder._asdict() if cylinder else {})
         )
-        found.harmonics.extend(
+        harmonics.extend(
             place | {"order": order, "amplitude": abs(term), "phase_deg": np.angle(term, deg=True)}
             for order, term in enumerate(section.series[1:], 1)
         )
         some = slice(None, None, -(-len(section.angles) // _PLOTTED))
         angles, form = section.angles[some], section.form(section.angles, section.values)[some]
-        found.profiles.extend(
+        profiles.extend(
             place | {"phi_deg": phi, "deviation": value}
             for phi, value in zip(np.degrees(angles), form, strict=True)
         )
-    return found
+    return MeasuredForm(errors, *map(pd.DataFrame, (roundness, harmonics, profiles)))

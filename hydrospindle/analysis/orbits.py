@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hydrospindle.analysis.spindle import Solved, Spindle, Tables, labelled
+from hydrospindle.analysis.spindle import Solved, Spindle, labelled
 from hydrospindle.metrology.motion_tables import motion_tables
 from hydrospindle.model.spindle import Case, Machining, Record
 from hydrospindle.model.status import NoAnswerError, Status, Warn, status_of
+from hydrospindle.results.table import Tables
 from hydrospindle.solvers.rotor.orbit import Simulation
 from hydrospindle.solvers.rotor.statics import solve_static
 
@@ -22,7 +23,7 @@ def trace_orbit(
     case: Case,
     record: Record,
     how: Machining,
-    progress: Callable[[int], Callable[[int], None]],
+    progress: Callable[[int], Callable[[int], None]] = lambda steps: lambda done: None,
 ) -> Tables:
     """Simulate one case. `progress` is given the number of steps, and then told of each."""
     try:

@@ -1,10 +1,21 @@
-"""Solved points as rows of points.csv and stability.csv."""
+"""Solve a bearing's points. A point's status, warnings and quantities are all put together here."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
+from hydrospindle.analysis.bearing import BearingModel
+from hydrospindle.analysis.gap import SleeveResults
 from hydrospindle.model.bearing import Point
-from hydrospindle.results.points import AXES, COEFFICIENTS, FORCES
+from hydrospindle.model.gap import GapFunction
+from hydrospindle.model.sampling import SAMPLE_SIZE
+from hydrospindle.model.specs import FilmSpec
+from hydrospindle.model.status import WARNING_SEPARATOR, NoAnswerError, Status, Warn, join_warnings
+from hydrospindle.results.points import AXES, COEFFICIENTS, FORCES, points_table
+from hydrospindle.solvers.film import sweep
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.conditions import Conditions
 from hydrospindle.solvers.film.journal import Journal
@@ -13,21 +24,112 @@ from hydrospindle.solvers.film.turn import Turn
 from hydrospindle.solvers.film.warnings import warnings_of
 
 
-def solved_row(
-    bore: Bore, point: Point, journal: Journal, turn: Turn, check_mesh: bool = True
-) -> pd.Series:
-    """Return the row of points.csv for one solved film, with all of the film's warnings.
+@dataclass(frozen=True)
+class PointResults:
+    """The results of some points of one bearing.
 
-    The journal may have its own oil, supply and form. `check_mesh` solves a film that cavitates
-    or is very thin once more, on a finer mesh.
+    Attributes:
+        rows: A row for each point, unrounded. It has the columns of points.csv, stability.csv and
+            coupling.csv, and what is needed to solve the point again: `rise` and `held`.
     """
+
+    film: FilmSpec
+    rows: pd.DataFrame
+
+    @classmethod
+    def of(cls, film: FilmSpec, rows: pd.DataFrame, sleeve: SleeveResults | None) -> Self:
+        """Number the film's rows from 1, and add a sleeve's columns and warnings to them."""
+        rows = rows.drop(columns="row", errors="ignore").reset_index(drop=True)
+        rows = pd.concat([rows, pd.Series(rows.index + 1, name="row")], axis=1)
+        return cls(film, _with_sleeve(rows, sleeve) if sleeve else rows)
+
+    @property
+    def points(self) -> pd.DataFrame:
+        """The rows of points.csv."""
+        return points_table(self.film).select(self.rows)
+
+    @property
+    def solved(self) -> pd.DataFrame:
+        """The rows that have an answer."""
+        return self.rows[self.rows["status"] == Status.OK]
+
+    def sample(self) -> pd.DataFrame:
+        """Return every solved row or, of a long table, an even sample with the hardest in it."""
+        solved = self.solved
+        if len(solved) <= SAMPLE_SIZE:
+            return solved
+        even = solved.index[np.linspace(0, len(solved) - 1, SAMPLE_SIZE - 3).astype(int)]
+        farthest = np.hypot(solved["x"], solved["y"]).idxmax()
+        hardest = {solved["min_film"].idxmin(), solved["cavitated"].idxmax(), farthest}
+        return solved.loc[sorted({*even, *hardest})]
+
+
+def solve_points(
+    model: BearingModel,
+    points: Sequence[Point],
+    progress: Callable[[int], None] = lambda done: None,
+    part: slice = slice(None),
+    reduce: bool = True,
+) -> PointResults:
+    """Solve a bearing at these points. One without an answer gets a status that says why.
+
+    Args:
+        model: The bearing.
+        points: The speed, closure, load or position, and tilt of each point.
+        progress: Is told how many more points are done.
+        part: The points to solve and return. A reduced model is trained on all of them.
+        reduce: Whether a long sweep may use the reduced model.
+    """
+    outcomes = sweep.solve_points(model.bore, points, progress, reduce, part)
+    rows = _film_rows(model.bore, Conditions.of(points), outcomes).iloc[part]
+    return PointResults.of(model.spec, rows, model.sleeve)
+
+
+def describe_solution(
+    model: BearingModel,
+    point: Point,
+    journal: Journal,
+    turn: Turn,
+    check_mesh: bool = True,
+    gap: GapFunction | None = None,
+) -> pd.Series:
+    """Return the row of a film that its caller has solved, as `solve_points` would give it.
+
+    Args:
+        model: The bearing.
+        point: Where it runs.
+        journal: The journal in its bore, which may have its own oil and supply.
+        turn: The solved film.
+        check_mesh: Whether a film that cavitates or is very thin is solved again on a finer mesh.
+        gap: The journal's gap function, if that is not the model's.
+
+    Raises:
+        NoAnswerError: If the film's coefficients cannot be found.
+    """
+    bore = model.bore
     outcomes = Outcomes(1, bore.film.bearing.layout.recess_count)
     outcomes.record(0, journal, turn, bore.mesh_check if check_mesh else None)
-    own = bore if journal.film is bore.film else Bore(journal.film, bore.gap, bore.sleeve)
-    return point_rows(own, Conditions.of([point]), outcomes).iloc[0]
+    if (status := Status(outcomes.status[0])) != Status.OK:
+        raise NoAnswerError(status)
+    if gap is not None or journal.film is not bore.film:
+        bore = Bore(journal.film, gap or bore.gap, bore.sleeve)
+    rows = _film_rows(bore, Conditions.of([point]), outcomes)
+    return (_with_sleeve(rows, model.sleeve) if model.sleeve else rows).iloc[0]
 
 
-def point_rows(bore: Bore, points: Conditions, found: Outcomes) -> pd.DataFrame:
+def _with_sleeve(points: pd.DataFrame, sleeve: SleeveResults) -> pd.DataFrame:
+    """Add the draw, the stress and the warnings of the adjustment to the film's rows."""
+    adjusted = sleeve.at(points["closure"]).set_axis(points.index)
+    stress = points.get("sleeve_stress", adjusted.get("sleeve_stress", adjusted["draw"] * np.nan))
+    words = points["warnings"] + WARNING_SEPARATOR + adjusted["warnings"]
+    words = words.mask(
+        stress > sleeve.yield_strength, words + WARNING_SEPARATOR + Warn.SLEEVE_YIELDS
+    )
+    in_order = {text: join_warnings([text]) for text in words.unique()}
+    return points.assign(warnings=words.map(in_order), draw=adjusted["draw"], sleeve_stress=stress)
+
+
+def _film_rows(bore: Bore, points: Conditions, found: Outcomes) -> pd.DataFrame:
     """What each point gives and, if it was solved, what was found."""
     film, gap = bore.film, bore.gap
     bearing, held = film.bearing, points.held[:, None]
@@ -64,6 +166,7 @@ def point_rows(bore: Bore, points: Conditions, found: Outcomes) -> pd.DataFrame:
         "temperature_rise": found.temperature_rise,
         "viscosity": found.viscosity,
         "rise": found.rise,
+        "held": points.held,
         "thermal_closure": np.where(found.reduced, gap.thermal_closure, found.thermal_closure),
         "reduced": found.reduced.astype(float),
         "whirl_frequency_hz": found.whirl_frequency / (2 * np.pi),

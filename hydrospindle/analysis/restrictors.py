@@ -1,34 +1,19 @@
 """The rows of restrictors.csv: each restrictor's size, and dimensions that give it."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.supply import Supply
-from hydrospindle.results.table import Column
+from hydrospindle.results.points import RESTRICTORS
+from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.limits import ENTRANCE_HEADS, LAMINAR_IN_A_TUBE
 from hydrospindle.solvers.restrictors import Restrictors
+from hydrospindle.solvers.thrust import Thrust
 
-_COLUMNS = (
-    Column("closure", "m", "the closure that it is retuned for"),
-    Column("recess", "", "the recess that it feeds"),
-    Column("restrictor", "", "its kind"),
-    Column(
-        "resistance", "Pa s/m^3", "pressure drop per flow; a membrane's with no recess pressure"
-    ),
-    Column("diameter", "m", "bore"),
-    Column("length", "m", "length of a capillary of this bore; empty if none is practical"),
-    Column("discharge_coefficient", "1", "taken for the orifice"),
-    Column("flow", "m^3/s", "constant flow"),
-    Column("sill_diameter", "m", "outer diameter of the sill under a membrane"),
-    Column("gap", "m", "between membrane and sill, with no recess pressure"),
-    Column("compliance", "m/Pa", "the membrane's lift per recess pressure"),
-    Column("membrane_diameter", "m", "of a clamped steel disc that has this compliance"),
-    Column("membrane_thickness", "m", "of that disc"),
-)
 # A capillary is no finer than this, which dirt would block, and its bore is a whole step.
 _FINEST_BORE, _BORE_STEP = 0.4e-3, 0.1e-3
 _LONGEST = 30.0
@@ -37,48 +22,55 @@ _SILL = (2e-3, 6e-3)
 _DISC, _STEEL_MODULUS, _STEEL_RATIO = 30e-3, 210e9, 0.3
 
 
-@dataclass(frozen=True)
-class Given:
-    """The dimensions that the study fixes; the rest are chosen."""
-
-    discharge_coefficient: float
-    diameter: float | None = None
-    sill_diameter: float | None = None
-
-
-def restrictor_table(
-    sets: dict[float | None, Restrictors], oil: Oil, given: Given
-) -> tuple[pd.DataFrame, list[Column]]:
-    """A row for each fed recess, and for each closure if they are retuned; and the columns."""
+def journal_restrictors(
+    film: Film, clearance: float, retuned_at: Sequence[float] = ()
+) -> pd.DataFrame:
+    """Return restrictors.csv: one set, or one for each closure, in m, that they are tuned to."""
+    sets = {closure: film.restrictors(clearance - closure) for closure in retuned_at or [0.0]}
     rows = [
-        ({} if closure is None else {"closure": closure})
-        | {"recess": recess, "restrictor": each.supply.restrictor}
-        | _dimensions(each.supply, float(each.nominal[0]), factor, oil, given)
-        for closure, each in sets.items()
-        for recess, factor in enumerate(each.factors, 1)
+        {"closure": closure} | row if retuned_at else row
+        for closure, restrictors in sets.items()
+        if restrictors
+        for row in _rows(restrictors, film.bearing.oil)
+    ]
+    return RESTRICTORS.select(pd.DataFrame(rows))
+
+
+def thrust_restrictors(thrust: Thrust) -> pd.DataFrame:
+    """Return a thrust bearing's restrictors.csv."""
+    return RESTRICTORS.select(pd.DataFrame(_rows(thrust.restrictors, thrust.bearing.oil)))
+
+
+def _rows(restrictors: Restrictors, oil: Oil) -> list[dict[str, object]]:
+    """Return a row for each recess that is fed."""
+    supply, nominal = restrictors.supply, float(restrictors.nominal[0])
+    return [
+        {
+            "recess": recess,
+            "restrictor": supply.restrictor,
+            **_dimensions(supply, nominal, factor, oil),
+        }
+        for recess, factor in enumerate(restrictors.factors, 1)
         if factor
     ]
-    return pd.DataFrame(rows), [column for column in _COLUMNS if column.name in rows[0]]
 
 
-def _dimensions(
-    supply: Supply, nominal: float, factor: float, oil: Oil, given: Given
-) -> dict[str, float]:
+def _dimensions(supply: Supply, nominal: float, factor: float, oil: Oil) -> dict[str, float]:
     coefficient = nominal * factor
     if supply.restrictor == "constant_flow":
         return {"flow": coefficient}
     if supply.restrictor == "orifice":
-        area = coefficient * math.sqrt(oil.density / 2) / given.discharge_coefficient
+        area = coefficient * math.sqrt(oil.density / 2) / supply.discharge_coefficient
         bore = math.sqrt(4 * area / math.pi)
-        return {"diameter": bore, "discharge_coefficient": given.discharge_coefficient}
+        return {"diameter": bore, "discharge_coefficient": supply.discharge_coefficient}
     if supply.restrictor == "capillary":
-        bore = given.diameter or _capillary_bore(nominal, supply.pressure, oil)
+        bore = supply.bore or _capillary_bore(nominal, supply.pressure, oil)
         length = math.pi * bore**4 / (128 * oil.viscosity * coefficient)
-        if length > _LONGEST and not given.diameter:
+        if length > _LONGEST and not supply.bore:
             bore = length = math.nan
         return {"resistance": 1 / coefficient, "diameter": bore, "length": length}
 
-    bore, sill = given.diameter or _SILL[0], given.sill_diameter or _SILL[1]
+    bore, sill = supply.bore or _SILL[0], supply.sill_diameter or _SILL[1]
     gap = (6 * oil.viscosity * math.log(sill / bore) * coefficient / math.pi) ** (1 / 3)
     compliance, disc = supply.gain * gap / supply.pressure, max(_DISC, 3 * sill)
     # The centre of a clamped disc moves by p a^4 / (64 D).

@@ -1,18 +1,28 @@
-"""Everything about one speed and closure, as rows of the spindle's tables."""
+"""Solve a spindle at one speed and closure, and give the rows of its tables."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hydrospindle.analysis.thrust import thrust_table
+from hydrospindle.analysis.bearing import BearingModel
+from hydrospindle.analysis.points import describe_solution
+from hydrospindle.analysis.thrust import solve_thrust_points
 from hydrospindle.model.arrays import Floats
+from hydrospindle.model.specs import SpindleSpec
 from hydrospindle.model.spindle import Case, Loading, Support
-from hydrospindle.model.status import WARNING_SEPARATOR, NoAnswerError, Status, Warn, status_of
+from hydrospindle.model.status import (
+    WARNING_SEPARATOR,
+    NoAnswerError,
+    Status,
+    Warn,
+    join_warnings,
+    status_of,
+)
 from hydrospindle.model.thrust import ThrustPoint
-from hydrospindle.postprocess.single_point import SleeveResults, single_point_row
+from hydrospindle.results.table import Tables
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.rotor.dynamics import (
     Dynamics,
@@ -28,21 +38,33 @@ from hydrospindle.solvers.rotor.span import Spans
 from hydrospindle.solvers.rotor.statics import Static, nose_compliances, solve_static
 from hydrospindle.solvers.thrust import Thrust
 
-type Tables = dict[str, pd.DataFrame]
-
 _Q = ("x", "y", "tilt_x", "tilt_y")
 _POOR_FIT = 0.02
 
 
 @dataclass(frozen=True)
 class Spindle:
-    """The shaft with its loads, and its supports' bearings by name."""
+    """The shaft with its loads, and the bearing of each support that has one, by its name."""
 
     shaft: Shaft
     loading: Loading
-    bores: Mapping[str, Bore]
+    models: Mapping[str, BearingModel]
     thrusts: Mapping[str, Thrust]
-    sleeves: Mapping[str, SleeveResults] = field(default_factory=dict)
+
+    @property
+    def bores(self) -> dict[str, Bore]:
+        """The solver's view of each journal bearing."""
+        return {name: model.bore for name, model in self.models.items()}
+
+
+def build_spindle(spec: SpindleSpec, models: Mapping[str, BearingModel]) -> Spindle:
+    """Put a shaft on its bearings, whose models are given by their names in the study."""
+    return Spindle(
+        Shaft(spec.rotor, spec.loading.places),
+        spec.loading,
+        {support: models[bearing] for support, bearing in spec.journals.items()},
+        {support: Thrust(bearing) for support, bearing in spec.thrusts.items()},
+    )
 
 
 class Solved:
@@ -60,7 +82,7 @@ class Solved:
     @property
     def warnings(self) -> str:
         """Its own and its bearings'."""
-        return WARNING_SEPARATOR.join(word for word in Warn if word in self.words)
+        return join_warnings(self.words)
 
     def _support(self, support: Support) -> dict[str, Any]:
         shaft, loading, springs = self.spindle.shaft, self.spindle.loading, support.springs
@@ -85,11 +107,10 @@ class Solved:
             row["shift_z"] = along / springs.axial_stiffness
         found = None
         if seated := self.static.seated.get(support.name):
-            bore = self.spindle.bores[support.name]
-            sleeve = self.spindle.sleeves.get(support.name)
-            found = single_point_row(bore, seated.point, seated.journal, seated.turn, sleeve)
+            model = self.spindle.models[support.name]
+            found = describe_solution(model, seated.point, seated.journal, seated.turn)
         elif thrust := self.spindle.thrusts.get(support.name):
-            found = thrust_table(thrust, [ThrustPoint(self.case.speed, load=along)]).iloc[0]
+            found = solve_thrust_points(thrust, [ThrustPoint(self.case.speed, load=along)]).iloc[0]
             row |= {"shift_z": found["z"], **found[["force_z", "k_zz", "c_zz"]]}
             self.words |= {Warn.SLOW_COEFFICIENTS} if thrust.bearing.oil.bulk_modulus else set()
         if found is not None:
@@ -124,10 +145,23 @@ class Solved:
         return 1 / moved[-1, 0], moved[-1, 1] - moved[:, 1] @ tie + held["shift_z"], modes
 
 
-def tabulate(spindle: Spindle, case: Case, frequencies: Floats | None, in_detail: bool) -> Tables:
-    """A case's rows. Shapes, spans and lobes are only given in detail."""
+def solve_spindle(
+    spindle: Spindle,
+    case: Case,
+    frequencies: Sequence[float] | None = None,
+    in_detail: bool = False,
+) -> Tables:
+    """Return one case's rows of each table. A case without an answer has only its summary.
+
+    Args:
+        spindle: The shaft on its bearings.
+        case: The speed and the closure.
+        frequencies: Those of the response, in rad/s; None to choose them around the modes.
+        in_detail: Whether to give the mode shapes, the spans and the lobes too.
+    """
+    given = None if frequencies is None else np.array(frequencies)
     try:
-        tables = _tables(Solved(spindle, case), frequencies, in_detail)
+        tables = _tables(Solved(spindle, case), given, in_detail)
     except Exception as error:
         tables = {"summary": pd.DataFrame([{"status": status_of(error).value, "warnings": ""}])}
     return labelled(tables, case)

@@ -1,4 +1,4 @@
-"""The rows of a thrust bearing's points.csv."""
+"""Solve a thrust bearing's points and its load capacity."""
 
 import numpy as np
 import pandas as pd
@@ -6,8 +6,7 @@ import pandas as pd
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.status import Status, Warn, status_of
 from hydrospindle.model.thrust import ThrustPoint
-from hydrospindle.results.points import HEAT, POWERS, SPEED, STATUS, WARNINGS
-from hydrospindle.results.table import Column
+from hydrospindle.results.thrust import THRUST_CAPACITY, THRUST_POINTS
 from hydrospindle.solvers.limits import (
     flows_fast,
     inertia_matters,
@@ -18,24 +17,6 @@ from hydrospindle.solvers.limits import (
 from hydrospindle.solvers.thrust import NO_PRESSURE, Thrust
 from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS
 
-THRUST_COLUMNS = (
-    STATUS,
-    WARNINGS,
-    SPEED,
-    Column("load_z", "N", "load on the shaft along z"),
-    Column("z", "m", "the shaft's position, from midway between the pads"),
-    Column("min_film", "m", "the thinner of the two gaps"),
-    Column("force_z", "N", "the films' force on the shaft"),
-    Column("recess_pressure_1", "Pa", "in the pad that pushes the shaft toward +z"),
-    Column("recess_pressure_2", "Pa", "in the pad that pushes it toward -z"),
-    Column("centred_pressure_ratio", "1", "recess over supply pressure, midway and at rest"),
-    Column("flow", "m^3/s", "total flow through the restrictors"),
-    Column("k_zz", "N/m", "stiffness, -dF_z/dz"),
-    Column("c_zz", "N s/m", "damping, -dF_z/d(dz/dt)"),
-    *POWERS,
-    *HEAT,
-)
-CAPACITY_COLUMNS = (STATUS, SPEED, *THRUST_COLUMNS[3:6])
 _CAPACITY_SPEEDS = 12
 
 
@@ -44,13 +25,13 @@ def thrust_capacity(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:
     speeds, half = np.unique([point.speed for point in points]), thrust.bearing.clearance / 2
     picks = np.unique(np.linspace(0, len(speeds) - 1, _CAPACITY_SPEEDS).round().astype(int))
     held = [ThrustPoint(speed, position=z) for speed in speeds[picks] for z in (-half, half)]
-    return thrust_table(thrust, held)
+    return THRUST_CAPACITY.select(solve_thrust_points(thrust, held))
 
 
-def thrust_table(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:
+def solve_thrust_points(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:
     """Solve every point."""
     bearing, oil = thrust.bearing, thrust.bearing.oil
-    names = [column.name for column in THRUST_COLUMNS]
+    names = [column.name for column in THRUST_POINTS.columns]
     rows = pd.DataFrame([_row(thrust, point) for point in points], columns=[*names, "min_pressure"])
     numbers = {name: rows[name].to_numpy(dtype=float) for name in rows.columns[2:]}
     pressures = np.column_stack([numbers["recess_pressure_1"], numbers["recess_pressure_2"]])
@@ -74,7 +55,9 @@ def thrust_table(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:
         Warn.TURBULENT_LANDS: per_gap * bearing.clearance > LAMINAR_REYNOLDS,
         Warn.TURBULENT_RECESSES: per_gap * bearing.recess_depth > LAMINAR_REYNOLDS,
     }
-    return rows.assign(warnings=spell_out(raised, (rows["status"] == Status.OK).to_numpy()))
+    return THRUST_POINTS.select(
+        rows.assign(warnings=spell_out(raised, (rows["status"] == Status.OK).to_numpy()))
+    )
 
 
 def _row(thrust: Thrust, point: ThrustPoint) -> dict[str, object]:

@@ -1,8 +1,10 @@
 """The `hydrospindle` command. Exit codes: 0 done, 2 bad input, 1 anything else."""
 
 import errno
+import io
 import os
 import sys
+from contextlib import redirect_stderr
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
@@ -12,7 +14,6 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from hydrospindle import __version__
 from hydrospindle.cli.average import average
 from hydrospindle.cli.forming import bend, blank
 from hydrospindle.cli.init import init
@@ -20,8 +21,9 @@ from hydrospindle.cli.records import orbit, vibration
 from hydrospindle.cli.roundness import roundness
 from hydrospindle.cli.runs import correlate, surface
 from hydrospindle.cli.sample import sample
-from hydrospindle.pipeline.faults import full_disk, no_room
-from hydrospindle.pipeline.locations import PROFILES, SNAKEFILE, STUDY_VARIABLE
+from hydrospindle.pipeline.layout import PROFILES, SNAKEFILE, STUDY_VARIABLE
+from hydrospindle.results.disk import full_disk, no_room
+from hydrospindle.version import __version__
 
 if TYPE_CHECKING:
     from hydrospindle.study.load import StudyFile
@@ -43,6 +45,9 @@ def _main(
     ] = False,
 ) -> None:
     """Adjustable hydrostatic spindle bearings, from a study file to a report."""
+    # A terminal that knows only ASCII must still be able to show a user's names.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
@@ -57,7 +62,8 @@ def run(
     flags = _checked_flags(context.args)
     # Bad input leaves no folder behind.
     if not out.is_dir():
-        studies, refused = _load(study)
+        with redirect_stderr(io.StringIO()):  # The run itself prints any warnings.
+            studies, refused = _load(study)
         if not studies:
             _refuse("\n".join(refused))
     try:
@@ -69,7 +75,9 @@ def run(
     if not os.access(out, os.W_OK):
         _refuse(f"{out}: --out: cannot be written")
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(SNAKEFILE)]
-    command += ["--cores", "all", "--directory", str(out.resolve()), *flags]
+    # Named by its file, so that a folder called `default` is not taken for it.
+    command += ["--workflow-profile", str(PROFILES / "default" / "config.yaml")]
+    command += ["--directory", str(out.resolve()), *flags]
     # dolfinx compiles forms with the environment's own compiler, which it looks for on PATH.
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
     # Snakemake takes this process over, so that a signal to it reaches the run itself.
@@ -128,7 +136,7 @@ for command in (roundness, sample, average, surface, correlate, orbit, vibration
 
 def _load(path: Path, with_files: bool = False) -> tuple[list["StudyFile"], list[str]]:
     """The valid studies, and the messages of the others."""
-    from hydrospindle.analysis.inputs import check_files, check_records
+    from hydrospindle.analysis.inputs import check_bearing_files, check_records
     from hydrospindle.study.errors import StudyError
     from hydrospindle.study.load import load_studies
 
@@ -136,7 +144,7 @@ def _load(path: Path, with_files: bool = False) -> tuple[list["StudyFile"], list
     for loaded in studies if with_files else ():
         try:
             for bearing in loaded.study.bearings:
-                check_files(loaded, bearing)
+                check_bearing_files(loaded, bearing)
             check_records(loaded)
             if loaded.study.search:
                 from hydrospindle.design.search.definition import read_search
@@ -148,9 +156,9 @@ def _load(path: Path, with_files: bool = False) -> tuple[list["StudyFile"], list
 
 
 def _checked_flags(flags: list[str]) -> list[str]:
-    """Snakemake's flags, with `--profile slurm` pointed at ours unless the user has one."""
+    """Return Snakemake's flags, with all cores and our Slurm profile unless the user has others."""
     if not flags:
-        return flags
+        return ["--cores", "all"]
     from snakemake.cli import get_argument_parser, get_profile_dir
     from snakemake.exceptions import CliException
 
@@ -163,6 +171,9 @@ def _checked_flags(flags: list[str]) -> list[str]:
     for target in parsed.targets or ():
         if target.lower().endswith((".yaml", ".yml")):
             _refuse(f"{target}: run takes one study, or one folder of them")
+    # On one machine, Snakemake takes --jobs for the cores unless those are given too.
+    if parsed.jobs is None:
+        flags = ["--cores=all", *flags]
     if "slurm" not in (parsed.profile or ()) or get_profile_dir("slurm"):
         return flags
     split = [part for f in flags for part in (f.split("=") if f == "--profile=slurm" else [f])]

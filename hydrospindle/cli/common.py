@@ -14,7 +14,8 @@ from rich.table import Table
 from rich.text import Text
 
 from hydrospindle.metrology.reading import columns
-from hydrospindle.metrology.reading.options import Dialect, MeasurementError
+from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.model.measurement import Dialect
 
 _FILE = "How the file is written, where that is unclear"
 Delimiter = StrEnum("Delimiter", ["comma", "semicolon", "tab", "space"])

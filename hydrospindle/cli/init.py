@@ -9,7 +9,7 @@ import typer
 
 from hydrospindle.cli.common import refusing
 from hydrospindle.metrology.reading.options import MeasurementError
-from hydrospindle.pipeline.locations import EXAMPLES, PACKAGE
+from hydrospindle.pipeline.layout import DEFAULT_STUDY, PACKAGE
 
 _PANEL = "A requirement to size the bearing from"
 _RANGES = {
@@ -53,7 +53,7 @@ def init(
         with study.open("x", encoding="utf-8") as file:
             file.write(text)
         if not schema.exists():
-            schema.write_bytes((EXAMPLES / schema.name).read_bytes())
+            schema.write_bytes(DEFAULT_STUDY.with_name(schema.name).read_bytes())
     except OSError as error:
         cause = f"{error.filename or folder}: cannot be written: {error.strerror}"
         raise MeasurementError(cause) from None
@@ -63,6 +63,7 @@ def init(
 def _sized(given: dict[str, str | None], oil: str, fixed: bool, name: str) -> str:
     from hydrospindle.design.sized_study import Requirement
     from hydrospindle.design.sizing import SizingError, size_bearing
+    from hydrospindle.pipeline.shared_store import SharedStore
     from hydrospindle.study import units
     from hydrospindle.study.lubricant import grade_of
     from hydrospindle.study.unit_warnings import unit_warning
@@ -86,6 +87,6 @@ def _sized(given: dict[str, str | None], oil: str, fixed: bool, name: str) -> st
     except ValueError as error:
         raise MeasurementError(f"--{flag}: {error}") from None
     try:
-        return size_bearing(wanted, name, print)
+        return size_bearing(wanted, name, print, SharedStore(Path("results")))
     except SizingError as error:
         raise MeasurementError(str(error)) from None

@@ -8,8 +8,9 @@ import typer
 
 from hydrospindle.cli import common
 from hydrospindle.metrology.reading.names import read_sensitivity
-from hydrospindle.metrology.reading.options import MeasurementError, RecordOptions, naming
+from hydrospindle.metrology.reading.options import MeasurementError, naming
 from hydrospindle.metrology.reading.table import read_table
+from hydrospindle.model.measurement import RecordOptions
 
 _Rate = Annotated[str | None, typer.Option(help="The sampling rate, such as 5kHz.")]
 _ORBIT_SIZES = (

@@ -9,8 +9,9 @@ import typer
 
 from hydrospindle.cli import common
 from hydrospindle.cli.common import print_table
-from hydrospindle.metrology.reading.options import MeasurementError, TraceOptions
+from hydrospindle.metrology.reading.options import MeasurementError
 from hydrospindle.metrology.reading.table import read_table
+from hydrospindle.model.measurement import TraceOptions
 
 if TYPE_CHECKING:
     from hydrospindle.metrology.form.section import Section

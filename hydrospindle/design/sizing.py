@@ -1,7 +1,6 @@
 """Size a bearing from a requirement: its shape by the design rules, the rest by solving it."""
 
 import math
-import tempfile
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import cache
@@ -10,6 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hydrospindle.analysis.bearing import build_film
+from hydrospindle.analysis.build import Store
+from hydrospindle.analysis.restrictors import journal_restrictors
+from hydrospindle.analysis.study import StudySolver
 from hydrospindle.design.rules import ECCENTRICITY, restrictor_fault
 from hydrospindle.design.sized_study import (
     LEAST_SUPPLY,
@@ -19,12 +22,10 @@ from hydrospindle.design.sized_study import (
     study_text,
 )
 from hydrospindle.model.status import MILD, WARNING_SEPARATOR, Status, Warn
-from hydrospindle.pipeline.in_process import InProcess
-from hydrospindle.pipeline.settings import bearing_jobs
 from hydrospindle.results.points import softest
-from hydrospindle.results.table import read_table
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import StudyFile
+from hydrospindle.study.specs import film_spec
 
 _LENGTH_RATIOS = (0.8, 1.0, 1.2, 1.4)
 _CLEARANCES = (15, 20, 25, 30, 40, 50)  # µm
@@ -63,22 +64,24 @@ class _Choice(NamedTuple):
     restrictor: str
 
 
-def size_bearing(wanted: Requirement, name: str, tell: Callable[[str], None]) -> str:
+def size_bearing(
+    wanted: Requirement, name: str, tell: Callable[[str], None], store: Store | None = None
+) -> str:
     """Return the text of a study that meets the requirement, and `tell` of the progress.
 
     Raises:
         SizingError: If no bearing that can be built meets it.
     """
-    work = InProcess(Path("results").absolute())
+    store = store or Store()
     if wanted.adjustable:
         _check_sleeve_fits(Design(wanted, 1.0, _usual_clearance(wanted), sleeve=True))
     tell("Comparing clearances, grooves and restrictors ...")
-    design = _best_design(work, wanted)
+    design = _best_design(store, wanted)
     if wanted.adjustable and _shortfall(design) <= 1:
         tell("Solving the sleeve, to see what it takes of the stiffness ...")
         _check_sleeve_fits(design := replace(design, sleeve=True))
-        design = _raise_pressure(work, design, _SPARE, _MOST_SUPPLY)
-        design = replace(design, fault=_restrictor_fault(work, design, 1.0))
+        design = _raise_pressure(store, design, _SPARE, _MOST_SUPPLY)
+        design = replace(design, fault=_restrictor_fault(design, 1.0))
     _check_design(design)
     notes = [f"It takes up to {6e4 * design.flow:.3g} L/min and {design.power / 1e3:.3g} kW."]
     if design.rise > _WARM:
@@ -129,12 +132,12 @@ def _usual_clearance(wanted: Requirement) -> int:
     return 40 if wanted.diameter <= 0.12 else 50
 
 
-def _best_design(work: InProcess, wanted: Requirement) -> Design:
+def _best_design(store: Store, wanted: Requirement) -> Design:
     """Start from usual practice, and change one choice at a time while that gives a better one."""
 
     @cache
     def sized(choice: _Choice) -> Design:
-        return _shortest(work, Design(wanted, _LENGTH_RATIOS[0], *choice))
+        return _shortest(store, Design(wanted, _LENGTH_RATIOS[0], *choice))
 
     best = _Choice(_usual_clearance(wanted), wanted.adjustable, "capillary")
     while better := next(
@@ -195,10 +198,10 @@ def _shortfall(design: Design, spare: float = 1.0) -> float:
     return spare * max(stiffness, design.eccentricity / ECCENTRICITY)
 
 
-def _shortest(work: InProcess, design: Design) -> Design:
+def _shortest(store: Store, design: Design) -> Design:
     """Return the shortest bearing that needs no unusual supply pressure, or else the longest."""
     spare = _spare_when_rigid(design.wanted)
-    found = _raise_pressure(work, replace(design, ratio=_LENGTH_RATIOS[0]), spare, USUAL_SUPPLY)
+    found = _raise_pressure(store, replace(design, ratio=_LENGTH_RATIOS[0]), spare, USUAL_SUPPLY)
     for ratio in _LENGTH_RATIOS[1:]:
         shortfall = _shortfall(found, spare)
         # If the oil overheats, a longer bearing is hotter still.
@@ -212,15 +215,15 @@ def _shortest(work: InProcess, design: Design) -> Design:
                 LEAST_SUPPLY if math.isinf(shortfall) else max(_round_up(least, most), LEAST_SUPPLY)
             )
             found = _raise_pressure(
-                work, replace(design, ratio=ratio, pressure=pressure), spare, most
+                store, replace(design, ratio=ratio, pressure=pressure), spare, most
             )
-    return replace(found, fault=_restrictor_fault(work, found, _RESTRICTOR_MARGIN))
+    return replace(found, fault=_restrictor_fault(found, _RESTRICTOR_MARGIN))
 
 
-def _raise_pressure(work: InProcess, design: Design, spare: float, most: float) -> Design:
+def _raise_pressure(store: Store, design: Design, spare: float, most: float) -> Design:
     """Raise the supply pressure until the requirement is met, or up to `most` in Pa."""
     while True:
-        design = _solve(work, design)
+        design = _solve(store, design)
         shortfall = _shortfall(design, spare)
         if shortfall <= 1 or design.pressure >= most:
             return design
@@ -238,9 +241,9 @@ def _round_up(pressure: float, most: float) -> float:
     return min(1e5 * math.ceil(pressure / 1e5 + 1e-6), most)
 
 
-def _solve(work: InProcess, design: Design) -> Design:
+def _solve(store: Store, design: Design) -> Design:
     """Return the design with the results of its sizing points."""
-    table = work.points(_load(design), "front")
+    table = StudySolver(_load(design), store).points("front").points
     rows = table[np.isclose(table["closure"], design.closure / 1e6, atol=1e-12)]
     eccentricity = np.hypot(rows["x"], rows["y"]).max(skipna=False)
     overheated = (rows["status"] == Status.OVERHEATED).any()
@@ -260,13 +263,11 @@ def _solve(work: InProcess, design: Design) -> Design:
     )
 
 
-def _restrictor_fault(work: InProcess, design: Design, margin: float) -> str | None:
+def _restrictor_fault(design: Design, margin: float) -> str | None:
     """Size the restrictors as a run does, and return why they cannot be made, if so."""
-    with tempfile.TemporaryDirectory() as folder:
-        jobs = bearing_jobs(_load(design), "front", Path(folder), slots=1)
-        table = Path(folder, "restrictors.csv")
-        work.run(next(job for job in jobs if job.rule == "size_restrictors"), table=table)
-        restrictors = read_table(table)
+    study = _load(design).study
+    film = build_film(film_spec(study, "front"))
+    restrictors = journal_restrictors(film, study.bearings["front"].radial_clearance)
     if design.restrictor == "capillary" and margin * restrictors["length"].max() > _LONGEST_TUBE:
         return "The capillaries would be inconveniently long."
     return restrictor_fault(restrictors, margin)

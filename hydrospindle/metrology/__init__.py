@@ -1,1 +1,1 @@
-"""Real parts: measured form, tolerances and inspection statistics."""
+"""Measurement files, roundness, probe and vibration records, and inspection statistics."""

@@ -11,6 +11,7 @@ from hydrospindle.model.supply import Supply
 
 type Cavitation = Literal["none", "half_sommerfeld", "reynolds", "mass_conserving"]
 type Pair = tuple[float, float]
+type PointValues = tuple[float, float, Pair | None, Pair | None, Pair]
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,11 @@ class Point:
     load: Pair | None = None
     position: Pair | None = None
     tilt: Pair = (0.0, 0.0)
+
+    @property
+    def values(self) -> PointValues:
+        """Its attributes in order, which is the short form for a long list of points."""
+        return self.speed, self.closure, self.load, self.position, self.tilt
 
 
 def is_reducible(bearing: Bearing, journal_errors: FormErrors) -> bool:

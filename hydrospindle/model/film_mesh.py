@@ -23,6 +23,23 @@ class FilmMesh:
     recess: Ints
 
 
+@dataclass(frozen=True)
+class FilmField:
+    """A solved film on the journal's surface.
+
+    Attributes:
+        points: The x, y and z of each node, in m.
+        cells: The nodes of each element, in VTK's order.
+        recess: For each element, the number of its recess, or 0 on a land.
+        values: Each quantity at the nodes, by the name that docs/results.md gives it.
+    """
+
+    points: Floats
+    cells: Ints
+    recess: Ints
+    values: dict[str, Floats]
+
+
 def first_twin(points: Floats, tolerance: float) -> Ints:
     """For each point, the lowest index of a point that coincides with it."""
     twin = np.arange(len(points))

@@ -1,6 +1,7 @@
 """The words in the `status` and `warnings` columns."""
 
 import traceback
+from collections.abc import Iterable
 from enum import StrEnum
 
 WARNING_SEPARATOR = ";"
@@ -79,3 +80,9 @@ MILD = (
     Warn.SLOW_COEFFICIENTS,
     Warn.COARSE_MESH,
 )
+
+
+def join_warnings(texts: Iterable[str]) -> str:
+    """Return one `warnings` text with every word of these texts once, the most serious first."""
+    words = set(WARNING_SEPARATOR.join(texts).split(WARNING_SEPARATOR))
+    return WARNING_SEPARATOR.join(word for word in Warn if word in words)

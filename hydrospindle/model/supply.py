@@ -31,7 +31,8 @@ class Supply:
             passes k dp (1 + gain p / supply pressure)^3.
         flow_factors: Multiplies k for each recess; zero is a closed feed. Empty if all are alike.
         line_volume: The oil between a restrictor and its recess.
-        bore: A capillary's, where the study gives it.
+        bore: The diameter of a capillary, an orifice or a membrane's sill, if the study gives it.
+        sill_diameter: The outer diameter of that sill, if the study gives it.
         discharge_coefficient: An orifice's.
     """
 
@@ -43,6 +44,7 @@ class Supply:
     line_volume: float = 0.0
     bore: float | None = None
     discharge_coefficient: float = SHARP_ORIFICE
+    sill_diameter: float | None = None
 
     def factors(self, count: int) -> tuple[float, ...]:
         """`flow_factors`, spelt out for this many recesses."""

@@ -49,3 +49,31 @@ class Limits(NamedTuple):
     min_film: float | None = None
     flow: float | None = None
     power: float | None = None
+
+
+@dataclass(frozen=True)
+class ToleranceSpec:
+    """How the real bearings of a tolerance study are drawn.
+
+    Attributes:
+        samples: How many bearings give the distributions and the yield.
+        sensitivity_samples: The number of base samples for the Sobol indices.
+    """
+
+    spreads: Spreads
+    recesses: int
+    samples: int
+    sensitivity_samples: int
+    seed: int
+
+    @property
+    def total(self) -> int:
+        """The number of bearings that are solved."""
+        return self.spreads.bearings(self.samples, self.sensitivity_samples)
+
+
+class SafeFilm(NamedTuple):
+    """The minimum film thickness to keep, in m, and the fraction of bearings that must keep it."""
+
+    min_film: float
+    share: float

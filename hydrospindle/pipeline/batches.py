@@ -1,23 +1,20 @@
-"""Split a bearing's points into batches, keeping those that earlier runs have made."""
+"""Split a bearing's points into batches, keeping those that earlier runs have solved."""
 
-import json
 import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
-from hydrospindle.model.bearing import Point
-from hydrospindle.model.packing import key_of, pack_keys, point_of, unpack_keys
-from hydrospindle.pipeline.digests import text_digest
-from hydrospindle.pipeline.effort import Effort
-from hydrospindle.pipeline.shared import Job, Settings
+from hydrospindle.model.bearing import Point, PointValues
+from hydrospindle.pipeline.jobs import Job
 
-# Points that share one reduced model, and the most in a batch of the full model.
-_REDUCED, _FULL = 20_000, 256
+# The most points that share one reduced model, and the most in a batch of the full model.
+_MOST_REDUCED, _MOST_FULL = 20_000, 256
 # A job takes seconds to start, so a batch is not split below these.
 _FEWEST_REDUCED, _FEWEST_FULL = 500, 24
 _MOST_BATCHES = 1000
+
+type _Batch = tuple[Job, list[PointValues]]
 
 
 @dataclass(frozen=True)
@@ -25,73 +22,70 @@ class Sweep:
     """What all batches of a bearing have in common.
 
     Attributes:
-        basis: A digest of all that a point's answer depends on.
-        closures: Those at which a sleeve is solved; None if any will do.
+        batch: Returns the job that solves some points from a start to a stop.
+        is_reducible: Whether the reduced model may serve.
+        closures: Those to which its sleeve is adjusted; None if any closure will do.
     """
 
-    settings: Settings
-    basis: str
-    reducible: bool
+    batch: Callable[[list[PointValues], int, int], Job]
+    is_reducible: bool
     closures: Collection[float] | None
-    effort: Callable[[int], Effort]
-
-    def batch(self, packed: str, start: int, stop: int) -> Job:
-        """The job that solves this part of some points."""
-        settings = {**self.settings, "points": packed, "part": (start, stop)}
-        return Job("solve_film", settings, self.effort(stop - start), basis=self.basis)
 
 
 def split(
-    sweep: Sweep, points: Sequence[Point], work: Path, slots: int
+    sweep: Sweep, points: Sequence[Point], root: Path, folder: str, slots: int
 ) -> tuple[list[Job], list[int]]:
-    """The batches, and each point's row among them. `slots` jobs can run at once."""
-    keys = [key_of(point) for point in points]
-    missing, chosen = dict.fromkeys(keys), []
-    for job, solves in _earlier(sweep, work):
-        if any(key in missing for key in solves):
-            chosen.append((job, solves))
-            for key in solves:
-                missing.pop(key, None)
-    chosen += _new(sweep, list(missing), slots)
+    """Return the batches for a bearing's folder, and each point's row among their joined rows.
+
+    New batches are made small enough to fill `slots` jobs at once.
+    """
+    wanted = [point.values for point in points]
+    missing, chosen = dict.fromkeys(wanted), []
+    for job, solved in _earlier_batches(sweep, root, folder):
+        if any(point in missing for point in solved):
+            chosen.append((job, solved))
+            for point in solved:
+                missing.pop(point, None)
+    chosen += _new_batches(sweep, list(missing), slots)
     # The same batches give the same table, in whichever run they were made.
     chosen.sort(key=lambda batch: batch[0].digest)
-    rows = {key: row for row, key in enumerate(key for _, solves in chosen for key in solves)}
-    return [job for job, _ in chosen], [rows[key] for key in keys]
+    rows = {point: row for row, point in enumerate(p for _, solved in chosen for p in solved)}
+    return [job for job, _ in chosen], [rows[point] for point in wanted]
 
 
-def _new(sweep: Sweep, keys: list[bytes], slots: int) -> Iterator[tuple[Job, list[bytes]]]:
-    if not keys:
+def _new_batches(sweep: Sweep, points: list[PointValues], slots: int) -> Iterator[_Batch]:
+    if not points:
         return
-    groups = math.ceil(len(keys) / (_REDUCED if sweep.reducible else _FULL))
-    if not sweep.reducible:
-        filled = min(math.ceil(groups / slots) * slots, len(keys) // _FEWEST_FULL)
+    groups = math.ceil(len(points) / (_MOST_REDUCED if sweep.is_reducible else _MOST_FULL))
+    if not sweep.is_reducible:
+        filled = min(math.ceil(groups / slots) * slots, len(points) // _FEWEST_FULL)
         groups = min(max(groups, filled), _MOST_BATCHES)
     for number in range(groups):
-        group = keys[number * len(keys) // groups : (number + 1) * len(keys) // groups]
-        packed, parts = pack_keys(group), 1
-        if sweep.reducible:
+        group = points[number * len(points) // groups : (number + 1) * len(points) // groups]
+        parts = 1
+        if sweep.is_reducible:
             parts = max(min(math.ceil(slots / groups), len(group) // _FEWEST_REDUCED), 1)
         for part in range(parts):
             start, stop = part * len(group) // parts, (part + 1) * len(group) // parts
-            yield sweep.batch(packed, start, stop), group[start:stop]
+            yield sweep.batch(group, start, stop), group[start:stop]
 
 
-def _earlier(sweep: Sweep, work: Path) -> Iterator[tuple[Job, list[bytes]]]:
-    """The batches whose settings lie in this folder and still hold, the solved ones first."""
-    found, unpacked = [], cache(unpack_keys)
-    for path in work.glob("settings/solve_film-*.json"):
-        name, digest, _ = path.name.split(".")
+def _earlier_batches(sweep: Sweep, root: Path, folder: str) -> list[_Batch]:
+    """Return the batches whose settings lie in this folder and still hold, the solved first."""
+    found = []
+    for path in (root / folder).glob("work/settings/solve_film-*.json"):
         try:
-            text = path.read_text(encoding="utf-8")
-        except (OSError, ValueError):
+            _, settings = Job.read(path)
+            group = [
+                tuple(tuple(value) if isinstance(value, list) else value for value in point)
+                for point in settings["points"]
+            ]
+            job = sweep.batch(group, settings["start"], settings["stop"])  # type: ignore[arg-type]
+        except (ValueError, KeyError, TypeError):
             continue
-        if text_digest(text) != digest or (content := json.loads(text))["basis"] != sweep.basis:
-            continue
-        packed, (start, stop) = content["settings"]["points"], content["settings"]["part"]
-        solves = unpacked(packed)[start:stop]
+        solved: list[PointValues] = group[settings["start"] : settings["stop"]]  # type: ignore[assignment]
         # Should it run again, it needs the sleeve at each of its closures.
-        if sweep.closures is None or all(point_of(k).closure in sweep.closures for k in solves):
-            unsolved = not (work / f"{name}.npz").exists()
-            found.append(((unsolved, digest), sweep.batch(packed, start, stop), solves))
-    for _, job, solves in sorted(found, key=lambda each: each[0]):
-        yield job, solves
+        has_closures = sweep.closures is None or all(each[1] in sweep.closures for each in solved)
+        if path.name.startswith(f"{job.name}.") and has_closures:
+            found.append((job, solved))
+    return sorted(found, key=lambda b: (not (root / b[0].receipt_file).exists(), b[0].digest))

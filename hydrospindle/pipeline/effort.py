@@ -6,50 +6,49 @@ The figures are fitted to the `.tsv` files in the logs, with room for a slower m
 import math
 from dataclasses import dataclass
 
-from hydrospindle.model.bearing import Bearing
+from hydrospindle.model.specs import FilmSpec
 
-_SPARE_TIME, _LEAST_MINUTES = 8, 10
-# The file of the default sleeve's mesh, which has 100,000 unknowns.
+_START_MEGABYTES = 700
+_SPARE_TIME = 8
+_LEAST_MINUTES = 10
+# The size of the default sleeve's mesh file, which has 100,000 unknowns.
 USUAL_MESH_BYTES = 2.4e6
 
 
 @dataclass(frozen=True)
 class Effort:
-    """What a job is expected to need, beyond starting.
+    """What a job is expected to need beyond starting, in MB and in seconds.
 
-    Attributes:
-        mesh: A sleeve's mesh, from the root of the results. Both figures then hold for the usual
-            mesh, and grow with this one once it is there.
+    For a job that reads a sleeve's mesh, both figures hold for the usual mesh, and grow with it.
     """
 
     megabytes: float = 0.0
     seconds: float = 0.0
-    mesh: str | None = None
 
-    def mem_mb(self, size: float, attempt: int) -> int:
-        """Twice as much on each further attempt. `size` is the mesh's, in usual ones."""
-        return 100 * math.ceil((700 + self.megabytes * size**1.2) / 100) * 2 ** (attempt - 1)
+    def mem_mb(self, mesh_size: float, attempt: int) -> int:
+        """Return the memory to ask for, which doubles with each further attempt.
 
-    def minutes(self, size: float, attempt: int) -> int:
-        """Likewise."""
-        expected = math.ceil(_SPARE_TIME * self.seconds * size**1.6 / 60)
+        `mesh_size` is the size of the sleeve's mesh as a multiple of the usual one's.
+        """
+        needed = _START_MEGABYTES + self.megabytes * mesh_size**1.2
+        return 100 * math.ceil(needed / 100) * 2 ** (attempt - 1)
+
+    def minutes(self, mesh_size: float, attempt: int) -> int:
+        """Return the time to ask for, which doubles with each further attempt."""
+        expected = math.ceil(_SPARE_TIME * self.seconds * mesh_size**1.6 / 60)
         return (_LEAST_MINUTES + expected) * 2 ** (attempt - 1)
 
 
-def film_effort(
-    bearing: Bearing, highest_order: int, refinement: float, journal_order: int, points: int
-) -> Effort:
-    """That of so many points by the full model, which any of them may need."""
-    layout = bearing.layout
-    around = max(highest_order / 18, layout.pads / 5, 1)
-    size = around * max(layout.length / layout.diameter / 2, 1) * refinement**2
-    instants = 1 + 4 * journal_order
-    solves = instants * (5 if bearing.oil.heating else 1) * (3 if bearing.oil.bulk_modulus else 1)
-    # A film with a cavity is checked on a mesh with 2.6 times the elements.
-    size *= 1 if bearing.cavitation == "none" else 2
-    return Effort(size * (100 + 10 * instants) + points / 100, 0.1 * size**1.5 * solves * points)
-
-
 def table_effort(rows: int) -> Effort:
-    """That of handling a table of points."""
+    """Return the effort of handling a table with so many rows of points."""
     return Effort(rows / 150, rows / 5000)
+
+
+def film_effort(film: FilmSpec, points: int) -> Effort:
+    """Return the effort of so many points by the full model, which any of them may need."""
+    layout, oil = film.bearing.layout, film.bearing.oil
+    around = max(film.mesh.highest_order / 18, layout.pads / 5, 1)
+    size = around * max(layout.length / layout.diameter / 2, 1) * film.mesh.refinement**2
+    instants = 1 + 4 * film.journal_order
+    solves = instants * (5 if oil.heating else 1) * (3 if oil.bulk_modulus else 1)
+    return Effort(size * (100 + 10 * instants) + points / 100, 0.1 * size**1.5 * solves * points)

@@ -1,198 +1,151 @@
-"""The jobs of a run, for the Snakefile.
+"""The jobs of a run, and which of them are up to date.
 
-A job's settings go into a file whose name holds their digest, and that file is an input of the
-job. A changed setting or a changed line of code therefore means a new input and a rerun, even
-where Snakemake's own records have been lost.
+A job is up to date if its receipt has the job's digest, every file on the receipt still has its
+checksum, and the jobs that it needs are up to date. Any other job is given a settings file that
+does not exist yet. That file is an input of the job, so Snakemake runs the job whatever the files'
+times say, and even where its own records have been lost.
 """
 
-import json
-import re
-from collections.abc import Callable, Mapping
-from dataclasses import asdict, dataclass, field
+import glob
+import itertools
+import os
+import sys
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Self
 
-from hydrospindle.pipeline.effort import USUAL_MESH_BYTES, Effort
-from hydrospindle.pipeline.outputs import (
-    BATCHED,
-    COMPARISON,
-    PROVENANCE,
-    SHARED,
-    TARGETS,
-    results_of,
-)
-
-type Wildcards = Mapping[str, str]
-
-_MOST_RANKS = 8
+from hydrospindle.pipeline.jobs import Checksums, Job, JobId
+from hydrospindle.pipeline.layout import OUTDATED, Wildcards, job_folder, job_name
+from hydrospindle.results.files import INPUTS, STUDY_COPY, is_result_name
+from hydrospindle.study.errors import Problem, StudyError
 
 
-@dataclass(frozen=True)
-class Planned:
-    """One job's files, from the working directory, and its effort.
-
-    Attributes:
-        solved: Whether it is a batch whose answer is there already.
-    """
-
-    settings: str
-    shared: list[str]
-    sources: list[str]
-    effort: Effort
-    solved: bool
-
-
-@dataclass
 class Plan:
-    """Every job of some studies.
+    """Every job of some studies. Paths are relative to the root of the results.
 
     Attributes:
-        root: What comes before a study's name in a path: "results/", or nothing.
-        cluster: Whether the jobs are submitted to one.
-        jobs: Those of each folder, by their names.
-        parts: For each study's folder, those of its bearings and its other parts.
-        settings_files: The text of each job's settings, by the path of its file.
+        root: The root of the results, relative to the working directory.
+        studies: The names of the studies that can run.
+        refused: What is wrong with the others.
     """
 
-    root: str
-    cluster: bool = False
-    jobs: dict[str, dict[str, Planned]] = field(default_factory=dict)
-    parts: dict[str, list[str]] = field(default_factory=dict)
-    settings_files: dict[str, str] = field(default_factory=dict)
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self.studies: list[str] = []
+        self.refused: list[StudyError] = []
+        self.jobs: dict[tuple[str, str], Job] = {}
+        self.audit_again()
 
-    def snapshot(self) -> str:
-        """What a job on a cluster's node needs, whatever has become of the study since."""
-        jobs = {f: {n: asdict(job) for n, job in each.items()} for f, each in self.jobs.items()}
-        return json.dumps([self.root, self.cluster, jobs, self.parts])
+    def add_studies(self, path: Path, slots: int = 1) -> None:
+        """Plan a study file, or a folder of them, for a run of `slots` jobs at a time."""
+        # A job on a cluster's node needs none of this, which is slow to import.
+        from hydrospindle.pipeline.steps import plan_study
+        from hydrospindle.pipeline.steps.report import comparison_job
+        from hydrospindle.study.files import input_files
+        from hydrospindle.study.load import load_studies
 
-    @classmethod
-    def from_snapshot(cls, text: str) -> Self:
-        """Undo `snapshot`."""
-        root, cluster, jobs, parts = json.loads(text)
-        for named in jobs.values():
-            for name, job in named.items():
-                named[name] = Planned(**job | {"effort": Effort(**job["effort"])})
-        return cls(root, cluster, jobs, parts)
+        loaded_studies, refused = load_studies(path)
+        plans = []
+        for loaded in loaded_studies:
+            try:
+                _protect_inputs(input_files(loaded), self.root / loaded.study.name)
+                plans.append(plan_study(loaded, self.root, slots))
+            except StudyError as error:
+                refused[loaded.path] = error
+        for plan in plans:
+            self.studies.append(plan.study.name)
+            self._add(plan.jobs)
+        self.refused += refused.values()
+        if plans and len(plans) + len(refused) > 1:
+            # The page may be published, so it says nothing of where the studies lie.
+            faults = [str(error).replace(f"{path}{os.sep}", "") for error in refused.values()]
+            self._add([comparison_job(plans, faults)])
 
-    def write_settings(self, file: str, log: str) -> None:
-        """Write a job's settings, and remove those that they replace."""
-        path = Path(file)
-        # With the old file gone, going back to the old settings is a change like any other.
-        for earlier in path.parent.glob(f"{path.name.split('.')[0]}.*.json"):
-            earlier.unlink()
-        draft = path.with_suffix(".draft")
-        draft.write_text(self.settings_files[file], encoding="utf-8")
-        draft.replace(path)
-        Path(log).write_text(f"wrote {path}\n", encoding="utf-8")
+    def audit_again(self) -> None:
+        """Forget what is known of the files, which jobs have changed since."""
+        self.checksums = Checksums(self.root)
+        self._current: dict[tuple[str, str], bool] = {}
+        self._settings_files: dict[tuple[str, str], str] = {}
+
+    def find(self, step: str, wildcards: Wildcards) -> Job:
+        """Return the job of this step that has these wildcards."""
+        return self.jobs[job_folder(step, wildcards), job_name(step, wildcards)]
+
+    def is_current(self, wanted: JobId) -> bool:
+        """Return whether a job's outputs are up to date and undamaged."""
+        key = wanted.folder, wanted.name
+        if key not in self._current:
+            job = self.jobs[key]
+            receipt = self.checksums.receipt(job)
+            if receipt is None:
+                self._current[key] = False
+            elif job.is_reusable:
+                own = {receipt.settings_file: receipt.inputs.get(receipt.settings_file, "")}
+                self._current[key] = not self.checksums.changed(own | receipt.outputs)
+            else:
+                unchanged = not self.checksums.changed(receipt.inputs | receipt.outputs)
+                self._current[key] = unchanged and all(map(self.is_current, job.needs))
+        return self._current[key]
 
     @property
-    def comparison(self) -> Planned | None:
-        """The job that compares the studies, if there are several."""
-        return self.jobs.get(self.root + SHARED, {}).get("compare_studies")
+    def outdated_jobs(self) -> list[Job]:
+        """The jobs that have to run."""
+        return [job for job in self.jobs.values() if not self.is_current(job)]
+
+    def settings_file(self, job: Job) -> str:
+        """Return the file that an up-to-date job was run with, or else a new one."""
+        key = job.folder, job.name
+        if key not in self._settings_files:
+            receipt = self.checksums.receipt(job)
+            if receipt and self.is_current(job):
+                self._settings_files[key] = receipt.settings_file
+            else:
+                stem = f"{job.folder}/work/settings/{job.name}.{job.digest}"
+                names = (f"{stem}.{attempt}.json" for attempt in itertools.count(1))
+                self._settings_files[key] = next(n for n in names if not (self.root / n).exists())
+        return self._settings_files[key]
+
+    def _add(self, jobs: Iterable[Job]) -> None:
+        self.jobs |= {(job.folder, job.name): job for job in jobs}
+
+
+class SubmittedPlan(Plan):
+    """The plan as a cluster's node reads it, from the settings files that the run has written."""
+
+    def find(self, step: str, wildcards: Wildcards) -> Job:
+        """Return the job of this step that has these wildcards."""
+        folder, name = key = job_folder(step, wildcards), job_name(step, wildcards)
+        if key not in self.jobs:
+            (path,) = (self.root / folder).glob(f"work/settings/{glob.escape(name)}.*.json")
+            self.jobs[key] = Job.read(path)[0]
+            self._settings_files[key] = path.relative_to(self.root).as_posix()
+        return self.jobs[key]
+
+    def is_current(self, wanted: JobId) -> bool:
+        """Return False: a job is only submitted if it has to run."""
+        return False
 
     @property
-    def results(self) -> list[str]:
-        """All that the user gets, so that a deleted table is made again."""
-        files = [file for study in self.parts for file in self.results_in(study)]
-        return files + [self.root + COMPARISON] * (self.comparison is not None)
+    def outdated_jobs(self) -> list[Job]:
+        """None: the run that submitted the job has written all settings."""
+        return []
 
-    def results_in(self, study: str) -> list[str]:
-        """Those in one study's folder."""
-        folders = (*self.parts[study], study)
-        return [f"{folder}/{file}" for folder in folders for file in results_of(self.jobs[folder])]
 
-    @property
-    def name_pattern(self) -> str:
-        """A regular expression for the studies' names."""
-        return "|".join(re.escape(folder.removeprefix(self.root)) for folder in self.parts)
-
-    def inputs(self, job: str) -> Callable[[Wildcards], dict[str, str | list[str]]]:
-        """An input function for a job's settings and shared files. The name may hold wildcards."""
-
-        def files(wildcards: Wildcards) -> dict[str, str | list[str]]:
-            found = self.find(job, wildcards)
-            return {"settings": found.settings, "shared": found.shared}
-
-        return files
-
-    def resources(self, job: str) -> dict[str, Callable[..., int]]:
-        """A job's memory and time; for the sleeve, also its MPI ranks."""
-
-        def size(effort: Effort) -> float:
-            mesh = effort.mesh and Path(self.root + effort.mesh)
-            return mesh.stat().st_size / USUAL_MESH_BYTES if mesh and mesh.exists() else 1.0
-
-        def tasks(wildcards: Wildcards) -> int:
-            wanted = min(2 + int(size(self.find(job, wildcards).effort) / 2), _MOST_RANKS)
-            return wanted if self.cluster and job == "solve_sleeve" else 1
-
-        def mem_mb(wildcards: Wildcards, attempt: int) -> int:
-            effort = self.find(job, wildcards).effort
-            # Every rank holds the whole matrix, but only its share of the factors.
-            return effort.mem_mb(size(effort), attempt) * (1 + tasks(wildcards)) // 2
-
-        def runtime(wildcards: Wildcards, attempt: int) -> int:
-            effort = self.find(job, wildcards).effort
-            return effort.minutes(size(effort), attempt)
-
-        return {"mem_mb": mem_mb, "runtime": runtime} | (
-            {"tasks": tasks} if job == "solve_sleeve" else {}
+def _protect_inputs(inputs: list[Path], results: Path) -> None:
+    """Refuse an input that lies among its own results, and tell of results of another file."""
+    for file in inputs:
+        if file.resolve().is_relative_to(results.resolve()):
+            top, *inner = file.resolve().relative_to(results.resolve()).parts
+            in_part = inner[1:] if top.endswith("bearings") else inner
+            is_part = top in ("bearings", "thrust_bearings", "spindle", "search", "control")
+            if top in (STUDY_COPY, INPUTS, OUTDATED) or (
+                is_part and any(map(is_result_name, in_part))
+            ):
+                cause = "lies among the results that this run would replace; copy it elsewhere"
+                raise StudyError(file, Problem(cause))
+    earlier = sorted(path.name for path in (results / INPUTS).rglob("*.y*ml"))
+    if earlier and inputs[0].name not in earlier:
+        print(
+            f"Note: {inputs[0].name} has the same `name` as {earlier[0]},"
+            " and replaces its results.",
+            file=sys.stderr,
         )
-
-    def find(self, job: str, wildcards: Wildcards) -> Planned:
-        """The job of this name that the wildcards stand for."""
-        return self.jobs[self._folder(wildcards, job)][job.format_map(wildcards)]
-
-    def if_job(self, job: str, file: str) -> Callable[[Wildcards], list[str]]:
-        """An input function for a file of a bearing, which is only wanted if it has this job."""
-
-        def files(wildcards: Wildcards) -> list[str]:
-            folder = self._folder(wildcards)
-            return [f"{folder}/{file}"] if job in self.jobs[folder] else []
-
-        return files
-
-    def batches(self, rule: str) -> Callable[[Wildcards], list[str]]:
-        """An input function for a bearing's batches of this rule."""
-        return lambda wildcards: self._batches(self._folder(wildcards), rule)
-
-    def tables(self, wildcards: Wildcards) -> list[str]:
-        """All tables of a study's bearings."""
-        return [file for file in self.results_in(self._folder(wildcards)) if file.endswith(".csv")]
-
-    def report_inputs(self, wildcards: Wildcards) -> list[str]:
-        """All that a study's report reads or lists."""
-        study = self._folder(wildcards)
-        own = {f"{study}/{file}" for file in results_of(["write_report"])}
-        return [file for file in self.results_in(study) if file not in own]
-
-    @property
-    def records(self) -> list[str]:
-        """Each study's provenance, which is written last."""
-        return [f"{study}/{PROVENANCE}" for study in self.parts]
-
-    def expand_targets(self, targets: frozenset[str]) -> frozenset[str]:
-        """Replace rule names by their files, and ask for the settings as `all` does."""
-        files = {
-            f"{folder}/{TARGETS[rule]}"
-            for rule in targets & TARGETS.keys()
-            for folder, jobs in self.jobs.items()
-            if rule in jobs
-        }
-        for rule in targets & BATCHED.keys():
-            files.update(*(self._batches(folder, rule) for folder in self.jobs))
-        others = targets - TARGETS.keys() - BATCHED.keys()
-        return frozenset({*files, *others, *self.settings_files})
-
-    def _batches(self, folder: str, rule: str) -> list[str]:
-        names = (name for name in self.jobs[folder] if name.startswith(f"{rule}-"))
-        return [f"{folder}/work/{name}{BATCHED[rule]}" for name in names]
-
-    def _folder(self, wildcards: Wildcards, rule: str = "") -> str:
-        if key := wildcards.get("key"):
-            return f"{self.root}{SHARED}/{rule}/{key}"
-        folder = self.root + wildcards.get("study", SHARED)
-        for wildcard, kind in (("bearing", "bearings"), ("thrust", "thrust_bearings")):
-            if name := wildcards.get(wildcard):
-                return f"{folder}/{kind}/{name}"
-        return f"{folder}/{part}" if (part := wildcards.get("part")) else folder

@@ -1,112 +1,138 @@
 """Keep a folder of results true: nothing in it belongs to an earlier version of its study."""
 
 import json
-import re
 import shutil
-from collections.abc import Iterable
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from hydrospindle.pipeline.outputs import (
-    BATCHED,
-    COMPARISON,
-    FOLDERS,
-    OUTDATED,
-    PROVENANCE,
-    SHARED,
-    SHARED_RULES,
-)
+from hydrospindle.pipeline.jobs import Receipt, files_within
+from hydrospindle.pipeline.layout import OUTDATED, SHARED
 from hydrospindle.pipeline.plan import Plan
+from hydrospindle.pipeline.wiring import Wiring
+from hydrospindle.results.files import COMPARISON, PROVENANCE
 
+# Results that somebody has changed are kept here, in `outdated`, and never deleted.
+EDITED = "edited"
 # So many of each shared rule's results are kept that no study uses, for going back to.
 _SPARE = 3
 
 
-def set_aside(plan: Plan, pending: set[str]) -> None:
-    """Move what is about to be made anew, or has left its study, into `outdated`."""
-    changed = set()
-    for study in plan.parts:
-        results = plan.results_in(study)
-        if pending.isdisjoint(results):
-            continue
-        changed.add(study.removeprefix(plan.root))
-        kept = [Path(file) for file in results if file not in pending]
-        # The record goes last: after a kill it still lists what is left to move.
-        for path in [*_recorded(study), *map(Path, results)]:
-            if path.exists() and not any(path.is_relative_to(file) for file in kept):
-                _move(path, Path(study, OUTDATED, path.relative_to(study)))
-    page = Path(plan.root + COMPARISON)
-    if page.exists() and (str(page) in pending or changed & _compared(plan.root)):
-        _move(page, Path(plan.root + SHARED, OUTDATED, COMPARISON))
+def set_aside(wiring: Wiring) -> list[str]:
+    """Move every result that is out of date, damaged or no longer in its study to `outdated`.
+
+    This happens whichever rules the run was asked for. Returns the files that had been changed.
+    """
+    plan, edited = wiring.plan, []
+    outdated = set(wiring.results_of(plan.outdated_jobs))
+    planned = set(wiring.results_of(plan.jobs.values()))
+    for study in plan.studies:
+        recorded = _recorded_results(plan, study)
+        left_the_study = recorded.keys() - files_within(recorded, planned).keys()
+        for file in plan.checksums.changed(recorded):
+            if (plan.root / file).exists():
+                _move(plan.root / file, _free_name(_place_in_outdated(plan, file, EDITED)))
+                edited.append(file)
+        # The provenance goes last: after a kill it still lists what is left to move.
+        for file in sorted(outdated | left_the_study, key=lambda name: name.endswith(PROVENANCE)):
+            if file.startswith(f"{study}/") and (plan.root / file).exists():
+                _move(plan.root / file, _place_in_outdated(plan, file))
+    compared = Receipt.read(plan.root / SHARED / "work/receipts/compare_studies.json")
+    is_outdated = COMPARISON in outdated or not compared or outdated & compared.inputs.keys()
+    if is_outdated and (plan.root / COMPARISON).exists():
+        _move(plan.root / COMPARISON, plan.root / SHARED / OUTDATED / COMPARISON)
+    return edited
 
 
-def clear_up(plan: Plan) -> None:
-    """After a run without faults, remove what has been replaced, and batches that nobody needs."""
-    for study, parts in plan.parts.items():
-        outdated = Path(study, OUTDATED)
-        for file in plan.results_in(study):
-            if Path(file).exists():
-                remove(outdated / Path(file).relative_to(study))
+def clear_staging(plan: Plan) -> None:
+    """Remove what killed jobs have half written."""
+    for folder in {job.folder for job in plan.outdated_jobs} - {SHARED}:
+        for path in (plan.root / folder).glob("work/staging-*"):
+            _remove(path)
+
+
+def clear_up(wiring: Wiring) -> None:
+    """After a run without faults, remove what has been replaced and the work that nobody needs."""
+    plan = wiring.plan
+    for file in wiring.results_of(plan.jobs.values()):
+        if (plan.root / file).exists() and file != COMPARISON:
+            _remove(_place_in_outdated(plan, file))
+    for study in plan.studies:
+        for folder in _job_folders(plan.root / study):
+            name = folder.relative_to(plan.root).as_posix()
+            for pattern in ("work/settings/*", "work/receipts/*", "work/*-*", "logs/*-*"):
+                for path in folder.glob(pattern):
+                    if (name, path.name.partition(".")[0]) not in plan.jobs:
+                        _remove(path)
+        outdated = plan.root / study / OUTDATED
         for folder in sorted([outdated, *outdated.rglob("*")], reverse=True):
             with suppress(OSError):
                 folder.rmdir()
-        for part in parts:
-            patterns = (f"{depth}/{rule}-*" for rule in BATCHED for depth in ("*", "*/*"))
-            for path in [path for pattern in patterns for path in Path(part).glob(pattern)]:
-                if path.name.split(".")[0] not in plan.jobs[part]:
-                    path.unlink()
-
-
-def clear_staging(folders: Iterable[str]) -> None:
-    """Remove what killed jobs have half written."""
-    for folder in folders:
-        for path in Path(folder, "work").glob("staging-*"):
-            remove(path)
 
 
 def prune_shared(plan: Plan) -> None:
     """Remove the older meshes and sleeves that no study in the results uses."""
-    root, used = Path(plan.root), {Path(folder).name for folder in plan.jobs}
-    for settings in root.glob("*/bearings/*/work/settings/*.json"):
-        if not settings.name.startswith("solve_film"):
-            used.update(re.findall(rf"{SHARED}/\w+/(\w+)/", settings.read_text("utf-8", "replace")))
-    for rule in SHARED_RULES:
-        spare = [folder for folder in root.glob(f"{SHARED}/{rule}/*") if folder.name not in used]
+    used = {job.folder for job in plan.jobs.values()}
+    for study in plan.root.glob("[!.]*/"):
+        for receipt in _receipts(study):
+            used.update("/".join(file.split("/")[:3]) for file in receipt.inputs)
+    for rule in (plan.root / SHARED).glob("*_*/"):
+        spare = [each for each in rule.iterdir() if f"{SHARED}/{rule.name}/{each.name}" not in used]
         for folder in sorted(spare, key=lambda folder: folder.stat().st_mtime)[:-_SPARE]:
-            remove(folder)
+            _remove(folder)
 
 
-def remove(path: Path) -> None:
-    """Remove a file or a folder, if it is there."""
-    if path.is_dir() and not path.is_symlink():
-        shutil.rmtree(path, ignore_errors=True)
-    else:
-        path.unlink(missing_ok=True)
+def _recorded_results(plan: Plan, study: str) -> dict[str, str]:
+    """Return the checksum of each result that an earlier run has left in a study's folder."""
+    recorded = {}
+    # Results of format 1 may have been made without receipts.
+    with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
+        for name, checksum in json.loads((plan.root / study / PROVENANCE).read_bytes())[
+            "results"
+        ].items():
+            recorded[f"{study}/{name}"] = checksum
+    for receipt in _receipts(plan.root / study):
+        work = receipt.settings_file.partition("/work/settings/")[0] + "/work/"
+        recorded |= {f: each for f, each in receipt.outputs.items() if not f.startswith(work)}
+    return {
+        file: checksum
+        for file, checksum in recorded.items()
+        if file.startswith(f"{study}/") and ".." not in Path(file).parts
+    }
+
+
+def _job_folders(study: Path) -> list[Path]:
+    parts = (study / name for name in ("spindle", "search", "control"))
+    return [study, *parts, *study.glob("bearings/*/"), *study.glob("thrust_bearings/*/")]
+
+
+def _receipts(study: Path) -> Iterator[Receipt]:
+    for folder in _job_folders(study):
+        yield from filter(None, map(Receipt.read, folder.glob("work/receipts/*.json")))
+
+
+def _place_in_outdated(plan: Plan, file: str, subfolder: str = "") -> Path:
+    study, _, within = file.partition("/")
+    return plan.root / study / OUTDATED / subfolder / within
+
+
+def _free_name(path: Path) -> Path:
+    """Return this path, or one with a number in its name if the path is taken."""
+    number, free = 1, path
+    while free.exists():
+        number += 1
+        free = path.with_stem(f"{path.stem} ({number})")
+    return free
 
 
 def _move(path: Path, to: Path) -> None:
     to.parent.mkdir(parents=True, exist_ok=True)
-    remove(to)
+    _remove(to)
     shutil.move(path, to)
 
 
-def _recorded(study: str) -> list[Path]:
-    """The results of the last run, each folder as a whole."""
-    try:
-        names = json.loads(Path(study, PROVENANCE).read_bytes())["results"]
-    except (OSError, ValueError, KeyError, TypeError):
-        return []
-    paths = (Path(name) for name in names)
-    # A bearing may have any name, but its own folder is no result.
-    whole = (p.parent if p.parent.name in FOLDERS and len(p.parts) != 3 else p for p in paths)
-    return [
-        Path(study, p) for p in dict.fromkeys(whole) if not p.is_absolute() and ".." not in p.parts
-    ]
-
-
-def _compared(root: str) -> set[str]:
-    names = set()
-    for settings in Path(root + SHARED).glob("work/settings/compare_studies.*.json"):
-        with suppress(ValueError):
-            names.update(json.loads(settings.read_bytes())["settings"]["studies"])
-    return names
+def _remove(path: Path) -> None:
+    if path.is_dir() and not path.is_symlink():
+        shutil.rmtree(path, ignore_errors=True)
+    else:
+        path.unlink(missing_ok=True)

@@ -1,7 +1,6 @@
-"""The columns of the control tables."""
+"""The tables of the control loops and of the schedule of closures."""
 
-from hydrospindle.results.points import CLOSURE, SPEED, STATUS, TILTS, WARNINGS
-from hydrospindle.results.table import Column
+from hydrospindle.results.table import CLOSURE, SPEED, STATUS, TILTS, WARNINGS, Column, Table
 
 _TIME = Column("time", "s", "since the start")
 _NUT = Column("nut_angle_deg", "deg", "from the sleeve's first touch, while tightening")
@@ -20,8 +19,12 @@ _CYCLE = (
     Column("nut_amplitude_deg", "deg", "half the nut's swing"),
     Column("orbit_amplitude", "m", "half the swing of the orbit's radius"),
 )
-COLUMNS = {
-    "valves": (
+
+
+VALVES = Table(
+    "valves",
+    "The flow valves' margins",
+    (
         SPEED,
         CLOSURE,
         STATUS,
@@ -39,8 +42,16 @@ COLUMNS = {
         Column("peak_flow", "m^3/s", "through a valve, in that step"),
         Column("saturates", "", "1 if that is over largest_flow, which the step does not model"),
     ),
-    "valve_step": (_TIME, *_MOVED, Column("flow", "m^3/s", "through the most open valve, at most")),
-    "valve_loop": (
+)
+VALVE_STEP = Table(
+    "valve_step",
+    "The flow valves' step response",
+    (_TIME, *_MOVED, Column("flow", "m^3/s", "through the most open valve, at most")),
+)
+VALVE_LOOP = Table(
+    "valve_loop",
+    "The flow valves' open loop",
+    (
         Column("frequency_hz", "Hz", "frequency"),
         *(
             column
@@ -51,7 +62,11 @@ COLUMNS = {
             )
         ),
     ),
-    "closures": (
+)
+CLOSURES = Table(
+    "closures",
+    "The orbit at each closure",
+    (
         SPEED,
         CLOSURE,
         STATUS,
@@ -64,7 +79,11 @@ COLUMNS = {
         _FILM,
         Column("lag", "s", "the bearing's damping over its stiffness"),
     ),
-    "relay": (
+)
+RELAY = Table(
+    "relay",
+    "The relay's limit cycle",
+    (
         Column("outcome", "", "cycles, not_needed, not_reached, runs_away, or a status"),
         Column("closure", "m", "at which the orbit is the allowed one"),
         Column("approach_time", "s", "from the first closure to that one"),
@@ -74,14 +93,22 @@ COLUMNS = {
         Column("predicted_third_harmonic", "1", "over the first, after the linear links"),
         _PATH_WARNINGS,
     ),
-    "relay_trace": (
+)
+RELAY_TRACE = Table(
+    "relay_trace",
+    "The relay's limit cycle in time",
+    (
         _TIME,
         Column("relay", "", "1 closes and -1 opens"),
         Column("pinion_angle_deg", "deg", "the drive's, before the play"),
         _NUT,
         _ORBIT,
     ),
-    "stepper": (
+)
+STEPPER = Table(
+    "stepper",
+    "The stepper's moves",
+    (
         Column("move", "", "start, close or return; or a status"),
         Column("pulses", "", "of this move, with those that take up the backlash"),
         Column("time", "s", "when its orbit has been read"),
@@ -92,7 +119,11 @@ COLUMNS = {
         Column("motor_torque", "N m", "to tighten there, with a gear that loses nothing"),
         _PATH_WARNINGS,
     ),
-    "schedule": (
+)
+SCHEDULE = Table(
+    "schedule",
+    "Closure and nut angle for each speed and load",
+    (
         SPEED,
         *(Column(f"load_{a}", "N", f"on the journal along {a}") for a in "xy"),
         *TILTS,
@@ -110,4 +141,4 @@ COLUMNS = {
         Column("fixed_stiffness", "N/m", "at that closure"),
         Column("gain", "1", "in stiffness over it"),
     ),
-}
+)

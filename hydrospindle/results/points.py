@@ -1,22 +1,20 @@
-"""The columns of points.csv, and of the tables that follow its rows."""
+"""The tables of a journal bearing: points.csv, and those that follow its rows."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
-from hydrospindle.model.status import WARNING_SEPARATOR, Status, Warn
-from hydrospindle.results.table import Column
+from hydrospindle.model.specs import FilmSpec
+from hydrospindle.results.table import CLOSURE, SPEED, STATUS, TILTS, WARNINGS, Column, Table
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 AXES = ("x", "y", "tx", "ty")
 FORCES = ("force_x", "force_y", "moment_tx", "moment_ty")
-_SAMPLE = 64
-
-SPEED = Column("speed_rpm", "rpm", "speed; positive turns +x toward +y")
-CLOSURE = Column("closure", "m", "mean loss of radial clearance over the lands")
-TILTS = tuple(Column(f"tilt_{a}", "rad", f"the journal's slope d{a}/dz") for a in "xy")
-STATUS = Column("status", "", f"one of: {', '.join(Status)}")
-WARNINGS = Column("warnings", "", f"separated by semicolons, from: {', '.join(Warn)}")
 
 
 ROW = Column("row", "", "the row of points.csv, counted from 1")
@@ -29,15 +27,6 @@ HEAT = (
     Column("temperature_rise", "K", "of the oil, if it carries all the power away"),
     Column("viscosity", "Pa s", "in the film"),
 )
-STABILITY_COLUMNS = (
-    ROW,
-    STATUS,
-    SPEED,
-    CLOSURE,
-    Column("whirl_frequency_hz", "Hz", "at the threshold of stability; 0 if there is none"),
-    Column("whirl_ratio", "1", "that frequency over the speed; empty for a whirl at rest"),
-    Column("critical_mass", "kg", "the rigid rotor's mass on this bearing that starts to whirl"),
-)
 
 
 def _coefficient(letter: str, a: str, b: str) -> Column:
@@ -48,29 +37,139 @@ def _coefficient(letter: str, a: str, b: str) -> Column:
 
 
 COEFFICIENTS = tuple(_coefficient(letter, a, b) for letter in "kc" for a in AXES for b in AXES)
-COUPLING_COLUMNS = (
-    ROW,
-    Column("give", "m", "largest movement of the lands from their shape at rest"),
-    Column("least_band_force", "N", "contact force of the least loaded band of any pad"),
-    Column("nut_force", "N", "axial force of the nut under this load"),
-    *(Column(f"rigid_{c.name}", c.unit, "with the bore held in its shape") for c in COEFFICIENTS),
+
+
+STABILITY = Table(
+    "stability",
+    "Each point's threshold of whirl",
+    (
+        ROW,
+        STATUS,
+        SPEED,
+        CLOSURE,
+        Column("whirl_frequency_hz", "Hz", "at the threshold of stability; 0 if there is none"),
+        Column("whirl_ratio", "1", "that frequency over the speed; empty for a whirl at rest"),
+        Column(
+            "critical_mass", "kg", "the rigid rotor's mass on this bearing that starts to whirl"
+        ),
+    ),
 )
-WHIRL_COLUMNS = (ROW, Column("frequency_hz", "Hz", "frequency of the whirl"), *COEFFICIENTS)
+COUPLING = Table(
+    "coupling",
+    "The bore's deflection at each point",
+    (
+        ROW,
+        Column("give", "m", "largest movement of the lands from their shape at rest"),
+        Column("least_band_force", "N", "contact force of the least loaded band of any pad"),
+        Column("nut_force", "N", "axial force of the nut under this load"),
+        *(
+            Column(f"rigid_{c.name}", c.unit, "with the bore held in its shape")
+            for c in COEFFICIENTS
+        ),
+    ),
+)
+WHIRL = Table(
+    "whirl",
+    "Coefficients against the frequency of whirl",
+    (ROW, Column("frequency_hz", "Hz", "frequency of the whirl"), *COEFFICIENTS),
+)
+CAPACITY = Table(
+    "capacity",
+    "Load capacity",
+    (
+        STATUS,
+        WARNINGS,
+        SPEED,
+        CLOSURE,
+        *TILTS,
+        Column("min_film", "m", "the thinnest film that this load leaves"),
+        Column("direction_deg", "deg", "direction of the load, from +x toward +y"),
+        Column("load", "N", "size of the load"),
+    ),
+)
+ERROR_KINDS = (
+    "force",
+    "stiffness",
+    "damping",
+    "tilt_stiffness",
+    "tilt_damping",
+    "flow",
+    "friction",
+)
+ERRORS = Table(
+    "errors",
+    "The mesh's estimated error",
+    (
+        ROW,
+        *(
+            Column(
+                kind,
+                "1",
+                f"estimated error of the {kind.replace('_', ' ')}, over its largest value",
+            )
+            for kind in ERROR_KINDS
+        ),
+    ),
+)
+LUMPED = Table(
+    "lumped",
+    "The lumped model at the same positions",
+    (
+        ROW,
+        *(Column(f"force_{a}", "N", "at the same position of the journal") for a in "xy"),
+        *(Column(f"k_{a}{b}", "N/m", "stiffness") for a in "xy" for b in "xy"),
+        Column("flow", "m^3/s", "total flow through the restrictors"),
+    ),
+)
+RESTRICTORS = Table(
+    "restrictors",
+    "The restrictors' dimensions",
+    (
+        Column("closure", "m", "the closure that it is retuned for"),
+        Column("recess", "", "the recess that it feeds"),
+        Column("restrictor", "", "its kind"),
+        Column(
+            "resistance", "Pa s/m^3", "pressure drop per flow; a membrane's with no recess pressure"
+        ),
+        Column("diameter", "m", "bore"),
+        Column("length", "m", "length of a capillary of this bore; empty if none is practical"),
+        Column("discharge_coefficient", "1", "taken for the orifice"),
+        Column("flow", "m^3/s", "constant flow"),
+        Column("sill_diameter", "m", "outer diameter of the sill under a membrane"),
+        Column("gap", "m", "between membrane and sill, with no recess pressure"),
+        Column("compliance", "m/Pa", "the membrane's lift per recess pressure"),
+        Column("membrane_diameter", "m", "of a clamped steel disc that has this compliance"),
+        Column("membrane_thickness", "m", "of that disc"),
+    ),
+    has_optional_columns=True,
+)
+ROSS_CASES = Table(
+    "cases",
+    "The load, closure and tilt of each file",
+    (
+        Column("case", "", "the number in its files' names; empty if it has none"),
+        CLOSURE,
+        *(Column(f"load_{a}", "N", "empty for a held journal") for a in "xy"),
+        *(Column(a, "m", "of a held journal") for a in "xy"),
+        *TILTS,
+        Column("speeds", "", "how many are in its files"),
+        Column("unsolved", "", "how many of its speeds have no answer, and are left out"),
+    ),
+)
+POINTS = Table("points", "A row for each point", ())
+IDEAL = Table("ideal", "The bearing without its measured errors", ())
+# Not stored, but worked out from a point's columns by `derived_quantities`.
+DERIVED = (
+    Column("stiffness", "N/m", "in the softest direction"),
+    Column("damping", "N s/m", "in the least damped direction"),
+    Column("power", "W", "friction plus pumping"),
+    Column("offset", "m", "of the journal from the bore's centre"),
+)
 
 
-@dataclass(frozen=True)
-class Extras:
-    """What decides the columns that not every bearing has."""
-
-    recesses: int
-    sleeve: bool
-    lobed_journal: bool
-    heat_balance: bool
-    thermal_growth: bool
-
-
-def point_columns(extras: Extras) -> list[Column]:
-    """Every column, in order."""
+def points_table(film: FilmSpec) -> Table:
+    """Return points.csv with the columns that this bearing has."""
+    recesses, heat_balance = film.bearing.layout.recess_count, film.bearing.oil.heating is not None
     forces = [
         *(Column(f"force_{a}", "N", f"the film's force on the journal along {a}") for a in "xy"),
         *(Column(f"moment_t{a}", "N m", f"integral of z dF_{a}") for a in "xy"),
@@ -84,11 +183,11 @@ def point_columns(extras: Extras) -> list[Column]:
     supply = [
         *(
             Column(f"recess_pressure_{i}", "Pa", f"pressure in recess {i}")
-            for i in range(1, extras.recesses + 1)
+            for i in range(1, recesses + 1)
         ),
         Column("centred_pressure_ratio", "1", "recess over supply pressure, centred and at rest"),
     ]
-    return [
+    columns = [
         STATUS,
         WARNINGS,
         SPEED,
@@ -98,52 +197,37 @@ def point_columns(extras: Extras) -> list[Column]:
         *TILTS,
         Column("min_film", "m", "thinnest film on the lands"),
         *forces,
-        *(ranges if extras.lobed_journal else []),
-        *(supply if extras.recesses else []),
+        *(ranges if film.journal_order else []),
+        *(supply if recesses else []),
         Column("max_pressure", "Pa", "highest pressure in the film"),
         Column("min_pressure", "Pa", "lowest pressure in the film"),
         Column("cavitated", "1", "share of the lands' area on which the film has ruptured"),
         Column("flow", "m^3/s", "total flow through the restrictors"),
-        *([] if extras.recesses else [Column("end_leakage", "m^3/s", "flow out of both ends")]),
+        *([] if recesses else [Column("end_leakage", "m^3/s", "flow out of both ends")]),
         *COEFFICIENTS,
         *POWERS,
-        *(HEAT if extras.recesses or extras.heat_balance else []),
-        *([grown] if extras.thermal_growth else []),
-        *(sleeve if extras.sleeve else []),
+        *(HEAT if recesses or heat_balance else []),
+        *([grown] if film.has_thermal_growth else []),
+        *(sleeve if film.has_sleeve else []),
         Column("reduced", "", "1 if the reduced model gave the row, 0 if the full one did"),
     ]
+    return POINTS.with_columns(columns)
 
 
-def sample_rows(points: pd.DataFrame) -> pd.DataFrame:
-    """Every solved row or, of a long table, an even sample with the hardest rows in it."""
-    solved = points[points["status"] == Status.OK]
-    if len(solved) <= _SAMPLE:
-        return solved
-    even = solved.index[np.linspace(0, len(solved) - 1, _SAMPLE - 3).astype(int)]
-    farthest = np.hypot(solved["x"], solved["y"]).idxmax()
-    return solved.loc[
-        sorted({*even, solved["min_film"].idxmin(), solved["cavitated"].idxmax(), farthest})
-    ]
+def ideal_table(film: FilmSpec) -> Table:
+    """Return ideal.csv: the columns of a round journal in a rigid bore, for some rows."""
+    bearing = replace(film.bearing, oil=replace(film.bearing.oil, heating=None))
+    return IDEAL.with_columns((ROW, *points_table(FilmSpec(bearing, film.mesh)).columns))
 
 
-def field_name(row: int) -> str:
-    """The field file of a row of points.csv, counted from 1."""
-    return f"point-{row:04d}.vtu"
-
-
-def add_sleeve(points: pd.DataFrame, sleeve: pd.DataFrame, yield_strength: float) -> pd.DataFrame:
-    """Add the adjustment's columns and warnings to the film's rows."""
-    closures = sleeve["closure"].to_numpy()
-    nearest = np.searchsorted((closures[1:] + closures[:-1]) / 2, points["closure"])
-    adjusted = sleeve.iloc[nearest].set_axis(points.index)
-    stress = points.get("sleeve_stress", adjusted.get("sleeve_stress", adjusted["draw"] * np.nan))
-    words = points["warnings"] + WARNING_SEPARATOR + adjusted["warnings"]
-    words = words.mask(stress > yield_strength, words + WARNING_SEPARATOR + Warn.SLEEVE_YIELDS)
-    in_order = {
-        text: WARNING_SEPARATOR.join(w for w in Warn if w in text.split(WARNING_SEPARATOR))
-        for text in words.unique()
+def derived_quantities(points: pd.DataFrame) -> dict[str, pd.Series]:
+    """Return the columns that `DERIVED` describes, for these rows of points.csv."""
+    return {
+        "stiffness": softest(points, "k"),
+        "damping": softest(points, "c"),
+        "power": points["friction_power"] + points["pumping_power"],
+        "offset": np.hypot(points["x"], points["y"]),
     }
-    return points.assign(warnings=words.map(in_order), draw=adjusted["draw"], sleeve_stress=stress)
 
 
 def softest(table: pd.DataFrame, letter: str) -> pd.Series:

@@ -1,19 +1,15 @@
 """provenance.json: what a study's results were made from, and the checksum of each."""
 
 import json
-import subprocess
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 
 from pydantic import TypeAdapter
 
-from hydrospindle import __version__
-from hydrospindle.pipeline.code import package_digest
-from hydrospindle.pipeline.digests import file_digest
-from hydrospindle.pipeline.locations import PACKAGE
-from hydrospindle.pipeline.outputs import PROVENANCE
+from hydrospindle.results.checksums import file_checksum, files_in
+from hydrospindle.results.files import PROVENANCE
 
 # Of the folder of results and all its files.
 FORMAT = 1
@@ -26,6 +22,19 @@ class Failure:
     part: str
     rule: str
     cause: str
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """The jobs of a study that have failed, and the results that are missing therefore."""
+
+    failed: list[Failure]
+    missing: list[str]
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        """Read the list that a failed run leaves for the report."""
+        return TypeAdapter(cls).validate_json(path.read_bytes())
 
 
 @dataclass(frozen=True)
@@ -75,29 +84,7 @@ def read_provenance(folder: Path) -> Provenance:
     raise ValueError(f"its results are of format {found}, but this version reads format {FORMAT}")
 
 
-def checksums(folder: Path, names: Iterable[str]) -> dict[str, str]:
-    """Those of these files, and of the files in these folders, as far as they are there."""
-    paths = (folder / name for name in names)
-    files = (file for path in paths for file in (path, *sorted(path.rglob("*"))) if file.is_file())
-    ours = (file for file in files if file.name != ".snakemake_timestamp")
-    return {file.relative_to(folder).as_posix(): file_digest(file) for file in ours}
-
-
-def this_code() -> Code:
-    """The code that is running."""
-    return Code(__version__, _commit(), package_digest())
-
-
-def _commit() -> str | None:
-    with suppress(OSError, ValueError, KeyError, subprocess.SubprocessError):
-        if not (PACKAGE.parent / ".git").exists():
-            # pip notes it when it installs from a git address.
-            record = next(PACKAGE.parent.glob("hydrospindle-*.dist-info/direct_url.json"), None)
-            return json.loads(record.read_bytes())["vcs_info"]["commit_id"] if record else None
-        command = ["git", "--no-optional-locks", "-C", str(PACKAGE.parent)]
-        commit, changed = (
-            subprocess.run([*command, *asked], capture_output=True, text=True, check=True).stdout
-            for asked in (["rev-parse", "HEAD"], ["status", "--porcelain", "--", PACKAGE.name])
-        )
-        return commit.strip() + "+changed" * bool(changed)
-    return None
+def checksums(folder: Path, paths: Iterable[Path]) -> dict[str, str]:
+    """Return the checksum of these files, and of those in these folders, by path from `folder`."""
+    files = (file for path in paths for file in files_in(path))
+    return {file.relative_to(folder).as_posix(): file_checksum(file) for file in files}

@@ -1,12 +1,8 @@
-"""The columns of the spindle's tables."""
+"""The tables of a spindle: its linear results, its orbits and its measured records."""
 
-from hydrospindle.results.points import CLOSURE, SPEED, STATUS, WARNINGS
-from hydrospindle.results.table import Column
+from dataclasses import replace
 
-
-def _pair(name: str, unit: str, meaning: str, axes: str = "xy") -> list[Column]:
-    return [Column(name.format(a), unit, meaning.format(a)) for a in axes]
-
+from hydrospindle.results.table import CLOSURE, SPEED, STATUS, WARNINGS, Column, Table, per_axis
 
 _CASE = (SPEED, CLOSURE)
 _Z = Column("z", "m", "from the rear end")
@@ -17,34 +13,44 @@ _FILM = (
     Column("flow", "m^3/s", "through the restrictors"),
     Column("power", "W", "friction plus pumping"),
 )
-LINEAR = {
-    "summary": (
+
+
+SPINDLE_SUMMARY = Table(
+    "summary",
+    "Nose stiffness and more, at each speed and closure",
+    (
         *_CASE,
         STATUS,
         WARNINGS,
-        *_pair("nose_stiffness_{}", "N/m", "force on the nose along {} per its movement", "xyz"),
-        *_pair("nose_{}", "m", "its static movement along {}", "xyz"),
-        *_pair("nose_tilt_{}", "rad", "its slope d{}/dz"),
+        *per_axis("nose_stiffness_{}", "N/m", "force on the nose along {} per its movement", "xyz"),
+        *per_axis("nose_{}", "m", "its static movement along {}", "xyz"),
+        *per_axis("nose_tilt_{}", "rad", "its slope d{}/dz"),
         Column("span", "m", "between the outer radial supports"),
         Column("best_span", "m", "for the stiffest nose, with these bearings and this overhang"),
         Column("stiffness_at_best_span", "N/m", "from the mean compliance of x and y"),
         Column("first_frequency_hz", "Hz", "of the first bending mode; a film root is none"),
         Column("least_damping_ratio", "1", "among the bending modes and film roots"),
         Column("stable", "", "1 if no motion grows"),
-        *_pair("unbalance_{}", "m", "amplitude of the nose along {}, from the unbalance"),
-        *_pair("unbalance_phase_{}_deg", "deg", "{} is amplitude cos(speed t + phase)"),
-        *_pair("scatter_{}", "m", "standard deviation of the nose's {}, from the cutting scatter"),
+        *per_axis("unbalance_{}", "m", "amplitude of the nose along {}, from the unbalance"),
+        *per_axis("unbalance_phase_{}_deg", "deg", "{} is amplitude cos(speed t + phase)"),
+        *per_axis(
+            "scatter_{}", "m", "standard deviation of the nose's {}, from the cutting scatter"
+        ),
         *_FILM,
     ),
-    "supports": (
+)
+SUPPORTS = Table(
+    "supports",
+    "What each support carries",
+    (
         *_CASE,
         Column("support", "", "its name"),
         _Z,
         WARNINGS,
-        *_pair("force_{}", "N", "on the shaft along {}", "xyz"),
-        *_pair("moment_t{}", "N m", "integral of z dF_{} about its middle"),
-        *_pair("{}", "m", "the shaft's {} there"),
-        *_pair("tilt_{}", "rad", "its slope d{}/dz"),
+        *per_axis("force_{}", "N", "on the shaft along {}", "xyz"),
+        *per_axis("moment_t{}", "N m", "integral of z dF_{} about its middle"),
+        *per_axis("{}", "m", "the shaft's {} there"),
+        *per_axis("tilt_{}", "rad", "its slope d{}/dz"),
         Column("shift_z", "m", "its movement along the axis"),
         *(
             Column(f"k_{pair}", "N/m", "stiffness, with any housing")
@@ -52,13 +58,25 @@ LINEAR = {
         ),
         *_FILM,
     ),
-    "compliance": (
+)
+COMPLIANCE = Table(
+    "compliance",
+    "The nose's compliance, by where it arises",
+    (
         *_CASE,
         Column("source", "", "shaft, joint, or a support's name, which includes its housing"),
-        *_pair("{}", "m/N", "its share of the nose's compliance along {}"),
+        *per_axis("{}", "m/N", "its share of the nose's compliance along {}"),
     ),
-    "deflection": (*_CASE, _Z, *_pair("{}", "m", "static movement along {}")),
-    "modes": (
+)
+DEFLECTION = Table(
+    "deflection",
+    "The deflected shape",
+    (*_CASE, _Z, *per_axis("{}", "m", "static movement along {}")),
+)
+MODES = Table(
+    "modes",
+    "Frequencies and damping",
+    (
         *_CASE,
         _MODE,
         Column(
@@ -69,7 +87,11 @@ LINEAR = {
         Column("damping_ratio", "1", "negative if it grows"),
         Column("natural_frequency_hz", "Hz", "the eigenvalue's size"),
     ),
-    "response": (
+)
+RESPONSE = Table(
+    "response",
+    "The nose's frequency response",
+    (
         *_CASE,
         _FREQUENCY,
         *(
@@ -80,32 +102,58 @@ LINEAR = {
                 Column(f"phase_{a}{b}_deg", "deg", "negative for a lag"),
             )
         ),
-        *_pair("density_{}", "m^2/Hz", "one-sided spectrum of {} under the cutting scatter"),
+        *per_axis("density_{}", "m^2/Hz", "one-sided spectrum of {} under the cutting scatter"),
     ),
-    "mode_shapes": (
+)
+MODE_SHAPES = Table(
+    "mode_shapes",
+    "The modes' shapes",
+    (
         *_CASE,
         _MODE,
         _Z,
-        *_pair(
+        *per_axis(
             "{}_real", "1", "of {}, with the largest value as 1; x for an axial or torsion mode"
         ),
-        *_pair("{}_imag", "1", "its imaginary part"),
+        *per_axis("{}_imag", "1", "its imaginary part"),
     ),
-    "span": (
+)
+SPAN = Table(
+    "span",
+    "Nose stiffness against the span",
+    (
         *_CASE,
         Column("span", "m", "between the outer radial supports"),
         Column("nose_stiffness", "N/m", "from the mean compliance of x and y"),
     ),
-    "lobes": (
+)
+LOBES = Table(
+    "lobes",
+    "How much of a journal's lobes reaches the nose",
+    (
         *_CASE,
         Column("support", "", "the bearing whose journal has the lobes"),
         Column("order", "", "their number"),
         Column("force", "N/m", "on a held journal, per amplitude of the lobes"),
-        *_pair("{}", "1", "amplitude of the nose along {}, per amplitude of the lobes"),
+        *per_axis("{}", "1", "amplitude of the nose along {}, per amplitude of the lobes"),
     ),
-}
-MOTION = {
-    "error_motion": (
+)
+LINEAR_TABLES = (
+    SPINDLE_SUMMARY,
+    SUPPORTS,
+    COMPLIANCE,
+    DEFLECTION,
+    MODES,
+    RESPONSE,
+    MODE_SHAPES,
+    SPAN,
+    LOBES,
+)
+
+ERROR_MOTION = Table(
+    "error_motion",
+    "Error motion and orbit statistics",
+    (
         *_CASE,
         STATUS,
         WARNINGS,
@@ -116,14 +164,14 @@ MOTION = {
         ),
         Column("run_out", "m", "range of a fixed gauge on a perfect, centred target"),
         Column("part_roundness", "m", "of the machined part, about its least-squares circle"),
-        *_pair("rest_{}", "m", "the nose's {} at rest, without the cutting force"),
+        *per_axis("rest_{}", "m", "the nose's {} at rest, without the cutting force"),
         Column("mean_radius", "m", "mean distance from there"),
         Column("radius_deviation", "m", "its standard deviation"),
         Column("radius_skewness", "1", "its skewness"),
         Column("radius_kurtosis", "1", "its excess kurtosis"),
-        *_pair("mean_{}", "m", "characteristic vector: the nose's mean {}", "xyz"),
-        *_pair("mean_tilt_{}", "rad", "its mean slope d{}/dz"),
-        *_pair("tilt_{}_deviation", "rad", "standard deviation of d{}/dz"),
+        *per_axis("mean_{}", "m", "characteristic vector: the nose's mean {}", "xyz"),
+        *per_axis("mean_tilt_{}", "rad", "its mean slope d{}/dz"),
+        *per_axis("tilt_{}_deviation", "rad", "standard deviation of d{}/dz"),
         *(Column(f"covariance_{pair}", "m^2", "about the mean") for pair in ("xx", "yy", "xy")),
         Column("ellipse_major", "m", "half-axis of the scatter ellipse, at three deviations"),
         Column("ellipse_minor", "m", "the other one"),
@@ -133,13 +181,21 @@ MOTION = {
         Column("film_error", "1", "of the reduced film's forces; empty if the full one was used"),
         Column("rest_status", "", "of the solve at rest; unless ok, rest and radius are empty"),
     ),
-    "orbit": (
+)
+ORBIT = Table(
+    "orbit",
+    "The nose's path",
+    (
         *_CASE,
         Column("turns", "1", "of the spindle since the record began"),
-        *_pair("{}", "m", "the nose's {}"),
-        *_pair("tilt_{}", "rad", "its slope d{}/dz"),
+        *per_axis("{}", "m", "the nose's {}"),
+        *per_axis("tilt_{}", "rad", "its slope d{}/dz"),
     ),
-    "orbit_spectrum": (
+)
+ORBIT_SPECTRUM = Table(
+    "orbit_spectrum",
+    "The harmonics of the nose's path",
+    (
         *_CASE,
         Column("order", "", "per turn"),
         Column("radius", "m", "amplitude in the distance from the position at rest"),
@@ -147,14 +203,25 @@ MOTION = {
         Column("rotating", "m", "along the rotating one"),
         Column("part", "m", "in the part's contour"),
     ),
-    "part": (
+)
+PART = Table(
+    "part",
+    "The machined part's contour",
+    (
         *_CASE,
         Column("angle_deg", "deg", "on the part"),
         Column("deviation", "m", "of its radius from the least-squares circle"),
     ),
-}
-VIBRATION = {
-    "vibration": (
+)
+ORBIT_TABLES = (ERROR_MOTION, ORBIT, ORBIT_SPECTRUM, PART)
+# The tables of a measured orbit are those of a predicted one, with this before their names.
+MEASURED = "measured_"
+MEASURED_ORBIT_TABLES = tuple(replace(each, name=MEASURED + each.name) for each in ORBIT_TABLES)
+
+VIBRATION = Table(
+    "vibration",
+    "The accelerometer's rms values",
+    (
         Column("quantity", "", "acceleration, velocity or displacement"),
         Column("unit", "", "of this row's values"),
         Column("from_hz", "Hz", "the band's lower end"),
@@ -164,10 +231,15 @@ VIBRATION = {
         Column("line_hz", "Hz", "the largest line's frequency"),
         Column("line", "", "its amplitude"),
     ),
-    "vibration_spectrum": (
+)
+VIBRATION_SPECTRUM = Table(
+    "vibration_spectrum",
+    "The accelerometer's spectra",
+    (
         _FREQUENCY,
         Column("acceleration", "m/s^2", "amplitude, with Hann's window"),
         Column("velocity", "m/s", "the same"),
         Column("displacement", "m", "the same"),
     ),
-}
+)
+VIBRATION_TABLES = (VIBRATION, VIBRATION_SPECTRUM)

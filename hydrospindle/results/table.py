@@ -1,33 +1,78 @@
-"""Tables on disk, each with a file beside it that explains its columns."""
+"""A result table, and the file beside it that explains its columns."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, Self
 
-import pandas as pd
+from hydrospindle.model.status import Status, Warn
+
+if TYPE_CHECKING:
+    # Planning a run needs the tables' names, and should not wait for pandas.
+    import pandas as pd
+
+type Tables = dict[str, "pd.DataFrame"]
 
 
 class Column(NamedTuple):
-    """One column of a table."""
+    """One column of a table. Its unit is empty if it holds words or counts."""
 
     name: str
     unit: str
     meaning: str
 
 
-def write_table(rows: pd.DataFrame, columns: Sequence[Column], path: Path) -> None:
-    """Write NAME.csv with these columns, and NAME.columns.csv. What was not found stays empty."""
-    table = rows.reindex(columns=[column.name for column in columns])
-    numbers = table.select_dtypes("float").columns
-    table[numbers] += 0.0  # no negative zeros
-    table.to_csv(path, index=False, float_format="%.10g")
-    pd.DataFrame(columns, columns=["column", "unit", "meaning"]).to_csv(
-        path.with_suffix(".columns.csv"), index=False
-    )
+@dataclass(frozen=True)
+class Table:
+    """The definition of a table, which is written as NAME.csv and NAME.columns.csv.
+
+    Attributes:
+        meaning: What it holds, for the list of a published site.
+        has_optional_columns: If true, it has only those of its columns that its rows have.
+            Otherwise it has them all, and what was not found stays empty.
+    """
+
+    name: str
+    meaning: str
+    columns: tuple[Column, ...]
+    has_optional_columns: bool = False
+
+    @property
+    def file(self) -> str:
+        """The name of its file."""
+        return f"{self.name}.csv"
+
+    def with_columns(self, columns: Iterable[Column]) -> Self:
+        """Return the same table with exactly these columns."""
+        return replace(self, columns=tuple(columns), has_optional_columns=False)
+
+    def select(self, rows: "pd.DataFrame") -> "pd.DataFrame":
+        """Return these rows with the table's columns in its order, and all numbers as floats."""
+        names = [column.name for column in self._columns_of(rows)]
+        table = rows.reindex(columns=names).reset_index(drop=True).infer_objects()
+        numbers = table.select_dtypes("number").columns
+        # Adding zero turns a negative zero into a plain one.
+        table[numbers] = table[numbers].astype(float) + 0.0
+        if "warnings" in table:
+            table["warnings"] = table["warnings"].astype(object).fillna("").astype(str)
+        return table
+
+    def write(self, rows: "pd.DataFrame", path: Path) -> None:
+        """Write these rows to this path, and the description of the columns beside it."""
+        import pandas as pd
+
+        self.select(rows).to_csv(path, index=False, float_format="%.10g")
+        described = pd.DataFrame(self._columns_of(rows), columns=["column", "unit", "meaning"])
+        described.to_csv(path.with_suffix(".columns.csv"), index=False)
+
+    def _columns_of(self, rows: "pd.DataFrame") -> list[Column]:
+        return [each for each in self.columns if not self.has_optional_columns or each.name in rows]
 
 
-def read_table(path: Path) -> pd.DataFrame:
-    """Read a table; a row without warnings gets an empty text."""
+def read_table(path: Path) -> "pd.DataFrame":
+    """Read any result table. A row without warnings gets an empty text."""
+    import pandas as pd
+
     table = pd.read_csv(
         path,
         dtype={"warnings": str},
@@ -36,3 +81,26 @@ def read_table(path: Path) -> pd.DataFrame:
     )
     whole = table.select_dtypes("integer").columns
     return table.astype(dict.fromkeys(whole, float)).fillna({"warnings": ""})
+
+
+def per_axis(name: str, unit: str, meaning: str, axes: str = "xy") -> list[Column]:
+    """Return a column for each axis, whose letter takes the place of {} in name and meaning."""
+    return [Column(name.format(axis), unit, meaning.format(axis)) for axis in axes]
+
+
+SPEED = Column("speed_rpm", "rpm", "speed; positive turns +x toward +y")
+CLOSURE = Column("closure", "m", "mean loss of radial clearance over the lands")
+TILTS = tuple(per_axis("tilt_{}", "rad", "the journal's slope d{}/dz"))
+STATUS = Column("status", "", f"one of: {', '.join(Status)}")
+WARNINGS = Column("warnings", "", f"separated by semicolons, from: {', '.join(Warn)}")
+
+
+def join_tables(sets: Iterable[Tables]) -> Tables:
+    """Return the rows of each table of these sets, one set after another."""
+    import pandas as pd
+
+    parts: dict[str, list[pd.DataFrame]] = {}
+    for name, rows in (item for tables in sets for item in tables.items()):
+        if len(rows):
+            parts.setdefault(name, []).append(rows)
+    return {name: pd.concat(each, ignore_index=True) for name, each in parts.items()}

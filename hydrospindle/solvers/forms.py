@@ -5,7 +5,7 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -20,8 +20,8 @@ def form_compiler() -> Iterator[dict[str, Any]]:
     A compile that was killed leaves a C file without its marker, and dolfinx then waits for it
     in every later run. Under the lock nobody else is compiling, so such files are rubbish.
     """
-    folder = _cache_folder()
-    with FileLock(folder / "lock"):
+    folder, is_shared = _cache_folder()
+    with FileLock(folder / "lock") if is_shared else nullcontext():
         for source in folder.glob("*.c"):
             if not source.with_suffix(".c.cached").exists():
                 source.unlink()
@@ -29,13 +29,15 @@ def form_compiler() -> Iterator[dict[str, Any]]:
 
 
 @cache
-def _cache_folder() -> Path:
+def _cache_folder() -> tuple[Path, bool]:
+    """Return the cache, and whether it is shared: it is not if it cannot be written or locked."""
     home = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
     folder = Path(home, "hydrospindle", "forms")
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
-    if os.access(folder, os.W_OK):
-        return folder
+        with FileLock(folder / "lock", fallback_to_soft=False):
+            if os.access(folder, os.W_OK):
+                return folder, True
     temporary = tempfile.mkdtemp(prefix="hydrospindle-forms-")
     atexit.register(shutil.rmtree, temporary, ignore_errors=True)
-    return Path(temporary)
+    return Path(temporary), False

@@ -31,7 +31,7 @@ def supply_warnings(
         Warn.PRESSURE_RATIO: (ratio < _GOOD_RATIO[0]) | (ratio > _GOOD_RATIO[1]),
         Warn.AT_SUPPLY_PRESSURE: recess_pressure.max(axis=1) >= supply.pressure * (1 - 1e-9),
     }
-    if supply.bore is not None and isinstance(supply.size, float):
+    if supply.restrictor == "capillary" and supply.bore and isinstance(supply.size, float):
         drop = np.abs(supply.pressure - recess_pressure).max(axis=1)
         velocity = supply.size * drop / (np.pi * supply.bore**2 / 4)
         turbulent = oil.density * velocity * supply.bore / oil.viscosity > LAMINAR_IN_A_TUBE

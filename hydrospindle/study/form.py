@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from hydrospindle.metrology.reading.options import Dialect, TraceOptions
 from hydrospindle.model.form_errors import FormErrors, Harmonic
+from hydrospindle.model.measurement import Dialect, TraceOptions
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.points import Several, as_list

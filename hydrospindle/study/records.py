@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
 from hydrospindle.metrology.reading.names import read_sensitivity
-from hydrospindle.metrology.reading.options import RecordOptions
+from hydrospindle.model.measurement import RecordOptions
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.form import TableFile, Text

@@ -128,8 +128,9 @@ class SupplySection(Section):
             self.membrane_gain,
             factors if set(factors) != {1} else (),
             self.line_volume,
-            self.diameter if self.restrictor == "capillary" else None,
+            self.diameter,
             self.discharge_coefficient or SHARP_ORIFICE,
+            self.sill_diameter,
         )
 
     def _factors(self, count: int) -> tuple[float, ...]:

@@ -1,10 +1,10 @@
 """Every result that a search can name is the one in its table, with that table's warnings."""
 
 import errno
-from contextlib import nullcontext
 from functools import cache
 from pathlib import Path
 from types import SimpleNamespace
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -12,10 +12,12 @@ import pytest
 import yaml
 from pytest import approx
 
+from hydrospindle.analysis.build import Store
+from hydrospindle.analysis.study import StudySolver
 from hydrospindle.design.search import evaluation
 from hydrospindle.design.search.catalogue import catalogue
 from hydrospindle.design.search.evaluation import evaluate
-from hydrospindle.pipeline.in_process import InProcess
+from hydrospindle.design.search.space import DesignSpace
 from hydrospindle.results.table import read_table
 from hydrospindle.study.layers import merged
 from hydrospindle.study.load import StudyFile
@@ -40,9 +42,10 @@ def design(text):
     return merged(loaded.layers) | {"search": {"mass": f"{MASS} kg"}}, catalogue(loaded.study)
 
 
-def reading(table):
-    """Stands for the solver, with tables that are already made."""
-    return SimpleNamespace(tables=lambda loaded: nullcontext(table))
+def evaluate_from(table, values, sources):
+    """Evaluate a design, with these tables in place of those that the solver would make."""
+    with mock.patch.object(evaluation, "StudySolver", lambda *_: SimpleNamespace(table=table)):
+        return evaluate(DesignSpace(values, [], sources, []), [], [], Store())
 
 
 def by_definition(name, rows):
@@ -71,7 +74,7 @@ def by_definition(name, rows):
 
 
 def check_entries(values, sources, table):
-    found = evaluate(reading(table), values, sources)
+    found = evaluate_from(table, values, sources)
     assert (found["status"], found["reason"]) == ("ok", "")
     for name, source in sources.items():
         rows, column = table(source.table), source.column.name
@@ -86,7 +89,7 @@ def check_entries(values, sources, table):
         assert ends == approx([expected.min(), expected.max()], rel=1e-6, abs=0, nan_ok=True), name
 
 
-def test_every_entry_of_a_spindle_and_its_bearings(tmp_path):
+def test_every_entry_of_a_spindle_and_its_bearings():
     spindle = IN_FILMS | {
         "supports": [*IN_FILMS["supports"], {"at": "500 mm", "bearing": "thrust"}],
         "speed": ["0 rpm", "1500 rpm"],
@@ -97,8 +100,7 @@ def test_every_entry_of_a_spindle_and_its_bearings(tmp_path):
     text += yaml.safe_dump({"thrust_bearings": {"thrust": THRUST}})
     values, sources = design(text)
     assert {"spindle.power", "spindle.part_roundness", "thrust.flow", "power"} < sources.keys()
-    with InProcess(tmp_path).tables(StudyFile.read(Path("a.yaml"), text)) as table:
-        check_entries(values, sources, table)
+    check_entries(values, sources, StudySolver(StudyFile.read(Path("a.yaml"), text), Store()).table)
 
 
 def test_every_entry_of_a_sleeve(project):
@@ -116,7 +118,7 @@ def test_a_table_without_warnings_takes_those_of_the_points(name):
         return pd.DataFrame({"load": [1.0], "critical_mass": 1.0})
 
     values, sources = design(study_text())
-    assert evaluate(reading(table), values, {name: sources[name]})["warnings"] == "sleeve_yields"
+    assert evaluate_from(table, values, {name: sources[name]})["warnings"] == "sleeve_yields"
 
 
 @pytest.mark.parametrize("wrapped", [False, True])
@@ -128,14 +130,14 @@ def test_a_fault_of_the_machine_fails_the_job_and_not_the_design(fault, wrapped)
         raise fault
 
     with pytest.raises(type(fault)):
-        evaluate(reading(table), *design(study_text()))
+        evaluate_from(table, *design(study_text()))
 
 
 def test_any_error_on_a_full_disk_fails_the_job(monkeypatch):
     def table(path):
         raise RuntimeError("cannot write")
 
-    assert evaluate(reading(table), *design(study_text()))["status"] == "failed"
+    assert evaluate_from(table, *design(study_text()))["status"] == "failed"
     monkeypatch.setattr(evaluation, "full_disk", lambda: "the disk is full")
     with pytest.raises(OSError, match="the disk is full"):
-        evaluate(reading(table), *design(study_text()))
+        evaluate_from(table, *design(study_text()))

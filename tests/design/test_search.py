@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import stats
 
+from hydrospindle.analysis.build import Store
 from hydrospindle.api import load_study
 from hydrospindle.design.search.catalogue import decay_rate
 from hydrospindle.design.search.choice import by_merit, judged, limit_table, weigh
@@ -22,8 +24,7 @@ from hydrospindle.design.search.criteria import Criterion
 from hydrospindle.design.search.definition import read_search
 from hydrospindle.design.search.evaluation import evaluate
 from hydrospindle.design.search.proposals import offspring, probes
-from hydrospindle.design.search.space import design_of
-from hydrospindle.pipeline.in_process import InProcess
+from hydrospindle.pipeline.shared_store import SharedStore
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import StudyFile
 from tests.helpers import ROOT, command, solve_one, study_text
@@ -131,14 +132,8 @@ def test_a_spindles_result_is_that_of_the_closed_form_at_each_design(tmp_path):
     base = spindle_text(ON_SPRINGS | {"shear": False})
     variables = {"spindle.supports[1].at": {"from": "300 mm", "to": "0.6 m"}}
     results = {"nose": {"of": "spindle.nose_stiffness", "goal": "max"}}
-    search, work = (
-        searched(tmp_path, base, variables=variables, results=results, ranking=None),
-        InProcess(tmp_path),
-    )
-    inside, outside = (
-        evaluate(work, design_of(search.values, search.variables, [at]), search.sources)
-        for at in (1 / 3, 1)
-    )
+    search = searched(tmp_path, base, variables=variables, results=results, ranking=None)
+    inside, outside = (evaluate(search.space, [at], [], Store()) for at in (1 / 3, 1))
     assert 1 / inside["least:nose"] == approx(9.59147e-9, rel=1e-6, abs=0)
     assert (outside["status"], outside["reason"][:38]) == (
         "impossible",
@@ -150,7 +145,9 @@ def test_a_sleeves_results_are_those_of_the_workflow(project, tmp_path):
     base = study_text(sleeve={}, accuracy="draft", points={"speed": "0 rpm", "closure": "15 um"})
     results = {"torque": {"of": "sleeve.nut_torque", "goal": "min"}}
     search = searched(tmp_path, base, results=results, ranking=None)
-    found = evaluate(InProcess(project.results.parent), search.values, search.sources)
+    found = evaluate(
+        replace(search.space, variables=[]), [], [], SharedStore(project.results.parent)
+    )
     assert found["least:torque"] == approx(
         pd.read_csv(project.bearing / "sleeve.csv")["nut_torque"][1]
     )
@@ -237,7 +234,7 @@ def test_one_core_finishes_a_stopped_search_with_the_same_front(folder, tmp_path
         *(f"work/solve_designs-{n}.json" for n in "234"),
     ):
         (search / name).unlink()
-    done = command("hydrospindle", "run", "a.yaml", "choose_design", "--cores", "1", cwd=tmp_path)
+    done = command("hydrospindle", "run", "a.yaml", "choose_design", "-p", "-c", "1", cwd=tmp_path)
     assert done.stdout.count("rule solve_designs:") == 3, done.stdout
     assert (search / "designs.csv").read_text() == (
         folder / "results/test/search/designs.csv"

@@ -12,7 +12,6 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from hydrospindle.analysis.inputs import kept_as
 from hydrospindle.meshing.companions import files_read_with
 from hydrospindle.meshing.mesh_files import TAGGED_FORMATS
 from hydrospindle.meshing.own_mesh import read_own_mesh
@@ -21,8 +20,11 @@ from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.meshing.tetrahedra import GMSH_ORDER, ModelError, outer_faces
 from hydrospindle.model.cells import rotation
 from hydrospindle.model.designs import OwnSleeve
-from hydrospindle.pipeline.sleeve_jobs import sleeve_jobs
+from hydrospindle.pipeline.planning import Part
+from hydrospindle.pipeline.steps.sleeve import plan_body
+from hydrospindle.study.files import copy_names
 from hydrospindle.study.load import StudyFile, parse_study
+from hydrospindle.study.specs import bearing_spec
 from tests.helpers import ROOT, study_text
 
 GEOMETRY = parse_study(study_text(sleeve={})).bearings["front"].design
@@ -134,15 +136,13 @@ def test_included_files_are_read_and_count_in_the_digest(tmp_path, cell):
     assert_same(read_deck(tmp_path, main), cell)
     assert files_read_with(tmp_path / "a.inp") == [tmp_path / name for name in texts]
 
-    study = parse_study(study_text(sleeve={"file": "a.inp"}))
-    section = study.bearings["front"]
+    loaded = StudyFile.read(tmp_path / "a.yaml", study_text(sleeve={"file": "a.inp"}))
 
     def digest():
-        jobs, _ = sleeve_jobs(section, section.bearing(study.lubricant.oil), 1, tmp_path / "a.inp")
-        return jobs[0].digest
+        (mesh,), _ = plan_body(Part(), bearing_spec(loaded, "front").sleeve)
+        return mesh.digest
 
-    loaded = StudyFile.read(tmp_path / "a.yaml", study_text(sleeve={"file": "a.inp"}))
-    assert list(kept_as(loaded).values()) == ["a.yaml", "a.inp", *texts]
+    assert list(copy_names(loaded).values()) == ["a.yaml", "a.inp", *texts]
     before = digest()
     (tmp_path / "parts/nodes").write_text(node_lines(1.001 * cell.nodes))
     assert digest() != before

@@ -10,9 +10,9 @@ import pytest
 from pytest import approx
 
 from hydrospindle.meshing import step_text
-from hydrospindle.meshing.own import mesh_own_sleeve
 from hydrospindle.meshing.session import gmsh_session
 from hydrospindle.meshing.sleeve import mesh_sleeve
+from hydrospindle.meshing.solids import mesh_own_sleeve
 from hydrospindle.meshing.step import _keep_one_cell, _load_solid, check_step, export_step
 from hydrospindle.meshing.tetrahedra import ModelError
 from hydrospindle.model.cells import rotation

@@ -7,7 +7,7 @@ import pytest
 import yaml
 from pytest import approx
 
-from hydrospindle.jobs import analyse_vibration
+from hydrospindle.analysis.records import measured_vibration
 from hydrospindle.study.records import AccelerometerSection
 from tests.metrology.commands import invoke, write
 
@@ -82,8 +82,6 @@ def test_good_records_pass_and_the_job_uses_the_sensitivity(check, tmp_path):
     probes = {"file": "probes.csv", "speed": "1490 rpm"}
     done = check({"file": "land.csv"}, probes=probes, accelerometer=keys)
     assert done.exit_code == 0, done.output
-    tables = {name: tmp_path / f"{name}.csv" for name in ("vibration", "vibration_spectrum")}
     options = AccelerometerSection.model_validate(keys).options
-    analyse_vibration.run(options, 2.0, [tmp_path / "volts.csv"], **tables)
-    row = np.genfromtxt(tables["vibration"], delimiter=",", names=True)[0]
+    row = measured_vibration(tmp_path / "volts.csv", options, 2.0)["vibration"].iloc[0]
     assert row["rms"] == approx(98.0665 / np.sqrt(2), rel=1e-3)

@@ -10,9 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from hydrospindle.metrology.reading.options import Dialect, MeasurementError, TraceOptions
+from hydrospindle.metrology.reading.options import MeasurementError
 from hydrospindle.metrology.reading.table import read_table
 from hydrospindle.metrology.reading.traces import read_traces
+from hydrospindle.model.measurement import Dialect, TraceOptions
 
 ANGLES = [22.5 * i for i in range(16)]
 VALUES = [round(3 * math.cos(math.radians(2 * a)) + 0.25, 2) for a in ANGLES]

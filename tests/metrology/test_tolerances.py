@@ -14,19 +14,26 @@ from hydrospindle.analysis.tolerances.bearings import RealBearings
 from hydrospindle.analysis.tolerances.clearance import smallest_safe
 from hydrospindle.analysis.tolerances.sampling import draw
 from hydrospindle.model.oil import Heating
-from hydrospindle.model.tolerances import Limits, Spreads
-from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.model.tolerances import Limits, Spreads, ToleranceSpec
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import parse_study
-from tests.helpers import ROOT, VG10, command, open_bearing, solve_one, study_text, vector
+from tests.helpers import (
+    ROOT,
+    VG10,
+    command,
+    open_model,
+    solve_one,
+    study_text,
+    vector,
+)
 from tests.metrology.commands import invoke
 
 AT_REST = {"speed": "0 rpm", "position": vector(0, 0, "um")}
 
 
 def real(spreads, warming=None, refinement=0.3, **changes):
-    section, film, gap = open_bearing(refinement, **changes)
-    return RealBearings(Bore(film, gap), section.all_points[0], spreads, warming)
+    section, model = open_model(refinement, **changes)
+    return RealBearings(model, section.all_points[0], spreads, warming)
 
 
 def solved(bearings, errors):
@@ -42,7 +49,10 @@ def flow_ratio(gap_ratio):
 
 def test_yield_and_safe_clearance_of_a_uniform_clearance():
     spreads = Spreads(normal=False, clearance=4e-6)
-    bearings, errors = real(spreads, points=AT_REST), draw(spreads, 5, 256, 0, seed=3)
+    bearings, errors = (
+        real(spreads, points=AT_REST),
+        draw(ToleranceSpec(spreads, 5, 256, 0, seed=3)),
+    )
     rows, nominal = solved(bearings, errors), bearings.solve({}).flow
     assert rows["flow"].to_numpy() == approx(nominal * flow_ratio(1 + errors["clearance"] / 40e-6))
     # Of -4 to 4 um, the film asks for -3 or more, and the flow for 2 or less.
@@ -61,7 +71,7 @@ def test_yield_and_safe_clearance_of_a_uniform_clearance():
 def test_sobol_indices_of_a_product():
     """Flow is supply pressure times a function of the gap, and the indices follow from moments."""
     spreads = Spreads(normal=False, clearance=4e-6, supply_pressure=0.5e6)
-    errors = draw(spreads, 5, 16, 256, seed=0).iloc[16:]
+    errors = draw(ToleranceSpec(spreads, 5, 16, 256, seed=0)).iloc[16:]
     indices = analysis.sensitivity(solved(real(spreads, points=AT_REST), errors), spreads, 5)
     by_gap = flow_ratio(np.linspace(0.9, 1.1, 100_001))
     a, b = by_gap.var() / by_gap.mean() ** 2, 0.25**2 / 3
@@ -75,7 +85,7 @@ def test_sobol_indices_of_a_product():
 
 
 def test_a_normal_spread_ends_at_three_deviations():
-    errors = draw(Spreads(clearance=3e-6, bore=((3, 3e-6),)), 5, 4096, 0, seed=1)
+    errors = draw(ToleranceSpec(Spreads(clearance=3e-6, bore=((3, 3e-6),)), 5, 4096, 0, seed=1))
     # The deviation of a normal law that is cut off at three.
     assert errors["clearance"].std() == approx(0.98658e-6, rel=2e-3)
     assert errors["clearance"].abs().max() <= 3e-6
@@ -214,7 +224,7 @@ def test_only_a_fault_of_the_bearing_counts_against_the_yield():
 def test_a_failed_solve_is_not_a_stiffness_of_zero():
     """For a + b with spreads of 2 and 1, the total indices are 4/5 and 1/5."""
     spreads = Spreads(normal=False, clearance=2e-6, supply_pressure=1e5)
-    errors = draw(spreads, 5, 16, 1024, seed=0).iloc[16:]
+    errors = draw(ToleranceSpec(spreads, 5, 16, 1024, seed=0)).iloc[16:]
     value = 100 + errors["clearance"] / 1e-6 + errors["supply_pressure"] / 1e5
     rows = pd.DataFrame({"status": "ok", **{each.name: value for each in analysis.QUANTITIES}})
     rows.iloc[::256] = ["not_converged", *[np.nan] * 4]

@@ -1,21 +1,38 @@
 """Splitting a sweep: every point once, the cores filled, and solved batches kept."""
 
+import json
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hydrospindle.model.bearing import Point
-from hydrospindle.model.packing import point_of, unpack_keys
-from hydrospindle.pipeline.batches import Sweep, split
-from hydrospindle.pipeline.effort import Effort
+from hydrospindle.pipeline import batches
+from hydrospindle.pipeline.batches import Sweep
+from hydrospindle.pipeline.planning import make_job
+from hydrospindle.pipeline.steps.film import SavedModel, solve_film
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.sweep import solve_points
-from tests.helpers import close, open_bearing
+from hydrospindle.study.load import parse_study
+from hydrospindle.study.specs import film_spec
+from tests.helpers import close, open_bearing, study_text
+
+PLACE = {"study": "test", "bearing": "front"}
 
 
-def sweep(reducible=True, basis="a", closures=None):
-    return Sweep({}, basis, reducible, closures, lambda count: Effort())
+def sweep(reducible=True, basis=1, closures=None):
+    """A sweep whose batches are of a bearing that `basis` stands for."""
+    model = SavedModel("front", str(basis), film_spec(parse_study(study_text()), "front"))
+
+    def batch(points, start, stop):
+        return make_job(solve_film(model, points, start, stop), PLACE, named_by_digest="batch")
+
+    return Sweep(batch, reducible, closures)
+
+
+def split(sweep, points, root, slots):
+    return batches.split(sweep, points, root, "test/bearings/front", slots)
 
 
 def grid(speeds, loads, closure=0.0):
@@ -23,16 +40,17 @@ def grid(speeds, loads, closure=0.0):
 
 
 def points_of(job):
-    return [
-        point_of(key) for key in unpack_keys(job.settings["points"])[slice(*job.settings["part"])]
-    ]
+    settings = json.loads(job.settings)
+    points = settings["points"][settings["start"] : settings["stop"]]
+    return [Point(speed, closure, tuple(load)) for speed, closure, load, _, _ in points]
 
 
-def record(jobs, work):
-    (work / "settings").mkdir(exist_ok=True)
+def record(jobs, root):
     for job in jobs:
-        (work / f"settings/{job.name}.{job.digest}.json").write_text(job.text)
-        (work / f"{job.name}.npz").touch()
+        settings = root / job.folder / f"work/settings/{job.name}.{job.digest}.1.json"
+        for path in (settings, root / job.receipt_file):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(job.file_text())
 
 
 VALUES = st.lists(st.integers(0, 40), min_size=1, max_size=30)
@@ -60,12 +78,12 @@ def test_after_any_edits_each_row_is_its_point_and_none_is_solved_twice(
 
 
 @pytest.mark.parametrize(
-    ("reducible", "count", "batches"),
+    ("reducible", "count", "jobs_made"),
     [(True, 100, 1), (True, 30_000, 8), (False, 60, 2), (False, 3000, 16)],
 )
-def test_long_sweeps_fill_eight_cores(tmp_path, reducible, count, batches):
+def test_long_sweeps_fill_eight_cores(tmp_path, reducible, count, jobs_made):
     jobs, _ = split(sweep(reducible), grid(range(count), [1]), tmp_path, 8)
-    assert len(jobs) == batches
+    assert len(jobs) == jobs_made
     assert np.ptp([len(points_of(job)) for job in jobs]) <= 1
 
 
@@ -74,9 +92,9 @@ def test_a_batch_of_another_bearing_or_a_lost_closure_or_a_cut_file_is_not_kept(
     (job,), _ = split(sweep(), points, tmp_path, 1)
     record([job], tmp_path)
     assert split(sweep(), points[:1], tmp_path, 1)[0][0].name == job.name
-    assert split(sweep(basis="b"), points, tmp_path, 1)[0][0].name != job.name
+    assert split(sweep(basis=2), points, tmp_path, 1)[0][0].name != job.name
     assert split(sweep(closures={0.0}), points[:1], tmp_path, 1)[0][0].name != job.name
-    next(tmp_path.glob("settings/*")).write_text(job.text[:50])
+    next(tmp_path.rglob("settings/*")).write_text(job.file_text()[:50])
     assert split(sweep(), points[:1], tmp_path, 1)[0][0].name != job.name
 
 

@@ -1,6 +1,7 @@
 """Kills, locks, failed jobs and a full disk: nothing is lost, and nothing stale is kept."""
 
 import errno
+import fcntl
 import json
 import os
 import signal
@@ -11,15 +12,14 @@ import time
 import pandas as pd
 import pytest
 
-from hydrospindle.jobs import __main__ as runner
-from hydrospindle.jobs.staging import staged
-from hydrospindle.pipeline import tidy
-from hydrospindle.pipeline.plan import Plan
-from hydrospindle.pipeline.planner import add_study
+from hydrospindle.pipeline import runner
+from hydrospindle.pipeline.locks import Locks
+from hydrospindle.pipeline.step import Files
+from hydrospindle.pipeline.steps import find_step
+from hydrospindle.solvers import forms
 from hydrospindle.solvers.film import sweep
-from hydrospindle.study.load import StudyFile
 from tests.helpers import ROOT, command, solve, study_text
-from tests.projects import QUICK, rules_in
+from tests.projects import QUICK, plan_of, rules_in
 
 
 def start(folder):
@@ -69,9 +69,9 @@ def test_a_live_run_keeps_its_lock_and_a_killed_one_is_finished(tmp_path):
 
 def test_a_failed_job_and_a_refused_study_cost_only_themselves(project, tmp_path):
     own = project.copy(tmp_path)
-    jobs = tmp_path / "hydrospindle/jobs"
-    for job, fault in (("render_sleeve", "import os; os.abort()"), ("find_capacity", "1 / 0")):
-        (jobs / f"{job}.py").write_text(f"{fault}\n")
+    faults = {"postprocess/sleeve_picture": "import os; os.abort()", "analysis/capacity": "1 / 0"}
+    for module, fault in faults.items():
+        (tmp_path / f"hydrospindle/{module}.py").write_text(f"{fault}\n")
     own.study.with_name("oil.yaml").write_text("extends: my study.yaml\nname: oil 2\naccuracy: 9\n")
     done = own.run()
     assert done.returncode == 1
@@ -107,46 +107,79 @@ def test_a_point_that_trips_the_solver_costs_only_its_row(monkeypatch):
     assert list(rows["k_xx"].isna()) == [True, False]
 
 
+def fit_gap_job(folder):
+    """The root of the results, and the settings file of a job that needs no other."""
+    plan = plan_of(folder, QUICK)
+    job = plan.find("fit_gap", {"study": "test", "bearing": "front"})
+    settings = plan.root / plan.settings_file(job)
+    settings.parent.mkdir(parents=True)
+    settings.write_text(job.file_text())
+    return plan.root, settings
+
+
 def test_a_full_disk_is_named_and_leaves_no_half_file(tmp_path, monkeypatch):
-    def fill_up(*_, table, **__):
-        table.write_text("half of it")
+    def fill_up(files, _):
+        files.output("gap").write_text("half of it")
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    settings = tmp_path / "work/settings/job.json"
-    settings.parent.mkdir(parents=True)
-    settings.write_text("{}")
-    monkeypatch.setattr(runner, "call_job", fill_up)
+    root, settings = fit_gap_job(tmp_path)
+    monkeypatch.setattr(find_step("fit_gap"), "run", fill_up)
     with pytest.raises(SystemExit, match="the disk is full"):
-        runner.main(str(tmp_path), "job", str(settings), "--out-table", str(tmp_path / "a.csv"))
-    assert [path for path in tmp_path.rglob("*") if path.is_file()] == [settings]
+        runner.main([str(root), str(settings), f"--output=gap={root}/gap.json"])
+    assert [path for path in root.rglob("*") if path.is_file()] == [settings]
 
 
-def test_a_job_that_outlives_its_inputs_writes_nothing(tmp_path):
-    (gap := tmp_path / "gap.json").touch()
-    with (
-        pytest.raises(RuntimeError, match="inputs have changed"),
-        staged({"table": tmp_path / "a.csv"}, tmp_path, [gap]) as drafts,
-    ):
-        drafts["table"].write_text("of the old gap")
-        gap.unlink()
-    assert not (tmp_path / "a.csv").exists()
+def test_a_job_that_outlives_its_run_writes_nothing(tmp_path, monkeypatch):
+    def outlive(files, _):
+        files.output("gap").write_text("of the old study")
+        settings.unlink()
+
+    root, settings = fit_gap_job(tmp_path)
+    (gap := root / "gap.json").write_text("of the new study")
+    monkeypatch.setattr(find_step("fit_gap"), "run", outlive)
+    with pytest.raises(RuntimeError, match="inputs have changed"):
+        runner.run_job(settings, Files(root, {}, {"gap": gap}))
+    assert gap.read_text() == "of the new study"
+
+
+def test_a_job_refuses_an_input_that_was_damaged_during_the_run(project, tmp_path):
+    own = project.copy(tmp_path)
+    (settings,) = own.bearing.glob("work/settings/tabulate_sleeve.*.json")
+    gap = own.bearing / "gap.json"
+    gap.write_text(gap.read_text().replace("4e-05", "5e-05").replace("0.00004", "0.00005"))
+    inputs = {"rows": [own.bearing / "work/rows.npz"], "gap": [gap]}
+    with pytest.raises(ValueError, match=r"gap\.json is not as this run made it"):
+        runner.run_job(settings, Files(own.results.parent, inputs, {}))
 
 
 def test_what_has_left_the_study_is_set_aside_and_the_users_files_stay(project, tmp_path):
-    own, plan = project.copy(tmp_path), Plan(f"{tmp_path}/results/")
+    own = project.copy(tmp_path)
     (own.bearing / "my notes.txt").touch()
-    text = study_text().replace("name: test", "name: шліф 1")
-    add_study(plan, StudyFile.read(own.study, text))
-    tidy.set_aside(plan, {str(own.results / "report.html")})
+    own.study.write_text(study_text().replace("name: test", "name: шліф 1"), encoding="utf-8")
+    for number in range(5):
+        (tmp_path / f"results/.shared/solve_sleeve/{number}").mkdir()
+    own.snakemake("record_study", study="my studies/my study.yaml")
     for gone in ("report.html", "bearings/front/sleeve.csv", "bearings/front/coupling.csv"):
         assert not (own.results / gone).exists()
         assert (own.results / "outdated" / gone).exists()
     assert not (tmp_path / "results/comparison.html").exists()
-    for kept in ("points.csv", "my notes.txt", "fields/point-0001.vtu"):
-        assert (own.bearing / kept).exists()
-
-    for number in range(5):
-        (tmp_path / f"results/.shared/solve_sleeve/{number}").mkdir()
-    tidy.prune_shared(plan)
+    assert (own.bearing / "my notes.txt").exists()
+    # The other study still uses the sleeve, and three spare ones are kept.
     assert len(list(tmp_path.glob("results/.shared/solve_sleeve/?"))) == 3
     assert len(list(tmp_path.glob("results/.shared/solve_sleeve/*/condensed.npz"))) == 1
+
+
+def test_a_file_system_without_locks_stops_nothing(tmp_path, monkeypatch, capsys):
+    def no_locks(*_):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr(fcntl, "flock", no_locks)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    monkeypatch.setattr(forms, "_cache_folder", forms._cache_folder.__wrapped__)
+    with forms.form_compiler() as options:
+        assert options["cache_dir"].is_dir()
+        assert not options["cache_dir"].is_relative_to(tmp_path)
+    locks = Locks(tmp_path / "locks")
+    assert locks.take("a study")
+    assert not locks.is_only_run()
+    assert "This file system has no locks" in capsys.readouterr().err

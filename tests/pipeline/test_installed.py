@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -69,7 +70,7 @@ def test_the_main_job(repository, tmp_path, way):
     run = [*isolated, tmp_path / "env/bin/hydrospindle", "run", "a.yaml", "--printshellcmds"]
     done = subprocess.run(run, cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert f"PYTHONPATH={tmp_path}/env/lib" in done.stderr
+    assert re.search(rf"{tmp_path}/env/lib/\S+/scripts/step.py", done.stderr)
 
     record = json.loads((tmp_path / "results/test/provenance.json").read_text())
     assert record["hydrospindle"]["commit"] == (commit if way == "git" else None)

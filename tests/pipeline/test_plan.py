@@ -1,29 +1,28 @@
-"""Which jobs get new settings after each kind of change."""
+"""Which jobs change with each kind of change to a study, to the code or to a library."""
 
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-from hydrospindle.pipeline.code import imported_by
-from hydrospindle.pipeline.plan import Plan
-from hydrospindle.pipeline.planner import add_study
-from hydrospindle.study.load import StudyFile
+from hydrospindle.pipeline import fingerprint
+from hydrospindle.pipeline.steps import find_step
 from tests.helpers import ROOT, study_text
+from tests.projects import plan_of
+from tests.released import INTERFACE
 
 BASE = study_text(sleeve={})
 SLEEVE_AND_MESHES = {"mesh_film", "mesh_sleeve", "solve_sleeve", "adjust_sleeve"}
+STEPS = [find_step(name) for name in INTERFACE["rules"] if name != "record_settings"]
 
 
-def settings_files(text):
-    plan = Plan("nowhere/")
-    add_study(plan, StudyFile.read(Path("a.yaml"), text))
-    return set(plan.settings_files)
+def changed(folder, text):
+    before = {job.digest for job in plan_of(folder, BASE).jobs.values()}
+    return {job.step for job in plan_of(folder, text).jobs.values() if job.digest not in before}
 
 
-def changed(text):
-    return {Path(path).name.split(".")[0] for path in settings_files(text) - settings_files(BASE)}
+def imports_of(step):
+    return fingerprint.step_imports(step.function.__module__, step.name)
 
 
 @pytest.mark.parametrize(
@@ -33,8 +32,8 @@ def changed(text):
         BASE.replace("40 um", "0.04 mm").replace("2 MPa", "20 bar").replace("-1 kN", "-1000 N"),
     ],
 )
-def test_the_same_study_in_other_words_only_renews_its_copy(text):
-    assert changed(text) == {"record_study"}
+def test_the_same_study_in_other_words_only_renews_its_copy_and_its_pages(tmp_path, text):
+    assert changed(tmp_path, text) == {"record_study", "write_workbook", "write_report"}
 
 
 @pytest.mark.parametrize(
@@ -50,30 +49,72 @@ def test_the_same_study_in_other_words_only_renews_its_copy(text):
         ("sleeve: {}", "sleeve: {friction: 0.2}", {"adjust_sleeve"}),
     ],
 )
-def test_heavy_jobs_see_only_what_they_depend_on(old, new, rerun):
-    jobs = changed(BASE.replace(old, new))
+def test_heavy_jobs_see_only_what_they_depend_on(tmp_path, old, new, rerun):
+    jobs = changed(tmp_path, BASE.replace(old, new))
     assert jobs & SLEEVE_AND_MESHES == rerun
-    assert jobs > {"record_study"}
+    assert ("solve_film" in jobs) == ("thread_pitch" not in new)
+    assert "tabulate_points" in jobs
 
 
-def test_the_imports_that_are_read_cover_those_that_happen():
+def test_a_bore_that_stops_deflecting_solves_its_points_again(tmp_path):
+    jobs = changed(tmp_path, BASE.replace("sleeve: {}", "sleeve: {coupled: false}"))
+    assert {"solve_film", "find_capacity", "estimate_error"} <= jobs
+    assert not jobs & SLEEVE_AND_MESHES
+
+
+@pytest.mark.parametrize(
+    ("library", "step"),
+    [
+        ("SALib", "draw_samples"),
+        ("statsmodels", "judge_samples"),
+        ("meshio", "mesh_film"),
+        ("fenics-basix", "solve_sleeve"),
+        ("fenics-ffcx", "solve_film"),
+        ("vtk", "render_sleeve"),
+        ("jinja2", "write_report"),
+    ],
+)
+def test_a_new_version_of_a_library_changes_the_steps_that_use_it(monkeypatch, library, step):
+    def digests():
+        fingerprint._fingerprint.cache_clear()
+        names = [(find_step(name).function.__module__, name) for name in (step, "record_study")]
+        return [fingerprint.step_fingerprint.__wrapped__(*name) for name in names]
+
+    before, usual = digests(), fingerprint._version
+    with monkeypatch.context() as patch:
+        patch.setattr(fingerprint, "_version", lambda n: "new" if n == library else usual(n))
+        after = digests()
+    assert (after[0] != before[0], after[1] != before[1]) == (True, False)
+    assert digests() == before
+
+
+def test_every_library_that_a_step_imports_has_a_known_version():
+    versions = fingerprint.library_versions({name for step in STEPS for name in imports_of(step)})
+    assert len(versions) > 20
+    assert [name for name, version in versions.items() if version == "unknown"] == []
+
+
+@pytest.mark.parametrize(
+    ("step", "module"),
+    [
+        ("solve_film", "analysis.points"),
+        ("solve_sleeve", "analysis.condensation"),
+        ("solve_designs", "design.search.evaluation"),
+        ("write_report", "postprocess.report.page"),
+    ],
+)
+def test_the_imports_that_are_read_cover_those_that_happen(step, module):
     """A module that a job loads unseen would leave stale results after an edit."""
-    for job in ("solve_film", "solve_sleeve", "write_report"):
-        name = f"hydrospindle.jobs.{job}"
-        modules = "n for n, m in list(sys.modules.items()) if not hasattr(m, '__path__')"
-        script = f"import sys, {name}; print(*({modules}))"
-        loaded = subprocess.check_output(
-            [sys.executable, "-c", script], cwd=ROOT, text=True
-        ).split()
-        assert {module for module in loaded if module.startswith("hydrospindle")} <= imported_by(
-            name
-        )
+    script = f"import sys, hydrospindle.{module}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
+    ours = {name for name in loaded if name.startswith("hydrospindle.")}
+    assert ours <= imports_of(find_step(step))
 
 
-def test_planning_without_a_search_imports_nothing_heavy():
+def test_planning_imports_nothing_heavy(tmp_path):
     script = (
-        "import sys, pathlib; from hydrospindle.pipeline import plan, planner, run;"
-        " planner.plan_studies(pathlib.Path(sys.argv[1]), plan.Plan('nowhere/'), 1);"
+        "import sys, pathlib; from hydrospindle.pipeline import plan, runner;"
+        " plan.Plan(pathlib.Path('nowhere')).add_studies(pathlib.Path(sys.argv[1]));"
         " print(*sys.modules)"
     )
     study = ROOT / "configs/grinder-spindle.yaml"

@@ -24,7 +24,7 @@ def test_every_stage_runs_and_leaves_a_log(project):
         log.stem.split("-")[0]: log.read_text()
         for log in project.results.parent.rglob("logs/*.log")
     }
-    for rule in set(rules):
+    for rule in set(rules) - {"record_settings"}:
         assert f"{rule} finished" in logs[rule]
 
 
@@ -101,6 +101,7 @@ def manual_table(heading):
 
 MY_STUDY = "my studies/my study.yaml"
 MEASURED = "sleeve: {}\n    bore_errors: {measured: {file: bore.csv}}"
+NEW_STATEMENT = ("import numpy as np\n", "import numpy as np\nUNUSED = 1\n")
 CHANGES = {
     "A measurement file": ("my studies/bore.csv", "\n5,", "\n5,1"),
     "A comment": (MY_STUDY, "format: 1", "format: 1  # a comment"),
@@ -109,8 +110,13 @@ CHANGES = {
     "The oil": (MY_STUDY, "0.0108 Pa*s", "7 cP"),
     "The supply pressure": (MY_STUDY, "2 MPa", "3 MPa"),
     "The sleeve's shape": (MY_STUDY, "sleeve: {}", "sleeve: {web: 3.2 mm}"),
-    "The film solver's code": ("hydrospindle/solvers/film/equilibrium.py", "\n\n\n", "\n\n\n\n"),
-    "The elastic solver's code": ("hydrospindle/solvers/sleeve/elastic.py", "\n\n\n", "\n\n\n\n"),
+    "The film solver's code": ("hydrospindle/solvers/film/equilibrium.py", *NEW_STATEMENT),
+    "The elastic solver's code": ("hydrospindle/solvers/sleeve/elastic.py", *NEW_STATEMENT),
+    "A comment or a docstring in the code": (
+        "hydrospindle/solvers/sleeve/elastic.py",
+        '"""\n',
+        ' More."""  # more\n',
+    ),
     "The report's template": ("hydrospindle/postprocess/report/page.html", "<main>", "<main >"),
 }
 
@@ -135,12 +141,12 @@ def test_what_reruns_is_what_the_manual_says(project, tmp_path, change):
     rules = own.snakemake("--dry-run", study=MY_STUDY)
     assert {*tmp_path.glob("results/**/*")} == before
     redone = {stages[rule] for rule in rules if not rule.startswith("record_")}
-    assert redone == set(manual_table("What reruns")[change].lower().split(", "))
+    assert redone == set(manual_table("What reruns")[change].lower().split(", ")) - {"none"}
 
 
 def test_a_rule_can_be_the_target(project):
     rules = project.snakemake("solve_sleeve", "--dry-run", "--forceall")
-    assert set(rules) == {"mesh_sleeve", "solve_sleeve"}
+    assert set(rules) - {"record_settings"} == {"mesh_sleeve", "solve_sleeve"}
 
 
 def test_new_points_keep_the_solved_ones_and_going_back_needs_no_records(project, tmp_path):

@@ -9,9 +9,12 @@ import openpyxl
 import pandas as pd
 from pytest import approx
 
-from hydrospindle.postprocess.ross import ross_cases, ross_file, tabulated_coefficients
+from hydrospindle.analysis.points import solve_points
+from hydrospindle.analysis.speed_tables import speed_tables
+from hydrospindle.postprocess.ross import ross_file
 from hydrospindle.postprocess.workbook import write_workbook
-from hydrospindle.results.table import Column, read_table, write_table
+from hydrospindle.results.table import Column, Table
+from tests.helpers import open_model
 
 
 def test_a_sleeve_is_exported_against_frequency(project):
@@ -25,12 +28,13 @@ def test_a_sleeve_is_exported_against_frequency(project):
         assert slow == approx(rows[name].to_numpy(), rel=1e-3)
 
 
-def test_ross_speeds_rise_and_a_gap_among_them_is_told(project):
-    points = read_table(project.bearing / "points.csv").iloc[[6, 0, 1, 6]].reset_index(drop=True)
-    points.loc[2, ["load_y", "speed_rpm"]] = 0, 300
-    cases, exported = ross_cases(points, np.zeros(4, dtype=bool))
+def test_ross_speeds_rise_and_a_gap_among_them_is_told():
+    section, model = open_model(0.4, points__speed=["600 rpm", "0 rpm", "300 rpm", "600 rpm"])
+    points = solve_points(model, section.all_points).rows
+    points.loc[2, "status"] = "not_converged"
+    cases, exported = speed_tables(model, points)
     assert cases[["speeds", "unsolved"]].to_numpy().tolist() == [[2, 1]]
-    text = ross_file("перед 1", 1, exported[1], tabulated_coefficients(exported[1]), 3)
+    text = ross_file("перед 1", 1, *exported[1], 3)
     assert "NO ANSWER at 300 rpm" in text
     assert tomllib.loads(text)["BearingElement_перед 1 case 1"]["speed"] == approx([0, 20 * np.pi])
 
@@ -48,7 +52,9 @@ def test_the_workbook_holds_the_tables_and_keeps_text_as_text(project):
 
 
 def test_a_long_table_is_marked_as_a_sample(tmp_path):
-    write_table(pd.DataFrame({"x": np.arange(6000.0)}), [Column("x", "m", "")], tmp_path / "a.csv")
+    Table("a", "", (Column("x", "m", ""),)).write(
+        pd.DataFrame({"x": np.arange(6000.0)}), tmp_path / "a.csv"
+    )
     tables = {f"bearings/{'n' * 60}{end}/points.csv": tmp_path / "a.csv" for end in "ab"}
     write_workbook({}, tables, tmp_path / "a.xlsx")
     sheets = pd.read_excel(tmp_path / "a.xlsx", None)

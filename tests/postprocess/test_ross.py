@@ -10,14 +10,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from hydrospindle.analysis.points import point_rows
+from hydrospindle.analysis import speed_tables
+from hydrospindle.analysis.points import solve_points
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.postprocess import ross
-from hydrospindle.solvers.film.bore import Bore
-from hydrospindle.solvers.film.conditions import Conditions
 from hydrospindle.solvers.film.operating import solve_point
-from hydrospindle.solvers.film.sweep import solve_points
-from tests.helpers import open_bearing
+from tests.helpers import open_model
 
 AERATED = {"viscosity": "10.8 mPa*s", "density": "870 kg/m^3", "bulk_modulus": "200 MPa"}
 READ_BACK = """
@@ -34,10 +32,10 @@ print(json.dumps([ross.__version__, bearing.tag, found]))
 def case():
     """The bore, its points, and their rows, at -600, 0 and 3000 rpm."""
     block = {"speed": ["-600 rpm", "0 rpm", "3000 rpm"], "load": {"y": "-1 kN"}}
-    section, film, gap = open_bearing(0.4, lubricant=AERATED, points=block)
-    bore, points = Bore(film, gap), section.all_points
-    rows = point_rows(bore, Conditions.of(points), solve_points(bore, points))
-    return bore, points, ross.ross_cases(rows, np.zeros(3, dtype=bool))[1][1]
+    section, model = open_model(0.4, lubricant=AERATED, points=block)
+    points = section.all_points
+    _, exported = speed_tables._cases(solve_points(model, points).rows)
+    return model.bore, points, exported[1]
 
 
 def expected(bore, point, frequency):
@@ -48,7 +46,7 @@ def expected(bore, point, frequency):
 
 def test_the_file_for_ross_2_is_synchronous_and_says_so(case):
     bore, points, rows = case
-    text = ross.ross_file("front", 1, rows, ross.whirl_coefficients(rows, bore), 2)
+    text = ross.ross_file("front", 1, rows, speed_tables._solved_coefficients(rows, bore), 2)
     element = tomllib.loads(text)["BearingElement_front case 1"]
     top = [element[c + a + b][2] for c in "kc" for a in "xy" for b in "xy"]
     assert top == expected(bore, points[2], 100 * np.pi)
@@ -65,9 +63,9 @@ def test_ross_reads_the_coefficients_back(case, tmp_path, version):
         pytest.skip(f"ROSS {version} needs an environment of its own; see .ci/ross")
     bore, points, rows = case
     files = {
-        "whirl.toml": ross.whirl_coefficients(rows, bore),
-        "one.toml": ross.whirl_coefficients(rows.iloc[2:], bore),
-        "slow.toml": ross.tabulated_coefficients(rows),
+        "whirl.toml": speed_tables._solved_coefficients(rows, bore),
+        "one.toml": speed_tables._solved_coefficients(rows.iloc[2:], bore),
+        "slow.toml": speed_tables._tabulated_coefficients(rows),
     }
     for name, coefficients in files.items():
         (tmp_path / name).write_text(ross.ross_file("front", 1, rows, coefficients, version))
@@ -98,8 +96,8 @@ def test_a_speed_that_cannot_be_solved_again_is_named(case, monkeypatch):
             raise NoAnswerError(Status.NOT_CONVERGED)
         return solve_point(journal, point)
 
-    monkeypatch.setattr(ross, "solve_point", solve)
+    monkeypatch.setattr(speed_tables, "solve_point", solve)
     bore, _, rows = case
-    found = ross.whirl_coefficients(rows, bore)
+    found = speed_tables._solved_coefficients(rows, bore)
     assert len(found.speeds) == len(found.values) == 2
     assert "NO ANSWER at 0 rpm" in ross.ross_file("front", 1, rows, found, 3)

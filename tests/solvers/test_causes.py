@@ -10,7 +10,7 @@ import pytest
 from pytest import approx
 from scipy.sparse.linalg import spsolve
 
-from hydrospindle.analysis.capacity import capacity_rows
+from hydrospindle.analysis.capacity import _capacity_rows
 from hydrospindle.analysis.checks import error_row, resolve_rows
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.gap import SleeveTerm
@@ -166,7 +166,7 @@ def test_an_unsolved_direction_costs_only_its_own_rows(monkeypatch):
 
     monkeypatch.setattr(capacity, "solve_at_film", failing)
     found = capacity.find_capacity(Journal(film, gap, 0.0), 100.0)
-    rows, expected = (pd.DataFrame(capacity_rows(Point(100.0), c)) for c in (found, whole))
+    rows, expected = (pd.DataFrame(_capacity_rows(Point(100.0), c, "")) for c in (found, whole))
     solved = rows["status"] == "ok"
     assert list(rows.loc[~solved, "status"]) == ["not_converged"] * 5  # once on each pad
     assert rows.loc[~solved, "load"].isna().all()

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from hydrospindle import load_study
-from hydrospindle.analysis.restrictors import Given, restrictor_table
+from hydrospindle.analysis.restrictors import journal_restrictors
 from hydrospindle.solvers.film.lumped import LumpedBearing
 from hydrospindle.study.load import parse_study
 from tests.helpers import (
@@ -44,7 +44,7 @@ def test_a_membrane_multiplies_a_capillarys_stiffness():
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_reported_dimensions_make_the_same_bearing(kind):
     _section, film, _ = open_bearing(supply__restrictor=kind)
-    table, _ = restrictor_table({None: film.restrictors(40e-6)}, film.bearing.oil, Given(0.6))
+    table = journal_restrictors(film, 40e-6)
     units = {
         "diameter": "m",
         "length": "m",

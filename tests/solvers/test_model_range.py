@@ -5,11 +5,19 @@ import pytest
 from pytest import approx
 
 from hydrospindle import load_study
-from hydrospindle.analysis.points import solved_row
-from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.analysis.points import describe_solution
 from hydrospindle.solvers.film.operating import solve_point
 from hydrospindle.solvers.film.shallow import one_pressure_error
-from tests.helpers import PLAIN, close, matrix, open_bearing, solve_one, study_text, vector
+from tests.helpers import (
+    PLAIN,
+    close,
+    matrix,
+    open_bearing,
+    open_model,
+    solve_one,
+    study_text,
+    vector,
+)
 from tests.solvers.test_random_bearings import random_bearing
 from tests.solvers.test_thrust import thrust
 
@@ -137,8 +145,8 @@ def test_the_simpler_cavities_can_miss_their_aim_too(seed, model):
 
 
 def test_any_caller_gets_the_warnings_of_a_solved_film():
-    section, film, gap = open_bearing(accuracy="draft", **SMALL_CAVITY)
-    bore, (point,) = Bore(film, gap), section.all_points
-    journal = bore.journal(point.closure, point.tilt)
-    row = solved_row(bore, point, journal, solve_point(journal, point))
+    section, model = open_model(accuracy="draft", **SMALL_CAVITY)
+    (point,) = section.all_points
+    journal = model.bore.journal(point.closure, point.tilt)
+    row = describe_solution(model, point, journal, solve_point(journal, point))
     assert row["warnings"] == "hot_film;coarse_mesh"

@@ -5,7 +5,7 @@ import pytest
 import yaml
 from pytest import approx
 
-from hydrospindle.analysis.thrust import thrust_table
+from hydrospindle.analysis.thrust import solve_thrust_points
 from hydrospindle.solvers.thrust import Thrust
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import parse_study
@@ -30,7 +30,7 @@ def thrust(points, lubricant=None, **changes):
     )
     study = parse_study(text)
     section = study.thrust_bearings["t"]
-    return thrust_table(Thrust(section.bearing(study.lubricant.oil)), section.all_points)
+    return solve_thrust_points(Thrust(section.bearing(study.lubricant.oil)), section.all_points)
 
 
 def test_at_rest():

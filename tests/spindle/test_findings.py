@@ -7,10 +7,10 @@ import pytest
 from pytest import approx
 
 from hydrospindle.analysis.control.gap_map import GapMap
+from hydrospindle.analysis.gap import SleeveResults
 from hydrospindle.analysis.orbits import trace_orbit
-from hydrospindle.analysis.spindle import tabulate
+from hydrospindle.analysis.spindle import solve_spindle
 from hydrospindle.model.spindle import Machining
-from hydrospindle.postprocess.single_point import SleeveResults
 from tests.helpers import PLAIN
 from tests.spindles import IN_FILMS, open_spindle, tables_of
 
@@ -47,8 +47,9 @@ def test_without_a_position_at_rest_the_radius_is_empty():
 def test_a_sleeves_warnings_reach_the_spindle():
     section, opened = open_spindle(IN_FILMS)
     table = {"closure": [0.0], "draw": 0.0, "sleeve_stress": 2e8, "warnings": "self_locking"}
-    opened = replace(opened, sleeves={"front": SleeveResults(pd.DataFrame(table), 1.5e8)})
-    tables = tabulate(opened, section.cases[0], None, False)
+    front = replace(opened.models["front"], sleeve=SleeveResults(pd.DataFrame(table), 1.5e8))
+    opened = replace(opened, models={**opened.models, "front": front})
+    tables = solve_spindle(opened, section.cases[0], None, False)
     words = {"sleeve_yields", "self_locking"}
     assert words <= set(tables["summary"]["warnings"].item().split(";"))
     rear, front = (set(text.split(";")) for text in tables["supports"]["warnings"])

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from hydrospindle.analysis.control.plant import orbit_row, shaft_plant
-from hydrospindle.analysis.spindle import Solved, tabulate
+from hydrospindle.analysis.spindle import Solved, solve_spindle
 from hydrospindle.study.errors import StudyError
 from tests.spindles import IN_FILMS, ON_SPRINGS, open_spindle, simulation_of, tables_of
 
@@ -81,7 +81,7 @@ def test_a_film_in_a_housing_carries_its_load_and_adds_the_compliances():
     assert dynamics.compliance(np.array([frequency]), [0.56])[0, :2, :2] == approx(
         expected, rel=1e-3, abs=0
     )
-    assert tabulate(spindle, section.cases[0], None, True)["summary"]["stable"].item() == 1
+    assert solve_spindle(spindle, section.cases[0], None, True)["summary"]["stable"].item() == 1
 
 
 def test_the_control_sees_the_journal_in_its_bore():

@@ -11,10 +11,10 @@ from pytest import approx
 from scipy.special import ellipe
 
 from hydrospindle.analysis.orbits import trace_orbit
-from hydrospindle.jobs import analyse_probes
+from hydrospindle.analysis.records import measured_orbit
 from hydrospindle.metrology.error_motion import contour, judge, spectra
 from hydrospindle.metrology.reading.options import MeasurementError
-from hydrospindle.metrology.reading.records import RecordOptions
+from hydrospindle.model.measurement import RecordOptions
 from hydrospindle.model.spindle import Machining
 from tests.helpers import close
 from tests.metrology.commands import answer, invoke, write
@@ -277,7 +277,7 @@ def test_a_record_that_leaves_something_open_is_refused(tmp_path, flags, message
 def test_a_study_s_record_at_another_speed_is_refused_by_name(tmp_path):
     options, file = RecordOptions(speed=1400 * np.pi / 30), probes(tmp_path / "a.csv", 1500)
     with pytest.raises(MeasurementError, match=r"a\.csv: its strongest line lies at 1\.07"):
-        analyse_probes.run(options, None, [file])
+        measured_orbit(file, options, None)
 
 
 @pytest.mark.parametrize("flags", [["orbit", "--speed", "1500rpm"], ["vibration", "--column", "a"]])

@@ -6,18 +6,17 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from hydrospindle.analysis.spindle import Solved, tabulate
+from hydrospindle.analysis.spindle import Solved, solve_spindle
 from hydrospindle.postprocess.report.seating import misfits
 from hydrospindle.postprocess.report.spindle import critical_speeds
 from hydrospindle.postprocess.report.spindle_results import SpindleResults
-from hydrospindle.results.spindle import LINEAR
-from hydrospindle.results.table import write_table
+from hydrospindle.results.spindle import MODES, SPINDLE_SUMMARY
+from hydrospindle.results.table import join_tables
 from hydrospindle.solvers.rotor.impedance import film_impedance
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import parse_study
@@ -190,7 +189,7 @@ def loaded():
     section, spindle = open_spindle(
         IN_FILMS | more | {"discs": discs, "supports": supports}, more=THRUST
     )
-    return section, spindle, tabulate(spindle, section.cases[0], None, True)
+    return section, spindle, solve_spindle(spindle, section.cases[0], None, True)
 
 
 def test_films_balance_forces_and_moments_with_a_disc_on_a_bearing(loaded):
@@ -260,9 +259,9 @@ def test_a_critical_speed_between_the_listed_ones_is_pointed_out(tmp_path):
     rotor = {"sections": [{"length": "200 mm", "diameter": "100 mm"}], "supports": springs}
     for top, expected in ((3000, []), (5000, ["Near 3840 rpm"])):
         section, spindle = open_spindle(rotor | {"speed": ["0 rpm", f"{top} rpm"]})
-        found = [tabulate(spindle, case, None, False) for case in section.cases]
-        for name in ("summary", "modes"):
-            write_table(pd.concat(t[name] for t in found), LINEAR[name], tmp_path / f"{name}.csv")
+        found = [solve_spindle(spindle, case, None, False) for case in section.cases]
+        for table in (SPINDLE_SUMMARY, MODES):
+            table.write(join_tables(found)[table.name], tmp_path / table.file)
         cautions = critical_speeds(SpindleResults(section, tmp_path))
         assert [" ".join(each.where.split()) for each in cautions] == expected
 

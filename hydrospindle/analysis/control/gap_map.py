@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy.interpolate import PchipInterpolator
 
-from hydrospindle.model.status import WARNING_SEPARATOR, NoAnswerError, Status, Warn
+from hydrospindle.model.status import NoAnswerError, Status, join_warnings
 
 
 class GapMap:
@@ -34,9 +34,7 @@ class GapMap:
         """
         # The table holds ten digits, so a closure that close to a row's is that row's.
         last = np.searchsorted(self._rows["closure"], closure - 1e-9 * abs(closure))
-        texts = self._rows["warnings"].iloc[: last + 1]
-        words = WARNING_SEPARATOR.join(texts).split(WARNING_SEPARATOR)
-        return WARNING_SEPARATOR.join(word for word in Warn if word in words)
+        return join_warnings(self._rows["warnings"].iloc[: last + 1])
 
     def angle_at(self, closure: float) -> float:
         """The last angle if that closure is beyond it."""

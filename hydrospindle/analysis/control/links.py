@@ -1,6 +1,7 @@
 """Links that the loops share."""
 
 import control
+
 from hydrospindle.model.control import Lag
 
 

@@ -1,14 +1,17 @@
 """What the loops act on, from the solved spindle. The sensors sit at one journal."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
-import numpy as np
-
 import control
+import numpy as np
+import pandas as pd
+
 from hydrospindle.analysis.spindle import Solved, Spindle
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.spindle import Case, Place, Support
 from hydrospindle.model.status import Status, status_of
+from hydrospindle.results.control import CLOSURES
 from hydrospindle.solvers.rotor.statics import Seated, solve_static
 
 _NUDGE = 1e-3
@@ -57,6 +60,16 @@ def recess_lag(seated: Seated, frequency: float) -> float:
         np.trace(m[:2, :2]) for m in (turn.stiffness, turn.damping, turn.impedance(frequency))
     )
     return max(float(((k + s * c - z) / (s * (z - k))).real), 0.0)
+
+
+def map_orbit(spindle: Spindle, cases: Iterable[Case], support: Support) -> pd.DataFrame:
+    """Return closures.csv: the orbit under the cut in each case, with the nut's angle."""
+    sleeve, rows = spindle.models[support.name].sleeve, []
+    assert sleeve is not None
+    for case in cases:
+        nut, speed = sleeve.at(case.closure).iloc[0], case.speed * 30 / np.pi
+        rows.append({**nut, "speed_rpm": speed, **orbit_row(spindle, case, support)})
+    return CLOSURES.select(pd.DataFrame(rows))
 
 
 def orbit_row(spindle: Spindle, case: Case, support: Support) -> dict[str, object]:

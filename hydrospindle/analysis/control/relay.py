@@ -5,16 +5,30 @@ from collections.abc import Callable
 from functools import reduce
 from operator import mul
 
+import control
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-import control
 from hydrospindle.analysis.control.gap_map import GapMap
 from hydrospindle.analysis.control.links import first_order, second_order
 from hydrospindle.model.control import Relay
+from hydrospindle.model.status import NoAnswerError
+from hydrospindle.results.table import Tables
 
 _PERIODS, _PER_PERIOD = 16, 2000
+
+
+def simulate_relay(closures: pd.DataFrame, relay: Relay, allowed_orbit: float) -> Tables:
+    """Return the relay loop's tables, from closures.csv and the allowed orbit in m."""
+    try:
+        gap = GapMap(closures)
+        found = relay_tables(gap, relay, allowed_orbit)
+    except NoAnswerError as error:
+        return {"relay": pd.DataFrame([{"outcome": error.status.value}])}
+    # The nut swings beyond the closure that it aims at, so every row of the map counts.
+    found["relay"]["warnings"] = gap.warnings_up_to(math.nan)
+    return found
 
 
 def relay_tables(gap: GapMap, relay: Relay, allowed: float) -> dict[str, pd.DataFrame]:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from hydrospindle.model.control import ScheduleLimits
 from hydrospindle.model.status import Status
-from hydrospindle.results.points import softest
+from hydrospindle.results.points import derived_quantities
 
 DUTY = ["speed_rpm", "load_x", "load_y", "tilt_x", "tilt_y"]
 
@@ -14,9 +14,7 @@ def schedule(
     points: pd.DataFrame, sleeve: pd.DataFrame | None, limits: ScheduleLimits
 ) -> pd.DataFrame:
     """A row for each duty among a bearing's points."""
-    rows = points.assign(
-        stiffness=softest(points, "k"), power=points["friction_power"] + points["pumping_power"]
-    ).drop_duplicates([*DUTY, "closure"])
+    rows = points.assign(**derived_quantities(points)).drop_duplicates([*DUTY, "closure"])
     broken = pd.DataFrame({"no_answer": rows["status"] != Status.OK})
     for word in ("sleeve_yields", "negative_stiffness", "filler_pressure"):
         broken[word] = rows["warnings"].str.contains(word)

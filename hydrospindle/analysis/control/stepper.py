@@ -2,13 +2,26 @@
 
 import math
 
+import control
 import numpy as np
 import pandas as pd
 
-import control
 from hydrospindle.analysis.control.gap_map import GapMap
 from hydrospindle.analysis.control.links import second_order
 from hydrospindle.model.control import Stepper
+from hydrospindle.model.status import NoAnswerError
+
+
+def simulate_stepper(
+    closures: pd.DataFrame, stepper: Stepper, allowed_orbit: float, speed: float
+) -> pd.DataFrame:
+    """Return stepper.csv, from closures.csv, the allowed orbit in m and the speed in rad/s."""
+    try:
+        gap = GapMap(closures)
+        moves = stepper_moves(gap, stepper, allowed_orbit, speed)
+    except NoAnswerError as error:
+        return pd.DataFrame([{"move": error.status.value}])
+    return moves.assign(warnings=moves["closure"].map(gap.warnings_up_to))
 
 
 def stepper_moves(gap: GapMap, stepper: Stepper, allowed: float, speed: float) -> pd.DataFrame:

@@ -2,16 +2,34 @@
 
 from itertools import pairwise
 
+import control
 import numpy as np
 import pandas as pd
 
-import control
 from hydrospindle.analysis.control.links import first_order, second_order
+from hydrospindle.analysis.control.plant import recess_lag, shaft_plant, valve_push
+from hydrospindle.analysis.spindle import Solved, Spindle, labelled
 from hydrospindle.model.arrays import Complex, Floats
 from hydrospindle.model.control import Valves
+from hydrospindle.model.spindle import Case, Support
+from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.results.table import Tables
 
 GAIN_MARGIN, PHASE_MARGIN = 8.0, 30.0  # dB and degrees
 _BAND = 0.05
+
+
+def simulate_valves(spindle: Spindle, case: Case, support: Support, valves: Valves) -> Tables:
+    """Return the tables of the loop that flow valves close around one support's journal."""
+    try:
+        solved = Solved(spindle, case)
+        seated = solved.static.seated[support.name]
+        lag = recess_lag(seated, valves.lag.frequency)
+        found = ValveLoop(shaft_plant(solved, support), valve_push(seated), valves, lag).tables()
+        found["valves"] = found["valves"].assign(status=Status.OK.value, warnings=solved.warnings)
+    except NoAnswerError as error:
+        found = {"valves": pd.DataFrame([{"status": error.status.value}])}
+    return labelled(found, case)
 
 
 class ValveLoop:

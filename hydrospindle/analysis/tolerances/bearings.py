@@ -1,13 +1,16 @@
 """Solve bearings that differ a little from the nominal one, each on its own."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
+from hydrospindle.analysis.bearing import BearingModel
+from hydrospindle.analysis.points import describe_solution
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.form_errors import FormErrors, Harmonic
 from hydrospindle.model.gap import GapFunction
@@ -15,8 +18,6 @@ from hydrospindle.model.oil import Heating, Oil
 from hydrospindle.model.status import NoAnswerError, Status, status_of
 from hydrospindle.model.supply import RatioSizing, Supply
 from hydrospindle.model.tolerances import Spreads
-from hydrospindle.postprocess.single_point import SleeveResults, single_point_row
-from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.operating import solve_point
 from hydrospindle.solvers.film.turn import Turn
@@ -39,14 +40,9 @@ class RealBearings:
     """Their restrictors are made for the nominal bearing, and a sleeve is adjusted as in that."""
 
     def __init__(
-        self,
-        bore: Bore,
-        point: Point,
-        spreads: Spreads,
-        warming: Heating | None,
-        sleeve: SleeveResults | None = None,
+        self, model: BearingModel, point: Point, spreads: Spreads, warming: Heating | None
     ) -> None:
-        self._bore, self._sleeve = bore, sleeve
+        self._model, bore = model, model.bore
         self._film, self._point, self._spreads, self._warming = bore.film, point, spreads, warming
         self._closure = closure = bore.gap.closure_near(point.closure)
         self._wall, self._gap = bore.wall(closure), replace(bore.gap, sleeve=None, clamping=())
@@ -76,12 +72,30 @@ class RealBearings:
             return Outcome(status_of(error).value)
         return Outcome(Status.OK.value, softest, film, turn.flow, turn.heat[0], warnings)
 
+    def solve_rows(
+        self, errors: pd.DataFrame, rows: range, samples: int, progress: Callable[[int], None]
+    ) -> pd.DataFrame:
+        """Return the outcomes of these rows of drawn errors, with the row in the column `bearing`.
+
+        Row -1 is the nominal bearing. Rows from `samples` on serve only the Sobol indices, which
+        need no warnings.
+        """
+        outcomes = []
+        for row in rows:
+            own = errors.iloc[row].to_dict() if row >= 0 else {}
+            outcomes.append(self.solve(own, with_warnings=row < samples))
+            progress(1)
+        return pd.DataFrame(outcomes).assign(bearing=rows)
+
+    @property
+    def nominal_clearance(self) -> tuple[float, float]:
+        """The nominal radial clearance in m: before adjustment, and at the point's closure."""
+        return self._gap.clearance, self._gap.clearance - self._closure
+
     def _warnings(self, journal: Journal, turn: Turn, errors: Errors, wider: float) -> str:
-        bore = Bore(journal.film, self._real_gap(errors, wider), self._bore.sleeve)
+        gap = self._real_gap(errors, wider)
         # The samples' mesh is coarse on purpose, as their scatter is far larger than its error.
-        row = single_point_row(bore, self._point, journal, turn, self._sleeve, check_mesh=False)
-        if row["status"] != Status.OK:
-            raise NoAnswerError(Status(row["status"]))
+        row = describe_solution(self._model, self._point, journal, turn, check_mesh=False, gap=gap)
         return str(row["warnings"])
 
     def _solve(self, errors: Errors, wider: float) -> tuple[Journal, Turn]:

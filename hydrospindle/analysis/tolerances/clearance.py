@@ -1,17 +1,47 @@
 """The smallest clearance at which nearly all real bearings keep their film."""
 
 import math
+from collections import Counter
 from collections.abc import Callable
 from functools import cache
 
 import numpy as np
+import pandas as pd
 
+from hydrospindle.analysis.tolerances.bearings import RealBearings
+from hydrospindle.analysis.tolerances.judging import TOUCHING
 from hydrospindle.model.arrays import Floats
+from hydrospindle.model.status import Status
+from hydrospindle.model.tolerances import SafeFilm
+from hydrospindle.results.tolerances import SAFE_CLEARANCE
 
 # The search covers up to this many running gaps, in steps of a tenth of one.
 _WIDEST, _STEP = 3.0, 0.1
 _TOLERANCE = 5e-4
 _FEWEST_CHECKED = 64
+
+
+def safe_clearance(
+    bearings: RealBearings, errors: pd.DataFrame, outcomes: pd.DataFrame, safe: SafeFilm
+) -> pd.DataFrame:
+    """Return safe_clearance.csv, from these bearings' errors and their outcomes as designed."""
+    clearance, running = bearings.nominal_clearance
+    drawn, unsolved = errors.to_dict("records"), Counter[float]()
+    films = outcomes.set_index("bearing")["min_film"].loc[errors.index].fillna(0).to_numpy()
+
+    def film_of(number: int, wider: float) -> float:
+        outcome = bearings.solve(drawn[number], wider, with_warnings=False)
+        unsolved[wider] += outcome.status not in (Status.OK, *TOUCHING)
+        return float(np.nan_to_num(outcome.min_film))
+
+    found = smallest_safe(film_of, films, running, safe.min_film, safe.share)
+    wider = math.nan if found is None else found
+    row = {
+        "clearance": clearance + wider,
+        "gap": running + wider,
+        "unsolved": unsolved[found or 0.0],
+    }
+    return SAFE_CLEARANCE.select(pd.DataFrame([row | safe._asdict()]))
 
 
 def smallest_safe(

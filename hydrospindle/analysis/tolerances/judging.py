@@ -6,77 +6,36 @@ from SALib.analyze import sobol
 from statsmodels.stats.proportion import proportion_confint
 
 from hydrospindle.analysis.tolerances.sampling import problem_of
-from hydrospindle.model.status import WARNING_SEPARATOR, Status, Warn
-from hydrospindle.model.tolerances import Limits, Spreads
-from hydrospindle.results.points import STATUS, WARNINGS
-from hydrospindle.results.table import Column
+from hydrospindle.model.status import WARNING_SEPARATOR, Status
+from hydrospindle.model.tolerances import Limits, Spreads, ToleranceSpec
+from hydrospindle.results.table import Tables
+from hydrospindle.results.tolerances import (
+    FAULTS,
+    QUANTILES,
+    QUANTITIES,
+    SAMPLES,
+    SENSITIVITY,
+    SUMMARY,
+    YIELD,
+)
 
-QUANTITIES = (
-    Column("stiffness", "N/m", "in the softest direction"),
-    Column("min_film", "m", "thinnest film on the lands"),
-    Column("flow", "m^3/s", "total flow through the restrictors"),
-    Column("power", "W", "friction plus pumping"),
-)
-# A bearing with one of these is not good. Other warnings are about the model or a stated limit.
-FAULTS = (
-    Warn.NEGATIVE_PRESSURE,
-    Warn.NEGATIVE_STIFFNESS,
-    Warn.STARVED_RECESS,
-    Warn.SLEEVE_YIELDS,
-    Warn.LIFT_OFF,
-    Warn.FILLER_PRESSURE,
-)
 # With these statuses the journal lies on the bore, so it has no film and no film stiffness.
 TOUCHING = (Status.CONTACT, Status.OVERLOAD)
-_SHARES = {
-    "least": 0,
-    "p01": 0.01,
-    "p05": 0.05,
-    "median": 0.5,
-    "p95": 0.95,
-    "p99": 0.99,
-    "greatest": 1,
-}
-_QUANTITY = Column("quantity", "", "a column of tolerance_samples.csv")
-SUMMARY_COLUMNS = (
-    _QUANTITY,
-    Column("unit", "", "of this row's numbers"),
-    Column("nominal", "", "of the bearing without errors, on the same mesh"),
-    Column("mean", "", "of the bearings that have an answer"),
-    Column("standard_deviation", "", "of the same"),
-    *(Column(name, "", f"{100 * share:g} % of them lie below") for name, share in _SHARES.items()),
-)
-YIELD_COLUMNS = (
-    Column("criterion", "", "a quantity; `solved`; a warning, for being free of it; or `all`"),
-    Column("limit", "", "in the quantity's unit"),
-    Column("good", "", "the number of bearings that meet it"),
-    Column("samples", "", "the number of all"),
-    Column("share", "1", "their ratio"),
-    Column("share_low", "1", "95 % interval of Clopper and Pearson"),
-    Column("share_high", "1", "its other end"),
-)
-SENSITIVITY_COLUMNS = (
-    _QUANTITY,
-    Column("tolerance", "", "the spread"),
-    Column("first_order", "1", "Sobol's index: the share of the variance that it causes alone"),
-    Column("first_order_error", "1", "half its 95 % interval"),
-    Column("total", "1", "the share that would go if it were zero"),
-    Column("total_error", "1", "half its 95 % interval"),
-    Column("left_out", "1", "share of the base samples that were left out for lack of an answer"),
-)
-_UNITS = {"tilt": "rad", "restrictor": "1", "supply": "Pa", "oil": "K"}
 
 
-def sample_columns(errors: pd.DataFrame) -> list[Column]:
-    """Those of tolerance_samples.csv."""
-    drawn = [
-        Column(f"error_{name}", "deg", "its phase or direction")
-        if name.endswith("_deg")
-        else Column(f"error_{name}", _UNITS.get(name.split("_")[0], "m"), "from the nominal value")
-        for name in errors
-    ]
-    good = Column("good", "", f"1 if it meets every limit and has none of: {', '.join(FAULTS)}")
-    return [STATUS, good, *QUANTITIES, *drawn, WARNINGS]
+def judge_samples(
+    spec: ToleranceSpec, errors: pd.DataFrame, outcomes: pd.DataFrame, limits: Limits
+) -> Tables:
+    """Return the tables of a tolerance study, from each bearing's errors and its outcome."""
+    outcomes = outcomes.set_index("bearing").sort_index()
+    own = outcomes.loc[0 : spec.samples - 1]
+    shares, good = judge(own, limits)
+    return {
+        SAMPLES.name: own.assign(good=good.astype(int)).join(errors.add_prefix("error_")),
+        SUMMARY.name: summarise(own, outcomes.loc[-1]),
+        YIELD.name: shares,
+        SENSITIVITY.name: sensitivity(outcomes.loc[spec.samples :], spec.spreads, spec.recesses),
+    }
 
 
 def summarise(solved: pd.DataFrame, nominal: pd.Series) -> pd.DataFrame:
@@ -84,7 +43,7 @@ def summarise(solved: pd.DataFrame, nominal: pd.Series) -> pd.DataFrame:
     return pd.DataFrame(
         {"quantity": name, "unit": unit, "nominal": nominal[name], "mean": solved[name].mean()}
         | {"standard_deviation": solved[name].std()}
-        | {label: solved[name].quantile(share) for label, share in _SHARES.items()}
+        | {label: solved[name].quantile(share) for label, share in QUANTILES.items()}
         for name, unit, _ in QUANTITIES
     )
 
@@ -129,4 +88,4 @@ def sensitivity(solved: pd.DataFrame, spreads: Spreads, recesses: int) -> pd.Dat
                 spreads.names, *(found[k] for k in ("S1", "S1_conf", "ST", "ST_conf")), strict=True
             )
             rows += [(name, *each, 1 - complete.mean()) for each in indices]
-    return pd.DataFrame(rows, columns=[column.name for column in SENSITIVITY_COLUMNS])
+    return pd.DataFrame(rows, columns=[column.name for column in SENSITIVITY.columns])

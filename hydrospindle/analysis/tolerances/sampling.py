@@ -9,7 +9,7 @@ from SALib.sample import sobol
 from scipy import stats
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.tolerances import Spreads
+from hydrospindle.model.tolerances import Spreads, ToleranceSpec
 
 
 def problem_of(spreads: Spreads, recesses: int) -> dict[str, Any]:
@@ -24,17 +24,18 @@ def problem_of(spreads: Spreads, recesses: int) -> dict[str, Any]:
     }
 
 
-def draw(
-    spreads: Spreads, recesses: int, samples: int, sensitivity_samples: int, seed: int
-) -> pd.DataFrame:
+def draw(spec: ToleranceSpec) -> pd.DataFrame:
     """Each bearing's errors: first those for the distributions, then those for the indices."""
-    problem = problem_of(spreads, recesses)
+    spreads, seed = spec.spreads, spec.seed
+    problem = problem_of(spreads, spec.recesses)
     with warnings.catch_warnings():
         # Any number of points is unbiased; a power of two is only more even.
         warnings.filterwarnings("ignore", "The balance properties")
-        cube = stats.qmc.Sobol(problem["num_vars"], rng=seed).random(samples)
-    if spreads.bearings(samples, sensitivity_samples) > samples:
-        more = sobol.sample(problem, sensitivity_samples, calc_second_order=False, seed=seed + 1)
+        cube = stats.qmc.Sobol(problem["num_vars"], rng=seed).random(spec.samples)
+    if spec.total > spec.samples:
+        more = sobol.sample(
+            problem, spec.sensitivity_samples, calc_second_order=False, seed=seed + 1
+        )
         cube = np.vstack([cube, more])
 
     def signed(share: Floats) -> Floats:

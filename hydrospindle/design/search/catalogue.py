@@ -1,25 +1,33 @@
 """The results that a search can name, and how each is read from a design's tables."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
-from hydrospindle.analysis.thrust import THRUST_COLUMNS
 from hydrospindle.model.arrays import Floats
-from hydrospindle.results.points import STABILITY_COLUMNS, Extras, point_columns, softest
-from hydrospindle.results.sleeve import FATIGUE_COLUMNS, SLEEVE_COLUMNS
-from hydrospindle.results.spindle import LINEAR, MOTION
+from hydrospindle.results.points import (
+    DERIVED,
+    STABILITY,
+    derived_quantities,
+    points_table,
+    softest,
+)
+from hydrospindle.results.sleeve import FATIGUE, SLEEVE
+from hydrospindle.results.spindle import ERROR_MOTION, SPINDLE_SUMMARY
 from hydrospindle.results.table import Column
+from hydrospindle.results.thrust import THRUST_POINTS
+from hydrospindle.study.specs import film_spec
 from hydrospindle.study.study import Study
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 NEED_A_MASS = ("settling_time", "stability_degree")
-_DERIVED = (
-    Column("stiffness", "N/m", "in the softest direction"),
-    Column("damping", "N s/m", "in the least damped direction"),
-    Column("power", "W", "friction plus pumping"),
-    Column("offset", "m", "of the journal from the bore's centre"),
+_OF_A_MASS = (
     Column("settling_time", "s", "of the mass on this bearing, to 5 %; inf if it is unstable"),
     Column("stability_degree", "1", "its slowest decay rate, over its undamped angular frequency"),
 )
@@ -46,18 +54,14 @@ class Source:
             return rows["load"].to_numpy()
         if name == "nose_stiffness":
             return np.minimum(rows["nose_stiffness_x"], rows["nose_stiffness_y"]).to_numpy()
-        if self.table.startswith("bearings/") and self.column in _DERIVED:
+        if self.table.startswith("bearings/") and self.column in (*DERIVED, *_OF_A_MASS):
             return np.asarray(_derive(name, rows, mass or np.nan))
         return rows.reindex(columns=[name])[name].to_numpy(float)
 
 
 def _derive(name: str, rows: pd.DataFrame, mass: float) -> Floats:
-    if name == "power":
-        return rows["friction_power"] + rows["pumping_power"]
-    if name == "offset":
-        return np.hypot(rows["x"], rows["y"])
     if name not in NEED_A_MASS:
-        return softest(rows, "k" if name == "stiffness" else "c")
+        return derived_quantities(rows)[name]
     k, c = (rows.filter(regex=f"^{a}_[xy][xy]$").to_numpy().reshape(-1, 2, 2) for a in "kc")
     decay = np.array([decay_rate(*pair, mass) for pair in zip(k, c, strict=True)])
     if name == "settling_time":
@@ -82,22 +86,23 @@ def catalogue(study: Study) -> dict[str, Source]:
 
     if spindle := study.spindle:
         softer = Column("nose_stiffness", "N/m", "in the softer of x and y")
-        offer("spindle.", "spindle/summary", (softer, *LINEAR["summary"]))
-        offer("spindle.", "spindle/error_motion", MOTION["error_motion"] if spindle.orbit else ())
+        offer("spindle.", "spindle/summary", (softer, *SPINDLE_SUMMARY.columns))
+        offer("spindle.", "spindle/error_motion", ERROR_MOTION.columns if spindle.orbit else ())
     for name, section in study.bearings.items():
         folder, sleeve = f"bearings/{name}", section.sleeve
-        lobed = bool(section.journal_errors.harmonics or section.journal_errors.measured)
-        heated, grows = study.lubricant.heat_balance, bool(section.thermal_growth)
-        extras = Extras(section.layout.recess_count, bool(sleeve), lobed, heated, grows)
         capacity = Column("load_capacity", "N", "in the weakest direction")
         for prefix in (f"{name}.", *[""] * (len(study.bearings) == 1)):
-            offer(prefix, f"{folder}/points", (*_DERIVED, *point_columns(extras)))
-            offer(prefix, f"{folder}/stability", STABILITY_COLUMNS)
+            offer(
+                prefix,
+                f"{folder}/points",
+                (*DERIVED, *_OF_A_MASS, *points_table(film_spec(study, name)).columns),
+            )
+            offer(prefix, f"{folder}/stability", STABILITY.columns)
             offer(prefix, f"{folder}/capacity", [capacity])
             if sleeve:
-                offer(f"{prefix}sleeve.", f"{folder}/sleeve", SLEEVE_COLUMNS)
+                offer(f"{prefix}sleeve.", f"{folder}/sleeve", SLEEVE.columns)
             if sleeve and sleeve.kind == "slotted":
-                offer(f"{prefix}fatigue.", f"{folder}/fatigue", FATIGUE_COLUMNS)
+                offer(f"{prefix}fatigue.", f"{folder}/fatigue", FATIGUE.columns)
     for name in study.thrust_bearings:
-        offer(f"{name}.", f"thrust_bearings/{name}/points", THRUST_COLUMNS)
+        offer(f"{name}.", f"thrust_bearings/{name}/points", THRUST_POINTS.columns)
     return found

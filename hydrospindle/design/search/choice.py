@@ -1,16 +1,74 @@
 """One design from the front, by people's rankings; and which limits bind."""
 
 from collections.abc import Sequence
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
+from hydrospindle.analysis.build import Store
 from hydrospindle.design.search.criteria import Criterion, costs, evened, on_front, violations
+from hydrospindle.design.search.evaluation import evaluate
+from hydrospindle.design.search.space import DesignSpace
 from hydrospindle.model.status import MILD, WARNING_SEPARATOR, Status
+from hydrospindle.results.search import CHOSEN, DESIGNS, LIMITS, RANKING
+from hydrospindle.results.table import Tables
+from hydrospindle.study.layers import as_text
 
 # A design this near a limit lies against it.
 AGAINST = 0.05
+
+
+# So many of the best designs are solved at full accuracy, until one keeps its limits there.
+_TRIES = 8
+
+
+def choose(
+    space: DesignSpace,
+    tried: pd.DataFrame,
+    criteria: Sequence[Criterion],
+    rankings: Sequence[Sequence[str]],
+    files: Sequence[Path],
+    store: Store,
+) -> Tables:
+    """Return a search's tables, with the best design that keeps its limits at full accuracy."""
+    rows = tried.assign(design=tried.index + 1)
+    for number, variable in enumerate(space.variables):
+        rows[variable.name] = [variable.cell(places[number]) for places in rows["places"]]
+    rows = judged(rows.drop_duplicates([each.name for each in space.variables]), criteria)
+    weights = weigh([each.name for each in criteria if each.goal], rankings)
+    pick = rows.iloc[:0]
+    for index in by_merit(rows, criteria, weights["weight"])[
+        : _TRIES if rows["pareto"].any() else 1
+    ]:
+        found = evaluate(space, rows["places"][index], files, store)
+        own = judged(pd.DataFrame([{**rows.loc[index], **found}], [index]), criteria)
+        if pick.empty or own["feasible"].all():
+            pick = own.assign(pareto=rows["pareto"][index], chosen=True)
+        if own["feasible"].all():
+            break
+    return {
+        DESIGNS.name: rows.assign(chosen=rows.index.isin(pick.index)),
+        CHOSEN.name: pick,
+        LIMITS.name: limit_table(rows, criteria, pick),
+        RANKING.name: weights,
+    }
+
+
+def chosen_study(space: DesignSpace, pick: pd.DataFrame) -> str:
+    """Return the chosen design as the text of a study, or a comment if there is none."""
+    if pick.empty:
+        return "# No design of the search has an answer. designs.csv says why.\n"
+    row, name = pick.iloc[0], space.values["name"]
+    values = space.study(row["places"]) | {"name": f"{name[:53].rstrip(' .')}-chosen"}
+    del values["search"]
+    values.pop("title", None)
+    verdict = "keeps every limit" if row["feasible"] else "is the nearest, but BREAKS A LIMIT"
+    heading = f"# Design {row['design']} of the search in {name}. It {verdict}.\n"
+    if row["warnings"]:
+        heading += f"# Its results have warnings: {row['warnings']}\n"
+    return heading + as_text(values)
 
 
 def weigh(objectives: Sequence[str], rankings: Sequence[Sequence[str]]) -> pd.DataFrame:

@@ -1,14 +1,18 @@
 """What a search wants of a design, and the designs that no other beats."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
-import pandas as pd
 
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.status import Status
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # The violation of a design without an answer; any other has less.
 NO_ANSWER = 1e6

@@ -3,11 +3,14 @@
 import difflib
 from dataclasses import dataclass
 from itertools import combinations
+from pathlib import Path
 
-from hydrospindle.design.search.catalogue import NEED_A_MASS, Source, catalogue
+from hydrospindle.design.search.catalogue import NEED_A_MASS, catalogue
 from hydrospindle.design.search.criteria import Criterion
-from hydrospindle.design.search.space import Values, Variable, design_of
+from hydrospindle.design.search.space import DesignSpace, Values, Variable, design_of, with_keys
+from hydrospindle.results.files import INPUTS
 from hydrospindle.study.errors import StudyError
+from hydrospindle.study.files import copy_names, named_files, named_keys
 from hydrospindle.study.layers import merged
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.search import SearchSection
@@ -27,12 +30,11 @@ _FIXED = ("format", "name", "title", "accuracy", "extends", "control")
 
 @dataclass(frozen=True)
 class Search:
-    """What it varies, reads and wants. `values` is the study, without its search but the mass."""
+    """What a search varies and reads, what it wants, and the user's files that its designs read."""
 
-    values: Values
-    variables: list[Variable]
-    sources: dict[str, Source]
+    space: DesignSpace
     criteria: list[Criterion]
+    files: list[Path]
 
 
 def read_search(loaded: StudyFile, section: SearchSection) -> Search:
@@ -65,7 +67,12 @@ def read_search(loaded: StudyFile, section: SearchSection) -> Search:
             raise loaded.error((*key, "at_most"), "is under at_least")
         criteria.append(Criterion(name, result.goal, **limits))
     values["search"] = {key: value for key, value in values["search"].items() if key == "mass"}
-    return Search(values, variables, sources, criteria)
+    files, copies, named = named_files(loaded), copy_names(loaded), named_keys(loaded)
+    values = with_keys(
+        values, [(key, f"../{INPUTS}/{copies[path]}") for key, path in named.items()]
+    )
+    file_keys = [(key, files.index(path)) for key, path in named.items()]
+    return Search(DesignSpace(values, variables, sources, file_keys), criteria, files)
 
 
 def _variable(loaded: StudyFile, section: SearchSection, name: str, values: Values) -> Variable:

@@ -1,17 +1,18 @@
-"""Solve one design, by the workflow's own jobs."""
+"""Solve one design of a search, and read its results."""
 
 import errno
 import traceback
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
+from hydrospindle.analysis.build import Store
+from hydrospindle.analysis.study import StudySolver
 from hydrospindle.design.search.catalogue import Source
-from hydrospindle.design.search.space import Values
-from hydrospindle.model.status import WARNING_SEPARATOR, NoAnswerError, Status, Warn
-from hydrospindle.pipeline.faults import full_disk
-from hydrospindle.pipeline.in_process import InProcess
+from hydrospindle.design.search.space import DesignSpace, Values
+from hydrospindle.model.status import NoAnswerError, Status, join_warnings
+from hydrospindle.results.disk import full_disk
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.units import MASS
@@ -19,7 +20,9 @@ from hydrospindle.study.units import MASS
 IMPOSSIBLE = "impossible"
 
 
-def evaluate(work: InProcess, values: Values, sources: Mapping[str, Source]) -> dict[str, object]:
+def evaluate(
+    space: DesignSpace, places: Sequence[float], files: Sequence[Path], store: Store
+) -> dict[str, object]:
     """Return a design's status, reason and warnings, and the least and greatest of each result.
 
     Raises:
@@ -27,9 +30,9 @@ def evaluate(work: InProcess, values: Values, sources: Mapping[str, Source]) -> 
             job must fail instead, and be tried again.
     """
     row: dict[str, object] = {"status": Status.OK.value, "reason": "", "warnings": ""}
-    row |= {f"{end}:{name}": np.nan for name in sources for end in ("least", "greatest")}
+    row |= {f"{end}:{name}": np.nan for name in space.results for end in ("least", "greatest")}
     try:
-        return row | _results(work, values, sources)
+        return row | _results(space.study(places, files), space.results, store)
     except StudyError as error:
         _raise_machine_fault(error)
         return row | {"status": IMPOSSIBLE, "reason": str(error).splitlines()[0].partition(": ")[2]}
@@ -53,22 +56,19 @@ def _raise_machine_fault(error: BaseException | None) -> None:
         error = error.__cause__
 
 
-def _results(work: InProcess, values: Values, sources: Mapping[str, Source]) -> dict[str, object]:
-    values, found, words = dict(values), dict[str, object](), set[str]()
+def _results(values: Values, sources: Mapping[str, Source], store: Store) -> dict[str, object]:
+    values = dict(values)
     mass = values.pop("search", {}).get("mass")
-    with work.tables(StudyFile.of_values(Path("design"), values)) as table:
-        for path in dict.fromkeys(source.table for source in sources.values()):
-            rows = table(path)
-            for status in set(rows.get("status", ())) - {Status.OK}:
-                count = (rows["status"] == status).sum()
-                return {
-                    "status": status,
-                    "reason": f"{count} of {len(rows)} rows of its {path} table",
-                }
-        for path in {path for source in sources.values() for path in source.warning_tables}:
-            texts = table(path).get("warnings", ())
-            words.update(WARNING_SEPARATOR.join(texts).split(WARNING_SEPARATOR))
-        for name, source in sources.items():
-            read = source.read(table, mass and MASS(mass))
-            found |= {f"least:{name}": float(read.min()), f"greatest:{name}": float(read.max())}
-    return found | {"warnings": WARNING_SEPARATOR.join(word for word in Warn if word in words)}
+    table = StudySolver(StudyFile.of_values(Path("design"), values), store).table
+    for path in dict.fromkeys(source.table for source in sources.values()):
+        rows = table(path)
+        for status in sorted(set(rows.get("status", ())) - {Status.OK}):
+            count = (rows["status"] == status).sum()
+            return {"status": status, "reason": f"{count} of {len(rows)} rows of its {path} table"}
+    judged = {path for source in sources.values() for path in source.warning_tables}
+    texts = (text for path in judged for text in table(path).get("warnings", ()))
+    found: dict[str, object] = {"warnings": join_warnings(texts)}
+    for name, source in sources.items():
+        read = source.read(table, mass and MASS(mass))
+        found |= {f"least:{name}": float(read.min()), f"greatest:{name}": float(read.max())}
+    return found

@@ -3,9 +3,12 @@
 import copy
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any, Self
 
+from hydrospindle.design.search.catalogue import Source
+from hydrospindle.results.table import Column
 from hydrospindle.study.errors import KeyPath
 from hydrospindle.study.search import VariableSection
 from hydrospindle.study.units import any_quantity
@@ -97,3 +100,33 @@ def design_of(values: Values, variables: Sequence[Variable], places: Sequence[fl
     return with_keys(
         values, [(key, v.text(at, factor)) for v, at in pairs for key, factor in v.sets]
     )
+
+
+@dataclass(frozen=True)
+class DesignSpace:
+    """A study, what a search varies in it, and what it reads of each design.
+
+    Attributes:
+        values: The study's keys. Files are named by their copies beside the results.
+        file_keys: Each key that names a file, with that file's place among the user's files.
+    """
+
+    values: Values
+    variables: list[Variable]
+    results: dict[str, Source]
+    file_keys: list[tuple[KeyPath, int]]
+
+    def study(self, places: Sequence[float], files: Sequence[Path] | None = None) -> Values:
+        """Return one design's keys. With the user's files, it names those and not their copies."""
+        named = [(key, str(files[number])) for key, number in self.file_keys if files]
+        return with_keys(design_of(self.values, self.variables, places), named)
+
+    def at_accuracy(self, accuracy: str) -> Self:
+        """Return the same space at this accuracy, and without keys that change no result."""
+        kept = {key: value for key, value in self.values.items() if key not in ("title", "control")}
+        return replace(self, values=kept | {"accuracy": accuracy})
+
+    def columns(self) -> tuple[list[Column], list[Column]]:
+        """Return the columns of the variables, and those of the results."""
+        variables = [Column(each.name, each.unit or "", "variable") for each in self.variables]
+        return variables, [each.column._replace(name=name) for name, each in self.results.items()]

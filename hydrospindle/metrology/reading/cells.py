@@ -15,7 +15,8 @@ from charset_normalizer import from_bytes
 
 from hydrospindle.metrology.reading.names import is_unit
 from hydrospindle.metrology.reading.numbers import PLAIN, looks_numeric
-from hydrospindle.metrology.reading.options import Dialect, MeasurementError
+from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.model.measurement import Dialect
 
 LARGEST_FILE = 100_000_000
 MOST_CELLS = 5_000_000

@@ -8,7 +8,8 @@ from hydrospindle.metrology.reading.cells import MOST_CELLS, decode, read_bytes
 from hydrospindle.metrology.reading.columns import Column, Table
 from hydrospindle.metrology.reading.names import is_unit
 from hydrospindle.metrology.reading.numbers import LARGEST_VALUE
-from hydrospindle.metrology.reading.options import Dialect, MeasurementError
+from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.model.measurement import Dialect
 
 type _Channel = tuple[str, str, Any]
 """A channel's name, its unit, and its array of values."""

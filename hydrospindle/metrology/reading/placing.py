@@ -1,27 +1,18 @@
 """Traces as a study names them: placed along its bearing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from hydrospindle.metrology.reading.options import MeasurementError, TraceOptions
+from hydrospindle.metrology.reading.options import MeasurementError
 from hydrospindle.metrology.reading.table import read_table
 from hydrospindle.metrology.reading.traces import Trace, read_traces
+from hydrospindle.model.measurement import Placed
 
 # Sections that lie closer together would have their noise carried out to the ends.
 _LEAST_SPAN = 0.4
-
-
-@dataclass(frozen=True)
-class Placed:
-    """How one file is read, and where its z has the bearing's mid-plane. Lengths are in m."""
-
-    options: TraceOptions
-    mid_plane: float = 0.0
-    keep_slots: bool = False
-    slot_depth: float | None = None
 
 
 def read_placed(path: Path, how: Placed) -> list[Trace]:

@@ -8,8 +8,8 @@ import numpy as np
 
 from hydrospindle.metrology.reading.columns import Column, Table
 from hydrospindle.metrology.reading.names import find_unit
-from hydrospindle.metrology.reading.options import RecordOptions
 from hydrospindle.model.arrays import Floats
+from hydrospindle.model.measurement import RecordOptions
 
 _FEWEST_ROWS, _FEWEST_PER_TURN = 32, 8
 _NO_GAP = ", and a record may have no gap"

@@ -17,7 +17,8 @@ from hydrospindle.metrology.reading.numbers import (
     is_missing,
     number,
 )
-from hydrospindle.metrology.reading.options import Dialect, MeasurementError
+from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.model.measurement import Dialect
 
 _INSTRUMENTS = {".uff": read_uff, ".unv": read_uff, ".uff58": read_uff, ".lvm": read_lvm}
 _NOT_PLAIN = {"point": re.compile(r"[^\d.eE+\n-]"), "comma": re.compile(r"[^\d,eE+\n-]")}

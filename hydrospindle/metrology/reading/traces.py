@@ -21,8 +21,8 @@ from hydrospindle.metrology.reading.coordinates import (
     widest_gap,
 )
 from hydrospindle.metrology.reading.names import UNITS, find_unit
-from hydrospindle.metrology.reading.options import TraceOptions
 from hydrospindle.model.arrays import Complex, Floats
+from hydrospindle.model.measurement import TraceOptions
 
 _ANGLE = re.compile(r"(?:\w+[ _])?(angle|phi|theta|φ|θ|winkel|кут|угол)\w*", re.IGNORECASE)
 _HEIGHT = re.compile(

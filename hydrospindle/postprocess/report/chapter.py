@@ -72,6 +72,11 @@ class Guard:
         try:
             yield
         except Exception as error:
+            # A table is missing after a failed job. Any other fault of the machine fails this job.
+            if isinstance(error, MemoryError | OSError) and not isinstance(
+                error, FileNotFoundError
+            ):
+                raise
             traceback.print_exc()
             cause = f"It could not be made ({type(error).__name__})."
             self.failed.append(Failure(self.part, what, cause))

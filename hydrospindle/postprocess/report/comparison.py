@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from hydrospindle.model.accuracy import ACCURACIES
-from hydrospindle.pipeline.outputs import STUDY_COPY
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.cautions import grave_warnings
 from hydrospindle.postprocess.report.differences import differences
@@ -19,6 +18,7 @@ from hydrospindle.postprocess.report.figures import STYLE, Picture, embed
 from hydrospindle.postprocess.report.results import BearingResults, describe_case, sample
 from hydrospindle.postprocess.report.templates import fill
 from hydrospindle.postprocess.report.thrust import AXIAL_LOAD, thrust_points
+from hydrospindle.results.files import STUDY_COPY
 from hydrospindle.results.provenance import Provenance, read_provenance
 from hydrospindle.study.load import StudyFile
 

@@ -16,7 +16,7 @@ from matplotlib.tri import Triangulation
 from hydrospindle.model.arrays import Floats
 from hydrospindle.postprocess.report.figures import INK, Picture, embed
 from hydrospindle.postprocess.report.results import BearingResults, describe_point
-from hydrospindle.results.points import field_name
+from hydrospindle.results.film_files import field_name
 
 _EIGHTHS = [[a, b, 8] for a, b in pairwise([0, 4, 1, 5, 2, 6, 3, 7, 0])]
 

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from pydantic import TypeAdapter
 
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.status import Status
 from hydrospindle.postprocess.report import quantities as q
-from hydrospindle.results.points import softest
+from hydrospindle.results.film_files import read_gap
+from hydrospindle.results.points import derived_quantities, softest
 from hydrospindle.results.table import read_table
 from hydrospindle.study.bearing import BearingSection
 
@@ -42,11 +42,8 @@ class BearingResults:
                 "held": [point.position is not None for point in given],
                 "gap": self.section.radial_clearance - table["closure"],
                 "load": np.hypot(table["load_x"], table["load_y"]),
-                "offset": np.hypot(table["x"], table["y"]),
-                "stiffness": softest(table, "k"),
+                **derived_quantities(table),
                 "cross_stiffness": (table["k_xy"] - table["k_yx"]) / 2,
-                "damping": softest(table, "c"),
-                "power": table["friction_power"] + table["pumping_power"],
             }
         )
         if (coupling := self.coupling) is not None:
@@ -114,7 +111,7 @@ class BearingResults:
     @cached_property
     def gap(self) -> GapFunction:
         """gap.json."""
-        return TypeAdapter(GapFunction).validate_json((self.folder / "gap.json").read_bytes())
+        return read_gap(self.folder / "gap.json")
 
     @cached_property
     def errors(self) -> pd.DataFrame:

@@ -6,71 +6,14 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
-from hydrospindle.pipeline.digests import file_digest
-from hydrospindle.pipeline.outputs import COMPARISON, INPUTS, PROVENANCE, STUDY_COPY
 from hydrospindle.postprocess.report.comparison import render_comparison
 from hydrospindle.postprocess.report.templates import fill
+from hydrospindle.results.checksums import file_checksum
+from hydrospindle.results.files import COMPARISON, INPUTS, MEANINGS, PROVENANCE, STUDY_COPY
 from hydrospindle.results.provenance import FORMAT, Provenance, read_provenance
 
 # Lists what was written, so that the next time replaces that and nothing else.
 _LIST = "site.json"
-_MEANINGS = {
-    "report.html": "Conclusions, warnings and charts",
-    "results.xlsx": "Every table, as a workbook",
-    PROVENANCE: "Versions and checksums",
-    STUDY_COPY: "The study as it was run",
-    "points.csv": "A row for each point",
-    "stability.csv": "Each point's whirl threshold",
-    "whirl.csv": "Coefficients against the frequency of whirl",
-    "errors.csv": "The mesh's estimated error",
-    "lumped.csv": "The lumped model at the same positions",
-    "capacity.csv": "Load capacity",
-    "restrictors.csv": "The restrictors' dimensions",
-    "gap.json": "The gap function",
-    "sleeve.csv": "The adjustment at each closure",
-    "coupling.csv": "The sleeve's give at each point",
-    "fatigue.csv": "The sleeve's life",
-    "sleeve.step": "The sleeve, for CAD",
-    "sleeve.png": "The deformed sleeve",
-    "roundness.csv": "Each measured section",
-    "harmonics.csv": "Their harmonics",
-    "profiles.csv": "Their profiles",
-    "ideal.csv": "The bearing without its measured errors",
-    "tolerance_samples.csv": "Each bearing of the tolerance study",
-    "tolerance_summary.csv": "Their distributions",
-    "yield.csv": "The share that meets each limit",
-    "sensitivity.csv": "Sobol indices",
-    "safe_clearance.csv": "The smallest safe clearance",
-    "summary.csv": "Nose stiffness and more, at each speed and closure",
-    "supports.csv": "What each support carries",
-    "compliance.csv": "The nose's compliance, by where it arises",
-    "deflection.csv": "The deflected shape",
-    "span.csv": "Nose stiffness against the span",
-    "modes.csv": "Frequencies and damping",
-    "mode_shapes.csv": "Their shapes",
-    "response.csv": "The nose's frequency response",
-    "lobes.csv": "How much of a journal's lobes reaches the nose",
-    "error_motion.csv": "Error motion and orbit statistics",
-    "orbit.csv": "The nose's path",
-    "orbit_spectrum.csv": "Its harmonics",
-    "part.csv": "The machined part's contour",
-    "vibration.csv": "The accelerometer's rms values",
-    "vibration_spectrum.csv": "Its spectra",
-    "designs.csv": "Every design of the search",
-    "chosen.csv": "The pick, at full accuracy",
-    "chosen.yaml": "The pick, as a study",
-    "limits.csv": "What each limit costs",
-    "ranking.csv": "The objectives' weights",
-    "valves.csv": "The flow valves' margins",
-    "valve_step.csv": "Their step response",
-    "valve_loop.csv": "Their open loop",
-    "closures.csv": "The orbit at each closure",
-    "relay.csv": "The relay's limit cycle",
-    "relay_trace.csv": "The same in time",
-    "stepper.csv": "The stepper's moves",
-    "schedule.csv": "Closure and nut angle for each speed and load",
-    "cases.csv": "The load, closure and tilt of each file",
-}
 
 
 class SiteError(Exception):
@@ -126,8 +69,8 @@ def _copy_study(folder: Path, to: Path) -> Provenance:
         if not (folder / name).is_file():
             raise ValueError(f"{name} is gone; run the study again")
         (to / name).parent.mkdir(parents=True, exist_ok=True)
-        if file_digest(shutil.copyfile(folder / name, to / name)) != digest and digest:
-            raise ValueError(f"{name} has changed since its run; delete it and run the study again")
+        if file_checksum(shutil.copyfile(folder / name, to / name)) != digest and digest:
+            raise ValueError(f"{name} has changed since its run; run the study again")
         if not name.endswith(".columns.csv") or name in record.inputs:
             columns = str(path.with_suffix(".columns.csv"))
             groups.setdefault(_heading(path, name in record.inputs), []).append(
@@ -147,7 +90,7 @@ def _copy_study(folder: Path, to: Path) -> Provenance:
 
 def _meaning(name: str) -> str:
     predicted = name.removeprefix("measured_")
-    return _MEANINGS.get(predicted, "") + ", from the probes" * (predicted != name)
+    return MEANINGS.get(predicted, "") + ", from the probes" * (predicted != name)
 
 
 def _heading(path: PurePosixPath, is_input: bool) -> str:

@@ -8,7 +8,6 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from hydrospindle.analysis.tolerances.judging import FAULTS
 from hydrospindle.model.status import WARNING_SEPARATOR, Status
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.chapter import Chapter, Titled
@@ -16,6 +15,7 @@ from hydrospindle.postprocess.report.figures import BLUE, INK, Picture, embed
 from hydrospindle.postprocess.report.results import BearingResults, describe_point
 from hydrospindle.postprocess.report.tables import Table
 from hydrospindle.results.table import read_table
+from hydrospindle.results.tolerances import FAULTS
 
 _SHOWN = (q.STIFFNESS, q.MIN_FILM, q.FLOW, q.POWER)
 _STATISTICS = {

@@ -19,9 +19,14 @@ class Bore:
         means_only: Whether a lobed journal needs only its mean forces, which takes fewer instants.
     """
 
-    means_only = False
-
-    def __init__(self, film: Film, gap: GapFunction, sleeve: AdjustedSleeve | None = None) -> None:
+    def __init__(
+        self,
+        film: Film,
+        gap: GapFunction,
+        sleeve: AdjustedSleeve | None = None,
+        means_only: bool = False,
+    ) -> None:
+        self.means_only = means_only
         self.film, self.gap, self.sleeve = film, gap, sleeve
         self.mesh_check = MeshCheck(film, gap)
         self._journal = lru_cache(16)(self._new_journal)

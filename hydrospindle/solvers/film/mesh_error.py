@@ -8,21 +8,13 @@ from numpy.typing import ArrayLike
 from hydrospindle.model.accuracy import ACCURACIES, RESOLVED_ORDER, Accuracy
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import NoAnswerError
+from hydrospindle.results.points import ERROR_KINDS
 from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.space import FilmSpace
 from hydrospindle.solvers.film.turn import Turn
 from hydrospindle.solvers.work import WorkLimitError, limited_work
 
-ERROR_KINDS = (
-    "force",
-    "stiffness",
-    "damping",
-    "tilt_stiffness",
-    "tilt_damping",
-    "flow",
-    "friction",
-)
 # The ratio of the element sizes of two meshes that are compared.
 MESH_RATIO = 1.6
 # Richardson's rule for order 3/2, the slowest seen, turns a change into the coarser mesh's error.

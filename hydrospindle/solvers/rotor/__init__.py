@@ -1,1 +1,1 @@
-"""The whole spindle: statics, modes and responses, orbits, and error motion."""
+"""The shaft on its supports: statics, modes, responses and orbits."""

@@ -1,7 +1,10 @@
-# One job's failure leaves the others to finish, and shows its log.
+# One job's failure leaves the others to finish.
 keep-going: true
 show-failed-logs: true
 rerun-incomplete: true
+# A job's files appear whole or not at all, so there is nothing to clear away after a failure. A job
+# that is left from a killed run must not delete what the next run has made.
+keep-incomplete: true
 # A reason lists every input, which for a report fills the screen.
 quiet: [reason]
 # Snakemake's locks outlast a killed run. The workflow takes its own, which do not.
@@ -16,5 +19,3 @@ shared-fs-usage:
   - storage-local-copies
 # The default scheduler starts a solver program for every choice, which costs more than it saves.
 scheduler: greedy
-# Writing a job's settings needs no process of its own.
-force-use-threads: true

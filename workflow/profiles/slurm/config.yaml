@@ -1,17 +1,22 @@
 # snakemake --profile workflow/profiles/slurm. The default profile beside this one applies too.
+__use_yte__: true
+__definitions__:
+  - import subprocess
+  - |
+    def has_accounting():
+        config = subprocess.run("scontrol show config", shell=True, capture_output=True).stdout
+        return b"accounting_storage/slurmdbd" in config
+
 executor: slurm
 jobs: 100
 # Each further attempt gets twice the memory and twice the time.
 retries: 2
-latency-wait: 30
-# Works without Slurm's accounting database; sacct would wait for ever there.
-slurm-status-command: squeue
+# NFS may take 60 s to show a new file to another node.
+latency-wait: 90
+# Only sacct sees jobs on other clusters, but without an accounting database it waits for ever.
+slurm-status-command: ?"sacct" if has_accounting() else "squeue"
 slurm-init-seconds-before-status-checks: 4
 seconds-between-status-checks: 2
-set-resources:
-  solve_sleeve:
-    # Plain srun would start each rank as a solve of its own.
-    mpi: srun --mpi=pmi2
 
 # Jobs of a few seconds wait in the queue together.
 groups:
@@ -24,7 +29,6 @@ groups:
   - compare_lumped=tables
   - sweep_whirl=tables
   - write_fields=tables
-  - export_ross=tables
   - size_restrictors=small
   - tabulate_coupling=small
   - judge_fatigue=small
@@ -42,10 +46,3 @@ groups:
   - write_report=report
 group-components:
   - small=8
-# A group's jobs take turns, so that it asks for one core.
-default-resources:
-  turn: 1
-resources:
-  turn: 1
-set-resource-scopes:
-  - turn=local

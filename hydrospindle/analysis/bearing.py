@@ -1,0 +1,49 @@
+"""The model of one journal bearing, which is built once and serves any number of points."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
+
+from hydrospindle.analysis.gap import SleeveResults
+from hydrospindle.model.condensed import AdjustedSleeve
+from hydrospindle.model.film_mesh import FilmMesh
+from hydrospindle.model.gap import GapFunction
+from hydrospindle.model.specs import FilmSpec
+from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.solvers.film.film import Film
+from hydrospindle.solvers.film.space import FilmSpace
+
+
+@dataclass(frozen=True, eq=False)
+class BearingModel:
+    """A bearing's film with all that bounds it. It keeps its matrices from one point to the next.
+
+    Attributes:
+        compliance: How the sleeve deflects under load; None if the bore is rigid.
+        sleeve: The adjustment at each closure, whose warnings every point gets.
+        mesh: The film's mesh; None to make it when it is first needed.
+    """
+
+    spec: FilmSpec
+    gap: GapFunction
+    compliance: AdjustedSleeve | None = None
+    sleeve: SleeveResults | None = None
+    mesh: FilmMesh | None = None
+
+    @cached_property
+    def bore(self) -> Bore:
+        """The solver's view of the bearing, which gives a journal at any closure and tilt."""
+        return Bore(build_film(self.spec, self.mesh), self.gap, self.compliance)
+
+    def refined(self, factor: float) -> Self:
+        """Return the same bearing on a film mesh whose elements are so many times smaller."""
+        return replace(self, spec=self.spec.refined(factor), mesh=None)
+
+
+def build_film(spec: FilmSpec, mesh: FilmMesh | None = None) -> Film:
+    """Return a bearing's film on this mesh, or on a new one that follows the spec."""
+    if mesh is None:
+        from hydrospindle.meshing.film import mesh_film  # gmsh is slow to import.
+
+        mesh = mesh_film(spec.mesh.layout, spec.mesh.highest_order, spec.mesh.refinement)
+    return Film(spec.bearing, FilmSpace(spec.bearing.layout, mesh))

@@ -1,0 +1,87 @@
+"""Build a bearing's model from its spec, keeping the costly stages for the next bearing."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from hydrospindle.analysis.bearing import BearingModel
+from hydrospindle.analysis.condensation import add_housing, condense
+from hydrospindle.analysis.form import measure_part
+from hydrospindle.analysis.gap import fit_gap, tabulate_sleeve
+from hydrospindle.analysis.sleeve import SeatedSleeve, adjust_sleeve
+from hydrospindle.meshing.solids import mesh_solid
+from hydrospindle.model.arrays import Floats
+from hydrospindle.model.condensed import CondensedSleeve
+from hydrospindle.model.solid import SolidMesh
+from hydrospindle.model.specs import BearingSpec, SleeveSpec
+from hydrospindle.results.checksums import file_checksum
+
+# A condensed sleeve takes some 100 MB, so only the latest few of each kind are kept.
+_KEPT = 4
+
+
+@dataclass(frozen=True)
+class SleeveBody:
+    """A sleeve's mesh, its response without a housing, and the fields of its unit loads."""
+
+    solid: SolidMesh | None
+    condensed: CondensedSleeve
+    fields: Floats
+
+
+class Store:
+    """Remembers the latest sleeves and models, each by its spec and the content of its files."""
+
+    def __init__(self) -> None:
+        self._kept: dict[str, dict[Hashable, Any]] = {}
+
+    def remember[T](
+        self, kind: str, spec: Hashable, files: Iterable[Path], make: Callable[[], T]
+    ) -> T:
+        """Return the thing of this kind and spec, which is only made if it is not at hand."""
+        kept = self._kept.setdefault(kind, {})
+        key = spec, tuple(map(file_checksum, files))
+        kept[key] = kept.pop(key) if key in kept else make()
+        if len(kept) > _KEPT:
+            del kept[next(iter(kept))]
+        return kept[key]
+
+    def make_body(self, spec: SleeveSpec) -> SleeveBody:
+        """Mesh and condense a sleeve. A subclass may find the same work done elsewhere."""
+        solid = mesh_solid(spec.solid, spec.files) if spec.solid else None
+        return SleeveBody(solid, *condense(spec.condensation, solid))
+
+    def body(self, spec: SleeveSpec) -> SleeveBody:
+        """Return a sleeve's mesh and response, which take about a minute to make."""
+        key = spec.solid, spec.condensation
+        return self.remember("body", key, spec.files, lambda: self.make_body(spec))
+
+    def seated(self, spec: SleeveSpec) -> SeatedSleeve:
+        """Return a sleeve in its seat, with the response of its housing if that is elastic."""
+        body, housing = self.body(spec), spec.housing
+        condensed = body.condensed
+        if housing is not None:
+            key = spec.solid, spec.condensation, housing
+            condensed = self.remember(
+                "housed", key, spec.files, lambda: add_housing(housing, body.condensed)
+            )
+        return SeatedSleeve(spec.seat, condensed, body.solid, body.fields)
+
+
+def build_bearing(spec: BearingSpec, store: Store | None = None) -> BearingModel:
+    """Return a bearing's model: its film's mesh, its adjusted sleeve and its gap function."""
+    store = store or Store()
+    return store.remember("model", spec, spec.files, lambda: _build(spec, store))
+
+
+def _build(spec: BearingSpec, store: Store) -> BearingModel:
+    measured = {each.part: measure_part(each.form, each.files).errors for each in spec.measured}
+    if (sleeve := spec.sleeve) is None:
+        return BearingModel(spec.film, fit_gap(spec.gap, measured))
+    adjusted = adjust_sleeve(store.seated(sleeve), sleeve.closures)
+    gap = fit_gap(spec.gap, measured, adjusted.lands, store.body(sleeve).condensed)
+    compliance = adjusted.compliance if sleeve.is_coupled else None
+    return BearingModel(
+        spec.film, gap, compliance, tabulate_sleeve(adjusted.rows, gap, sleeve.drive)
+    )

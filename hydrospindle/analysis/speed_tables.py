@@ -1,0 +1,130 @@
+"""Arrange a bearing's coefficients against speed and whirl frequency, for a rotordynamics code."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from hydrospindle.analysis.bearing import BearingModel
+from hydrospindle.model.arrays import Floats
+from hydrospindle.model.bearing import Point
+from hydrospindle.model.status import Status, status_of
+from hydrospindle.results.points import ROSS_CASES
+from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.solvers.film.operating import solve_point
+
+GIVEN = [column.name for column in ROSS_CASES.columns[1:-2]]
+PLANE_COEFFICIENTS = [f"{letter}_{a}{b}" for letter in "kc" for a in "xy" for b in "xy"]
+_MOST_FILES = 100
+# A film that stores oil is solved again at each exported speed, so a long sweep is sampled.
+_MOST_SPEEDS = 32
+# In rad/s: zero, and five to a decade from 1 Hz to 10 kHz.
+_FREQUENCIES = np.append(0, 2 * np.pi * np.logspace(0, 4, 21))
+
+
+class Coefficients(NamedTuple):
+    """The coefficients of one case.
+
+    Attributes:
+        speeds: In rad/s, rising.
+        frequencies: Those of the whirl in rad/s, rising, with every speed among them; None if the
+            coefficients do not depend on the frequency.
+        values: For each speed, and then for each frequency if there are any, kxx to cyy in SI.
+        unsolved: The speeds without an answer, in rpm.
+    """
+
+    speeds: Floats
+    frequencies: Floats | None
+    values: Floats
+    unsolved: list[float]
+
+
+def speed_tables(
+    model: BearingModel, points: pd.DataFrame
+) -> tuple[pd.DataFrame, dict[int, tuple[pd.DataFrame, Coefficients]]]:
+    """Return the list of cases, and the points and coefficients of each case that is exported.
+
+    A case is one load or position, closure and tilt, at all its speeds.
+    """
+    bearing, tables = model.spec.bearing, {}
+    cases, exported = _cases(points)
+    for case, rows in exported.items():
+        # Only a film that can store oil depends on the frequency, and needs solving again.
+        has_cavity = bearing.cavitation == "mass_conserving" and rows["cavitated"].gt(0).any()
+        if model.compliance or (bearing.oil.bulk_modulus and bearing.supply) or has_cavity:
+            found = _solved_coefficients(rows, model.bore)
+        else:
+            found = _tabulated_coefficients(rows)
+        cases.loc[case - 1, ["speeds", "unsolved"]] = len(found.speeds), len(found.unsolved)
+        if len(found.speeds):
+            tables[case] = rows, found
+        else:
+            cases.loc[case - 1, "case"] = np.nan
+    return cases, tables
+
+
+def _cases(points: pd.DataFrame) -> tuple[pd.DataFrame, dict[int, pd.DataFrame]]:
+    """Return a row for each load or position, closure and tilt, and the exported cases' points."""
+    points = points.assign(
+        solved=points["status"] == Status.OK, journal_x=points["x"], journal_y=points["y"]
+    )
+    held = points["held"]
+    points.loc[held, ["load_x", "load_y"]], points.loc[~held, ["x", "y"]] = np.nan, np.nan
+    points = points.drop_duplicates([*GIVEN, "speed_rpm"])
+    groups = points.groupby(GIVEN, sort=False, dropna=False)
+    cases = groups["solved"].agg(speeds="sum", unsolved="size").reset_index()
+    cases["unsolved"] -= cases["speeds"]
+    picked = np.flatnonzero(cases["speeds"])
+    picked = picked[_even_sample(len(picked), _MOST_FILES)]
+    cases["case"] = pd.Series(picked + 1, index=picked, dtype=float)
+    number = groups.ngroup()
+    return cases, {int(n) + 1: points[number == n].sort_values("speed_rpm") for n in picked}
+
+
+def _even_sample(count: int, most: int) -> list[int]:
+    return list(np.linspace(0, count - 1, min(count, most)).round().astype(int))
+
+
+def _tabulated_coefficients(rows: pd.DataFrame) -> Coefficients:
+    """Return a case's coefficients as points.csv has them, which is for slow motion."""
+    solved = rows[rows["solved"]]
+    speeds = solved["speed_rpm"].to_numpy() * np.pi / 30
+    unsolved = list(rows["speed_rpm"][~rows["solved"]])
+    return Coefficients(speeds, None, solved[PLANE_COEFFICIENTS].to_numpy(), unsolved)
+
+
+def _solved_coefficients(rows: pd.DataFrame, bore: Bore) -> Coefficients:
+    """Solve a case's films again, and return their coefficients against the frequency of whirl."""
+    solved, unsolved = rows[rows["solved"]], list(rows["speed_rpm"][~rows["solved"]])
+    solved = solved.iloc[_even_sample(len(solved), _MOST_SPEEDS)]
+    speeds = solved["speed_rpm"].to_numpy() * np.pi / 30
+    frequencies = np.union1d(_FREQUENCIES, np.abs(speeds))
+    if speeds.min() < 0:
+        # ROSS looks a negative speed up at the same negative frequency.
+        frequencies = np.union1d(frequencies, -frequencies[1:])
+    sizes, of_frequency = np.unique(np.abs(frequencies), return_inverse=True)
+    found = {}
+    for speed, (_, row) in zip(speeds, solved.iterrows(), strict=True):
+        try:
+            found[speed] = _against_frequency(bore, row, sizes)[of_frequency]
+        except Exception as error:
+            print(f"{row['speed_rpm']:g} rpm is left out: {status_of(error)}")
+            unsolved.append(row["speed_rpm"])
+    return Coefficients(
+        np.array(list(found)), frequencies, np.array(list(found.values())), sorted(unsolved)
+    )
+
+
+def _against_frequency(bore: Bore, row: pd.Series, frequencies: Floats) -> Floats:
+    """Return kxx to cyy of one point, in a row for each angular frequency."""
+    tilt, position = (row["tilt_x"], row["tilt_y"]), (row["journal_x"], row["journal_y"])
+    point = Point(row["speed_rpm"] * np.pi / 30, row["closure"], position=position, tilt=tilt)
+    turn = solve_point(bore.journal(point.closure, tilt), point)
+    pairs = []
+    for frequency in frequencies:
+        if frequency and turn.has_memory:
+            impedance = turn.impedance(frequency)
+            pairs.append((impedance.real, impedance.imag / frequency))
+        else:
+            pairs.append((turn.stiffness, turn.damping))
+    return np.array(pairs)[..., :2, :2].reshape(-1, 8)

@@ -1,0 +1,102 @@
+"""Solve a study's tables in memory, each when it is first asked for."""
+
+import pandas as pd
+
+from hydrospindle.analysis.bearing import BearingModel
+from hydrospindle.analysis.build import Store, build_bearing
+from hydrospindle.analysis.capacity import load_capacity
+from hydrospindle.analysis.inputs import check_bearing_files
+from hydrospindle.analysis.orbits import trace_orbit
+from hydrospindle.analysis.points import PointResults, solve_points
+from hydrospindle.analysis.sleeve import judge_fatigue
+from hydrospindle.analysis.spindle import Spindle, build_spindle, solve_spindle
+from hydrospindle.analysis.thrust import solve_thrust_points, thrust_capacity
+from hydrospindle.model.sampling import capacity_points
+from hydrospindle.results.points import STABILITY
+from hydrospindle.results.spindle import ERROR_MOTION, SPINDLE_SUMMARY
+from hydrospindle.results.table import join_tables
+from hydrospindle.solvers.thrust import Thrust
+from hydrospindle.study.load import StudyFile
+from hydrospindle.study.points import values_of
+from hydrospindle.study.specs import bearing_spec, spindle_spec, thrust_spec
+
+
+class StudySolver:
+    """One study's models and tables. The store keeps its sleeves for other studies."""
+
+    def __init__(self, loaded: StudyFile, store: Store) -> None:
+        self._loaded, self.study, self._store = loaded, loaded.study, store
+        self._points: dict[str, PointResults] = {}
+        self._tables: dict[str, pd.DataFrame] = {}
+
+    def model(self, name: str) -> BearingModel:
+        """Return a journal bearing's model.
+
+        Raises:
+            StudyError: If a file that the bearing names is unfit.
+        """
+        spec = bearing_spec(self._loaded, name)
+        if spec.files:
+            checked = spec.gap.layout, spec.measured, spec.sleeve and spec.sleeve.solid
+            self._store.remember(
+                "check", checked, spec.files, lambda: check_bearing_files(self._loaded, name)
+            )
+        return build_bearing(spec, self._store)
+
+    def points(self, name: str) -> PointResults:
+        """Return a journal bearing's solved points."""
+        if name not in self._points:
+            self._points[name] = solve_points(
+                self.model(name), self.study.bearings[name].all_points
+            )
+        return self._points[name]
+
+    def spindle(self) -> Spindle:
+        """Return the shaft on its bearings."""
+        assert self.study.spindle is not None
+        spec = spindle_spec(self.study, self.study.spindle)
+        return build_spindle(spec, {name: self.model(name) for name in spec.journals.values()})
+
+    def table(self, path: str) -> pd.DataFrame:
+        """Return a table by its path among the results, such as bearings/front/points."""
+        if path not in self._tables:
+            kind, *within = path.split("/")
+            if kind == "spindle":
+                self._tables[path] = self._spindle_table(*within)
+            elif kind == "thrust_bearings":
+                self._tables[path] = self._thrust_table(*within)
+            else:
+                self._tables[path] = self._journal_table(*within)
+        return self._tables[path]
+
+    def _journal_table(self, name: str, table: str) -> pd.DataFrame:
+        if table == "points":
+            return self.points(name).points
+        if table == "stability":
+            return STABILITY.select(self.points(name).rows)
+        model = self.model(name)
+        if table == "capacity":
+            points = capacity_points(self.study.bearings[name].all_points, model.spec)
+            return load_capacity(model, points)
+        sleeve = bearing_spec(self._loaded, name).sleeve
+        assert sleeve is not None and model.sleeve is not None
+        if table == "fatigue":
+            return judge_fatigue(self._store.seated(sleeve), sleeve.fatigue)
+        return model.sleeve.table
+
+    def _thrust_table(self, name: str, table: str) -> pd.DataFrame:
+        solve = thrust_capacity if table == "capacity" else solve_thrust_points
+        thrust = Thrust(thrust_spec(self.study, name))
+        return solve(thrust, self.study.thrust_bearings[name].all_points)
+
+    def _spindle_table(self, table: str) -> pd.DataFrame:
+        section, spindle = self.study.spindle, self.spindle()
+        assert section is not None
+        if table == ERROR_MOTION.name:
+            assert section.orbit is not None
+            record, machining = section.orbit.record, section.tool.machining
+            orbits = (trace_orbit(spindle, case, record, machining) for case in section.orbit_cases)
+            return ERROR_MOTION.select(join_tables(orbits)[table])
+        frequencies = None if section.frequencies is None else values_of(section.frequencies)
+        cases = (solve_spindle(spindle, case, frequencies) for case in section.cases)
+        return SPINDLE_SUMMARY.select(join_tables(cases)[table])

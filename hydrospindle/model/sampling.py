@@ -1,0 +1,39 @@
+"""Choose the few points of a long sweep for which the costly results are worked out."""
+
+import math
+from collections.abc import Sequence
+
+from hydrospindle.model.bearing import Point
+from hydrospindle.model.specs import FilmSpec
+from hydrospindle.model.spindle import Case
+
+# So many of a bearing's points get a field, a lumped comparison and a sweep of whirl.
+SAMPLE_SIZE = 64
+_DETAILED = 3
+
+
+def evenly[T](values: Sequence[T], most: int) -> list[T]:
+    """Return at most so many of the values, evenly spread, with the first and the last."""
+    if len(values) <= most:
+        return list(values)
+    return [values[round(i * (len(values) - 1) / (most - 1))] for i in range(most)]
+
+
+def capacity_points(points: Sequence[Point], film: FilmSpec) -> list[Point]:
+    """Return each speed, closure and tilt once or, of a long sweep, an even sample of them."""
+    cases = list(dict.fromkeys(Point(p.speed, p.closure, tilt=p.tilt) for p in points))
+    # A lobed journal is solved at many instants of a turn, so it gets fewer.
+    steps = 3 if film.journal_order else 6
+    if len(cases) <= steps**2:
+        return cases
+    speeds = evenly(sorted({case.speed for case in cases}), steps)
+    closures = evenly(sorted({case.closure for case in cases}), steps)
+    tilt = min((case.tilt for case in cases), key=lambda pair: math.hypot(*pair))
+    grid = [c for c in cases if c.speed in speeds and c.closure in closures and c.tilt == tilt]
+    return grid or evenly(cases, steps**2)
+
+
+def detailed_cases(cases: Sequence[Case]) -> set[Case]:
+    """Return the spindle's cases that get mode shapes, spans and lobes: a few, with the ends."""
+    speeds, closures = (evenly(sorted(set(each)), _DETAILED) for each in zip(*cases, strict=True))
+    return {case for case in cases if case.speed in speeds and case.closure in closures}

@@ -1,0 +1,57 @@
+"""The film's files that users can open too: its mesh, its gap function and its fields."""
+
+from pathlib import Path
+
+import numpy as np
+from pydantic import TypeAdapter
+
+from hydrospindle.model.film_mesh import FilmField, FilmMesh
+from hydrospindle.model.gap import GapFunction
+
+_GAP = TypeAdapter(GapFunction)
+
+
+def write_film_mesh(mesh: FilmMesh, path: Path) -> None:
+    """Write the unrolled mesh, for ParaView and for later jobs."""
+    import meshio
+
+    points = np.column_stack([mesh.points, np.zeros(len(mesh.points))])
+    meshio.write_points_cells(
+        path, points, [("quad9", mesh.cells)], cell_data={"recess": [mesh.recess]}
+    )
+
+
+def read_film_mesh(path: Path) -> FilmMesh:
+    """Read what `write_film_mesh` wrote."""
+    import meshio
+
+    mesh = meshio.read(path)
+    points = np.ascontiguousarray(mesh.points[:, :2])
+    return FilmMesh(points, mesh.cells_dict["quad9"], mesh.cell_data["recess"][0])
+
+
+def write_gap(gap: GapFunction, path: Path) -> None:
+    """Write gap.json."""
+    path.write_bytes(_GAP.dump_json(gap, indent=1))
+
+
+def read_gap(path: Path) -> GapFunction:
+    """Read gap.json."""
+    return _GAP.validate_json(path.read_bytes())
+
+
+def field_name(row: int) -> str:
+    """The field file of a row of points.csv, counted from 1."""
+    return f"point-{row:04d}.vtu"
+
+
+def write_film_field(field: FilmField, path: Path) -> None:
+    """Write a film's pressure and thickness on the journal's surface, for ParaView."""
+    import meshio
+
+    meshio.Mesh(
+        field.points.astype(np.float32),
+        [("quad9", field.cells.astype(np.int32))],
+        point_data={name: values.astype(np.float32) for name, values in field.values.items()},
+        cell_data={"recess": [field.recess.astype(np.int8)]},
+    ).write(path)

@@ -1,0 +1,153 @@
+"""Turn a study's sections into the specs from which the analyses start."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from hydrospindle.model.accuracy import ACCURACIES, RESOLVED_ORDER
+from hydrospindle.model.bearing import Bearing
+from hydrospindle.model.designs import Bush, Design, OwnSleeve, Segments
+from hydrospindle.model.oil import Oil
+from hydrospindle.model.specs import (
+    BearingSpec,
+    CondensationSpec,
+    DriveSpec,
+    FatigueSpec,
+    FilmMeshSpec,
+    FilmSpec,
+    FormSpec,
+    GapSpec,
+    HousingSpec,
+    MeasuredPart,
+    SeatSpec,
+    SleeveSpec,
+    SolidSpec,
+    SpindleSpec,
+)
+from hydrospindle.model.supply import RatioSizing
+from hydrospindle.model.thrust import ThrustBearing
+from hydrospindle.study.bearing import BearingSection
+from hydrospindle.study.files import measured_files, own_sleeve_files
+from hydrospindle.study.load import StudyFile
+from hydrospindle.study.sleeve import SleeveSection
+from hydrospindle.study.spindle import SpindleSection
+from hydrospindle.study.study import Study
+
+
+def bearing_spec(loaded: StudyFile, name: str) -> BearingSpec:
+    """Return the spec of one journal bearing.
+
+    Raises:
+        StudyError: If a file that the bearing names is missing or too large.
+    """
+    section = loaded.study.bearings[name]
+    film = film_spec(loaded.study, name)
+    bearing, sleeve = film.bearing, section.sleeve
+    clamping = sleeve.clamping if sleeve else None
+    gap = GapSpec(
+        layout=bearing.layout,
+        clearance=section.radial_clearance,
+        first_pad_at=bearing.first_pad_at,
+        bore_errors=section.bore_errors.errors,
+        journal_errors=section.journal_errors.errors,
+        growth=section.thermal_growth.growth(bearing.oil) if section.thermal_growth else None,
+        chuck=clamping.chuck(bearing.layout, bearing.first_pad_at) if clamping else None,
+    )
+    measured = []
+    for part, (_, orders) in section.measured.items():
+        _, paths, readings = zip(*measured_files(loaded, name, part), strict=True)
+        measured.append(MeasuredPart(part, FormSpec(readings, orders, section.length), paths))
+    return BearingSpec(film, gap, tuple(measured), _sleeve_spec(loaded, name, bearing))
+
+
+def film_spec(study: Study, name: str) -> FilmSpec:
+    """Return the spec of a journal bearing's film, on a mesh that resolves its form errors."""
+    section = study.bearings[name]
+    measured = {part: orders for part, (_, orders) in section.measured.items()}
+    bore, journal = (
+        [measured.get(part, 0), *(harmonic.order for harmonic in errors.errors.harmonics)]
+        for part, errors in (("bore", section.bore_errors), ("journal", section.journal_errors))
+    )
+    highest_order = max(RESOLVED_ORDER, *bore, *journal)
+    return FilmSpec(
+        bearing=replace(section.bearing(study.lubricant.oil), accuracy=study.accuracy),
+        mesh=FilmMeshSpec(section.layout, highest_order, ACCURACIES[study.accuracy].film),
+        journal_order=max(journal),
+        has_sleeve=section.sleeve is not None,
+        has_thermal_growth=section.thermal_growth is not None,
+    )
+
+
+def thrust_spec(study: Study, name: str) -> ThrustBearing:
+    """Return one thrust bearing as its solver needs it."""
+    bearing = study.thrust_bearings[name].bearing(study.lubricant.oil)
+    return replace(bearing, accuracy=study.accuracy)
+
+
+def spindle_spec(study: Study, section: SpindleSection) -> SpindleSpec:
+    """Return the spec of the study's spindle."""
+    named = {name: each.bearing for name, each in zip(section.names, section.supports, strict=True)}
+    return SpindleSpec(
+        rotor=section.rotor,
+        loading=section.loading,
+        journals={support: name for support, name in named.items() if name in study.bearings},
+        thrusts={
+            support: thrust_spec(study, name)
+            for support, name in named.items()
+            if name in study.thrust_bearings
+        },
+    )
+
+
+def _sleeve_spec(loaded: StudyFile, name: str, bearing: Bearing) -> SleeveSpec | None:
+    section = loaded.study.bearings[name]
+    sleeve, design = section.sleeve, section.design
+    if sleeve is None or design is None:
+        return None
+    if isinstance(design, OwnSleeve):
+        # What the file holds matters, and its name does not.
+        design = replace(design, file=Path(design.file).suffix.lower())
+    refinement = ACCURACIES[loaded.study.accuracy].sleeve
+    body = design if isinstance(design, Segments | Bush) else bearing.layout
+    return SleeveSpec(
+        solid=None if isinstance(design, Segments) else SolidSpec(design, refinement),
+        files=own_sleeve_files(loaded, name),
+        condensation=CondensationSpec(body, sleeve.material.elastic, refinement),
+        housing=HousingSpec(sleeve.housing.housing, refinement) if sleeve.housing else None,
+        seat=_seat_spec(section, sleeve, bearing),
+        closures=tuple(section.closures),
+        drive=_drive_spec(sleeve, design),
+        fatigue=FatigueSpec(section.fatigue_cycle, sleeve.material.strength),
+        is_coupled=sleeve.coupled,
+    )
+
+
+def _seat_spec(section: BearingSection, sleeve: SleeveSection, bearing: Bearing) -> SeatSpec:
+    assert bearing.supply is not None
+    supply = bearing.supply
+    # At rest, restrictors that are sized by a ratio give the same pressures with any oil.
+    oil = Oil(0.01 if isinstance(supply.size, RatioSizing) else bearing.oil.viscosity, 1000.0)
+    even_supply = replace(supply, flow_factors=(), line_volume=0.0)
+    return SeatSpec(
+        bearing=Bearing(bearing.layout, oil, even_supply),
+        clearance=section.radial_clearance,
+        material=sleeve.material.elastic,
+        friction=0.0 if sleeve.kind == "hydroplastic" else sleeve.friction,
+        spacing_error=sleeve.spacing_error,
+    )
+
+
+def _drive_spec(sleeve: SleeveSection, design: Design) -> DriveSpec:
+    thread_diameter = None
+    if isinstance(design, Bush):
+        thread_diameter = design.plunger_diameter
+    elif isinstance(design, Segments):
+        thread_diameter = sleeve.geometry(design.layout, 0.0).outer_diameter
+    return DriveSpec(
+        nut=sleeve.nut,
+        thread_diameter=thread_diameter,
+        friction=sleeve.friction,
+        yield_strength=sleeve.material.yield_strength,
+        youngs_modulus=sleeve.material.youngs_modulus,
+        bush=design if isinstance(design, Bush) else None,
+        allowed_pressure=sleeve.bush.allowed_pressure,
+    )
