@@ -39,16 +39,16 @@ print(
     f" {seconds['coupled'] / seconds['rigid']:.1f} times as much"
 )
 
-turn = solve_point(assembly.bore.journal(20e-6), points[-1])
+solution = solve_point(assembly.bore.journal(20e-6), points[-1])
 ring, started = mirrored_ring(body.solid, 5), time.perf_counter()
-shapes, gaps = solve_whole_ring(ring, sleeve, assembly, turn, 1.0)
-spent, alone = time.perf_counter() - started, film_in(assembly, shapes, turn)
-stiffness = turn.rigid_coefficients[0][:2, :2]
+shapes, gaps = solve_whole_ring(ring, sleeve, assembly, solution, 1.0)
+spent, alone = time.perf_counter() - started, film_in(assembly, shapes, solution)
+stiffness = solution.rigid_coefficients[0][:2, :2]
 print(
     f"the whole ring, {ring.nodes.size:,} unknowns: {spent:.0f} s, or"
     f" {spent / seconds['coupled']:.0f} coupled points; the film in its bore differs by"
-    f" {100 * np.hypot(*(alone.force - turn.force)[:2]) / np.hypot(*turn.force[:2]):.3f} % in"
-    f" force, {100 * abs(alone.flow / turn.flow - 1):.3f} % in flow and"
+    f" {100 * np.hypot(*(alone.force - solution.force)[:2]) / np.hypot(*solution.force[:2]):.3f} %"
+    f" in force, {100 * abs(alone.flow / solution.flow - 1):.3f} % in flow and"
     f" {100 * np.abs(alone.stiffness[:2, :2] - stiffness).max() / stiffness.max():.3f} % in"
     f" stiffness; its pressed bands lie within {np.abs(gaps).max() * 1e9:.0f} nm of the seat"
 )

@@ -86,8 +86,8 @@ def plain_case(length: float, refinement: float) -> tuple[float, float, object]:
     for _ in range(30):
         started = time.perf_counter()
         journal = Journal(film, GapFunction(layout, CLEARANCE), 0.0)
-        turn = solve_point(journal, Point(SPEED, load=(0, -load)))
-        coefficients = np.array([turn.stiffness[:2, :2], SPEED * turn.damping[:2, :2]])
+        solution = solve_point(journal, Point(SPEED, load=(0, -load)))
+        coefficients = np.array([solution.stiffness[:2, :2], SPEED * solution.damping[:2, :2]])
         solving.append(time.perf_counter() - started)
     return min(setting_up), min(solving), coefficients * CLEARANCE / load
 

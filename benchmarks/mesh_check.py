@@ -16,7 +16,7 @@ from hydrospindle.solvers import heat
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.mesh_error import changes, figures_of
 from hydrospindle.solvers.film.operating import solve_point
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 from tests.helpers import open_bearing
 from tests.solvers.test_random_bearings import random_bearing
 
@@ -31,23 +31,27 @@ def judged(seed: int) -> list[dict]:
         section, film, gap = open_bearing(**changed, accuracy=accuracy)
         bore = Bore(film, gap)
         journal = bore.journal(0.0)
-        turn = solve_point(journal, section.all_points[0])
+        solution = solve_point(journal, section.all_points[0])
         # Most random bearings have no cavity, so only some of those are kept.
-        if not turn.running.speed or not (rows or turn.states[0].cavitated or seed % 4 == 0):
+        if not solution.running.speed or not (
+            rows or solution.states[0].cavitated or seed % 4 == 0
+        ):
             return []
         rows.append(
             {
                 "seed": seed,
                 "accuracy": accuracy,
-                "model": changed["cavitation"] if turn.states[0].cavitated else "full film",
-                "warned": bore.mesh_check.misses_aim(journal, turn),
-                "figures": figures_of(turn),
+                "model": changed["cavitation"] if solution.states[0].cavitated else "full film",
+                "warned": bore.mesh_check.misses_aim(journal, solution),
+                "figures": figures_of(solution),
             }
         )
     finest = open_bearing(**changed | {"refinement": 5 if plain else 3})[1]
-    exact = figures_of(Turn(turn.position, (journal.on_other_mesh(finest, turn, 0),)))
+    exact = figures_of(
+        FilmSolution(solution.position, (journal.on_other_mesh(finest, solution, 0),))
+    )
     for row in rows:
-        error = np.max(changes(row.pop("figures"), exact, journal.min_film(turn.position)))
+        error = np.max(changes(row.pop("figures"), exact, journal.min_film(solution.position)))
         row["error_over_aim"] = error / ACCURACIES[row["accuracy"]].aim
     return rows
 

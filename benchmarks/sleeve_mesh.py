@@ -12,8 +12,8 @@ for refinement in (0.55, 0.75, 1.0, 1.4, 1.7):
     sleeve, body = condensed(mesh_sleeve(geometry, refinement), geometry.layout, refinement)
     assembly = assemble(sleeve, body, 0.12, 1.0, points__closure="20 um")
     finest = survey(sleeve, body, assembly.adjustments)[0]
-    turn = assembly.turn(0, -3e-6, 125.0)
-    give = 1 - turn.stiffness[1, 1] / turn.rigid_coefficients[0][1, 1]
+    solution = assembly.solution(0, -3e-6, 125.0)
+    give = 1 - solution.stiffness[1, 1] / solution.rigid_coefficients[0][1, 1]
     shape = assembly.bore.gap.sleeve[0].shapes[0]
     results[refinement] = body.solid.nodes.size, assembly.rows[0], give, shape
 

@@ -8,7 +8,7 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
 
-from hydrospindle.analysis.spindle import Solved, solve_spindle
+from hydrospindle.analysis.spindle import SpindleSolution, solve_spindle
 from tests.spindles import IN_FILMS, SHARED_ROTOR, ask_ross, open_spindle, simulation_of
 
 SHAKEN = IN_FILMS | {
@@ -39,9 +39,13 @@ speeds = np.linspace(0, 2000, 50)
 theirs = ask_ross(sys.argv[1], speeds)
 print(f"Campbell diagram of 50 speeds, ROSS: {theirs['seconds']:.2f} s")
 for what, given, solve in (
-    ("the same rotor's modes", SHARED_ROTOR, lambda s, case: Solved(s, case).dynamics.modes),
+    (
+        "the same rotor's modes",
+        SHARED_ROTOR,
+        lambda s, case: SpindleSolution(s, case).dynamics.modes,
+    ),
     ("all its tables", SHARED_ROTOR, lambda s, case: solve_spindle(s, case, None, False)),
-    ("modes on two films", IN_FILMS, lambda s, case: Solved(s, case).dynamics.modes),
+    ("modes on two films", IN_FILMS, lambda s, case: SpindleSolution(s, case).dynamics.modes),
 ):
     top = 2000 if given is SHARED_ROTOR else 300
     started = time.perf_counter()

@@ -11,8 +11,8 @@ from hydrospindle.pipeline.run import Run
 this_run = Run(workflow, rules, config)
 wiring = this_run.wiring
 
-# inputs(RULE, name=another rule's output, ...) gives a job its settings file and, under each name,
-# that output of every job of the other rule that it needs: none, one or several.
+# inputs(RULE, name=OUTPUT, ...) gives a job its settings file and, under each name, that output of
+# every earlier job that it needs. That may be no file, one, or several.
 inputs = wiring.inputs
 
 SHARED = wiring.path(".shared")

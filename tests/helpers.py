@@ -15,7 +15,7 @@ from hydrospindle.analysis.build import build_bearing
 from hydrospindle.analysis.points import solve_points
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.specs import BearingSpec, FilmMeshSpec, FilmSpec
-from hydrospindle.solvers.film.film import Running
+from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.specs import bearing_spec
@@ -86,7 +86,7 @@ def open_bearing(refinement=1.0, **changes):
 
 def solve_gap(film, gap, speed, gap_rate=None):
     """The film on any gap, given at its quadrature points."""
-    running = Running(speed, film.bearing.oil.viscosity, film.restrictors(40e-6))
+    running = FilmConditions(speed, film.bearing.oil.viscosity, film.restrictors(40e-6))
     return solve_film(film, gap, running, gap_rate)
 
 

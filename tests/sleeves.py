@@ -58,7 +58,7 @@ class Assembly:
         model = replace(self.model, compliance=None) if rigid else self.model
         return solve_points(model, self.section.all_points).rows
 
-    def turn(self, x, y, speed=0.0, tilt=(0.0, 0.0), rigid=False):
+    def solution(self, x, y, speed=0.0, tilt=(0.0, 0.0), rigid=False):
         bore = Bore(self.bore.film, self.bore.gap) if rigid else self.bore
         journal = bore.journal(self.adjustments[-1].closure, tilt)
         return journal.solve(np.array([x, y], dtype=float), journal.running(speed))
@@ -90,12 +90,12 @@ def mirrored_ring(cell, pads):
     return solid_mesh(points, twin[cells], faces)
 
 
-def solve_whole_ring(ring, sleeve, assembly, turn, refinement):
+def solve_whole_ring(ring, sleeve, assembly, solution, refinement):
     """Load the whole ring with a coupled film's pressure, point by point, and its contact forces.
 
     No symmetry and no pad modes enter. Gives the pads' shapes, and the gaps at the pressed bands.
     """
-    layout, state, tight = sleeve.layout, turn.states[0], assembly.adjustments[-1].tightening
+    layout, state, tight = sleeve.layout, solution.states[0], assembly.adjustments[-1].tightening
     bands, bore = (Surface.of_mesh(ring.nodes, ring.faces[name]) for name in ("band", "bore"))
     contact = contact_loads(layout, bands, sleeve.cones, refinement)
     cell, angle = locate(layout.pads, bore.points)
@@ -105,7 +105,7 @@ def solve_whole_ring(ring, sleeve, assembly, turn, refinement):
     field = CloughTocher2DInterpolator(space.nodes, space.to_nodes @ state.pressure, fill_value=0)
     pressure = field(layout.radius * (angle + cell // 2 * layout.pitch), z) * on_lands
     pressure += state.recess_pressure[cell // 2] * in_recess
-    normal, forces = contact.normal.forces @ contact.normal.gather, turn.seating.forces
+    normal, forces = contact.normal.forces @ contact.normal.gather, solution.seating.forces
     total = normal @ forces + bore.loads(-bore.normal, sparse.csr_array(pressure[:, None])) @ [1]
     total += contact.friction.forces @ contact.friction.gather @ tight.loads[sleeve.places.friction]
     load = Loads(sparse.csr_array(total[:, None]), sparse.csr_array([[1.0]]))
@@ -120,9 +120,9 @@ def solve_whole_ring(ring, sleeve, assembly, turn, refinement):
     return shapes, gaps + (normal.T @ shifts)[pressed] @ shift
 
 
-def film_in(assembly, shapes, turn):
+def film_in(assembly, shapes, solution):
     """The film alone at the turn's position, in a rigid bore with these pads."""
     gap = assembly.bore.gap
     gap = replace(gap, sleeve=(replace(gap.sleeve[-1], shapes=shapes),))
     journal = Bore(assembly.bore.film, gap).journal(gap.sleeve[0].closure)
-    return journal.solve(turn.position, turn.running)
+    return journal.solve(solution.position, solution.running)

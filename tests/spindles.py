@@ -7,7 +7,7 @@ from pathlib import Path
 
 import yaml
 
-from hydrospindle.analysis.spindle import Solved, build_spindle, solve_spindle
+from hydrospindle.analysis.spindle import SpindleSolution, build_spindle, solve_spindle
 from hydrospindle.solvers.rotor.orbit import Simulation
 from hydrospindle.study.load import parse_study
 from hydrospindle.study.specs import spindle_spec
@@ -74,7 +74,7 @@ def tables_of(spindle, **bearing):
 
 def simulation_of(section, spindle):
     """The first orbit's solved case and simulation."""
-    solved = Solved(spindle, section.orbit_cases[0])
+    solved = SpindleSolution(spindle, section.orbit_cases[0])
     gaps = {name: bore.gap for name, bore in spindle.bores.items()}
     record = section.orbit.record
     return solved, Simulation(solved.static, solved.dynamics, gaps, spindle.loading, record)

@@ -1,6 +1,6 @@
 """Solve points again, at the position and temperature that were found, to check or extend them.
 
-Each function takes rows of `PointResults`, which hold a point's solved state unrounded.
+Each function takes rows of `SolvedPoints`, which hold a point's solved state unrounded.
 """
 
 from collections.abc import Iterator, Mapping
@@ -26,7 +26,7 @@ from hydrospindle.solvers.film.mesh_error import (
     figures,
     figures_of,
 )
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.work import WorkLimitError, limited_work
 
 
@@ -46,14 +46,16 @@ def hardest(model: BearingModel, rows: pd.DataFrame) -> pd.DataFrame:
 def estimate_error(model: BearingModel, rows: pd.DataFrame) -> pd.DataFrame:
     """Return errors.csv for these solved rows, from their films on a finer mesh."""
     finer = resolve_rows(model.refined(MESH_RATIO).bore, rows)
-    return ERRORS.select(pd.DataFrame([error_row(row, turn) for row, turn in finer]))
+    return ERRORS.select(pd.DataFrame([error_row(row, solution) for row, solution in finer]))
 
 
 def whirl_coefficients(
     model: BearingModel, rows: pd.DataFrame, frequencies: list[float]
 ) -> pd.DataFrame:
     """Return whirl.csv for these solved rows, at these angular frequencies in rad/s."""
-    found = (whirl_rows(row, turn, frequencies) for row, turn in resolve_rows(model.bore, rows))
+    found = (
+        whirl_rows(row, solution, frequencies) for row, solution in resolve_rows(model.bore, rows)
+    )
     return WHIRL.select(pd.DataFrame([each for of_row in found for each in of_row]))
 
 
@@ -90,7 +92,7 @@ def journal_of(bore: Bore, row: pd.Series) -> Journal:
     return bore.journal(row["closure"], (row["tilt_x"], row["tilt_y"])).warmed(row["rise"])
 
 
-def resolve_rows(bore: Bore, rows: pd.DataFrame) -> Iterator[tuple[pd.Series, Turn | None]]:
+def resolve_rows(bore: Bore, rows: pd.DataFrame) -> Iterator[tuple[pd.Series, FilmSolution | None]]:
     """Yield each row with its film on the bore's mesh, or with None if that cannot be solved."""
     for _, row in rows.iterrows():
         journal = journal_of(bore, row)
@@ -100,29 +102,29 @@ def resolve_rows(bore: Bore, rows: pd.DataFrame) -> Iterator[tuple[pd.Series, Tu
             running = replace(running, restrictors=running.restrictors.expecting(pressures))
         try:
             with limited_work(journal.allowed_work):
-                turn = journal.solve(journal_place(row)[:2], running)
+                solution = journal.solve(journal_place(row)[:2], running)
         except (NoAnswerError, WorkLimitError) as error:
             print(f"row {row['row']:g} could not be solved again: {error!r}")
-            turn = None
-        yield row, turn
+            solution = None
+        yield row, solution
 
 
 def whirl_rows(
-    row: pd.Series, turn: Turn | None, frequencies: list[float]
+    row: pd.Series, solution: FilmSolution | None, frequencies: list[float]
 ) -> list[dict[str, float]]:
     """Return the row's coefficients at each angular frequency; without a film they are left out."""
     rows = []
     for frequency in frequencies:
         values = {"row": row["row"], "frequency_hz": frequency / (2 * np.pi)}
-        if turn is not None:
-            impedance = turn.impedance(frequency).ravel()
+        if solution is not None:
+            impedance = solution.impedance(frequency).ravel()
             for letter, part in (("k", impedance.real), ("c", impedance.imag / frequency)):
                 values |= zip((f"{letter}_{a}{b}" for a in AXES for b in AXES), part, strict=True)
         rows.append(values)
     return rows
 
 
-def error_row(row: pd.Series, finer: Turn | None) -> dict[str, float]:
+def error_row(row: pd.Series, finer: FilmSolution | None) -> dict[str, float]:
     """Estimate the row's errors from its film on the finer mesh; without one they are left out."""
     errors = {"row": row["row"]}
     if finer is None:

@@ -5,23 +5,23 @@ import pandas as pd
 
 from hydrospindle.analysis.bearing import BearingModel
 from hydrospindle.analysis.checks import journal_of, resolve_rows
-from hydrospindle.analysis.points import PointResults
+from hydrospindle.analysis.points import SolvedPoints
 from hydrospindle.model.film_mesh import FilmField
 from hydrospindle.model.status import Status
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 
 
 def film_fields(model: BearingModel, rows: pd.DataFrame) -> dict[int, FilmField]:
     """Return the field of each of these solved rows, by its number, if it can be solved again."""
     return {
-        int(row["row"]): film_field(journal_of(model.bore, row), turn)
-        for row, turn in resolve_rows(model.bore, rows)
-        if turn is not None
+        int(row["row"]): film_field(journal_of(model.bore, row), solution)
+        for row, solution in resolve_rows(model.bore, rows)
+        if solution is not None
     }
 
 
-def field_table(model: BearingModel, results: PointResults) -> pd.DataFrame:
+def field_table(model: BearingModel, results: SolvedPoints) -> pd.DataFrame:
     """Return a row for each node of each point's film, or one row for a point without an answer."""
     fields, parts = film_fields(model, results.solved), []
     for row, status, warnings in results.rows[["row", "status", "warnings"]].itertuples(
@@ -39,12 +39,12 @@ def field_table(model: BearingModel, results: PointResults) -> pd.DataFrame:
     return pd.concat(parts, ignore_index=True).reindex(columns=columns)
 
 
-def film_field(journal: Journal, turn: Turn) -> FilmField:
+def film_field(journal: Journal, solution: FilmSolution) -> FilmField:
     """The film as nine-node quadrilaterals on the journal's surface."""
-    state, film, space = turn.states[0], journal.film, journal.film.space
+    state, film, space = solution.states[0], journal.film, journal.film.space
     phi, z = film.on_bore(space.nodes)
     radius = film.bearing.layout.radius
-    thickness = journal.gap_at(phi, z, turn)
+    thickness = journal.gap_at(phi, z, solution)
     inside_recess = np.ones(len(z), dtype=bool)
     inside_recess[space.cells[space.recess == 0]] = False
     # The gap function holds on the lands; over a recess, the field shows that of its rim.

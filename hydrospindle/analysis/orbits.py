@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hydrospindle.analysis.spindle import Solved, Spindle, labelled
+from hydrospindle.analysis.spindle import Spindle, SpindleSolution, labelled
 from hydrospindle.metrology.motion_tables import motion_tables
 from hydrospindle.model.spindle import Case, Machining, Record
 from hydrospindle.model.status import NoAnswerError, Status, Warn, status_of
@@ -27,7 +27,7 @@ def trace_orbit(
 ) -> Tables:
     """Simulate one case. `progress` is given the number of steps, and then told of each."""
     try:
-        tables = _traced(Solved(spindle, case), record, how, progress)
+        tables = _traced(SpindleSolution(spindle, case), record, how, progress)
     except Exception as error:
         tables = {
             "error_motion": pd.DataFrame([{"status": status_of(error).value, "warnings": ""}])
@@ -36,7 +36,10 @@ def trace_orbit(
 
 
 def _traced(
-    solved: Solved, record: Record, how: Machining, progress: Callable[[int], Callable[[int], None]]
+    solved: SpindleSolution,
+    record: Record,
+    how: Machining,
+    progress: Callable[[int], Callable[[int], None]],
 ) -> Tables:
     spindle, speed = solved.spindle, solved.case.speed
     gaps = {name: bore.gap for name, bore in spindle.bores.items()}
@@ -47,9 +50,12 @@ def _traced(
     if not simulation.settles:
         solved.words.add(Warn.UNSETTLED)
     for seated in solved.static.seated.values():
-        turn = seated.turn
-        slow = (turn.stiffness + 1j * abs(speed) * turn.damping)[:2, :2]
-        if np.abs(turn.impedance(abs(speed))[:2, :2] - slow).max() > _MEMORY * np.abs(slow).max():
+        solution = seated.solution
+        slow = (solution.stiffness + 1j * abs(speed) * solution.damping)[:2, :2]
+        if (
+            np.abs(solution.impedance(abs(speed))[:2, :2] - slow).max()
+            > _MEMORY * np.abs(slow).max()
+        ):
             solved.words.add(Warn.FILM_MEMORY)
     try:
         idle = replace(spindle.loading, cutting=(0.0, 0.0, 0.0))

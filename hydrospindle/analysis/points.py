@@ -17,15 +17,15 @@ from hydrospindle.model.status import WARNING_SEPARATOR, NoAnswerError, Status, 
 from hydrospindle.results.points import AXES, COEFFICIENTS, FORCES, points_table
 from hydrospindle.solvers.film import sweep
 from hydrospindle.solvers.film.bore import Bore
-from hydrospindle.solvers.film.conditions import Conditions
+from hydrospindle.solvers.film.conditions import PointArrays
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.outcomes import Outcomes
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.point_results import PointResults
+from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.film.warnings import warnings_of
 
 
 @dataclass(frozen=True)
-class PointResults:
+class SolvedPoints:
     """The results of some points of one bearing.
 
     Attributes:
@@ -70,7 +70,7 @@ def solve_points(
     progress: Callable[[int], None] = lambda done: None,
     part: slice = slice(None),
     reduce: bool = True,
-) -> PointResults:
+) -> SolvedPoints:
     """Solve a bearing at these points. One without an answer gets a status that says why.
 
     Args:
@@ -81,15 +81,15 @@ def solve_points(
         reduce: Whether a long sweep may use the reduced model.
     """
     outcomes = sweep.solve_points(model.bore, points, progress, reduce, part)
-    rows = _film_rows(model.bore, Conditions.of(points), outcomes).iloc[part]
-    return PointResults.of(model.spec, rows, model.sleeve)
+    rows = _film_rows(model.bore, PointArrays.of(points), outcomes).iloc[part]
+    return SolvedPoints.of(model.spec, rows, model.sleeve)
 
 
 def describe_solution(
     model: BearingModel,
     point: Point,
     journal: Journal,
-    turn: Turn,
+    solution: FilmSolution,
     check_mesh: bool = True,
     gap: GapFunction | None = None,
 ) -> pd.Series:
@@ -99,7 +99,7 @@ def describe_solution(
         model: The bearing.
         point: Where it runs.
         journal: The journal in its bore, which may have its own oil and supply.
-        turn: The solved film.
+        solution: The solved film.
         check_mesh: Whether a film that cavitates or is very thin is solved again on a finer mesh.
         gap: The journal's gap function, if that is not the model's.
 
@@ -107,13 +107,13 @@ def describe_solution(
         NoAnswerError: If the film's coefficients cannot be found.
     """
     bore = model.bore
-    outcomes = Outcomes(1, bore.film.bearing.layout.recess_count)
-    outcomes.record(0, journal, turn, bore.mesh_check if check_mesh else None)
+    outcomes = PointResults(1, bore.film.bearing.layout.recess_count)
+    outcomes.record(0, journal, solution, bore.mesh_check if check_mesh else None)
     if (status := Status(outcomes.status[0])) != Status.OK:
         raise NoAnswerError(status)
     if gap is not None or journal.film is not bore.film:
         bore = Bore(journal.film, gap or bore.gap, bore.sleeve)
-    rows = _film_rows(bore, Conditions.of([point]), outcomes)
+    rows = _film_rows(bore, PointArrays.of([point]), outcomes)
     return (_with_sleeve(rows, model.sleeve) if model.sleeve else rows).iloc[0]
 
 
@@ -129,7 +129,7 @@ def _with_sleeve(points: pd.DataFrame, sleeve: SleeveResults) -> pd.DataFrame:
     return points.assign(warnings=words.map(in_order), draw=adjusted["draw"], sleeve_stress=stress)
 
 
-def _film_rows(bore: Bore, points: Conditions, found: Outcomes) -> pd.DataFrame:
+def _film_rows(bore: Bore, points: PointArrays, found: PointResults) -> pd.DataFrame:
     """What each point gives and, if it was solved, what was found."""
     film, gap = bore.film, bore.gap
     bearing, held = film.bearing, points.held[:, None]

@@ -119,12 +119,12 @@ def _against_frequency(bore: Bore, row: pd.Series, frequencies: Floats) -> Float
     """Return kxx to cyy of one point, in a row for each angular frequency."""
     tilt, position = (row["tilt_x"], row["tilt_y"]), (row["journal_x"], row["journal_y"])
     point = Point(row["speed_rpm"] * np.pi / 30, row["closure"], position=position, tilt=tilt)
-    turn = solve_point(bore.journal(point.closure, tilt), point)
+    solution = solve_point(bore.journal(point.closure, tilt), point)
     pairs = []
     for frequency in frequencies:
-        if frequency and turn.has_memory:
-            impedance = turn.impedance(frequency)
+        if frequency and solution.has_memory:
+            impedance = solution.impedance(frequency)
             pairs.append((impedance.real, impedance.imag / frequency))
         else:
-            pairs.append((turn.stiffness, turn.damping))
+            pairs.append((solution.stiffness, solution.damping))
     return np.array(pairs)[..., :2, :2].reshape(-1, 8)

@@ -67,7 +67,7 @@ def build_spindle(spec: SpindleSpec, models: Mapping[str, BearingModel]) -> Spin
     )
 
 
-class Solved:
+class SpindleSolution:
     """One case. Raises NoAnswerError if a bearing cannot carry its load."""
 
     def __init__(self, spindle: Spindle, case: Case) -> None:
@@ -108,7 +108,7 @@ class Solved:
         found = None
         if seated := self.static.seated.get(support.name):
             model = self.spindle.models[support.name]
-            found = describe_solution(model, seated.point, seated.journal, seated.turn)
+            found = describe_solution(model, seated.point, seated.journal, seated.solution)
         elif thrust := self.spindle.thrusts.get(support.name):
             found = solve_thrust_points(thrust, [ThrustPoint(self.case.speed, load=along)]).iloc[0]
             row |= {"shift_z": found["z"], **found[["force_z", "k_zz", "c_zz"]]}
@@ -161,7 +161,7 @@ def solve_spindle(
     """
     given = None if frequencies is None else np.array(frequencies)
     try:
-        tables = _tables(Solved(spindle, case), given, in_detail)
+        tables = _tables(SpindleSolution(spindle, case), given, in_detail)
     except Exception as error:
         tables = {"summary": pd.DataFrame([{"status": status_of(error).value, "warnings": ""}])}
     return labelled(tables, case)
@@ -173,7 +173,7 @@ def labelled(tables: Tables, case: Case) -> Tables:
     return {name: table.assign(**given) for name, table in tables.items()}
 
 
-def _tables(solved: Solved, frequencies: Floats | None, in_detail: bool) -> Tables:
+def _tables(solved: SpindleSolution, frequencies: Floats | None, in_detail: bool) -> Tables:
     shaft, loading, static, dynamics = (
         solved.spindle.shaft,
         solved.spindle.loading,
@@ -257,7 +257,7 @@ def _tables(solved: Solved, frequencies: Floats | None, in_detail: bool) -> Tabl
     return tables | (_details(solved, spans, modes) if in_detail else {})
 
 
-def _whirls_widely(solved: Solved) -> bool:
+def _whirls_widely(solved: SpindleSolution) -> bool:
     """Whether the unbalance moves some journal by over half its thinnest film."""
     return any(
         np.abs(solved.dynamics.unbalance_response(solved.spindle.loading, support)[:2]).max()
@@ -278,7 +278,7 @@ def _mode_row(number: int, mode: Mode, speed: float) -> dict[str, object]:
     }
 
 
-def _details(solved: Solved, spans: Spans, modes: list[Mode]) -> Tables:
+def _details(solved: SpindleSolution, spans: Spans, modes: list[Mode]) -> Tables:
     shaft, shapes, lobes = solved.spindle.shaft, [], []
     for number, mode in enumerate(modes, 1):
         both = np.concatenate([mode.x, mode.y])
@@ -286,7 +286,7 @@ def _details(solved: Solved, spans: Spans, modes: list[Mode]) -> Tables:
         parts = {"x_real": x.real, "x_imag": x.imag, "y_real": y.real, "y_imag": y.imag}
         shapes.append(pd.DataFrame({"mode": number, "z": shaft.z, **parts}))
     for support in (each for each in shaft.rotor.radial if each.length and solved.case.speed):
-        forces = lobe_forces(solved.static.seated[support.name].turn)
+        forces = lobe_forces(solved.static.seated[support.name].solution)
         moved = np.matvec(
             solved.dynamics.compliance(np.array(ORDERS) * solved.case.speed, [support]), forces
         )

@@ -7,7 +7,7 @@ from hydrospindle.analysis.build import Store, build_bearing
 from hydrospindle.analysis.capacity import load_capacity
 from hydrospindle.analysis.inputs import check_bearing_files
 from hydrospindle.analysis.orbits import trace_orbit
-from hydrospindle.analysis.points import PointResults, solve_points
+from hydrospindle.analysis.points import SolvedPoints, solve_points
 from hydrospindle.analysis.sleeve import judge_fatigue
 from hydrospindle.analysis.spindle import Spindle, build_spindle, solve_spindle
 from hydrospindle.analysis.thrust import solve_thrust_points, thrust_capacity
@@ -26,7 +26,7 @@ class StudySolver:
 
     def __init__(self, loaded: StudyFile, store: Store) -> None:
         self._loaded, self.study, self._store = loaded, loaded.study, store
-        self._points: dict[str, PointResults] = {}
+        self._points: dict[str, SolvedPoints] = {}
         self._tables: dict[str, pd.DataFrame] = {}
 
     def model(self, name: str) -> BearingModel:
@@ -43,7 +43,7 @@ class StudySolver:
             )
         return build_bearing(spec, self._store)
 
-    def points(self, name: str) -> PointResults:
+    def points(self, name: str) -> SolvedPoints:
         """Return a journal bearing's solved points."""
         if name not in self._points:
             self._points[name] = solve_points(

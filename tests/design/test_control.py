@@ -16,7 +16,7 @@ from hydrospindle.analysis.control.relay import balance, relay_tables
 from hydrospindle.analysis.control.schedule import schedule
 from hydrospindle.analysis.control.stepper import stepper_moves
 from hydrospindle.analysis.control.valves import ValveLoop
-from hydrospindle.analysis.spindle import Solved
+from hydrospindle.analysis.spindle import SpindleSolution
 from hydrospindle.model.control import Lag, Relay, ScheduleLimits, Stepper, Valves
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import parse_study
@@ -72,7 +72,7 @@ def test_the_default_gain_just_keeps_the_rule():
 
 def test_the_valves_push_as_mismatched_restrictors_do():
     section, spindle = open_spindle(IN_FILMS | {"gravity": {}})
-    seated = Solved(spindle, section.cases[0]).static.seated["front"]
+    seated = SpindleSolution(spindle, section.cases[0]).static.seated["front"]
     cosines = np.cos(np.radians(90 + 72 * np.arange(5)))
     held = {"speed": "1500 rpm", "position": vector(0, 0, "m")}
     row = solve_one(refinement=0.5, points=held, supply__flow_factors=(1 + 0.01 * cosines).tolist())
@@ -84,8 +84,8 @@ def test_the_valves_push_as_mismatched_restrictors_do():
 def test_soft_oil_delays_the_push_by_its_capacity_times_the_resistance():
     oil = {"viscosity": "10.8 cP", "density": "870 kg/m^3", "bulk_modulus": "100 MPa"}
     section, spindle = open_spindle(IN_FILMS | {"gravity": {}, "speed": "0 rpm"}, lubricant=oil)
-    seated = Solved(spindle, section.cases[0]).static.seated["front"]
-    volume, resistance = 0.05 * math.pi / 3 * 0.056 * 0.002, 1e6 / (seated.turn.flow / 5) / 2
+    seated = SpindleSolution(spindle, section.cases[0]).static.seated["front"]
+    volume, resistance = 0.05 * math.pi / 3 * 0.056 * 0.002, 1e6 / (seated.solution.flow / 5) / 2
     assert recess_lag(seated, 600.0) == approx(volume / 100e6 * resistance, rel=0.25)
 
 

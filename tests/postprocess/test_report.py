@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 from hydrospindle.analysis.gap import SleeveResults
-from hydrospindle.analysis.points import PointResults
+from hydrospindle.analysis.points import SolvedPoints
 from hydrospindle.postprocess.report.quantities import rounded
 from tests.helpers import PLAIN, ROOT, command, study_text, vector
 
@@ -124,7 +124,7 @@ def test_the_sleeves_warnings_reach_the_rows():
             "warnings": ["gap_fit", ""],
         }
     )
-    rows = PointResults.of(None, points, SleeveResults(sleeve, yield_strength=785e6)).rows
+    rows = SolvedPoints.of(None, points, SleeveResults(sleeve, yield_strength=785e6)).rows
     assert list(rows["draw"]) == [2, 1, 2]
     assert list(rows["warnings"]) == ["sleeve_yields", "gap_fit", "sleeve_yields;thin_film"]
 

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 from tests.helpers import (
     FORCES,
     PLAIN,
@@ -108,5 +108,5 @@ def test_a_rotating_observer_ties_damping_to_stiffness():
     position = np.array([20e-6, 0])
     state = solve_gap(film, 40e-6 - position @ film.modes[:2], 200.0)
     assert close(
-        Turn(None, (state,)).damping[:2, :2] @ [0, 100 * position[0]], state.force[:2], 2e-3
+        FilmSolution(None, (state,)).damping[:2, :2] @ [0, 100 * position[0]], state.force[:2], 2e-3
     )

@@ -40,11 +40,11 @@ def test_compressible_oil_is_a_first_order_lag():
 
 
 def test_the_table_holds_the_slow_limit_with_a_cavity():
-    turn = held([26e-6, 0], 500.0, cavitation=None, grooves=None, lubricant=SOFT)
-    slow = turn.impedance(1e-3)
-    assert turn.states[0].cavitated > 0.1
-    assert close(slow.real, turn.stiffness, 1e-6)
-    assert close(slow.imag / 1e-3, turn.damping, 1e-5)
+    solution = held([26e-6, 0], 500.0, cavitation=None, grooves=None, lubricant=SOFT)
+    slow = solution.impedance(1e-3)
+    assert solution.states[0].cavitated > 0.1
+    assert close(slow.real, solution.stiffness, 1e-6)
+    assert close(slow.imag / 1e-3, solution.damping, 1e-5)
 
 
 def growth(stiffness, damping, mass):
@@ -80,9 +80,9 @@ def test_a_centred_fed_bearing_whirls_at_half_speed():
     ],
 )
 def test_at_the_threshold_the_rotor_whirls_without_any_force(position, speed, changes):
-    turn = held(position, speed, **changes)
-    frequency, mass = whirl_threshold(turn)
-    dynamic = turn.impedance(frequency)[:2, :2] - mass * frequency**2 * np.eye(2)
+    solution = held(position, speed, **changes)
+    frequency, mass = whirl_threshold(solution)
+    dynamic = solution.impedance(frequency)[:2, :2] - mass * frequency**2 * np.eye(2)
     assert 0 < mass < np.inf
     assert np.linalg.svd(dynamic)[1].min() < 1e-3 * mass * frequency**2
 
@@ -99,10 +99,10 @@ def test_a_first_order_lobe_is_a_synchronous_orbit():
     lobes = {"harmonics": [{"order": 1, "amplitude": "0.05 um"}]}
     for changes in ({}, PLAIN):
         round_ = held([0, 0], 300.0, **changes)
-        turn = held([0, 0], 300.0, journal_errors=lobes, **changes)
+        solution = held([0, 0], 300.0, journal_errors=lobes, **changes)
         force = -(round_.stiffness[:2, :2] @ [1, 0] + 300 * round_.damping[:2, :2] @ [0, 1]) * 5e-8
-        assert close(turn.states[0].force[:2], force, 2e-3)
-        assert turn.force_range[:2] == approx(2 * np.hypot(*force), rel=2e-3)
+        assert close(solution.states[0].force[:2], force, 2e-3)
+        assert solution.force_range[:2] == approx(2 * np.hypot(*force), rel=2e-3)
 
 
 def test_the_journals_form_enters_the_gap():

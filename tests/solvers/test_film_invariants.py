@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 from tests.helpers import (
     FORCES,
     VISCOSITY,
@@ -46,14 +46,14 @@ def test_flow_in_equals_flow_out():
 @pytest.mark.parametrize("grooves", [None, {"angle": "4.5 deg"}])
 def test_turning_load_and_recesses_together_changes_nothing(grooves):
     angle = np.radians(37)
-    turn = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
+    solution = np.array([[np.cos(angle), -np.sin(angle)], [np.sin(angle), np.cos(angle)]])
     load = np.array([700.0, -2500.0])
     first = solve_one(grooves=grooves, points__load=vector(*load, "N"))
     second = solve_one(
-        grooves=grooves, recesses__first_at="127 deg", points__load=vector(*turn @ load, "N")
+        grooves=grooves, recesses__first_at="127 deg", points__load=vector(*solution @ load, "N")
     )
-    both = np.kron(np.eye(2), turn)
-    assert [second["x"], second["y"]] == approx(turn @ [first["x"], first["y"]], rel=1e-6)
+    both = np.kron(np.eye(2), solution)
+    assert [second["x"], second["y"]] == approx(solution @ [first["x"], first["y"]], rel=1e-6)
     assert recess_pressures(second) == approx(recess_pressures(first), rel=1e-6)
     for column in ("flow", "min_film", "friction_power"):
         assert second[column] == approx(first[column], rel=1e-6)
@@ -80,12 +80,12 @@ def test_coefficients_equal_finite_differences_of_the_force(restrictor):
     state = solve_gap(film, h, 120.0)
     for found, step, force in (
         (
-            Turn(None, (state,)).stiffness,
+            FilmSolution(None, (state,)).stiffness,
             1e-9,
             lambda change: solve_gap(film, h + change, 120.0).force,
         ),
         (
-            Turn(None, (state,)).damping,
+            FilmSolution(None, (state,)).damping,
             1e-7,
             lambda change: solve_gap(film, h, 120.0, gap_rate=change).force,
         ),

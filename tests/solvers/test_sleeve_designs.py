@@ -39,7 +39,7 @@ def test_rigid_segments_shift_until_their_edges_touch_the_cone():
     row, edge = assembly.rows[0], segments.layout.pad_angle / 2
     assert row["greatest_closure"] == approx(shift, rel=1e-3)
     assert row["draw"] * math.tan(math.radians(15)) == approx(shift * math.cos(edge), rel=0.02)
-    coupled, rigid = (assembly.turn(0, -5e-6, 100.0, rigid=each) for each in (False, True))
+    coupled, rigid = (assembly.solution(0, -5e-6, 100.0, rigid=each) for each in (False, True))
     assert close(coupled.stiffness[:2, :2], rigid.stiffness[:2, :2], 3e-3)
 
 
@@ -123,5 +123,5 @@ def test_a_bush_that_gives_much_still_has_a_load_capacity():
     journal = assemble(sleeve, refinement=0.4, points__closure="0 um").bore.journal(0.0)
     loads = find_capacity(journal, 0.0).loads
     weakest = loads[np.hypot(*loads.T).argmin()]
-    turn = find_equilibrium(journal, journal.running(0.0), weakest)
-    assert journal.min_film(turn.position, turn) == approx(20e-6, rel=1e-3)
+    solution = find_equilibrium(journal, journal.running(0.0), weakest)
+    assert journal.min_film(solution.position, solution) == approx(20e-6, rel=1e-3)

@@ -17,7 +17,7 @@ from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.pad_modes import MODES, land_area
 from hydrospindle.model.sleeve import Material
 from hydrospindle.model.stress import von_mises
-from hydrospindle.solvers.film.wall import Wall
+from hydrospindle.solvers.film.compliance import SleeveCompliance
 from hydrospindle.solvers.sleeve.adjustment import Adjustment, as_adjusted
 from hydrospindle.solvers.sleeve.clamping import clamping_shapes
 from hydrospindle.solvers.sleeve.condense import housing_compliance
@@ -116,7 +116,7 @@ def test_a_ring_that_outgrows_its_seat_is_a_tighter_shrink_fit(strain):
     sleeve = in_cone()
     seating = Seat(sleeve).at_draw(10e-6 / math.tan(SLENDER), oil_at(0))
     adjusted = as_adjusted(sleeve, [Adjustment(0.0, seating, seating, 0.0)], np.zeros(1))
-    movement = Wall(adjusted, 0.0, None).grown(strain).at_rest.reshape(-1, MODES)[:, 0]
+    movement = SleeveCompliance(adjusted, 0.0, None).grown(strain).at_rest.reshape(-1, MODES)[:, 0]
     assert movement == approx(-strain * B * lame(A, 0, 1)[0] / lame(B, 0, 1)[0], rel=2e-3)
 
 

@@ -12,7 +12,7 @@ from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.model.lands import Lands
 from hydrospindle.model.pad_modes import MODES, land_area
 from hydrospindle.solvers.film import equilibrium
-from hydrospindle.solvers.film.coupled import CoupledTurn
+from hydrospindle.solvers.film.coupled import ElasticFilmSolution
 from hydrospindle.solvers.sleeve import response
 from hydrospindle.solvers.sleeve.loads import contact_loads
 from hydrospindle.solvers.sleeve.seat import Seat
@@ -77,11 +77,11 @@ def test_the_closure_is_the_mean_loss_of_gap_over_the_lands(default):
 
     The adjustment sees the pad modes alone, and the gap function the finer detail too.
     """
-    turn, space = default.turn(0, 0), default.bore.film.space
-    assert np.average(turn.states[0].gap, weights=space.land_area) == approx(25e-6, rel=2e-4)
-    assert turn.recess_pressure == approx(default.rows[0]["recess_pressure"], rel=1e-3)
-    assert np.abs(turn.force[:2]).max() < 1e-3
-    assert np.abs(turn.give).max() < 1e-9
+    solution, space = default.solution(0, 0), default.bore.film.space
+    assert np.average(solution.states[0].gap, weights=space.land_area) == approx(25e-6, rel=2e-4)
+    assert solution.recess_pressure == approx(default.rows[0]["recess_pressure"], rel=1e-3)
+    assert np.abs(solution.force[:2]).max() < 1e-3
+    assert np.abs(solution.give).max() < 1e-9
 
 
 @pytest.mark.parametrize("friction", [0.0, 0.12, 0.3])
@@ -110,7 +110,7 @@ def test_the_bands_have_the_area_of_their_drawing():
 def test_band_forces_balance_the_film():
     """Whatever the film pushes the journal with, the seat pushes the sleeve with."""
     sleeve, body = default_sleeve()
-    turn = assemble(sleeve).turn(3e-6, -8e-6, 100.0)
+    solution = assemble(sleeve).solution(3e-6, -8e-6, 100.0)
     bands = Surface.of_mesh(body.solid.nodes, body.solid.faces["band"])
     normal = contact_loads(sleeve.layout, bands, sleeve.cones, 0.5).normal
     on_cell = normal.forces[0::3].sum(axis=0) + 1j * normal.forces[1::3].sum(axis=0)
@@ -120,10 +120,12 @@ def test_band_forces_balance_the_film():
         for c in range(10)
     ]
     total = (
-        np.concatenate(cells) @ (normal.gather @ turn.seating.forces) * np.exp(1j * np.radians(54))
+        np.concatenate(cells)
+        @ (normal.gather @ solution.seating.forces)
+        * np.exp(1j * np.radians(54))
     )
-    print(abs(total / complex(*turn.force[:2]) - 1))
-    assert total == approx(complex(*turn.force[:2]), rel=1e-5)
+    print(abs(total / complex(*solution.force[:2]) - 1))
+    assert total == approx(complex(*solution.force[:2]), rel=1e-5)
 
 
 def test_contact_is_one_sided(default):
@@ -176,7 +178,7 @@ def test_half_a_sector_equals_the_whole_ring(changes):
     )
     for key in ("draw", "nut_force", "least_closure", "taper", "hysteresis"):
         assert whole.rows[0][key] == approx(part.rows[0][key], rel=1e-3)
-    ours, theirs = (each.turn(4e-6, -7e-6, 100.0) for each in (part, whole))
+    ours, theirs = (each.solution(4e-6, -7e-6, 100.0) for each in (part, whole))
     print(np.abs(ours.give - theirs.give).max() / np.abs(ours.give).max())
     assert close(ours.give, theirs.give, 3e-5)
     assert close(ours.stiffness[:2, :2], theirs.stiffness[:2, :2], 1e-3)
@@ -197,26 +199,28 @@ def test_coupled_stiffness_is_the_slope_of_the_coupled_force(softness):
     q, steps = np.array([2e-6, -6e-6, 1e-5, 0]), np.array([2e-9, 2e-9, 1e-7, 1e-7])
 
     def force(at):
-        return assembly.turn(*at[:2], 150.0, tuple(at[2:])).force
+        return assembly.solution(*at[:2], 150.0, tuple(at[2:])).force
 
     slopes = np.column_stack([force(q - d) - force(q + d) for d in np.diag(steps)]) / (2 * steps)
-    found, size = assembly.turn(*q[:2], 150.0, tuple(q[2:])).stiffness, np.sqrt(np.diag(slopes))
+    found, size = assembly.solution(*q[:2], 150.0, tuple(q[2:])).stiffness, np.sqrt(np.diag(slopes))
     print(np.abs((found - slopes) / np.outer(size, size)).max())
     assert found / np.outer(size, size) == approx(slopes / np.outer(size, size), abs=1e-5)
 
 
 def test_coupled_damping_is_the_slow_limit_of_the_impedance():
-    turn = assemble(scaled(default_sleeve()[0], 0.05)).turn(2e-6, -6e-6, 150.0)
-    assert close(turn.impedance(0.01).imag[:2, :2] / 0.01, turn.damping[:2, :2], 1e-5)
-    assert turn.damping[1, 1] < 0.9 * turn.rigid_coefficients[1][1, 1]
+    solution = assemble(scaled(default_sleeve()[0], 0.05)).solution(2e-6, -6e-6, 150.0)
+    assert close(solution.impedance(0.01).imag[:2, :2] / 0.01, solution.damping[:2, :2], 1e-5)
+    assert solution.damping[1, 1] < 0.9 * solution.rigid_coefficients[1][1, 1]
 
 
 def test_coupled_coefficients_tend_to_the_rigid_ones_as_the_modulus_grows():
     errors = []
     for factor in (1, 10, 100):
         assembly = assemble(scaled(default_sleeve()[0], factor))
-        coupled, rigid = (assembly.turn(2e-6, -6e-6, 150.0, rigid=each) for each in (False, True))
-        assert isinstance(coupled, CoupledTurn)
+        coupled, rigid = (
+            assembly.solution(2e-6, -6e-6, 150.0, rigid=each) for each in (False, True)
+        )
+        assert isinstance(coupled, ElasticFilmSolution)
         pairs = (coupled.stiffness, rigid.stiffness), (coupled.damping, rigid.damping)
         errors.append(max(np.abs(a - b)[:2, :2].max() / b[1, 1] for a, b in pairs))
     print(errors)

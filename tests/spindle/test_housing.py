@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from hydrospindle.analysis.control.plant import orbit_row, shaft_plant
-from hydrospindle.analysis.spindle import Solved, solve_spindle
+from hydrospindle.analysis.spindle import SpindleSolution, solve_spindle
 from hydrospindle.study.errors import StudyError
 from tests.spindles import IN_FILMS, ON_SPRINGS, open_spindle, simulation_of, tables_of
 
@@ -58,18 +58,18 @@ def test_a_damped_axial_support_in_a_housing_is_a_standard_linear_solid():
 
 def test_a_film_in_a_housing_carries_its_load_and_adds_the_compliances():
     section, spindle = open_spindle(HOUSED)
-    solved = Solved(spindle, section.cases[0])
+    solved = SpindleSolution(spindle, section.cases[0])
     static, dynamics, radial = solved.static, solved.dynamics, spindle.shaft.rotor.radial
     weight = 9.81 * (20 + 7850 * np.pi * (0.05**2 - 0.015**2) * 0.56)
     assert sum(static.force(each)[:2] for each in radial) == approx([-400, 1500 + weight], rel=1e-4)
     for support in radial:
-        turn = static.seated[support.name].turn
-        housing = -turn.force[:2] / HOUSING
-        assert static.at(support.at)[:2] == approx(turn.position + housing, rel=1e-4)
+        solution = static.seated[support.name].solution
+        housing = -solution.force[:2] / HOUSING
+        assert static.at(support.at)[:2] == approx(solution.position + housing, rel=1e-4)
 
     # The same from the shaft's full matrices, with each film's flexibility plus the housing's.
     shaft, frequency = spindle.shaft, 2 * np.pi * 180
-    films = [static.seated[each.name].turn.impedance(frequency) for each in radial]
+    films = [static.seated[each.name].solution.impedance(frequency) for each in radial]
     flexibility = np.diag([1, 1, 0, 0]) / HOUSING
     matrix = np.kron(np.eye(2), shaft.stiffness - frequency**2 * shaft.mass).astype(complex)
     matrix += 1j * frequency * dynamics.speed * np.kron([[0, 1], [-1, 0]], shaft.polar)
@@ -90,7 +90,7 @@ def test_the_control_sees_the_journal_in_its_bore():
     for given in (HOUSED, HOUSED | {"supports": IN_FILMS["supports"]}):
         section, spindle = open_spindle(given)
         front, case = spindle.shaft.rotor.supports[1], section.cases[0]
-        gain = np.ravel(shaft_plant(Solved(spindle, case), front)[:2, 2].dcgain())
+        gain = np.ravel(shaft_plant(SpindleSolution(spindle, case), front)[:2, 2].dcgain())
         found.append([orbit_row(spindle, case, front)["orbit"], np.hypot(*gain)])
     assert found[0] == approx(found[1], rel=0.03)
 

@@ -98,7 +98,7 @@ def test_a_small_cavity_does_not_cost_the_reduced_film():
     }
     spindle = IN_FILMS | unbalance(500) | {"speed": "2000 rpm", "orbit": {"revolutions": 2}}
     solved, simulation = simulation_of(*open_spindle(spindle, refinement=0.4, **bearing))
-    assert solved.static.seated["front"].turn.states[0].cavitated > 0.02
+    assert solved.static.seated["front"].solution.states[0].cavitated > 0.02
     fast, full = simulation.run(), simulation.run(reduce=False)
     assert fast.error is not None
     assert close(*(each.nose[:, :2] - full.nose[:, :2].mean(axis=0) for each in (fast, full)), 0.01)

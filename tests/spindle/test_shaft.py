@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from hydrospindle.analysis.spindle import Solved, solve_spindle
+from hydrospindle.analysis.spindle import SpindleSolution, solve_spindle
 from hydrospindle.postprocess.report.seating import misfits
 from hydrospindle.postprocess.report.spindle import critical_speeds
 from hydrospindle.postprocess.report.spindle_results import SpindleResults
@@ -212,7 +212,10 @@ def test_each_film_is_that_of_the_bearing_alone_at_the_same_place(loaded):
 def test_nose_stiffness_is_the_slope_of_the_nonlinear_deflection(loaded):
     section, spindle, tables = loaded
     pushed = replace(spindle, loading=replace(spindle.loading, cutting=(905, -400, -1000)))
-    row, moved = tables["summary"].iloc[0], Solved(pushed, section.cases[0]).static.at(0.56)
+    row, moved = (
+        tables["summary"].iloc[0],
+        SpindleSolution(pushed, section.cases[0]).static.at(0.56),
+    )
     assert 5 / (moved[0] - row["nose_x"]) == approx(row["nose_stiffness_x"], rel=2e-3)
     assert tables["response"]["amplitude_xx"][0] == approx(1 / row["nose_stiffness_x"], rel=1e-6)
 
@@ -220,10 +223,10 @@ def test_nose_stiffness_is_the_slope_of_the_nonlinear_deflection(loaded):
 def test_soft_oil_is_fitted_at_frequencies_between_the_samples():
     oil = {"viscosity": "10.8 cP", "density": "870 kg/m^3", "bulk_modulus": "500 MPa"}
     section, spindle = open_spindle(IN_FILMS, lubricant=oil)
-    turn = Solved(spindle, section.cases[0]).static.seated["front"].turn
-    fit = film_impedance(turn, 0.07)
+    solution = SpindleSolution(spindle, section.cases[0]).static.seated["front"].solution
+    fit = film_impedance(solution, 0.07)
     for frequency in (30.0, 777.0, 9000.0):
-        assert close(fit(np.array([frequency]))[0], turn.impedance(frequency), 0.005)
+        assert close(fit(np.array([frequency]))[0], solution.impedance(frequency), 0.005)
 
 
 def test_a_heavy_rotor_whirls_above_the_bearings_threshold():

@@ -7,7 +7,7 @@ import control
 import numpy as np
 import pandas as pd
 
-from hydrospindle.analysis.spindle import Solved, Spindle
+from hydrospindle.analysis.spindle import Spindle, SpindleSolution
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.spindle import Case, Place, Support
 from hydrospindle.model.status import Status, status_of
@@ -17,7 +17,7 @@ from hydrospindle.solvers.rotor.statics import Seated, solve_static
 _NUDGE = 1e-3
 
 
-def shaft_plant(solved: Solved, support: Support) -> control.StateSpace:
+def shaft_plant(solved: SpindleSolution, support: Support) -> control.StateSpace:
     """From the force on the journal (x, y) and the whole cutting force, to their movements.
 
     The outputs are the journal's x and y in its bore, then the nose's movement along the cut.
@@ -36,16 +36,18 @@ def valve_push(seated: Seated) -> Floats:
     A command adds its flow, times the cosine of their angle, to the recesses on its own side.
     The two sides of an axis are averaged.
     """
-    turn, bearing = seated.turn, seated.journal.film.bearing
-    feeds, layout = turn.running.restrictors, bearing.layout
+    solution, bearing = seated.solution, seated.journal.film.bearing
+    feeds, layout = solution.running.restrictors, bearing.layout
     assert feeds is not None
-    flows, forces = feeds.flow(turn.recess_pressure), []
-    unit = replace(feeds, factors=np.ones(len(flows))).flow(turn.recess_pressure)
+    flows, forces = feeds.flow(solution.recess_pressure), []
+    unit = replace(feeds, factors=np.ones(len(flows))).flow(solution.recess_pressure)
     for recess in np.eye(len(flows)):
         nudged = replace(
-            turn.running, restrictors=replace(feeds, factors=feeds.factors + _NUDGE * recess)
+            solution.running, restrictors=replace(feeds, factors=feeds.factors + _NUDGE * recess)
         )
-        forces.append(seated.journal.solve(turn.position, nudged, turn).force[:2] - turn.force[:2])
+        forces.append(
+            seated.journal.solve(solution.position, nudged, solution).force[:2] - solution.force[:2]
+        )
     angles = bearing.first_pad_at + layout.pitch * np.arange(len(flows))
     per_flow = np.array(forces).T / (_NUDGE * unit)
     return -per_flow @ np.column_stack([np.cos(angles), np.sin(angles)]) / 2
@@ -53,11 +55,12 @@ def valve_push(seated: Seated) -> Floats:
 
 def recess_lag(seated: Seated, frequency: float) -> float:
     """The time in which soft oil or a sleeve lets a recess's pressure follow its flow."""
-    turn, s = seated.turn, 1j * frequency
-    if not turn.has_memory:
+    solution, s = seated.solution, 1j * frequency
+    if not solution.has_memory:
         return 0.0
     k, c, z = (
-        np.trace(m[:2, :2]) for m in (turn.stiffness, turn.damping, turn.impedance(frequency))
+        np.trace(m[:2, :2])
+        for m in (solution.stiffness, solution.damping, solution.impedance(frequency))
     )
     return max(float(((k + s * c - z) / (s * (z - k))).real), 0.0)
 
@@ -75,7 +78,10 @@ def map_orbit(spindle: Spindle, cases: Iterable[Case], support: Support) -> pd.D
 def orbit_row(spindle: Spindle, case: Case, support: Support) -> dict[str, object]:
     """The radius of the journal's and the nose's orbit under the cut, and the film's lag."""
     try:
-        solved, idle = Solved(spindle, case), replace(spindle.loading, cutting=(0.0, 0.0, 0.0))
+        solved, idle = (
+            SpindleSolution(spindle, case),
+            replace(spindle.loading, cutting=(0.0, 0.0, 0.0)),
+        )
         free = solve_static(spindle.shaft, idle, spindle.bores, case)
     except Exception as error:
         return {"status": status_of(error).value, "warnings": ""}
@@ -92,5 +98,7 @@ def orbit_row(spindle: Spindle, case: Case, support: Support) -> dict[str, objec
         "orbit": radius(support),
         "nose_orbit": radius(spindle.shaft.rotor.length),
         "min_film": seated.min_film,
-        "lag": abs(np.trace(seated.turn.damping[:2, :2]) / np.trace(seated.turn.stiffness[:2, :2])),
+        "lag": abs(
+            np.trace(seated.solution.damping[:2, :2]) / np.trace(seated.solution.stiffness[:2, :2])
+        ),
     }

@@ -8,7 +8,7 @@ import pandas as pd
 
 from hydrospindle.analysis.control.links import first_order, second_order
 from hydrospindle.analysis.control.plant import recess_lag, shaft_plant, valve_push
-from hydrospindle.analysis.spindle import Solved, Spindle, labelled
+from hydrospindle.analysis.spindle import Spindle, SpindleSolution, labelled
 from hydrospindle.model.arrays import Complex, Floats
 from hydrospindle.model.control import Valves
 from hydrospindle.model.spindle import Case, Support
@@ -22,7 +22,7 @@ _BAND = 0.05
 def simulate_valves(spindle: Spindle, case: Case, support: Support, valves: Valves) -> Tables:
     """Return the tables of the loop that flow valves close around one support's journal."""
     try:
-        solved = Solved(spindle, case)
+        solved = SpindleSolution(spindle, case)
         seated = solved.static.seated[support.name]
         lag = recess_lag(seated, valves.lag.frequency)
         found = ValveLoop(shaft_plant(solved, support), valve_push(seated), valves, lag).tables()

@@ -20,7 +20,7 @@ from hydrospindle.model.supply import RatioSizing, Supply
 from hydrospindle.model.tolerances import Spreads
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.operating import solve_point
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 
 type Errors = Mapping[str, float]
 
@@ -49,10 +49,10 @@ class RealBearings:
         self._gap = replace(self._gap, bore_errors=FormErrors())
         on_lands, at_probes = (
             bore.gap.centred(*places, closure) - self._gap.centred(*places, closure)
-            for places in ((bore.film.phi, bore.film.z), bore.film.probes)
+            for places in ((bore.film.phi, bore.film.z), bore.film.sample_points)
         )
         self._shaped = on_lands, at_probes
-        self._near: Turn | None = None
+        self._near: FilmSolution | None = None
         # Every bearing starts from this one, so none depends on which was solved before it.
         with suppress(NoAnswerError):
             self._near = self._solve({}, 0.0)[1]
@@ -63,14 +63,14 @@ class RealBearings:
         Its warnings are those that points.csv would give it. Finding them takes more time.
         """
         try:
-            journal, turn = self._solve(errors, wider)
-            plane = turn.stiffness[:2, :2]
+            journal, solution = self._solve(errors, wider)
+            plane = solution.stiffness[:2, :2]
             softest = float(np.linalg.eigvalsh(plane + plane.T)[0] / 2)
-            film = journal.warmed(turn.running.rise).min_film(turn.position, turn)
-            warnings = self._warnings(journal, turn, errors, wider) if with_warnings else ""
+            film = journal.warmed(solution.running.rise).min_film(solution.position, solution)
+            warnings = self._warnings(journal, solution, errors, wider) if with_warnings else ""
         except Exception as error:
             return Outcome(status_of(error).value)
-        return Outcome(Status.OK.value, softest, film, turn.flow, turn.heat[0], warnings)
+        return Outcome(Status.OK.value, softest, film, solution.flow, solution.heat[0], warnings)
 
     def solve_rows(
         self, errors: pd.DataFrame, rows: range, samples: int, progress: Callable[[int], None]
@@ -92,13 +92,17 @@ class RealBearings:
         """The nominal radial clearance in m: before adjustment, and at the point's closure."""
         return self._gap.clearance, self._gap.clearance - self._closure
 
-    def _warnings(self, journal: Journal, turn: Turn, errors: Errors, wider: float) -> str:
+    def _warnings(
+        self, journal: Journal, solution: FilmSolution, errors: Errors, wider: float
+    ) -> str:
         gap = self._real_gap(errors, wider)
         # The samples' mesh is coarse on purpose, as their scatter is far larger than its error.
-        row = describe_solution(self._model, self._point, journal, turn, check_mesh=False, gap=gap)
+        row = describe_solution(
+            self._model, self._point, journal, solution, check_mesh=False, gap=gap
+        )
         return str(row["warnings"])
 
-    def _solve(self, errors: Errors, wider: float) -> tuple[Journal, Turn]:
+    def _solve(self, errors: Errors, wider: float) -> tuple[Journal, FilmSolution]:
         oil, warmer = self._film.bearing.oil, errors.get("oil_temperature", 0.0)
         if self._warming and warmer:
             heating = replace(

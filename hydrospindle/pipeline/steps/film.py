@@ -13,7 +13,7 @@ from hydrospindle.pipeline.steps.sleeve import adjust_sleeve
 if TYPE_CHECKING:
     from hydrospindle.analysis.bearing import BearingModel
     from hydrospindle.analysis.gap import SleeveResults
-    from hydrospindle.analysis.points import PointResults
+    from hydrospindle.analysis.points import SolvedPoints
     from hydrospindle.pipeline.jobs import Job
     from hydrospindle.pipeline.planning import BearingPart, StudyPlan
 
@@ -56,15 +56,15 @@ class SavedPoints:
     film: FilmSpec
     rows: list[int]
 
-    def load(self, files: Files) -> "PointResults":
+    def load(self, files: Files) -> "SolvedPoints":
         """Return the bearing's points, unrounded and in the study's order."""
         import pandas as pd
 
-        from hydrospindle.analysis.points import PointResults
+        from hydrospindle.analysis.points import SolvedPoints
         from hydrospindle.results.work_files import load
 
         joined = pd.concat([load(pd.DataFrame, batch) for batch in files.inputs("batches")])
-        return PointResults.of(
+        return SolvedPoints.of(
             self.film, joined.iloc[self.rows], _load_adjustment(files, self.name)
         )
 

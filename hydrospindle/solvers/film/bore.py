@@ -6,10 +6,10 @@ from hydrospindle.model.bearing import Pair
 from hydrospindle.model.condensed import AdjustedSleeve
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.solvers.film.bore_modes import BoreModes
+from hydrospindle.solvers.film.compliance import SleeveCompliance
 from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.mesh_error import MeshCheck
-from hydrospindle.solvers.film.wall import Wall
 
 
 class Bore:
@@ -39,8 +39,8 @@ class Bore:
     def _new_journal(self, closure: float, tilt: Pair) -> Journal:
         return Journal(self.film, self.gap, closure, tilt, self.wall(closure), self.means_only)
 
-    def _new_wall(self, closure: float) -> Wall | None:
-        return Wall(self.sleeve, closure, self._modes) if self.sleeve else None
+    def _new_wall(self, closure: float) -> SleeveCompliance | None:
+        return SleeveCompliance(self.sleeve, closure, self._modes) if self.sleeve else None
 
     @cached_property
     def _modes(self) -> BoreModes:

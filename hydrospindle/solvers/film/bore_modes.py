@@ -25,7 +25,7 @@ class BoreModes:
     def __init__(self, film: Film) -> None:
         self._film, space, layout = film, film.space, film.bearing.layout
         self.on_lands, values = self._at(film.phi, film.z, space.on_land)
-        self.at_probes = self.opening_at(*film.probes)
+        self.at_probes = self.opening_at(*film.sample_points)
         self.modes = Modes.of(space, np.vstack([film.modes, -values.T]))
         self._loads = (self.on_lands.T * space.area).tocsr()
         pads = pad_of(layout, space.nodes[:, 0] / layout.radius)
@@ -40,12 +40,12 @@ class BoreModes:
         """The film's force on each mode, a row for each pad."""
         return (self._loads @ state.acting_pressure).reshape(-1, MODES)
 
-    def coefficients(self, felt: Floats, response: Complex) -> Complex:
+    def coefficients(self, force_map: Floats, response: Complex) -> Complex:
         """The matrix of a response to `modes`, for the journal's four and the bore's movement."""
         whole = np.zeros((4 + MODES * len(self._unknowns),) * 2, dtype=response.dtype)
         for pad, unknowns in enumerate(self._unknowns):
             places = np.r_[:4, 4 + MODES * pad : 4 + MODES * (pad + 1)]
-            whole[np.ix_(places, places)] += felt[unknowns].T @ response[unknowns]
+            whole[np.ix_(places, places)] += force_map[unknowns].T @ response[unknowns]
         return whole
 
     def _at(self, phi: Floats, z: Floats, on_land: Flags) -> tuple[sparse.csr_array, Floats]:

@@ -8,12 +8,12 @@ from scipy.optimize import minimize_scalar
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.status import NoAnswerError, Status, Warn
-from hydrospindle.solvers.film.coupled import CoupledTurn
+from hydrospindle.solvers.film.coupled import ElasticFilmSolution
 from hydrospindle.solvers.film.equilibrium import encloses_origin, repeated, solve_at_film
-from hydrospindle.solvers.film.film import Running
+from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.operating import run_warm
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.film.warnings import would_rupture
 
 _DIRECTIONS_PER_PAD = 8
@@ -43,33 +43,35 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
     """The capacity at the bearing's allowed film, or else at half the running clearance."""
     bearing = journal.film.bearing
     film = bearing.allowed_film or journal.running_clearance / 2
-    turn: Turn | None = None
+    solution: FilmSolution | None = None
     raised: set[Warn] = set()
 
     def solve_direction(angle: float) -> Floats:
-        nonlocal turn
+        nonlocal solution
 
-        def at_film(warm: Journal, running: Running, near: Turn | None) -> Turn:
-            if warm.min_film(warm.roomiest_position) <= film:
+        def at_film(
+            warm: Journal, running: FilmConditions, near: FilmSolution | None
+        ) -> FilmSolution:
+            if warm.min_film(warm.max_clearance_position) <= film:
                 raise NoAnswerError(Status.OVERLOAD)
             return solve_at_film(warm, running, angle, film, near)
 
         try:
-            turn = run_warm(journal, speed, at_film, turn, 0.5 if turn else 1.0)
+            solution = run_warm(journal, speed, at_film, solution, 0.5 if solution else 1.0)
         except NoAnswerError as error:
-            if turn is None or error.status is not Status.NOT_CONVERGED:
+            if solution is None or error.status is not Status.NOT_CONVERGED:
                 raise
             # The last direction's cavity can be a bad start.
-            turn = run_warm(journal, speed, at_film, share=0.5)
-        if isinstance(turn, CoupledTurn) and turn.seating.lifts_off:
+            solution = run_warm(journal, speed, at_film, share=0.5)
+        if isinstance(solution, ElasticFilmSolution) and solution.seating.lifts_off:
             raised.add(Warn.LIFT_OFF)
-        for state in turn.states:
+        for state in solution.states:
             span = state.pressure.min(keepdims=True), state.pressure.max(keepdims=True)
             if bearing.cavitation == "none" and would_rupture(*span, bearing.cavitation_pressure):
                 raised.add(Warn.NEGATIVE_PRESSURE)
             if bearing.cavitation == "mass_conserving" and state.starved:
                 raised.add(Warn.STARVED_RECESS)
-        return -turn.force[:2]
+        return -solution.force[:2]
 
     loads: dict[float, Floats] = {}
     failures: dict[float, Status] = {}

@@ -11,7 +11,7 @@ from hydrospindle.model.bearing import Point
 
 
 @dataclass(frozen=True)
-class Conditions:
+class PointArrays:
     """A row for each point.
 
     Attributes:

@@ -11,11 +11,11 @@ import numpy as np
 
 from hydrospindle.model.arrays import Complex, Floats
 from hydrospindle.model.status import NoAnswerError, Status
-from hydrospindle.solvers.film.film import Running
+from hydrospindle.solvers.film.compliance import LoadedSleeve, SleeveCompliance
+from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.linear import Linearised
+from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.film.state import FilmState
-from hydrospindle.solvers.film.turn import Turn
-from hydrospindle.solvers.film.wall import Wall, WallState
 
 _ITERATIONS = 80
 _CONTACT_PASSES = 6
@@ -26,7 +26,7 @@ _TOUCHING = 2e-3
 
 
 @dataclass(frozen=True)
-class CoupledTurn(Turn):
+class ElasticFilmSolution(FilmSolution):
     """Its coefficients are those of film and wall together.
 
     Attributes:
@@ -37,7 +37,7 @@ class CoupledTurn(Turn):
 
     shift: Floats
     loads: Floats
-    seating: WallState
+    seating: LoadedSleeve
 
     @cached_property
     def give(self) -> Floats:
@@ -72,8 +72,8 @@ class CoupledTurn(Turn):
     @cached_property
     def damping(self) -> Floats:
         """All 16 coefficients, in the limit of slow motion."""
-        felt = self._followed(self._stiffness.T).T
-        return felt @ self._damping @ self._followed(self._stiffness)
+        force_map = self._followed(self._stiffness.T).T
+        return force_map @ self._damping @ self._followed(self._stiffness)
 
     def impedance(self, frequency: float) -> Complex:
         """Stiffness plus i frequency damping, at this angular frequency of whirl."""
@@ -94,11 +94,11 @@ class CoupledTurn(Turn):
 
     @cached_property
     def _damping(self) -> Floats:
-        return self._film_alone(lambda each: each.squeezed)
+        return self._film_alone(lambda each: each.dp_dqdot)
 
     def _film_alone(self, response: Callable[[Linearised], Complex]) -> Complex:
         modes = self.seating.wall.modes
-        return self._mean([modes.coefficients(e.felt, response(e)) for e in self.linearised])
+        return self._mean([modes.coefficients(e.force_map, response(e)) for e in self.linearised])
 
     def _followed(self, film: Complex) -> Complex:
         """Takes a motion of the journal to itself and the wall's motion with it."""
@@ -116,66 +116,72 @@ class Coupling:
         probe_gap: From the position, the gap at the probes in the bore at rest.
     """
 
-    wall: Wall
+    wall: SleeveCompliance
     film: Callable[..., tuple[FilmState, ...]]
     probe_gap: Callable[[Floats], Floats]
 
     def settle(
-        self, position: Floats, roomiest: Floats, running: Running, near: Turn | None
-    ) -> CoupledTurn:
+        self, position: Floats, roomiest: Floats, running: FilmConditions, near: FilmSolution | None
+    ) -> ElasticFilmSolution:
         """The film and the wall around a held journal.
 
         Where the bore at rest has no room for it, the journal pushes its way there.
         """
         at_probes, room = self.wall.modes.at_probes, self.probe_gap(roomiest).min()
-        turn = near if isinstance(near, CoupledTurn) else None
-        if turn is None or turn.running is not running or turn.seating.wall is not self.wall:
+        solution = near if isinstance(near, ElasticFilmSolution) else None
+        if (
+            solution is None
+            or solution.running is not running
+            or solution.seating.wall is not self.wall
+        ):
             start = position if self.probe_gap(position).min() > 0.05 * room else roomiest
             shift = np.zeros(self.wall.size)
-            if turn and (self.probe_gap(position) + turn.give).min() > 0.05 * room:
-                start, shift = position, turn.shift
-            turn = self._solve(start, shift, running, near)
-        slopes, caution, last = turn.slopes, 1.0, np.inf
+            if solution and (self.probe_gap(position) + solution.give).min() > 0.05 * room:
+                start, shift = position, solution.shift
+            solution = self._solve(start, shift, running, near)
+        slopes, caution, last = solution.slopes, 1.0, np.inf
         for _ in range(_ITERATIONS):
-            travel = position - turn.position
-            step = self._step(turn, slopes, travel)
-            gap, opening = self.probe_gap(turn.position) + turn.give, at_probes @ step
+            travel = position - solution.position
+            step = self._step(solution, slopes, travel)
+            gap, opening = self.probe_gap(solution.position) + solution.give, at_probes @ step
             size = np.abs(opening).max() / gap.min()
             if not travel.any() and size <= _TOLERANCE:
-                return turn
+                return solution
             if gap.min() < _TOUCHING * room:
                 raise NoAnswerError(Status.CONTACT)
             if not travel.any():
                 caution = max(caution / 2, 0.1) if size > last else min(2 * caution, 1)
                 last = size
             closing = (
-                (self.probe_gap(turn.position) - self.probe_gap(position) - opening) / gap
+                (self.probe_gap(solution.position) - self.probe_gap(position) - opening) / gap
             ).max()
             share = min(caution, 0.7 / max(closing, 0.7))
-            moved = position if share == 1 else turn.position + share * travel
-            turn = self._solve(moved, turn.shift + share * step, running, turn)
+            moved = position if share == 1 else solution.position + share * travel
+            solution = self._solve(moved, solution.shift + share * step, running, solution)
             # After a short step the old slopes do as well, and cost nothing.
             if closing > 0.05 or size > 0.02 or caution < 1:
-                slopes = turn.slopes
+                slopes = solution.slopes
         raise NoAnswerError(Status.NOT_CONVERGED, "the sleeve under the film's pressure")
 
     def _solve(
-        self, position: Floats, shift: Floats, running: Running, near: Turn | None
-    ) -> CoupledTurn:
+        self, position: Floats, shift: Floats, running: FilmConditions, near: FilmSolution | None
+    ) -> ElasticFilmSolution:
         modes = self.wall.modes
         states = self.film(position, modes.on_lands @ shift, running, near)
         loads = np.mean([modes.loads(state).ravel() for state in states], axis=0)
-        seating = self.wall.under(loads, near.seating if isinstance(near, CoupledTurn) else None)
-        return CoupledTurn(position, states, shift, loads, seating)
+        seating = self.wall.under(
+            loads, near.seating if isinstance(near, ElasticFilmSolution) else None
+        )
+        return ElasticFilmSolution(position, states, shift, loads, seating)
 
-    def _step(self, turn: CoupledTurn, slopes: Floats, travel: Floats) -> Floats:
+    def _step(self, solution: ElasticFilmSolution, slopes: Floats, travel: Floats) -> Floats:
         """The wall's step if the film were linear; the contact stays exact."""
-        by_wall, loads = slopes[4:, 4:], turn.loads - slopes[4:, :2] @ travel
-        step, seating = np.zeros(len(loads)), turn.seating
+        by_wall, loads = slopes[4:, 4:], solution.loads - slopes[4:, :2] @ travel
+        step, seating = np.zeros(len(loads)), solution.seating
         if travel.any():
             seating = self.wall.under(loads, seating)
         for _ in range(_CONTACT_PASSES):
-            residual = seating.movement - self.wall.at_rest - turn.shift - step
+            residual = seating.movement - self.wall.at_rest - solution.shift - step
             step += np.linalg.solve(np.eye(len(step)) + seating.compliance @ by_wall, residual)
             before, seating = seating, self.wall.under(loads - by_wall @ step, seating)
             if (seating.switched == before.switched).all():

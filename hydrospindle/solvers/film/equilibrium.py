@@ -7,9 +7,9 @@ import numpy as np
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.status import NoAnswerError, Status
-from hydrospindle.solvers.film.film import Running
+from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.work import WorkLimitError
 
 # In theory a turning journal carries any load on a film thin enough. A film under this share of
@@ -34,14 +34,14 @@ _OPENING_TOLERANCE = 1e-6
 
 
 def find_equilibrium(
-    journal: Journal, running: Running, load: Floats, near: Turn | None = None
-) -> Turn:
+    journal: Journal, running: FilmConditions, load: Floats, near: FilmSolution | None = None
+) -> FilmSolution:
     """The film under a load; `near` is a similar one to start from.
 
     Raises:
         NoAnswerError: An overload, or an equilibrium that exists but was not found.
     """
-    start, floor = journal.roomiest_position, THINNEST_FILM * journal.running_clearance
+    start, floor = journal.max_clearance_position, THINNEST_FILM * journal.running_clearance
     if journal.min_film(start) <= floor:
         raise NoAnswerError(Status.OVERLOAD)
     layout = journal.film.bearing.layout
@@ -98,13 +98,13 @@ def _may_vanish_inside(unbalanced: Floats) -> bool:
 
 
 def _restart(
-    journal: Journal, running: Running, load: Floats, rim: Floats, unbalanced: Floats
-) -> Turn | None:
+    journal: Journal, running: FilmConditions, load: Floats, rim: Floats, unbalanced: Floats
+) -> FilmSolution | None:
     """Start Newton's method again: from the best place on the rim, then from the best of a grid.
 
     The force need not grow steadily with the offset, so the first start can miss an equilibrium.
     """
-    centre = journal.roomiest_position
+    centre = journal.max_clearance_position
     misses = np.linalg.norm(unbalanced, axis=1)
     starts, best = centre + 0.97 * (rim - centre), np.argsort(misses)[0]
     if found := _newton(journal, running, load, starts[best], None):
@@ -119,8 +119,8 @@ def _restart(
 
 
 def _settle_membranes(
-    journal: Journal, running: Running, load: Floats, position: Floats
-) -> Turn | None:
+    journal: Journal, running: FilmConditions, load: Floats, position: Floats
+) -> FilmSolution | None:
     """Find an equilibrium that lies within a jump of the force, or return None.
 
     Around a held journal, a membrane of high gain can snap from nearly shut to wide open, and no
@@ -132,32 +132,34 @@ def _settle_membranes(
     membranes = running.restrictors
     assert membranes is not None
     supplied = membranes.supply.pressure
-    turn = _try(journal, running, position, None)
-    if turn is None:
+    solution = _try(journal, running, position, None)
+    if solution is None:
         return None
 
     def mismatch(ratios: Floats) -> Floats:
-        nonlocal turn
-        assert turn is not None
+        nonlocal solution
+        assert solution is not None
         held = replace(running, restrictors=membranes.held_open(ratios * supplied))
-        turn = _newton(journal, held, load, turn.position, turn, _STEPS_WITH_MEMBRANES)
-        if turn is None:
+        solution = _newton(journal, held, load, solution.position, solution, _STEPS_WITH_MEMBRANES)
+        if solution is None:
             raise NoAnswerError(Status.NOT_CONVERGED)
-        return turn.recess_pressure / supplied - ratios
+        return solution.recess_pressure / supplied - ratios
 
     try:
-        ratios = turn.recess_pressure / supplied
+        ratios = solution.recess_pressure / supplied
         ratios = ratios + mismatch(ratios)
         options = {"eps": 1e-8, "factor": 0.2, "maxfev": _ITERATIONS}
         ratios = root(mismatch, ratios, tol=_OPENING_TOLERANCE, options=options).x
         mismatch(ratios)
     except NoAnswerError:
         return None
-    running = replace(running, restrictors=membranes.expecting(turn.recess_pressure))
-    return _newton(journal, running, load, turn.position, turn, _STEPS_WITH_MEMBRANES)
+    running = replace(running, restrictors=membranes.expecting(solution.recess_pressure))
+    return _newton(journal, running, load, solution.position, solution, _STEPS_WITH_MEMBRANES)
 
 
-def _try(journal: Journal, running: Running, position: Floats, near: Turn | None) -> Turn | None:
+def _try(
+    journal: Journal, running: FilmConditions, position: Floats, near: FilmSolution | None
+) -> FilmSolution | None:
     """A film that cannot be solved on the way costs only that step."""
     try:
         return journal.solve(position, running, near)
@@ -165,43 +167,47 @@ def _try(journal: Journal, running: Running, position: Floats, near: Turn | None
         return None
 
 
-def _forces_at(journal: Journal, running: Running, positions: Floats) -> Floats:
-    forces, turn = [], None
+def _forces_at(journal: Journal, running: FilmConditions, positions: Floats) -> Floats:
+    forces, solution = [], None
     for position in positions:
-        turn = _try(journal, running, position, turn)
-        forces.append(turn.force[:2] if turn else np.full(2, np.nan))
+        solution = _try(journal, running, position, solution)
+        forces.append(solution.force[:2] if solution else np.full(2, np.nan))
     return np.array(forces)
 
 
-def _rim_forces(journal: Journal, running: Running, angles: Floats, film: float) -> Floats:
-    forces, turn = np.full((len(angles), 2), np.nan), None
+def _rim_forces(journal: Journal, running: FilmConditions, angles: Floats, film: float) -> Floats:
+    forces, solution = np.full((len(angles), 2), np.nan), None
     for row, angle in enumerate(angles):
         try:
-            turn = solve_at_film(journal, running, angle, film, None if journal.wall else turn, 0.1)
-            forces[row] = turn.force[:2]
+            solution = solve_at_film(
+                journal, running, angle, film, None if journal.wall else solution, 0.1
+            )
+            forces[row] = solution.force[:2]
         except NoAnswerError:
-            turn = None
+            solution = None
     return forces
 
 
 def solve_at_film(
     journal: Journal,
-    running: Running,
+    running: FilmConditions,
     angle: float,
     film: float,
-    near: Turn | None = None,
+    near: FilmSolution | None = None,
     tolerance: float = 1e-4,
-) -> Turn:
+) -> FilmSolution:
     """The journal moved in this direction until the film is this thin, within this share."""
-    start, way = journal.roomiest_position, np.array([np.cos(angle), np.sin(angle)])
-    turn = journal.solve(position_at_film(journal, angle, film), running, near)
+    start, way = journal.max_clearance_position, np.array([np.cos(angle), np.sin(angle)])
+    solution = journal.solve(position_at_film(journal, angle, film), running, near)
     # A wall that gives way makes the aim move. Where it gives much, following it would oscillate.
     short, far, earlier, failures = 0.0, math.inf, None, 0
     for _ in range(_ITERATIONS):
-        distance = float((turn.position - start) @ way)
-        lacking = float((position_at_film(journal, angle, film, turn) - turn.position) @ way)
+        distance = float((solution.position - start) @ way)
+        lacking = float(
+            (position_at_film(journal, angle, film, solution) - solution.position) @ way
+        )
         if abs(lacking) <= tolerance * film:
-            return turn
+            return solution
         short, far = (distance, far) if lacking > 0 else (short, distance)
         if far - short <= 0.1 * tolerance * film or failures > _FAILURES:
             break  # The film jumps past the aim, or cannot be solved beyond here.
@@ -209,8 +215,8 @@ def solve_at_film(
         if earlier is not None and far < math.inf and earlier[1] != lacking:
             trial = distance - lacking * (distance - earlier[0]) / (lacking - earlier[1])
         trial, earlier = trial if short < trial < far else (short + far) / 2, (distance, lacking)
-        if moved := _try(journal, running, start + trial * way, turn):
-            turn = moved
+        if moved := _try(journal, running, start + trial * way, solution):
+            solution = moved
         elif lacking > 0:
             far, failures = trial, failures + 1
         else:
@@ -223,12 +229,15 @@ def _far_outside(load: Floats, rim_forces: Floats) -> bool:
 
 
 def position_at_film(
-    journal: Journal, angle: float, film: float, turn: Turn | None = None
+    journal: Journal, angle: float, film: float, solution: FilmSolution | None = None
 ) -> Floats:
     """Where the journal is when moved in this direction until the film is this thin."""
-    start, step = journal.roomiest_position, np.array([np.cos(angle), np.sin(angle)])
+    start, step = journal.max_clearance_position, np.array([np.cos(angle), np.sin(angle)])
     # A wide groove would let the journal sink in without end.
-    return start + min(journal.reach(start, step, film, turn), 2 * journal.running_clearance) * step
+    return (
+        start
+        + min(journal.reach(start, step, film, solution), 2 * journal.running_clearance) * step
+    )
 
 
 def repeated(vectors: Floats, repeats: int) -> Floats:
@@ -243,9 +252,9 @@ def encloses_origin(polygon: Floats) -> bool:
     return bool(abs(np.angle(np.roll(corners, -1) * corners.conj()).sum()) > np.pi)
 
 
-def _first_guess(journal: Journal, running: Running, load: Floats) -> Floats:
+def _first_guess(journal: Journal, running: FilmConditions, load: Floats) -> Floats:
     """The centre for a fed bearing. A plain one has no cavity there, so short-bearing theory."""
-    start, size = journal.roomiest_position, math.hypot(*load)
+    start, size = journal.max_clearance_position, math.hypot(*load)
     if running.restrictors is not None or not running.speed or not size:
         return start
     layout, clearance = journal.film.bearing.layout, journal.running_clearance
@@ -262,38 +271,40 @@ def _first_guess(journal: Journal, running: Running, load: Floats) -> Floats:
 
 def _newton(
     journal: Journal,
-    running: Running,
+    running: FilmConditions,
     load: Floats,
     position: Floats,
-    near: Turn | None,
+    near: FilmSolution | None,
     steps: int = _ITERATIONS,
-) -> Turn | None:
+) -> FilmSolution | None:
     floor = THINNEST_FILM * journal.running_clearance
-    turn = _try(journal, running, position, near)
-    if turn is None:
+    solution = _try(journal, running, position, near)
+    if solution is None:
         return None
     for _ in range(steps):
-        unbalanced = turn.force[:2] + load
+        unbalanced = solution.force[:2] + load
         size = math.hypot(*unbalanced)
         if size <= max(_TOLERANCE * math.hypot(*load), _NO_FORCE):
-            return turn
-        (xx, xy), (yx, yy) = turn.tangent
+            return solution
+        (xx, xy), (yx, yy) = solution.tangent
         if not (determinant := xx * yy - xy * yx):
             return None
         step = np.array([[yy, -xy], [-yx, xx]]) @ unbalanced / determinant
         length = math.hypot(*step)
         if length <= _TOLERANCE * floor:
-            return turn
+            return solution
 
         # The force grows steeply as the film thins, so one step may at most halve the film.
-        allowed = max(journal.min_film(turn.position, turn) / 2, floor)
-        share = min(1.0, journal.reach(turn.position, step, allowed, turn), 50 * floor / length)
+        allowed = max(journal.min_film(solution.position, solution) / 2, floor)
+        share = min(
+            1.0, journal.reach(solution.position, step, allowed, solution), 50 * floor / length
+        )
         while True:
             if share < 1 and share * length < 1e-3 * floor:
                 return None
-            trial = _try(journal, running, turn.position + share * step, turn)
+            trial = _try(journal, running, solution.position + share * step, solution)
             if trial and math.hypot(*(trial.force[:2] + load)) < (1 - 0.1 * share) * size:
                 break
             share /= 4
-        turn = trial
+        solution = trial
     return None

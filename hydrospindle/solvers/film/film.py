@@ -21,7 +21,7 @@ from hydrospindle.solvers.turbulence import flow_resistances
 
 
 @dataclass(frozen=True)
-class Running:
+class FilmConditions:
     """How a film runs, apart from its gap. `rise` is what the heat balance has warmed it by."""
 
     speed: float
@@ -73,7 +73,7 @@ class Film:
         film = copy.copy(self)
         film.bearing = replace(self.bearing, oil=oil, supply=supply)
         vars(film).pop("_unit_outflow", None)
-        vars(film).update(probes=self.probes, probe_modes=self.probe_modes)
+        vars(film).update(sample_points=self.sample_points, probe_modes=self.probe_modes)
         return film
 
     def on_bore(self, places: Floats) -> tuple[Floats, Floats]:
@@ -102,7 +102,7 @@ class Film:
             self.bearing.oil.density * self.bearing.layout.radius * np.abs(speed) * gap / viscosity
         )
 
-    def conductances(self, gap: Floats, running: Running) -> tuple[Floats, Floats]:
+    def conductances(self, gap: Floats, running: FilmConditions) -> tuple[Floats, Floats]:
         """Flow per width and per pressure gradient: around the bore, and along it."""
         cubed = gap * gap * gap / running.viscosity
         if not self.bearing.turbulence:
@@ -113,7 +113,7 @@ class Film:
         return cubed / around, cubed / along
 
     @cached_property
-    def probes(self) -> tuple[Floats, Floats]:
+    def sample_points(self) -> tuple[Floats, Floats]:
         """The phi and z at which to look for the thinnest film: all lands, both ends closely."""
         space, layout = self.space, self.bearing.layout
         across = np.linspace(-0.5, 0.5, 1440 // layout.pads + 1) * layout.pad_angle
@@ -126,7 +126,7 @@ class Film:
     @cached_property
     def probe_modes(self) -> Floats:
         """The same as `modes`, at the probes."""
-        return journal_modes(*self.probes)
+        return journal_modes(*self.sample_points)
 
     @cached_property
     def _unit_outflow(self) -> float:

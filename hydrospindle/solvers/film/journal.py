@@ -12,12 +12,12 @@ from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Pair
 from hydrospindle.model.gap import GapFunction, journal_modes
 from hydrospindle.model.status import NoAnswerError, Status
-from hydrospindle.solvers.film.coupled import CoupledTurn, Coupling
-from hydrospindle.solvers.film.film import Film, Running
+from hydrospindle.solvers.film.compliance import SleeveCompliance
+from hydrospindle.solvers.film.coupled import Coupling, ElasticFilmSolution
+from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.reynolds import solve_film
+from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.film.state import FilmState
-from hydrospindle.solvers.film.turn import Turn
-from hydrospindle.solvers.film.wall import Wall
 from hydrospindle.solvers.work import POINT_WORK
 
 # Instants to the shortest lobe: for the range of a force, and for its mean alone.
@@ -41,7 +41,7 @@ class Journal:
         gap: GapFunction,
         closure: float,
         tilt: Pair = (0.0, 0.0),
-        wall: Wall | None = None,
+        wall: SleeveCompliance | None = None,
         means_only: bool = False,
         shaped: tuple[Floats | float, Floats | float] = (0.0, 0.0),
     ) -> None:
@@ -61,10 +61,10 @@ class Journal:
         self._untilted = gap.centred(film.phi, film.z, closure) + shaped[0]
         self._centred = self._untilted - np.array(tilt) @ film.modes[2:]
         self._probe_normals = film.probe_modes[:2]
-        self._probe_untilted = gap.centred(*film.probes, closure) + shaped[1]
+        self._probe_untilted = gap.centred(*film.sample_points, closure) + shaped[1]
         if gap.journal_errors.harmonics:
             # Within a turn, the highest lobe passes every place.
-            self._probe_untilted -= gap.highest_lobe(film.probes[1])
+            self._probe_untilted -= gap.highest_lobe(film.sample_points[1])
         self._probe_centred = self._probe_untilted - np.array(tilt) @ film.probe_modes[2:]
         self.thermal_closure = gap.thermal_closure
         self._cold, self._at_rest = self, np.zeros(0)
@@ -78,7 +78,7 @@ class Journal:
         if not (rise and growth and growth.follows_film):
             return self._cold
         warm = copy.copy(self._cold)
-        vars(warm).pop("roomiest_position", None)
+        vars(warm).pop("max_clearance_position", None)
         warm.rim_forces, warm._last_ratio = {}, (0.0, 0.0)
         warm._grow(rise)
         return warm
@@ -100,12 +100,14 @@ class Journal:
         self._probe_centred = self._probe_centred + at_probes
         self.thermal_closure -= np.average(on_lands, weights=self.film.space.land_area)
 
-    def running(self, speed: float, rise: float = 0.0) -> Running:
+    def running(self, speed: float, rise: float = 0.0) -> FilmConditions:
         """The film at this speed, and so much warmer than the supply."""
         viscosity = self.film.bearing.oil.viscosity_after(rise)
-        return Running(speed, viscosity, self._restrictors, rise)
+        return FilmConditions(speed, viscosity, self._restrictors, rise)
 
-    def solve(self, position: Floats, running: Running, near: Turn | None = None) -> Turn:
+    def solve(
+        self, position: Floats, running: FilmConditions, near: FilmSolution | None = None
+    ) -> FilmSolution:
         """The film with the journal's centre at (x, y).
 
         Raises:
@@ -115,12 +117,16 @@ class Journal:
             # A film of a rounding error is contact too.
             if self.min_film(position) <= 1e-9 * self.running_clearance:
                 raise NoAnswerError(Status.CONTACT)
-            return Turn(position, self._states(position, 0.0, running, near))
+            return FilmSolution(position, self._states(position, 0.0, running, near))
         coupling = Coupling(self.wall, self._states, self._probe_gap)
-        return coupling.settle(position, self.roomiest_position, running, near)
+        return coupling.settle(position, self.max_clearance_position, running, near)
 
     def _states(
-        self, position: Floats, give: Floats | float, running: Running, near: Turn | None
+        self,
+        position: Floats,
+        give: Floats | float,
+        running: FilmConditions,
+        near: FilmSolution | None,
     ) -> tuple[FilmState, ...]:
         gap = self._centred + give - position @ self.film.modes[:2]
         if not self._turn_angles:
@@ -145,41 +151,46 @@ class Journal:
         unknowns = self.film.space.land_unknowns * max(len(self._turn_angles), 1)
         return max(POINT_WORK * finer**2, _LEAST_SOLVES * unknowns)
 
-    def on_other_mesh(self, film: Film, turn: Turn, instant: int) -> FilmState:
+    def on_other_mesh(self, film: Film, solution: FilmSolution, instant: int) -> FilmState:
         """Solve one instant of a turn on another mesh, with the bore held in its shape."""
         angle = self._turn_angles[instant] if self._turn_angles else 0.0
-        state, gap = turn.states[instant], self.gap_at(film.phi, film.z, turn, angle)
-        rate = turn.running.speed * self._gap.lobes(film.phi - angle, film.z)[1]
+        state, gap = solution.states[instant], self.gap_at(film.phi, film.z, solution, angle)
+        rate = solution.running.speed * self._gap.lobes(film.phi - angle, film.z)[1]
         restrictors = film.restrictors(self.running_clearance)
         running = replace(
-            turn.running, restrictors=restrictors and restrictors.expecting(state.recess_pressure)
+            solution.running,
+            restrictors=restrictors and restrictors.expecting(state.recess_pressure),
         )
         cavity = state.cavity[film.nearest_unknowns(self.film)]
         return solve_film(film, gap, running, rate, cavity_guess=cavity)
 
-    def gap_at(self, phi: Floats, z: Floats, turn: Turn, angle: float = 0.0) -> Floats:
+    def gap_at(self, phi: Floats, z: Floats, solution: FilmSolution, angle: float = 0.0) -> Floats:
         """The film's thickness at any places on the lands, with the journal turned by `angle`."""
         lobes = self._gap.lobes(phi - angle, z)[0]
         gap = self._gap.centred(phi, z, self._closure) + self._wider - lobes
-        if self.wall is not None and isinstance(turn, CoupledTurn):
-            gap += self.wall.modes.opening_at(phi, z) @ (self._at_rest + turn.shift)
-        return gap - np.append(turn.position, self._tilt) @ journal_modes(phi, z)
+        if self.wall is not None and isinstance(solution, ElasticFilmSolution):
+            gap += self.wall.modes.opening_at(phi, z) @ (self._at_rest + solution.shift)
+        return gap - np.append(solution.position, self._tilt) @ journal_modes(phi, z)
 
-    def min_film(self, position: Floats, turn: Turn | None = None) -> float:
+    def min_film(self, position: Floats, solution: FilmSolution | None = None) -> float:
         """The thinnest film on any land within a turn; zero or less means contact.
 
         The bore is at rest, unless a turn says how it has given way.
         """
-        return float((self._probe_gap(position) + (turn.give if turn else 0.0)).min())
+        return float((self._probe_gap(position) + (solution.give if solution else 0.0)).min())
 
-    def reach(self, position: Floats, step: Floats, film: float, turn: Turn | None = None) -> float:
+    def reach(
+        self, position: Floats, step: Floats, film: float, solution: FilmSolution | None = None
+    ) -> float:
         """How many such steps the journal can take before the thinnest film is this thin."""
-        spare = np.maximum(self._probe_gap(position) + (turn.give if turn else 0.0) - film, 1e-30)
+        spare = np.maximum(
+            self._probe_gap(position) + (solution.give if solution else 0.0) - film, 1e-30
+        )
         fastest = float((step @ self._probe_normals / spare).max())
         return 1 / fastest if fastest > 0 else math.inf
 
     @cached_property
-    def roomiest_position(self) -> Floats:
+    def max_clearance_position(self) -> Floats:
         """The centre if that is well clear of the bore, or else the position that is clearest."""
         centre = np.zeros(2)
         if self.min_film(centre) > 0.75 * self.running_clearance:
@@ -208,7 +219,7 @@ class Journal:
             return self._last_ratio[1]
         gap = self._untilted
         if self._probe_untilted.min() <= 0:
-            gap = np.maximum(gap - self.roomiest_position @ self.film.modes[:2], 1e-9)
+            gap = np.maximum(gap - self.max_clearance_position @ self.film.modes[:2], 1e-9)
         pressure = solve_film(self.film, gap, running).recess_pressure
         fed = running.restrictors.factors > 0
         self._last_ratio = viscosity, pressure[fed].mean() / running.restrictors.supply.pressure

@@ -21,7 +21,7 @@ class Linearised:
         self._state, self._modes = state, modes
 
     @cached_property
-    def felt(self) -> Floats:
+    def force_map(self) -> Floats:
         """Takes a change of the unknowns to minus the change of each mode's force."""
         state, space = self._state, self._state.film.space
         if state.film.bearing.cavitation == "half_sommerfeld":
@@ -44,7 +44,7 @@ class Linearised:
         return self._respond(self._state.equations.system, inflow)
 
     @cached_property
-    def squeezed(self) -> Floats:
+    def dp_dqdot(self) -> Floats:
         """To a velocity, in the limit of slow motion."""
         inflow = self._modes.pushed - self._storage[:, None] * self.moved
         return self._respond(self._matrix[1], inflow)

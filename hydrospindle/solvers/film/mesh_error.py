@@ -11,8 +11,8 @@ from hydrospindle.model.status import NoAnswerError
 from hydrospindle.results.points import ERROR_KINDS
 from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.film.space import FilmSpace
-from hydrospindle.solvers.film.turn import Turn
 from hydrospindle.solvers.work import WorkLimitError, limited_work
 
 # The ratio of the element sizes of two meshes that are compared.
@@ -32,9 +32,15 @@ def figures(force: ArrayLike, k: np.ndarray, c: np.ndarray, flow: float, power: 
     return force, k[:2, :2], c[:2, :2], k[2:, 2:], c[2:, 2:], flow, power
 
 
-def figures_of(turn: Turn) -> Figures:
+def figures_of(solution: FilmSolution) -> Figures:
     """Return a solved film's figures, in the order of ERROR_KINDS."""
-    return figures(turn.force[:2], turn.stiffness, turn.damping, turn.flow, turn.friction_power)
+    return figures(
+        solution.force[:2],
+        solution.stiffness,
+        solution.damping,
+        solution.flow,
+        solution.friction_power,
+    )
 
 
 def changes(first: Figures, second: Figures, min_film: float) -> list[float]:
@@ -60,21 +66,23 @@ class MeshCheck:
         harmonics = (*gap.bore_errors.harmonics, *gap.journal_errors.harmonics)
         self._highest_order = max([RESOLVED_ORDER, *(each.order for each in harmonics)])
 
-    def misses_aim(self, journal: Journal, turn: Turn) -> bool:
+    def misses_aim(self, journal: Journal, solution: FilmSolution) -> bool:
         """Whether the mesh's error may exceed the aim. `journal` is at the film's temperature."""
         if self._film.bearing.accuracy is None:
             return False
-        instant = int(np.argmax([state.cavitated for state in turn.states]))
-        state, min_film = turn.states[instant], journal.min_film(turn.position, turn)
+        instant = int(np.argmax([state.cavitated for state in solution.states]))
+        state, min_film = solution.states[instant], journal.min_film(solution.position, solution)
         if not state.cavitated and min_film >= _SAFE_FILM * journal.running_clearance:
             return False
-        rigid = turn if len(turn.states) == 1 and journal.wall is None else None
-        own = figures_of(rigid or Turn(turn.position, (state,)))
+        rigid = solution if len(solution.states) == 1 and journal.wall is None else None
+        own = figures_of(rigid or FilmSolution(solution.position, (state,)))
 
         finer = self._finer.varied(journal.film.bearing.oil, journal.film.bearing.supply)
         try:
             with limited_work(_WORK_SHARE * journal.allowed_work):
-                solved = Turn(turn.position, (journal.on_other_mesh(finer, turn, instant),))
+                solved = FilmSolution(
+                    solution.position, (journal.on_other_mesh(finer, solution, instant),)
+                )
                 change = np.max(changes(own, figures_of(solved), min_film))
         except (NoAnswerError, WorkLimitError):
             return True

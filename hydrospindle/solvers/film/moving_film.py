@@ -7,7 +7,7 @@ import numpy as np
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.gap import GapFunction
-from hydrospindle.solvers.film.film import Running
+from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.linear import Linearised
 from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.film.state import FilmState
@@ -36,19 +36,19 @@ class MovingFilm:
     """
 
     def __init__(self, seated: Seated, gap: GapFunction) -> None:
-        turn, film = seated.turn, seated.journal.film
+        solution, film = seated.solution, seated.journal.film
         self.film = film.varied(replace(film.bearing.oil, bulk_modulus=None), film.bearing.supply)
-        self.running, self.clearance = turn.running, seated.journal.running_clearance
+        self.running, self.clearance = solution.running, seated.journal.running_clearance
         self.orders = np.array(
             sorted({each.order for each in gap.journal_errors.harmonics}), dtype=float
         )
-        self.gap: Floats = np.mean([state.gap for state in turn.states], axis=0)
+        self.gap: Floats = np.mean([state.gap for state in solution.states], axis=0)
         self.shapes = np.vstack([film.modes, *_lobe_shapes(gap, film.phi, film.z)])
         # The thinnest film lies near an end, or at a corner of a recess.
-        phi, z = film.probes
+        phi, z = film.sample_points
         some = np.unique(np.linspace(0, len(z) - 1, _MOST_PROBES).astype(int))
         phi, z = phi[some], z[some]
-        self._probe_gap = (seated.journal.gap_at(phi, z, turn) + gap.lobes(phi, z)[0]).astype(
+        self._probe_gap = (seated.journal.gap_at(phi, z, solution) + gap.lobes(phi, z)[0]).astype(
             np.float32
         )
         self._probe_shapes = np.vstack(
@@ -65,7 +65,7 @@ class MovingFilm:
         """The thinnest."""
         return float((self._probe_gap - amounts.astype(np.float32) @ self._probe_shapes).min())
 
-    def rippled(self, ripple: float) -> Running:
+    def rippled(self, ripple: float) -> FilmConditions:
         """With the supply's pressure higher by this share."""
         feeds = self.running.restrictors
         if feeds is None or not ripple:
@@ -84,7 +84,7 @@ class MovingFilm:
         gap, rate = self.gap - amounts @ self.shapes, -rates @ self.shapes
         self._near = state = solve_film(self.film, gap, self.rippled(ripple), rate, self._near)
         linear = Linearised(state, self.film.journal)
-        return state.force, linear.felt.T @ linear.pressed
+        return state.force, linear.force_map.T @ linear.pressed
 
 
 def _lobe_shapes(gap: GapFunction, phi: Floats, z: Floats) -> list[Floats]:

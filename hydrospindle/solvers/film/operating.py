@@ -7,9 +7,9 @@ import numpy as np
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.equilibrium import THINNEST_FILM, find_equilibrium
-from hydrospindle.solvers.film.film import Running
+from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.heat import RUNAWAY_RISE, balance_heat, refuse_runaway
 from hydrospindle.solvers.work import WorkLimitError, limited_work
 
@@ -18,10 +18,10 @@ _DIAGNOSIS_SHARE = 0.15
 # A plain bearing that fails once heat has taken more than this share of its gap has seized.
 _SEIZING = 0.5
 
-type Solve = Callable[[Journal, Running, Turn | None], Turn]
+type Solve = Callable[[Journal, FilmConditions, FilmSolution | None], FilmSolution]
 
 
-def solve_point(journal: Journal, point: Point, start: Turn | None = None) -> Turn:
+def solve_point(journal: Journal, point: Point, start: FilmSolution | None = None) -> FilmSolution:
     """The film at a point, with the journal made for the point's closure and tilt.
 
     `start` is a similar film at the same speed.
@@ -42,8 +42,12 @@ def solve_point(journal: Journal, point: Point, start: Turn | None = None) -> Tu
 
 
 def run_warm(
-    journal: Journal, speed: float, solve: Solve, near: Turn | None = None, share: float = 1.0
-) -> Turn:
+    journal: Journal,
+    speed: float,
+    solve: Solve,
+    near: FilmSolution | None = None,
+    share: float = 1.0,
+) -> FilmSolution:
     """Return what `solve` finds once the film, and all that grows with it, is at its temperature.
 
     It may take this share of the work that is allowed for a point.
@@ -69,8 +73,8 @@ def _failure_without_load(journal: Journal, speed: float, share: float) -> Statu
     if journal.film.bearing.supply is None:
         return None
 
-    def centred(warm: Journal, running: Running, near: Turn | None) -> Turn:
-        return warm.solve(warm.roomiest_position, running, near)
+    def centred(warm: Journal, running: FilmConditions, near: FilmSolution | None) -> FilmSolution:
+        return warm.solve(warm.max_clearance_position, running, near)
 
     try:
         _within_limit(journal, speed, centred, None, share)
@@ -80,15 +84,15 @@ def _failure_without_load(journal: Journal, speed: float, share: float) -> Statu
 
 
 def _within_limit(
-    journal: Journal, speed: float, solve: Solve, near: Turn | None, share: float
-) -> Turn:
+    journal: Journal, speed: float, solve: Solve, near: FilmSolution | None, share: float
+) -> FilmSolution:
     bearing = journal.film.bearing
-    latest: Turn | None = None
+    latest: FilmSolution | None = None
 
-    def at(rise: float, nearer: Turn | None) -> Turn:
+    def at(rise: float, nearer: FilmSolution | None) -> FilmSolution:
         nonlocal latest
         warm = journal.warmed(rise)
-        room = warm.min_film(warm.roomiest_position) / warm.running_clearance
+        room = warm.min_film(warm.max_clearance_position) / warm.running_clearance
         closing = warm.thermal_closure > min(journal.thermal_closure, 0.0)
         # A gap that heat has all but closed is a seizure, whatever the load.
         if room <= (THINNEST_FILM if closing else 1e-9):
@@ -104,7 +108,7 @@ def _within_limit(
 
     try:
         with limited_work(share * journal.allowed_work):
-            turn = _refuse_starved(balance_heat(bearing.oil, at))
+            solution = _refuse_starved(balance_heat(bearing.oil, at))
     except WorkLimitError:
         # A film with empty recesses passes next to no oil, so its heat finds no balance.
         starved = (
@@ -115,13 +119,13 @@ def _within_limit(
         status = Status.STARVED if starved else Status.NOT_CONVERGED
         raise NoAnswerError(status, "the limit of work was reached") from None
     if bearing.supply is not None:
-        refuse_runaway(bearing.oil, turn)
-    return turn
+        refuse_runaway(bearing.oil, solution)
+    return solution
 
 
-def _refuse_starved(turn: Turn) -> Turn:
+def _refuse_starved(solution: FilmSolution) -> FilmSolution:
     """Only a mass-conserving film can model a recess that loses more oil than it gets."""
-    cavitation = turn.states[0].film.bearing.cavitation
-    if cavitation in ("half_sommerfeld", "reynolds") and any(s.starved for s in turn.states):
+    cavitation = solution.states[0].film.bearing.cavitation
+    if cavitation in ("half_sommerfeld", "reynolds") and any(s.starved for s in solution.states):
         raise NoAnswerError(Status.STARVED)
-    return turn
+    return solution

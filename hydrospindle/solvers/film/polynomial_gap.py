@@ -6,7 +6,7 @@ import numpy as np
 
 from hydrospindle.model.arrays import Floats, Ints
 from hydrospindle.model.gap import GapFunction
-from hydrospindle.solvers.film.conditions import Conditions
+from hydrospindle.solvers.film.conditions import PointArrays
 from hydrospindle.solvers.film.film import Film
 
 # A sleeve's shapes are kept until the rest is under this share of the smallest gap.
@@ -25,9 +25,10 @@ class PolynomialGap:
         triples: The triple products that the points, or derivatives at them, need.
     """
 
-    def __init__(self, film: Film, gap: GapFunction, conditions: Conditions) -> None:
+    def __init__(self, film: Film, gap: GapFunction, conditions: PointArrays) -> None:
         phi, z = (
-            np.concatenate(pair) for pair in zip((film.phi, film.z), film.probes, strict=True)
+            np.concatenate(pair)
+            for pair in zip((film.phi, film.z), film.sample_points, strict=True)
         )
         closures, which = np.unique(conditions.closure, return_inverse=True)
         if gap.sleeve is None:
@@ -38,7 +39,9 @@ class PolynomialGap:
                 (closures - closures.mean())[:, None][:, :varying],
             )
         else:
-            on_land = np.concatenate([film.space.on_land, np.ones(len(film.probes[0]), dtype=bool)])
+            on_land = np.concatenate(
+                [film.space.on_land, np.ones(len(film.sample_points[0]), dtype=bool)]
+            )
             gaps = np.array([gap.centred(phi, z, closure) for closure in closures])
             mean = gaps.mean(axis=0)
             rest = (gaps - mean) * on_land

@@ -109,8 +109,8 @@ class ReducedFilm:
         )
         pressure = restrictors.balance(outflow, -into[..., 0])
         flow = np.matvec(outflow, pressure) - into[..., 0]
-        squeezed = restrictors.respond(outflow, pressure, flow, into[..., 1:])
-        in_recesses = np.concatenate([pressure[..., None], squeezed], axis=2)
+        dp_dqdot = restrictors.respond(outflow, pressure, flow, into[..., 1:])
+        in_recesses = np.concatenate([pressure[..., None], dp_dqdot], axis=2)
         amounts = np.concatenate(
             [in_recesses, on_lands[..., n:] + on_lands[..., :n] @ in_recesses], axis=1
         )

@@ -87,8 +87,8 @@ class ReducedMovingFilm:
                 right[:count, 0] += flow + slope * self._pressure
             solved = lapack.dgesv(matrix.T, right, overwrite_a=True)[2]
             self._pressure = solved[:count, 0]
-        felt = self._pushed[:, :4].T @ solved
-        return -felt[:, 0], felt[:, 1:]
+        force_map = self._pushed[:, :4].T @ solved
+        return -force_map[:, 0], force_map[:, 1:]
 
 
 def _pressure_basis(full: MovingFilm, amounts: Floats, rates: Floats, finer: float) -> Floats:

@@ -8,15 +8,15 @@ import numpy as np
 from hydrospindle.model.arrays import Flags, Floats, Ints
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import Status
-from hydrospindle.solvers.film.conditions import Conditions
-from hydrospindle.solvers.film.film import Film, Running
+from hydrospindle.solvers.film.conditions import PointArrays
+from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.linear import Linearised
-from hydrospindle.solvers.film.outcomes import Outcomes
+from hydrospindle.solvers.film.point_results import PointResults
 from hydrospindle.solvers.film.polynomial_gap import PolynomialGap
 from hydrospindle.solvers.film.reduced import ReducedFilm, ReducedStates
 from hydrospindle.solvers.film.reynolds import solve_film
+from hydrospindle.solvers.film.solution import recess_friction_power
 from hydrospindle.solvers.film.stability import threshold
-from hydrospindle.solvers.film.turn import recess_friction_power
 from hydrospindle.solvers.heat import RUNAWAY_RISE
 from hydrospindle.solvers.restrictors import Restrictors, solve_small
 from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS
@@ -48,7 +48,7 @@ class _Attempt:
 class ReducedSweep:
     """A reduced model, trained on the points that it is to solve."""
 
-    def __init__(self, film: Film, gap: GapFunction, conditions: Conditions) -> None:
+    def __init__(self, film: Film, gap: GapFunction, conditions: PointArrays) -> None:
         self._film, self._conditions = film, conditions
         self._mean_gap = gap.clearance - conditions.closure
         self._thermal_closure = gap.thermal_closure
@@ -62,7 +62,7 @@ class ReducedSweep:
         self._train()
 
     def solve_into(
-        self, outcomes: Outcomes, wanted: Ints, progress: Callable[[int], None]
+        self, outcomes: PointResults, wanted: Ints, progress: Callable[[int], None]
     ) -> Floats:
         """Fill the wanted rows that pass every check, and return each row's estimated error."""
         errors, ratios = np.full(len(self._mean_gap), np.nan), self._centred_ratios()
@@ -117,12 +117,12 @@ class ReducedSweep:
         snapshots = [np.zeros((self.model.basis.shape[0], 0))]
         for row, weight in zip(rows, weights, strict=True):
             restrictors = self._film.restrictors(self._mean_gap[row])
-            running = Running(
+            running = FilmConditions(
                 self._conditions.speed[row], self._film.bearing.oil.viscosity, restrictors
             )
             state = solve_film(self._full_film, weight @ self._gaps.shapes, running)
             linear = Linearised(state, self._film.journal)
-            snapshots += [state.unknowns[:, None], linear.moved, linear.squeezed]
+            snapshots += [state.unknowns[:, None], linear.moved, linear.dp_dqdot]
         self.model.enrich(np.hstack(snapshots), tolerance)
 
     def _restrictors(self, rows: Ints) -> Restrictors:
@@ -198,7 +198,7 @@ class ReducedSweep:
             ratios.append(states.amounts[:, fed, 0].mean(axis=1) / restrictors.supply.pressure)
         return np.concatenate(ratios)[which]
 
-    def _record(self, outcomes: Outcomes, rows: Ints, attempt: _Attempt, good: Flags) -> None:
+    def _record(self, outcomes: PointResults, rows: Ints, attempt: _Attempt, good: Flags) -> None:
         film, oil, space = self._film, self._film.bearing.oil, self._film.space
         states = ReducedStates(*(values[good] for values in vars(attempt.states).values()))
         speed, weights, step = (

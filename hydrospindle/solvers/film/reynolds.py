@@ -12,7 +12,7 @@ import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.status import NoAnswerError, Status
-from hydrospindle.solvers.film.film import Film, Running
+from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.state import Equations, FilmState
 from hydrospindle.solvers.film.system import System
 from hydrospindle.solvers.work import spend
@@ -27,7 +27,7 @@ _LEAK = 1e-9
 def solve_film(
     film: Film,
     gap: Floats,
-    running: Running,
+    running: FilmConditions,
     gap_rate: Floats | None = None,
     near: FilmState | None = None,
     cavity_guess: Flags | None = None,
@@ -124,7 +124,7 @@ def _find_cavity(attempt: Callable[[Flags], _Attempt], cavity: Flags) -> FilmSta
 def _solve_with(
     film: Film,
     gap: Floats,
-    running: Running,
+    running: FilmConditions,
     flows: Floats,
     transport: Floats | None,
     inflow: Floats,

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 
 # The frequencies at which to look: in speeds, and for compressible oil also in rad/s.
 _RATIOS = (1.0, 0.55, 0.4, 0.2)
@@ -32,23 +32,23 @@ def threshold(stiffness: Floats, damping: Floats) -> tuple[Floats, Floats]:
         return np.sqrt(np.where(whirls & (squared > 0), squared, 0)), np.where(hopeless, 0, mass)
 
 
-def whirl_threshold(turn: Turn) -> tuple[float, float]:
+def whirl_threshold(solution: FilmSolution) -> tuple[float, float]:
     """The same for a film, with its coefficients taken at the whirl's own frequency.
 
     A light rotor whirls fast, where the film damps it. The threshold is therefore the highest
     frequency at which a mode of the film's impedance turns from taking energy to giving it.
     """
-    slow, mass = map(float, threshold(turn.stiffness, turn.damping))
-    bearing, speed = turn.states[0].film.bearing, abs(turn.running.speed)
+    slow, mass = map(float, threshold(solution.stiffness, solution.damping))
+    bearing, speed = solution.states[0].film.bearing, abs(solution.running.speed)
     compressible = bearing.oil.bulk_modulus and bearing.supply
-    if not turn.has_memory:
+    if not solution.has_memory:
         return slow, mass
-    if np.linalg.eigvals(turn.stiffness[:2, :2]).real.min() <= 0:
+    if np.linalg.eigvals(solution.stiffness[:2, :2]).real.min() <= 0:
         return 0.0, 0.0
 
     @cache
     def least_damped(frequency: float) -> complex:
-        modes = np.linalg.eigvals(turn.impedance(frequency)[:2, :2])
+        modes = np.linalg.eigvals(solution.impedance(frequency)[:2, :2])
         return complex(modes[modes.imag.argmin()])
 
     trials = (

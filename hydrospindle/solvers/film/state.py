@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
-from hydrospindle.solvers.film.film import Film, Running
+from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.system import System
 from hydrospindle.solvers.turbulence import couette_shear
 
@@ -45,7 +45,7 @@ class FilmState:
 
     film: Film
     gap: Floats
-    running: Running
+    running: FilmConditions
     unknowns: Floats
     cavity: Flags
     recess_flow: Floats

@@ -8,9 +8,9 @@ from hydrospindle.model.arrays import Floats, Ints
 from hydrospindle.model.bearing import Point, is_reducible
 from hydrospindle.model.status import status_of
 from hydrospindle.solvers.film.bore import Bore
-from hydrospindle.solvers.film.conditions import Conditions
+from hydrospindle.solvers.film.conditions import PointArrays
 from hydrospindle.solvers.film.operating import solve_point
-from hydrospindle.solvers.film.outcomes import Outcomes
+from hydrospindle.solvers.film.point_results import PointResults
 from hydrospindle.solvers.film.reduced_sweep import ReducedSweep
 
 # Training costs about as much as this many points of the full model.
@@ -26,16 +26,16 @@ def solve_points(
     progress: Callable[[int], None] = lambda done: None,
     reduce: bool = True,
     part: slice = slice(None),
-) -> Outcomes:
+) -> PointResults:
     """Solve a part of the points; `progress` is told how many more are done.
 
     The reduced model is trained on all of them, so a row is the same in whichever part it lies.
     """
     film, gap = bore.film, bore.gap
     count, recesses = len(points), film.bearing.layout.recess_count
-    outcomes, rows = Outcomes(count, recesses), np.arange(count)[part]
+    outcomes, rows = PointResults(count, recesses), np.arange(count)[part]
 
-    def solve_in_full(into: Outcomes, row: int) -> None:
+    def solve_in_full(into: PointResults, row: int) -> None:
         point = points[row]
         try:
             journal = bore.journal(point.closure, point.tilt)
@@ -46,13 +46,13 @@ def solve_points(
     reducible = bore.sleeve is None and is_reducible(film.bearing, gap.journal_errors)
     if reduce and reducible and count >= _WORTH_REDUCING:
         try:
-            sweep = ReducedSweep(film, gap, Conditions.of(points))
+            sweep = ReducedSweep(film, gap, PointArrays.of(points))
             checked = _rows_to_check(sweep.solve_into(outcomes, rows, progress))
         except Exception as error:
             print(f"no reduced model: {status_of(error)}")
-            outcomes = Outcomes(count, recesses)
+            outcomes = PointResults(count, recesses)
         else:
-            full = Outcomes(count, recesses)
+            full = PointResults(count, recesses)
             for row in checked:
                 solve_in_full(full, row)
             miss = disagreement(outcomes, full, checked)
@@ -62,17 +62,17 @@ def solve_points(
             )
             if not miss <= _SPOT_TOLERANCE:
                 progress(-int(outcomes.reduced.sum()))
-                outcomes = Outcomes(count, recesses)
+                outcomes = PointResults(count, recesses)
     for row in rows[~outcomes.reduced[rows]].tolist():
         solve_in_full(outcomes, row)
         progress(1)
     return outcomes
 
 
-def disagreement(found: Outcomes, exact: Outcomes, rows: Ints) -> float:
+def disagreement(found: PointResults, exact: PointResults, rows: Ints) -> float:
     """The worst error in these rows, each value against the largest of its kind in its row."""
 
-    def kinds(outcomes: Outcomes) -> list[Floats]:
+    def kinds(outcomes: PointResults) -> list[Floats]:
         blocks = [
             matrix[rows, part, part]
             for matrix in (outcomes.stiffness, outcomes.damping)

@@ -7,7 +7,7 @@ from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import Warn
 from hydrospindle.solvers.film.film import Film
-from hydrospindle.solvers.film.outcomes import Outcomes
+from hydrospindle.solvers.film.point_results import PointResults
 from hydrospindle.solvers.film.shallow import one_pressure_error
 from hydrospindle.solvers.limits import (
     flows_fast,
@@ -31,7 +31,7 @@ def would_rupture(lowest: Floats, highest: Floats, cavitation_pressure: float) -
 
 
 def warnings_of(
-    film: Film, gap: GapFunction, outcomes: Outcomes, speed: Floats, closure: Floats
+    film: Film, gap: GapFunction, outcomes: PointResults, speed: Floats, closure: Floats
 ) -> list[str]:
     """The warnings of each row, as text."""
     bearing, mean_gap = film.bearing, gap.clearance - closure

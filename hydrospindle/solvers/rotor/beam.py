@@ -46,8 +46,10 @@ def beam(rotor: Rotor, step: Step, length: float) -> Beam:
     scale, s = np.array([1, length, 1, length]), (1 + _POINTS) / 2
     rise, bow = 3 * s**2 - 2 * s**3 + p * s, p * (s - s**2) / 2
     moves = np.array([1 + p - rise, s - 2 * s**2 + s**3 + bow, rise, s**3 - s**2 - bow])
-    turn = 6 * (s - s**2)
-    turns = np.array([-turn, 1 - 4 * s + 3 * s**2 + p * (1 - s), turn, 3 * s**2 - 2 * s + p * s])
+    solution = 6 * (s - s**2)
+    turns = np.array(
+        [-solution, 1 - 4 * s + 3 * s**2 + p * (1 - s), solution, 3 * s**2 - 2 * s + p * s]
+    )
 
     def inertia(shapes: Floats, per_length: float) -> Floats:
         scaled = shapes * scale[:, None] / (1 + p)

@@ -53,7 +53,7 @@ class Mode(NamedTuple):
 def impedances_of(static: Static) -> list[Impedance]:
     """Those of the radial supports."""
     return [
-        film_impedance(static.seated[each.name].turn, each.length)
+        film_impedance(static.seated[each.name].solution, each.length)
         if each.length
         else Impedance(*spring_matrices(each.springs))
         for each in static.shaft.rotor.radial

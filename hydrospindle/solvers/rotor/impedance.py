@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrospindle.model.arrays import Complex, Floats
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 
 # The angular frequencies between which a film's impedance is fitted.
 LOWEST, HIGHEST = 2 * np.pi, 2 * np.pi * 20e3
@@ -32,13 +32,13 @@ class Impedance:
         return self.stiffness + s * self.damping + sum(a * s / (s + rate) for rate, a in self.lags)
 
 
-def film_impedance(turn: Turn, length: float) -> Impedance:
+def film_impedance(solution: FilmSolution, length: float) -> Impedance:
     """Exact for a film without memory. A sleeve, soft oil or a cavity takes a few lags."""
-    best = Impedance(turn.stiffness, turn.damping)
-    if not turn.has_memory:
+    best = Impedance(solution.stiffness, solution.damping)
+    if not solution.has_memory:
         return best
     frequencies = np.geomspace(LOWEST, HIGHEST, _SAMPLES)
-    exact = np.array([turn.impedance(frequency) for frequency in frequencies])
+    exact = np.array([solution.impedance(frequency) for frequency in frequencies])
     arms = np.array([1, 1, 3 / length, 3 / length])
     scale = np.abs(exact * np.outer(arms, arms)).max(axis=(1, 2))
 
@@ -47,7 +47,7 @@ def film_impedance(turn: Turn, length: float) -> Impedance:
         return Impedance(fit.stiffness, fit.damping, fit.lags, float(misses.max()))
 
     best, s = judged(best), 1j * frequencies[:, None]
-    right = (exact - turn.stiffness).reshape(-1, 16) / scale[:, None]
+    right = (exact - solution.stiffness).reshape(-1, 16) / scale[:, None]
     for count in (8, 12, 18):
         if best.error < _GOOD_FIT:
             break
@@ -62,7 +62,9 @@ def film_impedance(turn: Turn, length: float) -> Impedance:
         lags = _real_fit(basis[:, 1:], rest)
         pairs = tuple(zip(rates, lags.reshape(-1, 4, 4), strict=True))
         best = min(
-            best, judged(Impedance(turn.stiffness, damping / HIGHEST, pairs)), key=lambda f: f.error
+            best,
+            judged(Impedance(solution.stiffness, damping / HIGHEST, pairs)),
+            key=lambda f: f.error,
         )
     return best
 

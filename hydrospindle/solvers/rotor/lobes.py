@@ -6,18 +6,20 @@ from hydrospindle.model.arrays import Complex
 from hydrospindle.solvers.film.film import Modes
 from hydrospindle.solvers.film.linear import Linearised
 from hydrospindle.solvers.film.reynolds import solve_film
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 
 ORDERS = range(1, 16)
 
 
-def lobe_forces(turn: Turn) -> Complex:
+def lobe_forces(solution: FilmSolution) -> Complex:
     """For each order, the forces on a held journal per amplitude, at order times the speed."""
-    film, forces = turn.states[0].film, []
-    state = solve_film(film, np.mean([each.gap for each in turn.states], axis=0), turn.running)
+    film, forces = solution.states[0].film, []
+    state = solve_film(
+        film, np.mean([each.gap for each in solution.states], axis=0), solution.running
+    )
     for order in ORDERS:
         shapes = np.vstack([film.modes, np.cos(order * film.phi), np.sin(order * film.phi)])
         linear = Linearised(state, Modes.of(film.space, shapes))
-        impedance = linear.felt.T @ linear.whirled(order * turn.running.speed)
+        impedance = linear.force_map.T @ linear.whirled(order * solution.running.speed)
         forces.append(-impedance[:4, 4:] @ [1, -1j])
     return np.array(forces)

@@ -56,7 +56,7 @@ class _Trace:
     touched: bool
 
 
-class _Beyond:
+class NonlinearForce:
     """What a film's force holds beyond its static and linear parts."""
 
     def __init__(self, model: FilmModel, full: MovingFilm, length: float) -> None:
@@ -77,7 +77,9 @@ class _Beyond:
         )
         self._missed: Floats | None = None
 
-    def calibrate(self, exact: "_Beyond", amounts: Floats, rates: Floats, ripples: Floats) -> None:
+    def calibrate(
+        self, exact: "NonlinearForce", amounts: Floats, rates: Floats, ripples: Floats
+    ) -> None:
         """Add what the model misses of the lobes' and the ripple's push, as with a small cavity.
 
         Neither depends on the motion, so the fit cannot change the spindle's stability.
@@ -89,6 +91,7 @@ class _Beyond:
     def __call__(
         self, amounts: Floats, rates: Floats, ripple: float, passes: int = 1
     ) -> tuple[Floats, Floats]:
+        """Return what the film's force and its damping have beyond their linear parts."""
         force, damping = self.model(amounts, rates, ripple, passes)
         linear = self.stiffness @ amounts[:4] + self.damping @ rates[:4]
         if self._missed is not None:
@@ -155,7 +158,9 @@ class Simulation:
         self, reduce: bool = True, progress: Callable[[int], None] = lambda done: None
     ) -> Orbit:
         """By the reduced film where it passes its check against the full one; else by that."""
-        exact = [_Beyond(f, f, s.length) for f, s in zip(self._films, self._supports, strict=True)]
+        exact = [
+            NonlinearForce(f, f, s.length) for f, s in zip(self._films, self._supports, strict=True)
+        ]
         trace, error = None, None
         if reduce and exact:
             guess = self._trace(
@@ -194,7 +199,7 @@ class Simulation:
             self._ripple[rows],
         )
 
-    def _trained(self, number: int, trace: _Trace, finer: float) -> _Beyond:
+    def _trained(self, number: int, trace: _Trace, finer: float) -> NonlinearForce:
         full, length = self._films[number], self._supports[number].length
         amounts, rates, _ = self._instants(number, trace, _TRAINED)
         # A little beyond what was seen, and in every direction.
@@ -203,13 +208,15 @@ class Simulation:
         wider = amounts.copy()
         wider[:, :4] += np.random.default_rng(0).uniform(-reach, reach, (len(wider), 4)) * arms
         clear = np.array([full.min_film(row) > THINNEST_FILM * full.clearance for row in wider])
-        return _Beyond(
+        return NonlinearForce(
             ReducedMovingFilm(full, np.where(clear[:, None], wider, amounts), rates, finer),
             full,
             length,
         )
 
-    def _error(self, number: int, trace: _Trace, fast: _Beyond, exact: _Beyond) -> float:
+    def _error(
+        self, number: int, trace: _Trace, fast: NonlinearForce, exact: NonlinearForce
+    ) -> float:
         amounts, rates, ripples = self._instants(number, trace, _CHECKED)
         misses = [
             fast(*each, 5)[0] - exact(*each)[0]
@@ -219,7 +226,9 @@ class Simulation:
         least = 1e-5 * np.abs(exact.stiffness[:2, :2]).max() * self._films[number].clearance
         return float(np.abs(misses * exact.arms).max() / max((linear * exact.arms).max(), least))
 
-    def _trace(self, films: list[_Beyond], steps: int, progress: Callable[[int], None]) -> _Trace:
+    def _trace(
+        self, films: list[NonlinearForce], steps: int, progress: Callable[[int], None]
+    ) -> _Trace:
         """Without films, the motion is linear."""
         count, step = 4 * len(self._films), self._step
         from_now, from_next = self._from_now[:, :count], self._from_next[:, :count]

@@ -14,7 +14,7 @@ from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.equilibrium import THINNEST_FILM
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.operating import solve_point
-from hydrospindle.solvers.film.turn import Turn
+from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.rotor.shaft import Shaft
 
 _ITERATIONS = 60
@@ -28,12 +28,12 @@ class Seated:
 
     point: Point
     journal: Journal
-    turn: Turn
+    solution: FilmSolution
 
     @cached_property
     def min_film(self) -> float:
         """The thinnest."""
-        return self.journal.min_film(self.turn.position, self.turn)
+        return self.journal.min_film(self.solution.position, self.solution)
 
 
 @dataclass(frozen=True)
@@ -53,13 +53,13 @@ class Static:
     def stiffness(self, support: Support) -> Floats:
         """Return the 4 x 4 stiffness of a radial support in series with its housing."""
         seated = self.seated.get(support.name)
-        own = seated.turn.stiffness if seated else spring_matrices(support.springs)[0]
+        own = seated.solution.stiffness if seated else spring_matrices(support.springs)[0]
         return own @ np.linalg.inv(np.eye(4) + _housing_compliance(support) @ own)
 
     def force(self, support: Support) -> Floats:
         """Its forces and moments on the shaft."""
         seated = self.seated.get(support.name)
-        return seated.turn.force if seated else -self.stiffness(support) @ self.at(support.at)
+        return seated.solution.force if seated else -self.stiffness(support) @ self.at(support.at)
 
     @property
     def stiffnesses(self) -> list[Floats]:
@@ -105,8 +105,10 @@ def solve_static(shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case
             closure = case.closure if support.closure is None else support.closure
             point = Point(case.speed, closure, position=(x, y), tilt=(tilt_x, tilt_y))
             journal = bores[support.name].journal(closure, point.tilt)
-            turn = solve_point(journal, point, near.seated[support.name].turn if near else None)
-            seated[support.name] = Seated(point, journal.warmed(turn.running.rise), turn)
+            solution = solve_point(
+                journal, point, near.seated[support.name].solution if near else None
+            )
+            seated[support.name] = Seated(point, journal.warmed(solution.running.rise), solution)
         return Static(shaft, movement, seated)
 
     def correction(state: Static, journals: Floats) -> tuple[Floats, Floats]:
@@ -137,7 +139,7 @@ def solve_static(shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case
     state = seat(start, journals, None)
     for _ in range(_ITERATIONS):
         # A plain bearing at rest has no stiffness at all.
-        if any(not each.turn.stiffness.any() for each in state.seated.values()):
+        if any(not each.solution.stiffness.any() for each in state.seated.values()):
             raise NoAnswerError(Status.OVERLOAD)
         step, journal_steps = correction(state, journals)
         if (whole := size(state, journal_steps)) <= _TOLERANCE:
@@ -160,7 +162,7 @@ def _start(shaft: Shaft, bores: Mapping[str, Bore], case: Case, loads: Floats) -
             case.closure if support.closure is None else support.closure
         )
         off = 0.2 * journal.running_clearance * (journal.film.bearing.supply is None)
-        movement[shaft.unknowns(support.at)[:2]] = np.add(journal.roomiest_position, (off, 0))
+        movement[shaft.unknowns(support.at)[:2]] = np.add(journal.max_clearance_position, (off, 0))
     return movement
 
 

@@ -12,7 +12,7 @@ from hydrospindle.model.arrays import Floats
 from hydrospindle.model.condensed import AdjustedSleeve, CondensedSleeve
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.bore_modes import BoreModes
-from hydrospindle.solvers.film.film import Film, Running
+from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.sleeve.seat import Seat, Seating
 
@@ -46,7 +46,7 @@ def adjust(
 
     def to_closure(closure: float) -> Adjustment:
         mean_gap = clearance - closure
-        running = Running(0.0, film.bearing.oil.viscosity, film.restrictors(mean_gap))
+        running = FilmConditions(0.0, film.bearing.oil.viscosity, film.restrictors(mean_gap))
 
         def oil(seating: Seating | None) -> Floats:
             gap = clearance + modes.on_lands @ seating.shapes.ravel() if seating else mean_gap

@@ -18,7 +18,7 @@ from hydrospindle.solvers.complementarity import solve_complementarity
 from hydrospindle.solvers.film.bore_modes import BoreModes
 
 
-class Wall:
+class SleeveCompliance:
     """The sleeve at one closure. Its movement counts from the adjusted shape.
 
     Attributes:
@@ -49,7 +49,7 @@ class Wall:
         self.exchanged[held] = forces
         self.among_patches = np.asfortranarray(self.exchanged[:count, :count])
 
-    def grown(self, mismatch: float) -> "Wall":
+    def grown(self, mismatch: float) -> "SleeveCompliance":
         """The same, once the sleeve has outgrown its seat by this strain."""
         wall = copy.copy(self)
         vars(wall).pop("at_rest", None)
@@ -61,7 +61,7 @@ class Wall:
         """The movement under the loads of the adjustment, which only thermal growth brings."""
         return self.under(self.sleeve.loads[self.row, self.count :]).movement
 
-    def under(self, loads: Floats, near: "WallState | None" = None) -> "WallState":
+    def under(self, loads: Floats, near: "LoadedSleeve | None" = None) -> "LoadedSleeve":
         """The wall under these loads on its modes."""
         count, matrix = self.count, self.exchanged
         change = np.append(loads - self.sleeve.loads[self.row, count:], self.mismatch)
@@ -71,11 +71,11 @@ class Wall:
             self.among_patches, self.margin + free[:count], guess
         )
         movement = free[count:] + matrix[count:, :count] @ amounts
-        return WallState(self, change[:-1], free[:count], amounts, switched, movement)
+        return LoadedSleeve(self, change[:-1], free[:count], amounts, switched, movement)
 
 
 @dataclass(frozen=True)
-class WallState:
+class LoadedSleeve:
     """A wall under load.
 
     Attributes:
@@ -84,7 +84,7 @@ class WallState:
         amounts: Their gaps or forces.
     """
 
-    wall: Wall
+    wall: SleeveCompliance
     change: Floats
     free: Floats
     amounts: Floats

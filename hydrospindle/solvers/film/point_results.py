@@ -4,14 +4,14 @@ import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.status import Status
-from hydrospindle.solvers.film.coupled import CoupledTurn
+from hydrospindle.solvers.film.coupled import ElasticFilmSolution
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.mesh_error import MeshCheck
+from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.film.stability import whirl_threshold
-from hydrospindle.solvers.film.turn import Turn
 
 
-class Outcomes:
+class PointResults:
     """Arrays with a row for each point; NaN where a point has no answer.
 
     Attributes:
@@ -52,41 +52,44 @@ class Outcomes:
 
     def forget(self, row: int, status: Status) -> None:
         """Leave a row without an answer, whatever part of it was filled."""
-        for name, blank in vars(Outcomes(1, self.recess_pressure.shape[1])).items():
+        for name, blank in vars(PointResults(1, self.recess_pressure.shape[1])).items():
             getattr(self, name)[row] = blank[0]
         self.status[row] = status.value
 
     def record(
-        self, row: int, journal: Journal, turn: Turn, check: MeshCheck | None = None
+        self, row: int, journal: Journal, solution: FilmSolution, check: MeshCheck | None = None
     ) -> None:
         """Fill a row from the full model. With a `check`, its mesh's error is judged too."""
-        journal = journal.warmed(turn.running.rise)
-        coefficients = turn.stiffness, turn.damping
-        if not np.isfinite([*coefficients]).all() or not np.isfinite(turn.force).all():
+        journal = journal.warmed(solution.running.rise)
+        coefficients = solution.stiffness, solution.damping
+        if not np.isfinite([*coefficients]).all() or not np.isfinite(solution.force).all():
             return
-        self.whirl_frequency[row], self.critical_mass[row] = whirl_threshold(turn)
-        self.centred_ratio[row] = journal.centred_ratio(turn.running.rise)
+        self.whirl_frequency[row], self.critical_mass[row] = whirl_threshold(solution)
+        self.centred_ratio[row] = journal.centred_ratio(solution.running.rise)
         self.stiffness[row], self.damping[row] = coefficients
-        self.position[row] = turn.position
-        self.min_film[row] = journal.min_film(turn.position, turn)
-        self.force[row], self.force_range[row] = turn.force, turn.force_range
-        self.recess_pressure[row], self.flow[row] = turn.recess_pressure, turn.flow
-        self.max_pressure[row] = max(0.0, *(state.pressure.max() for state in turn.states))
-        self.lowest_pressure[row] = min(0.0, *(state.pressure.min() for state in turn.states))
-        self.land_friction_power[row] = turn.land_friction_power
-        self.friction_power[row] = turn.friction_power
-        self.viscosity[row], self.rise[row] = turn.running.viscosity, turn.running.rise
-        self.temperature_rise[row] = journal.film.bearing.oil.temperature_rise(*turn.heat)
-        self.cavitated[row] = np.mean([state.cavitated for state in turn.states])
-        self.starved[row] = any(state.starved for state in turn.states)
+        self.position[row] = solution.position
+        self.min_film[row] = journal.min_film(solution.position, solution)
+        self.force[row], self.force_range[row] = solution.force, solution.force_range
+        self.recess_pressure[row], self.flow[row] = solution.recess_pressure, solution.flow
+        self.max_pressure[row] = max(0.0, *(state.pressure.max() for state in solution.states))
+        self.lowest_pressure[row] = min(0.0, *(state.pressure.min() for state in solution.states))
+        self.land_friction_power[row] = solution.land_friction_power
+        self.friction_power[row] = solution.friction_power
+        self.viscosity[row], self.rise[row] = solution.running.viscosity, solution.running.rise
+        self.temperature_rise[row] = journal.film.bearing.oil.temperature_rise(*solution.heat)
+        self.cavitated[row] = np.mean([state.cavitated for state in solution.states])
+        self.starved[row] = any(state.starved for state in solution.states)
         self.thermal_closure[row] = journal.thermal_closure
         if journal.film.bearing.supply is None:
-            self.end_leakage[row] = turn.end_leakage
-        if isinstance(turn, CoupledTurn):
-            self.rigid_stiffness[row], self.rigid_damping[row] = turn.rigid_coefficients
-            self.give[row], self.lifts_off[row] = np.abs(turn.give).max(), turn.seating.lifts_off
-            self.least_band_force[row] = turn.seating.band_forces.min()
-            self.nut_force[row] = turn.seating.nut_force
-            self.sleeve_stress[row] = turn.seating.peak_stress
-        self.coarse[row] = check is not None and check.misses_aim(journal, turn)
+            self.end_leakage[row] = solution.end_leakage
+        if isinstance(solution, ElasticFilmSolution):
+            self.rigid_stiffness[row], self.rigid_damping[row] = solution.rigid_coefficients
+            self.give[row], self.lifts_off[row] = (
+                np.abs(solution.give).max(),
+                solution.seating.lifts_off,
+            )
+            self.least_band_force[row] = solution.seating.band_forces.min()
+            self.nut_force[row] = solution.seating.nut_force
+            self.sleeve_stress[row] = solution.seating.peak_stress
+        self.coarse[row] = check is not None and check.misses_aim(journal, solution)
         self.status[row] = Status.OK.value

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydrospindle.model.arrays import Complex, Floats
-from hydrospindle.solvers.film.film import Film, Running
+from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.linear import Linearised
 from hydrospindle.solvers.film.state import FilmState
 from hydrospindle.solvers.turbulence import recess_shear
@@ -16,7 +16,7 @@ _SMALL_CAVITY = 0.01
 
 
 @dataclass(frozen=True)
-class Turn:
+class FilmSolution:
     """The film at equal steps of the journal's angle, with its centre held. Values are means."""
 
     position: Floats
@@ -36,7 +36,7 @@ class Turn:
         return compressible or (cavity and bearing.cavitation == "mass_conserving")
 
     @property
-    def running(self) -> Running:
+    def running(self) -> FilmConditions:
         """What all the states share."""
         return self.states[0].running
 
@@ -61,7 +61,7 @@ class Turn:
     @property
     def tangent(self) -> Floats:
         """Minus the slope of the discrete x-y force, for Newton's method."""
-        return self._mean([each.felt[:, :2].T @ each.stepped(2) for each in self.linearised])
+        return self._mean([each.force_map[:, :2].T @ each.stepped(2) for each in self.linearised])
 
     @cached_property
     def stiffness(self) -> Floats:
@@ -69,16 +69,16 @@ class Turn:
         if self.running.restrictors is None and not self.running.speed:
             # Such a film has one pressure, and would give only rounding errors of either sign.
             return np.zeros((4, 4))
-        return self._mean([each.felt.T @ each.moved for each in self.linearised])
+        return self._mean([each.force_map.T @ each.moved for each in self.linearised])
 
     @cached_property
     def damping(self) -> Floats:
         """All 16 coefficients."""
-        return self._mean([each.felt.T @ each.squeezed for each in self.linearised])
+        return self._mean([each.force_map.T @ each.dp_dqdot for each in self.linearised])
 
     def impedance(self, frequency: float) -> Complex:
         """Stiffness plus i frequency damping, at this angular frequency of whirl."""
-        return self._mean([each.felt.T @ each.whirled(frequency) for each in self.linearised])
+        return self._mean([each.force_map.T @ each.whirled(frequency) for each in self.linearised])
 
     @property
     def recess_pressure(self) -> Floats:
