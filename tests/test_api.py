@@ -95,7 +95,7 @@ def test_a_field_and_an_error_estimate_are_the_workflows(small_run):
     field = study.solve_field().query("row == 2")
     for name in ("pressure", "gap"):
         assert field[name].to_numpy() == approx(
-            written[name], rel=1e-6, abs=1e-6 * written[name].max()
+            written[name], rel=1e-6, abs=1e-6 * float(written[name].max())
         )
     errors = read_table(bearing / "errors.csv")
     ours = study.estimate_error().merge(errors[["row"]])

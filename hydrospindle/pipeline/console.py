@@ -67,8 +67,9 @@ class Console(logging.Filter):
         if self._shows_log or not self.has_started:
             return True
         # After a job has failed, Snakemake only repeats that in several ways.
+        is_exit_code = getattr(record, "exception", None) == "RuleException" and self.has_jobs
         is_trouble = record.levelno >= logging.WARNING and event != LogEvent.GROUP_ERROR
-        return is_trouble and not self.failed and not self._is_a_jobs_exit_code(record)
+        return is_trouble and not self.failed and not is_exit_code
 
     def _announce(self, jobid: int, job: Job) -> None:
         is_retry = jobid in self._started
@@ -81,10 +82,6 @@ class Console(logging.Filter):
         )
         activity = find_step(job.step).activity + (" again" if is_retry else "")
         print(f"{count} {place + ': ' if place else ''}{activity}", file=sys.stderr)
-
-    def _is_a_jobs_exit_code(self, record: Any) -> bool:
-        """Return whether this is Snakemake's note of the shell command with which a job failed."""
-        return getattr(record, "exception", None) == "RuleException" and bool(self._started)
 
 
 def log_file(plan: Plan, job: Job) -> Path:

@@ -164,6 +164,7 @@ def test_the_schedule_opens_the_gap_where_power_demands_it():
     zeros = dict.fromkeys(
         ["load_x", "load_y", "tilt_x", "tilt_y", "k_xy", "k_yx", "pumping_power"], 0.0
     )
+    zeros |= dict.fromkeys(["x", "y", "c_xx", "c_xy", "c_yx", "c_yy"], 0.0)
     points = points.assign(status="ok", warnings="", k_xx=2 + closure, k_yy=2 + closure, **zeros)
     sleeve = pd.DataFrame({"closure": [0, 1, 2], "nut_angle_deg": [5, 15, 25]})
     rows = schedule(points, sleeve, ScheduleLimits(power=4))

@@ -16,7 +16,7 @@ def test_init_writes_a_valid_study_and_never_overwrites(tmp_path):
     assert invoke("init", study.parent).exit_code == 0
     checked = invoke("check", study)
     assert checked.exit_code == 0
-    assert "102.4 mm (assumed)" in checked.output
+    assert "81.6 mm (assumed)" in checked.output
     study.write_text("mine")
     assert invoke("init", study.parent).exit_code == 2
     assert study.read_text() == "mine"

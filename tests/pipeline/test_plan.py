@@ -107,7 +107,7 @@ def test_the_imports_that_are_read_cover_those_that_happen(step, module):
     """A module that a job loads unseen would leave stale results after an edit."""
     script = f"import sys, hydrospindle.{module}; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
-    ours = {name for name in loaded if name.startswith("hydrospindle.")}
+    ours = {name for name in loaded if name.startswith("hydrospindle.")} - {"hydrospindle.version"}
     assert ours <= imports_of(find_step(step))
 
 

@@ -39,7 +39,7 @@ def test_a_run_prints_its_progress_its_main_results_and_its_report(small_run):
         re.fullmatch(r"\[ ?\d+/13\] test front: Finding the load capacity", x) for x in lines
     )
     assert "test, bearing front: 2 of 2 points solved" in lines
-    assert any(re.fullmatch(r"  Stiffness +[\d.]+ (to [\d.]+ )?N/µm", line) for line in lines)
+    assert any(re.fullmatch(r"  Stiffness +[\d.]+\s(to [\d.]+\s)?N/µm", line) for line in lines)
     assert lines[-1] == f"Report: {small_run}/results/test/report.html"
     # Snakemake's own log is kept.
     (log,) = small_run.glob("results/.snakemake/log/*.log")

@@ -142,8 +142,7 @@ PARTIAL = [
 @pytest.mark.parametrize("seed", SEEDS)
 def test_random_changes_partial_runs_and_damage_end_as_a_run_from_scratch(project, tmp_path, seed):
     own, chance, history = project.copy(tmp_path / "used"), random.Random(seed), []
-    # The overload and the second load only cost time here.
-    start = STUDY.replace("-1 MN", "-1 kN")
+    start = STUDY.replace("-1 MN", "-1 kN")  # The overload would only cost time here.
     for _ in range(3):
         text = start
         for old, new in chance.sample(CHANGES, 2):
@@ -151,9 +150,9 @@ def test_random_changes_partial_runs_and_damage_end_as_a_run_from_scratch(projec
         own.study.write_text(text, encoding="utf-8")
         files = sorted(
             path
-            for folder in (own.results, *own.folder.glob("results/.shared/mesh_film/*"))
+            for folder in (own.results, *own.folder.glob("results/.shared/[ms]*/*"))
             for path in folder.rglob("*")
-            if path.is_file() and "logs" not in path.parts
+            if path.is_file() and not {"logs", "outdated", "mesh_sleeve"} & {*path.parts}
         )
         for path in chance.sample(files, 4):
             damage(path, how := chance.choice([change_a_byte, cut_short, delete]), chance)
@@ -166,6 +165,10 @@ def test_random_changes_partial_runs_and_damage_end_as_a_run_from_scratch(projec
     own.snakemake(study=MY_STUDY)
 
     (tmp_path / "a.yaml").write_text(text, encoding="utf-8")
+    # Only the sleeve's mesh is taken over. gmsh's nodes differ in their last bit from run to run,
+    # which would rule out comparing the tables to the letter.
+    meshes = "results/.shared/mesh_sleeve"
+    shutil.copytree(project.folder / meshes, tmp_path / meshes)
     assert run(tmp_path).returncode == 0
     assert tables_in(own.results) == tables_in(tmp_path / "results/шліф 1"), history
     assert_certified(own.results)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
@@ -125,6 +125,8 @@ def test_a_position_is_found_again_from_its_load(bearing, rpm, ratio, direction)
     held = solve_one(
         **bearing, points={"speed": speed, "position": vector(offset.real, offset.imag, "um")}
     )
+    # A wide journal in a narrow gap passes so little oil that friction would boil it.
+    assume(held["status"] != "overheated")
     load = vector(held["load_x"], held["load_y"], "N")
     free = solve_one(**bearing, points={"speed": speed, "load": load})
     assert free["status"] == "ok"

@@ -2,7 +2,7 @@ from hydrospindle.solvers import forms
 
 
 def test_a_killed_compile_does_not_spoil_the_cache(tmp_path, monkeypatch):
-    monkeypatch.setattr(forms, "_cache_folder", lambda: tmp_path)
+    monkeypatch.setattr(forms, "_cache_folder", lambda: (tmp_path, True))
     for name in ("killed.c", "done.c", "done.c.cached"):
         (tmp_path / name).touch()
     with forms.form_compiler() as options:

@@ -31,6 +31,7 @@ groups:
   - write_fields=tables
   - size_restrictors=small
   - tabulate_coupling=small
+  - export_ross=small
   - judge_fatigue=small
   - export_sleeve=small
   - solve_thrust=small
