@@ -42,6 +42,7 @@ class Run:
     def __init__(self, workflow: Any, rules: Any, config: Mapping[str, Any]) -> None:
         self._workflow = workflow
         self._is_module = not workflow.modifier.is_main_snakefile()
+        self._busy: set[str] = set()
         self._has_ended = False
         self._has_failed = False
         given = None if self._is_module else os.environ.get(STUDY_VARIABLE)
@@ -74,7 +75,8 @@ class Run:
             self._check_touch()
             return
         for study in plan.studies:
-            if not self._locks.take(study):
+            # A plan that was made beside a live run is worthless, even if that run has ended since.
+            if study in self._busy or not self._locks.take(study):
                 self._stop(
                     f"{(plan.root / study).resolve()}: is locked by another run that is still"
                     " alive. Wait for that one, or stop it."
@@ -145,8 +147,8 @@ class Run:
             print(error, file=sys.stderr)
         if not plan.studies or (plan.refused and self._is_module):
             raise SystemExit(2)
-        is_second_run = any(map(self._locks.is_taken_by_another, plan.studies))
-        if root.is_dir() and not (self._workflow.output_settings.dryrun or is_second_run):
+        self._busy = set(filter(self._locks.is_taken_by_another, plan.studies))
+        if root.is_dir() and not (self._workflow.output_settings.dryrun or self._busy):
             with suppress(OSError):  # Results that cannot be written can still be looked at.
                 self._wait_for_shared_work(plan)
             plan.audit_again()

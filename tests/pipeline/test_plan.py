@@ -123,3 +123,11 @@ def test_planning_imports_nothing_heavy(tmp_path):
     # pint probes for SciPy's top package, which loads none of its parts.
     heavy = {"dolfinx", "gmsh", "pandas", "scipy.linalg", "scipy.sparse", "scipy.special"}
     assert not heavy & set(loaded.split())
+
+
+def test_every_template_belongs_to_a_module_and_so_to_a_fingerprint():
+    templates = [
+        p for p in (ROOT / "hydrospindle").rglob("*") if p.suffix in (".html", ".css", ".js")
+    ]
+    assert len(templates) > 3
+    assert [path.name for path in templates if not path.with_suffix(".py").exists()] == []
