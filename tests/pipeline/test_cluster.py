@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+import time
 from types import SimpleNamespace
 
 import numpy as np
@@ -18,6 +19,8 @@ from hydrospindle.pipeline.layout import STEP_SCRIPT
 from hydrospindle.pipeline.wiring import Wiring
 from tests.helpers import ROOT, command, study_text
 from tests.projects import STUDY, plan_of
+
+pytestmark = pytest.mark.slow
 
 
 def slurm(*arguments):
@@ -62,6 +65,36 @@ def test_slurm_gives_the_local_table(project, tmp_path):
         assert np.abs(a - b).max() <= 1e-5 * np.abs(a).max(), kind
 
 
+def test_a_job_left_from_a_killed_run_does_not_delete_the_next_runs_results(tmp_path):
+    need_slurm()
+    (study := tmp_path / "a.yaml").write_text(study_text(accuracy="draft"))
+    arguments = ["hydrospindle", "run", "a.yaml", "find_capacity"]
+    assert command(*arguments[:3], "fit_gap", "mesh_film", cwd=tmp_path).returncode == 0
+    killed = subprocess.Popen(
+        [sys.executable, "-m", *arguments, "--profile", "slurm"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        stderr=subprocess.DEVNULL,
+    )
+    while not any(tmp_path.glob("results/test/bearings/front/work/staging-*")):
+        assert killed.poll() is None
+        time.sleep(0.02)
+    (left,) = slurm("squeue", "--noheader", "--format=%i").split()
+    slurm("scontrol", "suspend", left)
+    killed.kill()
+    killed.wait()
+
+    study.write_text(study.read_text().replace("2 MPa", "3 MPa"))
+    assert command(*arguments, cwd=tmp_path).returncode == 0
+    table = tmp_path / "results/test/bearings/front/capacity.csv"
+    new = table.read_text()
+    slurm("scontrol", "resume", left)
+    while slurm("squeue", "--noheader"):
+        time.sleep(0.5)
+    assert "FAILED" in slurm("squeue", "--states=all", "--jobs", left)
+    assert table.read_text() == new
+
+
 def solve_sleeve(project, folder, launcher, ranks, script=STEP_SCRIPT):
     """The project's own job, by hand, as its rule would run it. Returns it, and its folder."""
     shutil.copytree(project.results.parent / ".shared", folder / ".shared")
@@ -99,6 +132,7 @@ def test_a_launcher_that_gives_other_ranks_is_refused(project, tmp_path):
 
 FAILS_ON_RANK_1 = """
 import sys
+import time
 from hydrospindle.pipeline.runner import main
 from hydrospindle.analysis import condensation
 from mpi4py import MPI

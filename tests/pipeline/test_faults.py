@@ -40,6 +40,7 @@ def wait_for(run, folder, pattern):
         time.sleep(0.01)
 
 
+@pytest.mark.slow
 def test_a_live_run_keeps_its_lock_and_a_killed_one_is_finished(tmp_path):
     (tmp_path / "a.yaml").write_text(QUICK)
     first = start(tmp_path)

@@ -13,6 +13,8 @@ import pytest
 from tests.helpers import ROOT, study_text
 from tests.projects import copy_code
 
+pytestmark = pytest.mark.slow
+
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index"]
 

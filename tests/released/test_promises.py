@@ -112,4 +112,8 @@ def test_a_run_into_stored_results_replaces_every_file_and_loses_none(tmp_path):
     assert_same_numbers(
         *(read_table(at / "bearings/front/capacity.csv") for at in (results, STORED))
     )
+    assert (
+        released["packages"].keys()
+        <= json.loads((results / "provenance.json").read_text())["packages"].keys()
+    )
     assert not (results / "outdated").exists()

@@ -16,10 +16,13 @@ if TYPE_CHECKING:
     from hydrospindle.pipeline.jobs import Job
     from hydrospindle.pipeline.planning import StudyPlan
 
+# The provenance gives their versions, beside those of all libraries that the study's jobs import.
+_ALWAYS_RECORDED = ("snakemake", "dolfinx", "gmsh", "petsc4py", "pyvista", "pymoo", "control")
+
 
 def plan(study: "StudyPlan") -> None:
     """Plan each sleeve's picture, and the report, which needs every other job of the study."""
-    from hydrospindle.pipeline.fingerprint import library_versions, step_imports
+    from hydrospindle.pipeline.fingerprint import step_imports
     from hydrospindle.pipeline.steps import find_step
 
     for bearing in study.bearings.values():
@@ -28,10 +31,10 @@ def plan(study: "StudyPlan") -> None:
             bearing.add(render_sleeve(factor), ring, Effort(1000, 15))
     steps = [write_report, *map(find_step, {job.step for job in study.jobs})]
     imports = {name for s in steps for name in step_imports(s.function.__module__, s.name)}
-    packages = {"python": platform.python_version()} | library_versions({"snakemake", *imports})
+    libraries = sorted(name for name in {*_ALWAYS_RECORDED, *imports} if "." not in name)
     layers = study.loaded.layers
     extends = layers[1].values.get("name") if len(layers) > 1 else None
-    call = write_report(packages, extends if isinstance(extends, str) else None)
+    call = write_report(libraries, extends if isinstance(extends, str) else None)
     rows = study.point_count
     study.own.add(call, study.jobs, Effort(300 + rows / 100, 20 + rows / 2000))
 
@@ -58,12 +61,12 @@ def render_sleeve(files: Files, magnification: float) -> None:
 
 
 @step("Writing the report")
-def write_report(files: Files, packages: dict[str, str], extends: str | None) -> None:
+def write_report(files: Files, libraries: list[str], extends: str | None) -> None:
     """Write the report, the provenance, and the few lines that a run prints at its end.
 
     After other jobs have failed, the input `failures` says which, and what is missing therefore.
     """
-    from hydrospindle.pipeline.fingerprint import this_code
+    from hydrospindle.pipeline.fingerprint import library_versions, this_code
     from hydrospindle.postprocess.report.page import render_page
     from hydrospindle.postprocess.summary import main_results
     from hydrospindle.results.files import INPUTS, REPORT
@@ -89,7 +92,7 @@ def write_report(files: Files, packages: dict[str, str], extends: str | None) ->
         extends=extends,
         finished=datetime.now(UTC).isoformat(timespec="seconds"),
         hydrospindle=this_code(),
-        packages=packages,
+        packages={"python": platform.python_version()} | library_versions(libraries),
         failed=shortfall.failed,
         missing=shortfall.missing,
         inputs=checksums(folder, inputs),
