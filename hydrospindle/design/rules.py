@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.sleeve import SleeveGeometry
@@ -18,8 +17,6 @@ RECESS_PRESSURES, ECCENTRICITY = (1.5e6, 2.5e6), 0.35
 LEAST_WEB = 3e-3
 # Absolute ratings in which hydraulic filter elements are commonly sold, in micrometres.
 _FILTER_SIZES = (1, 3, 5, 10, 20, 25)
-# Dirt blocks a finer orifice, in metres.
-_FINEST_ORIFICE = 0.3e-3
 # ISO 286-1: IT7 in micrometres, for sizes up to so many millimetres.
 _IT7 = {
     3: 10,
@@ -104,20 +101,6 @@ def shaft_rules(section: SpindleSection) -> Iterator[Rule]:
 def filter_rating(section: BearingSection) -> float:
     """The largest particle: a quarter of the smallest gap."""
     return (section.radial_clearance - section.closures[-1]) / 4
-
-
-def restrictor_fault(restrictors: pd.DataFrame, margin: float = 1.0) -> str | None:
-    """Return why the restrictors in a restrictors.csv cannot be made, or None if they can.
-
-    A margin over one raises the finest orifice by that factor.
-    """
-    kind = restrictors["restrictor"].iloc[0]
-    # The table has no length where no practical capillary exists.
-    if kind == "capillary" and restrictors["length"].isna().any():
-        return "A laminar capillary for this flow would be too long to make; use an orifice."
-    if kind == "orifice" and (bore := restrictors["diameter"].min()) < _FINEST_ORIFICE * margin:
-        return f"An orifice of {1e3 * bore:.2g} mm would be blocked by dirt; use a capillary."
-    return None
 
 
 def lobe_transmission(layout: PadLayout, order: int) -> float:

@@ -10,7 +10,9 @@ from hydrospindle.design.rules import DEPTH, LEAST_WEB, RECESS_PRESSURES, RECESS
 LEAST_SUPPLY, USUAL_SUPPLY = (2 * each for each in RECESS_PRESSURES)
 _GROOVE = 4.5  # degrees
 _LEAST_FOLD = 4.0  # mm
-_WHY_THIS_RESTRICTOR = {
+USUAL_RESTRICTOR = "capillary"
+# The sizing chooses among these kinds, and writes the reason beside its choice.
+PROPOSED_RESTRICTORS = {
     "capillary": "its ratio does not change with the supply's temperature",
     "orifice": "suits this flow better than a capillary; hold the supply's temperature",
 }
@@ -42,14 +44,14 @@ class Design:
         power: The largest sum of friction and pumping power, in W.
         flow: The largest, in m^3/s.
         warnings: Those of its points.
-        fault: Why its restrictors cannot be made, if so.
+        impractical: If true, its restrictors would be hard or impossible to make.
     """
 
     wanted: Requirement
     ratio: float
     clearance: int
     grooves: bool = True
-    restrictor: str = "capillary"
+    restrictor: str = USUAL_RESTRICTOR
     sleeve: bool = False
     pressure: float = LEAST_SUPPLY
     stiffness: float = math.nan
@@ -58,7 +60,7 @@ class Design:
     power: float = math.nan
     flow: float = math.nan
     warnings: frozenset[str] = frozenset()
-    fault: str | None = None
+    impractical: bool = False
 
     @property
     def closure(self) -> int:
@@ -142,7 +144,7 @@ def study_text(design: Design, name: str, note: str, brief: bool = False) -> str
         else ("    # no grooves", "this bearing needs less power without them"),
         ("    supply:", ""),
         (f"      pressure: {design.pressure / 1e6:g} MPa", f"{found}; the rule is 3 to 5 MPa"),
-        (f"      restrictor: {design.restrictor}", _WHY_THIS_RESTRICTOR[design.restrictor]),
+        (f"      restrictor: {design.restrictor}", PROPOSED_RESTRICTORS[design.restrictor]),
         ("      pressure_ratio: 0.5", "the stiffest"),
     ]
     if closure:

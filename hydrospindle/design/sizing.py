@@ -13,15 +13,18 @@ from hydrospindle.analysis.bearing import build_film
 from hydrospindle.analysis.build import Store
 from hydrospindle.analysis.restrictors import journal_restrictors
 from hydrospindle.analysis.study import StudySolver
-from hydrospindle.design.rules import ECCENTRICITY, restrictor_fault
+from hydrospindle.design.rules import ECCENTRICITY
 from hydrospindle.design.sized_study import (
     LEAST_SUPPLY,
+    PROPOSED_RESTRICTORS,
+    USUAL_RESTRICTOR,
     USUAL_SUPPLY,
     Design,
     Requirement,
     study_text,
 )
 from hydrospindle.model.status import MILD, WARNING_SEPARATOR, Status, Warn
+from hydrospindle.model.supply import RESTRICTOR_KINDS
 from hydrospindle.results.points import softest
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import StudyFile
@@ -36,8 +39,6 @@ _MOST_SUPPLY = 12e6
 _WARM = 15.0
 # The sizing's mesh is coarse, and the sleeve takes some stiffness.
 _SPARE, _FOR_A_SLEEVE = 1.03, 1.1
-# The longest capillary that the sizing proposes, in metres.
-_LONGEST_TUBE = 5.0
 # Keeps the restrictors practical when a sleeve or a finer mesh changes the flow.
 _RESTRICTOR_MARGIN = 1.3
 # Each departure from usual practice has to save a third of the power.
@@ -81,7 +82,7 @@ def size_bearing(
         tell("Solving the sleeve, to see what it takes of the stiffness ...")
         _check_sleeve_fits(design := replace(design, sleeve=True))
         design = _raise_pressure(store, design, _SPARE, _MOST_SUPPLY)
-        design = replace(design, fault=_restrictor_fault(design, 1.0))
+        design = _with_restrictors_judged(design, 1.0)
     _check_design(design)
     notes = [f"It takes up to {6e4 * design.flow:.3g} L/min and {design.power / 1e3:.3g} kW."]
     if design.rise > _WARM:
@@ -114,7 +115,7 @@ def _check_design(design: Design) -> None:
             f"{flag}: is out of reach of this journal, even at {_MOST_SUPPLY / 1e6:g} MPa and the"
             " greatest length; take a larger --diameter"
         )
-    if design.fault:
+    if design.impractical:
         raise SizingError("--oil: neither a capillary nor an orifice suits the flow; take another")
     if Warn.SLEEVE_YIELDS in design.warnings:
         raise SizingError("--diameter: a sleeve this small would yield as it closes; add --fixed")
@@ -139,7 +140,7 @@ def _best_design(store: Store, wanted: Requirement) -> Design:
     def sized(choice: _Choice) -> Design:
         return _shortest(store, Design(wanted, _LENGTH_RATIOS[0], *choice))
 
-    best = _Choice(_usual_clearance(wanted), wanted.adjustable, "capillary")
+    best = _Choice(_usual_clearance(wanted), wanted.adjustable, USUAL_RESTRICTOR)
     while better := next(
         (each for each in _neighbours(best, wanted) if _rank(sized(each)) < _rank(sized(best))),
         None,
@@ -149,7 +150,8 @@ def _best_design(store: Store, wanted: Requirement) -> Design:
 
 
 def _neighbours(choice: _Choice, wanted: Requirement) -> Iterator[_Choice]:
-    yield choice._replace(restrictor="orifice" if choice.restrictor == "capillary" else "capillary")
+    for restrictor in PROPOSED_RESTRICTORS:
+        yield choice._replace(restrictor=restrictor)
     # A sleeve's slots are its grooves.
     if not wanted.adjustable:
         yield choice._replace(grooves=not choice.grooves)
@@ -172,14 +174,14 @@ def _rank(design: Design) -> tuple[float, ...]:
     do, the least power wins.
     """
     departures = (
-        design.restrictor != "capillary",
+        design.restrictor != USUAL_RESTRICTOR,
         design.clearance < _usual_clearance(design.wanted),
         design.pressure > USUAL_SUPPLY,
         bool(design.warnings - set(MILD)),
     )
     key = (
         max(_shortfall(design, _spare_when_rigid(design.wanted)), 1),
-        bool(design.fault) + len(design.warnings & _UNFIT),
+        design.impractical + len(design.warnings & _UNFIT),
         max(design.rise, _WARM),
         design.power * _DEPARTURE ** sum(departures),
     )
@@ -217,7 +219,7 @@ def _shortest(store: Store, design: Design) -> Design:
             found = _raise_pressure(
                 store, replace(design, ratio=ratio, pressure=pressure), spare, most
             )
-    return replace(found, fault=_restrictor_fault(found, _RESTRICTOR_MARGIN))
+    return _with_restrictors_judged(found, _RESTRICTOR_MARGIN)
 
 
 def _raise_pressure(store: Store, design: Design, spare: float, most: float) -> Design:
@@ -263,14 +265,13 @@ def _solve(store: Store, design: Design) -> Design:
     )
 
 
-def _restrictor_fault(design: Design, margin: float) -> str | None:
-    """Size the restrictors as a run does, and return why they cannot be made, if so."""
+def _with_restrictors_judged(design: Design, margin: float) -> Design:
+    """Size the restrictors as a run does, and record whether they are convenient to make."""
     study = _load(design).study
     film = build_film(film_spec(study, "front"))
-    restrictors = journal_restrictors(film, study.bearings["front"].radial_clearance)
-    if design.restrictor == "capillary" and margin * restrictors["length"].max() > _LONGEST_TUBE:
-        return "The capillaries would be inconveniently long."
-    return restrictor_fault(restrictors, margin)
+    table = journal_restrictors(film, study.bearings["front"].radial_clearance)
+    convenient = RESTRICTOR_KINDS[design.restrictor].is_convenient(dict(table.items()), margin)
+    return replace(design, impractical=not convenient)
 
 
 def _load(design: Design) -> StudyFile:

@@ -57,4 +57,5 @@ class Point:
 def is_reducible(bearing: Bearing, journal_errors: FormErrors) -> bool:
     """Whether a long sweep in a rigid bore can use the reduced model where it does not cavitate."""
     steady = not (bearing.oil.heating or bearing.oil.bulk_modulus or journal_errors.harmonics)
-    return steady and bearing.supply is not None
+    # The reduced model does not tell the restrictors its film thickness.
+    return steady and bearing.supply is not None and bearing.supply.restrictor.senses_at is None

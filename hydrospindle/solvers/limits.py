@@ -7,17 +7,11 @@ import numpy as np
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.status import WARNING_SEPARATOR, Warn
-from hydrospindle.model.supply import Supply
+from hydrospindle.model.supply import LAMINAR_IN_A_TUBE, NEGLIGIBLE_INERTIA, Supply
 
-LAMINAR_IN_A_TUBE = 2000.0
-# The dynamic heads that a laminar capillary loses on top of Poiseuille's pressure drop.
-ENTRANCE_HEADS = 2.2
 # The kinetic energy of a parabolic flow in a slit, in heads of its mean velocity.
 _SLIT_HEADS = 54 / 35
-# The Reynolds number under which viscosity lowers an orifice's discharge coefficient.
-_VISCOUS_JET = 100.0
 _GOOD_RATIO = (0.2, 0.8)
-_ENTRANCE_SHARE = 0.1
 # An oil loses about a third of its viscosity over this many kelvin.
 _HOT = 10.0
 
@@ -31,20 +25,8 @@ def supply_warnings(
         Warn.PRESSURE_RATIO: (ratio < _GOOD_RATIO[0]) | (ratio > _GOOD_RATIO[1]),
         Warn.AT_SUPPLY_PRESSURE: recess_pressure.max(axis=1) >= supply.pressure * (1 - 1e-9),
     }
-    if supply.restrictor == "capillary" and supply.bore and isinstance(supply.size, float):
-        drop = np.abs(supply.pressure - recess_pressure).max(axis=1)
-        velocity = supply.size * drop / (np.pi * supply.bore**2 / 4)
-        turbulent = oil.density * velocity * supply.bore / oil.viscosity > LAMINAR_IN_A_TUBE
-        entrance = ENTRANCE_HEADS * oil.density * velocity**2 / 2
-        raised[Warn.CAPILLARY_FLOW] = turbulent | (entrance > _ENTRANCE_SHARE * drop)
-    if supply.restrictor == "orifice":
-        factors = np.array(supply.factors(recess_pressure.shape[1]))
-        drop = np.abs(supply.pressure - recess_pressure) @ factors / factors.sum()
-        jet = np.sqrt(2 * np.maximum(drop, 1.0) / oil.density)
-        area = np.abs(flow) / factors.sum() / (supply.discharge_coefficient * jet)
-        bore = np.sqrt(4 * area / np.pi)
-        raised[Warn.ORIFICE_FLOW] = oil.density * jet * bore / oil.viscosity < _VISCOUS_JET
-    return raised
+    drop = np.abs(supply.pressure - recess_pressure)
+    return raised | supply.restrictor.warnings(supply, oil, drop, flow)
 
 
 def flows_fast(
@@ -55,7 +37,7 @@ def flows_fast(
     velocity = pressure * gap**2 / (12 * viscosity * land)
     turbulent = oil.density * velocity * 2 * gap / viscosity > LAMINAR_IN_A_TUBE
     entrance = _SLIT_HEADS * oil.density * velocity**2 / 2
-    return (turbulent | (entrance > _ENTRANCE_SHARE * pressure)).any(axis=1)
+    return (turbulent | (entrance > NEGLIGIBLE_INERTIA * pressure)).any(axis=1)
 
 
 def inertia_matters(
@@ -78,7 +60,7 @@ def inertia_matters(
     """
     # In a vibration at the shaft's speed, a film's inertia is this number over 10 of its damping.
     squeeze_reynolds = oil.density * np.abs(speed) * gap**2 / viscosity
-    in_recesses = (head > _ENTRANCE_SHARE * recess_pressure) & (speed != 0)
+    in_recesses = (head > NEGLIGIBLE_INERTIA * recess_pressure) & (speed != 0)
     return (squeeze_reynolds > 1) | in_recesses
 
 

@@ -1,142 +1,190 @@
-"""The laws of the restrictors, and the flow balance of the recesses.
+"""The flow balance of the recesses, for any kind of restrictor.
 
-Arrays end in an axis over the recesses. Any axes before it are separate bearings or points.
+The last axis of an array runs over the recesses. Any axes before it are separate bearings or
+points. Pressures are in Pa, and flows in m³/s.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
-from hydrospindle.model.supply import RatioSizing, Supply
+from hydrospindle.model.bearing import Bearing
+from hydrospindle.model.supply import Capillary, RatioSizing, Supply
 from hydrospindle.solvers.work import SMALL_STEP, spend
 
 _ITERATIONS = 2000
 _TOLERANCE = 1e-11
-# A membrane that suction pulls toward its sill keeps this much of its gap.
-_LEAST_OPENING = 0.2
 # Newton's method gets this many steps to find the balance near the expected pressures.
 _STEPS_NEAR_EXPECTED = 20
+# The film thickness that a restrictor senses is fitted to this many points around its place.
+_FITTED_POINTS = 60
 
 
 @dataclass(frozen=True)
 class Restrictors:
-    """What feeds the recesses.
+    """The sized restrictors of one bearing find the pressures in its recesses.
 
     Attributes:
-        nominal: The coefficient of `Supply.size`, on an axis of length one.
-        factors: What multiplies it for each recess.
-        expected: Membranes can balance at several sets of recess pressures in one gap. The set
-            near these pressures is then taken.
+        supply: This gives the pump's pressure and the kind of restrictor.
+        nominal: This is the coefficient that `Supply.size` gives, on an axis of length one.
+        factors: These multiply the nominal coefficient for each recess.
+        expected: Restrictors that can snap take the balance nearest to these recess pressures.
+        sensor: This matrix takes a film's thickness at its points to that which each restrictor
+            senses. It is None if their flow does not depend on the film thickness.
+        sensed: Each restrictor senses this film thickness, in m, once `in_gap` has set it.
     """
 
     supply: Supply
     nominal: Floats
     factors: Floats
     expected: Floats | None = None
+    sensor: Floats | None = None
+    sensed: Floats | None = None
 
     @classmethod
-    def sized(cls, supply: Supply, count: int, unit_outflow: float, gap: Floats) -> "Restrictors":
-        """Size the restrictors.
+    def sized(cls, supply: Supply, count: int, unit_outflow: float, gap: Floats) -> Self:
+        """Return the restrictors of a supply, with their coefficient worked out.
 
         Args:
-            supply: The pump and the wanted size.
-            count: The number of recesses.
-            unit_outflow: One recess's outflow per pressure and per gap cubed, with all of them
-                at one pressure around a centred journal at rest.
-            gap: The running clearance, for restrictors that are retuned to it.
+            supply: This gives the pump and the wanted size.
+            count: The bearing has this many recesses.
+            unit_outflow: This is one recess's outflow per pressure and per gap cubed, in 1/(Pa s),
+                with all of them at one pressure around a centred journal at rest.
+            gap: Restrictors that are retuned are sized for this running clearance, in m.
         """
         factors = np.array(supply.factors(count))
         size, ones = supply.size, np.ones((*np.shape(gap), 1))
         if not isinstance(size, RatioSizing):
             return cls(supply, size * ones, factors)
-        pressure = size.pressure_ratio * supply.pressure * ones
-        flow = unit_outflow * pressure * (size.gap or np.asarray(gap)[..., None]) ** 3
-        return cls(supply, flow / _unit_flow(supply, pressure), factors)
+        ratio, gap = size.pressure_ratio * ones, np.asarray(size.gap or np.asarray(gap)[..., None])
+        pressure, restrictor = ratio * supply.pressure, supply.restrictor
+        passed = restrictor.unit_flow(supply.pressure - pressure, ratio) * restrictor.gap_factor(
+            gap
+        )
+        return cls(supply, unit_outflow * pressure * gap**3 / passed, factors)
 
-    def expecting(self, pressure: Floats) -> "Restrictors":
+    def placed(self, bearing: Bearing, phi: Floats, z: Floats) -> Self:
+        """Return the restrictors with a sensor for a journal's film, if their kind needs one.
+
+        The film's points lie at `phi`, in rad, and `z`, in m. The sensor is a local fit, which is
+        exact for any rigid motion of the journal in a round bore.
+        """
+        senses_at, count = self.supply.restrictor.senses_at, len(self.factors)
+        if senses_at is None:
+            return self
+        sensor = np.zeros((count, len(phi)))
+        z = z / bearing.layout.radius
+        for recess, weights in enumerate(sensor):
+            turn = np.exp(
+                1j * (phi - bearing.first_pad_at - senses_at - 2 * np.pi * recess / count)
+            )
+            near = np.argsort(np.hypot(np.angle(turn), z))[:_FITTED_POINTS]
+            around = np.array([np.ones_like(phi), turn.imag, 1 - turn.real])[:, near]
+            weights[near] = np.linalg.pinv(np.vstack([around, around * z[near]]).T)[0]
+        return replace(self, sensor=sensor)
+
+    def in_gap(self, gap: Floats) -> Self:
+        """Return the restrictors as they act in a film of this thickness at its points, in m."""
+        return self if self.sensor is None else replace(self, sensed=self.sensor @ gap)
+
+    def inflow_by_modes(self, gap: Floats, flow: Floats, modes: Floats) -> Floats | float:
+        """Return the extra flow through each restrictor, at fixed pressure, per unit of each mode.
+
+        Each row of `modes` says how a mode closes the gap at the film's points.
+        """
+        if self.sensor is None:
+            return 0.0
+        sensed, factor = self.sensor @ gap, self.supply.restrictor.gap_factor
+        slope = (factor(1.00001 * sensed) - factor(0.99999 * sensed)) / (2e-5 * sensed)
+        return -(flow * slope / factor(sensed))[:, None] * (self.sensor @ modes.T)
+
+    def expecting(self, pressure: Floats) -> Self:
         """Return the same restrictors, which now seek their balance near these recess pressures."""
-        return replace(self, expected=pressure) if self.supply.restrictor == "membrane" else self
+        return replace(self, expected=pressure) if self.supply.restrictor.can_snap else self
 
     def held_open(self, pressure: Floats) -> "Restrictors":
-        """Return the capillaries that membranes are, if held as open as at these pressures."""
-        supply = replace(self.supply, restrictor="capillary")
-        return Restrictors(
-            supply, self.nominal, self.factors * _opening(self.supply, pressure) ** 3
-        )
+        """Return capillaries that are as open as these restrictors are at these pressures."""
+        opening = self.supply.restrictor.opening_factor(pressure / self.supply.pressure)
+        supply = replace(self.supply, restrictor=Capillary())
+        if self.sensor is not None:
+            raise NotImplementedError("a restrictor that senses the gap cannot be held open")
+        return Restrictors(supply, self.nominal, self.factors * opening)
+
+    @cached_property
+    def _coefficient(self) -> Floats:
+        """Return the nominal coefficient in the present gap."""
+        if self.supply.restrictor.senses_at is None:
+            return self.nominal
+        if self.sensed is None:
+            raise NotImplementedError("this model does not give the restrictors their gap")
+        return self.nominal * self.supply.restrictor.gap_factor(self.sensed)
 
     def flow(self, pressure: Floats, ripple: float = 0.0) -> Floats:
-        """The flow into recesses at these pressures, below the supply's plus this share of it."""
-        return self.nominal * self.factors * _unit_flow(self.supply, pressure, ripple)
+        """Return the flow into recesses at these pressures, with the supply higher by `ripple`."""
+        supplied = self.supply.pressure
+        drop, ratio = supplied * (1 + ripple) - pressure, pressure / supplied
+        return self._coefficient * self.factors * self.supply.restrictor.unit_flow(drop, ratio)
 
-    def law(
-        self, pressure: Floats, flow: Floats, empty: Flags | bool = False
+    def _law(
+        self, pressure: Floats, flow: Floats, empty: Flags | bool
     ) -> tuple[Floats, Floats, Floats]:
-        """How far pressures and flows are from the law, in Pa, and the slopes by each.
+        """Return the residual of the restrictors' law, in Pa, and its slopes by pressure and flow.
 
-        The implicit form stays smooth where flow as a function of pressure does not: at an
-        orifice with no pressure drop, and at a relief valve. An empty recess has its pressure
-        fixed, and a closed one its flow.
+        An empty recess has its pressure fixed, and a closed one its flow.
         """
-        supply, closed = self.supply, self.factors == 0
-        coefficient = self.nominal * np.where(closed, 1, self.factors)
-        excess, passed, ones = pressure - supply.pressure, flow / coefficient, np.ones_like(flow)
-        if supply.restrictor == "capillary":
-            law = excess + passed, ones, ones / coefficient
-        elif supply.restrictor == "orifice":
-            law = excess + passed * np.abs(passed), ones, 2 * np.abs(passed) / coefficient
-        elif supply.restrictor == "membrane":
-            opening = _opening(supply, pressure)
-            opens = 3 * supply.gain / supply.pressure * opening**2 * (opening > _LEAST_OPENING)
-            law = excess * opening**3 + passed, opening**3 + excess * opens, ones / coefficient
-        else:
-            surplus = supply.pressure * (passed - 1)
-            relieving = excess > surplus
-            by_flow = supply.pressure / coefficient * ~relieving
-            law = np.maximum(excess, surplus), ones * relieving, by_flow
+        restrictor, supplied = self.supply.restrictor, self.supply.pressure
+        closed, ones = self.factors == 0, np.ones_like(flow)
+        coefficient = self._coefficient * np.where(closed, 1, self.factors)
+        residual, by_pressure, by_flow = restrictor.law(pressure, flow / coefficient, supplied)
         fixed = closed | empty
         if not fixed.any():
-            return law
-        scale = supply.pressure / (self.nominal * _unit_flow(supply, 0 * ones))
+            return residual, by_pressure * ones, by_flow * ones / coefficient
+        scale = supplied / (self._coefficient * restrictor.unit_flow(supplied * ones, 0 * ones))
         return (
-            np.where(fixed, scale * (flow - self.flow(pressure)), law[0]),
-            np.where(fixed, 0.0, law[1]),
-            np.where(fixed, scale, law[2]),
+            np.where(fixed, scale * (flow - self.flow(pressure)), residual),
+            np.where(fixed, 0.0, by_pressure * ones),
+            np.where(fixed, scale, by_flow / coefficient),
         )
 
     def balance(
         self, outflow: Floats, dragged_out: Floats, floor: float = 0.0, empty: Flags | bool = False
     ) -> Floats:
-        """The unknowns y at which the restrictors pass outflow @ y + dragged_out.
+        """Return the unknowns y at which the restrictors pass outflow @ y + dragged_out.
 
         A recess's pressure is floor + y, or floor alone if it is empty. Where no balance is
         found, y is NaN.
         """
         top, full = self.supply.pressure, np.logical_not(empty)
         unknowns = np.full(dragged_out.shape, top / 2) * full
+        restrictor = self.supply.restrictor
         direct_steps = 0
         if self.expected is not None:
             unknowns, direct_steps = (self.expected - floor) * full, _STEPS_NEAR_EXPECTED
         for count in range(_ITERATIONS):
             spend(SMALL_STEP)
             flow = np.matvec(outflow, unknowns) + dragged_out
-            residual, by_pressure, by_flow = self.law(floor + unknowns * full, flow, empty)
+            residual, by_pressure, by_flow = self._law(floor + unknowns * full, flow, empty)
             size = np.maximum(top, np.abs(unknowns * full).max(axis=-1, keepdims=True))
             unsettled = (np.abs(residual) > _TOLERANCE * size * (1 + np.abs(by_pressure))).any(-1)
             if not unsettled.any():
                 return unknowns
-            if self.supply.restrictor == "membrane" and count >= direct_steps:
-                # A membrane's flow can rise faster than the lands', which would mislead Newton's
+            if restrictor.can_snap and count >= direct_steps:
+                # Such a flow can rise faster than the lands', which would mislead Newton's
                 # method. Without that slope the iteration creeps, but toward a stable answer.
                 far = (np.abs(residual) > 1e-3 * size).any(-1, keepdims=True) | (
                     count > 100 and count % 100 < 90
                 )
                 by_pressure = np.where(far, np.maximum(by_pressure, 0), by_pressure)
-            step = solve_small(jacobian(outflow, by_pressure, by_flow), residual[..., None])[..., 0]
-            if self.supply.restrictor == "membrane":
+            step = solve_small(_jacobian(outflow, by_pressure, by_flow), residual[..., None])[
+                ..., 0
+            ]
+            if restrictor.can_snap:
                 step = np.clip(step, -0.3 * size, 0.3 * size)
             unknowns = unknowns - step
-            if self.supply.restrictor == "capillary":
+            if restrictor.is_linear:
                 return unknowns
         return np.where(unsettled[..., None], np.nan, unknowns)
 
@@ -148,13 +196,13 @@ class Restrictors:
         inflow: Floats,
         empty: Flags | bool = False,
     ) -> Floats:
-        """The change of the unknowns that each column of small extra inflows brings about."""
-        _, by_pressure, by_flow = self.law(pressure, flow, empty)
-        return solve_small(jacobian(outflow, by_pressure, by_flow), by_flow[..., None] * inflow)
+        """Return the change of the unknowns that each column of small extra inflows causes."""
+        _, by_pressure, by_flow = self._law(pressure, flow, empty)
+        return solve_small(_jacobian(outflow, by_pressure, by_flow), by_flow[..., None] * inflow)
 
 
-def jacobian(outflow: Floats, by_pressure: Floats, by_flow: Floats) -> Floats:
-    """The slope of the laws by the recesses' unknowns."""
+def _jacobian(outflow: Floats, by_pressure: Floats, by_flow: Floats) -> Floats:
+    """Return the slope of the laws by the recesses' unknowns."""
     return by_flow[..., None] * outflow + by_pressure[..., None] * np.eye(outflow.shape[-1])
 
 
@@ -164,18 +212,3 @@ def solve_small(matrix: Floats, right: Floats) -> Floats:
         return np.linalg.solve(matrix, right)
     except np.linalg.LinAlgError:
         return right * np.nan
-
-
-def _opening(supply: Supply, pressure: Floats) -> Floats:
-    return np.maximum(1 + supply.gain * pressure / supply.pressure, _LEAST_OPENING)
-
-
-def _unit_flow(supply: Supply, pressure: Floats, ripple: float = 0.0) -> Floats:
-    drop = supply.pressure * (1 + ripple) - pressure
-    if supply.restrictor == "capillary":
-        return drop
-    if supply.restrictor == "orifice":
-        return np.sign(drop) * np.sqrt(np.abs(drop))
-    if supply.restrictor == "constant_flow":
-        return np.ones_like(drop)
-    return drop * _opening(supply, pressure) ** 3

@@ -5,7 +5,7 @@ Across a land, with Q(r) the outward flow and k = 12 while it is laminar,
     dp/dr = 0.3 rho omega^2 r - k mu Q(r) / (2 pi r h^3)
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.integrate import cumulative_simpson, simpson
@@ -68,6 +68,9 @@ class Thrust:
         self.restrictors = Restrictors.sized(
             bearing.supply, 2, outflow, np.array(bearing.clearance)
         )
+        if (angle := bearing.supply.restrictor.senses_at) is not None:
+            sensor = np.roll(np.eye(2), round(angle / np.pi), axis=1)
+            self.restrictors = replace(self.restrictors, sensor=sensor)
 
     def one_pressure_error(self, gap: Floats) -> Floats:
         """Estimate the flow's relative error from taking one pressure all round a ring recess.
@@ -179,7 +182,7 @@ class Thrust:
         # With p = 0 at its rim, the outward flow at a land's start is (p_recess + rise) / per_flow.
         outflow = (1 / per_flow) @ -_SIDES
         dragged = (rise / per_flow) @ -_SIDES + rate.ravel() * self._recess_area + drawn_off
-        pressure = self.restrictors.balance(np.diag(outflow), dragged)
+        pressure = self.restrictors.in_gap(gap.ravel()).balance(np.diag(outflow), dragged)
         if np.isnan(pressure).any():
             raise NoAnswerError(Status.NOT_CONVERGED, "the flow balance of the recesses")
         slope = driven - resistance * ((pressure[:, None] + rise) / per_flow)[..., None]

@@ -133,24 +133,9 @@ def thrust_sizes(section: ThrustSection) -> Rows:
 
 
 def _supply(supply: SupplySection, clearance: float) -> Rows:
-    lengths = ("diameter", "length", "sill_diameter", "gap")
-    sizes = [
-        f"{key.replace('_', ' ')} {mm(getattr(supply, key))}"
-        for key in lengths
-        if getattr(supply, key)
-    ]
-    if supply.pressure_ratio:
-        where = f"a {um(clearance - (supply.sized_at_closure or 0))} gap"
-        sizes = [
-            f"a ratio of {supply.pressure_ratio:g} at {'every closure' if supply.retune else where}"
-        ]
-    sizes += [f"{supply.resistance / 6e10:.4g} MPa per L/min"] if supply.resistance else []
-    sizes += [f"{supply.flow * 6e4:.4g} L/min each"] if supply.flow else []
-    sizes += [f"compliance {supply.compliance * 1e12:.4g} um/MPa"] if supply.compliance else []
-    sizes += [f"gain {supply.membrane_gain:.3g}"] if supply.restrictor == "membrane" else []
     rows = [
         ("supply", f"{supply.pressure / 1e6:.4g} MPa"),
-        ("restrictors", f"{supply.restrictor.replace('_', ' ')}: {', '.join(sizes)}"),
+        ("restrictors", supply.describe_restrictors(clearance)),
     ]
     for key in ("flow_factors", "shut_off"):
         if values := getattr(supply, key):

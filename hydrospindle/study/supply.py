@@ -1,17 +1,20 @@
-"""The `supply` section."""
+"""The `supply` section of a study holds the keys of the pump and of every kind of restrictor."""
 
-import math
-from typing import Annotated, Self
+from dataclasses import fields
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from hydrospindle.model.oil import Oil
-from hydrospindle.model.supply import SHARP_ORIFICE, RatioSizing, RestrictorKind, Supply
+from hydrospindle.model.supply import RESTRICTOR_KINDS, AnyRestrictor, RatioSizing, Supply
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
-from hydrospindle.study.section import ANY_SPELLING, Section
+from hydrospindle.study.section import ANY_SPELLING, Section, mm, um
 from hydrospindle.study.units import between, tidy
 
+type RestrictorKind = Literal["capillary", "orifice", "constant_flow", "membrane"]
+
+# Each kind is sized by exactly one of its sets of keys, which follow the order of the fields.
 _WAYS_TO_SIZE = {
     "capillary": (("pressure_ratio",), ("resistance",), ("diameter", "length")),
     "orifice": (("pressure_ratio",), ("diameter",)),
@@ -19,7 +22,6 @@ _WAYS_TO_SIZE = {
     "membrane": (("pressure_ratio",), ("resistance",), ("diameter", "sill_diameter", "gap")),
 }
 _ONLY_WITH = {"discharge_coefficient": "orifice", "gain": "membrane", "compliance": "membrane"}
-_USUAL_GAIN = 2.0
 # From this gain on, a recess can hold more than one pressure at the same gap.
 _CRITICAL_GAIN = 3.0
 _Bore = Annotated[units.Length, between("10 um", "10 m", units.LENGTH)]
@@ -68,16 +70,8 @@ class SupplySection(Section):
     @model_validator(mode="after")
     def _sized_one_way(self) -> Self:
         ways = _WAYS_TO_SIZE[self.restrictor]
-        sizes = (
-            "pressure_ratio",
-            "resistance",
-            "diameter",
-            "length",
-            "sill_diameter",
-            "gap",
-            "flow",
-        )
-        given = tuple(key for key in sizes if key in self.model_fields_set)
+        sizes = {key for each in _WAYS_TO_SIZE.values() for way in each for key in way}
+        given = tuple(key for key, _ in self if key in sizes & self.model_fields_set)
         if given not in ways:
             choices = ", or ".join(" and ".join(way) for way in ways)
             found = f"found {' and '.join(given)}" if given else "none is given"
@@ -99,10 +93,10 @@ class SupplySection(Section):
             raise BadKeyError("sill_diameter", "must be larger than diameter, the sill's bore")
         if self.compliance is not None and (self.gap is None or self.gain is not None):
             raise BadKeyError("compliance", "goes with a membrane's gap, and in place of gain")
-        if self.membrane_gain >= _CRITICAL_GAIN:
+        if (gain := self._given().get("gain", 0)) >= _CRITICAL_GAIN:
             raise BadKeyError(
                 "compliance",
-                f"lifts the membrane by {self.membrane_gain:.3g} gaps at supply pressure; from"
+                f"lifts the membrane by {gain:.3g} gaps at supply pressure; from"
                 f" {_CRITICAL_GAIN:g} on, the recess pressure can jump between two values",
             )
 
@@ -119,43 +113,44 @@ class SupplySection(Section):
             raise BadKeyError(key, "leaves no recess fed")
 
     def supply(self, oil: Oil, clearance: float, count: int) -> Supply:
-        """The supply of so many recesses, with dimensions turned into a coefficient."""
-        factors = self._factors(count)
-        return Supply(
-            self.pressure,
-            self.restrictor,
-            self._size(oil, clearance),
-            self.membrane_gain,
-            factors if set(factors) != {1} else (),
-            self.line_volume,
-            self.diameter,
-            self.discharge_coefficient or SHARP_ORIFICE,
-            self.sill_diameter,
-        )
+        """Return the supply of `count` recesses in a bearing of this radial clearance, in m."""
+        restrictor, factors = self._restrictor(), self._factors(count)
+        size: RatioSizing | float
+        if self.pressure_ratio is None:
+            size = restrictor.coefficient(self._given(), oil)
+        else:
+            gap = None if self.retune else tidy(clearance - (self.sized_at_closure or 0))
+            size = RatioSizing(self.pressure_ratio, gap)
+        uneven = factors if set(factors) != {1} else ()
+        return Supply(self.pressure, restrictor, size, uneven, self.line_volume)
+
+    def describe_restrictors(self, clearance: float) -> str:
+        """Return the restrictors' kind and size in words, for a radial clearance in m."""
+        given, lengths = self._given(), ("diameter", "length", "sill_diameter", "gap")
+        sizes = [f"{key.replace('_', ' ')} {mm(given[key])}" for key in lengths if key in given]
+        if self.pressure_ratio:
+            gap = um(clearance - (self.sized_at_closure or 0))
+            where = "every closure" if self.retune else f"a {gap} gap"
+            sizes = [f"a ratio of {self.pressure_ratio:g} at {where}"]
+        sizes += [f"{self.resistance / 6e10:.4g} MPa per L/min"] if self.resistance else []
+        sizes += [f"{self.flow * 6e4:.4g} L/min each"] if self.flow else []
+        sizes += [f"compliance {self.compliance * 1e12:.4g} um/MPa"] if self.compliance else []
+        if (gain := getattr(self._restrictor(), "gain", None)) is not None:
+            sizes.append(f"gain {gain:.3g}")
+        return f"{self.restrictor.replace('_', ' ')}: {', '.join(sizes)}"
+
+    def _given(self) -> dict[str, Any]:
+        """Return the keys that have a value, with a compliance also stated as a gain."""
+        given = {key: value for key, value in self if value is not None}
+        if self.compliance is not None and self.gap is not None:
+            given["gain"] = tidy(self.compliance * self.pressure / self.gap)
+        return given
+
+    def _restrictor(self) -> AnyRestrictor:
+        """Return the restrictor, with each field taken from the key of the same name."""
+        kind, given = RESTRICTOR_KINDS[self.restrictor], self._given()
+        return kind(**{each.name: given[each.name] for each in fields(kind) if each.name in given})
 
     def _factors(self, count: int) -> tuple[float, ...]:
         factors = enumerate(self.flow_factors or [1.0] * count, 1)
         return tuple(0.0 if number in self.shut_off else factor for number, factor in factors)
-
-    @property
-    def membrane_gain(self) -> float:
-        """The gain, however it was given; zero for other restrictors."""
-        if self.restrictor != "membrane":
-            return 0.0
-        if self.compliance is not None and self.gap is not None:
-            return tidy(self.compliance * self.pressure / self.gap)
-        return _USUAL_GAIN if self.gain is None else self.gain
-
-    def _size(self, oil: Oil, clearance: float) -> RatioSizing | float:
-        if self.pressure_ratio is not None:
-            gap = None if self.retune else tidy(clearance - (self.sized_at_closure or 0))
-            return RatioSizing(self.pressure_ratio, gap)
-        if self.diameter is None:
-            return 1 / self.resistance if self.resistance else self.flow or 0.0
-        if self.length is not None:
-            return math.pi * self.diameter**4 / (128 * oil.viscosity * self.length)
-        if self.gap is not None and self.sill_diameter is not None:
-            sill = math.log(self.sill_diameter / self.diameter)
-            return math.pi * self.gap**3 / (6 * oil.viscosity * sill)
-        opening = (self.discharge_coefficient or SHARP_ORIFICE) * math.pi * self.diameter**2 / 4
-        return opening * math.sqrt(2 / oil.density)

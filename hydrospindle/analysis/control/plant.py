@@ -39,6 +39,7 @@ def valve_push(seated: Seated) -> Floats:
     solution, bearing = seated.solution, seated.journal.film.bearing
     feeds, layout = solution.running.restrictors, bearing.layout
     assert feeds is not None
+    feeds = feeds.in_gap(solution.states[0].gap)
     flows, forces = feeds.flow(solution.recess_pressure), []
     unit = replace(feeds, factors=np.ones(len(flows))).flow(solution.recess_pressure)
     for recess in np.eye(len(flows)):

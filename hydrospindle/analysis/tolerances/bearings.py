@@ -148,16 +148,18 @@ class RealBearings:
         supply, made = bearing.supply, self._film.restrictors(running)
         if supply is None or made is None:
             return None
-        size, pressure = (
-            float(made.nominal[0]),
-            supply.pressure + errors.get("supply_pressure", 0.0),
-        )
+        size, restrictor = float(made.nominal[0]), supply.restrictor
         if isinstance(supply.size, RatioSizing):
-            size *= max(1 + wider / (supply.size.gap or running), 1e-3) ** 3
-        if supply.restrictor in ("capillary", "membrane"):
+            # A design with a wider clearance has its restrictors sized for that clearance.
+            gap = np.array(supply.size.gap or running)
+            growth = max(1 + wider / float(gap), 1e-3)
+            size *= growth**3 * float(
+                restrictor.gap_factor(gap) / restrictor.gap_factor(growth * gap)
+            )
+        if restrictor.is_viscous:
             size *= bearing.oil.viscosity / oil.viscosity
         factors = (
-            f * (1 + errors.get(f"restrictor_{i}", 0.0)) for i, f in enumerate(made.factors, 1)
+            f * (1 + errors.get(f"restrictor_{i}", 0)) for i, f in enumerate(made.factors, 1)
         )
-        gain = supply.gain * pressure / supply.pressure
-        return replace(supply, pressure=pressure, size=size, gain=gain, flow_factors=tuple(factors))
+        supply = supply.scaled(1 + errors.get("supply_pressure", 0.0) / supply.pressure)
+        return replace(supply, size=size, flow_factors=tuple(factors))

@@ -5,6 +5,7 @@ import math
 import pandas as pd
 
 from hydrospindle.model.status import Warn
+from hydrospindle.model.supply import FINEST_BORE, RESTRICTOR_KINDS
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.cautions import grave_warnings
 from hydrospindle.postprocess.report.results import BearingResults, describe_case, describe_point
@@ -83,32 +84,17 @@ def _missing_directions(results: BearingResults) -> str:
 
 
 def restrictor_sentence(table: pd.DataFrame) -> str:
-    """What to make, from restrictors.csv."""
+    """Return what to make, from restrictors.csv."""
 
-    def size(column: str) -> str:
-        return q.Quantity(column, "", "mm", 1e3).span(table)
+    def span(column: str, unit: str, factor: float) -> str:
+        return q.Quantity(column, "", unit, factor).span(table)
 
-    if "flow" in table:
-        text = f"Each recess gets a constant {q.FLOW.span(table)}"
-    elif "length" in table:
-        resistance = q.Quantity("resistance", "", "MPa per L/min", 1 / 6e10).span(table)
-        if table["length"].isna().any():
-            return f"No practical capillary has {resistance} and stays laminar; use an orifice."
-        text = f"Capillaries of {resistance}: a bore of {size('diameter')}, {size('length')} long"
-    elif "gap" in table:
-        text = (
-            f"Membranes {size('gap')} over a sill of {size('diameter')} bore and"
-            f" {size('sill_diameter')} outside; a clamped steel disc {size('membrane_diameter')}"
-            f" across and {size('membrane_thickness')} thick has the right compliance"
-        )
-    else:
-        coefficient = table["discharge_coefficient"].iloc[0]
-        text = f"Orifices of {size('diameter')} bore, at a discharge coefficient of {coefficient:g}"
-    text += ", retuned at each closure." if "closure" in table else "."
-    if "length" in table and table["length"].max() > 1:
-        text += " That takes a coil; an orifice would be far smaller."
-    fine = "diameter" in table and table["diameter"].min() < 0.3e-3
-    return text + " So fine a bore is hard to make and blocks easily." * int(fine)
+    kind, columns = RESTRICTOR_KINDS[table["restrictor"].iloc[0]], dict(table.items())
+    ending = ", retuned at each closure." if "closure" in table else "."
+    sentences = [kind.describe(columns, span, ending)]
+    if "diameter" in table and table["diameter"].min() < FINEST_BORE:
+        sentences.append("So fine a bore is hard to make and blocks easily.")
+    return " ".join(sentences)
 
 
 def _whirl(solved: pd.DataFrame) -> str:

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable
 from pathlib import Path
 
-from hydrospindle.design.rules import Rule, bearing_rules, drawing_needs, restrictor_fault
+from hydrospindle.design.rules import Rule, bearing_rules, drawing_needs
+from hydrospindle.model.supply import RESTRICTOR_KINDS
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.cautions import Caution
 from hydrospindle.postprocess.report.chapter import Chapter, Listing
@@ -35,7 +36,10 @@ def rule_chapter(results: BearingResults) -> list[Chapter]:
 def restrictor_cautions(folder: Path) -> list[Caution]:
     """Return a warning if the restrictors in a bearing's results cannot be made."""
     table = folder / "restrictors.csv"
-    fault = restrictor_fault(read_table(table)) if table.exists() else None
+    if not table.exists():
+        return []
+    columns = dict(read_table(table).items())
+    fault = RESTRICTOR_KINDS[columns["restrictor"].iloc[0]].fault(columns)
     if fault is None:
         return []
     meaning = f"{fault} The figures assume a restrictor that follows its law exactly."

@@ -51,7 +51,7 @@ def find_equilibrium(
     if key not in journal.rim_forces or not _far_outside(load, journal.rim_forces[key]):
         usable = near is not None and journal.min_film(near.position, near) > floor
         first = near.position if near and usable else _first_guess(journal, running, load)
-        if running.restrictors and running.restrictors.supply.restrictor == "membrane":
+        if running.restrictors and running.restrictors.supply.restrictor.can_snap:
             found = _newton(journal, running, load, first, near, _STEPS_WITH_MEMBRANES)
             found = found or _settle_membranes(journal, running, load, first)
         else:

@@ -94,7 +94,8 @@ class Film:
         if supply is None:
             return None
         outflow = self._unit_outflow if isinstance(supply.size, RatioSizing) else math.nan
-        return Restrictors.sized(supply, count, outflow, np.asarray(running_clearance))
+        sized = Restrictors.sized(supply, count, outflow, np.asarray(running_clearance))
+        return sized.placed(self.bearing, self.phi, self.z)
 
     def reynolds(self, gap: Floats, speed: Floats | float, viscosity: Floats | float) -> Floats:
         """The Reynolds number of the sliding motion."""

@@ -40,7 +40,7 @@ class Linearised:
         """
         if count is None and not self._state.cavity.any():
             return self.moved
-        inflow = self.inflow if count is None else self._inflow_by(self._modes.on_lands[:count])
+        inflow = self.inflow if count is None else self._inflow_by(count)
         return self._respond(self._state.equations.system, inflow)
 
     @cached_property
@@ -67,9 +67,9 @@ class Linearised:
     @cached_property
     def inflow(self) -> Floats:
         """What appears as each mode closes the gap, at fixed pressure."""
-        return self._inflow_by(self._modes.on_lands)
+        return self._inflow_by(None)
 
-    def _inflow_by(self, modes: Floats) -> Floats:
+    def _inflow_by(self, count: int | None) -> Floats:
         state, film, gap = self._state, self._state.film, self._state.gap
         if film.bearing.turbulence:
             wider, narrower = (film.conductances(gap * f, state.running) for f in (1.0001, 0.9999))
@@ -78,7 +78,11 @@ class Linearised:
             change = gap * gap / (4 * state.running.viscosity)
         flux = state.slopes.reshape(2, -1) * change
         flux[0] -= state.surface_speed / 2
-        return film.space.net_inflow(flux) @ modes.T
+        inflow = film.space.net_inflow(flux) @ self._modes.on_lands[:count].T
+        if feeds := state.running.restrictors:
+            fed = feeds.inflow_by_modes(gap, state.recess_flow, self._modes.values[:count])
+            inflow[film.space.land_unknowns :] += fed
+        return inflow
 
     @cached_property
     def _matrix(self) -> tuple[Floats, System]:
@@ -121,7 +125,7 @@ class Linearised:
             inflow = inflow * ~state.cavity[:, None]
         on_lands, in_recesses = system.condense(inflow)
         if state.running.restrictors is not None:
-            in_recesses = state.running.restrictors.respond(
+            in_recesses = state.running.restrictors.in_gap(state.gap).respond(
                 system.between_recesses + stored,
                 state.recess_pressure,
                 state.recess_flow,

@@ -53,7 +53,10 @@ class LumpedBearing:
 
         layout = self._bearing.layout
         outflow, dragged = self._flows(gap, speed, viscosity)
-        pressure = self._restrictors.balance(outflow, dragged)
+        feeds = self._restrictors
+        if (angle := feeds.supply.restrictor.senses_at) is not None:
+            feeds = replace(feeds, sensed=gap(self._centres + angle, 0.0).ravel())
+        pressure = feeds.balance(outflow, dragged)
         area = layout.diameter * np.sin(layout.recess_angle / 2) * layout.recess_length
         directions = np.hstack([np.cos(self._centres), np.sin(self._centres)])
         return -area * pressure @ directions, float((outflow @ pressure + dragged).sum())

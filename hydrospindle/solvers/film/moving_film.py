@@ -70,11 +70,7 @@ class MovingFilm:
         feeds = self.running.restrictors
         if feeds is None or not ripple:
             return self.running
-        supply = replace(
-            feeds.supply,
-            pressure=feeds.supply.pressure * (1 + ripple),
-            gain=feeds.supply.gain * (1 + ripple),
-        )
+        supply = feeds.supply.scaled(1 + ripple)
         return replace(self.running, restrictors=replace(feeds, supply=supply))
 
     def __call__(

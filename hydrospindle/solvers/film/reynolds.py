@@ -140,7 +140,7 @@ def _solve_with(
     on_lands, into_recesses = system.condense(inflow * ~cavity if transport is None else inflow)
     in_recesses = recess_flow = into_recesses
     if running.restrictors is not None:
-        in_recesses = running.restrictors.balance(
+        in_recesses = running.restrictors.in_gap(gap).balance(
             system.between_recesses,
             -into_recesses,
             film.bearing.cavitation_pressure,

@@ -162,7 +162,9 @@ class Simulation:
             NonlinearForce(f, f, s.length) for f, s in zip(self._films, self._supports, strict=True)
         ]
         trace, error = None, None
-        if reduce and exact:
+        # A reduced film does not tell the restrictors its thickness.
+        feeds = [film.running.restrictors for film in self._films]
+        if reduce and exact and all(each is None or each.sensor is None for each in feeds):
             guess = self._trace(
                 [], min(self._start + 3 * self.per_turn, self.steps), lambda done: None
             )
