@@ -7,13 +7,7 @@ from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.status import Status, Warn, status_of
 from hydrospindle.model.thrust import ThrustPoint
 from hydrospindle.results.thrust import THRUST_CAPACITY, THRUST_POINTS
-from hydrospindle.solvers.limits import (
-    flows_fast,
-    inertia_matters,
-    is_hot,
-    spell_out,
-    supply_warnings,
-)
+from hydrospindle.solvers import limits
 from hydrospindle.solvers.thrust import NO_PRESSURE, Thrust
 from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS
 
@@ -21,46 +15,50 @@ _CAPACITY_SPEEDS = 12
 
 
 def thrust_capacity(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:
-    """The loads that halve either gap, at each speed or at an even sample of them."""
-    speeds, half = np.unique([point.speed for point in points]), thrust.bearing.clearance / 2
+    """Return the loads that halve either pad's film, at each speed or an even sample of them."""
+    speeds = np.unique([point.speed for point in points])
+    half = thrust.bearing.clearance / 2
     picks = np.unique(np.linspace(0, len(speeds) - 1, _CAPACITY_SPEEDS).round().astype(int))
     held = [ThrustPoint(speed, position=z) for speed in speeds[picks] for z in (-half, half)]
     return THRUST_CAPACITY.select(solve_thrust_points(thrust, held))
 
 
 def solve_thrust_points(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:
-    """Solve every point."""
+    """Return a thrust bearing's points.csv, with each point's status and warnings."""
     bearing, oil = thrust.bearing, thrust.bearing.oil
     names = [column.name for column in THRUST_POINTS.columns]
     rows = pd.DataFrame([_row(thrust, point) for point in points], columns=[*names, "min_pressure"])
     numbers = {name: rows[name].to_numpy(dtype=float) for name in rows.columns[2:]}
     pressures = np.column_stack([numbers["recess_pressure_1"], numbers["recess_pressure_2"]])
-    surface_speed = np.abs(numbers["speed_rpm"]) * np.pi / 30 * bearing.radii[3]
+    speed = numbers["speed_rpm"] * np.pi / 30
+    surface_speed = np.abs(speed) * bearing.radii[3]
     per_gap = oil.density * surface_speed / numbers["viscosity"] * (not bearing.turbulence)
-    ratio, land = numbers["centred_pressure_ratio"], np.diff(bearing.radii)[::2].min()
+    ratio = numbers["centred_pressure_ratio"]
+    land = np.diff(bearing.radii)[::2].min()
     gaps = bearing.clearance + np.outer(numbers["z"], [1, -1])
-    speed, widest = numbers["speed_rpm"] * np.pi / 30, gaps.max(axis=1)
+    viscosity = numbers["viscosity"]
+    widest = gaps.max(axis=1)
     # The centrifugal pressure is modelled across the lands, but not across the recess.
     head = 0.15 * oil.density * speed**2 * (bearing.radii[2] ** 2 - bearing.radii[1] ** 2)
     fed = pressures[:, thrust.restrictors.factors > 0].mean(axis=1)
-    raised = supply_warnings(bearing.supply, oil, pressures, ratio, numbers["flow"]) | {
-        Warn.FAST_FLOW: flows_fast(oil, numbers["viscosity"], pressures, gaps, land),
-        Warn.FLUID_INERTIA: inertia_matters(oil, numbers["viscosity"], speed, widest, head, fed),
+    raised = limits.supply_warnings(bearing.supply, oil, pressures, ratio, numbers["flow"]) | {
+        Warn.FAST_FLOW: limits.flows_fast(oil, viscosity, pressures, gaps, land),
+        Warn.FLUID_INERTIA: limits.inertia_matters(oil, viscosity, speed, widest, head, fed),
         Warn.SHALLOW_RECESS: thrust.one_pressure_error(widest) > ACCURACIES[bearing.accuracy].aim,
         Warn.NEGATIVE_PRESSURE: numbers["min_pressure"] < -NO_PRESSURE,
         Warn.NEGATIVE_STIFFNESS: numbers["k_zz"] < 0,
         Warn.NEGATIVE_DAMPING: numbers["c_zz"] < 0,
         Warn.THIN_FILM: numbers["min_film"] < 0.1 * bearing.clearance,
-        Warn.HOT_FILM: is_hot(oil, numbers["temperature_rise"]),
+        Warn.HOT_FILM: limits.is_hot(oil, numbers["temperature_rise"]),
         Warn.TURBULENT_LANDS: per_gap * bearing.clearance > LAMINAR_REYNOLDS,
         Warn.TURBULENT_RECESSES: per_gap * bearing.recess_depth > LAMINAR_REYNOLDS,
     }
-    return THRUST_POINTS.select(
-        rows.assign(warnings=spell_out(raised, (rows["status"] == Status.OK).to_numpy()))
-    )
+    solved = (rows["status"] == Status.OK).to_numpy()
+    return THRUST_POINTS.select(rows.assign(warnings=limits.spell_out(raised, solved)))
 
 
 def _row(thrust: Thrust, point: ThrustPoint) -> dict[str, object]:
+    """Return one point's row, which holds only its status and inputs if it has no answer."""
     row: dict[str, object] = {"speed_rpm": point.speed * 30 / np.pi}
     try:
         state = thrust.solve_point(point)

@@ -1,4 +1,4 @@
-"""The monograph's design rules, and what a design needs of the workshop."""
+"""Check a design against the rules of Fedorynenko and Sapon, and list its drawing tolerances."""
 
 import math
 from bisect import bisect_left
@@ -12,31 +12,20 @@ from hydrospindle.model.sleeve import SleeveGeometry
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.spindle import SpindleSection
 
-LENGTH_RATIOS, RECESS_SHARE, DEPTH = (0.8, 1.4), (0.8, 0.9), 50
-RECESS_PRESSURES, ECCENTRICITY = (1.5e6, 2.5e6), 0.35
-LEAST_WEB = 3e-3
+RECESS_SHARE = (0.8, 0.9)  # of the length
+DEPTH = 50  # radial clearances
+RECESS_PRESSURES = (1.5e6, 2.5e6)  # Pa
+ECCENTRICITY = 0.35  # of the radial clearance
+LEAST_WEB = 3e-3  # m
 # Absolute ratings in which hydraulic filter elements are commonly sold, in micrometres.
 _FILTER_SIZES = (1, 3, 5, 10, 20, 25)
-# ISO 286-1: IT7 in micrometres, for sizes up to so many millimetres.
-_IT7 = {
-    3: 10,
-    6: 12,
-    10: 15,
-    18: 18,
-    30: 21,
-    50: 25,
-    80: 30,
-    120: 35,
-    180: 40,
-    250: 46,
-    315: 52,
-    400: 57,
-    500: 63,
-}
+# ISO 286-1 gives the tolerance IT7, in µm, for sizes up to each of these, in mm.
+_IT7_SIZES = (3, 6, 10, 18, 30, 50, 80, 120, 180, 250, 315, 400, 500)
+_IT7 = (10, 12, 15, 18, 21, 25, 30, 35, 40, 46, 52, 57, 63)
 
 
 class Rule(NamedTuple):
-    """A value of the design, and the range that the monograph advises."""
+    """A design rule compares a value of the design with the advised range, both in `unit`."""
 
     name: str
     value: float
@@ -46,29 +35,25 @@ class Rule(NamedTuple):
 
     @property
     def kept(self) -> bool:
-        """To the rounding of a drawing."""
+        """Return whether the value is in range, allowing 0.5 % for the rounding of a drawing."""
         return 0.995 * self.low <= self.value <= 1.005 * self.high
 
 
 def bearing_rules(section: BearingSection, top_speed: float, eccentricity: float) -> Iterator[Rule]:
-    """Those of a bearing with recesses, given its largest speed and eccentricity."""
+    """Yield the rules of a recessed bearing, at its top speed in rad/s and eccentricity ratio."""
     recesses, layout, clearance = section.recesses, section.layout, section.radial_clearance
     assert recesses is not None
     assert section.supply is not None
     yield Rule("recesses", recesses.count, 3, 6)
-    yield Rule("length over diameter", section.length / section.diameter, *LENGTH_RATIOS)
+    yield Rule("length over diameter", section.length / section.diameter, 0.8, 1.4)
     yield Rule("clearance", 1e6 * clearance, 30, 50, "µm")
     yield Rule("recess depth over clearance", recesses.depth / clearance, DEPTH)
     if recesses.shape == "rectangular":
         yield Rule("recess length over length", recesses.length / section.length, *RECESS_SHARE)
         yield Rule("end land over recess length", layout.end_land / recesses.length, 0.1, 0.2)
         yield Rule("side land over recess length", layout.side_land / recesses.length, 0.05, 0.15)
-        yield Rule(
-            "surface speed, for rectangular recesses",
-            top_speed * layout.radius,
-            high=30,
-            unit="m/s",
-        )
+        speed = top_speed * layout.radius
+        yield Rule("surface speed, for rectangular recesses", speed, high=30, unit="m/s")
     if section.grooves:
         yield Rule("groove angle", math.degrees(section.grooves.angle), 3, 5, "°")
     if ratio := section.supply.pressure_ratio:
@@ -78,20 +63,17 @@ def bearing_rules(section: BearingSection, top_speed: float, eccentricity: float
         yield Rule("largest offset over the gap", eccentricity, high=ECCENTRICITY)
     if section.sleeve and isinstance(sleeve := section.design, SleeveGeometry):
         friction = math.degrees(math.atan(section.sleeve.friction))
-        yield Rule(
-            "cone angle, against the angle of friction",
-            math.degrees(sleeve.cone_angle),
-            friction,
-            unit="°",
-        )
+        cone = math.degrees(sleeve.cone_angle)
+        yield Rule("cone angle, against the angle of friction", cone, friction, unit="°")
         yield Rule("web", 1e3 * sleeve.web, 1e3 * LEAST_WEB, unit="mm")
 
 
 def shaft_rules(section: SpindleSection) -> Iterator[Rule]:
-    """Those of a shaft in two bearings or more."""
+    """Yield the rules of a shaft, if it runs in two bearings or more."""
     places = sorted(support.at for support in section.rotor.supports if support.length)
     if len(places) > 1:
-        (rear, *_, front), span = map(section.diameter_at, places), places[-1] - places[0]
+        rear, *_, front = map(section.diameter_at, places)
+        span = places[-1] - places[0]
         yield Rule("rear journal over front journal", rear / front, 0.8, 0.9)
         yield Rule("span over front journal", span / front, high=4)
         if overhang := section.length - places[-1]:
@@ -99,7 +81,7 @@ def shaft_rules(section: SpindleSection) -> Iterator[Rule]:
 
 
 def filter_rating(section: BearingSection) -> float:
-    """The largest particle: a quarter of the smallest gap."""
+    """Return the largest allowed particle, in m, which is a quarter of the smallest clearance."""
     return (section.radial_clearance - section.closures[-1]) / 4
 
 
@@ -141,10 +123,13 @@ def _cost_of_roundness(layout: PadLayout, roundness: float) -> str:
 
 
 def drawing_needs(section: BearingSection) -> list[tuple[str, str]]:
-    """The monograph's tolerances, with the form of the bore held to a third of the smallest gap."""
-    form = _down(min(16e-6, (section.radial_clearance - section.closures[-1]) / 3))
-    journal = _down(min(2e-6, form / 3e6))
-    grades = list(_IT7.values())[bisect_left(list(_IT7), round(1e3 * section.diameter, 6)) :]
+    """Return each feature with its tolerance, as Fedorynenko and Sapon advise.
+
+    The form of the bore is also held to a third of the smallest radial clearance.
+    """
+    form = _floor_um(min(16e-6, (section.radial_clearance - section.closures[-1]) / 3))
+    journal = _floor_um(min(2e-6, form / 3e6))
+    grades = _IT7[bisect_left(_IT7_SIZES, round(1e3 * section.diameter, 6)) :]
     size = f"IT7{f', {grades[0]} µm' if grades else ''}"
     if not section.sleeve:
         size += "; fit the journal to the bore as made, to keep the clearance"
@@ -159,20 +144,15 @@ def drawing_needs(section: BearingSection) -> list[tuple[str, str]]:
         ("Restrictors", "flows within 10 % of each other"),
     ]
     if section.sleeve and section.sleeve.kind == "slotted":
-        needs += [
-            ("Run-out of the cone bands", "10 µm"),
-            ("Slots", "within 5 arcmin; Ra 0.63 µm"),
-            (
-                "Sleeve",
-                (
-                    "spring steel of 43 to 48 HRC. The figures are for a bore ground round while"
-                    " free; finishing it in its seat would remove the lobes of that closure"
-                ),
-            ),
-        ]
+        steel = (
+            "spring steel of 43 to 48 HRC. The figures are for a bore ground round while"
+            " free; finishing it in its seat would remove the lobes of that closure"
+        )
+        needs.append(("Run-out of the cone bands", "10 µm"))
+        needs += [("Slots", "within 5 arcmin; Ra 0.63 µm"), ("Sleeve", steel)]
     return needs
 
 
-def _down(length: float) -> float:
-    """In micrometres, rounded down to a tenth."""
+def _floor_um(length: float) -> float:
+    """Return a length given in m as µm, rounded down to a tenth but at least 0.1."""
     return max(math.floor(1e7 * length + 1e-6), 1) / 10

@@ -1,4 +1,4 @@
-"""A bearing that is being sized, and the commented study that describes it."""
+"""Describe a bearing that is being sized, and write the commented study of it."""
 
 import math
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ PROPOSED_RESTRICTORS = {
 
 @dataclass(frozen=True)
 class Requirement:
-    """What the bearing must do, in m, rad/s, N and N/m. `oil` names a grade."""
+    """A bearing must meet this requirement, in m, rad/s, N and N/m. `oil` names a grade."""
 
     diameter: float
     speed: float
@@ -32,18 +32,18 @@ class Requirement:
 
 @dataclass(frozen=True)
 class Design:
-    """What the sizing chooses, and what solving it has given at the working closure.
+    """A design holds the sizing's choices, and their results at the working closure.
 
     Attributes:
-        ratio: The length over the diameter.
-        clearance: Radial and before adjustment, in µm.
-        pressure: Of the supply, in Pa.
-        stiffness: The least of all points and directions, in N/m.
-        eccentricity: The largest, as a fraction of the working clearance.
-        rise: The largest rise of the oil's temperature, in K; infinite if it overheats.
-        power: The largest sum of friction and pumping power, in W.
-        flow: The largest, in m^3/s.
-        warnings: Those of its points.
+        ratio: This is the length divided by the diameter.
+        clearance: This is the radial clearance before adjustment, in µm.
+        pressure: This is the supply pressure, in Pa.
+        stiffness: This is the least stiffness of all points and directions, in N/m.
+        eccentricity: This is the largest eccentricity, as a fraction of the working clearance.
+        rise: The oil warms by at most this, in K. It is infinite if the oil overheats.
+        power: This is the largest sum of friction and pumping power, in W.
+        flow: This is the largest flow, in m³/s.
+        warnings: Its points have these warnings.
         impractical: If true, its restrictors would be hard or impossible to make.
     """
 
@@ -64,7 +64,7 @@ class Design:
 
     @property
     def closure(self) -> int:
-        """The working closure, in µm."""
+        """Return the working closure, in µm."""
         return self.clearance // 2 - 5 if self.wanted.adjustable else 0
 
 
@@ -86,8 +86,11 @@ def _sleeve_lines(diameter: float, recess_depth: float) -> list[tuple[str, str]]
 def study_text(design: Design, name: str, note: str, brief: bool = False) -> str:
     """Return the study, with a reason beside each choice. A brief one has fewer points."""
     wanted, clearance, closure = design.wanted, design.clearance, design.closure
-    diameter, rpm = 1e3 * wanted.diameter, wanted.speed * 30 / math.pi
-    length, pads = design.ratio * diameter, 4 if diameter < 100 else 5 if diameter < 200 else 6
+    diameter = 1e3 * wanted.diameter
+    rpm = wanted.speed * 30 / math.pi
+    stiffness = f"{wanted.stiffness / 1e6:.6g} N/um"
+    length = design.ratio * diameter
+    pads = 4 if diameter < 100 else 5 if diameter < 200 else 6
     recess = RECESS_SHARE[0] * length
     groove = _GROOVE if design.grooves else 0.0
     angle = round(360 / pads - groove - 2 * math.degrees(0.1 * recess / (diameter / 2)))
@@ -111,10 +114,7 @@ def study_text(design: Design, name: str, note: str, brief: bool = False) -> str
         ("bearings:", ""),
         ("  front:", ""),
         (f"    diameter: {diameter:.6g} mm", "required"),
-        (
-            f"    wanted_stiffness: {wanted.stiffness / 1e6:.6g} N/um",
-            "required; the report says whether it is met",
-        ),
+        (f"    wanted_stiffness: {stiffness}", "required; the report says whether it is met"),
         (
             f"    length: {length:.6g} mm",
             f"{design.ratio:g} diameters: the shortest of 0.8 to 1.4 that needs no more than 5 MPa"
@@ -148,27 +148,20 @@ def study_text(design: Design, name: str, note: str, brief: bool = False) -> str
         ("      pressure_ratio: 0.5", "the stiffest"),
     ]
     if closure:
-        lines.append(
-            (
-                f"      sized_at_closure: {closure} um",
-                f"the working gap of {clearance - closure} um, with room to close or open it",
-            )
-        )
+        why = f"the working gap of {clearance - closure} um, with room to close or open it"
+        lines.append((f"      sized_at_closure: {closure} um", why))
     if design.sleeve:
         lines += _sleeve_lines(diameter, DEPTH * clearance / 1e3)
-    speeds = dict.fromkeys((0, rpm) if brief else (0, rpm / 2, rpm))
+    rpms = dict.fromkeys((0, rpm) if brief else (0, rpm / 2, rpm))
+    speeds = ", ".join(f"{each:.6g} rpm" for each in rpms)
     lines += [
         ("    turbulence: true", "modelled wherever it arises"),
         ("    points:", "every combination is solved"),
-        (
-            f"      speed: [{', '.join(f'{each:.6g} rpm' for each in speeds)}]",
-            "up to the required top speed",
-        ),
-        *(
-            [(f"      closure: [{', '.join(f'{each} um' for each in closures)}]", "")]
-            if closures
-            else []
-        ),
+        (f"      speed: [{speeds}]", "up to the required top speed"),
+    ]
+    if closures:
+        lines.append((f"      closure: [{', '.join(f'{each} um' for each in closures)}]", ""))
+    lines += [
         ("      load:", "the required one may move the journal by 0.35 of the gap"),
         ("        - {x: 0 N, y: 0 N}", ""),
         (f"        - {{y: {-wanted.load:.6g} N}}", "toward a recess"),

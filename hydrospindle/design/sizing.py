@@ -58,7 +58,7 @@ class SizingError(Exception):
 
 
 class _Choice(NamedTuple):
-    """What is chosen on its merits. The length and the supply pressure follow from it."""
+    """These are chosen on their merits. The length and the supply pressure follow from them."""
 
     clearance: int
     grooves: bool
@@ -141,15 +141,16 @@ def _best_design(store: Store, wanted: Requirement) -> Design:
         return _shortest(store, Design(wanted, _LENGTH_RATIOS[0], *choice))
 
     best = _Choice(_usual_clearance(wanted), wanted.adjustable, USUAL_RESTRICTOR)
-    while better := next(
-        (each for each in _neighbours(best, wanted) if _rank(sized(each)) < _rank(sized(best))),
-        None,
-    ):
-        best = better
-    return sized(best)
+    while True:
+        rank = _rank(sized(best))
+        better = (each for each in _neighbours(best, wanted) if _rank(sized(each)) < rank)
+        if (choice := next(better, None)) is None:
+            return sized(best)
+        best = choice
 
 
 def _neighbours(choice: _Choice, wanted: Requirement) -> Iterator[_Choice]:
+    """Yield the choices that differ from this one in at most one respect."""
     for restrictor in PROPOSED_RESTRICTORS:
         yield choice._replace(restrictor=restrictor)
     # A sleeve's slots are its grooves.
@@ -189,6 +190,7 @@ def _rank(design: Design) -> tuple[float, ...]:
 
 
 def _spare_when_rigid(wanted: Requirement) -> float:
+    """Return the factor of stiffness to keep in hand while the bore is taken as rigid."""
     return _SPARE * _FOR_A_SLEEVE if wanted.adjustable else _SPARE
 
 
@@ -213,12 +215,9 @@ def _shortest(store: Store, design: Design) -> Design:
         # Stiffness grows about as the length does, which spares solving what cannot be enough.
         least = found.pressure * shortfall * (found.ratio / ratio) ** 1.1
         if least <= most or most == _MOST_SUPPLY or math.isinf(shortfall):
-            pressure = (
-                LEAST_SUPPLY if math.isinf(shortfall) else max(_round_up(least, most), LEAST_SUPPLY)
-            )
-            found = _raise_pressure(
-                store, replace(design, ratio=ratio, pressure=pressure), spare, most
-            )
+            pressure = LEAST_SUPPLY if math.isinf(shortfall) else _round_up(least, most)
+            longer = replace(design, ratio=ratio, pressure=max(pressure, LEAST_SUPPLY))
+            found = _raise_pressure(store, longer, spare, most)
     return _with_restrictors_judged(found, _RESTRICTOR_MARGIN)
 
 
@@ -230,10 +229,8 @@ def _raise_pressure(store: Store, design: Design, spare: float, most: float) -> 
         if shortfall <= 1 or design.pressure >= most:
             return design
         # Stiffness grows no faster than the pressure, so this one is out of reach.
-        if (
-            most < _MOST_SUPPLY
-            and design.pressure * design.wanted.stiffness > most * design.stiffness
-        ):
+        out_of_reach = design.pressure * design.wanted.stiffness > most * design.stiffness
+        if out_of_reach and most < _MOST_SUPPLY:
             return design
         design = replace(design, pressure=_round_up(min(shortfall, 2) * design.pressure, most))
 

@@ -1,4 +1,4 @@
-"""A thrust bearing: two opposed annular pads, each with one ring recess."""
+"""A thrust bearing has two opposed annular pads, each with one ring recess."""
 
 from dataclasses import dataclass
 
@@ -9,11 +9,12 @@ from hydrospindle.model.supply import Supply
 
 @dataclass(frozen=True)
 class ThrustBearing:
-    """Pad 1 pushes the shaft toward +z, and pad 2 toward -z.
+    """In this thrust bearing, pad 1 pushes the shaft toward +z, and pad 2 toward -z.
 
     Attributes:
-        radii: Of a pad's inner edge, its recess's two edges, and its outer edge.
-        clearance: The gap at each pad, with the shaft midway.
+        radii: A pad's inner edge, its recess's two edges and its outer edge lie at these, in m.
+        clearance: Each pad has this film thickness with the shaft midway, in m.
+        recess_depth: Each recess is this deep, in m.
         accuracy: Its aim says how large an error of the model is worth a warning.
     """
 
@@ -28,7 +29,7 @@ class ThrustBearing:
 
 @dataclass(frozen=True)
 class ThrustPoint:
-    """An operating point: an axial load on the shaft or its position, never both."""
+    """An operating point has a speed in rad/s, and either an axial load in N or a position in m."""
 
     speed: float
     load: float | None = None

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from hydrospindle.model.status import Status
+
 
 @dataclass(frozen=True)
 class Spreads:
@@ -77,3 +79,7 @@ class SafeFilm(NamedTuple):
 
     min_film: float
     share: float
+
+
+# With these statuses the journal lies on the bore, so it has no film and no film stiffness.
+TOUCHING = (Status.CONTACT, Status.OVERLOAD)

@@ -1,4 +1,4 @@
-"""Where the model stops being right, for journal and thrust bearings alike."""
+"""Flag the points where the model stops being right, for journal and thrust bearings alike."""
 
 from collections.abc import Mapping
 
@@ -19,7 +19,7 @@ _HOT = 10.0
 def supply_warnings(
     supply: Supply, oil: Oil, recess_pressure: Floats, centred_ratio: Floats, flow: Floats
 ) -> dict[Warn, Flags]:
-    """Those of the restrictors, for rows of recess pressures."""
+    """Return the restrictors' warnings, for rows of recess pressures in Pa and flows in m³/s."""
     ratio = centred_ratio.round(6)
     raised = {
         Warn.PRESSURE_RATIO: (ratio < _GOOD_RATIO[0]) | (ratio > _GOOD_RATIO[1]),
@@ -32,8 +32,12 @@ def supply_warnings(
 def flows_fast(
     oil: Oil, viscosity: Floats, recess_pressure: Floats, gap: Floats, land: float
 ) -> Flags:
-    """Whether the outflow over a land of this width is turbulent, or loses much to its inertia."""
-    pressure, viscosity = np.maximum(recess_pressure, 0), viscosity[:, None]
+    """Flag the points whose outflow over a land is turbulent, or loses much to its inertia.
+
+    The viscosity is in Pa s, the pressure in Pa, and the gap and the land's width in m.
+    """
+    pressure = np.maximum(recess_pressure, 0)
+    viscosity = viscosity[:, None]
     velocity = pressure * gap**2 / (12 * viscosity * land)
     turbulent = oil.density * velocity * 2 * gap / viscosity > LAMINAR_IN_A_TUBE
     entrance = _SLIT_HEADS * oil.density * velocity**2 / 2
@@ -48,15 +52,15 @@ def inertia_matters(
     head: Floats | float = 0.0,
     recess_pressure: Floats | float = np.inf,
 ) -> Flags:
-    """Whether the inertia of the fluid that the shaft drags along is a tenth of what is modelled.
+    """Flag the points where the inertia of the dragged fluid is a tenth of what is modelled.
 
     Args:
-        oil: The fluid.
-        viscosity: In the film, in Pa s.
-        speed: Of the shaft, in rad/s.
-        gap: The mean film thickness, in m.
-        head: The pressure, in Pa, that inertia can add or take within a recess.
-        recess_pressure: The mean of the fed recesses, in Pa.
+        oil: This gives the density.
+        viscosity: The film has this viscosity, in Pa s.
+        speed: The shaft turns at this speed, in rad/s.
+        gap: This is the mean film thickness, in m.
+        head: Inertia can add or take this pressure within a recess, in Pa.
+        recess_pressure: This is the mean pressure of the fed recesses, in Pa.
     """
     # In a vibration at the shaft's speed, a film's inertia is this number over 10 of its damping.
     squeeze_reynolds = oil.density * np.abs(speed) * gap**2 / viscosity
@@ -65,12 +69,12 @@ def inertia_matters(
 
 
 def is_hot(oil: Oil, temperature_rise: Floats) -> Flags:
-    """Whether heating that the study leaves out would thin the oil much."""
+    """Flag each temperature rise, in K, that would thin the oil much but is not modelled."""
     return (temperature_rise > _HOT) & (oil.heating is None)
 
 
 def spell_out(raised: Mapping[Warn, Flags], solved: Flags) -> list[str]:
-    """The `warnings` text of each row."""
+    """Return the `warnings` text of each row, which is empty for a row that is not solved."""
     words = [warning for warning in Warn if warning in raised]
     codes = sum((raised[word] & solved) * 2**bit for bit, word in enumerate(words))
     texts = {

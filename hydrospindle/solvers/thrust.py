@@ -1,4 +1,4 @@
-"""The thrust bearing. With parallel faces its film is one-dimensional, and is integrated directly.
+"""Solve a thrust bearing, whose film between parallel faces is one-dimensional.
 
 Across a land, with Q(r) the outward flow and k = 12 while it is laminar,
 
@@ -31,7 +31,7 @@ _SIDES = np.array([1.0, -1.0])
 
 @dataclass(frozen=True)
 class ThrustState:
-    """Both pads at one position. Arrays have a value for each pad."""
+    """This is the state of both pads at one position, in SI units, with arrays over the pads."""
 
     position: float
     speed: float
@@ -46,17 +46,17 @@ class ThrustState:
 
     @property
     def force(self) -> float:
-        """The force on the shaft along z."""
+        """Return the force on the shaft along z, in N."""
         return float(self.pad_force @ _SIDES)
 
     @property
     def heat(self) -> tuple[float, float]:
-        """The power that heats the oil, and the flow that carries it away."""
+        """Return the power that heats the oil, in W, and the flow that removes it, in m³/s."""
         return self.friction_power + self.pumping_power, float(self.pad_flow.sum())
 
 
 class Thrust:
-    """A thrust bearing with its restrictors sized."""
+    """This solver sizes a thrust bearing's restrictors and integrates its films."""
 
     def __init__(self, bearing: ThrustBearing) -> None:
         self.bearing = bearing
@@ -83,7 +83,7 @@ class Thrust:
         return lands * ring * (gap / (gap + self.bearing.recess_depth)) ** 3
 
     def centred_ratio(self, viscosity: float) -> float:
-        """The fed recesses' pressure over the supply's, with the shaft midway and at rest."""
+        """Return the fed recesses' pressure ratio with the shaft midway and at rest."""
         pressure = self.solve(0.0, 0.0, viscosity).recess_pressure
         return float(pressure[self.restrictors.factors > 0].mean() / self.bearing.supply.pressure)
 
@@ -94,18 +94,19 @@ class Thrust:
             NoAnswerError: With the status that names the cause.
         """
         try:
-            return self._within_limit(point)
+            return self._settle(point)
         except NoAnswerError as error:
             # A bearing that overheats with its shaft midway does not fail because of its load.
             if error.status in (Status.OVERLOAD, Status.NOT_CONVERGED):
                 try:
-                    self._within_limit(ThrustPoint(point.speed, position=0.0))
+                    self._settle(ThrustPoint(point.speed, position=0.0))
                 except NoAnswerError as unloaded:
                     if unloaded.status is Status.OVERHEATED:
                         raise
             raise
 
-    def _within_limit(self, point: ThrustPoint) -> ThrustState:
+    def _settle(self, point: ThrustPoint) -> ThrustState:
+        """Return the state that balances the load and the heat, within the limit of work."""
         reach = (1 - _THINNEST_FILM) * self.bearing.clearance
 
         def at(rise: float, _near: ThrustState | None) -> ThrustState:
@@ -138,8 +139,9 @@ class Thrust:
         return state
 
     def coefficients(self, state: ThrustState) -> tuple[float, float]:
-        """Axial stiffness and damping, by central differences of the film."""
-        bearing, at = self.bearing, (state.speed, state.viscosity)
+        """Return the axial stiffness in N/m and damping in N s/m, by central differences."""
+        bearing = self.bearing
+        at = state.speed, state.viscosity
         step = 1e-4 * (bearing.clearance - abs(state.position))
         ahead, behind = (self.solve(state.position + side * step, *at) for side in _SIDES)
         # Compressing a recess's oil takes up flow while its pressure changes.
@@ -153,9 +155,8 @@ class Thrust:
             self.solve(state.position, *at, side * velocity, side * velocity * stored)
             for side in _SIDES
         )
-        return (behind.force - ahead.force) / (2 * step), (slower.force - faster.force) / (
-            2 * velocity
-        )
+        stiffness = (behind.force - ahead.force) / (2 * step)
+        return stiffness, (slower.force - faster.force) / (2 * velocity)
 
     def solve(
         self,
@@ -165,16 +166,18 @@ class Thrust:
         velocity: float = 0.0,
         drawn_off: Floats | float = 0.0,
     ) -> ThrustState:
-        """The film at a position and an axial velocity of the shaft."""
+        """Return the state with the shaft at a position in m, moving axially at a velocity in m/s.
+
+        The speed is in rad/s, the viscosity in Pa s, and the flow drawn off each recess in m³/s.
+        """
         spend(_FILM_WORK)
         bearing, r = self.bearing, self._r
         # Axes: pad, land, station.
         gap = (bearing.clearance + _SIDES * position)[:, None, None]
         rate = (_SIDES * velocity)[:, None, None]
         per_length = bearing.oil.density * abs(speed) / viscosity * bearing.turbulence
-        resistance = (
-            flow_resistances(per_length * r * gap)[1] * viscosity / (2 * np.pi * r * gap**3)
-        )
+        reynolds = per_length * r * gap
+        resistance = flow_resistances(reynolds)[1] * viscosity / (2 * np.pi * r * gap**3)
         driven = 0.3 * bearing.oil.density * speed**2 * r
         driven = driven + resistance * rate * np.pi * (r**2 - r[:, :1] ** 2)
         per_flow, rise = simpson(resistance, x=r + 0 * gap), simpson(driven, x=r + 0 * gap)
@@ -191,7 +194,7 @@ class Thrust:
         def over_lands(values: Floats) -> Floats:
             return simpson(values, x=r + 0 * gap) @ -_SIDES
 
-        shear = couette_shear(per_length * r * gap) * viscosity * speed * r / gap
+        shear = couette_shear(reynolds) * viscosity * speed * r / gap
         on_lands = over_lands(shear * speed * 2 * np.pi * r**2).sum()
         ring, depth = np.linspace(*bearing.radii[1:3], _STATIONS), bearing.recess_depth + gap[:, 0]
         # A ring recess has no ends, and so no return flow: its shear is that of plain sliding.

@@ -28,44 +28,44 @@ _Bore = Annotated[units.Length, between("10 um", "10 m", units.LENGTH)]
 
 
 class SupplySection(Section):
-    """The pump, and the restrictor in front of each recess. Give its size in one way."""
+    """A pump feeds each recess through a restrictor. Give the restrictor's size in one way."""
 
     pressure: Annotated[units.Pressure, between("1 kPa", "200 MPa", units.PRESSURE)]
-    """The supply pressure, gauge. With constant flow it is the relief pressure."""
+    """This is the gauge supply pressure. With constant flow it is the relief pressure."""
     restrictor: Annotated[RestrictorKind, ANY_SPELLING]
     pressure_ratio: Annotated[float, Field(gt=0, lt=1)] | None = None
-    """Recess over supply pressure, centred and at rest in a perfect, rigid bore."""
+    """A recess holds this fraction of the supply, centred and at rest in a perfect, rigid bore."""
     sized_at_closure: units.Length | None = None
-    """The closure at which pressure_ratio holds; 0 if left out."""
+    """The pressure_ratio holds at this closure, which is 0 if left out."""
     resistance: (
         Annotated[units.Resistance, between("1e3 Pa*s/m^3", "1e20 Pa*s/m^3", units.RESISTANCE)]
         | None
     ) = None
-    """Pressure drop per flow: a capillary's, or a membrane's with no recess pressure."""
+    """This is the pressure drop per flow of a capillary, or of a membrane at no recess pressure."""
     diameter: _Bore | None = None
-    """The bore of a capillary or an orifice, or of a membrane's sill."""
+    """This is the bore of a capillary or an orifice, or of a membrane's sill."""
     length: _Bore | None = None
-    """A capillary's length."""
+    """This is a capillary's length."""
     discharge_coefficient: Annotated[float, Field(ge=0.05, le=1)] | None = None
-    """An orifice's; 0.6 if left out."""
+    """This is an orifice's discharge coefficient, which is 0.6 if left out."""
     flow: Annotated[units.Flow, between("1e-6 L/min", "1e4 L/min", units.FLOW)] | None = None
-    """The constant flow to each recess."""
+    """Each recess gets this constant flow."""
     sill_diameter: _Bore | None = None
-    """The outer diameter of the sill under a membrane."""
+    """This is the outer diameter of the sill under a membrane."""
     gap: Annotated[units.Length, between("1 um", "2 mm", units.LENGTH)] | None = None
-    """Between a membrane and its sill, with no recess pressure."""
+    """A membrane lies this far over its sill with no recess pressure."""
     compliance: Annotated[units.Compliance, Field(ge=0)] | None = None
-    """How far a membrane lifts per recess pressure; in place of gain, with its dimensions."""
+    """A membrane lifts this far per recess pressure. With its dimensions, this can replace gain."""
     gain: Annotated[float, Field(ge=0, lt=_CRITICAL_GAIN)] | None = None
-    """A membrane's lift at supply pressure, over its gap; 2 if left out."""
+    """This is a membrane's lift at supply pressure, divided by its gap. It is 2 if left out."""
     retune: bool = False
     """Size the restrictors for pressure_ratio anew at each closure."""
     flow_factors: list[Annotated[float, Field(ge=0, le=10)]] = Field([])
-    """For each recess, its restrictor's flow over the nominal one; 0 is a blocked one."""
+    """These multiply the flow of each recess's restrictor, and 0 blocks one."""
     shut_off: list[Annotated[int, Field(ge=1)]] = Field([])
-    """The numbers of the recesses whose feed is closed."""
+    """The recesses with these numbers have their feed closed."""
     line_volume: Annotated[units.Volume, between("0 L", "10 L", units.VOLUME)] = 0.0
-    """The oil between a restrictor and its recess, which counts with a bulk_modulus."""
+    """This much oil lies between a restrictor and its recess. It counts with a bulk_modulus."""
 
     @model_validator(mode="after")
     def _sized_one_way(self) -> Self:

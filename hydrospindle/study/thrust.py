@@ -1,4 +1,4 @@
-"""One entry of `thrust_bearings`."""
+"""These sections describe one entry of a study's `thrust_bearings`."""
 
 from itertools import pairwise, product
 from typing import Annotated, Self
@@ -17,7 +17,7 @@ _MOST_POINTS = 20_000
 
 
 class RingRecessSection(Section):
-    """The ring recess in each pad."""
+    """Each pad has one ring recess of these sizes."""
 
     inner_diameter: units.Size
     outer_diameter: units.Size
@@ -29,9 +29,9 @@ class ThrustPointBlock(Section):
 
     speed: Sweep[ShaftSpeed]
     load: Sweep[units.Force] | None = None
-    """On the shaft, along +z; 0 if there is no position either."""
+    """This load acts on the shaft along +z. It is 0 if there is no position either."""
     position: Sweep[units.Length] | None = None
-    """Where the shaft is held along z, from midway, in place of a load."""
+    """In place of a load, the shaft is held this far from midway along z."""
 
     @model_validator(mode="after")
     def _load_or_position(self) -> Self:
@@ -40,7 +40,7 @@ class ThrustPointBlock(Section):
         return self
 
     def points(self) -> list[ThrustPoint]:
-        """Speed changes slowest."""
+        """Return every combination as a point, with the speed changing slowest."""
         if self.position is not None:
             pairs = product(values_of(self.speed), values_of(self.position))
             return [ThrustPoint(speed, position=position) for speed, position in pairs]
@@ -49,12 +49,12 @@ class ThrustPointBlock(Section):
 
 
 class ThrustSection(Section):
-    """Two equal, opposed annular pads. Pad 1 pushes the shaft toward +z."""
+    """A thrust bearing has two equal, opposed annular pads. Pad 1 pushes the shaft toward +z."""
 
     inner_diameter: units.Size
     outer_diameter: units.Size
     clearance: Annotated[units.Length, units.between("0.1 um", "1 mm", units.LENGTH)]
-    """The gap at EACH pad, with the shaft midway."""
+    """EACH pad has this film thickness with the shaft midway."""
     recess: RingRecessSection
     supply: SupplySection
     turbulence: bool = False
@@ -62,15 +62,12 @@ class ThrustSection(Section):
     points: Several[ThrustPointBlock]
 
     @model_validator(mode="after")
-    def _hangs_together(self) -> Self:
+    def _check_consistency(self) -> Self:
         keys = ("recess.inner_diameter", "recess.outer_diameter", "outer_diameter")
         for key, (inner, outer) in zip(keys, pairwise(self.diameters), strict=True):
             if outer < inner + 10 * self.clearance:
-                cause = (
-                    f"the recess does not fit: {mm(outer)} must be over the next diameter inward,"
-                )
-                cause += f" {mm(inner)}, by ten clearances"
-                raise BadKeyError(key, cause)
+                cause = f"must be over the next diameter inward, {mm(inner)}, by ten clearances"
+                raise BadKeyError(key, f"the recess does not fit: {mm(outer)} {cause}")
         if self.recess.depth < 5 * self.clearance:
             cause = f"must be at least five times the clearance, {um(5 * self.clearance)}"
             raise BadKeyError("recess.depth", cause)
@@ -85,24 +82,18 @@ class ThrustSection(Section):
 
     @property
     def diameters(self) -> tuple[float, float, float, float]:
-        """From the inside out."""
-        recess = self.recess
-        return (
-            self.inner_diameter,
-            recess.inner_diameter,
-            recess.outer_diameter,
-            self.outer_diameter,
-        )
+        """Return the four diameters of a pad and its recess from the inside out, in m."""
+        recess = self.recess.inner_diameter, self.recess.outer_diameter
+        return self.inner_diameter, *recess, self.outer_diameter
 
     @property
     def all_points(self) -> list[ThrustPoint]:
-        """Every point, in the order of the table."""
+        """Return every point, in the order of the table."""
         return [point for block in as_list(self.points) for point in block.points()]
 
     def bearing(self, oil: Oil) -> ThrustBearing:
-        """The bearing for the solver."""
+        """Return the bearing that the solver takes, in SI units."""
         a, b, c, d = (diameter / 2 for diameter in self.diameters)
         supply = self.supply.supply(oil, self.clearance, 2)
-        return ThrustBearing(
-            (a, b, c, d), self.clearance, self.recess.depth, oil, supply, self.turbulence
-        )
+        depth = self.recess.depth
+        return ThrustBearing((a, b, c, d), self.clearance, depth, oil, supply, self.turbulence)

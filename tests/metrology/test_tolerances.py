@@ -9,9 +9,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from hydrospindle.analysis.tolerances import judging as analysis
-from hydrospindle.analysis.tolerances.bearings import RealBearings
-from hydrospindle.analysis.tolerances.clearance import smallest_safe
+from hydrospindle.analysis.tolerances import sampling as analysis
+from hydrospindle.analysis.tolerances.bearings import RealBearings, smallest_safe
 from hydrospindle.analysis.tolerances.sampling import draw
 from hydrospindle.model.oil import Heating
 from hydrospindle.model.tolerances import Limits, Spreads, ToleranceSpec

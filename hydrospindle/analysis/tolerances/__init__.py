@@ -1,1 +1,1 @@
-"""From the spreads on a drawing to the share of bearings that are good."""
+"""A tolerance study turns the spreads on a drawing into the fraction of good bearings."""

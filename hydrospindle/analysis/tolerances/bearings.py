@@ -1,9 +1,11 @@
-"""Solve bearings that differ a little from the nominal one, each on its own."""
+"""Solve bearings that differ a little from the nominal one, and find their safe clearance."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,22 +13,32 @@ import pandas as pd
 
 from hydrospindle.analysis.bearing import BearingModel
 from hydrospindle.analysis.points import describe_solution
+from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.form_errors import FormErrors, Harmonic
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.oil import Heating, Oil
 from hydrospindle.model.status import NoAnswerError, Status, status_of
 from hydrospindle.model.supply import RatioSizing, Supply
-from hydrospindle.model.tolerances import Spreads
+from hydrospindle.model.tolerances import TOUCHING, SafeFilm, Spreads
+from hydrospindle.results.tolerances import SAFE_CLEARANCE
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.operating import solve_point
 from hydrospindle.solvers.film.solution import FilmSolution
+
+# The search for a safe clearance covers up to three running clearances, in steps of a tenth.
+_WIDEST, _STEP = 3.0, 0.1
+_TOLERANCE = 5e-4
+_FEWEST_CHECKED = 64
 
 type Errors = Mapping[str, float]
 
 
 class Outcome(NamedTuple):
-    """One bearing. Its stiffness is that of the softest direction."""
+    """One sampled bearing gives these results, in N/m, m, m³/s and W.
+
+    Its stiffness is that of the softest direction.
+    """
 
     status: str
     stiffness: float = math.nan
@@ -37,25 +49,33 @@ class Outcome(NamedTuple):
 
 
 class RealBearings:
-    """Their restrictors are made for the nominal bearing, and a sleeve is adjusted as in that."""
+    """These are the bearings that a workshop makes from one drawing, at one operating point.
+
+    Their restrictors are made for the nominal bearing, and a sleeve is adjusted as in that one.
+    """
 
     def __init__(
         self, model: BearingModel, point: Point, spreads: Spreads, warming: Heating | None
     ) -> None:
-        self._model, bore = model, model.bore
-        self._film, self._point, self._spreads, self._warming = bore.film, point, spreads, warming
+        bore = model.bore
+        self._model = model
+        self._film = bore.film
+        self._point = point
+        self._spreads = spreads
+        self._warming = warming
         self._closure = closure = bore.gap.closure_near(point.closure)
-        self._wall, self._gap = bore.wall(closure), replace(bore.gap, sleeve=None, clamping=())
-        self._gap = replace(self._gap, bore_errors=FormErrors())
-        on_lands, at_probes = (
+        self._wall = bore.wall(closure)
+        self._gap = replace(bore.gap, sleeve=None, clamping=(), bore_errors=FormErrors())
+        # The nominal bore's form is the same in every sample, so it is evaluated only once.
+        on_lands, at_samples = (
             bore.gap.centred(*places, closure) - self._gap.centred(*places, closure)
             for places in ((bore.film.phi, bore.film.z), bore.film.sample_points)
         )
-        self._shaped = on_lands, at_probes
-        self._near: FilmSolution | None = None
+        self._bore_form = on_lands, at_samples
+        self._nominal: FilmSolution | None = None
         # Every bearing starts from this one, so none depends on which was solved before it.
         with suppress(NoAnswerError):
-            self._near = self._solve({}, 0.0)[1]
+            self._nominal = self._solve({}, 0.0)[1]
 
     def solve(self, errors: Errors, wider: float = 0.0, with_warnings: bool = True) -> Outcome:
         """Solve the bearing with these errors, of a design whose clearance is `wider` by so many m.
@@ -89,7 +109,7 @@ class RealBearings:
 
     @property
     def nominal_clearance(self) -> tuple[float, float]:
-        """The nominal radial clearance in m: before adjustment, and at the point's closure."""
+        """Return the nominal radial clearance in m, before adjustment and at the point's closure."""
         return self._gap.clearance, self._gap.clearance - self._closure
 
     def _warnings(
@@ -103,25 +123,22 @@ class RealBearings:
         return str(row["warnings"])
 
     def _solve(self, errors: Errors, wider: float) -> tuple[Journal, FilmSolution]:
-        oil, warmer = self._film.bearing.oil, errors.get("oil_temperature", 0.0)
-        if self._warming and warmer:
-            heating = replace(
-                self._warming, supply_temperature=self._warming.supply_temperature + warmer
-            )
+        oil = self._film.bearing.oil
+        if self._warming and (warmer := errors.get("oil_temperature", 0.0)):
+            temperature = self._warming.supply_temperature + warmer
+            heating = replace(self._warming, supply_temperature=temperature)
             viscosity = heating.viscosity(0.0, oil.density)
             oil = replace(oil, viscosity=viscosity, heating=oil.heating and heating)
         film = self._film.varied(oil, self._supply(errors, oil, wider))
-        size, way = errors.get("tilt", 0.0), math.radians(errors.get("tilt_deg", 0.0))
-        tilt = (
-            self._point.tilt[0] + size * math.cos(way),
-            self._point.tilt[1] + size * math.sin(way),
-        )
+        size, angle = errors.get("tilt", 0.0), math.radians(errors.get("tilt_deg", 0.0))
+        tilt_x, tilt_y = self._point.tilt
+        tilt = tilt_x + size * math.cos(angle), tilt_y + size * math.sin(angle)
         gap = self._real_gap(errors, wider)
         if gap.clearance <= self._closure:
             raise NoAnswerError(Status.CONTACT)
-        journal = Journal(film, gap, self._closure, tilt, self._wall, True, self._shaped)
-        lobes_alike = self._near is not None and not self._spreads.journal
-        return journal, solve_point(journal, self._point, self._near if lobes_alike else None)
+        journal = Journal(film, gap, self._closure, tilt, self._wall, True, self._bore_form)
+        lobes_alike = self._nominal is not None and not self._spreads.journal
+        return journal, solve_point(journal, self._point, self._nominal if lobes_alike else None)
 
     def _real_gap(self, errors: Errors, wider: float) -> GapFunction:
         def lobes(part: str, harmonics: tuple[tuple[int, float], ...]) -> tuple[Harmonic, ...]:
@@ -132,7 +149,8 @@ class RealBearings:
                 if n in errors
             )
 
-        gap, taper, growth = self._gap, errors.get("taper", 0.0), self._gap.growth
+        gap, growth = self._gap, self._gap.growth
+        taper = errors.get("taper", 0.0)
         if growth and growth.follows_film:
             growth = replace(growth, supplied=growth.supplied + errors.get("oil_temperature", 0.0))
         return replace(
@@ -144,7 +162,9 @@ class RealBearings:
         )
 
     def _supply(self, errors: Errors, oil: Oil, wider: float) -> Supply | None:
-        bearing, running = self._film.bearing, self._gap.clearance - self._closure
+        """Return a sample's supply, whose restrictors were made for the nominal oil and pump."""
+        bearing = self._film.bearing
+        running = self._gap.clearance - self._closure
         supply, made = bearing.supply, self._film.restrictors(running)
         if supply is None or made is None:
             return None
@@ -163,3 +183,75 @@ class RealBearings:
         )
         supply = supply.scaled(1 + errors.get("supply_pressure", 0.0) / supply.pressure)
         return replace(supply, size=size, flow_factors=tuple(factors))
+
+
+def safe_clearance(
+    bearings: RealBearings, errors: pd.DataFrame, outcomes: pd.DataFrame, safe: SafeFilm
+) -> pd.DataFrame:
+    """Return safe_clearance.csv, from these bearings' errors and their outcomes as designed."""
+    clearance, running = bearings.nominal_clearance
+    drawn = errors.to_dict("records")
+    unsolved = Counter[float]()
+    films = outcomes.set_index("bearing")["min_film"].loc[errors.index].fillna(0).to_numpy()
+
+    def film_of(number: int, wider: float) -> float:
+        outcome = bearings.solve(drawn[number], wider, with_warnings=False)
+        unsolved[wider] += outcome.status not in (Status.OK, *TOUCHING)
+        return float(np.nan_to_num(outcome.min_film))
+
+    found = smallest_safe(film_of, films, running, safe.min_film, safe.share)
+    wider = math.nan if found is None else found
+    row = {"clearance": clearance + wider, "gap": running + wider, **safe._asdict()}
+    return SAFE_CLEARANCE.select(pd.DataFrame([row]).assign(unsolved=unsolved[found or 0.0]))
+
+
+def smallest_safe(
+    film: Callable[[int, float], float], films: Floats, gap: float, limit: float, share: float
+) -> float | None:
+    """Return how much wider than nominal the smallest safe clearance is, in m, or None if none is.
+
+    The bearings with the thinnest films decide it. The thinnest eighth is then checked, and any
+    that fail join the deciding ones.
+
+    Args:
+        film: This takes a bearing's number and a widening to its minimum film thickness, in m,
+            which is zero if it has no answer.
+        films: These are the minimum film thicknesses at the nominal clearance, in m.
+        gap: This is the nominal running clearance, in m.
+        limit: The film must stay this thick, in m.
+        share: This fraction of the bearings must keep that film.
+    """
+    film = cache(film)
+    ranked = np.argsort(films, kind="stable").tolist()
+    spared = math.floor((1 - share) * len(films) + 1e-9)
+    watched = ranked[: spared + max(spared // 2, 8)]
+    checked = ranked[: max(len(films) // 8, 3 * spared, _FEWEST_CHECKED)]
+
+    def margin(wider: float) -> float:
+        return sorted(film(number, wider) for number in watched)[spared] - limit
+
+    while (wider := _lowest_root(margin, gap)) is not None:
+        failing = [number for number in checked if film(number, wider) < limit]
+        if len(failing) <= spared:
+            break
+        watched = sorted({*watched, *failing})
+    return wider
+
+
+def _lowest_root(margin: Callable[[float], float], gap: float) -> float | None:
+    """Return the least widening, in m, whose margin is not negative, or None if none is found."""
+    steps = [gap * _STEP * n for n in range(round((_WIDEST - 1) / _STEP) + 1)]
+    # Under a heavy load, a wider gap is softer and leaves less film.
+    tighter = [-step for step in steps[1 : round(1 / _STEP)]]
+    trials = (0.0, *steps[1:6], *tighter, *steps[6:])
+    high = next((wider for wider in trials if margin(wider) >= 0), None)
+    if high is None:
+        return None
+    # The film is nearly the gap less a constant, which makes this a close guess.
+    while margin(low := max(high - 1.05 * margin(high) - _TOLERANCE * gap, -gap)) >= 0:
+        high = low
+    while high - low > _TOLERANCE * gap:
+        guess = high - margin(high) * (high - low) / (margin(high) - margin(low))
+        guess = min(max(guess, low + 0.1 * (high - low)), high - 0.1 * (high - low))
+        low, high = (low, guess) if margin(guess) >= 0 else (guess, high)
+    return high

@@ -114,11 +114,11 @@ def judge_samples(files: Files, spec: ToleranceSpec, limits: Limits) -> None:
     """Write the bearings, their distributions and yield, and the Sobol indices."""
     import pandas as pd
 
-    from hydrospindle.analysis.tolerances import judging
+    from hydrospindle.analysis.tolerances import sampling
     from hydrospindle.results.tolerances import SENSITIVITY, SUMMARY, YIELD, samples_table
 
     (errors,) = _load(files, "drawn")
-    found = judging.judge_samples(spec, errors, pd.concat(_load(files, "batches")), limits)
+    found = sampling.judge_samples(spec, errors, pd.concat(_load(files, "batches")), limits)
     files.write_all((samples_table(errors.columns), SUMMARY, YIELD, SENSITIVITY), found)
 
 
@@ -127,7 +127,7 @@ def find_safe_clearance(files: Files, nominal: Nominal, safe: SafeFilm) -> None:
     """Write safe_clearance.csv."""
     import pandas as pd
 
-    from hydrospindle.analysis.tolerances.clearance import safe_clearance
+    from hydrospindle.analysis.tolerances.bearings import safe_clearance
     from hydrospindle.results.tolerances import SAFE_CLEARANCE
 
     (errors,) = _load(files, "drawn")
