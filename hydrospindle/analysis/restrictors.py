@@ -32,10 +32,11 @@ def thrust_restrictors(thrust: Thrust) -> pd.DataFrame:
 
 def _rows(restrictors: Restrictors, oil: Oil) -> list[dict[str, object]]:
     """Return a row for each recess that is fed."""
-    supply, nominal = restrictors.supply, float(restrictors.nominal[0])
+    restrictor, pressure = restrictors.supply.restrictor, restrictors.supply.pressure
+    nominal = float(restrictors.nominal[0])
     return [
-        dict[str, object](recess=recess, restrictor=supply.restrictor.kind)
-        | supply.restrictor.dimensions(nominal * factor, nominal, supply.pressure, oil)
+        {"recess": recess, "restrictor": restrictor.kind}
+        | dict(restrictor.dimensions(nominal * factor, nominal, pressure, oil))
         for recess, factor in enumerate(restrictors.factors, 1)
         if factor
     ]

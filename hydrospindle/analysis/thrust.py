@@ -32,11 +32,11 @@ def solve_thrust_points(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFra
     pressures = np.column_stack([numbers["recess_pressure_1"], numbers["recess_pressure_2"]])
     speed = numbers["speed_rpm"] * np.pi / 30
     surface_speed = np.abs(speed) * bearing.radii[3]
-    per_gap = oil.density * surface_speed / numbers["viscosity"] * (not bearing.turbulence)
+    viscosity = numbers["viscosity"]
+    per_gap = oil.density * surface_speed / viscosity * (not bearing.turbulence)
     ratio = numbers["centred_pressure_ratio"]
     land = np.diff(bearing.radii)[::2].min()
     gaps = bearing.clearance + np.outer(numbers["z"], [1, -1])
-    viscosity = numbers["viscosity"]
     widest = gaps.max(axis=1)
     # The centrifugal pressure is modelled across the lands, but not across the recess.
     head = 0.15 * oil.density * speed**2 * (bearing.radii[2] ** 2 - bearing.radii[1] ** 2)

@@ -67,10 +67,11 @@ class Restrictor(ABC):
         """Return the coefficient that follows from the sizes which a study gives, in SI units."""
 
     @abstractmethod
-    def dimensions(
-        self, coefficient: float, nominal: float, supply_pressure: float, oil: Oil
-    ) -> dict[str, float]:
-        """Return the columns of restrictors.csv for one coefficient in a set of a nominal one."""
+    def dimensions(self, coefficient: float, nominal: float, pressure: float, oil: Oil) -> Sizes:
+        """Return the columns of restrictors.csv for a restrictor with this coefficient.
+
+        `nominal` is the coefficient before the flow factors, and `pressure` the supply's, in Pa.
+        """
 
     @staticmethod
     @abstractmethod
@@ -128,11 +129,9 @@ class Capillary(Restrictor):
             return float(1 / given["resistance"])
         return float(math.pi * given["diameter"] ** 4 / (128 * oil.viscosity * given["length"]))
 
-    def dimensions(
-        self, coefficient: float, nominal: float, supply_pressure: float, oil: Oil
-    ) -> dict[str, float]:
+    def dimensions(self, coefficient: float, nominal: float, pressure: float, oil: Oil) -> Sizes:
         """Return the resistance, bore and length. No tube longer than 30 m is proposed."""
-        bore = self.diameter or self._finest_bore(nominal * supply_pressure, supply_pressure, oil)
+        bore = self.diameter or self._finest_bore(nominal * pressure, pressure, oil)
         length = math.pi * bore**4 / (128 * oil.viscosity * coefficient)
         if length > 30 and not self.diameter:
             bore = length = math.nan
@@ -203,9 +202,7 @@ class Orifice(Restrictor):
         area = self.discharge_coefficient * math.pi * given["diameter"] ** 2 / 4
         return float(area * math.sqrt(2 / oil.density))
 
-    def dimensions(
-        self, coefficient: float, nominal: float, supply_pressure: float, oil: Oil
-    ) -> dict[str, float]:
+    def dimensions(self, coefficient: float, nominal: float, pressure: float, oil: Oil) -> Sizes:
         """Return the bore, and the discharge coefficient that it assumes."""
         bore = math.sqrt(coefficient / self.coefficient({"diameter": 1.0}, oil))
         return {"diameter": bore, "discharge_coefficient": self.discharge_coefficient}
@@ -257,9 +254,7 @@ class ConstantFlow(Restrictor):
         """Return the given flow, in m³/s."""
         return float(given["flow"])
 
-    def dimensions(
-        self, coefficient: float, nominal: float, supply_pressure: float, oil: Oil
-    ) -> dict[str, float]:
+    def dimensions(self, coefficient: float, nominal: float, pressure: float, oil: Oil) -> Sizes:
         """Return the flow to set, in m³/s."""
         return {"flow": coefficient}
 
@@ -315,12 +310,11 @@ class Membrane(Restrictor):
         sill = math.log(self.sill_diameter / self.diameter)
         return float(math.pi * given["gap"] ** 3 / (6 * oil.viscosity * sill))
 
-    def dimensions(
-        self, coefficient: float, nominal: float, supply_pressure: float, oil: Oil
-    ) -> dict[str, float]:
+    def dimensions(self, coefficient: float, nominal: float, pressure: float, oil: Oil) -> Sizes:
         """Return the sill, its gap, and a clamped steel disc that has the right compliance."""
         gap = (coefficient / self.coefficient({"gap": 1.0}, oil)) ** (1 / 3)
-        compliance, disc = self.gain * gap / supply_pressure, max(30e-3, 3 * self.sill_diameter)
+        compliance = self.gain * gap / pressure
+        disc = max(30e-3, 3 * self.sill_diameter)
         # The centre of a clamped disc moves by p a^4 / (64 D), with D = E t^3 / (12 (1 - nu^2)).
         rigidity = (disc / 2) ** 4 / (64 * compliance) if compliance else math.inf
         return {

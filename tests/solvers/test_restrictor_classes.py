@@ -42,7 +42,7 @@ class OpposedSlit(Restrictor):
     def coefficient(self, given, oil):
         return 1 / (given["resistance"] * given["gap"] ** 3)
 
-    def dimensions(self, coefficient, nominal, supply_pressure, oil):
+    def dimensions(self, coefficient, nominal, pressure, oil):
         return {}
 
     @staticmethod

@@ -109,7 +109,7 @@ class RealBearings:
 
     @property
     def nominal_clearance(self) -> tuple[float, float]:
-        """Return the nominal radial clearance in m, before adjustment and at the point's closure."""
+        """Return the nominal radial clearance in m, before adjustment and at the closure."""
         return self._gap.clearance, self._gap.clearance - self._closure
 
     def _warnings(
