@@ -91,7 +91,7 @@ def test_a_job_left_from_a_killed_run_does_not_delete_the_next_runs_results(tmp_
     slurm("scontrol", "resume", left)
     while slurm("squeue", "--noheader"):
         time.sleep(0.5)
-    assert "FAILED" in slurm("squeue", "--states=all", "--jobs", left)
+    assert "FAILED" in slurm("squeue", "--states=all", "--format=%T", "--jobs", left)
     assert table.read_text() == new
 
 
