@@ -9,10 +9,10 @@ from hydrospindle.model.bearing import Point, PointValues
 from hydrospindle.pipeline.jobs import Job
 
 # The most points that share one reduced model, and the most in a batch of the full model.
-_MOST_REDUCED, _MOST_FULL = 20_000, 256
+_MAX_REDUCED, _MAX_FULL = 20_000, 256
 # A job takes seconds to start, so a batch is not split below these.
-_FEWEST_REDUCED, _FEWEST_FULL = 500, 24
-_MOST_BATCHES = 1000
+_MIN_REDUCED, _MIN_FULL = 500, 24
+_MAX_BATCHES = 1000
 
 type _Batch = tuple[Job, list[PointValues]]
 
@@ -23,8 +23,8 @@ class Sweep:
 
     Attributes:
         batch: Returns the job that solves some points from a start to a stop.
-        is_reducible: Whether the reduced model may serve.
-        closures: Those to which its sleeve is adjusted; None if any closure will do.
+        is_reducible: Whether the reduced model may be used.
+        closures: The closures to which its sleeve is adjusted, in m; None without a sleeve.
     """
 
     batch: Callable[[list[PointValues], int, int], Job]
@@ -56,15 +56,15 @@ def split(
 def _new_batches(sweep: Sweep, points: list[PointValues], slots: int) -> Iterator[_Batch]:
     if not points:
         return
-    groups = math.ceil(len(points) / (_MOST_REDUCED if sweep.is_reducible else _MOST_FULL))
+    groups = math.ceil(len(points) / (_MAX_REDUCED if sweep.is_reducible else _MAX_FULL))
     if not sweep.is_reducible:
-        filled = min(math.ceil(groups / slots) * slots, len(points) // _FEWEST_FULL)
-        groups = min(max(groups, filled), _MOST_BATCHES)
+        filled = min(math.ceil(groups / slots) * slots, len(points) // _MIN_FULL)
+        groups = min(max(groups, filled), _MAX_BATCHES)
     for number in range(groups):
         group = points[number * len(points) // groups : (number + 1) * len(points) // groups]
         parts = 1
         if sweep.is_reducible:
-            parts = max(min(math.ceil(slots / groups), len(group) // _FEWEST_REDUCED), 1)
+            parts = max(min(math.ceil(slots / groups), len(group) // _MIN_REDUCED), 1)
         for part in range(parts):
             start, stop = part * len(group) // parts, (part + 1) * len(group) // parts
             yield sweep.batch(group, start, stop), group[start:stop]

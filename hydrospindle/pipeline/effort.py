@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from hydrospindle.model.specs import FilmSpec
 
 _START_MEGABYTES = 700
-_SPARE_TIME = 8
-_LEAST_MINUTES = 10
+# A job asks for this many times its expected duration.
+_TIME_MARGIN = 8
+_MIN_MINUTES = 10
 # The size of the default sleeve's mesh file, which has 100,000 unknowns.
 USUAL_MESH_BYTES = 2.4e6
 
@@ -35,17 +36,17 @@ class Effort:
 
     def minutes(self, mesh_size: float, attempt: int) -> int:
         """Return the time to ask for, which doubles with each further attempt."""
-        expected = math.ceil(_SPARE_TIME * self.seconds * mesh_size**1.6 / 60)
-        return (_LEAST_MINUTES + expected) * 2 ** (attempt - 1)
+        expected = math.ceil(_TIME_MARGIN * self.seconds * mesh_size**1.6 / 60)
+        return (_MIN_MINUTES + expected) * 2 ** (attempt - 1)
 
 
 def table_effort(rows: int) -> Effort:
-    """Return the effort of handling a table with so many rows of points."""
+    """Return the effort of reading or writing a table with this many rows."""
     return Effort(rows / 150, rows / 5000)
 
 
 def film_effort(film: FilmSpec, points: int) -> Effort:
-    """Return the effort of so many points by the full model, which any of them may need."""
+    """Return the effort of solving this many points with the full film, as any of them may be."""
     layout, oil = film.bearing.layout, film.bearing.oil
     around = max(film.mesh.highest_order / 18, layout.pads / 5, 1)
     size = around * max(layout.length / layout.diameter / 2, 1) * film.mesh.refinement**2

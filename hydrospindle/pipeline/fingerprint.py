@@ -188,7 +188,7 @@ def _version(distribution: str) -> str:
 
 
 def this_code() -> Code:
-    """The code that is running."""
+    """Return the version, the commit and the digest of the code that is running."""
     return Code(__version__, _commit(), package_digest())
 
 
@@ -203,5 +203,5 @@ def _commit() -> str | None:
             subprocess.run([*command, *asked], capture_output=True, text=True, check=True).stdout
             for asked in (["rev-parse", "HEAD"], ["status", "--porcelain", "--", PACKAGE.name])
         )
-        return commit.strip() + "+changed" * bool(changed)
+        return commit.strip() + ("+changed" if changed else "")
     return None

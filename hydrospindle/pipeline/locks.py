@@ -15,7 +15,7 @@ class Locks:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._held: dict[Path, FileLock] = {}
-        self._work = True
+        self._has_locks = True
 
     def take(self, name: str, wait: bool = False) -> bool:
         """Return whether this run now has the folder of this name to itself."""
@@ -27,7 +27,7 @@ class Locks:
 
     def is_only_run(self) -> bool:
         """Return whether it is certain that no other run is alive in these results."""
-        return not any(map(self._is_busy, self._folder.iterdir())) and self._work
+        return not any(map(self._is_busy, self._folder.iterdir())) and self._has_locks
 
     def _is_busy(self, path: Path) -> bool:
         if path in self._held or not path.exists():
@@ -51,9 +51,9 @@ class Locks:
         except (OSError, NotImplementedError) as error:
             if not is_lack_of_locks(error):
                 raise
-            if self._work:
+            if self._has_locks:
                 print("This file system has no locks: start one run at a time.", file=sys.stderr)
-            self._work = False
+            self._has_locks = False
         else:
             self._held[path] = lock
         return True

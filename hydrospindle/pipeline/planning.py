@@ -127,7 +127,7 @@ def make_job(
 
     Args:
         call: The step and its settings.
-        wildcards: Those of its rule.
+        wildcards: The values of its rule's wildcards.
         needs: The jobs whose outputs it reads.
         effort: The memory and the time that it takes.
         sources: The user's files that it reads. Their content counts, and their place does not.

@@ -15,7 +15,7 @@ from typing import Any
 from snakemake.logging import logger
 from snakemake.settings.enums import Quietness
 
-from hydrospindle.pipeline import tidy
+from hydrospindle.pipeline import outdated
 from hydrospindle.pipeline.console import Console, causes_of_failure, log_file
 from hydrospindle.pipeline.jobs import Job
 from hydrospindle.pipeline.layout import DEFAULT_STUDY, OUTDATED, SHARED, STUDY_VARIABLE
@@ -29,7 +29,7 @@ from hydrospindle.results.files import COMPARISON, REPORT, STUDY_COPY
 # A submitted job finds the marker of its run under this name. The next run removes the marker.
 _RUN_VARIABLE = "HYDROSPINDLE_RUN"
 # Beyond this many, more batches would only wait in a cluster's queue.
-_MOST_SLOTS_ON_A_CLUSTER = 8
+_MAX_SLOTS_ON_A_CLUSTER = 8
 _SUMMARY = "work/summary.txt"
 
 
@@ -85,11 +85,11 @@ class Run:
             self._stop(message)
         self._wait_for_shared_work(plan)
         self._replace_earlier_runs()
-        tidy.clear_staging(plan)
-        for file in tidy.set_aside(self.wiring):
+        outdated.clear_staging(plan)
+        for file in outdated.set_aside(self.wiring):
             print(
                 f"Note: {file} has been changed since it was made. It is kept under"
-                f" {file.partition('/')[0]}/{OUTDATED}/{tidy.EDITED}, and made again.",
+                f" {file.partition('/')[0]}/{OUTDATED}/{outdated.EDITED}, and made again.",
                 file=sys.stderr,
             )
         if not self.wiring.is_on_cluster and "mem_mb" not in self._workflow.global_resources:
@@ -104,9 +104,9 @@ class Run:
             print("The results' times are up to date.")
             return
         self._has_ended = True
-        tidy.clear_up(self.wiring)
+        outdated.remove_replaced(self.wiring)
         if self._locks.is_only_run():
-            tidy.prune_shared(self.plan)
+            outdated.prune_shared(self.plan)
 
     def fail(self) -> None:
         """Say what has failed, and write the pages that the failed jobs have held up."""
@@ -141,7 +141,7 @@ class Run:
         slots = min(limits.cores or 1, len(os.sched_getaffinity(0)))
         plan = Plan(root)
         plan.add_studies(
-            study, min(limits.nodes, _MOST_SLOTS_ON_A_CLUSTER) if limits.nodes else slots
+            study, min(limits.nodes, _MAX_SLOTS_ON_A_CLUSTER) if limits.nodes else slots
         )
         for error in plan.refused:
             print(error, file=sys.stderr)

@@ -118,7 +118,7 @@ class Progress:
         self._reported = time.monotonic()
 
     def __call__(self, more: int) -> None:
-        """Count so many more as done."""
+        """Count `more` further items as done."""
         self._done += more
         if time.monotonic() - self._reported >= _PROGRESS_INTERVAL:
             self._reported = time.monotonic()

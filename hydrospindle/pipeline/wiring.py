@@ -16,7 +16,7 @@ from hydrospindle.pipeline.jobs import Job, JobId
 from hydrospindle.pipeline.layout import STEP_SCRIPT, Wildcards
 from hydrospindle.pipeline.plan import Plan
 
-_MOST_RANKS = 8
+_MAX_RANKS = 8
 # Plain srun would start each rank as a solve of its own.
 _SLURM_LAUNCHER = "srun --mpi=pmi2"
 
@@ -158,7 +158,7 @@ class Wiring:
             return getattr(found, "value", found)
 
         def tasks(wildcards: Any, input: Any) -> int:
-            wanted = min(2 + int(_mesh_size(input) / 2), _MOST_RANKS)
+            wanted = min(2 + int(_mesh_size(input) / 2), _MAX_RANKS)
             return int(given("tasks") or (wanted if self.is_on_cluster else 1))
 
         def mpi(wildcards: Any, input: Any) -> str | None:
@@ -212,6 +212,6 @@ class Wiring:
 
 
 def _mesh_size(input: Any) -> float:
-    """Return the size of the sleeve's mesh among a job's inputs, in usual ones, once it exists."""
+    """Return the size of a job's sleeve mesh relative to the usual one, or 1 until it exists."""
     meshes = [Path(file) for file in input.get("solid") or ()]
     return max((m.stat().st_size / USUAL_MESH_BYTES for m in meshes if m.exists()), default=1.0)

@@ -44,7 +44,7 @@ def plan(study: "StudyPlan") -> None:
             bearing.add(ideal, needs, film_effort(film, count))
 
 
-@step("Estimating the mesh's error")
+@step("Estimating the mesh error")
 def estimate_error(files: Files, model: SavedModel) -> None:
     """Write errors.csv, for the hardest rows and an ordinary one."""
     from hydrospindle.analysis import checks
@@ -63,7 +63,7 @@ def compare_lumped(files: Files, model: SavedModel) -> None:
     files.write(LUMPED, solve_lumped(model.load(files), _sample(files)))
 
 
-@step("Solving the coefficients against the frequency of whirl")
+@step("Solving the coefficients against whirl frequency")
 def sweep_whirl(files: Files, model: SavedModel, frequencies: list[float]) -> None:
     """Write whirl.csv, for these angular frequencies in rad/s."""
     from hydrospindle.analysis.checks import whirl_coefficients

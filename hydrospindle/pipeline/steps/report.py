@@ -48,7 +48,7 @@ def comparison_job(studies: list["StudyPlan"], refused: list[str]) -> "Job":
     return make_job(call, {}, reports, table_effort(sum(study.point_count for study in studies)))
 
 
-@step("Picturing the sleeve")
+@step("Rendering the picture of the sleeve")
 def render_sleeve(files: Files, magnification: float) -> None:
     """Write sleeve.png. This is a job of its own because a faulty OpenGL takes the process down."""
     from hydrospindle.postprocess import sleeve_picture

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
     from hydrospindle.pipeline.planning import StudyPlan
     from hydrospindle.study.study import Study
 
-# A batch takes about so long, unless that would make too many.
-_BATCH_SECONDS, _MOST_BATCHES = 60, 200
+# A batch takes about this long, unless that would make too many batches.
+_BATCH_SECONDS, _MAX_BATCHES = 60, 200
 
 
 def plan(study: "StudyPlan") -> None:
@@ -39,7 +39,7 @@ def plan(study: "StudyPlan") -> None:
         call = propose_designs(count, len(space.variables), section.seed, criteria)
         proposed = part.add(call, solved, table_effort(10 * section.designs), batch=generation)
         # An even number, for the two cores of a small machine.
-        batches = min(2 * (1 + int(count * one.seconds / _BATCH_SECONDS / 2)), _MOST_BATCHES, count)
+        batches = min(2 * (1 + int(count * one.seconds / _BATCH_SECONDS / 2)), _MAX_BATCHES, count)
         for start, stop in pairwise(count * number // batches for number in range(batches + 1)):
             call = solve_designs(drafted, generation, start, stop)
             effort = Effort(one.megabytes, one.seconds * (stop - start))

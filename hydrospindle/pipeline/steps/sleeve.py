@@ -102,7 +102,7 @@ def adjust_sleeve(files: Files, seat: SeatSpec, closures: tuple[float, ...]) -> 
         save(part, files.output(name))
 
 
-@step("Judging the sleeve's fatigue life")
+@step("Estimating the sleeve's fatigue life")
 def judge_fatigue(files: Files, seat: SeatSpec, spec: FatigueSpec) -> None:
     """Write fatigue.csv."""
     from hydrospindle.analysis import sleeve

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from hydrospindle.analysis.tolerances.bearings import RealBearings
     from hydrospindle.pipeline.planning import BearingPart, StudyPlan
 
-_BATCH, _MOST_BATCHES = 512, 500
+_BATCH, _MAX_BATCHES = 512, 500
 # The scatter is far larger than the error of a mesh that is this much coarser.
 _COARSER = 0.65
 # If the study states no safe film, it is this fraction of the running clearance.
@@ -53,7 +53,7 @@ def _plan_bearing(study: "StudyPlan", bearing: "BearingPart") -> None:
     nominal = Nominal(model, spec, section.tolerance_point, study.study.lubricant.warming)
 
     # An even number, for the two cores of a small machine. Row -1 is the nominal bearing.
-    count = min(2 * -(-spec.total // (2 * _BATCH)), _MOST_BATCHES)
+    count = min(2 * -(-spec.total // (2 * _BATCH)), _MAX_BATCHES)
     ends = [-1, *(spec.total * number // count for number in range(1, count + 1))]
     solved = [drawn]
     for number, (start, stop) in enumerate(pairwise(ends), 1):
@@ -82,13 +82,13 @@ class Nominal:
     warming: Heating | None
 
     def real_bearings(self, files: Files) -> "RealBearings":
-        """Return what solves each real bearing."""
+        """Return the solver of the bearings that were drawn within the tolerances."""
         from hydrospindle.analysis.tolerances.bearings import RealBearings
 
         return RealBearings(self.model.load(files), self.point, self.spec.spreads, self.warming)
 
 
-@step("Drawing bearings within the tolerances")
+@step("Sampling bearings within the tolerances")
 def draw_samples(files: Files, spec: ToleranceSpec) -> None:
     """Write each bearing's errors."""
     from hydrospindle.analysis.tolerances.sampling import draw
@@ -97,7 +97,7 @@ def draw_samples(files: Files, spec: ToleranceSpec) -> None:
     save(draw(spec), files.output("drawn"))
 
 
-@step("Solving a batch of those bearings")
+@step("Solving a batch of tolerance samples")
 def solve_samples(files: Files, nominal: Nominal, start: int, stop: int) -> None:
     """Write the outcomes of the bearings from `start` to `stop`."""
     from hydrospindle.results.work_files import save
@@ -109,7 +109,7 @@ def solve_samples(files: Files, nominal: Nominal, start: int, stop: int) -> None
     save(outcomes, files.output("batch"))
 
 
-@step("Judging yield and sensitivity")
+@step("Finding the production yield and the sensitivities")
 def judge_samples(files: Files, spec: ToleranceSpec, limits: Limits) -> None:
     """Write the bearings, their distributions and yield, and the Sobol indices."""
     import pandas as pd

@@ -1,4 +1,4 @@
-"""Keep a folder of results true: nothing in it belongs to an earlier version of its study."""
+"""Set outdated results aside, so that none passes for a result of the present study."""
 
 import json
 import shutil
@@ -14,7 +14,7 @@ from hydrospindle.results.files import COMPARISON, PROVENANCE
 
 # Results that somebody has changed are kept here, in `outdated`, and never deleted.
 EDITED = "edited"
-# So many of each shared rule's results are kept that no study uses, for going back to.
+# Each shared rule keeps this many results that no study uses, in case a change is undone.
 _SPARE = 3
 
 
@@ -51,8 +51,8 @@ def clear_staging(plan: Plan) -> None:
             _remove(path)
 
 
-def clear_up(wiring: Wiring) -> None:
-    """After a run without faults, remove what has been replaced and the work that nobody needs."""
+def remove_replaced(wiring: Wiring) -> None:
+    """After a successful run, remove the replaced results and the work files of former jobs."""
     plan = wiring.plan
     for file in wiring.results_of(plan.jobs.values()):
         if (plan.root / file).exists() and file != COMPARISON:
