@@ -9,11 +9,10 @@ import pandas as pd
 
 from hydrospindle.metrology.form.cylinder import fit_cylinder, form_errors
 from hydrospindle.metrology.form.fourier import evaluate
-from hydrospindle.metrology.form.section import Analysis, Section, analyse
-from hydrospindle.metrology.reading.placing import read_placed
-from hydrospindle.metrology.reading.traces import Trace
+from hydrospindle.metrology.form.section import CrossSection, FormOptions, analyse
+from hydrospindle.metrology.reading.traces import Trace, read_placed
 from hydrospindle.model.form_errors import FormErrors
-from hydrospindle.model.measurement import Placed
+from hydrospindle.model.measurement import PlacedFile
 from hydrospindle.model.specs import FormSpec
 
 _PLOTTED = 720
@@ -29,9 +28,9 @@ class MeasuredForm:
     profiles: pd.DataFrame
 
 
-def analyse_placed(trace: Trace, how: Placed, orders: int) -> Section:
+def analyse_placed(trace: Trace, how: PlacedFile, orders: int) -> CrossSection:
     """Analyse one of a study's traces, and make every refusal that `measure_part` can make."""
-    return analyse(trace, Analysis(max(orders, 50), None, how.keep_slots, how.slot_depth))
+    return analyse(trace, FormOptions(max(orders, 50), None, how.keep_slots, how.slot_depth))
 
 
 def measure_part(spec: FormSpec, files: Sequence[Path]) -> MeasuredForm:

@@ -10,10 +10,10 @@ from pathlib import Path
 
 from pydantic_core import to_json
 
-from hydrospindle.metrology.reading.options import MeasurementError, naming
-from hydrospindle.metrology.reading.placing import check_places, read_placed
+from hydrospindle.metrology.reading.errors import MeasurementError, blaming_file
 from hydrospindle.metrology.reading.records import read_acceleration, read_probes
 from hydrospindle.metrology.reading.table import read_table
+from hydrospindle.metrology.reading.traces import check_places, read_placed
 from hydrospindle.study.errors import KeyPath
 from hydrospindle.study.files import measured_files, own_sleeve_files, record_files
 from hydrospindle.study.load import StudyFile
@@ -27,7 +27,7 @@ def check_records(loaded: StudyFile) -> None:
         from hydrospindle.metrology.records import by_angle, lowest_frequency  # slow to import
 
         section = getattr(loaded.study.spindle, name)
-        with _blaming(loaded, ("spindle", name)), naming(path):
+        with _blaming(loaded, ("spindle", name)), blaming_file(path):
             table = read_table(path, section.dialect)
             if name == "probes":
                 by_angle(read_probes(table, section.options))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hydrospindle.analysis.spindle import Spindle, SpindleSolution, labelled
-from hydrospindle.metrology.motion_tables import motion_tables
+from hydrospindle.metrology.error_motion import motion_tables
 from hydrospindle.model.spindle import Case, Machining, Record
 from hydrospindle.model.status import NoAnswerError, Status, Warn, status_of
 from hydrospindle.results.table import Tables

@@ -10,8 +10,8 @@ import typer
 
 from hydrospindle.cli import common
 from hydrospindle.cli.common import print_table
-from hydrospindle.metrology.reading.columns import Column, Table
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.columns import MeasuredColumn, MeasuredTable
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.metrology.reading.table import read_table
 
 if TYPE_CHECKING:
@@ -88,8 +88,8 @@ def _shafts(teeth: list[str], ratios: list[str]) -> tuple[list[tuple[int, int]],
 
 
 def _record(
-    table: Table, per_turn: float | None, column: str | None, angle_column: str | None
-) -> tuple["Floats", Column]:
+    table: MeasuredTable, per_turn: float | None, column: str | None, angle_column: str | None
+) -> tuple["Floats", MeasuredColumn]:
     """Return the output's angle in each row, in rad, and the record's column."""
     import numpy as np
 
@@ -118,7 +118,7 @@ def _record(
 
 def _analyse(
     angles: "Floats",
-    record: Column,
+    record: MeasuredColumn,
     speeds: dict[str, float],
     pairs: list[tuple[int, int]],
     highest: int,

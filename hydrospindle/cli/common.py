@@ -14,7 +14,7 @@ from rich.table import Table
 from rich.text import Text
 
 from hydrospindle.metrology.reading import columns
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.model.measurement import Dialect
 
 _FILE = "How the file is written, where that is unclear"
@@ -110,7 +110,7 @@ def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[obj
     console.print(table, "")
 
 
-def inputs(tables: Sequence[columns.Table], notes: Iterable[str] = ()) -> dict[str, Any]:
+def inputs(tables: Sequence[columns.MeasuredTable], notes: Iterable[str] = ()) -> dict[str, Any]:
     """Return the JSON keys `inputs` and `notes`: what was used of each file, and what was not."""
     own = (f"{table.path}: {note}" for table in tables for note in table.notes)
     return {
@@ -119,7 +119,7 @@ def inputs(tables: Sequence[columns.Table], notes: Iterable[str] = ()) -> dict[s
     }
 
 
-def print_inputs(tables: Sequence[columns.Table], notes: Iterable[str] = ()) -> None:
+def print_inputs(tables: Sequence[columns.MeasuredTable], notes: Iterable[str] = ()) -> None:
     """Print which rows, columns and units of each file were used, and then the notes."""
     found, lines = inputs(tables, notes), []
     for each in found["inputs"]:

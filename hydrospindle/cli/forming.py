@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from hydrospindle.cli import common
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.errors import MeasurementError
 
 _Tolerance = Annotated[str | None, typer.Option(help="Its whole width, about that size.")]
 

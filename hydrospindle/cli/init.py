@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from hydrospindle.cli.common import refusing
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.pipeline.layout import DEFAULT_STUDY, PACKAGE
 
 _PANEL = "A requirement to size the bearing from"
@@ -66,7 +66,7 @@ def _sized(given: dict[str, str | None], oil: str, fixed: bool, name: str) -> st
     from hydrospindle.pipeline.shared_store import SharedStore
     from hydrospindle.study import units
     from hydrospindle.study.lubricant import grade_of
-    from hydrospindle.study.unit_warnings import unit_warning
+    from hydrospindle.study.units import unit_warning
 
     if missing := [f"--{flag}" for flag, text in given.items() if text is None]:
         raise MeasurementError(

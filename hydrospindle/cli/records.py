@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from hydrospindle.cli import common
-from hydrospindle.metrology.reading.names import read_sensitivity
-from hydrospindle.metrology.reading.options import MeasurementError, naming
+from hydrospindle.metrology.reading.errors import MeasurementError, blaming_file
 from hydrospindle.metrology.reading.table import read_table
+from hydrospindle.metrology.reading.units import read_sensitivity
 from hydrospindle.model.measurement import RecordOptions
 
 _Rate = Annotated[str | None, typer.Option(help="The sampling rate, such as 5kHz.")]
@@ -51,7 +51,7 @@ def orbit(
     skip_rows: common.SkipRows = 0,
 ) -> None:
     """Error motion, run-out and orbit statistics from two probes at right angles."""
-    from hydrospindle.metrology.motion_tables import motion_tables
+    from hydrospindle.metrology.error_motion import motion_tables
     from hydrospindle.metrology.reading.records import read_probes
     from hydrospindle.metrology.records import by_angle
     from hydrospindle.model.spindle import Machining
@@ -66,7 +66,7 @@ def orbit(
         common.length(scale, "--scale") if scale else None,
     )
     table = read_table(file, options.dialect)
-    with naming(file):
+    with blaming_file(file):
         turns = by_angle(read_probes(table, options))
     tables = motion_tables(turns.record, turns.speed, 0j, how)
     found = (
@@ -126,7 +126,7 @@ def vibration(
     dialect = common.dialect_of(delimiter, decimal, encoding, sheet, skip_rows)
     options = RecordOptions(dialect, (column,), unit, _hertz(rate, "--rate"), sensitivity=volts)
     start, table = _hertz(lowest, "--lowest") or 0.0, read_table(file, dialect)
-    with naming(file):
+    with blaming_file(file):
         tables = measured.vibration(*read_acceleration(table, options), start)
     if as_json:
         rows = {row.pop("quantity"): row for row in tables["vibration"].to_dict("records")}

@@ -9,12 +9,12 @@ import typer
 
 from hydrospindle.cli import common
 from hydrospindle.cli.common import print_table
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.metrology.reading.table import read_table
 from hydrospindle.model.measurement import TraceOptions
 
 if TYPE_CHECKING:
-    from hydrospindle.metrology.form.section import Section
+    from hydrospindle.metrology.form.section import CrossSection
     from hydrospindle.metrology.reading.traces import Trace
 
 _LARGEST_SHOWN = 10
@@ -68,8 +68,8 @@ def roundness(
     depth = common.length(slot_depth, "--slot-depth", positive=True) if slot_depth else None
     dialect = common.dialect_of(delimiter, decimal, encoding, sheet, skip_rows)
 
-    from hydrospindle.metrology.form.section import Analysis, analyse
-    from hydrospindle.metrology.form.summary import summarise
+    from hydrospindle.metrology.form.cylinder import summarise
+    from hydrospindle.metrology.form.section import FormOptions, analyse
     from hydrospindle.metrology.reading.traces import read_traces
 
     tables, traces = [], []
@@ -89,7 +89,7 @@ def roundness(
         )
         tables.append(read_table(file, dialect))
         traces += read_traces(tables[-1], options)
-    how = Analysis(orders, _band(band), keep_slots, depth)
+    how = FormOptions(orders, _band(band), keep_slots, depth)
     sections = [analyse(trace, how) for trace in traces]
     _check_sizes(traces, sections)
     summary, notes = summarise(sections), [note for each in sections for note in each.notes]
@@ -116,7 +116,7 @@ def _band(text: str | None) -> tuple[float, float] | None:
     return (low if (low := int(match[1] or 0)) > 2 else 0), int(match[2])
 
 
-def _check_sizes(traces: list["Trace"], sections: list["Section"]) -> None:
+def _check_sizes(traces: list["Trace"], sections: list["CrossSection"]) -> None:
     first = abs(sections[0].series[0])
     for trace, section in zip(traces, sections, strict=True):
         own = abs(section.series[0])
@@ -125,7 +125,7 @@ def _check_sizes(traces: list["Trace"], sections: list["Section"]) -> None:
             raise MeasurementError(f"{cause}; all need one zero and one unit", trace.file)
 
 
-def _write_plot(sections: list["Section"], path: Path) -> None:
+def _write_plot(sections: list["CrossSection"], path: Path) -> None:
     import matplotlib as mpl
 
     from hydrospindle.postprocess.report.figures import STYLE

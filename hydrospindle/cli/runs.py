@@ -10,10 +10,9 @@ import typer
 
 from hydrospindle.cli import common
 from hydrospindle.cli.common import print_table
-from hydrospindle.metrology.reading.columns import Column, Table
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.columns import MeasuredColumn, MeasuredTable, refuse_totals
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.metrology.reading.table import read_table
-from hydrospindle.metrology.reading.totals import refuse_totals
 
 _MOST_FACTORS, _MOST_BLOCKS = 12, 100
 _BLOCK = re.compile(r"(blocks?|blk|блок)([ _]?(no|nr|number|id)\.?)?", re.IGNORECASE)
@@ -67,7 +66,7 @@ def surface(
     coded, known = np.tile((levels - centres) / steps, (len(responses), 1)), ~np.isnan(values)
     names = [column.name for column in columns]
 
-    def fit(blocks: Column | None) -> dict[str, Any]:
+    def fit(blocks: MeasuredColumn | None) -> dict[str, Any]:
         labels = np.tile(blocks.labels, len(responses))[known] if blocks else None
         return fit_surface(coded[known], values[known], names, 1 - confidence, labels)
 
@@ -101,7 +100,7 @@ def surface(
         common.print_inputs([table])
 
 
-def _is_spoilt(column: Column) -> bool:
+def _is_spoilt(column: MeasuredColumn) -> bool:
     """Tell whether a column of text is a factor's levels with a sign or an unknown unit on each."""
     levels = set(column.cells)
     pattern = r"[^\w#]{0,2}\d[\d.,]*( ?[^\d.]{1,12})?"
@@ -109,8 +108,11 @@ def _is_spoilt(column: Column) -> bool:
 
 
 def _find_blocks(
-    table: Table, unused: list[Column], fit: Callable[[Column], dict[str, Any]], significance: float
-) -> Column | None:
+    table: MeasuredTable,
+    unused: list[MeasuredColumn],
+    fit: Callable[[MeasuredColumn], dict[str, Any]],
+    significance: float,
+) -> MeasuredColumn | None:
     """Return a column of repeated labels that shifts the response, and note others that do."""
     shifting = []
     for column in unused:
@@ -132,7 +134,7 @@ def _find_blocks(
     return chosen
 
 
-def _by_range(table: Table, column: Column) -> tuple[Column, float, float]:
+def _by_range(table: MeasuredTable, column: MeasuredColumn) -> tuple[MeasuredColumn, float, float]:
     """Return a factor with the centre and step that code its range as -1 to 1."""
     low, high = min(column.numbers), max(column.numbers)
     if low == high:
@@ -140,7 +142,7 @@ def _by_range(table: Table, column: Column) -> tuple[Column, float, float]:
     return column, (low + high) / 2, (high - low) / 2
 
 
-def _factor(table: Table, text: str) -> tuple[Column, float, float]:
+def _factor(table: MeasuredTable, text: str) -> tuple[MeasuredColumn, float, float]:
     """Return the column, centre and step that a --factor names."""
     name, coded, coding = text.partition("=")
     column, centre, step = _by_range(table, table.column(name, "--factor"))
@@ -216,7 +218,7 @@ def correlate(
     import numpy as np
     from statsmodels.stats.multitest import multipletests
 
-    from hydrospindle.metrology.statistics import correlation
+    from hydrospindle.metrology.statistics import samples
 
     dialect = common.dialect_of(delimiter, decimal, encoding, sheet, skip_rows)
     ours, theirs = read_table(first, dialect), read_table(second, dialect)
@@ -234,7 +236,7 @@ def correlate(
             theirs.use(b, "series")
             if not known.all():
                 notes.append(f"Left out of '{a.name}', for an empty cell: {(~known).sum()} rows.")
-            rows.append({"name": a.name, **correlation.correlate(x, y)})
+            rows.append({"name": a.name, **samples.correlate(x, y)})
     if not rows:
         raise ours.error("has no column that varies over three settings in both files")
     for row, adjusted in zip(
@@ -274,8 +276,8 @@ def correlate(
 
 
 def _matched(
-    ours: Table, theirs: Table, setting: str | None
-) -> tuple[list[int], list[tuple[Column, Column]]]:
+    ours: MeasuredTable, theirs: MeasuredTable, setting: str | None
+) -> tuple[list[int], list[tuple[MeasuredColumn, MeasuredColumn]]]:
     """Return the second table's row for each row of the first, and their pairs of columns."""
     if ours.rows != theirs.rows:
         raise theirs.error(f"has {theirs.rows} rows, but {ours.path} has {ours.rows}")

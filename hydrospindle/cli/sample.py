@@ -10,10 +10,9 @@ import typer
 
 from hydrospindle.cli import common
 from hydrospindle.cli.common import print_table
-from hydrospindle.metrology.reading.columns import Column, Table
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.columns import MeasuredColumn, MeasuredTable, refuse_totals
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.metrology.reading.table import read_table
-from hydrospindle.metrology.reading.totals import refuse_totals
 
 _ALL_PAIRS_UP_TO = 8
 _MOST_SAMPLES = 200
@@ -76,7 +75,7 @@ def sample(
 
 
 def _samples(
-    table: Table,
+    table: MeasuredTable,
     wanted: list[str],
     group: str | None,
     position: str | None,
@@ -120,7 +119,7 @@ def _samples(
     return list(found.values())
 
 
-def _labels(table: Table, column: Column | None, role: str) -> Sequence[str]:
+def _labels(table: MeasuredTable, column: MeasuredColumn | None, role: str) -> Sequence[str]:
     """Return each row's label in a column of groups or positions; empty if there is none."""
     if column is None:
         return [""] * table.rows
@@ -128,7 +127,7 @@ def _labels(table: Table, column: Column | None, role: str) -> Sequence[str]:
     return column.labels
 
 
-def _note_empty_cells(table: Table, column: Column, cumulative: bool) -> None:
+def _note_empty_cells(table: MeasuredTable, column: MeasuredColumn, cumulative: bool) -> None:
     """Note the cells without a value. Blank ones below a column's end only make it shorter."""
     values = column.values or []
     last = next(row for row in reversed(range(len(values))) if not math.isnan(values[row]))
@@ -155,7 +154,7 @@ def _analyse(
     for each in samples:
         series = {place: np.array(values) for place, values in each.series.items()}
         row = statistics.describe(
-            np.concatenate(list(series.values())), statistics.Limits(lower, upper), confidence
+            np.concatenate(list(series.values())), statistics.RejectLimits(lower, upper), confidence
         )
         positions = statistics.by_position(series) if placed and len(series) > 1 else None
         rows.append({"name": each.name, "unit": each.unit, **row, "positions": positions})

@@ -12,7 +12,7 @@ from hydrospindle.model.sleeve import SleeveGeometry
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.spindle import SpindleSection
 
-RECESS_SHARE = (0.8, 0.9)  # of the length
+RECESS_LENGTH_RATIOS = (0.8, 0.9)  # of the length
 DEPTH = 50  # radial clearances
 RECESS_PRESSURES = (1.5e6, 2.5e6)  # Pa
 ECCENTRICITY = 0.35  # of the radial clearance
@@ -49,7 +49,9 @@ def bearing_rules(section: BearingSection, top_speed: float, eccentricity: float
     yield Rule("clearance", 1e6 * clearance, 30, 50, "µm")
     yield Rule("recess depth over clearance", recesses.depth / clearance, DEPTH)
     if recesses.shape == "rectangular":
-        yield Rule("recess length over length", recesses.length / section.length, *RECESS_SHARE)
+        yield Rule(
+            "recess length over length", recesses.length / section.length, *RECESS_LENGTH_RATIOS
+        )
         yield Rule("end land over recess length", layout.end_land / recesses.length, 0.1, 0.2)
         yield Rule("side land over recess length", layout.side_land / recesses.length, 0.05, 0.15)
         speed = top_speed * layout.radius
@@ -122,7 +124,7 @@ def _cost_of_roundness(layout: PadLayout, roundness: float) -> str:
     )
 
 
-def drawing_needs(section: BearingSection) -> list[tuple[str, str]]:
+def drawing_tolerances(section: BearingSection) -> list[tuple[str, str]]:
     """Return each feature with its tolerance, as Fedorynenko and Sapon advise.
 
     The form of the bore is also held to a third of the smallest radial clearance.

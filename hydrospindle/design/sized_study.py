@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrospindle.design.rules import DEPTH, LEAST_WEB, RECESS_PRESSURES, RECESS_SHARE
+from hydrospindle.design.rules import DEPTH, LEAST_WEB, RECESS_LENGTH_RATIOS, RECESS_PRESSURES
 
 LEAST_SUPPLY, USUAL_SUPPLY = (2 * each for each in RECESS_PRESSURES)
 _GROOVE = 4.5  # degrees
@@ -31,7 +31,7 @@ class Requirement:
 
 
 @dataclass(frozen=True)
-class Design:
+class Candidate:
     """A design holds the sizing's choices, and their results at the working closure.
 
     Attributes:
@@ -83,7 +83,7 @@ def _sleeve_lines(diameter: float, recess_depth: float) -> list[tuple[str, str]]
     ]
 
 
-def study_text(design: Design, name: str, note: str, brief: bool = False) -> str:
+def study_text(design: Candidate, name: str, note: str, brief: bool = False) -> str:
     """Return the study, with a reason beside each choice. A brief one has fewer points."""
     wanted, clearance, closure = design.wanted, design.clearance, design.closure
     diameter = 1e3 * wanted.diameter
@@ -91,7 +91,7 @@ def study_text(design: Design, name: str, note: str, brief: bool = False) -> str
     stiffness = f"{wanted.stiffness / 1e6:.6g} N/um"
     length = design.ratio * diameter
     pads = 4 if diameter < 100 else 5 if diameter < 200 else 6
-    recess = RECESS_SHARE[0] * length
+    recess = RECESS_LENGTH_RATIOS[0] * length
     groove = _GROOVE if design.grooves else 0.0
     angle = round(360 / pads - groove - 2 * math.degrees(0.1 * recess / (diameter / 2)))
     between = wanted.load * np.exp(1j * math.pi * (1 / pads - 0.5))

@@ -19,7 +19,7 @@ from hydrospindle.design.sized_study import (
     PROPOSED_RESTRICTORS,
     USUAL_RESTRICTOR,
     USUAL_SUPPLY,
-    Design,
+    Candidate,
     Requirement,
     study_text,
 )
@@ -75,7 +75,7 @@ def size_bearing(
     """
     store = store or Store()
     if wanted.adjustable:
-        _check_sleeve_fits(Design(wanted, 1.0, _usual_clearance(wanted), sleeve=True))
+        _check_sleeve_fits(Candidate(wanted, 1.0, _usual_clearance(wanted), sleeve=True))
     tell("Comparing clearances, grooves and restrictors ...")
     design = _best_design(store, wanted)
     if wanted.adjustable and _shortfall(design) <= 1:
@@ -94,7 +94,7 @@ def size_bearing(
     return study_text(design, name, "".join(f"# {note}\n" for note in notes))
 
 
-def _check_sleeve_fits(design: Design) -> None:
+def _check_sleeve_fits(design: Candidate) -> None:
     try:
         _load(design)
     except StudyError as error:
@@ -103,7 +103,7 @@ def _check_sleeve_fits(design: Design) -> None:
         ) from None
 
 
-def _check_design(design: Design) -> None:
+def _check_design(design: Candidate) -> None:
     """Raise SizingError unless the design meets the requirement and can be built."""
     if math.isinf(design.rise):
         raise SizingError(
@@ -133,12 +133,12 @@ def _usual_clearance(wanted: Requirement) -> int:
     return 40 if wanted.diameter <= 0.12 else 50
 
 
-def _best_design(store: Store, wanted: Requirement) -> Design:
+def _best_design(store: Store, wanted: Requirement) -> Candidate:
     """Start from usual practice, and change one choice at a time while that gives a better one."""
 
     @cache
-    def sized(choice: _Choice) -> Design:
-        return _shortest(store, Design(wanted, _LENGTH_RATIOS[0], *choice))
+    def sized(choice: _Choice) -> Candidate:
+        return _shortest(store, Candidate(wanted, _LENGTH_RATIOS[0], *choice))
 
     best = _Choice(_usual_clearance(wanted), wanted.adjustable, USUAL_RESTRICTOR)
     while True:
@@ -161,14 +161,14 @@ def _neighbours(choice: _Choice, wanted: Requirement) -> Iterator[_Choice]:
         clearance
         for clearance in _CLEARANCES
         if clearance >= _usual_clearance(wanted)
-        or clearance - Design(wanted, 1.0, clearance).closure >= narrowest
+        or clearance - Candidate(wanted, 1.0, clearance).closure >= narrowest
     ]
     # One step under the usual clearance may not pay for the departure, while a long one does.
     for clearance in allowed[: allowed.index(choice.clearance) + 2]:
         yield choice._replace(clearance=clearance)
 
 
-def _rank(design: Design) -> tuple[float, ...]:
+def _rank(design: Candidate) -> tuple[float, ...]:
     """Return a key that sorts the better design first.
 
     It must meet the requirement, be fit to build and stay cool, in that order. Among those that
@@ -194,7 +194,7 @@ def _spare_when_rigid(wanted: Requirement) -> float:
     return _SPARE * _FOR_A_SLEEVE if wanted.adjustable else _SPARE
 
 
-def _shortfall(design: Design, spare: float = 1.0) -> float:
+def _shortfall(design: Candidate, spare: float = 1.0) -> float:
     """Return the factor by which the requirement is missed; infinite if a point has no answer."""
     if not design.stiffness > 0 or math.isnan(design.eccentricity):
         return math.inf
@@ -202,7 +202,7 @@ def _shortfall(design: Design, spare: float = 1.0) -> float:
     return spare * max(stiffness, design.eccentricity / ECCENTRICITY)
 
 
-def _shortest(store: Store, design: Design) -> Design:
+def _shortest(store: Store, design: Candidate) -> Candidate:
     """Return the shortest bearing that needs no unusual supply pressure, or else the longest."""
     spare = _spare_when_rigid(design.wanted)
     found = _raise_pressure(store, replace(design, ratio=_LENGTH_RATIOS[0]), spare, USUAL_SUPPLY)
@@ -221,7 +221,7 @@ def _shortest(store: Store, design: Design) -> Design:
     return _with_restrictors_judged(found, _RESTRICTOR_MARGIN)
 
 
-def _raise_pressure(store: Store, design: Design, spare: float, most: float) -> Design:
+def _raise_pressure(store: Store, design: Candidate, spare: float, most: float) -> Candidate:
     """Raise the supply pressure until the requirement is met, or up to `most` in Pa."""
     while True:
         design = _solve(store, design)
@@ -240,7 +240,7 @@ def _round_up(pressure: float, most: float) -> float:
     return min(1e5 * math.ceil(pressure / 1e5 + 1e-6), most)
 
 
-def _solve(store: Store, design: Design) -> Design:
+def _solve(store: Store, design: Candidate) -> Candidate:
     """Return the design with the results of its sizing points."""
     table = StudySolver(_load(design), store).points("front").points
     rows = table[np.isclose(table["closure"], design.closure / 1e6, atol=1e-12)]
@@ -262,7 +262,7 @@ def _solve(store: Store, design: Design) -> Design:
     )
 
 
-def _with_restrictors_judged(design: Design, margin: float) -> Design:
+def _with_restrictors_judged(design: Candidate, margin: float) -> Candidate:
     """Size the restrictors as a run does, and record whether they are convenient to make."""
     study = _load(design).study
     film = build_film(film_spec(study, "front"))
@@ -271,6 +271,6 @@ def _with_restrictors_judged(design: Design, margin: float) -> Design:
     return replace(design, impractical=not convenient)
 
 
-def _load(design: Design) -> StudyFile:
+def _load(design: Candidate) -> StudyFile:
     text = study_text(design, "sizing", "accuracy: draft\n", brief=True)
     return StudyFile.read(Path("sizing"), text)

@@ -4,10 +4,12 @@ A record is x + iy at even angles of the spindle, from zero, with a row for each
 """
 
 import numpy as np
+import pandas as pd
 from scipy import stats
 
 from hydrospindle.model.arrays import Complex, Floats
 from hydrospindle.model.spindle import Machining
+from hydrospindle.model.status import Status
 
 _HARMONICS = 40
 _PART_POINTS, _SPARK_OUT = 720, 10
@@ -18,7 +20,7 @@ def angles_of(record: Complex, speed: float) -> Floats:
     return np.sign(speed) * 2 * np.pi * np.arange(record.shape[1]) / record.shape[1]
 
 
-def sensed(record: Complex, speed: float, direction: float | None) -> Floats:
+def sensitive_motion(record: Complex, speed: float, direction: float | None) -> Floats:
     """The motion along a fixed direction or, with None, along one that turns with the spindle."""
     angle = angles_of(record, speed) if direction is None else direction
     return ((record - record.mean()) * np.exp(-1j * angle)).real
@@ -51,10 +53,11 @@ def contour(record: Complex, speed: float, how: Machining) -> Floats:
     if how.rotating:
         return centred(
             np.roll(
-                sensed(record, speed, None).mean(axis=0)[:: int(np.sign(speed))], int(speed < 0)
+                sensitive_motion(record, speed, None).mean(axis=0)[:: int(np.sign(speed))],
+                int(speed < 0),
             )
         )
-    motion = sensed(record, speed, how.direction)
+    motion = sensitive_motion(record, speed, how.direction)
     if how.work_speed is None:
         around = 2 * np.pi * np.arange(record.shape[1]) / record.shape[1]
         # The part's angle under the tool runs backward, and a move toward the tool cuts deeper.
@@ -77,9 +80,11 @@ def contour(record: Complex, speed: float, how: Machining) -> Floats:
     return centred(-cuts.max(axis=0)[::-1])
 
 
-def judge(record: Complex, speed: float, rest: complex, how: Machining) -> dict[str, float]:
+def orbit_statistics(
+    record: Complex, speed: float, rest: complex, how: Machining
+) -> dict[str, float]:
     """Return one row of figures. Those of the radius from `rest` are NaN if that is."""
-    radius, fixed = np.abs(record - rest).ravel(), sensed(record, speed, how.direction)
+    radius, fixed = np.abs(record - rest).ravel(), sensitive_motion(record, speed, how.direction)
     covariance = np.cov(record.real.ravel(), record.imag.ravel(), bias=True)
     variances, axes = np.linalg.eigh(covariance)
     minor, major = np.sqrt(np.maximum(variances, 0))
@@ -99,7 +104,10 @@ def judge(record: Complex, speed: float, rest: complex, how: Machining) -> dict[
         "ellipse_angle_deg": np.degrees(np.arctan2(axes[1, 1], axes[0, 1])) % 180,
         "ellipse_area": 9 * np.pi * major * minor,
         **{f"fixed_{name}": value for name, value in error_motion(fixed).items()},
-        **{f"rotating_{n}": v for n, v in error_motion(sensed(record, speed, None)).items()},
+        **{
+            f"rotating_{n}": v
+            for n, v in error_motion(sensitive_motion(record, speed, None)).items()
+        },
         "run_out": float(np.ptp(fixed)),
         "part_roundness": float(np.ptp(contour(record, speed, how))),
     }
@@ -110,11 +118,27 @@ def spectra(record: Complex, speed: float, rest: complex, how: Machining) -> dic
     count = min(_HARMONICS, (record.shape[1] - 1) // 2)
     profiles = {
         "radius": np.abs(record - rest).mean(axis=0),
-        "fixed": sensed(record, speed, how.direction).mean(axis=0),
-        "rotating": sensed(record, speed, None).mean(axis=0),
+        "fixed": sensitive_motion(record, speed, how.direction).mean(axis=0),
+        "rotating": sensitive_motion(record, speed, None).mean(axis=0),
         "part": contour(record, speed, how),
     }
     amplitudes = {
         n: 2 * np.abs(np.fft.rfft(p, norm="forward"))[1 : count + 1] for n, p in profiles.items()
     }
     return {"order": np.arange(1.0, count + 1), **amplitudes}
+
+
+def motion_tables(
+    record: Complex, speed: float, rest: complex, how: Machining
+) -> dict[str, pd.DataFrame]:
+    """Of x + iy, with a row for each turn."""
+    turns, part = np.arange(record.size) / record.shape[1], contour(record, speed, how)
+    given = {"status": Status.OK.value, "warnings": "", "rest_x": rest.real, "rest_y": rest.imag}
+    return {
+        "error_motion": pd.DataFrame([given | orbit_statistics(record, speed, rest, how)]),
+        "orbit": pd.DataFrame({"turns": turns, "x": record.real.ravel(), "y": record.imag.ravel()}),
+        "orbit_spectrum": pd.DataFrame(spectra(record, speed, rest, how)),
+        "part": pd.DataFrame(
+            {"angle_deg": 360 * np.arange(len(part)) / len(part), "deviation": part}
+        ),
+    }

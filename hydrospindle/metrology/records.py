@@ -7,7 +7,7 @@ import pandas as pd
 from scipy import fft, interpolate, optimize, signal
 from scipy.sparse.linalg import LinearOperator, cg
 
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.metrology.reading.records import Probes
 from hydrospindle.model.arrays import Complex, Floats
 

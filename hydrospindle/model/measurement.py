@@ -65,7 +65,7 @@ class RecordOptions:
 
 
 @dataclass(frozen=True)
-class Placed:
+class PlacedFile:
     """How one file is read, and where its z has the bearing's mid-plane. Lengths are in m."""
 
     options: TraceOptions

@@ -13,7 +13,7 @@ from hydrospindle.model.designs import Bush, Chuck, Housing, Nut, OwnSleeve, Seg
 from hydrospindle.model.form_errors import FormErrors
 from hydrospindle.model.growth import Growth
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.measurement import Placed
+from hydrospindle.model.measurement import PlacedFile
 from hydrospindle.model.sleeve import Material, SleeveGeometry
 from hydrospindle.model.spindle import Loading, Rotor
 from hydrospindle.model.thrust import ThrustBearing
@@ -60,7 +60,7 @@ class FormSpec:
         length: The bearing's length, in m.
     """
 
-    files: tuple[Placed, ...]
+    files: tuple[PlacedFile, ...]
     orders: int
     length: float
 

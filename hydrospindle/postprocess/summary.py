@@ -14,7 +14,7 @@ from hydrospindle.postprocess.report.results import BearingResults
 from hydrospindle.postprocess.report.rules import restrictor_cautions
 from hydrospindle.postprocess.report.thrust import thrust_points
 from hydrospindle.results.table import read_table
-from hydrospindle.study.study import Study
+from hydrospindle.study.study import StudyDefinition
 
 _OF_A_BEARING = (q.STIFFNESS, q.CAPACITY, q.MIN_FILM, q.FLOW, q.POWER, q.STRESS)
 _OF_A_SPINDLE = (spindle_results.NOSE, spindle_results.FIRST)
@@ -22,12 +22,12 @@ _SYNCHRONOUS = q.micrometres("fixed_synchronous", "Synchronous error motion")
 _ROUNDNESS = q.micrometres("part_roundness", "Roundness of the part")
 
 
-def main_results(study: Study, folder: Path) -> str:
+def main_results(study: StudyDefinition, folder: Path) -> str:
     """Return the main results and the warnings of all tables that lie in the study's folder."""
     return "".join(f"{line}\n" for line in _lines(study, folder))
 
 
-def _lines(study: Study, folder: Path) -> Iterator[str]:
+def _lines(study: StudyDefinition, folder: Path) -> Iterator[str]:
     aim = ACCURACIES[study.accuracy].aim
     for name, section in study.bearings.items():
         own = folder / "bearings" / name

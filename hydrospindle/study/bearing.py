@@ -12,15 +12,15 @@ from hydrospindle.model.layout import PadLayout, RecessShape
 from hydrospindle.model.oil import Oil
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
-from hydrospindle.study.form import HIGHEST_JOURNAL_ORDER, FormErrorSection
 from hydrospindle.study.growth import GrowthSection
+from hydrospindle.study.measurements import HIGHEST_JOURNAL_ORDER, FormErrorSection
 from hydrospindle.study.points import MOST_POINTS, PointBlock, Several, Sweep, as_list, combinations
 from hydrospindle.study.section import ANY_SPELLING, Section, deg, mm, um
 from hydrospindle.study.sleeve import SleeveSection
 from hydrospindle.study.sleeve_fit import check_fit
 from hydrospindle.study.supply import SupplySection
 from hydrospindle.study.tolerances import ToleranceSection
-from hydrospindle.study.units import between, tidy
+from hydrospindle.study.units import between, round_noise
 
 _MOST_SLEEVE_CLOSURES = 500
 _MOST_FREQUENCIES = 200
@@ -101,7 +101,7 @@ class BearingSection(Section):
     @property
     def radial_clearance(self) -> float:
         """The clearance, whichever way it was given."""
-        return self.clearance or tidy((self.diametral_clearance or 0.0) / 2)
+        return self.clearance or round_noise((self.diametral_clearance or 0.0) / 2)
 
     @property
     def layout(self) -> PadLayout:

@@ -6,7 +6,7 @@ from pathlib import Path
 from hydrospindle.meshing.companions import files_read_with
 from hydrospindle.metrology.reading.cells import LARGEST_FILE
 from hydrospindle.model.designs import OwnSleeve
-from hydrospindle.model.measurement import Placed
+from hydrospindle.model.measurement import PlacedFile
 from hydrospindle.study.errors import KeyPath
 from hydrospindle.study.load import StudyFile
 
@@ -24,14 +24,14 @@ def own_sleeve_files(loaded: StudyFile, bearing: str) -> tuple[Path, ...]:
 
 def measured_files(
     loaded: StudyFile, bearing: str, part: str
-) -> list[tuple[KeyPath, Path, Placed]]:
+) -> list[tuple[KeyPath, Path, PlacedFile]]:
     """Return the key, the path and the options of each file of a measured bore or journal."""
     errors, _ = loaded.study.bearings[bearing].measured[part]
     found = []
     for number, each in enumerate(errors.files):
         key: KeyPath = ("bearings", bearing, f"{part}_errors", "measured")
         key += (number, "file") if isinstance(errors.measured, list) else ("file",)
-        how = Placed(each.options, each.mid_plane, each.keep_slots, each.slot_depth)
+        how = PlacedFile(each.options, each.mid_plane, each.keep_slots, each.slot_depth)
         found.append((key, loaded.find(key, each.file, LARGEST_FILE), how))
     return found
 

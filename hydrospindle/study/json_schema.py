@@ -8,7 +8,7 @@ from typing import Any
 from pydantic.json_schema import CoreModeRef, DefsRef, GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
-from hydrospindle.study.study import Study
+from hydrospindle.study.study import StudyDefinition
 
 
 class _Generator(GenerateJsonSchema):
@@ -41,7 +41,7 @@ class _Generator(GenerateJsonSchema):
 
 def study_schema() -> dict[str, Any]:
     """The schema, generated from the models that validate a study."""
-    schema = Study.model_json_schema(schema_generator=_Generator)
+    schema = StudyDefinition.model_json_schema(schema_generator=_Generator)
     return {"$schema": _Generator.schema_dialect, **schema}
 
 

@@ -14,8 +14,8 @@ from hydrospindle.study.document import Document, Value, read_text
 from hydrospindle.study.errors import KeyPath, Problem, StudyError, describe
 from hydrospindle.study.layers import Layer, layer_of, merged, named_file, problem_in, read_layers
 from hydrospindle.study.points import BRANCHES
-from hydrospindle.study.study import Study
-from hydrospindle.study.unit_warnings import unit_warnings
+from hydrospindle.study.study import StudyDefinition
+from hydrospindle.study.units import unit_warnings
 
 _MOST_STUDIES = 1000
 _MOST_WARNINGS = 50
@@ -42,7 +42,7 @@ class StudyFile:
     """A valid study, with the files that it came from, its own first."""
 
     layers: list[Layer]
-    study: Study
+    study: StudyDefinition
 
     @classmethod
     def of(cls, layers: list[Layer]) -> Self:
@@ -56,7 +56,7 @@ class StudyFile:
     def quietly(cls, layers: list[Layer]) -> Self:
         """Validate the files' values, without warnings."""
         try:
-            return cls(layers, Study.model_validate(merged(layers)))
+            return cls(layers, StudyDefinition.model_validate(merged(layers)))
         except ValidationError as error:
             problems = [problem_in(layers, *_problem(details)) for details in error.errors()]
             problems.sort(key=lambda problem: problem.line or 0)
@@ -133,7 +133,7 @@ def load_studies(path: Path) -> tuple[list[StudyFile], dict[Path, StudyError]]:
     return [found[0] for found in by_name.values() if len(found) == 1], refused
 
 
-def parse_study(text: str, file: Path | str = "study") -> Study:
+def parse_study(text: str, file: Path | str = "study") -> StudyDefinition:
     """Validate a study's text; `file` is what the messages call it."""
     return StudyFile.quietly(read_layers(Path(file), text)).study
 

@@ -14,7 +14,7 @@ from hydrospindle.model.oil import (
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.section import Section
-from hydrospindle.study.units import between, tidy
+from hydrospindle.study.units import between, round_noise
 
 # cSt at 40 C, which ISO 3448 fixes, and at 100 C, assumed: a mineral oil of index 95 to 100.
 GRADES = {
@@ -125,7 +125,7 @@ class LubricantSection(Section):
         heat = self.specific_heat or self._usual[1]
         if self.viscosity is not None or self.temperature is None:
             value, unit = self.viscosity or (0.0, "Pa*s")
-            viscosity = value if unit == "Pa*s" else tidy(value * self._density)
+            viscosity = value if unit == "Pa*s" else round_noise(value * self._density)
             return Oil(viscosity, self._density, heat, self.bulk_modulus)
         warming = Heating(self.temperature, self._law)
         heating = warming if self.heat_balance else None

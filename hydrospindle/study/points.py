@@ -10,7 +10,7 @@ from pydantic import Discriminator, Field, Tag, model_validator
 from hydrospindle.model.bearing import Pair, Point
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.section import Section
-from hydrospindle.study.units import SPEED, Force, Length, Speed, Tilt, between, tidy
+from hydrospindle.study.units import SPEED, Force, Length, Speed, Tilt, between, round_noise
 
 MOST_POINTS = 1_000_000
 # These name the branches of a union. They show up in pydantic's error paths, and are dropped.
@@ -120,7 +120,7 @@ def values_of(sweep: float | list[float] | Range[float]) -> list[float]:
     values = ((sweep.start * (steps - i) + sweep.to * i) / steps for i in range(sweep.count))
     # A range across zero must not miss it by a rounding error.
     noise = 1e-11 * max(abs(sweep.start), abs(sweep.to))
-    return [tidy(value) if abs(value) > noise else 0.0 for value in values]
+    return [round_noise(value) if abs(value) > noise else 0.0 for value in values]
 
 
 def pairs_of(vectors: Vector[float] | list[Vector[float]] | None) -> list[Pair]:

@@ -82,7 +82,7 @@ class VariableSection(Section):
         zero, one, high = (
             units.any_quantity(t)[0] for t in (f"0 {unit}", f"100 {unit}", self.to or "")
         )
-        return number, units.tidy(100 * (high - zero) / (one - zero)), unit
+        return number, units.round_noise(100 * (high - zero) / (one - zero)), unit
 
 
 class ResultSection(Section):

@@ -4,9 +4,16 @@ import difflib
 import math
 import re
 import unicodedata
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    ValidationError,
+    model_validator,
+)
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
 # What each row is, and its value.
@@ -65,3 +72,19 @@ def um(length: float) -> str:
 def deg(angle: float) -> str:
     """An angle, for a message."""
     return f"{math.degrees(angle):.5g} deg"
+
+
+def _folder_name(name: str) -> str:
+    # macOS writes an accent as a character of its own, which is no letter.
+    composed = unicodedata.normalize("NFC", name)
+    if not re.fullmatch(r"\w([\w .+-]*[\w+-])?", composed) or ".." in name:
+        raise ValueError(
+            f"'{name}' cannot name a folder: a name is not a path; use letters, digits, spaces and"
+            " . _ + -, starting with a letter or a digit"
+        )
+    if len(name) > 60:
+        raise ValueError("is too long for a folder's name; use up to 60 characters")
+    return name
+
+
+Name = Annotated[str, AfterValidator(_folder_name)]

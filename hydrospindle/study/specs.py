@@ -30,7 +30,7 @@ from hydrospindle.study.files import measured_files, own_sleeve_files
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.sleeve import SleeveSection
 from hydrospindle.study.spindle import SpindleSection
-from hydrospindle.study.study import Study
+from hydrospindle.study.study import StudyDefinition
 
 
 def bearing_spec(loaded: StudyFile, name: str) -> BearingSpec:
@@ -59,7 +59,7 @@ def bearing_spec(loaded: StudyFile, name: str) -> BearingSpec:
     return BearingSpec(film, gap, tuple(measured), _sleeve_spec(loaded, name, bearing))
 
 
-def film_spec(study: Study, name: str) -> FilmSpec:
+def film_spec(study: StudyDefinition, name: str) -> FilmSpec:
     """Return the spec of a journal bearing's film, on a mesh that resolves its form errors."""
     section = study.bearings[name]
     measured = {part: orders for part, (_, orders) in section.measured.items()}
@@ -77,13 +77,13 @@ def film_spec(study: Study, name: str) -> FilmSpec:
     )
 
 
-def thrust_spec(study: Study, name: str) -> ThrustBearing:
+def thrust_spec(study: StudyDefinition, name: str) -> ThrustBearing:
     """Return one thrust bearing as its solver needs it."""
     bearing = study.thrust_bearings[name].bearing(study.lubricant.oil)
     return replace(bearing, accuracy=study.accuracy)
 
 
-def spindle_spec(study: Study, section: SpindleSection) -> SpindleSpec:
+def spindle_spec(study: StudyDefinition, section: SpindleSection) -> SpindleSpec:
     """Return the spec of the study's spindle."""
     named = {name: each.bearing for name, each in zip(section.names, section.supports, strict=True)}
     return SpindleSpec(

@@ -11,24 +11,22 @@ from hydrospindle.model.spindle import Case, Loading, Rotor, Scatter, Step, Supp
 from hydrospindle.study import units
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.errors import BadKeyError
-from hydrospindle.study.machining import (
+from hydrospindle.study.measurements import AccelerometerSection, ProbeSection
+from hydrospindle.study.points import Several, ShaftSpeed, Sweep, as_list, combinations, values_of
+from hydrospindle.study.section import Section, mm
+from hydrospindle.study.spindle_parts import (
     Components,
+    DiscSection,
+    JointSection,
     LoadSection,
     OrbitSection,
     ScatterSection,
-    ToolSection,
-    UnbalanceSection,
-    triple,
-)
-from hydrospindle.study.points import Several, ShaftSpeed, Sweep, as_list, combinations, values_of
-from hydrospindle.study.records import AccelerometerSection, ProbeSection
-from hydrospindle.study.section import Section, mm
-from hydrospindle.study.shaft import (
-    DiscSection,
-    JointSection,
     ShaftMaterial,
     StepSection,
     SupportSection,
+    ToolSection,
+    UnbalanceSection,
+    triple,
 )
 from hydrospindle.study.thrust import ThrustSection
 

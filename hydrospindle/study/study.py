@@ -11,10 +11,9 @@ from hydrospindle.study.control import ControlSection
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.growth import PARTS
 from hydrospindle.study.lubricant import LubricantSection
-from hydrospindle.study.names import Name
 from hydrospindle.study.points import MOST_POINTS, as_list
 from hydrospindle.study.search import SearchSection
-from hydrospindle.study.section import ANY_SPELLING, Section
+from hydrospindle.study.section import ANY_SPELLING, Name, Section
 from hydrospindle.study.sleeve_fit import mesh_excess
 from hydrospindle.study.spindle import SpindleSection
 from hydrospindle.study.thrust import ThrustSection
@@ -26,7 +25,7 @@ def _format(given: object) -> int:
     return 1
 
 
-class Study(Section):
+class StudyDefinition(Section):
     """A hydrospindle study. Every dimensional value is a number with a unit, such as 40 um."""
 
     format: Annotated[Literal[1], BeforeValidator(_format)]

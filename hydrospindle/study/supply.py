@@ -10,7 +10,7 @@ from hydrospindle.model.supply import RESTRICTOR_KINDS, AnyRestrictor, RatioSizi
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.section import ANY_SPELLING, Section, mm, um
-from hydrospindle.study.units import between, tidy
+from hydrospindle.study.units import between, round_noise
 
 type RestrictorKind = Literal["capillary", "orifice", "constant_flow", "membrane"]
 
@@ -119,7 +119,7 @@ class SupplySection(Section):
         if self.pressure_ratio is None:
             size = restrictor.coefficient(self._given(), oil)
         else:
-            gap = None if self.retune else tidy(clearance - (self.sized_at_closure or 0))
+            gap = None if self.retune else round_noise(clearance - (self.sized_at_closure or 0))
             size = RatioSizing(self.pressure_ratio, gap)
         uneven = factors if set(factors) != {1} else ()
         return Supply(self.pressure, restrictor, size, uneven, self.line_volume)
@@ -143,7 +143,7 @@ class SupplySection(Section):
         """Return the keys that have a value, with a compliance also stated as a gain."""
         given = {key: value for key, value in self if value is not None}
         if self.compliance is not None and self.gap is not None:
-            given["gain"] = tidy(self.compliance * self.pressure / self.gap)
+            given["gain"] = round_noise(self.compliance * self.pressure / self.gap)
         return given
 
     def _restrictor(self) -> AnyRestrictor:

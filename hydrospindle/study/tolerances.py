@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from hydrospindle.model.tolerances import Limits, Spreads
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
-from hydrospindle.study.form import HIGHEST_JOURNAL_ORDER
+from hydrospindle.study.measurements import HIGHEST_JOURNAL_ORDER
 from hydrospindle.study.points import PointBlock
 from hydrospindle.study.section import ANY_SPELLING, Section
 
@@ -46,7 +46,7 @@ class ToleranceSection(Section):
     """Of the journal, in any direction."""
     bore_harmonics: list[HarmonicTolerance] = Field([], max_length=20)
     journal_harmonics: list[HarmonicTolerance] = Field([], max_length=20)
-    restrictors: Annotated[units.Share, Field(gt=0, lt=1)] | None = None
+    restrictors: Annotated[units.Percentage, Field(gt=0, lt=1)] | None = None
     """Of each one's flow, on its own."""
     supply_pressure: Annotated[units.Pressure, _Positive] | None = None
     oil_temperature: Annotated[units.Warming, Field(gt=0, le=40)] | None = None
@@ -57,7 +57,7 @@ class ToleranceSection(Section):
     """The number of bearings for the distributions and the yield; best a power of two."""
     sensitivity_samples: int = Field(256, ge=0, le=8192)
     """For the Sobol indices, which take this many bearings for each spread and two more."""
-    safe_share: Annotated[units.Share, Field(ge=0.5, le=1)] = 0.99
+    safe_share: Annotated[units.Percentage, Field(ge=0.5, le=1)] = 0.99
     """The share of bearings that must keep min_film at the smallest safe clearance."""
     seed: int = Field(0, ge=0, lt=2**32)
 

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -10,6 +11,9 @@ from itertools import product
 from typing import TYPE_CHECKING, Annotated
 
 from pydantic import AfterValidator, BeforeValidator, WithJsonSchema
+
+from hydrospindle.study.document import Value
+from hydrospindle.study.errors import KeyPath
 
 if TYPE_CHECKING:
     import pint
@@ -79,7 +83,7 @@ class Kind:
                 value = number * factor * scale / allowed_scale
                 if not abs(value) < 1e30:
                     raise ValueError(f"'{text}' is not a finite value of any real bearing")
-                return tidy(value), allowed
+                return round_noise(value), allowed
         raise ValueError(f"'{unit}' is not a unit of {self.name}; write it like '{self.example}'")
 
     def split(self, text: object) -> tuple[float, str]:
@@ -105,7 +109,7 @@ class Kind:
         return float(match[1]), match[2]
 
 
-def tidy(value: float) -> float:
+def round_noise(value: float) -> float:
     """Round off conversion noise, so that one value in two units is one float and no rerun."""
     return float(f"{value:.13g}") + 0.0
 
@@ -182,14 +186,14 @@ def temperature(text: object) -> float:
     celsius = {"c": number, "\u0441": number, "f": (number - 32) / 1.8, "k": number - 273.15}[scale]
     if not -60 <= celsius <= 200:
         raise ValueError("must be between -60 degC and 200 degC; check the value and its unit")
-    return tidy(celsius + 273.15)
+    return round_noise(celsius + 273.15)
 
 
 def share(text: object) -> float:
     """A percentage, as a share."""
     if not (match := re.fullmatch(rf"({_NUMBER}) ?%", str(text).strip())):
         raise ValueError(f"'{text}' is not a percentage; write it like '5 %', with a decimal point")
-    return tidy(float(match[1]) / 100)
+    return round_noise(float(match[1]) / 100)
 
 
 def _schema(kind: Kind) -> WithJsonSchema:
@@ -246,7 +250,7 @@ AngularStiffness = Annotated[float, BeforeValidator(ANGULAR_STIFFNESS), _schema(
 AngularDamping = Annotated[float, BeforeValidator(ANGULAR_DAMPING), _schema(ANGULAR_DAMPING)]
 Power = Annotated[float, BeforeValidator(POWER), _schema(POWER)]
 Warming = Annotated[float, BeforeValidator(WARMING), _schema(WARMING)]
-Share = Annotated[
+Percentage = Annotated[
     float, BeforeValidator(share), WithJsonSchema({"type": "string", "examples": ["5 %"]})
 ]
 Temperature = Annotated[float, BeforeValidator(temperature), _schema(_TEMPERATURE)]
@@ -303,3 +307,80 @@ Size = Annotated[Length, between("0.1 mm", "5 m", LENGTH)]
 Direction = Annotated[Angle, between("-720 deg", "720 deg", ANGLE)]
 Frequency = Annotated[Speed, between("0 Hz", "20 kHz", SPEED)]
 Depth = Annotated[Length, between("10 um", "100 mm", LENGTH)]
+
+
+# pint's names of the everyday units, each with the prefixes that it takes in this trade.
+_EVERYDAY = {
+    "meter": "nano micro milli centi deci",
+    "inch": "micro",
+    "radian": "nano micro milli",
+    "degree": "milli",
+    "second": "micro milli",
+    "hertz": "kilo",
+    "revolutions_per_minute": "kilo",
+    "gram": "milli kilo",
+    "newton": "deca kilo mega giga",
+    "newton_meter": "kilo mega giga",
+    "newton_second": "kilo mega giga",
+    "newton_meter_second": "kilo mega",
+    "pascal": "milli hecto kilo mega giga",
+    "bar": "milli kilo",
+    "pound_force_per_square_inch": "kilo mega",
+    "poise": "centi",
+    "stokes": "centi",
+    "reyn": "micro",
+    "liter": "micro milli centi",
+    "joule": "kilo",
+    "watt": "kilo",
+} | dict.fromkeys(
+    re.findall(
+        r"\w+",
+        "micron thou foot turn arcminute arcsecond minute hour revolutions_per_second metric_ton"
+        " pound ounce force_pound force_kilogram force_metric_ton kip kip_per_square_inch"
+        " standard_atmosphere technical_atmosphere gallon_per_minute kelvin degree_Celsius"
+        " degree_Fahrenheit delta_degree_Celsius delta_degree_Fahrenheit standard_gravity",
+    ),
+    "",
+)
+_PLAINER_NAMES = {
+    "grade": "gradian, of which a turn has 400",
+    "ton": "US short ton",
+    "force_ton": "US short ton-force",
+    "gallon": "US gallon",
+    "horsepower": "mechanical horsepower, not the metric one",
+}
+# These keys hold free text, which may look like a quantity.
+_FREE_TEXT = re.compile(r"name|title|file|bearing|sheet|\w*columns?")
+
+
+def unit_warning(text: str) -> str | None:
+    """Return how a quantity with an unusual unit is read, or None for any other text."""
+    try:
+        value, si_unit = any_quantity(text)
+        factors = unit_factors(number_and_unit(text)[1])
+    except ValueError:
+        return None
+    meanings = [
+        f"'{written}' is the {prefix}{_PLAINER_NAMES.get(name, name.replace('_', ' '))}"
+        for written, prefix, name in factors
+        if name not in _EVERYDAY
+        or prefix not in ("", *_EVERYDAY[name].split())
+        or (prefix, name, si_unit) == ("milli", "pascal", "Pa")
+    ]
+    # A temperature is read by its scale's letter: C is no coulomb.
+    if not meanings or si_unit == "K":
+        return None
+    return f"'{text}' is read as {value:.6g} {si_unit}: {' and '.join(meanings)}"
+
+
+def unit_warnings(values: Value, key: KeyPath = ()) -> Iterator[tuple[KeyPath, str]]:
+    """Yield the key and the warning of each of a study's values that has an unusual unit."""
+    if isinstance(values, dict):
+        for name, value in values.items():
+            if not (isinstance(value, str) and _FREE_TEXT.fullmatch(name)):
+                yield from unit_warnings(value, (*key, name))
+    elif isinstance(values, list):
+        for number, value in enumerate(values):
+            yield from unit_warnings(value, (*key, number))
+    elif values and (warning := unit_warning(values)):
+        yield key, warning

@@ -19,11 +19,16 @@ from scipy import stats
 from hydrospindle.analysis.build import Store
 from hydrospindle.api import load_study
 from hydrospindle.design.search.catalogue import decay_rate
-from hydrospindle.design.search.choice import by_merit, judged, limit_table, weigh
+from hydrospindle.design.search.choice import (
+    by_merit,
+    limit_table,
+    objective_weights,
+    with_verdicts,
+)
 from hydrospindle.design.search.criteria import Criterion
 from hydrospindle.design.search.definition import read_search
 from hydrospindle.design.search.evaluation import evaluate
-from hydrospindle.design.search.proposals import offspring, probes
+from hydrospindle.design.search.proposals import offspring, sample_points
 from hydrospindle.pipeline.shared_store import SharedStore
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import StudyFile
@@ -72,10 +77,10 @@ def test_the_front_of_a_known_problem():
 
     criteria = [Criterion("a", "min"), Criterion("b", "min")]
     criteria += [Criterion("first", at_least=6), Criterion("second", at_least=1)]
-    rows = solved(probes(2, 256, 0))
+    rows = solved(sample_points(2, 256, 0))
     for _ in range(25):
         rows = pd.concat([rows, solved(offspring(rows, criteria, 64, 0))], ignore_index=True)
-    front = judged(rows, criteria).query("pareto")
+    front = with_verdicts(rows, criteria).query("pareto")
     off = front["b"] / np.maximum(7 / front["a"] - 9, 1 / front["a"]) - 1
     print(len(front), off.median(), off.max())
     assert -1e-9 < off.min() <= off.median() < 0.008
@@ -88,14 +93,14 @@ def test_the_front_of_a_known_problem():
 def test_the_front_is_what_no_feasible_design_beats(points):
     a, b, c = np.array(points, dtype=float).T
     criteria = [Criterion("a", "max"), Criterion("b", "min"), Criterion("c", at_most=4)]
-    rows = judged(rows_of(a, a=a, b=b, c=c), criteria)
+    rows = with_verdicts(rows_of(a, a=a, b=b, c=c), criteria)
     beaten = [((c <= 4) & (a >= x) & (b <= y) & ((a > x) | (b < y))).any() for x, y, _ in points]
     assert list(rows["pareto"]) == list((c <= 4) & ~np.array(beaten))
 
 
 def test_concordance_is_that_of_friedmans_test():
     rankings = ["abcd", "abdc", "bacd", "acbd", "abcd"]
-    found = weigh(list("abcd"), rankings)
+    found = objective_weights(list("abcd"), rankings)
     theirs = stats.friedmanchisquare(*([r.index(name) for r in rankings] for name in "abcd"))
     assert (found["concordance"][0] * 15, found["p_value"][0]) == approx(tuple(theirs))
     assert (found["weight"].sum(), found["weight"].idxmax()) == (approx(1), 0)
@@ -103,15 +108,17 @@ def test_concordance_is_that_of_friedmans_test():
 
 def test_the_pick_follows_the_ranking_and_passes_over_grave_warnings():
     size, criteria = np.array([1.0, 2, 4, 8]), [Criterion("a", "max"), Criterion("b", "min")]
-    rows = judged(rows_of(size, a=size, b=size), criteria)
+    rows = with_verdicts(rows_of(size, a=size, b=size), criteria)
     for ranking, words, best in (("ab", "", 3), ("ba", "", 0), ("ab", "hot_film", 2)):
         rows.loc[3, "warnings"] = words
-        assert by_merit(rows, criteria, weigh(["a", "b"], [ranking])["weight"])[0] == best
+        assert (
+            by_merit(rows, criteria, objective_weights(["a", "b"], [ranking])["weight"])[0] == best
+        )
 
 
 def test_without_a_feasible_design_the_nearest_comes_first():
     size, criteria = np.array([1.0, 8, 4]), [Criterion("a", "min", at_least=10)]
-    rows = judged(rows_of(size, a=size), criteria)
+    rows = with_verdicts(rows_of(size, a=size), criteria)
     assert list(by_merit(rows, criteria, pd.Series([1.0]))) == [1, 2, 0]
     assert limit_table(rows, criteria, rows.iloc[[1]])["margin"][0] == approx(-0.2)
 

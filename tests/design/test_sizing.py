@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from hydrospindle.api import load_study
-from hydrospindle.design.rules import bearing_rules, drawing_needs, lobe_transmission
-from hydrospindle.design.sized_study import Design, Requirement
+from hydrospindle.design.rules import bearing_rules, drawing_tolerances, lobe_transmission
+from hydrospindle.design.sized_study import Candidate, Requirement
 from hydrospindle.design.sized_study import study_text as sized_text
 from hydrospindle.postprocess.report.rules import restrictor_cautions
 from hydrospindle.results.points import softest
@@ -56,7 +56,7 @@ def test_broken_rules_and_what_the_drawing_needs():
         "recess pressure",
         "largest offset over the gap",
     ]
-    needs = dict(drawing_needs(section))
+    needs = dict(drawing_tolerances(section))
     assert needs["Filter"].startswith("3 µm")
     assert needs["Bore diameter"].startswith("IT7, 35 µm")
 
@@ -76,7 +76,7 @@ def test_water_gets_orifices_and_a_modest_flow(tmp_path):
 def test_a_sized_sleeve_fits_and_keeps_the_web_rule(diameter):
     wanted = Requirement(diameter / 1e3, 100.0, 1e3, 1e8, "ISO VG 10", adjustable=True)
     for ratio, clearance in ((0.8, 30), (1.4, 50)):
-        text = sized_text(Design(wanted, ratio, clearance, sleeve=True), "a", "")
+        text = sized_text(Candidate(wanted, ratio, clearance, sleeve=True), "a", "")
         assert parse_study(text).bearings["front"].design.web >= 3e-3
 
 

@@ -8,7 +8,7 @@ import yaml
 from pytest import approx
 
 from hydrospindle.analysis.records import measured_vibration
-from hydrospindle.study.records import AccelerometerSection
+from hydrospindle.study.measurements import AccelerometerSection
 from tests.metrology.commands import invoke, write
 
 DEGREES = np.arange(720) / 2

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.metrology.reading.table import read_table
 from hydrospindle.metrology.reading.traces import read_traces
 from hydrospindle.model.measurement import Dialect, TraceOptions

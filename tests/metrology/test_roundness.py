@@ -12,12 +12,12 @@ from pytest import approx
 
 from hydrospindle.analysis.form import measure_part
 from hydrospindle.metrology.form.cylinder import form_errors
-from hydrospindle.metrology.form.section import Analysis, analyse
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.form.section import FormOptions, analyse
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.metrology.reading.traces import Trace
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.measurement import Placed, TraceOptions
+from hydrospindle.model.measurement import PlacedFile, TraceOptions
 from hydrospindle.model.specs import FormSpec
 from tests.helpers import ROOT
 from tests.metrology.commands import answer, invoke, write
@@ -27,7 +27,7 @@ PHI = np.arange(720) * np.pi / 360
 
 
 def section(microns, angles=PHI, z=None, radii=False, **how):
-    return analyse(Trace(z, list(angles), list(1e-6 * microns), radii), Analysis(**how))
+    return analyse(Trace(z, list(angles), list(1e-6 * microns), radii), FormOptions(**how))
 
 
 def terms(harmonics):
@@ -133,7 +133,7 @@ def test_the_floors_of_recesses_are_not_taken_for_the_bore(tmp_path, count, arc,
     assert "a.csv: " in done.output
     assert "trace an end land" in done.output
     with pytest.raises(MeasurementError, match=r"a\.csv: .*trace an end land"):
-        measure_part(FormSpec((Placed(TraceOptions()),), 20, 0.07), [file])
+        measure_part(FormSpec((PlacedFile(TraceOptions()),), 20, 0.07), [file])
 
 
 def test_a_coarse_oval_has_one_roundness_about_every_circle():

@@ -12,8 +12,8 @@ from scipy.special import ellipe
 
 from hydrospindle.analysis.orbits import trace_orbit
 from hydrospindle.analysis.records import measured_orbit
-from hydrospindle.metrology.error_motion import contour, judge, spectra
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.error_motion import contour, orbit_statistics, spectra
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.model.measurement import RecordOptions
 from hydrospindle.model.spindle import Machining
 from tests.helpers import close
@@ -182,7 +182,7 @@ def test_an_orbit_that_touches_the_bore_is_contact():
 
 def test_the_radius_of_an_offset_circle():
     """A circle of 10 um, 15 um off: the mean is an elliptic integral, and the mean square 325."""
-    found = judge(1e-6 * (15 + 10 * np.exp(1j * TURNS)), 1.0, 0j, Machining())
+    found = orbit_statistics(1e-6 * (15 + 10 * np.exp(1j * TURNS)), 1.0, 0j, Machining())
     mean = 50 / np.pi * ellipe(600 / 625)
     assert (found["mean_radius"], found["radius_deviation"]) == approx(
         (1e-6 * mean, 1e-6 * (325 - mean**2) ** 0.5)
@@ -200,7 +200,9 @@ def test_a_whirl_of_order_k_has_k_lobes_when_fixed_and_one_more_or_less_when_rot
 
 
 def test_half_speed_whirl_is_asynchronous():
-    found = judge(1e-6 * (np.cos(TURNS / 2) + 0.3 * np.cos(2 * TURNS)) + 0j, 1.0, 0j, Machining())
+    found = orbit_statistics(
+        1e-6 * (np.cos(TURNS / 2) + 0.3 * np.cos(2 * TURNS)) + 0j, 1.0, 0j, Machining()
+    )
     assert [found[f"fixed_{k}"] for k in ("synchronous", "asynchronous")] == approx([0.6e-6, 2e-6])
 
 

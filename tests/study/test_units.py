@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from hydrospindle.api import load_study
 from hydrospindle.study import units
 from hydrospindle.study.load import load_studies
-from hydrospindle.study.unit_warnings import unit_warning
+from hydrospindle.study.units import unit_warning
 from tests.helpers import ROOT, study_text
 from tests.metrology.commands import invoke
 

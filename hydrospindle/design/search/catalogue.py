@@ -21,7 +21,7 @@ from hydrospindle.results.spindle import ERROR_MOTION, SPINDLE_SUMMARY
 from hydrospindle.results.table import Column
 from hydrospindle.results.thrust import THRUST_POINTS
 from hydrospindle.study.specs import film_spec
-from hydrospindle.study.study import Study
+from hydrospindle.study.study import StudyDefinition
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -75,7 +75,7 @@ def decay_rate(stiffness: Floats, damping: Floats, mass: float) -> float:
     return float(-np.linalg.eigvals(state).real.max())
 
 
-def catalogue(study: Study) -> dict[str, Source]:
+def catalogue(study: StudyDefinition) -> dict[str, Source]:
     """Each by its name. The only journal bearing's need no prefix."""
     found: dict[str, Source] = {}
 

@@ -8,7 +8,13 @@ import pandas as pd
 from scipy import stats
 
 from hydrospindle.analysis.build import Store
-from hydrospindle.design.search.criteria import Criterion, costs, evened, on_front, violations
+from hydrospindle.design.search.criteria import (
+    Criterion,
+    costs,
+    is_pareto_optimal,
+    log_scaled,
+    violations,
+)
 from hydrospindle.design.search.evaluation import evaluate
 from hydrospindle.design.search.space import DesignSpace
 from hydrospindle.model.status import MILD, WARNING_SEPARATOR, Status
@@ -36,14 +42,14 @@ def choose(
     rows = tried.assign(design=tried.index + 1)
     for number, variable in enumerate(space.variables):
         rows[variable.name] = [variable.cell(places[number]) for places in rows["places"]]
-    rows = judged(rows.drop_duplicates([each.name for each in space.variables]), criteria)
-    weights = weigh([each.name for each in criteria if each.goal], rankings)
+    rows = with_verdicts(rows.drop_duplicates([each.name for each in space.variables]), criteria)
+    weights = objective_weights([each.name for each in criteria if each.goal], rankings)
     pick = rows.iloc[:0]
     for index in by_merit(rows, criteria, weights["weight"])[
         : _TRIES if rows["pareto"].any() else 1
     ]:
         found = evaluate(space, rows["places"][index], files, store)
-        own = judged(pd.DataFrame([{**rows.loc[index], **found}], [index]), criteria)
+        own = with_verdicts(pd.DataFrame([{**rows.loc[index], **found}], [index]), criteria)
         if pick.empty or own["feasible"].all():
             pick = own.assign(pareto=rows["pareto"][index], chosen=True)
         if own["feasible"].all():
@@ -71,7 +77,7 @@ def chosen_study(space: DesignSpace, pick: pd.DataFrame) -> str:
     return heading + as_text(values)
 
 
-def weigh(objectives: Sequence[str], rankings: Sequence[Sequence[str]]) -> pd.DataFrame:
+def objective_weights(objectives: Sequence[str], rankings: Sequence[Sequence[str]]) -> pd.DataFrame:
     """Each objective's mean rank and weight, with Kendall's concordance of several rankings."""
     count, people = len(objectives), len(rankings)
     ranks = np.array([[list(r).index(name) + 1 for name in objectives] for r in rankings])
@@ -84,11 +90,11 @@ def weigh(objectives: Sequence[str], rankings: Sequence[Sequence[str]]) -> pd.Da
     return table
 
 
-def judged(rows: pd.DataFrame, criteria: Sequence[Criterion]) -> pd.DataFrame:
+def with_verdicts(rows: pd.DataFrame, criteria: Sequence[Criterion]) -> pd.DataFrame:
     """With each result's own column, `violation`, `feasible` and `pareto`."""
     broken = violations(rows, criteria)
     front = broken == 0
-    front[broken == 0] = on_front(costs(rows, criteria)[broken == 0])
+    front[broken == 0] = is_pareto_optimal(costs(rows, criteria)[broken == 0])
     values = {criterion.name: criterion.value(rows) for criterion in criteria}
     lacking = pd.Series("", rows.index)
     for each in (c for c in criteria if c.goal or c.margins(rows)):
@@ -107,7 +113,7 @@ def by_merit(rows: pd.DataFrame, criteria: Sequence[Criterion], weights: pd.Seri
     front = rows[rows["pareto"]]
     if front.empty:
         return rows["violation"].dropna().sort_values(kind="stable").index
-    values = evened(costs(front, criteria))
+    values = log_scaled(costs(front, criteria))
     spans = np.ptp(values, axis=0)
     scores = (values - values.min(axis=0)) / np.where(spans > 0, spans, 1) @ weights.to_numpy()
     doubted = [bool({*words.split(WARNING_SEPARATOR)} - {"", *MILD}) for words in front["warnings"]]

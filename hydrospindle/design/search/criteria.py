@@ -63,13 +63,13 @@ def costs(rows: pd.DataFrame, criteria: Sequence[Criterion]) -> Floats:
     )
 
 
-def evened(values: Floats) -> Floats:
+def log_scaled(values: Floats) -> Floats:
     """The same by their logarithm where they keep their sign, since results span decades."""
     signed = (values > 0).all(axis=0) | (values < 0).all(axis=0)
     return np.where(signed, np.sign(values) * np.log(np.abs(values) + 1e-300), values)
 
 
-def on_front(values: Floats) -> Flags:
+def is_pareto_optimal(values: Floats) -> Flags:
     """Whether no other row is as good in all columns and better in one."""
     from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 

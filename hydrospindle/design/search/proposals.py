@@ -10,11 +10,11 @@ from pymoo.core.population import Population
 from pymoo.core.problem import Problem
 from scipy.stats import qmc
 
-from hydrospindle.design.search.criteria import Criterion, costs, evened, violations
+from hydrospindle.design.search.criteria import Criterion, costs, log_scaled, violations
 from hydrospindle.model.arrays import Floats
 
 
-def probes(variables: int, count: int, seed: int) -> Floats:
+def sample_points(variables: int, count: int, seed: int) -> Floats:
     """A row for each design, with its variables' places."""
     return qmc.Sobol(variables, rng=seed).random_base2(math.ceil(math.log2(count)))[:count]
 
@@ -26,7 +26,7 @@ def offspring(tried: pd.DataFrame, criteria: Sequence[Criterion], count: int, se
         violations(tried, criteria),
         costs(tried, criteria),
     )
-    values[broken == 0] = evened(values[broken == 0])
+    values[broken == 0] = log_scaled(values[broken == 0])
     problem = Problem(n_var=places.shape[1], n_obj=values.shape[1], n_ieq_constr=1, xl=0.0, xu=1.0)
     algorithm, random = NSGA2(pop_size=count), np.random.default_rng([seed, len(tried)])
     algorithm.setup(problem, seed=int(random.integers(2**31)))

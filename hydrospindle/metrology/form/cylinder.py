@@ -1,14 +1,14 @@
 """Several sections as one surface."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import Polynomial, polynomial
 
 from hydrospindle.metrology.form.circles import bounding, least_squares
 from hydrospindle.metrology.form.fourier import arcs, waves
-from hydrospindle.metrology.form.section import Section
+from hydrospindle.metrology.form.section import CrossSection
 from hydrospindle.model.form_errors import FormErrors, Harmonic
 
 # Smaller terms of the gap are noise, and cost time.
@@ -29,7 +29,7 @@ class Cylinder(NamedTuple):
     minimum_zone_cylindricity: float
 
 
-def fit_cylinder(sections: Sequence[Section]) -> Cylinder | None:
+def fit_cylinder(sections: Sequence[CrossSection]) -> Cylinder | None:
     """Fit a cylinder to the sections; return None unless they lie at two or more known z."""
     z = np.array([section.z for section in sections], dtype=float)
     if np.isnan(z).any() or not np.ptp(z):
@@ -48,7 +48,7 @@ def fit_cylinder(sections: Sequence[Section]) -> Cylinder | None:
     )
 
 
-def form_errors(sections: Sequence[Section], orders: int, length: float) -> FormErrors:
+def form_errors(sections: Sequence[CrossSection], orders: int, length: float) -> FormErrors:
     """Express the surface as terms of the film's thickness, each at most a parabola along z.
 
     The mean size is left to the clearance, and the axis's place and tilt are taken for set-up.
@@ -75,3 +75,48 @@ def form_errors(sections: Sequence[Section], orders: int, length: float) -> Form
     )
     in_s = Polynomial(terms[:, 0].real)(Polynomial([-1, 2])).coef
     return FormErrors(harmonics, tuple(map(float, in_s)) if degree else ())
+
+
+_LAGS = np.arange(0.0, 181.0)
+
+
+def summarise(sections: Sequence[CrossSection]) -> dict[str, Any]:
+    """Return the JSON of `roundness`. Its top level describes the least round section."""
+    each = [_summarise_section(section) for section in sections]
+    worst = max(each, key=lambda summary: summary["roundness"])
+    if len(each) == 1:
+        return worst
+    roundness, cylinder = [summary["roundness"] for summary in each], fit_cylinder(sections)
+    count = min(len(section.series) for section in sections)
+    return {
+        **worst,
+        "sections": each,
+        "mean_roundness": np.mean(roundness),
+        "roundness_deviation": np.std(roundness, ddof=1),
+        "mean_amplitudes": list(np.mean([np.abs(s.series[1:count]) for s in sections], axis=0)),
+        **(cylinder._asdict() if cylinder else {}),
+    }
+
+
+def _summarise_section(section: CrossSection) -> dict[str, Any]:
+    return {
+        "z": section.z,
+        "points": len(section.angles),
+        "roundness": section.circles["least_squares"].deviation,
+        "circles": {
+            name: {
+                "roundness": circle.deviation,
+                **dict(zip(("radius", "x", "y"), circle.parameters, strict=True)),
+            }
+            for name, circle in section.circles.items()
+        },
+        "slots": [{"from_deg": np.degrees(a), "to_deg": np.degrees(b)} for a, b in section.slots],
+        "harmonics": [
+            {"order": order, "amplitude": abs(term), "phase_deg": np.degrees(np.angle(term))}
+            for order, term in enumerate(section.series[1:], 1)
+        ],
+        "autocorrelation": {
+            "lag_deg": list(_LAGS),
+            "value": list(section.autocorrelation(np.radians(_LAGS))),
+        },
+    }

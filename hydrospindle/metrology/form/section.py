@@ -9,7 +9,7 @@ from scipy import ndimage
 from hydrospindle.metrology.form.circles import Reference, reference_circles
 from hydrospindle.metrology.form.fourier import arcs, evaluate, fit_series, transmission, waves
 from hydrospindle.metrology.form.slots import find_slots
-from hydrospindle.metrology.reading.options import naming
+from hydrospindle.metrology.reading.errors import blaming_file
 from hydrospindle.metrology.reading.traces import Trace
 from hydrospindle.model.arrays import Complex, Floats
 
@@ -17,7 +17,7 @@ _FINEST_GRID = 2**18
 
 
 @dataclass(frozen=True)
-class Analysis:
+class FormOptions:
     """How a trace is treated.
 
     Attributes:
@@ -32,7 +32,7 @@ class Analysis:
 
 
 @dataclass(frozen=True)
-class Section:
+class CrossSection:
     """A profile in m, at rising angles in rad.
 
     Attributes:
@@ -66,13 +66,13 @@ class Section:
         return np.interp(lags, grid - grid[0], power, period=2 * np.pi)
 
 
-def analyse(trace: Trace, how: Analysis) -> Section:
+def analyse(trace: Trace, how: FormOptions) -> CrossSection:
     """Sort the points, leave the slots out, fit the harmonics and filter."""
     angles, which = np.unique(np.round(trace.angles, 9) % round(2 * np.pi, 9), return_inverse=True)
     values = np.bincount(which, trace.values) / np.bincount(which)
     inside, notes = np.zeros(len(angles), dtype=bool), list[str]()
     if not how.keep_slots:
-        with naming(trace.file):
+        with blaming_file(trace.file):
             inside, notes = find_slots(angles, values, how.slot_depth)
     start = int(inside.argmin())
     turned = np.roll(angles, -start)
@@ -84,7 +84,7 @@ def analyse(trace: Trace, how: Analysis) -> Section:
     series = fit_series(angles, values, how.orders)
     if how.band is not None:
         series, values = _filtered(angles, values, series, how.band)
-    return Section(trace.z, angles, values, series, slots, notes)
+    return CrossSection(trace.z, angles, values, series, slots, notes)
 
 
 def _recentre(angles: Floats, radii: Floats, origin: complex) -> tuple[Floats, Floats]:

@@ -7,7 +7,7 @@ from scipy import ndimage
 
 from hydrospindle.metrology.form.fourier import arcs, as_series, evaluate, waves
 from hydrospindle.metrology.reading.coordinates import FEWEST_POINTS
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.model.arrays import Flags, Floats
 
 # A slot stands out from the form by this many of its robust deviations, and by this much.

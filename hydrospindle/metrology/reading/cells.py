@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 from charset_normalizer import from_bytes
 
-from hydrospindle.metrology.reading.names import is_unit
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.metrology.reading.numbers import PLAIN, looks_numeric
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.units import is_unit
 from hydrospindle.model.measurement import Dialect
 
 LARGEST_FILE = 100_000_000
@@ -27,7 +27,7 @@ _INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\ufeff"
 _TYPOGRAPHY = str.maketrans("º\u2013", "°-", _INVISIBLE)
 
 
-class Rows(NamedTuple):
+class FileRows(NamedTuple):
     """The lines of a file that are not blank.
 
     Attributes:
@@ -71,7 +71,7 @@ def decode(path: Path, data: bytes, encoding: str | None) -> str:
     return str(found)
 
 
-def read_rows(path: Path, dialect: Dialect) -> Rows:
+def read_rows(path: Path, dialect: Dialect) -> FileRows:
     """Read the rows of a text file or of a workbook's sheet."""
     data = read_bytes(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
@@ -98,8 +98,8 @@ def read_rows(path: Path, dialect: Dialect) -> Rows:
 
 def _filled_rows(
     path: Path, table: Iterable[list[str]], first_line: int, delimiter: str | None
-) -> Rows:
-    rows, count = Rows([], [], delimiter), 0
+) -> FileRows:
+    rows, count = FileRows([], [], delimiter), 0
     for line, raw in enumerate(table, first_line):
         cells = [cell.strip() if cell.isascii() else _plain(cell) for cell in raw]
         while cells and not cells[-1]:

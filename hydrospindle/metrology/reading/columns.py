@@ -4,10 +4,12 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
-from hydrospindle.metrology.reading.names import find_unit, is_unit
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.errors import MeasurementError
+from hydrospindle.metrology.reading.numbers import roughly
+from hydrospindle.metrology.reading.units import find_unit, is_unit
 
 _EXAMPLES = {
     "length": "um, mm or inch",
@@ -19,7 +21,7 @@ _EXAMPLES = {
 
 
 @dataclass(frozen=True, eq=False)
-class Column:
+class MeasuredColumn:
     """One column of a table.
 
     Attributes:
@@ -76,7 +78,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class MeasuredTable:
     """A measurement table, which keeps a record of how it is used.
 
     Attributes:
@@ -86,7 +88,7 @@ class Table:
     """
 
     path: Path
-    columns: list[Column]
+    columns: list[MeasuredColumn]
     lines: list[int] | None
     notes: list[str]
     used: list[dict[str, Any]] = field(default_factory=list)
@@ -97,14 +99,14 @@ class Table:
         return len(self.columns[0].values or self.columns[0].cells)
 
     @property
-    def numeric(self) -> list[Column]:
+    def numeric(self) -> list[MeasuredColumn]:
         """The columns of numbers, without a running number beside others."""
         found = [column for column in self.columns if column.values is not None]
         return [column for column in found if not column.counts_rows] or found
 
-    def column(self, wanted: str, option: str, numeric: bool = True) -> Column:
+    def column(self, wanted: str, option: str, numeric: bool = True) -> MeasuredColumn:
         """Return the column that an option names by its heading, or failing that by its place."""
-        text, found = wanted.strip().casefold(), list[Column]()
+        text, found = wanted.strip().casefold(), list[MeasuredColumn]()
         for key in ("heading", "name", "number"):
             found = found or [c for c in self.columns if str(getattr(c, key)).casefold() == text]
         if len(found) != 1 or (numeric and found[0].values is None):
@@ -115,7 +117,7 @@ class Table:
             self.notes.append(f"{option} {text} is read as a heading, and not as a place.")
         return found[0]
 
-    def choices(self, columns: Iterable[Column]) -> str:
+    def choices(self, columns: Iterable[MeasuredColumn]) -> str:
         """List these columns for a message, each as an option must name it."""
         headings = [column.heading for column in self.columns]
         by_heading = any(column.name.isdigit() for column in self.columns)
@@ -126,7 +128,7 @@ class Table:
             for c in list(columns)[:20]
         )
 
-    def use(self, column: Column, role: str, unit: str | None = None) -> None:
+    def use(self, column: MeasuredColumn, role: str, unit: str | None = None) -> None:
         """Record that a column is used in this role, in this unit or else in its own."""
         entry = {"role": role, "number": column.number, "heading": column.heading}
         entry["unit"] = column.unit if unit is None else unit
@@ -134,7 +136,12 @@ class Table:
             self.used.append(entry)
 
     def scale(
-        self, column: Column, role: str, kind: str, given: str | None = None, option: str = ""
+        self,
+        column: MeasuredColumn,
+        role: str,
+        kind: str,
+        given: str | None = None,
+        option: str = "",
     ) -> float:
         """Return the factor that takes a column to SI, and record the column as used.
 
@@ -167,7 +174,7 @@ class Table:
         self.use(column, role, column.unit if stated else given)
         return unit[1]
 
-    def complete(self, column: Column, why: str = "") -> list[float]:
+    def complete(self, column: MeasuredColumn, why: str = "") -> list[float]:
         """Return a column's values, and refuse an empty cell for the reason `why`."""
         for row, value in enumerate(column.values or ()):
             if math.isnan(value):
@@ -193,3 +200,55 @@ class Table:
             "columns": sorted(self.used, key=lambda entry: entry["number"]),
             "unused": [column.title for column in self.columns if column.number not in used],
         }
+
+
+# A sum may be followed by a mean and a standard deviation.
+_LAST_ROWS = 3
+
+
+def refuse_totals(table: MeasuredTable, columns: list[MeasuredColumn]) -> None:
+    """Raise MeasurementError if one of the last rows is the sum or the mean of those above it.
+
+    A value may equal the mean by chance, so that counts only in a row that is set apart.
+    """
+    if table.lines is None:
+        return
+    for row in range(max(table.rows - _LAST_ROWS, 2), table.rows):
+        apart = _is_set_apart(table, row)
+        found = [_statistic(column, row, apart) for column in columns]
+        if any(found):
+            column, name = next(pair for pair in zip(columns, found, strict=True) if pair[1])
+            raise table.error(
+                f"'{column.cells[row]}' is the {name} of the values above it in '{column.name}';"
+                " delete this row or label it Total, or move it up if it is a measured value",
+                row,
+            )
+        if apart:
+            table.notes.append(f"Line {table.lines[row]} stands apart, but is taken as data.")
+
+
+def _is_set_apart(table: MeasuredTable, row: int) -> bool:
+    """Tell whether a row lacks the label that all above it have, or is the first after a blank."""
+    assert table.lines is not None
+    labels = table.columns[0]
+    is_label = labels.values is None or all(cell.isdigit() for cell in labels.cells[:row])
+    if is_label and len(table.columns) > 1:
+        return not labels.cells[row] and all(labels.cells[:row])
+    unbroken = table.lines[row - 1] - table.lines[0] == row - 1
+    return unbroken and table.lines[row] > table.lines[row - 1] + 1
+
+
+def _statistic(column: MeasuredColumn, row: int, apart: bool) -> str | None:
+    """Return "sum" or "mean" if this row's value is that of the values above it."""
+    values = column.values or []
+    above = [value for value in values[:row] if not math.isnan(value)]
+    if len(above) < 2 or math.isnan(values[row]):
+        return None
+    rounding = max(1e-9 * abs(values[row]), roughly(column.cells[row])[1])
+    stands_out = len(above) > 2 and abs(values[row]) > 2 * max(map(abs, above))
+    is_sum = abs(math.fsum(above) - values[row]) <= rounding
+    if is_sum and (apart or (stands_out and (min(above) > 0 or max(above) < 0))):
+        return "sum"
+    if apart and max(above) > min(above) and abs(fmean(above) - values[row]) <= rounding:
+        return "mean"
+    return None

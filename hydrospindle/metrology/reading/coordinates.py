@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrospindle.metrology.reading.columns import Column, Table
-from hydrospindle.metrology.reading.names import find_unit
+from hydrospindle.metrology.reading.columns import MeasuredColumn, MeasuredTable
+from hydrospindle.metrology.reading.units import find_unit
 from hydrospindle.model.arrays import Complex, Floats
 
 type RowNumbers = np.typing.NDArray[np.intp]
@@ -24,12 +24,12 @@ _DIFFERENCE = re.compile(r"dev|abw|err|delta", re.IGNORECASE)
 class Coordinates(NamedTuple):
     """The columns of points on a circle: two in its plane, and perhaps one along its axis."""
 
-    x: Column
-    y: Column
-    z: Column | None
+    x: MeasuredColumn
+    y: MeasuredColumn
+    z: MeasuredColumn | None
 
 
-def find_coordinates(columns: list[Column], unit: str | None) -> Coordinates | None:
+def find_coordinates(columns: list[MeasuredColumn], unit: str | None) -> Coordinates | None:
     """Return the columns whose points lie on a circle, or None if there are none."""
     axes = [_axis(columns, letter) for letter in "xyz"]
     if sum(axis is not None for axis in axes) < 2:
@@ -44,12 +44,12 @@ def find_coordinates(columns: list[Column], unit: str | None) -> Coordinates | N
     return None
 
 
-def names_coordinates(columns: list[Column]) -> bool:
+def names_coordinates(columns: list[MeasuredColumn]) -> bool:
     """Tell whether the headings name both an x and a y."""
     return bool(_axis(columns, "x") and _axis(columns, "y"))
 
 
-def is_nominal(column: Column) -> bool:
+def is_nominal(column: MeasuredColumn) -> bool:
     """Tell whether a column holds the drawing's sizes or tolerances, and nothing measured."""
     return bool(_NOMINAL.search(column.name))
 
@@ -69,7 +69,9 @@ def widest_gap(angles: Floats) -> float:
     return float(np.diff(around, append=around[0] + math.tau).max())
 
 
-def split_sections(table: Table, column: Column, scale: float) -> dict[float, RowNumbers]:
+def split_sections(
+    table: MeasuredTable, column: MeasuredColumn, scale: float
+) -> dict[float, RowNumbers]:
     """Return the rows of each section by its z in m, in the order of the file."""
     z = scale * np.array(table.complete(column))
     levels, level_of, counts = np.unique(z, return_inverse=True, return_counts=True)
@@ -92,7 +94,7 @@ def split_sections(table: Table, column: Column, scale: float) -> dict[float, Ro
     return {float(np.median(z[rows])): rows for rows in sorted(groups, key=lambda rows: rows[0])}
 
 
-def _axis(columns: list[Column], letter: str) -> Column | None:
+def _axis(columns: list[MeasuredColumn], letter: str) -> MeasuredColumn | None:
     """Return the one column that is named after an axis, as "X", "x_actual" or "Pos. X" are."""
     named = [c for c in columns if re.search(rf"(?<![a-z]){letter}(?![a-z])", c.name.lower())]
     if len(named) > 1:
@@ -100,7 +102,7 @@ def _axis(columns: list[Column], letter: str) -> Column | None:
     return named[0] if len(named) == 1 else None
 
 
-def _on_a_circle(x: Column, y: Column, unit: str | None) -> bool:
+def _on_a_circle(x: MeasuredColumn, y: MeasuredColumn, unit: str | None) -> bool:
     units = [find_unit(column.unit) or find_unit(unit or "") for column in (x, y)]
     sizes = [each[1] if each and all(units) else 1.0 for each in units]
     points = sizes[0] * np.array(x.values) + 1j * sizes[1] * np.array(y.values)

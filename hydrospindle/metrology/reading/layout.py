@@ -9,10 +9,10 @@ from itertools import pairwise, zip_longest
 from pathlib import Path
 from statistics import fmean, median
 
-from hydrospindle.metrology.reading.cells import Rows
-from hydrospindle.metrology.reading.names import find_unit, is_unit, split_heading
+from hydrospindle.metrology.reading.cells import FileRows
+from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.metrology.reading.numbers import PLAIN, is_missing, looks_numeric, roughly
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.units import find_unit, is_unit, split_heading
 
 _SUMMARY = re.compile(
     r"((grand )?total|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|range"
@@ -48,7 +48,7 @@ class Layout:
         notes: Sentences that say what was left out.
     """
 
-    def __init__(self, path: Path, rows: Rows) -> None:
+    def __init__(self, path: Path, rows: FileRows) -> None:
         self._path, self._lines, self._cells = path, rows.lines, rows.cells
         self.notes: list[str] = []
         # A row's pattern has a letter for each cell: n for a number, t for a text, or a space.

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from hydrospindle.metrology.reading.names import is_unit
-from hydrospindle.metrology.reading.options import MeasurementError
+from hydrospindle.metrology.reading.errors import MeasurementError
+from hydrospindle.metrology.reading.units import is_unit
 
 LARGEST_VALUE = 1e30
 # Nearly every cell of a long file has this form, which needs no closer look.

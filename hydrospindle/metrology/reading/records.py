@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydrospindle.metrology.reading.columns import Column, Table
-from hydrospindle.metrology.reading.names import find_unit
+from hydrospindle.metrology.reading.columns import MeasuredColumn, MeasuredTable
+from hydrospindle.metrology.reading.units import find_unit
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.measurement import RecordOptions
 
@@ -35,7 +35,7 @@ class Probes:
     speed: float
 
 
-def read_probes(table: Table, options: RecordOptions) -> Probes:
+def read_probes(table: MeasuredTable, options: RecordOptions) -> Probes:
     """Read two probes at right angles, with the spindle's angle or the time."""
     encoder = next((c for c in table.numeric if c.kind == "angle"), None)
     signals = [c for c in table.numeric if c.kind != "angle" and not _is_time(c)]
@@ -61,7 +61,7 @@ def read_probes(table: Table, options: RecordOptions) -> Probes:
     return Probes(angles, *readings, encoder is None, options.speed or sense)
 
 
-def read_acceleration(table: Table, options: RecordOptions) -> tuple[float, Floats]:
+def read_acceleration(table: MeasuredTable, options: RecordOptions) -> tuple[float, Floats]:
     """Return an accelerometer's rows a second, and its accelerations in m/s^2."""
     signals = [c for c in table.numeric if not _is_time(c)]
     found = [table.column(options.columns[0], "--column")] if options.columns[0] else signals
@@ -89,7 +89,9 @@ def read_acceleration(table: Table, options: RecordOptions) -> tuple[float, Floa
     return 1 / step, values
 
 
-def read_encoder(table: Table, column: Column, fewest: int = _FEWEST_ROWS) -> tuple[Floats, float]:
+def read_encoder(
+    table: MeasuredTable, column: MeasuredColumn, fewest: int = _FEWEST_ROWS
+) -> tuple[Floats, float]:
     """Return the angle turned in rad, which rises, and 1 or -1 as the encoder counts up or down.
 
     The encoder may start again at each turn.
@@ -106,18 +108,20 @@ def read_encoder(table: Table, column: Column, fewest: int = _FEWEST_ROWS) -> tu
     return sense * (angles[0] + np.append(0, np.cumsum(steps))), sense
 
 
-def _is_time(column: Column) -> bool:
+def _is_time(column: MeasuredColumn) -> bool:
     return column.kind == "time" or (not column.unit and bool(_TIME.fullmatch(column.name)))
 
 
-def _is_voltage(column: Column, options: RecordOptions) -> bool:
+def _is_voltage(column: MeasuredColumn, options: RecordOptions) -> bool:
     if options.unit and not column.states_unit:
         unit = find_unit(options.unit)
         return bool(unit and unit[0] == "voltage") or column.name.lower().startswith("volt")
     return column.kind == "voltage"
 
 
-def _probe_column(table: Table, signals: list[Column], axis: str, wanted: str | None) -> Column:
+def _probe_column(
+    table: MeasuredTable, signals: list[MeasuredColumn], axis: str, wanted: str | None
+) -> MeasuredColumn:
     option = f"--{axis}-column"
     named = [c for c in signals if re.search(rf"(?<![a-ce-z]){axis}(?![a-z])", c.name.lower())]
     if not wanted and len(named) != 1:
@@ -130,7 +134,9 @@ def _probe_column(table: Table, signals: list[Column], axis: str, wanted: str | 
     return column
 
 
-def _displacements(table: Table, column: Column, axis: str, options: RecordOptions) -> Floats:
+def _displacements(
+    table: MeasuredTable, column: MeasuredColumn, axis: str, options: RecordOptions
+) -> Floats:
     """Return one probe's readings in m."""
     if not options.scale:
         if _is_voltage(column, options):
@@ -152,14 +158,14 @@ def _displacements(table: Table, column: Column, axis: str, options: RecordOptio
     return scale * _readings(table, column)
 
 
-def _readings(table: Table, column: Column, fewest: int = _FEWEST_ROWS) -> Floats:
+def _readings(table: MeasuredTable, column: MeasuredColumn, fewest: int = _FEWEST_ROWS) -> Floats:
     values = np.array(table.complete(column, _NO_GAP))
     if len(values) < fewest:
         raise table.error(f"has under {fewest} rows")
     return values
 
 
-def _refuse_gaps(table: Table, places: Floats) -> None:
+def _refuse_gaps(table: MeasuredTable, places: Floats) -> None:
     steps = np.diff(places)
     if steps.any() and steps.max() > 3.5 * (usual := np.median(steps[steps > 0])):
         missing = steps.max() / min(usual, steps.mean()) - 1
@@ -167,7 +173,7 @@ def _refuse_gaps(table: Table, places: Floats) -> None:
         raise table.error(cause, int(steps.argmax()) + 1)
 
 
-def _times(table: Table, rate: float | None) -> Floats:
+def _times(table: MeasuredTable, rate: float | None) -> Floats:
     """Return the time of each row in s, from the file's times or the rate, which must agree."""
     rows = np.arange(table.rows, dtype=float)
     column = next((c for c in table.numeric if c.kind == "time"), None)

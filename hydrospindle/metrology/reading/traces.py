@@ -2,12 +2,13 @@
 
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from hydrospindle.metrology.reading.columns import Column, Table
+from hydrospindle.metrology.reading.columns import MeasuredColumn, MeasuredTable
 from hydrospindle.metrology.reading.coordinates import (
     FEWEST_POINTS,
     SMALLEST_RADIUS,
@@ -20,9 +21,11 @@ from hydrospindle.metrology.reading.coordinates import (
     split_sections,
     widest_gap,
 )
-from hydrospindle.metrology.reading.names import UNITS, find_unit
+from hydrospindle.metrology.reading.errors import MeasurementError
+from hydrospindle.metrology.reading.table import read_table
+from hydrospindle.metrology.reading.units import UNITS, find_unit
 from hydrospindle.model.arrays import Complex, Floats
-from hydrospindle.model.measurement import TraceOptions
+from hydrospindle.model.measurement import PlacedFile, TraceOptions
 
 _ANGLE = re.compile(r"(?:\w+[ _])?(angle|phi|theta|φ|θ|winkel|кут|угол)\w*", re.IGNORECASE)
 _HEIGHT = re.compile(
@@ -62,7 +65,7 @@ class Trace:
     origin: complex = 0j
 
 
-def read_traces(table: Table, options: TraceOptions) -> list[Trace]:
+def read_traces(table: MeasuredTable, options: TraceOptions) -> list[Trace]:
     """Read a table's sections. The table's notes say what was left out or worked out."""
     angle = _named_angle(table, options)
     rest = [column for column in table.numeric if column is not angle]
@@ -119,7 +122,7 @@ def read_traces(table: Table, options: TraceOptions) -> list[Trace]:
     return traces
 
 
-def _named_angle(table: Table, options: TraceOptions) -> Column | None:
+def _named_angle(table: MeasuredTable, options: TraceOptions) -> MeasuredColumn | None:
     """Return the column that an option, its unit or its name marks as the angle."""
     if options.angle_column:
         return table.column(options.angle_column, "--angle-column")
@@ -135,7 +138,7 @@ def _named_angle(table: Table, options: TraceOptions) -> Column | None:
     return found[0] if found else None
 
 
-def _unnamed_angle(table: Table, options: TraceOptions) -> Column | None:
+def _unnamed_angle(table: MeasuredTable, options: TraceOptions) -> MeasuredColumn | None:
     numeric = [column for column in table.columns if column.values is not None]
     # Two gauges may be called x and y too, but their readings do not swing by millimetres.
     swing = max(
@@ -161,12 +164,12 @@ def _unnamed_angle(table: Table, options: TraceOptions) -> Column | None:
 
 
 def _gauge_columns(
-    table: Table,
-    columns: list[Column],
+    table: MeasuredTable,
+    columns: list[MeasuredColumn],
     points: Coordinates | None,
-    angle: Column | None,
+    angle: MeasuredColumn | None,
     options: TraceOptions,
-) -> list[Column]:
+) -> list[MeasuredColumn]:
     """Return the columns of deviations or radii; none if the coordinates give the form."""
     lengths = [column for column in columns if column.kind == "length"]
     found = lengths if points else lengths or columns
@@ -196,7 +199,7 @@ def _gauge_columns(
 
 
 def _sections(
-    table: Table, height: Column | None, gauges: int, options: TraceOptions
+    table: MeasuredTable, height: MeasuredColumn | None, gauges: int, options: TraceOptions
 ) -> dict[float | None, RowNumbers]:
     """Return the rows of each section, by its z in m if the file gives one."""
     if height is None:
@@ -215,7 +218,7 @@ def _sections(
     return dict(split_sections(table, height, table.scale(height, "z", "length", unit)).items())
 
 
-def _positions(table: Table, points: Coordinates, options: TraceOptions) -> Complex:
+def _positions(table: MeasuredTable, points: Coordinates, options: TraceOptions) -> Complex:
     x, y = (
         table.scale(column, role, "length", options.unit, "--unit") * np.array(column.values)
         for role, column in (("x", points.x), ("y", points.y))
@@ -223,7 +226,7 @@ def _positions(table: Table, points: Coordinates, options: TraceOptions) -> Comp
     return x + 1j * y
 
 
-def _known(table: Table, values: Floats) -> RowNumbers:
+def _known(table: MeasuredTable, values: Floats) -> RowNumbers:
     """Return the rows without an empty cell, and refuse a section with too few."""
     rows = np.flatnonzero(~np.isnan(values))
     if len(rows) < FEWEST_POINTS:
@@ -233,7 +236,7 @@ def _known(table: Table, values: Floats) -> RowNumbers:
     return rows
 
 
-def _even_angles(table: Table, values: Floats) -> Floats:
+def _even_angles(table: MeasuredTable, values: Floats) -> Floats:
     """Return even angles over one turn. Many testers close it with a second reading at 360 deg."""
     count = len(values)
     before = count - 1
@@ -249,7 +252,9 @@ def _even_angles(table: Table, values: Floats) -> Floats:
     return math.tau * np.arange(len(values)) / count
 
 
-def _in_radians(table: Table, column: Column, values: Floats, unit: str | None) -> Floats:
+def _in_radians(
+    table: MeasuredTable, column: MeasuredColumn, values: Floats, unit: str | None
+) -> Floats:
     """Convert one section's angles, and refuse more than one turn."""
     known = values[~np.isnan(values)]
     span = float(np.ptp(known)) if len(known) else 0.0
@@ -271,7 +276,7 @@ def _in_radians(table: Table, column: Column, values: Floats, unit: str | None) 
     return values * scale
 
 
-def _turned(table: Table, angles: Floats, options: TraceOptions) -> Floats:
+def _turned(table: MeasuredTable, angles: Floats, options: TraceOptions) -> Floats:
     """Return a section's angles from +x toward +y, and refuse them unless they cover the circle."""
     angles = (options.first_at + (-angles if options.clockwise else angles)) % math.tau
     if (count := len(np.unique(angles.round(9)))) < FEWEST_POINTS:
@@ -283,7 +288,11 @@ def _turned(table: Table, angles: Floats, options: TraceOptions) -> Floats:
 
 
 def _are_radii(
-    table: Table, column: Column, angles: Floats, values: Floats, options: TraceOptions
+    table: MeasuredTable,
+    column: MeasuredColumn,
+    angles: Floats,
+    values: Floats,
+    options: TraceOptions,
 ) -> bool:
     """Tell whether the values are true radii, and refuse to guess where that changes the form."""
     possible = bool(values.min() > max(0.8 * values.max(), SMALLEST_RADIUS))
@@ -305,3 +314,39 @@ def _are_radii(
             f" ovality differs by {doubt * 1e6:.2g} um; give --values radii or --values deviations"
         )
     return False
+
+
+# Sections that lie closer together would have their noise carried out to the ends.
+_LEAST_SPAN = 0.4
+
+
+def read_placed(path: Path, how: PlacedFile) -> list[Trace]:
+    """Read a file's sections, with z in m from the bearing's mid-plane."""
+    traces = read_traces(read_table(path, how.options.dialect), how.options)
+    return [t if t.z is None else replace(t, z=t.z - how.mid_plane) for t in traces]
+
+
+def check_places(traces: Sequence[Trace], length: float, radius: float) -> None:
+    """Raise MeasurementError unless the sections are of this bearing, and describe it."""
+    places = [trace.z for trace in traces if trace.z is not None]
+    if len(traces) > max(len(places), 1):
+        raise MeasurementError("there are several sections, so each needs its --at")
+    for z in places:
+        if abs(z) > 0.505 * length:
+            raise MeasurementError(
+                f"a section at z = {z * 1e3:g} mm lies outside the bearing, which reaches"
+                f" {length * 500:g} mm to either side; check --at and --mid-plane"
+            )
+    if places and 0 < max(places) - min(places) < _LEAST_SPAN * length:
+        raise MeasurementError(
+            f"the sections must span {100 * _LEAST_SPAN:g} % of the length or more"
+        )
+    for trace in traces:
+        if trace.true_radii and abs(trace.values[0] / radius - 1) > 0.05:
+            cause = f"a radius of {trace.values[0] * 1e3:.5g} mm is not that of this bearing"
+            raise MeasurementError(f"{cause}, {radius * 1e3:g} mm; check the file and its unit")
+    means = [np.median(trace.values) for trace in traces]
+    if max(means) - min(means) > 0.01 * radius:
+        raise MeasurementError(
+            "the sections differ in size by over 1 %; they need one zero and one unit"
+        )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from itertools import permutations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy import stats
 from hydrospindle.model.arrays import Floats
 
 
-class Limits(NamedTuple):
+class RejectLimits(NamedTuple):
     """The limits, in the sample's unit, outside which a part is a reject."""
 
     lower: float | None = None
@@ -35,7 +36,7 @@ class Limits(NamedTuple):
         return float(law.cdf((lower - mean) / spread) + law.sf((upper - mean) / spread))
 
 
-def describe(values: Floats, limits: Limits, confidence: float) -> dict[str, Any]:
+def describe(values: Floats, limits: RejectLimits, confidence: float) -> dict[str, Any]:
     """Estimate a sample's mean, variance and reject risk, with their confidence intervals."""
     count, mean, variance = len(values), float(values.mean()), variance_of(values)
     tails = np.array([1 - confidence, 1 + confidence]) / 2
@@ -55,7 +56,7 @@ def describe(values: Floats, limits: Limits, confidence: float) -> dict[str, Any
         "standard_deviation": math.sqrt(variance),
         "reject_risk": limits.risk(stats.norm, mean, variance),
         "predictive_reject_risk": limits.risk(stats.t(count - 1), mean, variance * (1 + 1 / count)),
-        "rejects": None if limits == Limits() else rejects,
+        "rejects": None if limits == RejectLimits() else rejects,
         "kernel_estimate": kernel,
     }
 
@@ -131,4 +132,31 @@ def by_position(series: Mapping[str, Floats]) -> dict[str, Any]:
         "variance_within": within,
         "variance_between": between,
         "p": float(stats.f_oneway(*series.values()).pvalue) if within else None,
+    }
+
+
+_MOST_PERMUTED = 8
+_MONOGRAPHS_RATIO = 4
+
+
+def correlate(first: Floats, second: Floats) -> dict[str, Any]:
+    """Return Pearson's r with its two-sided p-values, and the monograph's laxer rule (3.12).
+
+    `p` is exact for normal data, and `permutation_p`, of short series, for any.
+    """
+    count, found = len(first), stats.pearsonr(first, second)
+    r = float(found.statistic)
+    error, permuted = (1 - r**2) / math.sqrt(count), None
+    if count <= _MOST_PERMUTED:
+        others = np.array(list(permutations(stats.zscore(second)))) @ stats.zscore(first) / count
+        permuted = float(np.mean(np.abs(others) >= abs(r) - 1e-12))
+    ratio = abs(r) / error if error > 0 else math.inf
+    return {
+        "count": count,
+        "r": r,
+        "p": float(found.pvalue),
+        "permutation_p": permuted,
+        "error": error,
+        "ratio": ratio,
+        "passes_monographs_rule": ratio > _MONOGRAPHS_RATIO,
     }

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
     from hydrospindle.pipeline.jobs import Job
     from hydrospindle.pipeline.planning import StudyPlan
-    from hydrospindle.study.study import Study
+    from hydrospindle.study.study import StudyDefinition
 
 # A batch takes about this long, unless that would make too many batches.
 _BATCH_SECONDS, _MAX_BATCHES = 60, 200
@@ -48,7 +48,7 @@ def plan(study: "StudyPlan") -> None:
     part.add(call, solved, Effort(2 * one.megabytes, 30 * one.seconds), files)
 
 
-def _design_effort(study: "Study", tables: set[str]) -> Effort:
+def _design_effort(study: "StudyDefinition", tables: set[str]) -> Effort:
     """Return the effort of one design, roughly, given the tables that are read of it."""
     seconds, megabytes = 0.2, 300.0
     spindle = study.spindle if any(table.startswith("spindle/") for table in tables) else None
@@ -74,12 +74,12 @@ def propose_designs(
     files: Files, count: int, variables: int, seed: int, criteria: list[Criterion]
 ) -> None:
     """Write each design's place in the unit cube: Sobol's points first, and then offspring."""
-    from hydrospindle.design.search.proposals import offspring, probes
+    from hydrospindle.design.search.proposals import offspring, sample_points
 
     if files.inputs("tried"):
         places = offspring(_tried_designs(files), criteria, count, seed)
     else:
-        places = probes(variables, count, seed)
+        places = sample_points(variables, count, seed)
     files.output("proposals").write_text(json.dumps(places.tolist()), encoding="utf-8")
 
 

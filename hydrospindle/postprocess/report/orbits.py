@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from hydrospindle.metrology.error_motion import centred, sensed
+from hydrospindle.metrology.error_motion import centred, sensitive_motion
 from hydrospindle.model.status import Status
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report import spindle_results as s
@@ -118,7 +118,9 @@ def _picture(
         last = max(min(_MOST_TURNS, _MOST_POINTS // record.shape[1]), 1)
         moved = 1e6 * (record - record.mean())[-last:].ravel()
         path.plot(moved.real, moved.imag, color=colour, lw=0.6, label=name)
-        error = centred(sensed(record, row["speed_rpm"], None if way == "rotating" else direction))
+        error = centred(
+            sensitive_motion(record, row["speed_rpm"], None if way == "rotating" else direction)
+        )
         _ring(motion, error[-last:], sizes[0], colour, 0.4)
         _ring(motion, error.mean(axis=0, keepdims=True), sizes[0], colour, 1.8)
         _ring(part, contour["deviation"].to_numpy()[None], sizes[1], colour, 1.8)

@@ -32,8 +32,8 @@ from hydrospindle.results.provenance import Failure, Provenance
 from hydrospindle.study.document import Document
 from hydrospindle.study.errors import Problem, describe
 from hydrospindle.study.sizes import study_sizes
-from hydrospindle.study.study import Study
-from hydrospindle.study.unit_warnings import unit_warnings
+from hydrospindle.study.study import StudyDefinition
+from hydrospindle.study.units import unit_warnings
 
 _LONGEST_TEXT = 50_000
 _MOST_UNIT_WARNINGS = 50
@@ -44,7 +44,7 @@ _ABSENT = dict.fromkeys(
 
 
 def render_page(
-    study: Study, text: str, folder: Path, record: Provenance
+    study: StudyDefinition, text: str, folder: Path, record: Provenance
 ) -> tuple[str, list[Failure]]:
     """The report as one HTML text, from the results in the study's folder; and all that failed."""
     doubtful_units = _doubtful_units(text)
@@ -89,7 +89,7 @@ def _doubtful_units(text: str) -> list[str]:
     return [describe("", Problem(cause, key)) for key, cause in islice(found, _MOST_UNIT_WARNINGS)]
 
 
-def _leading(study: Study, folder: Path, failed: list[Failure]) -> list[Chapter]:
+def _leading(study: StudyDefinition, folder: Path, failed: list[Failure]) -> list[Chapter]:
     """The chapters about the whole machine, which come before its bearings."""
     chapters = []
     if study.search and (folder / "search/designs.csv").exists():

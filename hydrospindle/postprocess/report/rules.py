@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from pathlib import Path
 
-from hydrospindle.design.rules import Rule, bearing_rules, drawing_needs
+from hydrospindle.design.rules import Rule, bearing_rules, drawing_tolerances
 from hydrospindle.model.supply import RESTRICTOR_KINDS
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.cautions import Caution
@@ -28,7 +28,7 @@ def rule_chapter(results: BearingResults) -> list[Chapter]:
             " in stiffness, and a spindle with `journal_errors` gives the error motion at speed."
         )
         chapter.blocks.append(
-            Listing("Drawing tolerances and filter", drawing_needs(section), note)
+            Listing("Drawing tolerances and filter", drawing_tolerances(section), note)
         )
     return [chapter]
 

@@ -33,7 +33,7 @@ class MeasurementError(Exception):
 
 
 @contextmanager
-def naming(file: Path | None) -> Iterator[None]:
+def blaming_file(file: Path | None) -> Iterator[None]:
     """Add this file's name to a refusal by code that sees only the file's numbers."""
     try:
         yield
