@@ -12,18 +12,15 @@ from hydrospindle.analysis.gap import fit_sleeve_terms
 from hydrospindle.analysis.points import solve_points
 from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.meshing.tetrahedra import solid_mesh
-from hydrospindle.model.cells import cell_maps, locate
 from hydrospindle.model.film_mesh import first_twin
 from hydrospindle.model.lands import Lands
-from hydrospindle.model.solid import MIRRORED
+from hydrospindle.model.solid import MIRRORED, cell_maps, locate
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.sleeve.adjustment import adjust, as_adjusted
-from hydrospindle.solvers.sleeve.body import Body
 from hydrospindle.solvers.sleeve.condense import condense_sleeve
-from hydrospindle.solvers.sleeve.loads import Loads, contact_loads, lands_and_recess
+from hydrospindle.solvers.sleeve.loads import Loads, Surface, contact_loads, lands_and_recess
 from hydrospindle.solvers.sleeve.response import respond
-from hydrospindle.solvers.sleeve.surface import Surface
-from hydrospindle.solvers.sleeve.survey import survey
+from hydrospindle.solvers.sleeve.survey import Body, survey
 from tests.helpers import open_bearing, open_model
 
 STEEL = open_bearing(sleeve={}, refinement=0.3)[0].sleeve.material.elastic

@@ -7,8 +7,8 @@ from typing import Any
 
 from hydrospindle.analysis.bearing import BearingModel
 from hydrospindle.analysis.condensation import add_housing, condense
-from hydrospindle.analysis.form import measure_part
 from hydrospindle.analysis.gap import fit_gap, tabulate_sleeve
+from hydrospindle.analysis.measurements import measure_part
 from hydrospindle.analysis.sleeve import SeatedSleeve, adjust_sleeve
 from hydrospindle.meshing.solids import mesh_solid
 from hydrospindle.model.arrays import Floats

@@ -11,8 +11,12 @@ from hydrospindle.model.designs import Bush, Segments
 from hydrospindle.model.solid import SolidMesh
 from hydrospindle.model.specs import CondensationSpec, HousingSpec
 from hydrospindle.solvers import communicator
-from hydrospindle.solvers.sleeve.condense import condense_sleeve, housing_compliance
-from hydrospindle.solvers.sleeve.rigid import condense_bush, condense_segments
+from hydrospindle.solvers.sleeve.condense import (
+    condense_bush,
+    condense_segments,
+    condense_sleeve,
+    housing_compliance,
+)
 
 
 def condense(

@@ -49,7 +49,7 @@ def check_bearing_files(loaded: StudyFile, bearing: str) -> None:
     """Raise StudyError for a bearing's trace or sleeve that its job would refuse."""
     section = loaded.study.bearings[bearing]
     for part, (_, orders) in section.measured.items():
-        from hydrospindle.analysis.form import analyse_placed  # slow to import
+        from hydrospindle.analysis.measurements import analyse_placed  # slow to import
 
         traces = []
         for key, path, how in measured_files(loaded, bearing, part):

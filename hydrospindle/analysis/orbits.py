@@ -1,6 +1,6 @@
 """An orbit, simulated or measured, as rows of the spindle's tables."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 import numpy as np
@@ -8,8 +8,9 @@ import pandas as pd
 
 from hydrospindle.analysis.spindle import Spindle, SpindleSolution, labelled
 from hydrospindle.metrology.error_motion import motion_tables
-from hydrospindle.model.spindle import Case, Machining, Record
+from hydrospindle.model.spindle import Case, Machining, Place, Record, Support
 from hydrospindle.model.status import NoAnswerError, Status, Warn, status_of
+from hydrospindle.results.control import CLOSURES
 from hydrospindle.results.table import Tables
 from hydrospindle.solvers.rotor.orbit import Simulation
 from hydrospindle.solvers.rotor.statics import solve_static
@@ -81,3 +82,42 @@ def _traced(
         film_error=np.nan if orbit.error is None else orbit.error,
     )
     return tables
+
+
+def map_orbit(spindle: Spindle, cases: Iterable[Case], support: Support) -> pd.DataFrame:
+    """Return closures.csv: the orbit under the cut in each case, with the nut's angle."""
+    sleeve, rows = spindle.models[support.name].sleeve, []
+    assert sleeve is not None
+    for case in cases:
+        nut, speed = sleeve.at(case.closure).iloc[0], case.speed * 30 / np.pi
+        rows.append({**nut, "speed_rpm": speed, **orbit_row(spindle, case, support)})
+    return CLOSURES.select(pd.DataFrame(rows))
+
+
+def orbit_row(spindle: Spindle, case: Case, support: Support) -> dict[str, object]:
+    """The radius of the journal's and the nose's orbit under the cut, and the film's lag."""
+    try:
+        solved, idle = (
+            SpindleSolution(spindle, case),
+            replace(spindle.loading, cutting=(0.0, 0.0, 0.0)),
+        )
+        free = solve_static(spindle.shaft, idle, spindle.bores, case)
+    except Exception as error:
+        return {"status": status_of(error).value, "warnings": ""}
+
+    def radius(at: Place) -> float:
+        x, y = solved.dynamics.unbalance_response(spindle.loading, at)[:2]
+        whirl = (abs(x + 1j * y) + abs(x - 1j * y)) / 2
+        return float(np.hypot(*(solved.static.at(at) - free.at(at))[:2]) + whirl)
+
+    seated = solved.static.seated[support.name]
+    return {
+        "status": Status.OK.value,
+        "warnings": solved.warnings,
+        "orbit": radius(support),
+        "nose_orbit": radius(spindle.shaft.rotor.length),
+        "min_film": seated.min_film,
+        "lag": abs(
+            np.trace(seated.solution.damping[:2, :2]) / np.trace(seated.solution.stiffness[:2, :2])
+        ),
+    }

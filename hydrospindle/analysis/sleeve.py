@@ -8,20 +8,16 @@ import pandas as pd
 
 from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.cells import locate
-from hydrospindle.model.condensed import AdjustedSleeve, CondensedSleeve
+from hydrospindle.model.condensed import AdjustedSleeve, CondensedSleeve, von_mises
 from hydrospindle.model.lands import AdjustedLands
-from hydrospindle.model.solid import SolidMesh
+from hydrospindle.model.solid import SolidMesh, locate
 from hydrospindle.model.specs import FatigueSpec, SeatSpec
-from hydrospindle.model.stress import von_mises
 from hydrospindle.results.sleeve import FATIGUE
 from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.space import FilmSpace
 from hydrospindle.solvers.sleeve.adjustment import Adjustment, adjust, as_adjusted
-from hydrospindle.solvers.sleeve.body import Body
-from hydrospindle.solvers.sleeve.fatigue import fatigue
-from hydrospindle.solvers.sleeve.surface import Surface
-from hydrospindle.solvers.sleeve.survey import survey
+from hydrospindle.solvers.sleeve.loads import Surface
+from hydrospindle.solvers.sleeve.survey import Body, fatigue, survey
 
 # A film mesh of its own keeps the adjustment independent of the bore's form errors.
 _FILM_REFINEMENT = 0.7

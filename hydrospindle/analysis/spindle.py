@@ -31,11 +31,9 @@ from hydrospindle.solvers.rotor.dynamics import (
     impedances_of,
     response_spectrum,
 )
-from hydrospindle.solvers.rotor.impedance import Impedance
-from hydrospindle.solvers.rotor.lobes import ORDERS, lobe_forces
+from hydrospindle.solvers.rotor.impedance import ORDERS, Impedance, lobe_forces
 from hydrospindle.solvers.rotor.shaft import Shaft
-from hydrospindle.solvers.rotor.span import Spans
-from hydrospindle.solvers.rotor.statics import Static, nose_compliances, solve_static
+from hydrospindle.solvers.rotor.statics import Spans, Static, nose_compliances, solve_static
 from hydrospindle.solvers.thrust import Thrust
 
 _Q = ("x", "y", "tilt_x", "tilt_y")

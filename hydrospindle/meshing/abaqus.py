@@ -14,7 +14,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from hydrospindle.meshing.companions import deck_text, included_file
-from hydrospindle.meshing.step_text import tag_of_name
+from hydrospindle.meshing.own_checks import tag_of_name
 from hydrospindle.meshing.tetrahedra import ModelError
 
 # The instance, which is empty outside any, and the number of a node or an element in it.

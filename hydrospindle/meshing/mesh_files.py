@@ -9,8 +9,7 @@ import meshio
 import numpy as np
 
 from hydrospindle.meshing.abaqus import read_abaqus
-from hydrospindle.meshing.own_checks import check_tags
-from hydrospindle.meshing.step_text import tag_of_name
+from hydrospindle.meshing.own_checks import check_tags, tag_of_name
 from hydrospindle.meshing.tetrahedra import ModelError, outer_faces
 from hydrospindle.model.arrays import Floats, Ints
 

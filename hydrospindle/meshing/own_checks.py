@@ -1,16 +1,16 @@
 """Refuse a user's sleeve that is not the bearing which the study describes."""
 
 import math
+import re
 from collections.abc import Collection, Mapping
 
 import numpy as np
 
 from hydrospindle.meshing.tetrahedra import ModelError
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.cells import locate
 from hydrospindle.model.designs import OwnSleeve
 from hydrospindle.model.pad_modes import in_recess, land_area
-from hydrospindle.model.solid import split_bands
+from hydrospindle.model.solid import locate, split_bands
 
 _MEANINGS = {
     "bore": "the lands and recesses that the oil presses on",
@@ -25,6 +25,12 @@ _ON_SURFACE = 2e-5
 _MAY_LACK_TAG, _THREAD_MAY_LACK_TAG = 0.003, 0.05
 # Weights of a triangle's corners, for points that sample it evenly.
 _SAMPLES = (np.array([(i, j, 5 - i - j) for i in range(6) for j in range(6 - i)]) + 1 / 3) / 6
+
+
+def tag_of_name(name: str) -> str | None:
+    """Return the tag that a name starts with, as in Band_2 or bands."""
+    match = re.match(rf"({'|'.join(_MEANINGS)})s?(?![a-z])", name.strip().lower())
+    return match[1] if match else None
 
 
 def check_tags(found: Collection[str], how: str) -> None:

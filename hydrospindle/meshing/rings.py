@@ -8,9 +8,9 @@ import numpy as np
 
 from hydrospindle.meshing.session import MM, face_outline, gmsh_session
 from hydrospindle.meshing.tetrahedra import SOLID_OPTIONS, ModelError, mesh_solid
-from hydrospindle.model.cone import Cone
 from hydrospindle.model.designs import Bush
 from hydrospindle.model.layout import PadLayout
+from hydrospindle.model.sleeve import Cone
 from hydrospindle.model.solid import SolidMesh
 
 # A corner (r, z) of a section, then the name and any centre (r, z) of the edge that leaves it.

@@ -1,14 +1,16 @@
-"""Mesh cell 0 of the generated sleeve."""
+"""Build the slotted sleeve as an OpenCASCADE solid in its own axes, and mesh its cell 0."""
 
 import math
+from collections.abc import Sequence
 
 import gmsh
+import numpy as np
 
-from hydrospindle.meshing.session import MM, gmsh_session
-from hydrospindle.meshing.sleeve_solid import build_sleeve, name_faces
+from hydrospindle.meshing.session import MM, face_outline, gmsh_session
 from hydrospindle.meshing.tetrahedra import SOLID_OPTIONS, mesh_solid
-from hydrospindle.model.sleeve import SleeveGeometry
-from hydrospindle.model.solid import SolidMesh
+from hydrospindle.model.arrays import Floats
+from hydrospindle.model.sleeve import Band, SleeveGeometry
+from hydrospindle.model.solid import SolidMesh, locate
 
 # Element sizes: in slot widths at a slot's end and at its tip, where the stress peaks;
 # elsewhere in wall thicknesses.
@@ -17,6 +19,7 @@ _AT_SLOT_TIP = 0.15
 _AT_BAND = 0.20
 _LARGEST = 0.40
 _GROWTH = 0.45
+type Solids = list[tuple[int, int]]
 
 
 def mesh_sleeve(sleeve: SleeveGeometry, refinement: float = 1.0) -> SolidMesh:
@@ -57,3 +60,157 @@ def _set_sizes(sleeve: SleeveGeometry, refinement: float) -> None:
         return wanted * MM / refinement
 
     gmsh.model.mesh.setSizeCallback(size)
+
+
+def build_sleeve(sleeve: SleeveGeometry, whole: bool = False) -> int:
+    """Add the solid to the current gmsh model, in millimetres, and return its tag."""
+    occ = gmsh.model.occ
+    layout = sleeve.layout
+    nose, outer = layout.length / 2, sleeve.outer_diameter / 2
+    arc, sides = (math.tau, (1, -1)) if whole else (layout.pitch / 2, (1,))
+
+    def all_round(solids: Solids) -> Solids:
+        copies = [occ.copy(solids) for _ in range(1, layout.pads if whole else 1)]
+        for pad, copy in enumerate(copies, 1):
+            occ.rotate(copy, 0, 0, 0, 0, 0, 1, pad * layout.pitch)
+        return [solid for each in (solids, *copies) for solid in each]
+
+    wall = [
+        (sleeve.neck_bore / 2, sleeve.tail_start),
+        (outer, sleeve.tail_start),
+        (outer, nose),
+        (layout.radius, nose),
+        (layout.radius, -nose),
+        (sleeve.neck_bore / 2, -nose),
+    ]
+    bands = _band(sleeve, sleeve.rear_band, whole) + _band(sleeve, sleeve.front_band, whole)
+    body, _ = occ.fuse(_revolve(wall, 0, arc), all_round(bands))
+
+    floor, end = layout.radius + sleeve.recess_depth, layout.recess_length / 2
+    inside = 0.9 * layout.radius
+    recess = _revolve(
+        [(inside, -end), (floor, -end), (floor, end), (inside, end)],
+        (layout.pitch - layout.recess_angle) / 2,
+        layout.recess_angle,
+    )
+    half_width = sleeve.slot_width / 2
+    middle_slot = _slot(
+        sleeve,
+        y=0,
+        mouth=math.sqrt(layout.radius**2 - half_width**2) - half_width,
+        centre=sleeve.middle_slot_top - sleeve.slot_end_depth,
+    )
+    aside = sleeve.slot_width + sleeve.web
+    side_slots = [
+        _slot(sleeve, side * aside, outer + half_width, sleeve.side_slot_centre) for side in sides
+    ]
+    for tool in (recess, middle_slot, *side_slots):
+        body, _ = occ.cut(body, all_round(tool))
+    if len(body) != 1:
+        raise RuntimeError(f"the slots cut the sleeve into {len(body)} pieces")
+
+    # A line around the outside parts the thread from the neck.
+    ring = occ.addCircle(0, 0, sleeve.neck_start * MM, outer * MM, angle1=0, angle2=arc)
+    pieces, _ = occ.fragment(body, [(1, ring)])
+    occ.synchronize()
+    return next(tag for dim, tag in pieces if dim == 3)
+
+
+def name_faces(sleeve: SleeveGeometry, solid: int) -> dict[int, str]:
+    """Return the tag (bore, band or thread) of each face that has one, by gmsh's number."""
+    faces = (face for _, face in gmsh.model.getBoundary([(3, solid)], oriented=False))
+    return {face: name for face in faces if (name := _tag_of_face(sleeve, face_outline(face) / MM))}
+
+
+def _tag_of_face(sleeve: SleeveGeometry, outline: Floats) -> str | None:
+    layout, tolerance = sleeve.layout, 1e-6 * sleeve.layout.radius
+    radius, z = np.hypot(*outline[:, :2].T), outline[:, 2]
+
+    def on(distance: Floats) -> bool:
+        return bool(np.all(np.abs(distance) < tolerance))
+
+    def within(values: Floats, limit: float | Floats) -> bool:
+        return bool(np.all(values < limit + tolerance))
+
+    if on(radius - sleeve.outer_diameter / 2) and within(z, sleeve.neck_start):
+        return "thread"
+    for band in (sleeve.rear_band, sleeve.front_band):
+        if on(radius - band.small_diameter / 2 - (z - band.start) * math.tan(sleeve.cone_angle)):
+            return "band"
+    recess = (
+        within(radius, layout.radius + sleeve.recess_depth)
+        and within(np.abs(z), layout.recess_length / 2)
+        and within(radius * locate(layout.pads, outline)[1], radius * layout.recess_angle / 2)
+    )
+    return "bore" if recess or on(radius - layout.radius) else None
+
+
+def _revolve(profile: Sequence[tuple[float, float]], start: float, angle: float) -> Solids:
+    """Sweep a polygon in (r, z) about the axis."""
+    occ = gmsh.model.occ
+    cos, sin = math.cos(start), math.sin(start)
+    corners = [occ.addPoint(r * cos * MM, r * sin * MM, z * MM) for r, z in profile]
+    lines = [occ.addLine(corners[i - 1], corners[i]) for i in range(len(corners))]
+    face = occ.addPlaneSurface([occ.addCurveLoop(lines)])
+    return _solids(occ.revolve([(2, face)], 0, 0, 0, 0, 0, 1, angle))
+
+
+def _band(sleeve: SleeveGeometry, band: Band, whole: bool) -> Solids:
+    """Return the band over the pad, which stops at the wall of the side slot."""
+    occ = gmsh.model.occ
+    root = sleeve.middle_slot_top
+    large = band.radius_at(band.end, sleeve.cone_angle)
+    profile = [
+        (root, band.start),
+        (band.small_diameter / 2, band.start),
+        (large, band.end),
+        (root, band.end),
+    ]
+    reach = 2 * MM * max(large, sleeve.layout.length)
+    half_width, pitch = sleeve.fold_half_width * MM, sleeve.layout.pitch
+    solid = _revolve(profile, 0, pitch if whole else pitch / 2)
+    for angle in (0, pitch) if whole else (0,):
+        fold = [(3, occ.addBox(0, -half_width, -reach, reach, 2 * half_width, 2 * reach))]
+        occ.rotate(fold, 0, 0, 0, 0, 0, 1, angle)
+        solid, _ = occ.cut(solid, fold)
+    return solid
+
+
+def _slot(sleeve: SleeveGeometry, y: float, mouth: float, centre: float) -> Solids:
+    """Return the solid that a round-edged slitting saw removes, running in from the nose.
+
+    The slot is open at x = mouth and ends in half an ellipse about x = centre. The saw's arc
+    runs out toward the tail, which leaves no sharp corner for stress to gather in.
+    """
+    occ = gmsh.model.occ
+    half_width = sleeve.slot_width / 2
+    inward = math.copysign(1, centre - mouth)
+    tip = centre + inward * sleeve.slot_end_depth
+    z = sleeve.neck_start + abs(tip - mouth)
+
+    def section() -> Solids:
+        outline = [
+            (mouth, y - half_width),
+            (centre, y - half_width),
+            (tip, y),
+            (centre, y + half_width),
+            (mouth, y + half_width),
+            (centre, y),
+        ]
+        a, b, c, d, e, middle = (occ.addPoint(px * MM, py * MM, z * MM) for px, py in outline)
+        if sleeve.slot_end_ratio == 1:
+            end = [occ.addCircleArc(b, middle, c), occ.addCircleArc(c, middle, d)]
+        else:
+            major = c if sleeve.slot_end_ratio > 1 else b
+            end = [occ.addEllipseArc(one, middle, major, other) for one, other in ((b, c), (c, d))]
+        curves = [occ.addLine(a, b), *end, occ.addLine(d, e), occ.addLine(e, a)]
+        occ.remove([(0, middle)])
+        return [(2, occ.addPlaneSurface([occ.addCurveLoop(curves)]))]
+
+    straight = occ.extrude(section(), 0, 0, (sleeve.layout.length - z) * MM)
+    run_out = occ.revolve(section(), mouth * MM, 0, z * MM, 0, inward, 0, math.pi / 2)
+    return occ.fuse(_solids(straight), _solids(run_out))[0]
+
+
+def _solids(entities: Solids) -> Solids:
+    return [(dim, tag) for dim, tag in entities if dim == 3]

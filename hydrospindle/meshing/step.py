@@ -1,9 +1,13 @@
-"""Write the generated sleeve as a STEP file, and mesh the user's own from one."""
+"""Write the generated sleeve as a STEP file, and mesh the user's own sleeve from one.
+
+gmsh passes on only the colours of faces, so their names are read and written in the file's text.
+"""
 
 import math
 import re
 import tempfile
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,17 +16,15 @@ import numpy as np
 from charset_normalizer import from_path
 from scipy.spatial import KDTree
 
-from hydrospindle.meshing import step_text
-from hydrospindle.meshing.own_checks import check_faces, check_tags
+from hydrospindle.meshing.own_checks import check_faces, check_tags, tag_of_name
 from hydrospindle.meshing.session import MM, gmsh_session
-from hydrospindle.meshing.sleeve_solid import build_sleeve, name_faces
+from hydrospindle.meshing.sleeve import build_sleeve, name_faces
 from hydrospindle.meshing.tetrahedra import SOLID_OPTIONS, ModelError, mesh_solid
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.cells import cell_maps, locate, turn_to_bearing
 from hydrospindle.model.designs import OwnSleeve
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.sleeve import SleeveGeometry
-from hydrospindle.model.solid import SolidMesh
+from hydrospindle.model.solid import SolidMesh, cell_maps, locate, turn_to_bearing
 
 # Element sizes, in radii of the bore; and the elements to a full circle of any curve.
 _LARGEST, _AT_BAND, _SMALLEST, _PER_CIRCLE = 0.11, 0.056, 0.008, 18
@@ -36,6 +38,11 @@ _HOW = (
 )
 # Only names and comments can be other than ASCII, so any one-byte code page reads alike.
 _DECODING: dict[str, Any] = {"cp_isolation": ["utf_8", "utf_16", "latin_1"], "threshold": math.inf}
+COLOURS = {"bore": (0, 0, 1), "band": (1, 0, 0), "thread": (0, 1, 0)}
+_BODY = r"(?:'[^']*'|[^';])*;"
+_FACE = re.compile(r"#(\d+)\s*=\s*(?:ADVANCED_FACE|FACE_SURFACE)\s*\(\s*'((?:[^']|'')*)'")
+_STYLED = re.compile(r"(STYLED_ITEM\s*\(\s*(?:'(?:[^']|'')*'|\$)\s*,\s*)\([^()]*\)(\s*,\s*#(\d+))")
+_STYLE = r"(?:OVER_RIDING_)?STYLED_ITEM|MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
 
 
 def export_step(sleeve: SleeveGeometry, first_pad_at: float) -> str:
@@ -55,8 +62,8 @@ def export_step(sleeve: SleeveGeometry, first_pad_at: float) -> str:
         gmsh.option.setString("Geometry.OCCSTEPTimeStamp", "2000-01-01T00:00:00")
         gmsh.option.setString("Geometry.OCCSTEPModelName", "sleeve")
         gmsh.write(f"{folder}/sleeve.step")
-        text = step_text.with_names(Path(folder, "sleeve.step").read_text("utf-8"), in_order)
-    return step_text.painted(text, step_text.named_faces(text))
+        text = with_names(Path(folder, "sleeve.step").read_text("utf-8"), in_order)
+    return painted(text, named_faces(text))
 
 
 def check_step(path: Path, sleeve: OwnSleeve) -> None:
@@ -87,10 +94,8 @@ def _load_solid(path: Path, sleeve: OwnSleeve) -> tuple[int, dict[int, str]]:
         raise ModelError("is not a STEP file: it does not start with ISO-10303-21")
     if "END-ISO-10303-21" not in text[-1000:]:
         raise ModelError("is cut short: it does not end with END-ISO-10303-21")
-    if named := step_text.named_faces(text):
-        text = step_text.painted(text, named)
-    else:
-        text = step_text.without_body_colours(text)
+    named = named_faces(text)
+    text = painted(text, named) if named else without_body_colours(text)
     gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "sleeve.step").write_text(text, encoding="utf-8")
@@ -111,7 +116,7 @@ def _load_solid(path: Path, sleeve: OwnSleeve) -> tuple[int, dict[int, str]]:
         where = ", ".join(f"{v:.4g}" for v in occ.getCenterOfMass(*loose[0])) if loose else ""
         hole = f": it has a hole or an unsewn edge near ({where}) mm" if loose else ""
         raise ModelError(f"is an open surface, not a closed solid{hole}")
-    tags = [step_text.tag_of_colour(*gmsh.model.getColor(2, face)[:3]) for face in faces]
+    tags = [tag_of_colour(*gmsh.model.getColor(2, face)[:3]) for face in faces]
     # gmsh gives a face without a colour as a transparent blue.
     tags = [
         tag if gmsh.model.getColor(2, f)[3] else None for f, tag in zip(faces, tags, strict=True)
@@ -167,7 +172,7 @@ def _keep_one_cell(solid: int, names: dict[int, str], layout: PadLayout) -> dict
         return {}
     measures = []
     for (_, body), centre, to_cell in zip(parts[0], centres, cell_maps(pads)[cells], strict=True):
-        areas = dict.fromkeys((None, *step_text.COLOURS), 0.0)
+        areas = dict.fromkeys((None, *COLOURS), 0.0)
         for face in _faces_of(body):
             areas[names.get(face)] += occ.getMass(2, face)
         measures.append([occ.getMass(3, body), *areas.values(), *(centre @ to_cell + reach / 2)])
@@ -191,3 +196,57 @@ def _mesh_model(names: dict[int, str], layout: PadLayout, refinement: float) -> 
     field.setNumbers(on_bands, "SurfacesList", [f for f, name in names.items() if name == "band"])
     field.setAsBackgroundMesh(on_bands)
     return mesh_solid(names)
+
+
+def tag_of_colour(red: int, green: int, blue: int) -> str | None:
+    """Return the tag of a nearly pure colour, whose components run from 0 to 255."""
+    parts = tuple(1 if part > 190 else 0 if part < 65 else None for part in (red, green, blue))
+    return next((tag for tag, colour in COLOURS.items() if colour == parts), None)
+
+
+def named_faces(text: str) -> dict[int, str]:
+    """Return the tag of each face whose name has one, by the number of its entity."""
+    return {int(face): tag for face, name in _FACE.findall(text) if (tag := tag_of_name(name))}
+
+
+def with_names(text: str, names: Sequence[str]) -> str:
+    """Name the faces, given in the order of the file's one shell."""
+    (shell,) = re.findall(rf"CLOSED_SHELL\s*\(({_BODY})", text)
+    by_number = dict(zip(re.findall(r"#(\d+)", shell), names, strict=True))
+    return _FACE.sub(lambda face: f"#{face[1]} = ADVANCED_FACE('{by_number[face[1]]}'", text)
+
+
+def without_body_colours(text: str) -> str:
+    """Remove the colour of every solid and shell, which would otherwise pass to all its faces."""
+    faces = {face for face, _ in _FACE.findall(text)}
+    return _STYLED.sub(lambda item: item[0] if item[3] in faces else f"{item[1]}(){item[2]}", text)
+
+
+def painted(text: str, tags: Mapping[int, str]) -> str:
+    """Give these faces the colours of their tags, in place of all other colours."""
+    text = re.sub(rf"#\d+\s*=\s*(?:{_STYLE})\s*\({_BODY}", "", text)
+    last, lines = max(map(int, re.findall(r"#(\d+)\s*=", text))), list[str]()
+
+    def entity(body: str) -> str:
+        lines.append(f"#{last + len(lines) + 1} = {body};\n")
+        return f"#{last + len(lines)}"
+
+    styles = {}
+    for tag, (red, green, blue) in COLOURS.items():
+        style = entity(f"COLOUR_RGB('{tag}',{red}.,{green}.,{blue}.)")
+        for wrapper in (
+            "FILL_AREA_STYLE_COLOUR('',{})",
+            "FILL_AREA_STYLE('',({}))",
+            "SURFACE_STYLE_FILL_AREA({})",
+            "SURFACE_SIDE_STYLE('',({}))",
+            "SURFACE_STYLE_USAGE(.BOTH.,{})",
+            "PRESENTATION_STYLE_ASSIGNMENT(({}))",
+        ):
+            style = entity(wrapper.format(style))
+        styles[tag] = style
+    items = [entity(f"STYLED_ITEM('color',({styles[tag]}),#{face})") for face, tag in tags.items()]
+    context = re.search(r"(#\d+)\s*=\s*\(\s*GEOMETRIC_REPRESENTATION_CONTEXT\s*\(\s*3", text)
+    listed = f"('',({','.join(items)}),{context[1] if context else '$'})"
+    entity("MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION" + listed)
+    data, mark, end = text.rpartition("ENDSEC")
+    return data + "".join(lines) + mark + end

@@ -1,12 +1,14 @@
-"""A sleeve reduced to the few loads that can act on it, and the wall that it is to the film."""
+"""A sleeve condensed to the few loads that can act on it, before and after its adjustment."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from hydrospindle.model.arrays import Floats, Ints
-from hydrospindle.model.cone import Cone
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.pad_modes import MODES
+from hydrospindle.model.sleeve import Cone
 
 
 @dataclass(frozen=True)
@@ -102,3 +104,9 @@ class AdjustedSleeve:
     stresses: Floats
     peak_stress: Floats
     nut_force: Floats
+
+
+def von_mises(stress: Floats) -> Floats:
+    """The equivalent of each row of stresses xx, yy, zz, xy, yz and zx."""
+    differences = stress[:, :3] - stress[:, [1, 2, 0]]
+    return np.sqrt((differences**2).sum(axis=1) / 2 + 3 * (stress[:, 3:] ** 2).sum(axis=1))

@@ -10,6 +10,12 @@ class Lag(NamedTuple):
     frequency: float
     damping_ratio: float
 
+    @property
+    def polynomials(self) -> tuple[list[float], list[float]]:
+        """The numerator and the denominator of its transfer function, whose static gain is one."""
+        square = self.frequency**2
+        return [square], [1, 2 * self.damping_ratio * self.frequency, square]
+
 
 @dataclass(frozen=True)
 class Valves:

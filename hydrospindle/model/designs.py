@@ -4,9 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from hydrospindle.model.cone import Cone
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.sleeve import Material, SleeveGeometry
+from hydrospindle.model.sleeve import Cone, Material, SleeveGeometry
 
 
 @dataclass(frozen=True)

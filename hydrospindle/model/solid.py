@@ -1,4 +1,9 @@
-"""A solid of ten-node tetrahedra, with named faces."""
+"""A sleeve's solid mesh, and the cells into which its symmetry divides it.
+
+A cell is half a pad. In the sleeve's own axes, cell 0 runs from the middle of a groove, at the
+angle 0, to the centre of pad 1. The cells follow in the order of rising angle, so pad p + 1 is
+the cells 2p and 2p + 1.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,11 +11,39 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrospindle.model.arrays import Floats, Ints
-from hydrospindle.model.cells import locate
-from hydrospindle.model.cone import Cone
+from hydrospindle.model.sleeve import Cone
 
 # Swapping two corners, and the edges with them, turns a tetrahedron inside out.
 MIRRORED = [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]
+
+
+def rotation(angle: float) -> Floats:
+    """The matrix that turns a point about z."""
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+
+
+def cell_maps(pads: int) -> Floats:
+    """For each cell, the rotation or reflection that takes cell 0 to it."""
+    return np.array(
+        [
+            rotation((cell + 1) // 2 * 2 * np.pi / pads) @ np.diag([1, (-1) ** cell, 1])
+            for cell in range(2 * pads)
+        ]
+    )
+
+
+def locate(pads: int, points: Floats) -> tuple[Ints, Floats]:
+    """Each point's cell, and its angle from the centre of that cell's pad, which is positive."""
+    width = np.pi / pads
+    phi = np.arctan2(points[:, 1], points[:, 0]) % (2 * np.pi)
+    cell = np.minimum(phi // width, 2 * pads - 1).astype(np.int64)
+    return cell, np.abs(phi - (cell // 2 * 2 + 1) * width)
+
+
+def turn_to_bearing(pads: int, first_pad_at: float) -> float:
+    """The angle that turns the sleeve's axes into the bearing's."""
+    return first_pad_at - np.pi / pads
 
 
 @dataclass(frozen=True)

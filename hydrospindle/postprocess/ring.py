@@ -4,9 +4,8 @@ import meshio
 import numpy as np
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.cells import cell_maps, rotation, turn_to_bearing
 from hydrospindle.model.film_mesh import first_twin
-from hydrospindle.model.solid import MIRRORED, SolidMesh
+from hydrospindle.model.solid import MIRRORED, SolidMesh, cell_maps, rotation, turn_to_bearing
 
 
 def whole_ring(

@@ -9,7 +9,6 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from hydrospindle.model.cone import Cone
 from hydrospindle.model.designs import (
     Bush,
     Chuck,
@@ -21,7 +20,7 @@ from hydrospindle.model.designs import (
     Strength,
 )
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.sleeve import Band, Material, SleeveGeometry
+from hydrospindle.model.sleeve import Band, Cone, Material, SleeveGeometry
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.section import ANY_SPELLING, Section

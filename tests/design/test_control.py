@@ -10,13 +10,10 @@ import pytest
 import yaml
 from pytest import approx
 
-from hydrospindle.analysis.control.gap_map import GapMap
-from hydrospindle.analysis.control.plant import recess_lag, valve_push
-from hydrospindle.analysis.control.relay import balance, relay_tables
-from hydrospindle.analysis.control.schedule import schedule
-from hydrospindle.analysis.control.stepper import stepper_moves
-from hydrospindle.analysis.control.valves import ValveLoop
+from hydrospindle.analysis.nut_control import GapMap, balance, relay_tables, stepper_moves
+from hydrospindle.analysis.schedule import schedule
 from hydrospindle.analysis.spindle import SpindleSolution
+from hydrospindle.analysis.valves import ValveLoop, recess_lag, valve_push
 from hydrospindle.model.control import Lag, Relay, ScheduleLimits, Stepper, Valves
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import parse_study

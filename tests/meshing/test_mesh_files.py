@@ -18,8 +18,8 @@ from hydrospindle.meshing.own_mesh import read_own_mesh
 from hydrospindle.meshing.session import gmsh_session
 from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.meshing.tetrahedra import GMSH_ORDER, ModelError, outer_faces
-from hydrospindle.model.cells import rotation
 from hydrospindle.model.designs import OwnSleeve
+from hydrospindle.model.solid import rotation
 from hydrospindle.pipeline.planning import Part
 from hydrospindle.pipeline.steps.sleeve import plan_body
 from hydrospindle.study.files import copy_names

@@ -10,8 +10,7 @@ from hydrospindle.meshing.film import mesh_film
 from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.solvers.film.space import FilmSpace
-from hydrospindle.solvers.sleeve.loads import lands_and_recess
-from hydrospindle.solvers.sleeve.surface import Surface
+from hydrospindle.solvers.sleeve.loads import Surface, lands_and_recess
 from hydrospindle.study.load import parse_study
 from tests.helpers import study_text
 

@@ -9,15 +9,14 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from hydrospindle.meshing import step_text
 from hydrospindle.meshing.session import gmsh_session
 from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.meshing.solids import mesh_own_sleeve
-from hydrospindle.meshing.step import _keep_one_cell, _load_solid, check_step, export_step
+from hydrospindle.meshing.step import _keep_one_cell, _load_solid, check_step, export_step, painted
 from hydrospindle.meshing.tetrahedra import ModelError
-from hydrospindle.model.cells import rotation
 from hydrospindle.model.designs import OwnSleeve
-from hydrospindle.solvers.sleeve.surface import Surface
+from hydrospindle.model.solid import rotation
+from hydrospindle.solvers.sleeve.loads import Surface
 from tests.helpers import command, open_bearing, study_text
 from tests.sleeves import assemble, condensed, default_sleeve, mirrored_ring
 
@@ -42,7 +41,7 @@ def saved(tmp_path, text, encoding="ascii"):
 
 
 def unpainted(text):
-    return step_text.painted(text, {})
+    return painted(text, {})
 
 
 def test_the_exported_sleeve_read_back_gives_the_same_answer(tmp_path, text):

@@ -7,7 +7,7 @@ import pytest
 import yaml
 from pytest import approx
 
-from hydrospindle.analysis.records import measured_vibration
+from hydrospindle.analysis.measurements import measured_vibration
 from hydrospindle.study.measurements import AccelerometerSection
 from tests.metrology.commands import invoke, write
 

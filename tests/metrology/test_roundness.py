@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from PIL import Image
 from pytest import approx
 
-from hydrospindle.analysis.form import measure_part
+from hydrospindle.analysis.measurements import measure_part
 from hydrospindle.metrology.form.cylinder import form_errors
 from hydrospindle.metrology.form.section import FormOptions, analyse
 from hydrospindle.metrology.reading.errors import MeasurementError

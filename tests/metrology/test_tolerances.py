@@ -9,9 +9,9 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from hydrospindle.analysis.tolerances import sampling as analysis
-from hydrospindle.analysis.tolerances.bearings import RealBearings, smallest_safe
-from hydrospindle.analysis.tolerances.sampling import draw
+from hydrospindle.analysis import tolerance_statistics as analysis
+from hydrospindle.analysis.tolerance_statistics import draw
+from hydrospindle.analysis.tolerances import RealBearings, smallest_safe
 from hydrospindle.model.oil import Heating
 from hydrospindle.model.tolerances import Limits, Spreads, ToleranceSpec
 from hydrospindle.study.errors import StudyError

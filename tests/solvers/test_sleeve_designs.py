@@ -10,16 +10,15 @@ from pytest import approx
 from scipy.optimize import nnls
 
 from hydrospindle.meshing.rings import mesh_bush
+from hydrospindle.model.condensed import von_mises
 from hydrospindle.model.designs import Nut, Strength
 from hydrospindle.model.pad_modes import MODES, land_samples
-from hydrospindle.model.stress import von_mises
 from hydrospindle.solvers.complementarity import solve_complementarity
 from hydrospindle.solvers.film.capacity import find_capacity
 from hydrospindle.solvers.film.equilibrium import find_equilibrium
-from hydrospindle.solvers.sleeve.body import Body
-from hydrospindle.solvers.sleeve.fatigue import fatigue
-from hydrospindle.solvers.sleeve.rigid import condense_bush, condense_segments
-from hydrospindle.solvers.sleeve.seat import Seat
+from hydrospindle.solvers.sleeve.adjustment import Seat
+from hydrospindle.solvers.sleeve.condense import condense_bush, condense_segments
+from hydrospindle.solvers.sleeve.survey import Body, fatigue
 from tests.helpers import close, open_bearing
 from tests.sleeves import STEEL, assemble
 

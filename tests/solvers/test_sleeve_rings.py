@@ -10,22 +10,19 @@ from pytest import approx
 from scipy import sparse
 
 from hydrospindle.meshing.rings import mesh_housing, mesh_revolved
-from hydrospindle.model.cone import Cone
+from hydrospindle.model.condensed import von_mises
 from hydrospindle.model.designs import Chuck
 from hydrospindle.model.lands import Lands
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.pad_modes import MODES, land_area
-from hydrospindle.model.sleeve import Material
-from hydrospindle.model.stress import von_mises
+from hydrospindle.model.sleeve import Cone, Material
 from hydrospindle.solvers.film.compliance import SleeveCompliance
-from hydrospindle.solvers.sleeve.adjustment import Adjustment, as_adjusted
+from hydrospindle.solvers.sleeve.adjustment import Adjustment, Seat, as_adjusted
 from hydrospindle.solvers.sleeve.clamping import clamping_shapes
 from hydrospindle.solvers.sleeve.condense import housing_compliance
-from hydrospindle.solvers.sleeve.loads import Loads
+from hydrospindle.solvers.sleeve.elastic import Stresses
+from hydrospindle.solvers.sleeve.loads import Loads, Surface
 from hydrospindle.solvers.sleeve.response import respond
-from hydrospindle.solvers.sleeve.seat import Seat
-from hydrospindle.solvers.sleeve.stress import Stresses
-from hydrospindle.solvers.sleeve.surface import Surface
 from tests.sleeves import STEEL, condensed
 
 E, NU, A, B, LENGTH = 210e9, 0.29, 0.05, 0.064, 0.1

@@ -14,9 +14,8 @@ from hydrospindle.model.pad_modes import MODES, land_area
 from hydrospindle.solvers.film import equilibrium
 from hydrospindle.solvers.film.coupled import ElasticFilmSolution
 from hydrospindle.solvers.sleeve import response
-from hydrospindle.solvers.sleeve.loads import contact_loads
-from hydrospindle.solvers.sleeve.seat import Seat
-from hydrospindle.solvers.sleeve.surface import Surface
+from hydrospindle.solvers.sleeve.adjustment import Seat
+from hydrospindle.solvers.sleeve.loads import Surface, contact_loads
 from hydrospindle.solvers.sleeve.survey import form_values
 from hydrospindle.solvers.sleeve.symmetry import harmonics
 from tests.helpers import VG10, close, open_bearing, vector

@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from hydrospindle.analysis.control.gap_map import GapMap
 from hydrospindle.analysis.gap import SleeveResults
+from hydrospindle.analysis.nut_control import GapMap
 from hydrospindle.analysis.orbits import trace_orbit
 from hydrospindle.analysis.spindle import solve_spindle
 from hydrospindle.model.spindle import Machining

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from hydrospindle.analysis.control.plant import orbit_row, shaft_plant
+from hydrospindle.analysis.orbits import orbit_row
 from hydrospindle.analysis.spindle import SpindleSolution, solve_spindle
+from hydrospindle.analysis.valves import shaft_plant
 from hydrospindle.study.errors import StudyError
 from tests.spindles import IN_FILMS, ON_SPRINGS, open_spindle, simulation_of, tables_of
 

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy.special import ellipe
 
+from hydrospindle.analysis.measurements import measured_orbit
 from hydrospindle.analysis.orbits import trace_orbit
-from hydrospindle.analysis.records import measured_orbit
 from hydrospindle.metrology.error_motion import contour, orbit_statistics, spectra
 from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.model.measurement import RecordOptions

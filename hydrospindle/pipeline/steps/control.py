@@ -52,7 +52,7 @@ def plan(study: "StudyPlan") -> None:
 @step("Finding the schedule of closures")
 def find_schedule(files: Files, limits: ScheduleLimits) -> None:
     """Write schedule.csv."""
-    from hydrospindle.analysis.control.schedule import schedule
+    from hydrospindle.analysis.schedule import schedule
     from hydrospindle.results.control import SCHEDULE
     from hydrospindle.results.table import read_table
 
@@ -65,7 +65,7 @@ def simulate_valves(
     files: Files, spindle: SavedSpindle, case: Case, support: Support, drive: Valves
 ) -> None:
     """Write the loop's margins, its step response and its open loop."""
-    from hydrospindle.analysis.control import valves
+    from hydrospindle.analysis import valves
     from hydrospindle.results.control import VALVE_LOOP, VALVE_STEP, VALVES
 
     found = valves.simulate_valves(spindle.load(files), case, support, drive)
@@ -75,29 +75,29 @@ def simulate_valves(
 @step("Mapping the orbit against the closure")
 def map_orbit(files: Files, spindle: SavedSpindle, cases: list[Case], support: Support) -> None:
     """Write closures.csv."""
-    from hydrospindle.analysis.control import plant
+    from hydrospindle.analysis import orbits
     from hydrospindle.results.control import CLOSURES
 
-    files.write(CLOSURES, plant.map_orbit(spindle.load(files), cases, support))
+    files.write(CLOSURES, orbits.map_orbit(spindle.load(files), cases, support))
 
 
 @step("Simulating the relay loop")
 def simulate_relay(files: Files, drive: Relay, allowed_orbit: float) -> None:
     """Write the limit cycle, and its trace in time."""
-    from hydrospindle.analysis.control import relay
+    from hydrospindle.analysis import nut_control
     from hydrospindle.results.control import RELAY, RELAY_TRACE
     from hydrospindle.results.table import read_table
 
-    found = relay.simulate_relay(read_table(files.input("closures")), drive, allowed_orbit)
+    found = nut_control.simulate_relay(read_table(files.input("closures")), drive, allowed_orbit)
     files.write_all((RELAY, RELAY_TRACE), found)
 
 
 @step("Simulating the stepper motor")
 def simulate_stepper(files: Files, drive: Stepper, allowed_orbit: float, speed: float) -> None:
     """Write stepper.csv."""
-    from hydrospindle.analysis.control import stepper
+    from hydrospindle.analysis import nut_control
     from hydrospindle.results.control import STEPPER
     from hydrospindle.results.table import read_table
 
     closures = read_table(files.input("closures"))
-    files.write(STEPPER, stepper.simulate_stepper(closures, drive, allowed_orbit, speed))
+    files.write(STEPPER, nut_control.simulate_stepper(closures, drive, allowed_orbit, speed))

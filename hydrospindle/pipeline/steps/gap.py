@@ -8,7 +8,7 @@ from hydrospindle.pipeline.step import Files, step
 from hydrospindle.pipeline.steps.sleeve import adjust_sleeve, mesh_sleeve, solve_sleeve
 
 if TYPE_CHECKING:
-    from hydrospindle.analysis.form import MeasuredForm
+    from hydrospindle.analysis.measurements import MeasuredForm
     from hydrospindle.pipeline.planning import StudyPlan
 
 
@@ -39,7 +39,7 @@ def plan(study: "StudyPlan") -> None:
 @step("Analysing a measured part")
 def analyse_form(files: Files, spec: FormSpec) -> None:
     """Write a part's form errors, and the rows that describe each of its sections."""
-    from hydrospindle.analysis.form import measure_part
+    from hydrospindle.analysis.measurements import measure_part
     from hydrospindle.results.work_files import save
 
     save(measure_part(spec, files.sources), files.output("form"))
@@ -94,7 +94,7 @@ def tabulate_form(files: Files, forms: dict[str, str]) -> None:
 
 
 def _load_forms(files: Files, keys: dict[str, str]) -> dict[str, "MeasuredForm"]:
-    from hydrospindle.analysis.form import MeasuredForm
+    from hydrospindle.analysis.measurements import MeasuredForm
     from hydrospindle.results.work_files import load
 
     return {part: load(MeasuredForm, files.input("forms", key)) for part, key in keys.items()}

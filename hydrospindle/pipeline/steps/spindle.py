@@ -147,7 +147,7 @@ def tabulate_orbits(files: Files) -> None:
 @step("Analysing the probes' record")
 def analyse_probes(files: Files, options: RecordOptions, machining: Machining) -> None:
     """Write the same tables of a measured orbit as of a predicted one."""
-    from hydrospindle.analysis.records import measured_orbit
+    from hydrospindle.analysis.measurements import measured_orbit
     from hydrospindle.results.spindle import MEASURED, MEASURED_ORBIT_TABLES
 
     found = measured_orbit(files.sources[0], options, machining)
@@ -157,7 +157,7 @@ def analyse_probes(files: Files, options: RecordOptions, machining: Machining) -
 @step("Analysing the accelerometer's record")
 def analyse_vibration(files: Files, options: RecordOptions, lowest: float) -> None:
     """Write the rms values and the spectra, from the frequency `lowest` in Hz upward."""
-    from hydrospindle.analysis.records import measured_vibration
+    from hydrospindle.analysis.measurements import measured_vibration
     from hydrospindle.results.spindle import VIBRATION_TABLES
 
     files.write_all(VIBRATION_TABLES, measured_vibration(files.sources[0], options, lowest))

@@ -14,7 +14,7 @@ from hydrospindle.pipeline.steps.film import SavedModel, plan_model
 if TYPE_CHECKING:
     import pandas as pd
 
-    from hydrospindle.analysis.tolerances.bearings import RealBearings
+    from hydrospindle.analysis.tolerances import RealBearings
     from hydrospindle.pipeline.planning import BearingPart, StudyPlan
 
 _BATCH, _MAX_BATCHES = 512, 500
@@ -83,7 +83,7 @@ class Nominal:
 
     def real_bearings(self, files: Files) -> "RealBearings":
         """Return the solver of the bearings that were drawn within the tolerances."""
-        from hydrospindle.analysis.tolerances.bearings import RealBearings
+        from hydrospindle.analysis.tolerances import RealBearings
 
         return RealBearings(self.model.load(files), self.point, self.spec.spreads, self.warming)
 
@@ -91,7 +91,7 @@ class Nominal:
 @step("Sampling bearings within the tolerances")
 def draw_samples(files: Files, spec: ToleranceSpec) -> None:
     """Write each bearing's errors."""
-    from hydrospindle.analysis.tolerances.sampling import draw
+    from hydrospindle.analysis.tolerance_statistics import draw
     from hydrospindle.results.work_files import save
 
     save(draw(spec), files.output("drawn"))
@@ -114,11 +114,13 @@ def judge_samples(files: Files, spec: ToleranceSpec, limits: Limits) -> None:
     """Write the bearings, their distributions and yield, and the Sobol indices."""
     import pandas as pd
 
-    from hydrospindle.analysis.tolerances import sampling
+    from hydrospindle.analysis import tolerance_statistics
     from hydrospindle.results.tolerances import SENSITIVITY, SUMMARY, YIELD, samples_table
 
     (errors,) = _load(files, "drawn")
-    found = sampling.judge_samples(spec, errors, pd.concat(_load(files, "batches")), limits)
+    found = tolerance_statistics.judge_samples(
+        spec, errors, pd.concat(_load(files, "batches")), limits
+    )
     files.write_all((samples_table(errors.columns), SUMMARY, YIELD, SENSITIVITY), found)
 
 
@@ -127,7 +129,7 @@ def find_safe_clearance(files: Files, nominal: Nominal, safe: SafeFilm) -> None:
     """Write safe_clearance.csv."""
     import pandas as pd
 
-    from hydrospindle.analysis.tolerances.bearings import safe_clearance
+    from hydrospindle.analysis.tolerances import safe_clearance
     from hydrospindle.results.tolerances import SAFE_CLEARANCE
 
     (errors,) = _load(files, "drawn")

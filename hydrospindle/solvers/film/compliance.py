@@ -12,8 +12,7 @@ import numpy as np
 from scipy import linalg
 
 from hydrospindle.model.arrays import Flags, Floats
-from hydrospindle.model.condensed import AdjustedSleeve
-from hydrospindle.model.stress import von_mises
+from hydrospindle.model.condensed import AdjustedSleeve, von_mises
 from hydrospindle.solvers.complementarity import solve_complementarity
 from hydrospindle.solvers.film.bore_modes import BoreModes
 

@@ -1,16 +1,20 @@
-"""A support's force against the frequency of motion, in a form that also works in time."""
+"""A bearing's force against frequency: its impedance, and the force of the journal's lobes."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from hydrospindle.model.arrays import Complex, Floats
+from hydrospindle.solvers.film.film import Modes
+from hydrospindle.solvers.film.linear import Linearised
+from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.film.solution import FilmSolution
 
 # The angular frequencies between which a film's impedance is fitted.
 LOWEST, HIGHEST = 2 * np.pi, 2 * np.pi * 20e3
 _SAMPLES = 22
 _GOOD_FIT = 0.003
+ORDERS = range(1, 16)
 
 
 @dataclass(frozen=True)
@@ -72,3 +76,17 @@ def film_impedance(solution: FilmSolution, length: float) -> Impedance:
 def _real_fit(basis: Complex, values: Complex) -> Floats:
     left, right = (np.vstack([each.real, each.imag]) for each in (basis, values))
     return np.linalg.lstsq(left, right, rcond=1e-9)[0]
+
+
+def lobe_forces(solution: FilmSolution) -> Complex:
+    """For each order, the forces on a held journal per amplitude, at order times the speed."""
+    film, forces = solution.states[0].film, []
+    state = solve_film(
+        film, np.mean([each.gap for each in solution.states], axis=0), solution.running
+    )
+    for order in ORDERS:
+        shapes = np.vstack([film.modes, np.cos(order * film.phi), np.sin(order * film.phi)])
+        linear = Linearised(state, Modes.of(film.space, shapes))
+        impedance = linear.force_map.T @ linear.whirled(order * solution.running.speed)
+        forces.append(-impedance[:4, 4:] @ [1, -1j])
+    return np.array(forces)

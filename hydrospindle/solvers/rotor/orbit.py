@@ -17,9 +17,14 @@ from hydrospindle.model.spindle import Loading, Record
 from hydrospindle.solvers.film.equilibrium import THINNEST_FILM
 from hydrospindle.solvers.film.moving_film import FilmModel, MovingFilm
 from hydrospindle.solvers.film.reduced_moving_film import ReducedMovingFilm
-from hydrospindle.solvers.rotor.asynchronous import scatter_force, turns_for_ripple
 from hydrospindle.solvers.rotor.dynamics import Dynamics
-from hydrospindle.solvers.rotor.settling import Band, ramp, settling_turns
+from hydrospindle.solvers.rotor.excitation import (
+    Band,
+    ramp,
+    scatter_force,
+    settling_turns,
+    turns_for_ripple,
+)
 from hydrospindle.solvers.rotor.statics import Static
 
 # Steps to a turn at least, and to the period of a lobe, of the ripple and of the scatter's top.

@@ -1,19 +1,29 @@
-"""Condense an elastic sleeve, and an elastic housing around any sleeve."""
+"""Condense each design: an elastic sleeve, rigid segments, a hydroplastic bush, and a housing."""
+
+from dataclasses import replace
 
 import numpy as np
 from mpi4py import MPI
-from scipy import linalg
+from scipy import linalg, sparse
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.cells import cell_maps
-from hydrospindle.model.condensed import CondensedSleeve, places_of
+from hydrospindle.model.condensed import CondensedSleeve, Patches, places_of
+from hydrospindle.model.designs import Bush, Segments
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.pad_modes import MODES
-from hydrospindle.model.sleeve import Material
-from hydrospindle.model.solid import SolidMesh, find_cones
-from hydrospindle.solvers.sleeve.loads import Contact, Loads, bore_loads, contact_loads, jaw_loads
+from hydrospindle.model.pad_modes import MODES, gauss_points
+from hydrospindle.model.sleeve import Cone, Material
+from hydrospindle.model.solid import SolidMesh, cell_maps, find_cones, locate
+from hydrospindle.solvers.sleeve.loads import (
+    Contact,
+    Loads,
+    Surface,
+    bore_loads,
+    contact_loads,
+    filler_load,
+    jaw_loads,
+    knots_of,
+)
 from hydrospindle.solvers.sleeve.response import respond
-from hydrospindle.solvers.sleeve.surface import Surface
 
 # In moduli times radii: the spring that centres a part which only its seat holds. It takes some
 # 1e-5 of a load.
@@ -100,3 +110,92 @@ def _net_force(kind: Loads, solid: SolidMesh, pads: int) -> Floats:
     on_body = np.column_stack([kind.forces[axis::3].sum(axis=0) for axis in range(3)])
     copies = np.eye(3)[None] if solid.is_whole else cell_maps(pads)
     return kind.gather.T @ np.vstack([on_body @ to_copy.T for to_copy in copies])[:, :2]
+
+
+def condense_segments(
+    segments: Segments, material: Material, refinement: float = 1.0
+) -> CondensedSleeve:
+    """Condense rigid segments that shift and tilt freely. The material only scales weak springs."""
+    layout, cones = segments.layout, segments.cones
+    half, end = layout.length / 2, layout.recess_length / 2
+    stations = (
+        np.array([0, layout.recess_angle, layout.pad_angle]) / 2,
+        np.array([-half, -end, end, half]),
+    )
+    bore = _rigid_surface(layout, [(Cone(-half, half, layout.radius, 0, 0), *stations)], 12)
+    bands = _rigid_surface(layout, [(cone, *knots_of(cone, refinement)) for cone in cones], 3)
+    contact = contact_loads(layout, bands, cones, refinement, anchor=-half)
+    kinds = [contact.normal, contact.friction, bore_loads(layout, bore)]
+    moved = np.hstack([(kind.forces @ kind.gather).toarray() for kind in kinds])
+    spring = FLOATING * material.youngs_modulus * layout.radius / layout.pads
+    response, count = np.pad(moved.T @ moved / spring, (0, 1)), len(contact.patches.area)
+    response[:count, :count] += contact_layer(contact, layout, material)
+    response[-1, : 2 * count] = response[: 2 * count, -1] = contact.per_draw
+    nothing = np.zeros((0, len(response)))
+    return CondensedSleeve(
+        layout=layout,
+        cones=cones,
+        symmetric=True,
+        contacts=contact.patches,
+        jaws=Patches(*(values[:0] for values in vars(contact.patches).values())),
+        response=response,
+        per_strain=contact.per_strain,
+        stress=nothing,
+        to_fields=nothing,
+    )
+
+
+def condense_bush(
+    solid: SolidMesh,
+    bush: Bush,
+    material: Material,
+    refinement: float = 1.0,
+    comm: MPI.Intracomm = MPI.COMM_SELF,
+) -> tuple[CondensedSleeve, Floats]:
+    """Condense the segments in their bush, and return its fields too. The draw is the stroke."""
+    layout, segments = bush.layout, condense_segments(bush.segments, material, refinement)
+    inside, outside = (Surface.of_mesh(solid.nodes, solid.faces[n]) for n in ("band", "filler"))
+    on_segments = contact_loads(layout, inside, segments.cones, refinement, like=segments.contacts)
+    kinds = [Loads(-on_segments.normal.forces, on_segments.normal.gather)]
+    kinds.append(filler_load(layout, outside))
+
+    def typical(compliance: Floats) -> Floats:
+        return np.eye(len(compliance))[:, -1:]
+
+    found = respond(solid, material, layout.pads, kinds, [1], typical, comm)
+    # The filler's pressure is that at which the bush and its own compression take up the stroke.
+    size, normal = len(segments.response), segments.places.normal
+    taken_up = found.compliance[-1, -1] + bush.filler_volume / bush.filler_modulus
+    pressure = np.zeros(size)
+    pressure[normal], pressure[-1] = -found.compliance[-1, :-1], bush.plunger_area
+    on_bush = np.vstack([np.eye(size)[normal], pressure / taken_up])
+    response = segments.response.copy()
+    response[:, -1] = 0
+    response[normal] += found.compliance[:-1] @ on_bush
+    response[-1] = -bush.plunger_area * on_bush[-1]
+    stress, to_fields = found.stress @ on_bush, found.to_fields @ on_bush
+    return replace(segments, response=response, stress=stress, to_fields=to_fields), found.fields
+
+
+def _rigid_surface(
+    layout: PadLayout, parts: list[tuple[Cone, Floats, Floats]], count: int
+) -> Surface:
+    """Sample cones between stations of angle and z. Each pad can move in x and y, and tilt."""
+    places, areas = [], []
+    for cone, across, along in parts:
+        (angle, arcs), (z, lengths) = gauss_points(across, count), gauss_points(along, count)
+        phi, z = (a.ravel() for a in np.meshgrid(layout.pitch / 2 - angle, z, indexing="ij"))
+        radius = cone.radius + (z - cone.start) * cone.slope
+        places.append(np.column_stack([radius * np.cos(phi), radius * np.sin(phi), z]))
+        areas.append(np.outer(arcs, lengths).ravel() * radius * np.hypot(1, cone.slope))
+    points = np.vstack([np.vstack(places) @ to_cell.T for to_cell in cell_maps(layout.pads)])
+    pad = locate(layout.pads, points)[0] // 2
+    centre = layout.radius * np.exp(1j * layout.pitch * (pad + 0.5))
+    arm = (points - np.column_stack([centre.real, centre.imag, 0 * pad])) / layout.length
+    motions = np.zeros((len(points), 3, layout.pads, 4))
+    for axis in (0, 1):
+        motions[np.arange(len(pad)), :, pad, axis] = np.eye(3)[axis]
+        motions[np.arange(len(pad)), :, pad, 2 + axis] = np.cross(np.eye(3)[axis], arm)
+    inward = -points * (1, 1, 0) / np.hypot(*points[:, :2].T)[:, None]
+    movement = sparse.csr_array(motions.reshape(points.size, -1))
+    return Surface(points, np.tile(np.concatenate(areas), 2 * layout.pads), inward, movement)

@@ -1,5 +1,11 @@
-"""Quadratic elasticity: every call that the sleeve makes to dolfinx."""
+"""Quadratic elasticity: the stiffness matrix, and the stresses at the nodes.
 
+All of the sleeve's calls to dolfinx are here. A node's stress is the mean of the values that the
+elements around it have there. It is six numbers, xx, yy, zz, xy, yz and zx, on an array's second
+axis.
+"""
+
+import basix
 import basix.ufl
 import dolfinx
 import numpy as np
@@ -8,12 +14,15 @@ from dolfinx import fem
 from mpi4py import MPI
 from scipy import sparse
 
+from hydrospindle.model.arrays import Floats, Ints
+from hydrospindle.model.condensed import von_mises
 from hydrospindle.model.sleeve import Material
 from hydrospindle.model.solid import SolidMesh
 from hydrospindle.solvers.forms import form_compiler
 
 # Takes basix's order of a tetrahedron's nodes to VTK's.
 VTK_ORDER = [0, 1, 2, 3, 9, 6, 8, 7, 5, 4]
+_PAIRS = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (2, 0)]
 
 
 def stiffness_matrix(solid: SolidMesh, material: Material) -> sparse.csr_array:
@@ -33,3 +42,41 @@ def stiffness_matrix(solid: SolidMesh, material: Material) -> sparse.csr_array:
     block[cells[mesh.topology.original_cell_index]] = space.dofmap.list
     order = (3 * block[:, None] + np.arange(3)).ravel()
     return matrix[order][:, order]
+
+
+class Stresses:
+    """Maps displacements in m (u_x, u_y, u_z of each node, in any columns) to stresses in Pa."""
+
+    def __init__(self, solid: SolidMesh, material: Material) -> None:
+        self._nodes, self._material = solid.nodes, material
+        element = basix.create_element(basix.ElementFamily.P, basix.CellType.tetrahedron, 2)
+        shapes = element.tabulate(1, element.points[VTK_ORDER])[1:, :, VTK_ORDER, 0]
+        cells, count = solid.tetrahedra, len(solid.nodes)
+        jacobians = np.einsum("rpn,cna->cpra", shapes, solid.nodes[cells], optimize=True)
+        slopes = np.linalg.inv(jacobians) @ shapes.transpose(1, 0, 2)
+        slopes /= np.bincount(cells.ravel())[cells][:, :, None, None]
+        entries = np.repeat(cells, 10, axis=1).ravel(), np.tile(cells, 10).ravel()
+        self._slopes = [
+            sparse.csr_array((slopes[:, :, axis].ravel(), entries), shape=(count, count))
+            for axis in range(3)
+        ]
+
+    def __call__(self, displacement: Floats, nodes: Ints | slice = slice(None)) -> Floats:
+        """Return the six stresses at these nodes, in Pa."""
+        by_node = displacement.reshape(len(self._nodes), -1)
+        shape = (-1, 3, *displacement.shape[1:])
+        gradient = [(slope[nodes] @ by_node).reshape(shape) for slope in self._slopes]
+        shear, lame = self._material.lame_constants
+        stress = shear * np.stack([gradient[i][:, j] + gradient[j][:, i] for i, j in _PAIRS], 1)
+        stress[:, :3] += lame * sum(gradient[i][:, i] for i in range(3))[:, None]  # type: ignore[index]
+        return stress
+
+    def hot_spots(self, displacement: Floats, count: int) -> Ints:
+        """Return the most highly stressed nodes, no two of them close together."""
+        stress, found = von_mises(self(displacement)), []
+        apart = 0.025 * np.ptp(self._nodes[:, 2])
+        for _ in range(count):
+            # Rounded, so that the choice among equals does not hang on rounding errors.
+            found.append(int(np.round(stress / (stress.max() or 1), 5).argmax()))
+            stress[np.linalg.norm(self._nodes - self._nodes[found[-1]], axis=1) < apart] = 0
+        return np.array(found)

@@ -5,25 +5,25 @@ The body is held by its thread, evenly: on average the thread neither moves nor 
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from mpi4py import MPI
+from petsc4py import PETSc
 from scipy import sparse
 
 from hydrospindle.model.arrays import Floats, Ints
 from hydrospindle.model.sleeve import Material
 from hydrospindle.model.solid import SolidMesh
-from hydrospindle.solvers.sleeve.direct import Factors
-from hydrospindle.solvers.sleeve.elastic import stiffness_matrix
-from hydrospindle.solvers.sleeve.loads import Loads
-from hydrospindle.solvers.sleeve.stress import Stresses
-from hydrospindle.solvers.sleeve.surface import Surface
+from hydrospindle.solvers.sleeve.elastic import Stresses, stiffness_matrix
+from hydrospindle.solvers.sleeve.loads import Loads, Surface
 from hydrospindle.solvers.sleeve.symmetry import Harmonic, harmonics
 
 # In moduli per length. This spring stops a drift that no balanced load excites.
 _SOFT = 1e-7
 _VALUES_AT_ONCE = 16_000_000
 _SPOTS_IN_A_CELL = 12
+_COLUMNS_AT_ONCE = 27  # MUMPS's ICNTL for it
 
 
 @dataclass(frozen=True)
@@ -135,3 +135,50 @@ def _solve(
             displacement = basis @ factors.solve(right)
             displacement -= rigid @ (held.T @ displacement)
             yield columns, displacement
+
+
+class Factors:
+    """A positive definite matrix, factorised; the ranks share the factors. Use it in `with`."""
+
+    def __init__(self, matrix: sparse.csr_array, comm: MPI.Intracomm) -> None:
+        size, self._comm = matrix.shape[0], comm
+        self._ends = np.arange(comm.size + 1) * size // comm.size
+        self._rows = slice(*self._ends[comm.rank : comm.rank + 2])
+        mine = matrix[self._rows]
+        mine.sort_indices()
+        self._size = (mine.shape[0], size)
+        parts = (mine.indptr.astype(PETSc.IntType), mine.indices.astype(PETSc.IntType), mine.data)
+        self._matrix = PETSc.Mat().createAIJ((self._size, self._size), csr=parts, comm=comm)
+        self._matrix.setOption(PETSc.Mat.Option.SPD, True)
+        self._solver = PETSc.KSP().create(comm)
+        self._solver.setOperators(self._matrix)
+        self._solver.setType("preonly")
+        self._solver.setErrorIfNotConverged(True)
+        preconditioner = self._solver.getPC()
+        preconditioner.setType("cholesky")
+        preconditioner.setFactorSolverType("mumps")
+        preconditioner.setFactorSetUpSolverType()
+        preconditioner.getFactorMatrix().setMumpsIcntl(_COLUMNS_AT_ONCE, 256)
+        self._solver.setUp()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._solver.destroy()
+        self._matrix.destroy()
+
+    def solve(self, right: Floats) -> Floats:
+        """Return the solution for each column of right-hand sides."""
+        columns = right.shape[1]
+        given = PETSc.Mat().createDense(
+            (self._size, (PETSc.DECIDE, columns)), array=right[self._rows], comm=self._comm
+        )
+        given.assemble()
+        found = given.duplicate()
+        self._solver.matSolve(given, found)
+        mine, whole = np.ascontiguousarray(found.getDenseArray()), np.empty(right.shape)
+        self._comm.Allgatherv(mine, (whole, np.diff(self._ends) * columns))
+        given.destroy()
+        found.destroy()
+        return whole

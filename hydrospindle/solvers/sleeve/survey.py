@@ -1,22 +1,49 @@
-"""What an adjustment does to the lands, the bands and the steel."""
+"""Evaluate an adjusted sleeve: the shape of its lands, its seating, its stress and its fatigue."""
+
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.cells import locate
-from hydrospindle.model.condensed import CondensedSleeve
+from hydrospindle.model.condensed import CondensedSleeve, von_mises
+from hydrospindle.model.designs import Strength
 from hydrospindle.model.lands import AdjustedLands, Lands
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.pad_modes import in_recess
-from hydrospindle.model.solid import SolidMesh
-from hydrospindle.model.stress import von_mises
+from hydrospindle.model.sleeve import Material
+from hydrospindle.model.solid import SolidMesh, locate
 from hydrospindle.solvers.sleeve.adjustment import Adjustment
-from hydrospindle.solvers.sleeve.body import Body
-from hydrospindle.solvers.sleeve.loads import lands_and_recess
-from hydrospindle.solvers.sleeve.surface import Surface
+from hydrospindle.solvers.sleeve.elastic import Stresses
+from hydrospindle.solvers.sleeve.loads import Surface, lands_and_recess
 
 _EDGE_SAMPLES = 21
+# The S-N line is straight in logarithms, from this share of the tensile strength at a thousand
+# cycles to the endurance limit at a million.
+_AT_A_THOUSAND = 0.8
+
+
+class Body:
+    """A sleeve or a bush, under loads that are alike in all cells if the cells are."""
+
+    def __init__(
+        self, sleeve: CondensedSleeve, solid: SolidMesh, material: Material, fields: Floats
+    ) -> None:
+        self.solid, self._material = solid, material
+        self._to_fields, self._fields = sleeve.to_fields, fields
+
+    def displacement(self, loads: Floats) -> Floats:
+        """Return u_x, u_y and u_z of each node in turn, in m, with the thread held still."""
+        amounts, total = self._to_fields @ loads, np.zeros(self._fields.shape[1])
+        for field in np.flatnonzero(amounts):
+            total += amounts[field] * self._fields[field]
+        return total
+
+    @cached_property
+    def stress(self) -> Stresses:
+        """The operator from a displacement in m to the six stresses at each node, in Pa."""
+        return Stresses(self.solid, self._material)
 
 
 def survey(
@@ -121,3 +148,38 @@ def form_values(lands: Lands, movement: Floats) -> dict[str, float]:
         "taper": nose - rear,
         "barrel": -bow,
     }
+
+
+class Fatigue(NamedTuple):
+    """The fatigue of the worst node, with its stresses in Pa.
+
+    Attributes:
+        safety_factor: By which both stresses could grow before its life is finite.
+        life: In cycles; infinite if that factor is one or more, and zero if it breaks at once.
+    """
+
+    node: int
+    amplitude: float
+    mean: float
+    safety_factor: float
+    life: float
+
+
+def fatigue(first: Floats, second: Floats, strength: Strength) -> Fatigue:
+    """Judge a cycle between two fields of stress by Goodman's line.
+
+    Amplitude and mean are von Mises values, so a compressive mean counts as if it were tensile.
+    """
+    amplitude, mean = von_mises(second - first) / 2, von_mises(second + first) / 2
+    used = amplitude / strength.endurance_limit + mean / strength.tensile_strength
+    left = np.maximum(1 - mean / strength.tensile_strength, 1e-12)
+    node = int((used if used.max() <= 1 else amplitude / left).argmax())
+    life, top = np.inf, _AT_A_THOUSAND * strength.tensile_strength
+    if used.max() > 1:
+        reversed_stress = amplitude[node] / left[node]
+        life = 0.0
+        if reversed_stress < strength.tensile_strength and mean.max() < strength.tensile_strength:
+            line = np.log([strength.endurance_limit, top, strength.tensile_strength])
+            life = 10 ** np.interp(np.log(reversed_stress), line, [6, 3, 0])
+    factor = 1 / used.max() if used.max() else np.inf
+    return Fatigue(node, float(amplitude[node]), float(mean[node]), float(factor), float(life))

@@ -10,8 +10,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.cells import cell_maps, rotation
-from hydrospindle.model.solid import SolidMesh
+from hydrospindle.model.solid import SolidMesh, cell_maps, rotation
 
 
 @dataclass(frozen=True)

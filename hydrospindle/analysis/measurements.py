@@ -1,5 +1,6 @@
-"""A measured bore or journal, as a study uses it."""
+"""Analyse the measurements that a study names: roundness traces, probe records and vibration."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,13 +8,20 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from hydrospindle.metrology.error_motion import motion_tables
 from hydrospindle.metrology.form.cylinder import fit_cylinder, form_errors
 from hydrospindle.metrology.form.fourier import evaluate
 from hydrospindle.metrology.form.section import CrossSection, FormOptions, analyse
+from hydrospindle.metrology.reading.errors import blaming_file
+from hydrospindle.metrology.reading.records import read_acceleration, read_probes
+from hydrospindle.metrology.reading.table import read_table
 from hydrospindle.metrology.reading.traces import Trace, read_placed
+from hydrospindle.metrology.records import by_angle, vibration
 from hydrospindle.model.form_errors import FormErrors
-from hydrospindle.model.measurement import PlacedFile
+from hydrospindle.model.measurement import PlacedFile, RecordOptions
 from hydrospindle.model.specs import FormSpec
+from hydrospindle.model.spindle import Machining
+from hydrospindle.results.table import Tables
 
 _PLOTTED = 720
 
@@ -69,3 +77,18 @@ def measure_part(spec: FormSpec, files: Sequence[Path]) -> MeasuredForm:
             for phi, value in zip(np.degrees(angles), form, strict=True)
         )
     return MeasuredForm(errors, *map(pd.DataFrame, (roundness, harmonics, profiles)))
+
+
+def measured_orbit(path: Path, options: RecordOptions, machining: Machining) -> Tables:
+    """Judge a record of two probes as a predicted orbit is judged."""
+    with blaming_file(path):
+        record, speed, _ = by_angle(read_probes(read_table(path, options.dialect), options))
+    tables = motion_tables(record, speed, 0j, machining)
+    return {name: rows.assign(speed_rpm=speed * 30 / math.pi) for name, rows in tables.items()}
+
+
+def measured_vibration(path: Path, options: RecordOptions, lowest: float) -> Tables:
+    """Return the rms values and the spectra of a record, from `lowest` Hz upward."""
+    with blaming_file(path):
+        rate, values = read_acceleration(read_table(path, options.dialect), options)
+        return vibration(rate, values, lowest)

@@ -1,22 +1,72 @@
-"""The fast loop: a flow valve on each recess, in proportion to the journal's offset."""
+"""The fast control loop: a flow valve on each recess, driven by the journal's displacement."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import control
 import numpy as np
 import pandas as pd
 
-from hydrospindle.analysis.control.links import first_order, second_order
-from hydrospindle.analysis.control.plant import recess_lag, shaft_plant, valve_push
 from hydrospindle.analysis.spindle import Spindle, SpindleSolution, labelled
 from hydrospindle.model.arrays import Complex, Floats
 from hydrospindle.model.control import Valves
 from hydrospindle.model.spindle import Case, Support
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.results.table import Tables
+from hydrospindle.solvers.rotor.statics import Seated
 
+_NUDGE = 1e-3
 GAIN_MARGIN, PHASE_MARGIN = 8.0, 30.0  # dB and degrees
 _BAND = 0.05
+
+
+def shaft_plant(solved: SpindleSolution, support: Support) -> control.StateSpace:
+    """From the force on the journal (x, y) and the whole cutting force, to their movements.
+
+    The outputs are the journal's x and y in its bore, then the nose's movement along the cut.
+    """
+    dynamics, nose = solved.dynamics, solved.spindle.shaft.rotor.length
+    cut = np.array(solved.spindle.loading.cutting[:2])
+    inputs = np.vstack([dynamics.rates(support)[:2], cut @ dynamics.rates(nose)[:2]])
+    along = cut / np.hypot(*cut) @ dynamics.places(nose)[:2]
+    outputs = np.vstack([dynamics.places(support)[:2], along])
+    return control.ss(dynamics.matrix, inputs.T, outputs, 0)
+
+
+def valve_push(seated: Seated) -> Floats:
+    """Minus the film's force, per command along x and along y.
+
+    A command adds its flow, times the cosine of their angle, to the recesses on its own side.
+    The two sides of an axis are averaged.
+    """
+    solution, bearing = seated.solution, seated.journal.film.bearing
+    feeds, layout = solution.running.restrictors, bearing.layout
+    assert feeds is not None
+    feeds = feeds.in_gap(solution.states[0].gap)
+    flows, forces = feeds.flow(solution.recess_pressure), []
+    unit = replace(feeds, factors=np.ones(len(flows))).flow(solution.recess_pressure)
+    for recess in np.eye(len(flows)):
+        nudged = replace(
+            solution.running, restrictors=replace(feeds, factors=feeds.factors + _NUDGE * recess)
+        )
+        forces.append(
+            seated.journal.solve(solution.position, nudged, solution).force[:2] - solution.force[:2]
+        )
+    angles = bearing.first_pad_at + layout.pitch * np.arange(len(flows))
+    per_flow = np.array(forces).T / (_NUDGE * unit)
+    return -per_flow @ np.column_stack([np.cos(angles), np.sin(angles)]) / 2
+
+
+def recess_lag(seated: Seated, frequency: float) -> float:
+    """The time in which soft oil or a sleeve lets a recess's pressure follow its flow."""
+    solution, s = seated.solution, 1j * frequency
+    if not solution.has_memory:
+        return 0.0
+    k, c, z = (
+        np.trace(m[:2, :2])
+        for m in (solution.stiffness, solution.damping, solution.impedance(frequency))
+    )
+    return max(float(((k + s * c - z) / (s * (z - k))).real), 0.0)
 
 
 def simulate_valves(spindle: Spindle, case: Case, support: Support, valves: Valves) -> Tables:
@@ -36,7 +86,12 @@ class ValveLoop:
     """Both axes together. The plant's inputs and outputs are those of `shaft_plant`."""
 
     def __init__(self, plant: control.StateSpace, push: Floats, valves: Valves, lag: float) -> None:
-        self._plant, self._push, self._valves, self._lag = plant, push, valves, first_order(lag)
+        self._plant, self._push, self._valves, self._lag = (
+            plant,
+            push,
+            valves,
+            control.tf([1], [lag, 1]),
+        )
         poles, middle = plant.poles(), valves.lag.frequency
         sharp = poles[
             (poles.imag > 0) & (-poles.real < 0.05 * poles.imag) & (poles.imag < 300 * middle)
@@ -45,7 +100,7 @@ class ValveLoop:
             sharp.imag[:, None] + sharp.real[:, None] * np.tan(np.linspace(-1.5, 1.5, 15))
         )
         self.frequencies = w = np.union1d(middle * np.geomspace(1e-4, 300, 700), around)
-        chain = (second_order(valves.lag) * self._lag)(1j * w)
+        chain = (control.tf(*valves.lag.polynomials) * self._lag)(1j * w)
         loop = chain[:, None, None] * np.moveaxis(plant(1j * w)[:2, :2], 2, 0) @ push
         self.loci = _tracked(np.linalg.eigvals(loop))
 
@@ -78,7 +133,7 @@ class ValveLoop:
 
     def closed(self, gain: float) -> control.StateSpace:
         """From the cutting force to the plant's outputs, and then to the valves' two commands."""
-        valve, lag = control.ss(second_order(self._valves.lag)), control.ss(self._lag)
+        valve, lag = control.ss(control.tf(*self._valves.lag.polynomials)), control.ss(self._lag)
         both = control.append(self._plant, valve, valve, lag, lag)
         links = np.zeros((7, 7))
         links[3:5, :2], links[5:, 3:5], links[:2, 5:] = gain * np.eye(2), np.eye(2), -self._push

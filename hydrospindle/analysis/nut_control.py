@@ -1,4 +1,4 @@
-"""The relay loop: its limit cycle by the describing function, and by simulation."""
+"""The slow control loops, in which a relay or a stepper motor turns the sleeve's nut."""
 
 import math
 from collections.abc import Callable
@@ -8,15 +8,53 @@ from operator import mul
 import control
 import numpy as np
 import pandas as pd
+from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
-from hydrospindle.analysis.control.gap_map import GapMap
-from hydrospindle.analysis.control.links import first_order, second_order
-from hydrospindle.model.control import Relay
-from hydrospindle.model.status import NoAnswerError
+from hydrospindle.model.control import Relay, Stepper
+from hydrospindle.model.status import NoAnswerError, Status, join_warnings
 from hydrospindle.results.table import Tables
 
 _PERIODS, _PER_PERIOD = 16, 2000
+
+
+class GapMap:
+    """From closures.csv: its longest run of rows with an answer, and nothing beyond them.
+
+    Attributes:
+        angles: The nut's, in radians, as are the arguments of its other attributes.
+    """
+
+    def __init__(self, rows: pd.DataFrame) -> None:
+        solved = rows["status"] == Status.OK
+        runs = (run for _, run in rows[solved].groupby((~solved).cumsum()[solved]))
+        longest = max(runs, key=len, default=rows.iloc[:0])
+        if len(longest) < 2:
+            raise NoAnswerError(Status(rows["status"][~solved].iloc[0]))
+        self._rows = longest
+        self.angles = np.radians(longest["nut_angle_deg"].to_numpy())
+        self.orbit, self.closure, self.lag, self.torque, self._hysteresis = (
+            PchipInterpolator(self.angles, longest[name].fillna(0))
+            for name in ("orbit", "closure", "lag", "nut_torque", "hysteresis")
+        )
+
+    def warnings_up_to(self, closure: float) -> str:
+        """Return the warnings of the rows that the way to this closure, in m, is interpolated from.
+
+        For NaN, they are those of all rows.
+        """
+        # The table holds ten digits, so a closure that close to a row's is that row's.
+        last = np.searchsorted(self._rows["closure"], closure - 1e-9 * abs(closure))
+        return join_warnings(self._rows["warnings"].iloc[: last + 1])
+
+    def angle_at(self, closure: float) -> float:
+        """The last angle if that closure is beyond it."""
+        return min([self.angles[-1], *self.closure.solve(closure, extrapolate=False)])
+
+    def dead_angle(self, angle: float) -> float:
+        """How far the nut turns back before friction lets the sleeve follow."""
+        slope = (self.closure(self.angles[-1]) - self.closure(self.angles[0])) / np.ptp(self.angles)
+        return max(float(self._hysteresis(angle) / slope), 0.0)
 
 
 def simulate_relay(closures: pd.DataFrame, relay: Relay, allowed_orbit: float) -> Tables:
@@ -66,7 +104,11 @@ def relay_tables(gap: GapMap, relay: Relay, allowed: float) -> dict[str, pd.Data
 
 def _drive(relay: Relay) -> control.TransferFunction:
     """From the relay's sign to the pinion's speed."""
-    return reduce(mul, map(second_order, relay.lags), control.tf([relay.nut_speed], [1]))
+    return reduce(
+        mul,
+        (control.tf(*lag.polynomials) for lag in relay.lags),
+        control.tf([relay.nut_speed], [1]),
+    )
 
 
 def balance(relay: Relay, play: float, slope: float, lag: float) -> dict[str, float]:
@@ -74,7 +116,7 @@ def balance(relay: Relay, play: float, slope: float, lag: float) -> dict[str, fl
 
     The relay's output has one size, so each amplitude follows from the frequency alone.
     """
-    drive, film = _drive(relay) * control.tf([1], [1, 0]), first_order(lag)
+    drive, film = _drive(relay) * control.tf([1], [1, 0]), control.tf([1], [lag, 1])
     backlash = control.friction_backlash_nonlinearity(play)
 
     def around(w: float) -> tuple[float, float, float]:
@@ -84,7 +126,7 @@ def balance(relay: Relay, play: float, slope: float, lag: float) -> dict[str, fl
         orbit = pinion * abs(passed) * slope * abs(film(1j * w))
         if orbit <= relay.dead_band:
             return -math.pi, 0.0, 0.0
-        phase = sum(np.angle(second_order(each)(1j * w)) for each in relay.lags)
+        phase = sum(np.angle(control.tf(*each.polynomials)(1j * w)) for each in relay.lags)
         phase += np.angle(passed) + np.angle(film(1j * w)) - math.asin(relay.dead_band / orbit)
         return math.pi / 2 + phase, pinion * abs(passed), orbit
 
@@ -140,3 +182,63 @@ def cycle_of(trace: pd.DataFrame) -> dict[str, object]:
         "nut_amplitude_deg": np.ptp(late["nut_angle_deg"]) / 2,
         "orbit_amplitude": np.ptp(late["error"]) / 2,
     }
+
+
+def simulate_stepper(
+    closures: pd.DataFrame, stepper: Stepper, allowed_orbit: float, speed: float
+) -> pd.DataFrame:
+    """Return stepper.csv, from closures.csv, the allowed orbit in m and the speed in rad/s."""
+    try:
+        gap = GapMap(closures)
+        moves = stepper_moves(gap, stepper, allowed_orbit, speed)
+    except NoAnswerError as error:
+        return pd.DataFrame([{"move": error.status.value}])
+    return moves.assign(warnings=moves["closure"].map(gap.warnings_up_to))
+
+
+def stepper_moves(gap: GapMap, stepper: Stepper, allowed: float, speed: float) -> pd.DataFrame:
+    """The start, each move, and the way back. No move goes past the last closure."""
+    lag, first, last = stepper.lag, gap.angles[0], gap.angles[-1]
+    times = np.linspace(
+        0, 10 * max(1 / lag.damping_ratio, lag.damping_ratio) / lag.frequency, 20_001
+    )
+    settling = control.step_info(control.tf(*lag.polynomials), times, SettlingTimeThreshold=0.05)[
+        "SettlingTime"
+    ]
+    # The orbit is read over one turn.
+    reading = math.tau / abs(speed) if speed else 0.0
+    taken_up, rows = math.ceil(stepper.backlash / stepper.pulse), []
+    angle, time, given = first, 0.0, 0
+
+    def note(move: str, pulses: int) -> None:
+        nonlocal time
+        if pulses:
+            time += abs(pulses) / stepper.pulse_rate + settling + 3 * float(gap.lag(angle))
+        time += reading
+        rows.append(
+            {
+                "move": move,
+                "pulses": pulses,
+                "time": time,
+                "nut_angle_deg": math.degrees(angle),
+                "closure": float(gap.closure(angle)),
+                "orbit": (orbit := float(gap.orbit(angle))),
+                "reached": int(orbit <= allowed),
+                "motor_torque": float(gap.torque(angle)) / stepper.ratio,
+            }
+        )
+
+    note("start", 0)
+    most = math.floor((last - first + stepper.backlash) / stepper.pulse + 1e-9)
+    while not rows[-1]["reached"] and max(given, taken_up - 1) < most:
+        aim = gap.angle_at(float(gap.closure(first)) + len(rows) * stepper.step)
+        total = min(
+            max(round((aim - first + stepper.backlash) / stepper.pulse), given + 1, taken_up), most
+        )
+        angle = min(first + total * stepper.pulse - stepper.backlash, last)
+        note("close", total - given)
+        given = total
+    if given:
+        angle = first
+        note("return", -given)
+    return pd.DataFrame(rows)

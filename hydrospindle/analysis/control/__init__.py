@@ -1,1 +1,0 @@
-"""Loops and schedules that drive a bearing."""

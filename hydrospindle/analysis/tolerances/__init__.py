@@ -1,1 +1,0 @@
-"""A tolerance study turns the spreads on a drawing into the fraction of good bearings."""
