@@ -14,7 +14,7 @@ from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.status import NoAnswerError
 from hydrospindle.solvers import heat
 from hydrospindle.solvers.film.bore import Bore
-from hydrospindle.solvers.film.mesh_error import changes, figures_of
+from hydrospindle.solvers.film.mesh_error import quantities_of, relative_changes
 from hydrospindle.solvers.film.operating import solve_point
 from hydrospindle.solvers.film.solution import FilmSolution
 from tests.helpers import open_bearing
@@ -33,7 +33,7 @@ def judged(seed: int) -> list[dict]:
         journal = bore.journal(0.0)
         solution = solve_point(journal, section.all_points[0])
         # Most random bearings have no cavity, so only some of those are kept.
-        if not solution.running.speed or not (
+        if not solution.conditions.speed or not (
             rows or solution.states[0].cavitated or seed % 4 == 0
         ):
             return []
@@ -43,15 +43,17 @@ def judged(seed: int) -> list[dict]:
                 "accuracy": accuracy,
                 "model": changed["cavitation"] if solution.states[0].cavitated else "full film",
                 "warned": bore.mesh_check.misses_aim(journal, solution),
-                "figures": figures_of(solution),
+                "figures": quantities_of(solution),
             }
         )
     finest = open_bearing(**changed | {"refinement": 5 if plain else 3})[1]
-    exact = figures_of(
+    exact = quantities_of(
         FilmSolution(solution.position, (journal.on_other_mesh(finest, solution, 0),))
     )
     for row in rows:
-        error = np.max(changes(row.pop("figures"), exact, journal.min_film(solution.position)))
+        error = np.max(
+            relative_changes(row.pop("figures"), exact, journal.min_film(solution.position))
+        )
         row["error_over_aim"] = error / ACCURACIES[row["accuracy"]].aim
     return rows
 

@@ -12,7 +12,7 @@ from hydrospindle.analysis.gap import fit_sleeve_terms
 from hydrospindle.analysis.points import solve_points
 from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.meshing.tetrahedra import solid_mesh
-from hydrospindle.model.film_mesh import first_twin
+from hydrospindle.model.film_mesh import first_coincident
 from hydrospindle.model.lands import Lands
 from hydrospindle.model.solid import MIRRORED, cell_maps, locate
 from hydrospindle.solvers.film.bore import Bore
@@ -58,7 +58,7 @@ class Assembly:
     def solution(self, x, y, speed=0.0, tilt=(0.0, 0.0), rigid=False):
         bore = Bore(self.bore.film, self.bore.gap) if rigid else self.bore
         journal = bore.journal(self.adjustments[-1].closure, tilt)
-        return journal.solve(np.array([x, y], dtype=float), journal.running(speed))
+        return journal.solve(np.array([x, y], dtype=float), journal.conditions(speed))
 
 
 def assemble(sleeve, body=None, friction=0.0, refinement=0.6, **changes):
@@ -77,7 +77,7 @@ def mirrored_ring(cell, pads):
     """The same elements, mirrored and repeated into a ring that has no planes of symmetry."""
     count, maps = len(cell.nodes), cell_maps(pads)
     points = np.vstack(list(cell.nodes @ maps.mT))
-    twin = first_twin(points, 1e-8)
+    twin = first_coincident(points, 1e-8)
     both_ways = (cell.tetrahedra, cell.tetrahedra[:, MIRRORED])
     cells = np.vstack([both_ways[i % 2] + i * count for i in range(len(maps))])
     faces = {
@@ -122,4 +122,4 @@ def film_in(assembly, shapes, solution):
     gap = assembly.bore.gap
     gap = replace(gap, sleeve=(replace(gap.sleeve[-1], shapes=shapes),))
     journal = Bore(assembly.bore.film, gap).journal(gap.sleeve[0].closure)
-    return journal.solve(solution.position, solution.running)
+    return journal.solve(solution.position, solution.conditions)

@@ -22,15 +22,15 @@ from hydrospindle.solvers.film.lumped import LumpedBearing
 from hydrospindle.solvers.film.mesh_error import (
     MESH_RATIO,
     RICHARDSON,
-    changes,
     figures,
-    figures_of,
+    quantities_of,
+    relative_changes,
 )
 from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.work import WorkLimitError, limited_work
 
 
-def hardest(model: BearingModel, rows: pd.DataFrame) -> pd.DataFrame:
+def worst_case_rows(model: BearingModel, rows: pd.DataFrame) -> pd.DataFrame:
     """Return the solved rows whose mesh error is likely to be largest, and an ordinary one."""
     rows = rows[~rows["warnings"].astype(str).str.contains(Warn.INCIPIENT_CAVITY)]
     if rows.empty:
@@ -96,7 +96,7 @@ def resolve_rows(bore: Bore, rows: pd.DataFrame) -> Iterator[tuple[pd.Series, Fi
     """Yield each row with its film on the bore's mesh, or with None if that cannot be solved."""
     for _, row in rows.iterrows():
         journal = journal_of(bore, row)
-        running = journal.running(row["speed_rpm"] * np.pi / 30, row["rise"])
+        running = journal.conditions(row["speed_rpm"] * np.pi / 30, row["rise"])
         if running.restrictors is not None:
             pressures = row.filter(like="recess_pressure_").to_numpy(dtype=np.float64)
             running = replace(running, restrictors=running.restrictors.expecting(pressures))
@@ -135,7 +135,7 @@ def error_row(row: pd.Series, finer: FilmSolution | None) -> dict[str, float]:
     )
     force = row[["force_x", "force_y"]].to_numpy(dtype=float)
     own = figures(force, k, c, row["flow"], row["friction_power"])
-    changed = changes(own, figures_of(finer), row["min_film"])
+    changed = relative_changes(own, quantities_of(finer), row["min_film"])
     return errors | {kind: RICHARDSON * x for kind, x in zip(ERROR_KINDS, changed, strict=True)}
 
 

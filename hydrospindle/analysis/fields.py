@@ -42,7 +42,7 @@ def field_table(model: BearingModel, results: SolvedPoints) -> pd.DataFrame:
 def film_field(journal: Journal, solution: FilmSolution) -> FilmField:
     """The film as nine-node quadrilaterals on the journal's surface."""
     state, film, space = solution.states[0], journal.film, journal.film.space
-    phi, z = film.on_bore(space.nodes)
+    phi, z = film.angle_and_z(space.nodes)
     radius = film.bearing.layout.radius
     thickness = journal.gap_at(phi, z, solution)
     inside_recess = np.ones(len(z), dtype=bool)
@@ -57,7 +57,7 @@ def film_field(journal: Journal, solution: FilmSolution) -> FilmField:
     fields = {
         "pressure": pressure,
         "cavity": space.to_nodes @ state.ruptured.astype(float),
-        "fill": np.clip(1 - space.to_nodes @ state.missing / thickness, 0, 1),
+        "fill": np.clip(1 - space.to_nodes @ state.void_thickness / thickness, 0, 1),
         "gap": thickness,
         "phi_deg": np.degrees(phi),
     }

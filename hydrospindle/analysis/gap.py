@@ -10,12 +10,11 @@ from numpy.typing import ArrayLike
 from hydrospindle.model.condensed import CondensedSleeve
 from hydrospindle.model.form_errors import FormErrors
 from hydrospindle.model.gap import GapFunction, SleeveTerm
-from hydrospindle.model.lands import AdjustedLands, Lands
-from hydrospindle.model.pad_shape import PadShape
+from hydrospindle.model.lands import AdjustedLands, Lands, PadShape
 from hydrospindle.model.specs import DriveSpec, GapSpec
 from hydrospindle.model.status import Warn
 from hydrospindle.results.sleeve import SLEEVE
-from hydrospindle.solvers.limits import spell_out
+from hydrospindle.solvers.limits import warning_texts
 from hydrospindle.solvers.sleeve.clamping import clamping_shapes
 
 # A fit that is off by this fraction of the gap changes the flow there by three times as much.
@@ -106,5 +105,5 @@ def tabulate_sleeve(rows: pd.DataFrame, gap: GapFunction, drive: DriveSpec) -> S
         locks = (rows["flattest_cone"] <= drive.friction) | (rows["nut_force_letting_out"] < 0)
         raised[Warn.SELF_LOCKING] = locks
     flags = {warning: values.to_numpy() for warning, values in raised.items()}
-    rows["warnings"] = spell_out(flags, np.ones(len(rows), dtype=bool))
+    rows["warnings"] = warning_texts(flags, np.ones(len(rows), dtype=bool))
     return SleeveResults(SLEEVE.select(rows), drive.yield_strength)

@@ -17,9 +17,8 @@ from hydrospindle.model.status import WARNING_SEPARATOR, NoAnswerError, Status, 
 from hydrospindle.results.points import AXES, COEFFICIENTS, FORCES, points_table
 from hydrospindle.solvers.film import sweep
 from hydrospindle.solvers.film.bore import Bore
-from hydrospindle.solvers.film.conditions import PointArrays
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.point_results import PointResults
+from hydrospindle.solvers.film.point_results import PointArrays, PointResults
 from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.film.warnings import warnings_of
 

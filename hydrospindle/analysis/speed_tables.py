@@ -13,7 +13,7 @@ from hydrospindle.results.points import ROSS_CASES
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.operating import solve_point
 
-GIVEN = [column.name for column in ROSS_CASES.columns[1:-2]]
+CASE_COLUMNS = [column.name for column in ROSS_CASES.columns[1:-2]]
 PLANE_COEFFICIENTS = [f"{letter}_{a}{b}" for letter in "kc" for a in "xy" for b in "xy"]
 _MOST_FILES = 100
 # A film that stores oil is solved again at each exported speed, so a long sweep is sampled.
@@ -70,8 +70,8 @@ def _cases(points: pd.DataFrame) -> tuple[pd.DataFrame, dict[int, pd.DataFrame]]
     )
     held = points["held"]
     points.loc[held, ["load_x", "load_y"]], points.loc[~held, ["x", "y"]] = np.nan, np.nan
-    points = points.drop_duplicates([*GIVEN, "speed_rpm"])
-    groups = points.groupby(GIVEN, sort=False, dropna=False)
+    points = points.drop_duplicates([*CASE_COLUMNS, "speed_rpm"])
+    groups = points.groupby(CASE_COLUMNS, sort=False, dropna=False)
     cases = groups["solved"].agg(speeds="sum", unsolved="size").reset_index()
     cases["unsolved"] -= cases["speeds"]
     picked = np.flatnonzero(cases["speeds"])

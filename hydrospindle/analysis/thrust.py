@@ -54,7 +54,7 @@ def solve_thrust_points(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFra
         Warn.TURBULENT_RECESSES: per_gap * bearing.recess_depth > LAMINAR_REYNOLDS,
     }
     solved = (rows["status"] == Status.OK).to_numpy()
-    return THRUST_POINTS.select(rows.assign(warnings=limits.spell_out(raised, solved)))
+    return THRUST_POINTS.select(rows.assign(warnings=limits.warning_texts(raised, solved)))
 
 
 def _row(thrust: Thrust, point: ThrustPoint) -> dict[str, object]:

@@ -64,7 +64,7 @@ class RealBearings:
         self._spreads = spreads
         self._warming = warming
         self._closure = closure = bore.gap.closure_near(point.closure)
-        self._wall = bore.wall(closure)
+        self._wall = bore.compliance(closure)
         self._gap = replace(bore.gap, sleeve=None, clamping=(), bore_errors=FormErrors())
         # The nominal bore's form is the same in every sample, so it is evaluated only once.
         on_lands, at_samples = (
@@ -86,7 +86,7 @@ class RealBearings:
             journal, solution = self._solve(errors, wider)
             plane = solution.stiffness[:2, :2]
             softest = float(np.linalg.eigvalsh(plane + plane.T)[0] / 2)
-            film = journal.warmed(solution.running.rise).min_film(solution.position, solution)
+            film = journal.warmed(solution.conditions.rise).min_film(solution.position, solution)
             warnings = self._warnings(journal, solution, errors, wider) if with_warnings else ""
         except Exception as error:
             return Outcome(status_of(error).value)
@@ -129,7 +129,7 @@ class RealBearings:
             heating = replace(self._warming, supply_temperature=temperature)
             viscosity = heating.viscosity(0.0, oil.density)
             oil = replace(oil, viscosity=viscosity, heating=oil.heating and heating)
-        film = self._film.varied(oil, self._supply(errors, oil, wider))
+        film = self._film.with_fluid(oil, self._supply(errors, oil, wider))
         size, angle = errors.get("tilt", 0.0), math.radians(errors.get("tilt_deg", 0.0))
         tilt_x, tilt_y = self._point.tilt
         tilt = tilt_x + size * math.cos(angle), tilt_y + size * math.sin(angle)

@@ -40,14 +40,14 @@ def valve_push(seated: Seated) -> Floats:
     The two sides of an axis are averaged.
     """
     solution, bearing = seated.solution, seated.journal.film.bearing
-    feeds, layout = solution.running.restrictors, bearing.layout
+    feeds, layout = solution.conditions.restrictors, bearing.layout
     assert feeds is not None
     feeds = feeds.in_gap(solution.states[0].gap)
     flows, forces = feeds.flow(solution.recess_pressure), []
     unit = replace(feeds, factors=np.ones(len(flows))).flow(solution.recess_pressure)
     for recess in np.eye(len(flows)):
         nudged = replace(
-            solution.running, restrictors=replace(feeds, factors=feeds.factors + _NUDGE * recess)
+            solution.conditions, restrictors=replace(feeds, factors=feeds.factors + _NUDGE * recess)
         )
         forces.append(
             seated.journal.solve(solution.position, nudged, solution).force[:2] - solution.force[:2]

@@ -13,7 +13,7 @@ import numpy as np
 
 from hydrospindle.meshing.session import gmsh_session
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.film_mesh import FilmMesh, first_twin
+from hydrospindle.model.film_mesh import FilmMesh, first_coincident
 from hydrospindle.model.layout import PadLayout
 
 # Lengths are in radii, so that gmsh's absolute tolerances suit every bearing.
@@ -51,7 +51,7 @@ def mesh_film(layout: PadLayout, highest_order: int = 0, refinement: float = 1.0
     ]
     points = np.vstack([points for points, _ in copies])
     cells = np.vstack([quarter.cells + i * len(quarter.points) for i in range(len(copies))])
-    kept, merged = np.unique(first_twin(points, 1e-9 * layout.radius), return_inverse=True)
+    kept, merged = np.unique(first_coincident(points, 1e-9 * layout.radius), return_inverse=True)
     recess = np.concatenate([quarter.recess * number for _, number in copies])
     return FilmMesh(points[kept], merged[cells], recess)
 

@@ -9,7 +9,7 @@ import numpy as np
 from hydrospindle.meshing.tetrahedra import ModelError
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.designs import OwnSleeve
-from hydrospindle.model.pad_modes import in_recess, land_area
+from hydrospindle.model.lands import in_recess, land_area
 from hydrospindle.model.solid import locate, split_bands
 
 _MEANINGS = {

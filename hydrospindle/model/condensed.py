@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hydrospindle.model.arrays import Floats, Ints
+from hydrospindle.model.lands import MODES
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.pad_modes import MODES
 from hydrospindle.model.sleeve import Cone
 
 

@@ -40,7 +40,7 @@ class FilmField:
     values: dict[str, Floats]
 
 
-def first_twin(points: Floats, tolerance: float) -> Ints:
+def first_coincident(points: Floats, tolerance: float) -> Ints:
     """For each point, the lowest index of a point that coincides with it."""
     twin = np.arange(len(points))
     pairs = KDTree(points).query_pairs(tolerance, output_type="ndarray")

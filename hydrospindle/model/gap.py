@@ -8,8 +8,8 @@ import numpy as np
 from hydrospindle.model.arrays import Floats, Ints
 from hydrospindle.model.form_errors import FormErrors, Harmonic
 from hydrospindle.model.growth import Growth
+from hydrospindle.model.lands import PadShape
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.pad_shape import PadShape
 
 # Closures that differ by less than this share of the clearance are the same one, rounded.
 _ROUNDING = 1e-6

@@ -4,7 +4,7 @@ import meshio
 import numpy as np
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.film_mesh import first_twin
+from hydrospindle.model.film_mesh import first_coincident
 from hydrospindle.model.solid import MIRRORED, SolidMesh, cell_maps, rotation, turn_to_bearing
 
 
@@ -17,7 +17,7 @@ def whole_ring(
     maps = maps[:1] if solid.is_whole else maps
     cells = [both_ways[copy % 2] + copy * len(nodes) for copy in range(len(maps))]
     points, moved = (np.vstack(list(each @ maps.mT)) for each in (nodes, displacement))
-    kept, merged = np.unique(first_twin(points, 1e-7 * np.ptp(nodes)), return_inverse=True)
+    kept, merged = np.unique(first_coincident(points, 1e-7 * np.ptp(nodes)), return_inverse=True)
     return meshio.Mesh(
         points[kept],
         [("tetra10", merged[np.vstack(cells)].astype(np.int32))],

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import tomli_w
 
-from hydrospindle.analysis.speed_tables import GIVEN, PLANE_COEFFICIENTS, Coefficients
+from hydrospindle.analysis.speed_tables import CASE_COLUMNS, PLANE_COEFFICIENTS, Coefficients
 from hydrospindle.model.status import WARNING_SEPARATOR
 from hydrospindle.results.points import ROSS_CASES
 from hydrospindle.version import __version__
@@ -76,7 +76,9 @@ def _notes(rows: pd.DataFrame, coefficients: Coefficients) -> Iterator[str]:
     yield f"Valid only {extent}. ROSS extrapolates to other speeds; do not trust it there."
     if len(rpm) + len(coefficients.unsolved) < len(rows):
         yield f"These {len(rpm)} speeds are an even sample of the study's {len(rows)}."
-    yield ", ".join(f"{key} = {value:g}" for key, value in rows[GIVEN].iloc[0].dropna().items())
+    yield ", ".join(
+        f"{key} = {value:g}" for key, value in rows[CASE_COLUMNS].iloc[0].dropna().items()
+    )
     if coefficients.unsolved:
         speeds = ", ".join(f"{speed:g}" for speed in coefficients.unsolved)
         yield f"NO ANSWER at {speeds} rpm. ROSS will fill that in; do not trust it there."

@@ -73,7 +73,7 @@ def is_hot(oil: Oil, temperature_rise: Floats) -> Flags:
     return (temperature_rise > _HOT) & (oil.heating is None)
 
 
-def spell_out(raised: Mapping[Warn, Flags], solved: Flags) -> list[str]:
+def warning_texts(raised: Mapping[Warn, Flags], solved: Flags) -> list[str]:
     """Return the `warnings` text of each row, which is empty for a row that is not solved."""
     words = [warning for warning in Warn if warning in raised]
     codes = sum((raised[word] & solved) * 2**bit for bit, word in enumerate(words))

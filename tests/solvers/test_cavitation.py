@@ -94,11 +94,11 @@ def test_oil_is_conserved_through_the_cavity():
     """All that the restrictors pass leaves at the ends, measured from the pressure's slope."""
     _, film, gap = open_bearing(cavitation=None, grooves=None)
     journal = Journal(film, gap, 0.0)
-    (state,) = journal.solve(np.array([24e-6, 0]), journal.running(600.0)).states
+    (state,) = journal.solve(np.array([24e-6, 0]), journal.conditions(600.0)).states
     print(state.end_leakage / state.recess_flow.sum() - 1)
     assert state.cavitated > 0.2
     assert state.end_leakage == approx(state.recess_flow.sum(), rel=5e-3)
-    fill = 1 - film.space.value @ state.missing / state.gap
+    fill = 1 - film.space.value @ state.void_thickness / state.gap
     assert fill[film.space.on_land].min() > 0
 
 
@@ -106,7 +106,7 @@ def test_a_rotating_observer_ties_damping_to_stiffness():
     """In a round, plain bore, whirling at half the speed cancels the wedge: no force is left."""
     _, film, _ = open_bearing(**PLAIN, cavitation="reynolds")
     position = np.array([20e-6, 0])
-    state = solve_gap(film, 40e-6 - position @ film.modes[:2], 200.0)
+    state = solve_gap(film, 40e-6 - position @ film.motions.values[:2], 200.0)
     assert close(
         FilmSolution(None, (state,)).damping[:2, :2] @ [0, 100 * position[0]], state.force[:2], 2e-3
     )

@@ -17,7 +17,7 @@ SOFT = OIL | {"bulk_modulus": "100 MPa"}
 def held(position, speed, **changes):
     _, film, gap = open_bearing(refinement=0.6, **changes)
     journal = Journal(film, gap, 0.0)
-    return journal.solve(np.array(position, dtype=float), journal.running(speed))
+    return journal.solve(np.array(position, dtype=float), journal.conditions(speed))
 
 
 def test_compressible_oil_is_a_first_order_lag():
@@ -30,7 +30,10 @@ def test_compressible_oil_is_a_first_order_lag():
     fast = soft.impedance(1e9)[0, 0]
     k, c = stiff.stiffness[0, 0], stiff.damping[0, 0]
     still = stiff.states[0].equations.system.condense(stiff.linearised[0].inflow)[0]
-    k_lands, c_lands = stiff.states[0].film.pushed[: len(still), 0] @ still[:, 0], fast.imag / 1e9
+    k_lands, c_lands = (
+        stiff.states[0].film.motions.load_vectors[: len(still), 0] @ still[:, 0],
+        fast.imag / 1e9,
+    )
     for frequency in (0.3 / lag, 1 / lag, 5 / lag):
         lands = k_lands + 1j * frequency * c_lands
         expected = lands + (k + 1j * frequency * c - lands) / (1 + 1j * frequency * lag)

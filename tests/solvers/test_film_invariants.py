@@ -30,12 +30,12 @@ def test_flow_in_equals_flow_out():
     _, film, gap = open_bearing(grooves=None, bore_errors=LOBED, refinement=2)
     position, step = np.array([6e-6, -11e-6]), 1e-6
     journal = Journal(film, gap, 0.0)
-    (state,) = journal.solve(position, journal.running(150.0)).states
+    (state,) = journal.solve(position, journal.conditions(150.0)).states
     s = 0.05 * ((np.arange(1500) + 0.5) / 1500 * 2 * np.pi - np.pi / 5)
     outflow = 0.0
     for side in (-1, 1):
         places = np.column_stack([s, np.full_like(s, side * (0.035 - step))])
-        phi, z = film.on_bore(places)
+        phi, z = film.angle_and_z(places)
         h = gap.centred(phi, z, 0.0) - position @ [np.cos(phi), np.sin(phi)]
         slope = film.space.pressure_at(state.pressure, places) / step
         outflow += np.sum(h**3 / (12 * VISCOSITY) * slope) * (s[1] - s[0])
@@ -76,7 +76,10 @@ def test_reversing_the_speed_flips_the_cross_terms():
 def test_coefficients_equal_finite_differences_of_the_force(restrictor):
     _, film, gap = open_bearing(supply__restrictor=restrictor, bore_errors=LOBED)
     scale = np.array([1, 1, 1 / 0.035, 1 / 0.035])
-    h = gap.centred(film.phi, film.z, 0.0) - (np.array([4, -6, 3, 2]) * 1e-6 * scale) @ film.modes
+    h = (
+        gap.centred(film.phi, film.z, 0.0)
+        - (np.array([4, -6, 3, 2]) * 1e-6 * scale) @ film.motions.values
+    )
     state = solve_gap(film, h, 120.0)
     for found, step, force in (
         (
@@ -90,7 +93,7 @@ def test_coefficients_equal_finite_differences_of_the_force(restrictor):
             lambda change: solve_gap(film, h, 120.0, gap_rate=change).force,
         ),
     ):
-        changes = step * scale[:, None] * film.modes
+        changes = step * scale[:, None] * film.motions.values
         differences = np.array([force(change) - force(-change) for change in changes]).T
         assert close(
             scale[:, None] * found * scale, scale[:, None] * differences / (2 * step), 1e-6

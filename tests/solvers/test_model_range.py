@@ -7,7 +7,7 @@ from pytest import approx
 from hydrospindle import load_study
 from hydrospindle.analysis.points import describe_solution
 from hydrospindle.solvers.film.operating import solve_point
-from hydrospindle.solvers.film.shallow import one_pressure_error
+from hydrospindle.solvers.film.warnings import one_pressure_error
 from tests.helpers import (
     PLAIN,
     close,

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from hydrospindle.model.gap import GapFunction, SleeveTerm
-from hydrospindle.model.pad_shape import PadShape
+from hydrospindle.model.lands import PadShape
 from hydrospindle.solvers.film import reduced_sweep
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.sweep import disagreement, solve_points

@@ -12,7 +12,7 @@ from scipy.optimize import nnls
 from hydrospindle.meshing.rings import mesh_bush
 from hydrospindle.model.condensed import von_mises
 from hydrospindle.model.designs import Nut, Strength
-from hydrospindle.model.pad_modes import MODES, land_samples
+from hydrospindle.model.lands import MODES, land_samples
 from hydrospindle.solvers.complementarity import solve_complementarity
 from hydrospindle.solvers.film.capacity import find_capacity
 from hydrospindle.solvers.film.equilibrium import find_equilibrium
@@ -122,5 +122,5 @@ def test_a_bush_that_gives_much_still_has_a_load_capacity():
     journal = assemble(sleeve, refinement=0.4, points__closure="0 um").bore.journal(0.0)
     loads = find_capacity(journal, 0.0).loads
     weakest = loads[np.hypot(*loads.T).argmin()]
-    solution = find_equilibrium(journal, journal.running(0.0), weakest)
+    solution = find_equilibrium(journal, journal.conditions(0.0), weakest)
     assert journal.min_film(solution.position, solution) == approx(20e-6, rel=1e-3)

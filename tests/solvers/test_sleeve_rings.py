@@ -12,9 +12,8 @@ from scipy import sparse
 from hydrospindle.meshing.rings import mesh_housing, mesh_revolved
 from hydrospindle.model.condensed import von_mises
 from hydrospindle.model.designs import Chuck
-from hydrospindle.model.lands import Lands
+from hydrospindle.model.lands import MODES, Lands, land_area
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.pad_modes import MODES, land_area
 from hydrospindle.model.sleeve import Cone, Material
 from hydrospindle.solvers.film.compliance import SleeveCompliance
 from hydrospindle.solvers.sleeve.adjustment import Adjustment, Seat, as_adjusted

@@ -9,8 +9,7 @@ import pytest
 from pytest import approx
 
 from hydrospindle.meshing.sleeve import mesh_sleeve
-from hydrospindle.model.lands import Lands
-from hydrospindle.model.pad_modes import MODES, land_area
+from hydrospindle.model.lands import MODES, Lands, land_area
 from hydrospindle.solvers.film import equilibrium
 from hydrospindle.solvers.film.coupled import ElasticFilmSolution
 from hydrospindle.solvers.sleeve import response
@@ -80,7 +79,7 @@ def test_the_closure_is_the_mean_loss_of_gap_over_the_lands(default):
     assert np.average(solution.states[0].gap, weights=space.land_area) == approx(25e-6, rel=2e-4)
     assert solution.recess_pressure == approx(default.rows[0]["recess_pressure"], rel=1e-3)
     assert np.abs(solution.force[:2]).max() < 1e-3
-    assert np.abs(solution.give).max() < 1e-9
+    assert np.abs(solution.deflection).max() < 1e-9
 
 
 @pytest.mark.parametrize("friction", [0.0, 0.12, 0.3])
@@ -178,8 +177,8 @@ def test_half_a_sector_equals_the_whole_ring(changes):
     for key in ("draw", "nut_force", "least_closure", "taper", "hysteresis"):
         assert whole.rows[0][key] == approx(part.rows[0][key], rel=1e-3)
     ours, theirs = (each.solution(4e-6, -7e-6, 100.0) for each in (part, whole))
-    print(np.abs(ours.give - theirs.give).max() / np.abs(ours.give).max())
-    assert close(ours.give, theirs.give, 3e-5)
+    print(np.abs(ours.deflection - theirs.deflection).max() / np.abs(ours.deflection).max())
+    assert close(ours.deflection, theirs.deflection, 3e-5)
     assert close(ours.stiffness[:2, :2], theirs.stiffness[:2, :2], 1e-3)
 
     shapes, gaps = solve_whole_ring(ring, half, part, ours, 0.3)

@@ -51,7 +51,9 @@ def estimate_error(files: Files, model: SavedModel) -> None:
     from hydrospindle.results.points import ERRORS
 
     bearing = model.load(files)
-    files.write(ERRORS, checks.estimate_error(bearing, checks.hardest(bearing, _sample(files))))
+    files.write(
+        ERRORS, checks.estimate_error(bearing, checks.worst_case_rows(bearing, _sample(files)))
+    )
 
 
 @step("Comparing with the lumped model")

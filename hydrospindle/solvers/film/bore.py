@@ -5,8 +5,7 @@ from functools import cached_property, lru_cache
 from hydrospindle.model.bearing import Pair
 from hydrospindle.model.condensed import AdjustedSleeve
 from hydrospindle.model.gap import GapFunction
-from hydrospindle.solvers.film.bore_modes import BoreModes
-from hydrospindle.solvers.film.compliance import SleeveCompliance
+from hydrospindle.solvers.film.compliance import BoreModes, SleeveCompliance
 from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.mesh_error import MeshCheck
@@ -30,14 +29,16 @@ class Bore:
         self.film, self.gap, self.sleeve = film, gap, sleeve
         self.mesh_check = MeshCheck(film, gap)
         self._journal = lru_cache(16)(self._new_journal)
-        self.wall = lru_cache(16)(self._new_wall)
+        self.compliance = lru_cache(16)(self._new_wall)
 
     def journal(self, closure: float, tilt: Pair = (0.0, 0.0)) -> Journal:
         """The journal at a closure, which may have been rounded."""
         return self._journal(self.gap.closure_near(closure), tilt)
 
     def _new_journal(self, closure: float, tilt: Pair) -> Journal:
-        return Journal(self.film, self.gap, closure, tilt, self.wall(closure), self.means_only)
+        return Journal(
+            self.film, self.gap, closure, tilt, self.compliance(closure), self.means_only
+        )
 
     def _new_wall(self, closure: float) -> SleeveCompliance | None:
         return SleeveCompliance(self.sleeve, closure, self._modes) if self.sleeve else None

@@ -50,11 +50,11 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
         nonlocal solution
 
         def at_film(
-            warm: Journal, running: FilmConditions, near: FilmSolution | None
+            warm: Journal, conditions: FilmConditions, near: FilmSolution | None
         ) -> FilmSolution:
             if warm.min_film(warm.max_clearance_position) <= film:
                 raise NoAnswerError(Status.OVERLOAD)
-            return solve_at_film(warm, running, angle, film, near)
+            return solve_at_film(warm, conditions, angle, film, near)
 
         try:
             solution = run_warm(journal, speed, at_film, solution, 0.5 if solution else 1.0)

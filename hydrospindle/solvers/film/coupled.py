@@ -40,7 +40,7 @@ class ElasticFilmSolution(FilmSolution):
     seating: LoadedSleeve
 
     @cached_property
-    def give(self) -> Floats:
+    def deflection(self) -> Floats:
         """How much wider the gap is at the probes than in the bore at rest."""
         return self.seating.wall.modes.at_probes @ self.shift
 
@@ -78,7 +78,7 @@ class ElasticFilmSolution(FilmSolution):
     def impedance(self, frequency: float) -> Complex:
         """Stiffness plus i frequency damping, at this angular frequency of whirl."""
         if super().has_memory:
-            film = self._film_alone(lambda each: each.whirled(frequency))
+            film = self._film_alone(lambda each: each.dp_dq_whirling(frequency))
         else:
             film = self._stiffness + 1j * frequency * self._damping
         return film[:4] @ self._followed(film)
@@ -121,7 +121,11 @@ class Coupling:
     probe_gap: Callable[[Floats], Floats]
 
     def settle(
-        self, position: Floats, roomiest: Floats, running: FilmConditions, near: FilmSolution | None
+        self,
+        position: Floats,
+        roomiest: Floats,
+        conditions: FilmConditions,
+        near: FilmSolution | None,
     ) -> ElasticFilmSolution:
         """The film and the wall around a held journal.
 
@@ -131,19 +135,19 @@ class Coupling:
         solution = near if isinstance(near, ElasticFilmSolution) else None
         if (
             solution is None
-            or solution.running is not running
+            or solution.conditions is not conditions
             or solution.seating.wall is not self.wall
         ):
             start = position if self.probe_gap(position).min() > 0.05 * room else roomiest
             shift = np.zeros(self.wall.size)
-            if solution and (self.probe_gap(position) + solution.give).min() > 0.05 * room:
+            if solution and (self.probe_gap(position) + solution.deflection).min() > 0.05 * room:
                 start, shift = position, solution.shift
-            solution = self._solve(start, shift, running, near)
+            solution = self._solve(start, shift, conditions, near)
         slopes, caution, last = solution.slopes, 1.0, np.inf
         for _ in range(_ITERATIONS):
             travel = position - solution.position
             step = self._step(solution, slopes, travel)
-            gap, opening = self.probe_gap(solution.position) + solution.give, at_probes @ step
+            gap, opening = self.probe_gap(solution.position) + solution.deflection, at_probes @ step
             size = np.abs(opening).max() / gap.min()
             if not travel.any() and size <= _TOLERANCE:
                 return solution
@@ -157,17 +161,17 @@ class Coupling:
             ).max()
             share = min(caution, 0.7 / max(closing, 0.7))
             moved = position if share == 1 else solution.position + share * travel
-            solution = self._solve(moved, solution.shift + share * step, running, solution)
+            solution = self._solve(moved, solution.shift + share * step, conditions, solution)
             # After a short step the old slopes do as well, and cost nothing.
             if closing > 0.05 or size > 0.02 or caution < 1:
                 slopes = solution.slopes
         raise NoAnswerError(Status.NOT_CONVERGED, "the sleeve under the film's pressure")
 
     def _solve(
-        self, position: Floats, shift: Floats, running: FilmConditions, near: FilmSolution | None
+        self, position: Floats, shift: Floats, conditions: FilmConditions, near: FilmSolution | None
     ) -> ElasticFilmSolution:
         modes = self.wall.modes
-        states = self.film(position, modes.on_lands @ shift, running, near)
+        states = self.film(position, modes.on_lands @ shift, conditions, near)
         loads = np.mean([modes.loads(state).ravel() for state in states], axis=0)
         seating = self.wall.under(
             loads, near.seating if isinstance(near, ElasticFilmSolution) else None

@@ -34,7 +34,7 @@ _OPENING_TOLERANCE = 1e-6
 
 
 def find_equilibrium(
-    journal: Journal, running: FilmConditions, load: Floats, near: FilmSolution | None = None
+    journal: Journal, conditions: FilmConditions, load: Floats, near: FilmSolution | None = None
 ) -> FilmSolution:
     """The film under a load; `near` is a similar one to start from.
 
@@ -47,15 +47,15 @@ def find_equilibrium(
     layout = journal.film.bearing.layout
     if journal.wall is not None and math.hypot(*load) > _CRUSHING * layout.diameter * layout.length:
         raise NoAnswerError(Status.OVERLOAD)
-    key = (running.speed, running.viscosity)
+    key = (conditions.speed, conditions.viscosity)
     if key not in journal.rim_forces or not _far_outside(load, journal.rim_forces[key]):
         usable = near is not None and journal.min_film(near.position, near) > floor
-        first = near.position if near and usable else _first_guess(journal, running, load)
-        if running.restrictors and running.restrictors.supply.restrictor.can_snap:
-            found = _newton(journal, running, load, first, near, _STEPS_WITH_MEMBRANES)
-            found = found or _settle_membranes(journal, running, load, first)
+        first = near.position if near and usable else _first_guess(journal, conditions, load)
+        if conditions.restrictors and conditions.restrictors.supply.restrictor.can_snap:
+            found = _newton(journal, conditions, load, first, near, _STEPS_WITH_MEMBRANES)
+            found = found or _settle_membranes(journal, conditions, load, first)
         else:
-            found = _newton(journal, running, load, first, near)
+            found = _newton(journal, conditions, load, first, near)
         if found:
             return found
 
@@ -65,9 +65,9 @@ def find_equilibrium(
     if key not in journal.rim_forces:
         # With a wall the whole rim takes seconds, and an absurd load does not need it.
         costly = journal.wall is not None and repeats == 1
-        if costly and _far_outside(load / 10, _rim_forces(journal, running, angles[::8], floor)):
+        if costly and _far_outside(load / 10, _rim_forces(journal, conditions, angles[::8], floor)):
             raise NoAnswerError(Status.OVERLOAD)
-        forces = _rim_forces(journal, running, angles[: len(angles) // repeats], floor)
+        forces = _rim_forces(journal, conditions, angles[: len(angles) // repeats], floor)
         journal.rim_forces[key] = repeated(forces, repeats)
     if _far_outside(load, journal.rim_forces[key]):
         raise NoAnswerError(Status.OVERLOAD)
@@ -75,7 +75,7 @@ def find_equilibrium(
     unbalanced = journal.rim_forces[key] + load
     may_exist = _may_vanish_inside(unbalanced)
     try:
-        if found := _restart(journal, running, load, rim, unbalanced):
+        if found := _restart(journal, conditions, load, rim, unbalanced):
             return found
     except WorkLimitError:
         if may_exist:
@@ -98,7 +98,7 @@ def _may_vanish_inside(unbalanced: Floats) -> bool:
 
 
 def _restart(
-    journal: Journal, running: FilmConditions, load: Floats, rim: Floats, unbalanced: Floats
+    journal: Journal, conditions: FilmConditions, load: Floats, rim: Floats, unbalanced: Floats
 ) -> FilmSolution | None:
     """Start Newton's method again: from the best place on the rim, then from the best of a grid.
 
@@ -107,19 +107,21 @@ def _restart(
     centre = journal.max_clearance_position
     misses = np.linalg.norm(unbalanced, axis=1)
     starts, best = centre + 0.97 * (rim - centre), np.argsort(misses)[0]
-    if found := _newton(journal, running, load, starts[best], None):
+    if found := _newton(journal, conditions, load, starts[best], None):
         return found
     misses[best] = np.inf
     inside = np.vstack([centre + share * (rim[::3] - centre) for share in _RINGS])
-    misses = np.append(misses, np.linalg.norm(_forces_at(journal, running, inside) + load, axis=1))
+    misses = np.append(
+        misses, np.linalg.norm(_forces_at(journal, conditions, inside) + load, axis=1)
+    )
     for position in np.vstack([starts, inside])[np.argsort(misses)[:_RESTARTS]]:
-        if found := _newton(journal, running, load, position, None):
+        if found := _newton(journal, conditions, load, position, None):
             return found
     return None
 
 
 def _settle_membranes(
-    journal: Journal, running: FilmConditions, load: Floats, position: Floats
+    journal: Journal, conditions: FilmConditions, load: Floats, position: Floats
 ) -> FilmSolution | None:
     """Find an equilibrium that lies within a jump of the force, or return None.
 
@@ -129,17 +131,17 @@ def _settle_membranes(
     """
     from scipy.optimize import root  # slow to import, and seldom needed
 
-    membranes = running.restrictors
+    membranes = conditions.restrictors
     assert membranes is not None
     supplied = membranes.supply.pressure
-    solution = _try(journal, running, position, None)
+    solution = _try(journal, conditions, position, None)
     if solution is None:
         return None
 
     def mismatch(ratios: Floats) -> Floats:
         nonlocal solution
         assert solution is not None
-        held = replace(running, restrictors=membranes.held_open(ratios * supplied))
+        held = replace(conditions, restrictors=membranes.held_open(ratios * supplied))
         solution = _newton(journal, held, load, solution.position, solution, _STEPS_WITH_MEMBRANES)
         if solution is None:
             raise NoAnswerError(Status.NOT_CONVERGED)
@@ -153,34 +155,36 @@ def _settle_membranes(
         mismatch(ratios)
     except NoAnswerError:
         return None
-    running = replace(running, restrictors=membranes.expecting(solution.recess_pressure))
-    return _newton(journal, running, load, solution.position, solution, _STEPS_WITH_MEMBRANES)
+    conditions = replace(conditions, restrictors=membranes.expecting(solution.recess_pressure))
+    return _newton(journal, conditions, load, solution.position, solution, _STEPS_WITH_MEMBRANES)
 
 
 def _try(
-    journal: Journal, running: FilmConditions, position: Floats, near: FilmSolution | None
+    journal: Journal, conditions: FilmConditions, position: Floats, near: FilmSolution | None
 ) -> FilmSolution | None:
     """A film that cannot be solved on the way costs only that step."""
     try:
-        return journal.solve(position, running, near)
+        return journal.solve(position, conditions, near)
     except NoAnswerError:
         return None
 
 
-def _forces_at(journal: Journal, running: FilmConditions, positions: Floats) -> Floats:
+def _forces_at(journal: Journal, conditions: FilmConditions, positions: Floats) -> Floats:
     forces, solution = [], None
     for position in positions:
-        solution = _try(journal, running, position, solution)
+        solution = _try(journal, conditions, position, solution)
         forces.append(solution.force[:2] if solution else np.full(2, np.nan))
     return np.array(forces)
 
 
-def _rim_forces(journal: Journal, running: FilmConditions, angles: Floats, film: float) -> Floats:
+def _rim_forces(
+    journal: Journal, conditions: FilmConditions, angles: Floats, film: float
+) -> Floats:
     forces, solution = np.full((len(angles), 2), np.nan), None
     for row, angle in enumerate(angles):
         try:
             solution = solve_at_film(
-                journal, running, angle, film, None if journal.wall else solution, 0.1
+                journal, conditions, angle, film, None if journal.wall else solution, 0.1
             )
             forces[row] = solution.force[:2]
         except NoAnswerError:
@@ -190,7 +194,7 @@ def _rim_forces(journal: Journal, running: FilmConditions, angles: Floats, film:
 
 def solve_at_film(
     journal: Journal,
-    running: FilmConditions,
+    conditions: FilmConditions,
     angle: float,
     film: float,
     near: FilmSolution | None = None,
@@ -198,7 +202,7 @@ def solve_at_film(
 ) -> FilmSolution:
     """The journal moved in this direction until the film is this thin, within this share."""
     start, way = journal.max_clearance_position, np.array([np.cos(angle), np.sin(angle)])
-    solution = journal.solve(position_at_film(journal, angle, film), running, near)
+    solution = journal.solve(position_at_film(journal, angle, film), conditions, near)
     # A wall that gives way makes the aim move. Where it gives much, following it would oscillate.
     short, far, earlier, failures = 0.0, math.inf, None, 0
     for _ in range(_ITERATIONS):
@@ -215,7 +219,7 @@ def solve_at_film(
         if earlier is not None and far < math.inf and earlier[1] != lacking:
             trial = distance - lacking * (distance - earlier[0]) / (lacking - earlier[1])
         trial, earlier = trial if short < trial < far else (short + far) / 2, (distance, lacking)
-        if moved := _try(journal, running, start + trial * way, solution):
+        if moved := _try(journal, conditions, start + trial * way, solution):
             solution = moved
         elif lacking > 0:
             far, failures = trial, failures + 1
@@ -252,33 +256,39 @@ def encloses_origin(polygon: Floats) -> bool:
     return bool(abs(np.angle(np.roll(corners, -1) * corners.conj()).sum()) > np.pi)
 
 
-def _first_guess(journal: Journal, running: FilmConditions, load: Floats) -> Floats:
+def _first_guess(journal: Journal, conditions: FilmConditions, load: Floats) -> Floats:
     """The centre for a fed bearing. A plain one has no cavity there, so short-bearing theory."""
     start, size = journal.max_clearance_position, math.hypot(*load)
-    if running.restrictors is not None or not running.speed or not size:
+    if conditions.restrictors is not None or not conditions.speed or not size:
         return start
     layout, clearance = journal.film.bearing.layout, journal.running_clearance
     slenderness = layout.length / layout.diameter
-    scale = running.viscosity * abs(running.speed) * layout.radius * layout.length**3 / clearance**2
+    scale = (
+        conditions.viscosity
+        * abs(conditions.speed)
+        * layout.radius
+        * layout.length**3
+        / clearance**2
+    )
     ratios = np.linspace(0, 0.9, 46)
     loads = ratios / (1 - ratios**2) ** 2 * np.sqrt(np.pi**2 * (1 - ratios**2) + 16 * ratios**2) / 4
     # A bearing that is not short carries less than the theory says.
     ratio = float(np.interp(size / scale * (1 + 0.9 * slenderness**2), loads, ratios))
     attitude = math.atan2(math.pi * math.sqrt(1 - ratio**2), 4 * ratio)
-    angle = math.atan2(load[1], load[0]) + math.copysign(attitude, running.speed)
+    angle = math.atan2(load[1], load[0]) + math.copysign(attitude, conditions.speed)
     return position_at_film(journal, angle, (1 - ratio) * journal.min_film(start))
 
 
 def _newton(
     journal: Journal,
-    running: FilmConditions,
+    conditions: FilmConditions,
     load: Floats,
     position: Floats,
     near: FilmSolution | None,
     steps: int = _ITERATIONS,
 ) -> FilmSolution | None:
     floor = THINNEST_FILM * journal.running_clearance
-    solution = _try(journal, running, position, near)
+    solution = _try(journal, conditions, position, near)
     if solution is None:
         return None
     for _ in range(steps):
@@ -302,7 +312,7 @@ def _newton(
         while True:
             if share < 1 and share * length < 1e-3 * floor:
                 return None
-            trial = _try(journal, running, solution.position + share * step, solution)
+            trial = _try(journal, conditions, solution.position + share * step, solution)
             if trial and math.hypot(*(trial.force[:2] + load)) < (1 - 0.1 * share) * size:
                 break
             share /= 4

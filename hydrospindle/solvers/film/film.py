@@ -42,7 +42,7 @@ class Modes(NamedTuple):
 
     values: Floats
     on_lands: Floats
-    pushed: Floats
+    load_vectors: Floats
 
     @classmethod
     def of(cls, space: FilmSpace, values: Floats) -> Self:
@@ -62,21 +62,19 @@ class Film:
 
     def __init__(self, bearing: Bearing, space: FilmSpace) -> None:
         self.bearing, self.space = bearing, space
-        self.phi, self.z = self.on_bore(space.points)
-        self.modes = journal_modes(self.phi, self.z)
-        self.journal = Modes.of(space, self.modes)
-        self.pushed = self.journal.pushed
+        self.phi, self.z = self.angle_and_z(space.points)
+        self.motions = Modes.of(space, journal_modes(self.phi, self.z))
         self._nearest: dict[FilmSpace, Ints] = {}
 
-    def varied(self, oil: Oil, supply: Supply | None) -> "Film":
+    def with_fluid(self, oil: Oil, supply: Supply | None) -> "Film":
         """The same film with another oil and supply, at no cost."""
         film = copy.copy(self)
         film.bearing = replace(self.bearing, oil=oil, supply=supply)
         vars(film).pop("_unit_outflow", None)
-        vars(film).update(sample_points=self.sample_points, probe_modes=self.probe_modes)
+        vars(film).update(sample_points=self.sample_points, sample_modes=self.sample_modes)
         return film
 
-    def on_bore(self, places: Floats) -> tuple[Floats, Floats]:
+    def angle_and_z(self, places: Floats) -> tuple[Floats, Floats]:
         """The angle phi and the z of places (s, z) on the unrolled film."""
         return places[:, 0] / self.bearing.layout.radius + self.bearing.first_pad_at, places[:, 1]
 
@@ -103,13 +101,13 @@ class Film:
             self.bearing.oil.density * self.bearing.layout.radius * np.abs(speed) * gap / viscosity
         )
 
-    def conductances(self, gap: Floats, running: FilmConditions) -> tuple[Floats, Floats]:
+    def conductances(self, gap: Floats, conditions: FilmConditions) -> tuple[Floats, Floats]:
         """Flow per width and per pressure gradient: around the bore, and along it."""
-        cubed = gap * gap * gap / running.viscosity
+        cubed = gap * gap * gap / conditions.viscosity
         if not self.bearing.turbulence:
             cubed /= 12
             return cubed, cubed
-        reynolds = self.reynolds(np.abs(gap), running.speed, running.viscosity)
+        reynolds = self.reynolds(np.abs(gap), conditions.speed, conditions.viscosity)
         around, along = flow_resistances(reynolds)
         return cubed / around, cubed / along
 
@@ -120,12 +118,12 @@ class Film:
         across = np.linspace(-0.5, 0.5, 1440 // layout.pads + 1) * layout.pad_angle
         s = layout.radius * (across + layout.pitch * np.arange(layout.pads)[:, None]).ravel()
         ends = [np.column_stack([s, np.full_like(s, side * layout.length / 2)]) for side in (-1, 1)]
-        return self.on_bore(
+        return self.angle_and_z(
             np.vstack([space.nodes[np.unique(space.cells[space.recess == 0])], *ends])
         )
 
     @cached_property
-    def probe_modes(self) -> Floats:
+    def sample_modes(self) -> Floats:
         """The same as `modes`, at the probes."""
         return journal_modes(*self.sample_points)
 

@@ -59,13 +59,13 @@ class Journal:
         self._restrictors = film.restrictors(self.running_clearance)
         self._last_ratio = (0.0, 0.0)
         self._untilted = gap.centred(film.phi, film.z, closure) + shaped[0]
-        self._centred = self._untilted - np.array(tilt) @ film.modes[2:]
-        self._probe_normals = film.probe_modes[:2]
+        self._centred = self._untilted - np.array(tilt) @ film.motions.values[2:]
+        self._probe_normals = film.sample_modes[:2]
         self._probe_untilted = gap.centred(*film.sample_points, closure) + shaped[1]
         if gap.journal_errors.harmonics:
             # Within a turn, the highest lobe passes every place.
             self._probe_untilted -= gap.highest_lobe(film.sample_points[1])
-        self._probe_centred = self._probe_untilted - np.array(tilt) @ film.probe_modes[2:]
+        self._probe_centred = self._probe_untilted - np.array(tilt) @ film.sample_modes[2:]
         self.thermal_closure = gap.thermal_closure
         self._cold, self._at_rest = self, np.zeros(0)
         if wall is not None:
@@ -100,13 +100,13 @@ class Journal:
         self._probe_centred = self._probe_centred + at_probes
         self.thermal_closure -= np.average(on_lands, weights=self.film.space.land_area)
 
-    def running(self, speed: float, rise: float = 0.0) -> FilmConditions:
+    def conditions(self, speed: float, rise: float = 0.0) -> FilmConditions:
         """The film at this speed, and so much warmer than the supply."""
         viscosity = self.film.bearing.oil.viscosity_after(rise)
         return FilmConditions(speed, viscosity, self._restrictors, rise)
 
     def solve(
-        self, position: Floats, running: FilmConditions, near: FilmSolution | None = None
+        self, position: Floats, conditions: FilmConditions, near: FilmSolution | None = None
     ) -> FilmSolution:
         """The film with the journal's centre at (x, y).
 
@@ -117,26 +117,26 @@ class Journal:
             # A film of a rounding error is contact too.
             if self.min_film(position) <= 1e-9 * self.running_clearance:
                 raise NoAnswerError(Status.CONTACT)
-            return FilmSolution(position, self._states(position, 0.0, running, near))
+            return FilmSolution(position, self._states(position, 0.0, conditions, near))
         coupling = Coupling(self.wall, self._states, self._probe_gap)
-        return coupling.settle(position, self.max_clearance_position, running, near)
+        return coupling.settle(position, self.max_clearance_position, conditions, near)
 
     def _states(
         self,
         position: Floats,
-        give: Floats | float,
-        running: FilmConditions,
+        deflection: Floats | float,
+        conditions: FilmConditions,
         near: FilmSolution | None,
     ) -> tuple[FilmState, ...]:
-        gap = self._centred + give - position @ self.film.modes[:2]
+        gap = self._centred + deflection - position @ self.film.motions.values[:2]
         if not self._turn_angles:
-            return (solve_film(self.film, gap, running, None, near.states[0] if near else None),)
+            return (solve_film(self.film, gap, conditions, None, near.states[0] if near else None),)
         states: list[FilmState] = []
         for step, angle in enumerate(self._turn_angles):
             height, slope = self._gap.lobes(self.film.phi - angle, self.film.z)
             guess = near.states[step] if near else (states[-1] if states else None)
             states.append(
-                solve_film(self.film, gap - height, running, running.speed * slope, guess)
+                solve_film(self.film, gap - height, conditions, conditions.speed * slope, guess)
             )
         return tuple(states)
 
@@ -155,14 +155,14 @@ class Journal:
         """Solve one instant of a turn on another mesh, with the bore held in its shape."""
         angle = self._turn_angles[instant] if self._turn_angles else 0.0
         state, gap = solution.states[instant], self.gap_at(film.phi, film.z, solution, angle)
-        rate = solution.running.speed * self._gap.lobes(film.phi - angle, film.z)[1]
+        rate = solution.conditions.speed * self._gap.lobes(film.phi - angle, film.z)[1]
         restrictors = film.restrictors(self.running_clearance)
-        running = replace(
-            solution.running,
+        conditions = replace(
+            solution.conditions,
             restrictors=restrictors and restrictors.expecting(state.recess_pressure),
         )
         cavity = state.cavity[film.nearest_unknowns(self.film)]
-        return solve_film(film, gap, running, rate, cavity_guess=cavity)
+        return solve_film(film, gap, conditions, rate, cavity_guess=cavity)
 
     def gap_at(self, phi: Floats, z: Floats, solution: FilmSolution, angle: float = 0.0) -> Floats:
         """The film's thickness at any places on the lands, with the journal turned by `angle`."""
@@ -177,14 +177,14 @@ class Journal:
 
         The bore is at rest, unless a turn says how it has given way.
         """
-        return float((self._probe_gap(position) + (solution.give if solution else 0.0)).min())
+        return float((self._probe_gap(position) + (solution.deflection if solution else 0.0)).min())
 
     def reach(
         self, position: Floats, step: Floats, film: float, solution: FilmSolution | None = None
     ) -> float:
         """How many such steps the journal can take before the thinnest film is this thin."""
         spare = np.maximum(
-            self._probe_gap(position) + (solution.give if solution else 0.0) - film, 1e-30
+            self._probe_gap(position) + (solution.deflection if solution else 0.0) - film, 1e-30
         )
         fastest = float((step @ self._probe_normals / spare).max())
         return 1 / fastest if fastest > 0 else math.inf
@@ -211,18 +211,18 @@ class Journal:
 
         A bore that is offset too far for that has the journal in its own centre instead.
         """
-        running = self.running(0.0, rise)
-        viscosity = running.viscosity
-        if running.restrictors is None:
+        conditions = self.conditions(0.0, rise)
+        viscosity = conditions.viscosity
+        if conditions.restrictors is None:
             return math.nan
         if self._last_ratio[0] == viscosity:
             return self._last_ratio[1]
         gap = self._untilted
         if self._probe_untilted.min() <= 0:
-            gap = np.maximum(gap - self.max_clearance_position @ self.film.modes[:2], 1e-9)
-        pressure = solve_film(self.film, gap, running).recess_pressure
-        fed = running.restrictors.factors > 0
-        self._last_ratio = viscosity, pressure[fed].mean() / running.restrictors.supply.pressure
+            gap = np.maximum(gap - self.max_clearance_position @ self.film.motions.values[:2], 1e-9)
+        pressure = solve_film(self.film, gap, conditions).recess_pressure
+        fed = conditions.restrictors.factors > 0
+        self._last_ratio = viscosity, pressure[fed].mean() / conditions.restrictors.supply.pressure
         return self._last_ratio[1]
 
     @cached_property

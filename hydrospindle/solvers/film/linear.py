@@ -5,8 +5,8 @@ from functools import cached_property
 import numpy as np
 
 from hydrospindle.model.arrays import Complex, Floats
+from hydrospindle.solvers.film.cavity import outline_leaks
 from hydrospindle.solvers.film.film import Modes
-from hydrospindle.solvers.film.outline import outline_leaks
 from hydrospindle.solvers.film.state import FilmState
 from hydrospindle.solvers.film.system import System
 
@@ -26,7 +26,7 @@ class Linearised:
         state, space = self._state, self._state.film.space
         if state.film.bearing.cavitation == "half_sommerfeld":
             return space.value_t @ (self._modes.values * space.area * state.unclipped).T
-        return self._modes.pushed * ~state.cavity[:, None]
+        return self._modes.load_vectors * ~state.cavity[:, None]
 
     @cached_property
     def moved(self) -> Floats:
@@ -46,15 +46,15 @@ class Linearised:
     @cached_property
     def dp_dqdot(self) -> Floats:
         """To a velocity, in the limit of slow motion."""
-        inflow = self._modes.pushed - self._storage[:, None] * self.moved
+        inflow = self._modes.load_vectors - self._storage[:, None] * self.moved
         return self._respond(self._matrix[1], inflow)
 
     @property
     def pressed(self) -> Floats:
         """To a velocity at this instant, with the cavity as it is."""
-        return self._respond(self._state.equations.system, self._modes.pushed)
+        return self._respond(self._state.equations.system, self._modes.load_vectors)
 
-    def whirled(self, frequency: float) -> Complex:
+    def dp_dq_whirling(self, frequency: float) -> Complex:
         """To a whirl at this angular frequency."""
         pattern, stored = self._state.film.space.pattern, 1j * frequency * self._storage
         (entries, system), extra = self._matrix, np.diag(stored[pattern.lands :])
@@ -62,7 +62,7 @@ class Linearised:
             shifted: Complex = entries.astype(complex)
             shifted[pattern.diagonal[: pattern.lands]] += stored[: pattern.lands]
             system = System(pattern, shifted, symmetric=False)
-        return self._respond(system, self.inflow + 1j * frequency * self._modes.pushed, extra)
+        return self._respond(system, self.inflow + 1j * frequency * self._modes.load_vectors, extra)
 
     @cached_property
     def inflow(self) -> Floats:
@@ -72,14 +72,16 @@ class Linearised:
     def _inflow_by(self, count: int | None) -> Floats:
         state, film, gap = self._state, self._state.film, self._state.gap
         if film.bearing.turbulence:
-            wider, narrower = (film.conductances(gap * f, state.running) for f in (1.0001, 0.9999))
+            wider, narrower = (
+                film.conductances(gap * f, state.conditions) for f in (1.0001, 0.9999)
+            )
             change = (np.array(wider) - narrower) / np.where(gap == 0, 1, 2e-4 * gap)
         else:
-            change = gap * gap / (4 * state.running.viscosity)
+            change = gap * gap / (4 * state.conditions.viscosity)
         flux = state.slopes.reshape(2, -1) * change
         flux[0] -= state.surface_speed / 2
         inflow = film.space.net_inflow(flux) @ self._modes.on_lands[:count].T
-        if feeds := state.running.restrictors:
+        if feeds := state.conditions.restrictors:
             fed = feeds.inflow_by_modes(gap, state.recess_flow, self._modes.values[:count])
             inflow[film.space.land_unknowns :] += fed
         return inflow
@@ -93,10 +95,10 @@ class Linearised:
             return entries, system
         space, pattern, entries = state.film.space, state.film.space.pattern, entries.copy()
         fed = -pattern.times(flows, state.unknowns * ~state.cavity)
-        around = state.film.conductances(state.gap, state.running)[0] * space.land_area
+        around = state.film.conductances(state.gap, state.conditions)[0] * space.land_area
         conductance = space.value_t @ around / space.unknown_area
         # Where a mass-conserving film forms again, it does so at a front with a slope.
-        for forward in (False, True) if transport is None else (state.running.speed > 0,):
+        for forward in (False, True) if transport is None else (state.conditions.speed > 0,):
             full, first, leak = outline_leaks(
                 space.lines[forward], state.cavity, fed, -inflow, space.unknown_area, conductance
             )
@@ -124,8 +126,8 @@ class Linearised:
         if state.equations.transport is None and state.cavity.any():
             inflow = inflow * ~state.cavity[:, None]
         on_lands, in_recesses = system.condense(inflow)
-        if state.running.restrictors is not None:
-            in_recesses = state.running.restrictors.in_gap(state.gap).respond(
+        if state.conditions.restrictors is not None:
+            in_recesses = state.conditions.restrictors.in_gap(state.gap).respond(
                 system.between_recesses + stored,
                 state.recess_pressure,
                 state.recess_flow,

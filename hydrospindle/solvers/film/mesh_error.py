@@ -32,7 +32,7 @@ def figures(force: ArrayLike, k: np.ndarray, c: np.ndarray, flow: float, power: 
     return force, k[:2, :2], c[:2, :2], k[2:, 2:], c[2:, 2:], flow, power
 
 
-def figures_of(solution: FilmSolution) -> Figures:
+def quantities_of(solution: FilmSolution) -> Figures:
     """Return a solved film's figures, in the order of ERROR_KINDS."""
     return figures(
         solution.force[:2],
@@ -43,7 +43,7 @@ def figures_of(solution: FilmSolution) -> Figures:
     )
 
 
-def changes(first: Figures, second: Figures, min_film: float) -> list[float]:
+def relative_changes(first: Figures, second: Figures, min_film: float) -> list[float]:
     """Return the difference in each kind of figure, over the second's largest value of it."""
     # An unloaded journal has no force to compare with, so take that of a small displacement.
     least_force = np.abs(first[1]).max() * min_film / 20
@@ -75,15 +75,15 @@ class MeshCheck:
         if not state.cavitated and min_film >= _SAFE_FILM * journal.running_clearance:
             return False
         rigid = solution if len(solution.states) == 1 and journal.wall is None else None
-        own = figures_of(rigid or FilmSolution(solution.position, (state,)))
+        own = quantities_of(rigid or FilmSolution(solution.position, (state,)))
 
-        finer = self._finer.varied(journal.film.bearing.oil, journal.film.bearing.supply)
+        finer = self._finer.with_fluid(journal.film.bearing.oil, journal.film.bearing.supply)
         try:
             with limited_work(_WORK_SHARE * journal.allowed_work):
                 solved = FilmSolution(
                     solution.position, (journal.on_other_mesh(finer, solution, instant),)
                 )
-                change = np.max(changes(own, figures_of(solved), min_film))
+                change = np.max(relative_changes(own, quantities_of(solved), min_film))
         except (NoAnswerError, WorkLimitError):
             return True
         return not RICHARDSON * change <= self._accuracy.aim

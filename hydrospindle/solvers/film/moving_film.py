@@ -37,13 +37,15 @@ class MovingFilm:
 
     def __init__(self, seated: Seated, gap: GapFunction) -> None:
         solution, film = seated.solution, seated.journal.film
-        self.film = film.varied(replace(film.bearing.oil, bulk_modulus=None), film.bearing.supply)
-        self.running, self.clearance = solution.running, seated.journal.running_clearance
+        self.film = film.with_fluid(
+            replace(film.bearing.oil, bulk_modulus=None), film.bearing.supply
+        )
+        self.conditions, self.clearance = solution.conditions, seated.journal.running_clearance
         self.orders = np.array(
             sorted({each.order for each in gap.journal_errors.harmonics}), dtype=float
         )
         self.gap: Floats = np.mean([state.gap for state in solution.states], axis=0)
-        self.shapes = np.vstack([film.modes, *_lobe_shapes(gap, film.phi, film.z)])
+        self.shapes = np.vstack([film.motions.values, *_lobe_shapes(gap, film.phi, film.z)])
         # The thinnest film lies near an end, or at a corner of a recess.
         phi, z = film.sample_points
         some = np.unique(np.linspace(0, len(z) - 1, _MOST_PROBES).astype(int))
@@ -52,7 +54,7 @@ class MovingFilm:
             np.float32
         )
         self._probe_shapes = np.vstack(
-            [film.probe_modes[:, some], *_lobe_shapes(gap, phi, z)]
+            [film.sample_modes[:, some], *_lobe_shapes(gap, phi, z)]
         ).astype(np.float32)
         self._near: FilmState | None = None
 
@@ -67,11 +69,11 @@ class MovingFilm:
 
     def rippled(self, ripple: float) -> FilmConditions:
         """With the supply's pressure higher by this share."""
-        feeds = self.running.restrictors
+        feeds = self.conditions.restrictors
         if feeds is None or not ripple:
-            return self.running
+            return self.conditions
         supply = feeds.supply.scaled(1 + ripple)
-        return replace(self.running, restrictors=replace(feeds, supply=supply))
+        return replace(self.conditions, restrictors=replace(feeds, supply=supply))
 
     def __call__(
         self, amounts: Floats, rates: Floats, ripple: float, passes: int = 1
@@ -79,7 +81,7 @@ class MovingFilm:
         """As FilmModel says."""
         gap, rate = self.gap - amounts @ self.shapes, -rates @ self.shapes
         self._near = state = solve_film(self.film, gap, self.rippled(ripple), rate, self._near)
-        linear = Linearised(state, self.film.journal)
+        linear = Linearised(state, self.film.motions)
         return state.force, linear.force_map.T @ linear.pressed
 
 

@@ -36,7 +36,7 @@ def solve_point(journal: Journal, point: Point, start: FilmSolution | None = Non
     return run_warm(
         journal,
         point.speed,
-        lambda at, running, near: find_equilibrium(at, running, load, near),
+        lambda at, conditions, near: find_equilibrium(at, conditions, load, near),
         start,
     )
 
@@ -73,8 +73,10 @@ def _failure_without_load(journal: Journal, speed: float, share: float) -> Statu
     if journal.film.bearing.supply is None:
         return None
 
-    def centred(warm: Journal, running: FilmConditions, near: FilmSolution | None) -> FilmSolution:
-        return warm.solve(warm.max_clearance_position, running, near)
+    def centred(
+        warm: Journal, conditions: FilmConditions, near: FilmSolution | None
+    ) -> FilmSolution:
+        return warm.solve(warm.max_clearance_position, conditions, near)
 
     try:
         _within_limit(journal, speed, centred, None, share)
@@ -98,7 +100,7 @@ def _within_limit(
         if room <= (THINNEST_FILM if closing else 1e-9):
             raise NoAnswerError(Status.CONTACT)
         try:
-            latest = solve(warm, warm.running(speed, rise), nearer or near)
+            latest = solve(warm, warm.conditions(speed, rise), nearer or near)
         except NoAnswerError as error:
             lost = (warm.thermal_closure - journal.thermal_closure) / warm.running_clearance
             if error.status is Status.OVERLOAD and bearing.supply is None and lost > _SEIZING:

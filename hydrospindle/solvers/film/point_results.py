@@ -1,14 +1,45 @@
 """What is known of many points, whichever model solved them."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
 import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
+from hydrospindle.model.bearing import Point
 from hydrospindle.model.status import Status
 from hydrospindle.solvers.film.coupled import ElasticFilmSolution
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.mesh_error import MeshCheck
 from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.film.stability import whirl_threshold
+
+
+@dataclass(frozen=True)
+class PointArrays:
+    """A row for each point.
+
+    Attributes:
+        held: Whether `given` is the journal's position; if not, it is the load.
+    """
+
+    speed: Floats
+    closure: Floats
+    tilt: Floats
+    given: Floats
+    held: Flags
+
+    @classmethod
+    def of(cls, points: Sequence[Point]) -> Self:
+        """Stack the points."""
+        return cls(
+            np.array([point.speed for point in points], dtype=float),
+            np.array([point.closure for point in points], dtype=float),
+            np.array([point.tilt for point in points], dtype=float),
+            np.array([point.position or point.load or (0, 0) for point in points], dtype=float),
+            np.array([point.position is not None for point in points]),
+        )
 
 
 class PointResults:
@@ -38,7 +69,7 @@ class PointResults:
         self.whirl_frequency, self.critical_mass = blank(), blank()
         self.end_leakage, self.thermal_closure, self.rise = blank(), blank(), np.zeros(count)
         self.rigid_stiffness, self.rigid_damping = blank(4, 4), blank(4, 4)
-        self.give, self.least_band_force = blank(), blank()
+        self.deflection, self.least_band_force = blank(), blank()
         self.nut_force, self.sleeve_stress = blank(), blank()
         self.lifts_off: Flags = np.zeros(count, dtype=bool)
         self.starved: Flags = np.zeros(count, dtype=bool)
@@ -60,12 +91,12 @@ class PointResults:
         self, row: int, journal: Journal, solution: FilmSolution, check: MeshCheck | None = None
     ) -> None:
         """Fill a row from the full model. With a `check`, its mesh's error is judged too."""
-        journal = journal.warmed(solution.running.rise)
+        journal = journal.warmed(solution.conditions.rise)
         coefficients = solution.stiffness, solution.damping
         if not np.isfinite([*coefficients]).all() or not np.isfinite(solution.force).all():
             return
         self.whirl_frequency[row], self.critical_mass[row] = whirl_threshold(solution)
-        self.centred_ratio[row] = journal.centred_ratio(solution.running.rise)
+        self.centred_ratio[row] = journal.centred_ratio(solution.conditions.rise)
         self.stiffness[row], self.damping[row] = coefficients
         self.position[row] = solution.position
         self.min_film[row] = journal.min_film(solution.position, solution)
@@ -75,7 +106,10 @@ class PointResults:
         self.lowest_pressure[row] = min(0.0, *(state.pressure.min() for state in solution.states))
         self.land_friction_power[row] = solution.land_friction_power
         self.friction_power[row] = solution.friction_power
-        self.viscosity[row], self.rise[row] = solution.running.viscosity, solution.running.rise
+        self.viscosity[row], self.rise[row] = (
+            solution.conditions.viscosity,
+            solution.conditions.rise,
+        )
         self.temperature_rise[row] = journal.film.bearing.oil.temperature_rise(*solution.heat)
         self.cavitated[row] = np.mean([state.cavitated for state in solution.states])
         self.starved[row] = any(state.starved for state in solution.states)
@@ -84,8 +118,8 @@ class PointResults:
             self.end_leakage[row] = solution.end_leakage
         if isinstance(solution, ElasticFilmSolution):
             self.rigid_stiffness[row], self.rigid_damping[row] = solution.rigid_coefficients
-            self.give[row], self.lifts_off[row] = (
-                np.abs(solution.give).max(),
+            self.deflection[row], self.lifts_off[row] = (
+                np.abs(solution.deflection).max(),
                 solution.seating.lifts_off,
             )
             self.least_band_force[row] = solution.seating.band_forces.min()

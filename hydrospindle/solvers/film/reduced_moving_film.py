@@ -32,8 +32,8 @@ class ReducedMovingFilm:
         self._full, self._count = full, film.bearing.layout.recess_count
         basis, lands = _pressure_basis(full, amounts, rates, finer), np.flatnonzero(space.on_land)
         gap, shapes = full.gap[lands], full.shapes[:, lands]
-        usual = np.array(film.conductances(gap, full.running))
-        seen = np.array(film.conductances(gap - amounts @ shapes, full.running)) / usual[:, None]
+        usual = np.array(film.conductances(gap, full.conditions))
+        seen = np.array(film.conductances(gap - amounts @ shapes, full.conditions)) / usual[:, None]
         # Turbulence changes both directions' conductance by nearly the same factor.
         seen = np.vstack([np.ones(len(gap)), *seen[: 1 + film.bearing.turbulence]])
         sizes, mixes = np.linalg.eigh(seen @ seen.T)
@@ -54,7 +54,7 @@ class ReducedMovingFilm:
         self._matrices = np.array(
             [projected(*(way[:, None] * usual * unit)) for way in ways for unit in units]
         )
-        half_speed = full.running.speed * film.bearing.layout.radius / 2
+        half_speed = full.conditions.speed * film.bearing.layout.radius / 2
         dragged = basis.T @ (
             space.d_ds_t @ (np.vstack([full.gap, full.shapes]) * space.land_area).T
         )
@@ -62,7 +62,7 @@ class ReducedMovingFilm:
         self._pushed = basis.T @ (space.value_t @ (full.shapes * space.area).T)
         self._right = np.asfortranarray(np.column_stack([self._dragged, self._pushed[:, :4]]))
         self._pressure, self._recesses = np.zeros(self._count), np.arange(self._count)
-        if feeds := full.running.restrictors:
+        if feeds := full.conditions.restrictors:
             self._pressure += feeds.supply.pressure / 2
             self._nudge = np.array([[0.0], [1e-6 * feeds.supply.pressure]])
 
@@ -71,7 +71,7 @@ class ReducedMovingFilm:
     ) -> tuple[Floats, Floats]:
         """As FilmModel says. The restrictors are linearised about the instant before."""
         full, count, right = self._full, self._count, self._right
-        both = full.film.conductances(self._gap - amounts @ self._shapes, full.running)
+        both = full.film.conductances(self._gap - amounts @ self._shapes, full.conditions)
         shares = (
             (both / self._usual).ravel()
             if full.film.bearing.turbulence
@@ -80,7 +80,7 @@ class ReducedMovingFilm:
         for _ in range(passes):
             matrix = (shares @ self._matrices).reshape(len(right), -1)
             right[:, 0] = self._dragged - self._dragged_by @ amounts + self._pushed @ rates
-            if feeds := full.running.restrictors:
+            if feeds := full.conditions.restrictors:
                 flow, nudged = feeds.flow(self._pressure + self._nudge, ripple)
                 slope = (flow - nudged) / self._nudge[1]
                 matrix[self._recesses, self._recesses] += slope
@@ -97,7 +97,7 @@ def _pressure_basis(full: MovingFilm, amounts: Floats, rates: Floats, finer: flo
     film = Film(replace(bearing, cavitation="none", cavitation_pressure=0.0), space)
     count, entries = (
         bearing.layout.recess_count,
-        space.flow_matrix(*film.conductances(full.gap, full.running)),
+        space.flow_matrix(*film.conductances(full.gap, full.conditions)),
     )
     energy, snapshots = space.pattern.matrix(entries), []
     lifts = System(space.pattern, entries, True).expand(
@@ -110,8 +110,8 @@ def _pressure_basis(full: MovingFilm, amounts: Floats, rates: Floats, finer: flo
     )
     for row in {*far, *np.linspace(0, len(amounts) - 1, _SOLVED - len(far)).astype(int)}:
         gap = full.gap - amounts[row] @ full.shapes
-        state = solve_film(film, gap, full.running, -rates[row] @ full.shapes)
-        snapshots += [state.unknowns[:, None], Linearised(state, film.journal).pressed]
+        state = solve_film(film, gap, full.conditions, -rates[row] @ full.shapes)
+        snapshots += [state.unknowns[:, None], Linearised(state, film.motions).pressed]
     rest = np.hstack(snapshots)
     rest /= np.sqrt((rest * (energy @ rest)).sum(axis=0)) + 1e-300
     rest -= lifts @ rest[space.land_unknowns :]

@@ -8,12 +8,10 @@ import numpy as np
 from hydrospindle.model.arrays import Flags, Floats, Ints
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import Status
-from hydrospindle.solvers.film.conditions import PointArrays
 from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.linear import Linearised
-from hydrospindle.solvers.film.point_results import PointResults
-from hydrospindle.solvers.film.polynomial_gap import PolynomialGap
-from hydrospindle.solvers.film.reduced import ReducedFilm, ReducedStates
+from hydrospindle.solvers.film.point_results import PointArrays, PointResults
+from hydrospindle.solvers.film.reduced import PolynomialGap, ReducedFilm, ReducedStates
 from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.film.solution import recess_friction_power
 from hydrospindle.solvers.film.stability import threshold
@@ -117,11 +115,11 @@ class ReducedSweep:
         snapshots = [np.zeros((self.model.basis.shape[0], 0))]
         for row, weight in zip(rows, weights, strict=True):
             restrictors = self._film.restrictors(self._mean_gap[row])
-            running = FilmConditions(
+            conditions = FilmConditions(
                 self._conditions.speed[row], self._film.bearing.oil.viscosity, restrictors
             )
-            state = solve_film(self._full_film, weight @ self._gaps.shapes, running)
-            linear = Linearised(state, self._film.journal)
+            state = solve_film(self._full_film, weight @ self._gaps.shapes, conditions)
+            linear = Linearised(state, self._film.motions)
             snapshots += [state.unknowns[:, None], linear.moved, linear.dp_dqdot]
         self.model.enrich(np.hstack(snapshots), tolerance)
 

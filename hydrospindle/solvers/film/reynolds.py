@@ -27,7 +27,7 @@ _LEAK = 1e-9
 def solve_film(
     film: Film,
     gap: Floats,
-    running: FilmConditions,
+    conditions: FilmConditions,
     gap_rate: Floats | None = None,
     near: FilmState | None = None,
     cavity_guess: Flags | None = None,
@@ -37,7 +37,7 @@ def solve_film(
     Args:
         film: The bearing.
         gap: At the quadrature points.
-        running: Speed, viscosity and restrictors.
+        conditions: Speed, viscosity and restrictors.
         gap_rate: The gap's rate of change.
         near: A similar solution at the same speed, whose cavity is the first guess.
         cavity_guess: The first guess, where there is no such solution on this mesh.
@@ -45,8 +45,8 @@ def solve_film(
     space, bearing = film.space, film.bearing
     # Assembly takes about half as long as a solve.
     spend(space.land_unknowns / 2)
-    flows = space.flow_matrix(*film.conductances(gap, running))
-    half_speed = running.speed * bearing.layout.radius / 2
+    flows = space.flow_matrix(*film.conductances(gap, conditions))
+    half_speed = conditions.speed * bearing.layout.radius / 2
     inflow = space.d_ds_t @ (space.land_area * gap) * half_speed
     if gap_rate is not None:
         inflow -= space.value_t @ (space.area * gap_rate)
@@ -63,7 +63,7 @@ def solve_film(
     conserving = bearing.cavitation == "mass_conserving" and half_speed != 0
     cavity_guess = near.cavity if near else cavity_guess
     cavity = np.zeros(len(inflow), dtype=bool) if cavity_guess is None else cavity_guess
-    if cavity_guess is None and bounded and running.restrictors is None and not floor:
+    if cavity_guess is None and bounded and conditions.restrictors is None and not floor:
         # An unfed film ruptures a little way into the opening part of its gap.
         opening = -inflow / space.unknown_area
         cavity = (inflow < -least_flow) & (opening > 0.3 * opening.max())
@@ -75,7 +75,7 @@ def solve_film(
     may_rupture[space.land_unknowns :] = conserving
 
     def attempt(cavity: Flags) -> _Attempt:
-        state = _solve_with(film, gap, running, flows, transport, inflow, cavity)
+        state = _solve_with(film, gap, conditions, flows, transport, inflow, cavity)
         above = state.unknowns * ~cavity
         negative = may_rupture & (above < -max(least_pressure, _NOISE * above.max()))
         lacking = state.unknowns * bearing.layout.length
@@ -85,11 +85,11 @@ def solve_film(
         return _Attempt(state, negative, overfull, -float(lacking[overfull].sum()))
 
     if not bounded:
-        return _solve_with(film, gap, running, flows, transport, inflow, cavity)
+        return _solve_with(film, gap, conditions, flows, transport, inflow, cavity)
     if found := _find_cavity(attempt, cavity):
         return found
     if cavity_guess is not None:
-        return solve_film(film, gap, running, gap_rate)
+        return solve_film(film, gap, conditions, gap_rate)
     raise NoAnswerError(Status.NOT_CONVERGED, "the cavity's outline")
 
 
@@ -124,7 +124,7 @@ def _find_cavity(attempt: Callable[[Flags], _Attempt], cavity: Flags) -> FilmSta
 def _solve_with(
     film: Film,
     gap: Floats,
-    running: FilmConditions,
+    conditions: FilmConditions,
     flows: Floats,
     transport: Floats | None,
     inflow: Floats,
@@ -139,8 +139,8 @@ def _solve_with(
     system = System(pattern, entries, symmetric=not ruptured or transport is None)
     on_lands, into_recesses = system.condense(inflow * ~cavity if transport is None else inflow)
     in_recesses = recess_flow = into_recesses
-    if running.restrictors is not None:
-        in_recesses = running.restrictors.in_gap(gap).balance(
+    if conditions.restrictors is not None:
+        in_recesses = conditions.restrictors.in_gap(gap).balance(
             system.between_recesses,
             -into_recesses,
             film.bearing.cavitation_pressure,
@@ -151,4 +151,4 @@ def _solve_with(
         recess_flow = system.between_recesses @ in_recesses - into_recesses
     unknowns = system.expand(on_lands, in_recesses)
     equations = Equations(flows, inflow, transport, entries, system)
-    return FilmState(film, gap, running, unknowns, cavity, recess_flow, equations)
+    return FilmState(film, gap, conditions, unknowns, cavity, recess_flow, equations)

@@ -23,7 +23,7 @@ class FilmSolution:
     states: tuple[FilmState, ...]
 
     @property
-    def give(self) -> Floats | float:
+    def deflection(self) -> Floats | float:
         """How much wider the gap is at the probes than in the bore at rest."""
         return 0.0
 
@@ -36,9 +36,9 @@ class FilmSolution:
         return compressible or (cavity and bearing.cavitation == "mass_conserving")
 
     @property
-    def running(self) -> FilmConditions:
+    def conditions(self) -> FilmConditions:
         """What all the states share."""
-        return self.states[0].running
+        return self.states[0].conditions
 
     @cached_property
     def force(self) -> Floats:
@@ -56,7 +56,7 @@ class FilmSolution:
     @cached_property
     def linearised(self) -> list[Linearised]:
         """Each state, for small motions of the journal."""
-        return [Linearised(state, state.film.journal) for state in self.states]
+        return [Linearised(state, state.film.motions) for state in self.states]
 
     @property
     def tangent(self) -> Floats:
@@ -66,7 +66,7 @@ class FilmSolution:
     @cached_property
     def stiffness(self) -> Floats:
         """All 16 coefficients."""
-        if self.running.restrictors is None and not self.running.speed:
+        if self.conditions.restrictors is None and not self.conditions.speed:
             # Such a film has one pressure, and would give only rounding errors of either sign.
             return np.zeros((4, 4))
         return self._mean([each.force_map.T @ each.moved for each in self.linearised])
@@ -78,7 +78,9 @@ class FilmSolution:
 
     def impedance(self, frequency: float) -> Complex:
         """Stiffness plus i frequency damping, at this angular frequency of whirl."""
-        return self._mean([each.force_map.T @ each.whirled(frequency) for each in self.linearised])
+        return self._mean(
+            [each.force_map.T @ each.dp_dq_whirling(frequency) for each in self.linearised]
+        )
 
     @property
     def recess_pressure(self) -> Floats:
@@ -98,9 +100,9 @@ class FilmSolution:
     @property
     def friction_power(self) -> float:
         """Friction on the lands and in the recesses."""
-        state, running = self.states[0], self.running
+        state, conditions = self.states[0], self.conditions
         gap = state.gap @ state.film.space.land_area / state.film.space.land_area.sum()
-        recesses = recess_friction_power(state.film, gap, running.speed, running.viscosity)
+        recesses = recess_friction_power(state.film, gap, conditions.speed, conditions.viscosity)
         return self.land_friction_power + float(recesses)
 
     @property

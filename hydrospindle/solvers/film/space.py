@@ -16,12 +16,11 @@ from scipy import sparse
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from hydrospindle.model.arrays import Flags, Floats, Ints
-from hydrospindle.model.film_mesh import FilmMesh, first_twin
+from hydrospindle.model.film_mesh import FilmMesh, first_coincident
 from hydrospindle.model.gap import angle_in_pad
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.solvers.film.outline import Lines
-from hydrospindle.solvers.film.pattern import Pattern
-from hydrospindle.solvers.film.transport import upwind_transport
+from hydrospindle.solvers.film.cavity import Lines, upwind_transport
+from hydrospindle.solvers.film.system import Pattern
 from hydrospindle.solvers.forms import form_compiler
 
 _QUADRATURE_DEGREE = 5
@@ -205,7 +204,7 @@ class FilmSpace:
 
         # The two ends of the unrolled film meet on the cylinder.
         wrapped = np.column_stack([layout.radius * np.cos(phi), layout.radius * np.sin(phi), z])
-        owners, plain = np.unique(first_twin(wrapped, tolerance)[free], return_inverse=True)
+        owners, plain = np.unique(first_coincident(wrapped, tolerance)[free], return_inverse=True)
         unknown = np.full(len(z), -1)
         unknown[free] = plain
         linked = free[rows] & free[columns]

@@ -39,7 +39,7 @@ def whirl_threshold(solution: FilmSolution) -> tuple[float, float]:
     frequency at which a mode of the film's impedance turns from taking energy to giving it.
     """
     slow, mass = map(float, threshold(solution.stiffness, solution.damping))
-    bearing, speed = solution.states[0].film.bearing, abs(solution.running.speed)
+    bearing, speed = solution.states[0].film.bearing, abs(solution.conditions.speed)
     compressible = bearing.oil.bulk_modulus and bearing.supply
     if not solution.has_memory:
         return slow, mass

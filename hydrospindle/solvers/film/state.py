@@ -45,7 +45,7 @@ class FilmState:
 
     film: Film
     gap: Floats
-    running: FilmConditions
+    conditions: FilmConditions
     unknowns: Floats
     cavity: Flags
     recess_flow: Floats
@@ -81,7 +81,7 @@ class FilmState:
         return float(area @ self.ruptured[:lands] / area.sum())
 
     @cached_property
-    def missing(self) -> Floats:
+    def void_thickness(self) -> Floats:
         """For each unknown, the part of the gap without oil; zero unless mass is conserved."""
         if self.equations.transport is None:
             return np.zeros_like(self.unknowns)
@@ -92,8 +92,8 @@ class FilmState:
         """The forces and moments of the pressure on the journal."""
         film = self.film
         if film.bearing.cavitation != "half_sommerfeld":
-            return -self.pressure @ film.pushed
-        return -film.modes @ (self.acting_pressure * film.space.area)
+            return -self.pressure @ film.motions.load_vectors
+        return -film.motions.values @ (self.acting_pressure * film.space.area)
 
     @property
     def acting_pressure(self) -> Floats:
@@ -105,13 +105,13 @@ class FilmState:
     @cached_property
     def land_friction_power(self) -> float:
         """The power that shear on the lands takes from the journal."""
-        space, running, speed = self.film.space, self.running, self.surface_speed
+        space, conditions, speed = self.film.space, self.conditions, self.surface_speed
         gap = np.where(space.on_land, self.gap, 1.0)
-        shear = running.viscosity * speed / gap
+        shear = conditions.viscosity * speed / gap
         if self.film.bearing.turbulence:
-            shear *= couette_shear(self.film.reynolds(gap, running.speed, running.viscosity))
+            shear *= couette_shear(self.film.reynolds(gap, conditions.speed, conditions.viscosity))
         if self.equations.transport is not None and self.cavity.any():
-            shear *= 1 - space.value @ self.missing / gap
+            shear *= 1 - space.value @ self.void_thickness / gap
         shear += gap / 2 * self.slopes[: len(gap)] * self.unclipped
         return float(speed * shear @ space.land_area)
 
@@ -123,12 +123,14 @@ class FilmState:
         if self.film.bearing.cavitation in ("none", "half_sommerfeld"):
             pressure = np.maximum(pressure, 0)
         slope = (space.gradient @ pressure)[len(self.gap) :]
-        return float(-self.film.conductances(self.gap, self.running)[1] * slope @ space.end_weights)
+        return float(
+            -self.film.conductances(self.gap, self.conditions)[1] * slope @ space.end_weights
+        )
 
     @property
     def surface_speed(self) -> float:
         """That of the journal."""
-        return self.running.speed * self.film.bearing.layout.radius
+        return self.conditions.speed * self.film.bearing.layout.radius
 
     @cached_property
     def slopes(self) -> Floats:

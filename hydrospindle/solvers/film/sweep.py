@@ -8,9 +8,8 @@ from hydrospindle.model.arrays import Floats, Ints
 from hydrospindle.model.bearing import Point, is_reducible
 from hydrospindle.model.status import status_of
 from hydrospindle.solvers.film.bore import Bore
-from hydrospindle.solvers.film.conditions import PointArrays
 from hydrospindle.solvers.film.operating import solve_point
-from hydrospindle.solvers.film.point_results import PointResults
+from hydrospindle.solvers.film.point_results import PointArrays, PointResults
 from hydrospindle.solvers.film.reduced_sweep import ReducedSweep
 
 # Training costs about as much as this many points of the full model.

@@ -82,11 +82,13 @@ def lobe_forces(solution: FilmSolution) -> Complex:
     """For each order, the forces on a held journal per amplitude, at order times the speed."""
     film, forces = solution.states[0].film, []
     state = solve_film(
-        film, np.mean([each.gap for each in solution.states], axis=0), solution.running
+        film, np.mean([each.gap for each in solution.states], axis=0), solution.conditions
     )
     for order in ORDERS:
-        shapes = np.vstack([film.modes, np.cos(order * film.phi), np.sin(order * film.phi)])
+        shapes = np.vstack(
+            [film.motions.values, np.cos(order * film.phi), np.sin(order * film.phi)]
+        )
         linear = Linearised(state, Modes.of(film.space, shapes))
-        impedance = linear.force_map.T @ linear.whirled(order * solution.running.speed)
+        impedance = linear.force_map.T @ linear.dp_dq_whirling(order * solution.conditions.speed)
         forces.append(-impedance[:4, 4:] @ [1, -1j])
     return np.array(forces)

@@ -70,7 +70,7 @@ class NonlinearForce:
         lobes, slopes = full.lobes(2 * np.pi * np.arange(count) / count)
 
         def mean(q: Floats) -> list[Floats]:
-            instants = zip(lobes, slopes * full.running.speed, strict=True)
+            instants = zip(lobes, slopes * full.conditions.speed, strict=True)
             found = [model(np.append(q, a), np.append(np.zeros(4), b), 0.0, 5) for a, b in instants]
             return [np.mean(each, axis=0) for each in zip(*found, strict=True)]
 
@@ -168,7 +168,7 @@ class Simulation:
         ]
         trace, error = None, None
         # A reduced film does not tell the restrictors its thickness.
-        feeds = [film.running.restrictors for film in self._films]
+        feeds = [film.conditions.restrictors for film in self._films]
         if reduce and exact and all(each is None or each.sensor is None for each in feeds):
             guess = self._trace(
                 [], min(self._start + 3 * self.per_turn, self.steps), lambda done: None

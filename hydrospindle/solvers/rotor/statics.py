@@ -111,7 +111,7 @@ def solve_static(shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case
             solution = solve_point(
                 journal, point, near.seated[support.name].solution if near else None
             )
-            seated[support.name] = Seated(point, journal.warmed(solution.running.rise), solution)
+            seated[support.name] = Seated(point, journal.warmed(solution.conditions.rise), solution)
         return Static(shaft, movement, seated)
 
     def correction(state: Static, journals: Floats) -> tuple[Floats, Floats]:

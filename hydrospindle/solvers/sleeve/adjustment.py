@@ -12,10 +12,10 @@ from scipy.optimize import brentq
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.condensed import AdjustedSleeve, CondensedSleeve
-from hydrospindle.model.pad_modes import MODES, PARITY
+from hydrospindle.model.lands import MODES, PARITY
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.complementarity import solve_complementarity
-from hydrospindle.solvers.film.bore_modes import BoreModes
+from hydrospindle.solvers.film.compliance import BoreModes
 from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.reynolds import solve_film
 

@@ -6,7 +6,7 @@ from hydrospindle.model.arrays import Floats
 from hydrospindle.model.condensed import CondensedSleeve, Patches
 from hydrospindle.model.designs import Chuck
 from hydrospindle.model.gap import journal_modes
-from hydrospindle.model.pad_modes import MODES, land_modes, land_samples
+from hydrospindle.model.lands import MODES, land_modes, land_samples
 
 _STEPS_ON_A_JAW = 25
 

@@ -9,8 +9,8 @@ from scipy import linalg, sparse
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.condensed import CondensedSleeve, Patches, places_of
 from hydrospindle.model.designs import Bush, Segments
+from hydrospindle.model.lands import MODES, gauss_points
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.pad_modes import MODES, gauss_points
 from hydrospindle.model.sleeve import Cone, Material
 from hydrospindle.model.solid import SolidMesh, cell_maps, find_cones, locate
 from hydrospindle.solvers.sleeve.loads import (

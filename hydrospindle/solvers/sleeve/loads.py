@@ -13,8 +13,8 @@ from scipy import sparse
 
 from hydrospindle.model.arrays import Flags, Floats, Ints
 from hydrospindle.model.condensed import Patches
+from hydrospindle.model.lands import MODES, PARITY, in_recess, land_area, land_modes
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.pad_modes import MODES, PARITY, in_recess, land_area, land_modes
 from hydrospindle.model.sleeve import Cone
 from hydrospindle.model.solid import locate
 

@@ -9,9 +9,8 @@ from scipy import sparse
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.condensed import CondensedSleeve, von_mises
 from hydrospindle.model.designs import Strength
-from hydrospindle.model.lands import AdjustedLands, Lands
+from hydrospindle.model.lands import AdjustedLands, Lands, in_recess
 from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.pad_modes import in_recess
 from hydrospindle.model.sleeve import Material
 from hydrospindle.model.solid import SolidMesh, locate
 from hydrospindle.solvers.sleeve.adjustment import Adjustment
