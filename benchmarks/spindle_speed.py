@@ -9,7 +9,7 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import numpy as np
 
 from hydrospindle.analysis.spindle import SpindleSolution, solve_spindle
-from tests.spindles import IN_FILMS, SHARED_ROTOR, ask_ross, open_spindle, simulation_of
+from tests.spindles import IN_FILMS, SHARED_ROTOR, ask_ross, load_spindle, simulation_of
 
 SHAKEN = IN_FILMS | {
     "cutting_force": {"y": "-1 kN"},
@@ -23,7 +23,7 @@ def orbit(turns: int, reduce: bool) -> tuple[float, np.ndarray, float]:
     """The time from the mesh on, statics and training included; the path; the thinnest film."""
     ripple = {"amplitude": "5 %", "frequency": "96 Hz"}
     given = SHAKEN | {"orbit": {"revolutions": turns, "pump_ripple": ripple}}
-    opened = open_spindle(given, 1.0, journal_errors=LOBES, cavitation="mass_conserving")
+    opened = load_spindle(given, 1.0, journal_errors=LOBES, cavitation="mass_conserving")
     started = time.perf_counter()
     found = simulation_of(*opened)[1].run(reduce)
     return time.perf_counter() - started, found.nose[:, :2], found.min_film
@@ -49,7 +49,7 @@ for what, given, solve in (
 ):
     top = 2000 if given is SHARED_ROTOR else 300
     started = time.perf_counter()
-    section, spindle = open_spindle(
+    section, spindle = load_spindle(
         given | {"speed": {"from": "0 rpm", "to": f"{top} rad/s", "count": 50}}, 1.0
     )
     found = [solve(spindle, case) for case in section.cases]

@@ -19,7 +19,7 @@ from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.sleeve.adjustment import adjust, as_adjusted
 from hydrospindle.solvers.sleeve.condense import condense_sleeve
 from hydrospindle.solvers.sleeve.loads import Loads, Surface, contact_loads, lands_and_recess
-from hydrospindle.solvers.sleeve.response import respond
+from hydrospindle.solvers.sleeve.response import solve_unit_loads
 from hydrospindle.solvers.sleeve.survey import Body, survey
 from tests.helpers import open_bearing, open_model
 
@@ -104,9 +104,9 @@ def solve_whole_ring(ring, sleeve, assembly, solution, refinement):
     pressure += state.recess_pressure[cell // 2] * in_recess
     normal, forces = contact.normal.forces @ contact.normal.gather, solution.seating.forces
     total = normal @ forces + bore.loads(-bore.normal, sparse.csr_array(pressure[:, None])) @ [1]
-    total += contact.friction.forces @ contact.friction.gather @ tight.loads[sleeve.places.friction]
+    total += contact.friction.forces @ contact.friction.gather @ tight.loads[sleeve.slices.friction]
     load = Loads(sparse.csr_array(total[:, None]), sparse.csr_array([[1.0]]))
-    moved = respond(ring, STEEL, layout.pads, [load]).fields[0].astype(float)
+    moved = solve_unit_loads(ring, STEEL, layout.pads, [load]).fields[0].astype(float)
 
     # The sleeve floats to where its pressed bands touch the seat.
     pressed, shifts = forces > 0, np.tile(np.eye(3)[:2], len(ring.nodes)).T

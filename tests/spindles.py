@@ -58,7 +58,7 @@ def spindle_text(spindle, **bearing):
     return yaml.safe_dump(study | {"spindle": json.loads(json.dumps(spindle))}, sort_keys=False)
 
 
-def open_spindle(spindle, refinement=0.5, more="", **bearing):
+def load_spindle(spindle, refinement=0.5, more="", **bearing):
     """Its section, and what solves it."""
     study = parse_study(spindle_text(spindle, **bearing) + more)
     spec = spindle_spec(study, study.spindle)
@@ -68,7 +68,7 @@ def open_spindle(spindle, refinement=0.5, more="", **bearing):
 
 def tables_of(spindle, **bearing):
     """Those of its first case."""
-    section, opened = open_spindle(spindle, **bearing)
+    section, opened = load_spindle(spindle, **bearing)
     return solve_spindle(opened, section.cases[0], None, True)
 
 

@@ -18,7 +18,7 @@ from hydrospindle.results.table import Tables
 _PERIODS, _PER_PERIOD = 16, 2000
 
 
-class GapMap:
+class OrbitMap:
     """From closures.csv: its longest run of rows with an answer, and nothing beyond them.
 
     Attributes:
@@ -60,7 +60,7 @@ class GapMap:
 def simulate_relay(closures: pd.DataFrame, relay: Relay, allowed_orbit: float) -> Tables:
     """Return the relay loop's tables, from closures.csv and the allowed orbit in m."""
     try:
-        gap = GapMap(closures)
+        gap = OrbitMap(closures)
         found = relay_tables(gap, relay, allowed_orbit)
     except NoAnswerError as error:
         return {"relay": pd.DataFrame([{"outcome": error.status.value}])}
@@ -69,7 +69,7 @@ def simulate_relay(closures: pd.DataFrame, relay: Relay, allowed_orbit: float) -
     return found
 
 
-def relay_tables(gap: GapMap, relay: Relay, allowed: float) -> dict[str, pd.DataFrame]:
+def relay_tables(gap: OrbitMap, relay: Relay, allowed: float) -> dict[str, pd.DataFrame]:
     """It closes while the orbit is over the allowed one, and opens while it is under."""
     crossings, trace = gap.orbit.solve(allowed, extrapolate=False), pd.DataFrame()
     if gap.orbit(gap.angles[0]) <= allowed + relay.dead_band:
@@ -85,7 +85,7 @@ def relay_tables(gap: GapMap, relay: Relay, allowed: float) -> dict[str, pd.Data
             "play_deg": math.degrees(play),
             "approach_time": (angle - gap.angles[0] + relay.backlash) / relay.nut_speed,
         }
-        predicted = balance(relay, play, -float(gap.orbit(angle, 1)), lag)
+        predicted = harmonic_balance(relay, play, -float(gap.orbit(angle, 1)), lag)
         grid = np.linspace(gap.angles[0], gap.angles[-1], 4000)
         radii = gap.orbit(grid) - allowed
         trace = simulate(
@@ -111,7 +111,7 @@ def _drive(relay: Relay) -> control.TransferFunction:
     )
 
 
-def balance(relay: Relay, play: float, slope: float, lag: float) -> dict[str, float]:
+def harmonic_balance(relay: Relay, play: float, slope: float, lag: float) -> dict[str, float]:
     """The first harmonics' balance. `slope` is the orbit's fall per angle of the nut.
 
     The relay's output has one size, so each amplitude follows from the frequency alone.
@@ -189,14 +189,14 @@ def simulate_stepper(
 ) -> pd.DataFrame:
     """Return stepper.csv, from closures.csv, the allowed orbit in m and the speed in rad/s."""
     try:
-        gap = GapMap(closures)
+        gap = OrbitMap(closures)
         moves = stepper_moves(gap, stepper, allowed_orbit, speed)
     except NoAnswerError as error:
         return pd.DataFrame([{"move": error.status.value}])
     return moves.assign(warnings=moves["closure"].map(gap.warnings_up_to))
 
 
-def stepper_moves(gap: GapMap, stepper: Stepper, allowed: float, speed: float) -> pd.DataFrame:
+def stepper_moves(gap: OrbitMap, stepper: Stepper, allowed: float, speed: float) -> pd.DataFrame:
     """The start, each move, and the way back. No move goes past the last closure."""
     lag, first, last = stepper.lag, gap.angles[0], gap.angles[-1]
     times = np.linspace(

@@ -8,7 +8,7 @@ import pandas as pd
 
 from hydrospindle.analysis.spindle import Spindle, SpindleSolution, labelled
 from hydrospindle.metrology.error_motion import motion_tables
-from hydrospindle.model.spindle import Case, Machining, Place, Record, Support
+from hydrospindle.model.spindle import Case, Machining, OrbitSpec, Place, Support
 from hydrospindle.model.status import NoAnswerError, Status, Warn, status_of
 from hydrospindle.results.control import CLOSURES
 from hydrospindle.results.table import Tables
@@ -22,7 +22,7 @@ _MEMORY = 0.1
 def trace_orbit(
     spindle: Spindle,
     case: Case,
-    record: Record,
+    record: OrbitSpec,
     how: Machining,
     progress: Callable[[int], Callable[[int], None]] = lambda steps: lambda done: None,
 ) -> Tables:
@@ -38,7 +38,7 @@ def trace_orbit(
 
 def _traced(
     solved: SpindleSolution,
-    record: Record,
+    record: OrbitSpec,
     how: Machining,
     progress: Callable[[int], Callable[[int], None]],
 ) -> Tables:
@@ -50,7 +50,7 @@ def _traced(
         raise NoAnswerError(Status.CONTACT)
     if not simulation.settles:
         solved.words.add(Warn.UNSETTLED)
-    for seated in solved.static.seated.values():
+    for seated in solved.static.bearings.values():
         solution = seated.solution
         slow = (solution.stiffness + 1j * abs(speed) * solution.damping)[:2, :2]
         if (
@@ -110,7 +110,7 @@ def orbit_row(spindle: Spindle, case: Case, support: Support) -> dict[str, objec
         whirl = (abs(x + 1j * y) + abs(x - 1j * y)) / 2
         return float(np.hypot(*(solved.static.at(at) - free.at(at))[:2]) + whirl)
 
-    seated = solved.static.seated[support.name]
+    seated = solved.static.bearings[support.name]
     return {
         "status": Status.OK.value,
         "warnings": solved.warnings,

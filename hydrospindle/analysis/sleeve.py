@@ -93,7 +93,7 @@ def judge_fatigue(sleeve: SeatedSleeve, spec: FatigueSpec) -> pd.DataFrame:
     body, strength = sleeve.body(), spec.strength
     assert body is not None
     loose, tight = sleeve.adjusted_to(sorted(spec.cycle))
-    start = loose.letting_out if loose.closure < tight.closure else tight.tightening
+    start = loose.loosening if loose.closure < tight.closure else tight.tightening
     first, second = (body.stress(body.displacement(end.loads)) for end in (start, tight.tightening))
     worst = fatigue(first, second, strength)
     place = body.solid.nodes[[worst.node]]

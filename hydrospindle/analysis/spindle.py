@@ -33,7 +33,7 @@ from hydrospindle.solvers.rotor.dynamics import (
 )
 from hydrospindle.solvers.rotor.impedance import ORDERS, Impedance, lobe_forces
 from hydrospindle.solvers.rotor.shaft import Shaft
-from hydrospindle.solvers.rotor.statics import Spans, Static, nose_compliances, solve_static
+from hydrospindle.solvers.rotor.statics import Spans, StaticState, nose_compliances, solve_static
 from hydrospindle.solvers.thrust import Thrust
 
 _Q = ("x", "y", "tilt_x", "tilt_y")
@@ -70,7 +70,7 @@ class SpindleSolution:
 
     def __init__(self, spindle: Spindle, case: Case) -> None:
         self.spindle, self.case, self.words = spindle, case, set[str]()
-        self.static: Static = solve_static(spindle.shaft, spindle.loading, spindle.bores, case)
+        self.static: StaticState = solve_static(spindle.shaft, spindle.loading, spindle.bores, case)
         self.impedances: list[Impedance] = impedances_of(self.static)
         self.dynamics = Dynamics(spindle.shaft, self.impedances, case.speed)
         self.supports = pd.DataFrame([self._support(each) for each in spindle.shaft.rotor.supports])
@@ -104,7 +104,7 @@ class SpindleSolution:
             }
             row["shift_z"] = along / springs.axial_stiffness
         found = None
-        if seated := self.static.seated.get(support.name):
+        if seated := self.static.bearings.get(support.name):
             model = self.spindle.models[support.name]
             found = describe_solution(model, seated.point, seated.journal, seated.solution)
         elif thrust := self.spindle.thrusts.get(support.name):
@@ -259,7 +259,7 @@ def _whirls_widely(solved: SpindleSolution) -> bool:
     """Whether the unbalance moves some journal by over half its thinnest film."""
     return any(
         np.abs(solved.dynamics.unbalance_response(solved.spindle.loading, support)[:2]).max()
-        > solved.static.seated[support.name].min_film / 2
+        > solved.static.bearings[support.name].min_film / 2
         for support in solved.spindle.shaft.rotor.radial
         if support.length
     )
@@ -284,7 +284,7 @@ def _details(solved: SpindleSolution, spans: Spans, modes: list[Mode]) -> Tables
         parts = {"x_real": x.real, "x_imag": x.imag, "y_real": y.real, "y_imag": y.imag}
         shapes.append(pd.DataFrame({"mode": number, "z": shaft.z, **parts}))
     for support in (each for each in shaft.rotor.radial if each.length and solved.case.speed):
-        forces = lobe_forces(solved.static.seated[support.name].solution)
+        forces = lobe_forces(solved.static.bearings[support.name].solution)
         moved = np.matvec(
             solved.dynamics.compliance(np.array(ORDERS) * solved.case.speed, [support]), forces
         )

@@ -13,7 +13,7 @@ from hydrospindle.model.control import Valves
 from hydrospindle.model.spindle import Case, Support
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.results.table import Tables
-from hydrospindle.solvers.rotor.statics import Seated
+from hydrospindle.solvers.rotor.statics import LoadedBearing
 
 _NUDGE = 1e-3
 GAIN_MARGIN, PHASE_MARGIN = 8.0, 30.0  # dB and degrees
@@ -33,7 +33,7 @@ def shaft_plant(solved: SpindleSolution, support: Support) -> control.StateSpace
     return control.ss(dynamics.matrix, inputs.T, outputs, 0)
 
 
-def valve_push(seated: Seated) -> Floats:
+def valve_forces(seated: LoadedBearing) -> Floats:
     """Minus the film's force, per command along x and along y.
 
     A command adds its flow, times the cosine of their angle, to the recesses on its own side.
@@ -57,7 +57,7 @@ def valve_push(seated: Seated) -> Floats:
     return -per_flow @ np.column_stack([np.cos(angles), np.sin(angles)]) / 2
 
 
-def recess_lag(seated: Seated, frequency: float) -> float:
+def recess_lag(seated: LoadedBearing, frequency: float) -> float:
     """The time in which soft oil or a sleeve lets a recess's pressure follow its flow."""
     solution, s = seated.solution, 1j * frequency
     if not solution.has_memory:
@@ -73,9 +73,9 @@ def simulate_valves(spindle: Spindle, case: Case, support: Support, valves: Valv
     """Return the tables of the loop that flow valves close around one support's journal."""
     try:
         solved = SpindleSolution(spindle, case)
-        seated = solved.static.seated[support.name]
+        seated = solved.static.bearings[support.name]
         lag = recess_lag(seated, valves.lag.frequency)
-        found = ValveLoop(shaft_plant(solved, support), valve_push(seated), valves, lag).tables()
+        found = ValveLoop(shaft_plant(solved, support), valve_forces(seated), valves, lag).tables()
         found["valves"] = found["valves"].assign(status=Status.OK.value, warnings=solved.warnings)
     except NoAnswerError as error:
         found = {"valves": pd.DataFrame([{"status": error.status.value}])}

@@ -63,7 +63,7 @@ def export_step(sleeve: SleeveGeometry, first_pad_at: float) -> str:
         gmsh.option.setString("Geometry.OCCSTEPModelName", "sleeve")
         gmsh.write(f"{folder}/sleeve.step")
         text = with_names(Path(folder, "sleeve.step").read_text("utf-8"), in_order)
-    return painted(text, named_faces(text))
+    return with_colours(text, named_faces(text))
 
 
 def check_step(path: Path, sleeve: OwnSleeve) -> None:
@@ -95,7 +95,7 @@ def _load_solid(path: Path, sleeve: OwnSleeve) -> tuple[int, dict[int, str]]:
     if "END-ISO-10303-21" not in text[-1000:]:
         raise ModelError("is cut short: it does not end with END-ISO-10303-21")
     named = named_faces(text)
-    text = painted(text, named) if named else without_body_colours(text)
+    text = with_colours(text, named) if named else without_body_colours(text)
     gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "sleeve.step").write_text(text, encoding="utf-8")
@@ -222,7 +222,7 @@ def without_body_colours(text: str) -> str:
     return _STYLED.sub(lambda item: item[0] if item[3] in faces else f"{item[1]}(){item[2]}", text)
 
 
-def painted(text: str, tags: Mapping[int, str]) -> str:
+def with_colours(text: str, tags: Mapping[int, str]) -> str:
     """Give these faces the colours of their tags, in place of all other colours."""
     text = re.sub(rf"#\d+\s*=\s*(?:{_STYLE})\s*\({_BODY}", "", text)
     last, lines = max(map(int, re.findall(r"#(\d+)\s*=", text))), list[str]()

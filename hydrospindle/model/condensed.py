@@ -29,7 +29,7 @@ class Patches:
     area: Floats
 
 
-class Places(NamedTuple):
+class LoadSlices(NamedTuple):
     """Where each kind of load lies in the vector of all loads. The draw comes last."""
 
     normal: slice
@@ -64,15 +64,15 @@ class CondensedSleeve:
     to_fields: Floats
 
     @property
-    def places(self) -> Places:
+    def slices(self) -> LoadSlices:
         """The parts of the vector of loads."""
-        return places_of(len(self.contacts.area), self.layout.pads, len(self.jaws.area))
+        return load_slices(len(self.contacts.area), self.layout.pads, len(self.jaws.area))
 
 
-def places_of(contacts: int, pads: int, jaws: int) -> Places:
+def load_slices(contacts: int, pads: int, jaws: int) -> LoadSlices:
     """The parts of a vector of loads with so many patches."""
     end = 2 * contacts + pads * MODES
-    return Places(
+    return LoadSlices(
         slice(0, contacts),
         slice(contacts, 2 * contacts),
         slice(2 * contacts, end),

@@ -12,7 +12,7 @@ SAMPLE_SIZE = 64
 _DETAILED = 3
 
 
-def evenly[T](values: Sequence[T], most: int) -> list[T]:
+def sample_evenly[T](values: Sequence[T], most: int) -> list[T]:
     """Return at most so many of the values, evenly spread, with the first and the last."""
     if len(values) <= most:
         return list(values)
@@ -26,14 +26,16 @@ def capacity_points(points: Sequence[Point], film: FilmSpec) -> list[Point]:
     steps = 3 if film.journal_order else 6
     if len(cases) <= steps**2:
         return cases
-    speeds = evenly(sorted({case.speed for case in cases}), steps)
-    closures = evenly(sorted({case.closure for case in cases}), steps)
+    speeds = sample_evenly(sorted({case.speed for case in cases}), steps)
+    closures = sample_evenly(sorted({case.closure for case in cases}), steps)
     tilt = min((case.tilt for case in cases), key=lambda pair: math.hypot(*pair))
     grid = [c for c in cases if c.speed in speeds and c.closure in closures and c.tilt == tilt]
-    return grid or evenly(cases, steps**2)
+    return grid or sample_evenly(cases, steps**2)
 
 
 def detailed_cases(cases: Sequence[Case]) -> set[Case]:
     """Return the spindle's cases that get mode shapes, spans and lobes: a few, with the ends."""
-    speeds, closures = (evenly(sorted(set(each)), _DETAILED) for each in zip(*cases, strict=True))
+    speeds, closures = (
+        sample_evenly(sorted(set(each)), _DETAILED) for each in zip(*cases, strict=True)
+    )
     return {case for case in cases if case.speed in speeds and case.closure in closures}

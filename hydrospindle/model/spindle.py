@@ -8,7 +8,7 @@ from hydrospindle.model.sleeve import Material
 type Triple = tuple[float, float, float]
 
 
-class Step(NamedTuple):
+class ShaftStep(NamedTuple):
     """One section of the shaft."""
 
     length: float
@@ -74,7 +74,7 @@ class Rotor:
 
     material: Material
     density: float
-    steps: tuple[Step, ...]
+    steps: tuple[ShaftStep, ...]
     supports: tuple[Support, ...]
     discs: tuple[Disc, ...] = ()
     joint: tuple[float, Springs] | None = None
@@ -147,7 +147,7 @@ class Machining:
 
 
 @dataclass(frozen=True)
-class Record:
+class OrbitSpec:
     """An orbit in time.
 
     Attributes:

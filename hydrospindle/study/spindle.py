@@ -7,7 +7,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from hydrospindle.model.sleeve import Material
-from hydrospindle.model.spindle import Case, Loading, Rotor, Scatter, Step, Support
+from hydrospindle.model.spindle import Case, Loading, Rotor, Scatter, ShaftStep, Support
 from hydrospindle.study import units
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.errors import BadKeyError
@@ -114,7 +114,7 @@ class SpindleSection(Section):
         return Rotor(
             Material(given.youngs_modulus, given.poisson_ratio),
             given.density,
-            tuple(Step(step.length, step.diameter, step.bore) for step in self.sections),
+            tuple(ShaftStep(step.length, step.diameter, step.bore) for step in self.sections),
             tuple(
                 Support(
                     name,

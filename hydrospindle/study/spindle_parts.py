@@ -5,7 +5,7 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from hydrospindle.model.spindle import Disc, Machining, Record, Springs, Triple
+from hydrospindle.model.spindle import Disc, Machining, OrbitSpec, Springs, Triple
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.points import ShaftSpeed, Sweep
@@ -220,11 +220,11 @@ class OrbitSection(Section):
     """Of the cutting force's scatter."""
 
     @property
-    def record(self) -> Record:
+    def record(self) -> OrbitSpec:
         """The same for the solver."""
         ripple = self.pump_ripple
         pair = (ripple.amplitude, ripple.frequency) if ripple else None
-        return Record(self.revolutions, pair, self.seed)
+        return OrbitSpec(self.revolutions, pair, self.seed)
 
 
 class ToolSection(Section):

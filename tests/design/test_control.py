@@ -10,17 +10,22 @@ import pytest
 import yaml
 from pytest import approx
 
-from hydrospindle.analysis.nut_control import GapMap, balance, relay_tables, stepper_moves
+from hydrospindle.analysis.nut_control import (
+    OrbitMap,
+    harmonic_balance,
+    relay_tables,
+    stepper_moves,
+)
 from hydrospindle.analysis.schedule import schedule
 from hydrospindle.analysis.spindle import SpindleSolution
-from hydrospindle.analysis.valves import ValveLoop, recess_lag, valve_push
+from hydrospindle.analysis.valves import ValveLoop, recess_lag, valve_forces
 from hydrospindle.model.control import Lag, Relay, ScheduleLimits, Stepper, Valves
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import parse_study
 from tests.helpers import solve_one, vector
 from tests.metrology.commands import write
 from tests.projects import STUDY
-from tests.spindles import IN_FILMS, open_spindle, spindle_text
+from tests.spindles import IN_FILMS, load_spindle, spindle_text
 
 W, ZETA = 600.0, 0.7
 
@@ -68,20 +73,20 @@ def test_the_default_gain_just_keeps_the_rule():
 
 
 def test_the_valves_push_as_mismatched_restrictors_do():
-    section, spindle = open_spindle(IN_FILMS | {"gravity": {}})
-    seated = SpindleSolution(spindle, section.cases[0]).static.seated["front"]
+    section, spindle = load_spindle(IN_FILMS | {"gravity": {}})
+    seated = SpindleSolution(spindle, section.cases[0]).static.bearings["front"]
     cosines = np.cos(np.radians(90 + 72 * np.arange(5)))
     held = {"speed": "1500 rpm", "position": vector(0, 0, "m")}
     row = solve_one(refinement=0.5, points=held, supply__flow_factors=(1 + 0.01 * cosines).tolist())
     # Both sides of the axis act here, and only one under a command.
     expected = -row[["force_x", "force_y"]].to_numpy(float) / (0.01 * row["flow"] / 5) / 2
-    assert valve_push(seated)[:, 0] == approx(expected, abs=0.003 * expected[0])
+    assert valve_forces(seated)[:, 0] == approx(expected, abs=0.003 * expected[0])
 
 
 def test_soft_oil_delays_the_push_by_its_capacity_times_the_resistance():
     oil = {"viscosity": "10.8 cP", "density": "870 kg/m^3", "bulk_modulus": "100 MPa"}
-    section, spindle = open_spindle(IN_FILMS | {"gravity": {}, "speed": "0 rpm"}, lubricant=oil)
-    seated = SpindleSolution(spindle, section.cases[0]).static.seated["front"]
+    section, spindle = load_spindle(IN_FILMS | {"gravity": {}, "speed": "0 rpm"}, lubricant=oil)
+    seated = SpindleSolution(spindle, section.cases[0]).static.bearings["front"]
     volume, resistance = 0.05 * math.pi / 3 * 0.056 * 0.002, 1e6 / (seated.solution.flow / 5) / 2
     assert recess_lag(seated, 600.0) == approx(volume / 100e6 * resistance, rel=0.25)
 
@@ -91,7 +96,7 @@ def straight(hysteresis=0.0, lag=0.0, status="ok"):
     steps = np.linspace(0, 20, 5)
     columns = {"nut_angle_deg": steps, "closure": steps * 1e-6, "orbit": 3e-6 - steps * 1e-7}
     rows = pd.DataFrame(columns | {"lag": lag, "nut_torque": steps, "hysteresis": hysteresis})
-    return GapMap(rows.assign(status=status))
+    return OrbitMap(rows.assign(status=status))
 
 
 def test_a_relay_without_lags_makes_a_triangle():
@@ -107,7 +112,7 @@ def test_a_relay_without_lags_makes_a_triangle():
 def test_the_describing_function_of_a_relay_an_integrator_and_one_link():
     """It cycles at the link's own frequency, with an amplitude of 2 speed / (pi zeta w)."""
     relay = Relay(0.03, 0.0, 0.0, (Lag(12.0, 0.3),))
-    found, amplitude = balance(relay, 0.0, 1e-5, 0.0), 2 * 0.03 / (math.pi * 0.3 * 12)
+    found, amplitude = harmonic_balance(relay, 0.0, 1e-5, 0.0), 2 * 0.03 / (math.pi * 0.3 * 12)
     assert (found["frequency_hz"], found["nut_amplitude_deg"]) == approx(
         (12 / math.tau, math.degrees(amplitude))
     )
@@ -115,7 +120,7 @@ def test_the_describing_function_of_a_relay_an_integrator_and_one_link():
 
 def test_with_play_the_first_harmonic_still_goes_round_in_half_a_turn():
     """That of a sine through the play is found by Fourier's sum."""
-    found = balance(Relay(0.03, 0.0, 0.0, (Lag(12.0, 0.3),)), 0.003, 1e-5, 0.0)
+    found = harmonic_balance(Relay(0.03, 0.0, 0.0, (Lag(12.0, 0.3),)), 0.003, 1e-5, 0.0)
     s, angles = 1j * math.tau * found["frequency_hz"], np.arange(8000) * math.tau / 4000
     pinion, nut = 4 / math.pi * 0.03 / s * 144 / (s**2 + 7.2 * s + 144), [0.0]
     for value in (pinion * np.exp(1j * angles)).real:

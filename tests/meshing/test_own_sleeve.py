@@ -12,7 +12,13 @@ from pytest import approx
 from hydrospindle.meshing.session import gmsh_session
 from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.meshing.solids import mesh_own_sleeve
-from hydrospindle.meshing.step import _keep_one_cell, _load_solid, check_step, export_step, painted
+from hydrospindle.meshing.step import (
+    _keep_one_cell,
+    _load_solid,
+    check_step,
+    export_step,
+    with_colours,
+)
 from hydrospindle.meshing.tetrahedra import ModelError
 from hydrospindle.model.designs import OwnSleeve
 from hydrospindle.model.solid import rotation
@@ -41,7 +47,7 @@ def saved(tmp_path, text, encoding="ascii"):
 
 
 def unpainted(text):
-    return painted(text, {})
+    return with_colours(text, {})
 
 
 def test_the_exported_sleeve_read_back_gives_the_same_answer(tmp_path, text):

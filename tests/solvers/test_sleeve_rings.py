@@ -21,7 +21,7 @@ from hydrospindle.solvers.sleeve.clamping import clamping_shapes
 from hydrospindle.solvers.sleeve.condense import housing_compliance
 from hydrospindle.solvers.sleeve.elastic import Stresses
 from hydrospindle.solvers.sleeve.loads import Loads, Surface
-from hydrospindle.solvers.sleeve.response import respond
+from hydrospindle.solvers.sleeve.response import solve_unit_loads
 from tests.sleeves import STEEL, condensed
 
 E, NU, A, B, LENGTH = 210e9, 0.29, 0.05, 0.064, 0.1
@@ -63,7 +63,7 @@ def test_ring_under_inner_and_outer_pressure():
         face = Surface.of_mesh(solid.nodes, solid.faces[name])
         forces += face.loads(-face.normal, sparse.csr_array(np.full((len(face.area), 1), pressure)))
     load = Loads(forces, sparse.csr_array(np.ones((24, 1))))
-    (displacement,) = respond(solid, STEEL, 12, [load], [0]).fields.astype(float)
+    (displacement,) = solve_unit_loads(solid, STEEL, 12, [load], [0]).fields.astype(float)
     radius = np.hypot(*solid.nodes[:, :2].T)
     outward = np.vecdot(displacement.reshape(-1, 3)[:, :2], solid.nodes[:, :2]) / radius
     expected, radial, hoop = lame(radius, inner, outer)
@@ -81,7 +81,7 @@ def test_long_ring_in_a_rigid_cone(oil):
     sleeve, interference = in_cone(), 10e-6
     pressure = -(interference + lame(B, oil, 0)[0]) / lame(B, 0, 1)[0]
     seating = Seat(sleeve).at_draw(interference / math.tan(SLENDER), oil_at(oil))
-    mean = seating.loads[sleeve.places.normal].sum() / sleeve.contacts.area.sum()
+    mean = seating.loads[sleeve.slices.normal].sum() / sleeve.contacts.area.sum()
     print(seating.closure / -lame(A, oil, pressure)[0] - 1, mean / pressure - 1)
     assert seating.closure == approx(-lame(A, oil, pressure)[0], rel=1e-3)
     assert mean == approx(pressure, rel=3.5e-4)
@@ -90,7 +90,7 @@ def test_long_ring_in_a_rigid_cone(oil):
 
 def test_the_seat_never_pulls():
     seating = Seat(in_cone()).at_draw(-10e-6 / math.tan(SLENDER), oil_at(3e6))
-    assert not seating.loads[in_cone().places.normal].any()
+    assert not seating.loads[in_cone().slices.normal].any()
     assert seating.closure == approx(-lame(A, 3e6, 0)[0], rel=2e-3)
 
 
@@ -101,7 +101,7 @@ def test_an_elastic_housing_makes_it_a_shrink_fit_of_two_rings():
     added, response = housing_compliance(solid, Material(iron, NU), sleeve), sleeve.response.copy()
     response[: len(added), : len(added)] += added
     seating = Seat(replace(sleeve, response=response)).at_draw(1e-5 / math.tan(SLENDER), oil_at(0))
-    mean = seating.loads[sleeve.places.normal].sum() / sleeve.contacts.area.sum()
+    mean = seating.loads[sleeve.slices.normal].sum() / sleeve.contacts.area.sum()
     swell = (1e-5 / mean + lame(B, 0, 1)[0]) / lame(B, 1, 0, B, outer, iron)[0]
     print(swell)
     assert 1 / 1.09 < swell < 1

@@ -87,12 +87,12 @@ def test_band_forces_balance_the_nut(friction):
     """A wedge: the nut pulls N (sin + mu cos) while tightening, and N (sin - mu cos) after."""
     sleeve, _ = default_sleeve()
     (adjustment,) = assemble(sleeve, friction=friction).adjustments
-    for seating, way in ((adjustment.tightening, 1), (adjustment.letting_out, -1)):
-        normal = seating.loads[sleeve.places.normal].sum()
+    for seating, way in ((adjustment.tightening, 1), (adjustment.loosening, -1)):
+        normal = seating.loads[sleeve.slices.normal].sum()
         wedge = math.sin(CONE) + way * friction * math.cos(CONE)
         assert seating.nut_force == approx(normal * wedge, rel=1e-4)
-    assert (adjustment.letting_out.nut_force < 0) == (friction > math.tan(CONE))
-    assert (abs(adjustment.letting_out.closure - 15e-6) > 1e-8) == (friction > 0)
+    assert (adjustment.loosening.nut_force < 0) == (friction > math.tan(CONE))
+    assert (abs(adjustment.loosening.closure - 15e-6) > 1e-8) == (friction > 0)
 
 
 def test_the_bands_have_the_area_of_their_drawing():
@@ -129,8 +129,8 @@ def test_band_forces_balance_the_film():
 def test_contact_is_one_sided(default):
     sleeve, seating = default_sleeve()[0], default.adjustments[0].tightening
     forces, gaps = (
-        seating.loads[sleeve.places.normal],
-        sleeve.response[sleeve.places.normal] @ seating.loads,
+        seating.loads[sleeve.slices.normal],
+        sleeve.response[sleeve.slices.normal] @ seating.loads,
     )
     assert 0 < (forces > 0).mean() < 1
     assert forces.min() == 0
@@ -141,7 +141,7 @@ def test_contact_is_one_sided(default):
 def test_a_late_front_cone_unloads_the_front_band():
     sleeve, _ = default_sleeve()
     seating = Seat(sleeve, spacing_error=200e-6).at_draw(50e-6, uniform(sleeve.layout, 0.0))
-    rear, front = np.bincount(sleeve.contacts.band, seating.loads[sleeve.places.normal])
+    rear, front = np.bincount(sleeve.contacts.band, seating.loads[sleeve.slices.normal])
     assert rear > front == 0
 
 

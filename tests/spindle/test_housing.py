@@ -8,7 +8,7 @@ from hydrospindle.analysis.orbits import orbit_row
 from hydrospindle.analysis.spindle import SpindleSolution, solve_spindle
 from hydrospindle.analysis.valves import shaft_plant
 from hydrospindle.study.errors import StudyError
-from tests.spindles import IN_FILMS, ON_SPRINGS, open_spindle, simulation_of, tables_of
+from tests.spindles import IN_FILMS, ON_SPRINGS, load_spindle, simulation_of, tables_of
 
 HOUSING = 300e6
 AERATED = {"viscosity": "10.8 mPa*s", "density": "870 kg/m^3", "bulk_modulus": "1000 MPa"}
@@ -58,19 +58,19 @@ def test_a_damped_axial_support_in_a_housing_is_a_standard_linear_solid():
 
 
 def test_a_film_in_a_housing_carries_its_load_and_adds_the_compliances():
-    section, spindle = open_spindle(HOUSED)
+    section, spindle = load_spindle(HOUSED)
     solved = SpindleSolution(spindle, section.cases[0])
     static, dynamics, radial = solved.static, solved.dynamics, spindle.shaft.rotor.radial
     weight = 9.81 * (20 + 7850 * np.pi * (0.05**2 - 0.015**2) * 0.56)
     assert sum(static.force(each)[:2] for each in radial) == approx([-400, 1500 + weight], rel=1e-4)
     for support in radial:
-        solution = static.seated[support.name].solution
+        solution = static.bearings[support.name].solution
         housing = -solution.force[:2] / HOUSING
         assert static.at(support.at)[:2] == approx(solution.position + housing, rel=1e-4)
 
     # The same from the shaft's full matrices, with each film's flexibility plus the housing's.
     shaft, frequency = spindle.shaft, 2 * np.pi * 180
-    films = [static.seated[each.name].solution.impedance(frequency) for each in radial]
+    films = [static.bearings[each.name].solution.impedance(frequency) for each in radial]
     flexibility = np.diag([1, 1, 0, 0]) / HOUSING
     matrix = np.kron(np.eye(2), shaft.stiffness - frequency**2 * shaft.mass).astype(complex)
     matrix += 1j * frequency * dynamics.speed * np.kron([[0, 1], [-1, 0]], shaft.polar)
@@ -89,7 +89,7 @@ def test_the_control_sees_the_journal_in_its_bore():
     """The housing adds 7 um under this cut, but leaves the film's share nearly as it was."""
     found = []
     for given in (HOUSED, HOUSED | {"supports": IN_FILMS["supports"]}):
-        section, spindle = open_spindle(given)
+        section, spindle = load_spindle(given)
         front, case = spindle.shaft.rotor.supports[1], section.cases[0]
         gain = np.ravel(shaft_plant(SpindleSolution(spindle, case), front)[:2, 2].dcgain())
         found.append([orbit_row(spindle, case, front)["orbit"], np.hypot(*gain)])
@@ -99,7 +99,7 @@ def test_the_control_sees_the_journal_in_its_bore():
 @pytest.mark.parametrize("lubricant", [None, AERATED])
 def test_a_small_orbit_in_a_housing_is_the_linear_response(lubricant):
     shaken = {"unbalance": {"at": "560 mm", "amount": "2000 g*mm"}, "orbit": {"revolutions": 2}}
-    section, spindle = open_spindle(HOUSED | shaken, 0.3, lubricant=lubricant)
+    section, spindle = load_spindle(HOUSED | shaken, 0.3, lubricant=lubricant)
     solved, simulation = simulation_of(section, spindle)
     amplitudes = np.ptp(simulation.run().nose[:, :2], axis=0) / 2
     linear = np.abs(solved.dynamics.unbalance_response(spindle.loading)[:2])
@@ -109,4 +109,4 @@ def test_a_small_orbit_in_a_housing_is_the_linear_response(lubricant):
 def test_a_stiffness_beside_a_bearing_points_to_the_housing():
     rear, front = IN_FILMS["supports"]
     with pytest.raises(StudyError, match="in series with the bearing, write `housing_stiffness`"):
-        open_spindle(IN_FILMS | {"supports": [rear, front | {"stiffness": "500 N/um"}]})
+        load_spindle(IN_FILMS | {"supports": [rear, front | {"stiffness": "500 N/um"}]})

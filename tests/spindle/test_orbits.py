@@ -18,7 +18,7 @@ from hydrospindle.model.measurement import RecordOptions
 from hydrospindle.model.spindle import Machining
 from tests.helpers import close
 from tests.metrology.commands import answer, invoke, write
-from tests.spindles import IN_FILMS, ON_SPRINGS, open_spindle, simulation_of, tables_of
+from tests.spindles import IN_FILMS, ON_SPRINGS, load_spindle, simulation_of, tables_of
 
 TURNS = 2 * np.pi * np.arange(720).reshape(4, 180) / 180
 SHORT = {"orbit": {"revolutions": 2}}
@@ -29,14 +29,14 @@ def unbalance(amount):
 
 
 def traced(spindle, **bearing):
-    section, opened = open_spindle(spindle, **bearing)
+    section, opened = load_spindle(spindle, **bearing)
     case, record, how = section.orbit_cases[0], section.orbit.record, section.tool.machining
     return trace_orbit(opened, case, record, how, lambda steps: lambda done: None)
 
 
 @pytest.mark.parametrize("speed", ["1500 rpm", "-900 rpm"])
 def test_a_small_orbit_is_the_linear_response(speed):
-    section, spindle = open_spindle(IN_FILMS | SHORT | unbalance(200) | {"speed": speed})
+    section, spindle = load_spindle(IN_FILMS | SHORT | unbalance(200) | {"speed": speed})
     solved, simulation = simulation_of(section, spindle)
     orbit = simulation.run()
     angles = np.sign(solved.case.speed) * math.tau * np.arange(len(orbit.nose)) / orbit.per_turn
@@ -68,7 +68,7 @@ def test_an_orbit_that_cannot_settle_says_so():
 def test_a_slow_large_orbit_follows_the_nonlinear_statics():
     """At 3 rpm, an unbalance of 1.5 kN is a steady force that turns."""
     slow = {"speed": "3 rpm", "gravity": {}, "unbalance": {"at": "560 mm", "amount": "1 kg*m"}}
-    section, spindle = open_spindle(IN_FILMS | SHORT | slow)
+    section, spindle = load_spindle(IN_FILMS | SHORT | slow)
     amount = 3000 / (0.1 * math.pi) ** 2
     shaken = replace(spindle, loading=replace(spindle.loading, unbalances=((0.56, amount, 0.0),)))
     solved, simulation = simulation_of(section, shaken)
@@ -83,7 +83,7 @@ def test_the_reduced_film_follows_the_full_one():
         "orbit": {"revolutions": 2, "pump_ripple": {"amplitude": "5 %", "frequency": "60 Hz"}}
     }
     spindle = IN_FILMS | ripple | unbalance(60_000) | {"cutting_force": {"y": "-1 kN"}}
-    simulation = simulation_of(*open_spindle(spindle, refinement=0.4, journal_errors=lobes))[1]
+    simulation = simulation_of(*load_spindle(spindle, refinement=0.4, journal_errors=lobes))[1]
     fast, full = simulation.run(), simulation.run(reduce=False)
     assert (fast.error is None, full.error is None) == (False, True)
     assert close(*(each.nose[:, :2] - full.nose[:, :2].mean(axis=0) for each in (fast, full)), 0.01)
@@ -97,8 +97,8 @@ def test_a_small_cavity_does_not_cost_the_reduced_film():
         "cavitation": "mass_conserving",
     }
     spindle = IN_FILMS | unbalance(500) | {"speed": "2000 rpm", "orbit": {"revolutions": 2}}
-    solved, simulation = simulation_of(*open_spindle(spindle, refinement=0.4, **bearing))
-    assert solved.static.seated["front"].solution.states[0].cavitated > 0.02
+    solved, simulation = simulation_of(*load_spindle(spindle, refinement=0.4, **bearing))
+    assert solved.static.bearings["front"].solution.states[0].cavitated > 0.02
     fast, full = simulation.run(), simulation.run(reduce=False)
     assert fast.error is not None
     assert close(*(each.nose[:, :2] - full.nose[:, :2].mean(axis=0) for each in (fast, full)), 0.01)

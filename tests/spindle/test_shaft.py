@@ -26,7 +26,7 @@ from tests.spindles import (
     ON_SPRINGS,
     SHARED_ROTOR,
     ask_ross,
-    open_spindle,
+    load_spindle,
     spindle_text,
     tables_of,
 )
@@ -186,7 +186,7 @@ def loaded():
         "cutting_force": vector(900, -400, "N") | {"z": "-1 kN"},
         "loads": [{"at": "0 m", "y": "700 N"}],
     }
-    section, spindle = open_spindle(
+    section, spindle = load_spindle(
         IN_FILMS | more | {"discs": discs, "supports": supports}, more=THRUST
     )
     return section, spindle, solve_spindle(spindle, section.cases[0], None, True)
@@ -222,8 +222,8 @@ def test_nose_stiffness_is_the_slope_of_the_nonlinear_deflection(loaded):
 
 def test_soft_oil_is_fitted_at_frequencies_between_the_samples():
     oil = {"viscosity": "10.8 cP", "density": "870 kg/m^3", "bulk_modulus": "500 MPa"}
-    section, spindle = open_spindle(IN_FILMS, lubricant=oil)
-    solution = SpindleSolution(spindle, section.cases[0]).static.seated["front"].solution
+    section, spindle = load_spindle(IN_FILMS, lubricant=oil)
+    solution = SpindleSolution(spindle, section.cases[0]).static.bearings["front"].solution
     fit = film_impedance(solution, 0.07)
     for frequency in (30.0, 777.0, 9000.0):
         assert close(fit(np.array([frequency]))[0], solution.impedance(frequency), 0.005)
@@ -261,7 +261,7 @@ def test_a_critical_speed_between_the_listed_ones_is_pointed_out(tmp_path):
     springs = [{"at": f"{z} mm", "stiffness": "1 N/um", "damping": "100 N*s/m"} for z in (0, 200)]
     rotor = {"sections": [{"length": "200 mm", "diameter": "100 mm"}], "supports": springs}
     for top, expected in ((3000, []), (5000, ["Near 3840 rpm"])):
-        section, spindle = open_spindle(rotor | {"speed": ["0 rpm", f"{top} rpm"]})
+        section, spindle = load_spindle(rotor | {"speed": ["0 rpm", f"{top} rpm"]})
         found = [solve_spindle(spindle, case, None, False) for case in section.cases]
         for table in (SPINDLE_SUMMARY, MODES):
             table.write(join_tables(found)[table.name], tmp_path / table.file)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.form_errors import FormErrors
-from hydrospindle.model.sampling import SAMPLE_SIZE, evenly
+from hydrospindle.model.sampling import SAMPLE_SIZE, sample_evenly
 from hydrospindle.pipeline.effort import film_effort
 from hydrospindle.pipeline.step import Files, step
 from hydrospindle.pipeline.steps.film import SavedModel, plan_model, tabulate_points
@@ -38,7 +38,7 @@ def plan(study: "StudyPlan") -> None:
             effort = film_effort(film, count * len(frequencies))
             bearing.add(sweep_whirl(model, frequencies), sampled, effort)
         if bearing.spec.measured:
-            rows = evenly(range(len(bearing.points)), SAMPLE_SIZE)
+            rows = sample_evenly(range(len(bearing.points)), SAMPLE_SIZE)
             stated = bearing.spec.gap.bore_errors, bearing.spec.gap.journal_errors
             ideal = compare_ideal(model, stated, {row + 1: bearing.points[row] for row in rows})
             bearing.add(ideal, needs, film_effort(film, count))

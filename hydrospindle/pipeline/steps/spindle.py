@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from hydrospindle.model.measurement import RecordOptions
 from hydrospindle.model.sampling import detailed_cases
 from hydrospindle.model.specs import SpindleSpec
-from hydrospindle.model.spindle import Case, Machining, Record
+from hydrospindle.model.spindle import Case, Machining, OrbitSpec
 from hydrospindle.pipeline.effort import Effort, film_effort, table_effort
 from hydrospindle.pipeline.step import Files, Progress, step
 from hydrospindle.pipeline.steps.film import SavedModel, plan_model
@@ -125,7 +125,7 @@ def tabulate_spindle(files: Files) -> None:
 
 @step("Tracing an orbit")
 def trace_orbit(
-    files: Files, spindle: SavedSpindle, case: Case, record: Record, machining: Machining
+    files: Files, spindle: SavedSpindle, case: Case, record: OrbitSpec, machining: Machining
 ) -> None:
     """Write the tables of one orbit."""
     from hydrospindle.analysis import orbits

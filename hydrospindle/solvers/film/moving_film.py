@@ -11,7 +11,7 @@ from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.linear import Linearised
 from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.film.state import FilmState
-from hydrospindle.solvers.rotor.statics import Seated
+from hydrospindle.solvers.rotor.statics import LoadedBearing
 
 _MOST_PROBES = 2500
 
@@ -35,7 +35,7 @@ class MovingFilm:
         shapes: At the quadrature points, where `gap` is the static gap without the lobes.
     """
 
-    def __init__(self, seated: Seated, gap: GapFunction) -> None:
+    def __init__(self, seated: LoadedBearing, gap: GapFunction) -> None:
         solution, film = seated.solution, seated.journal.film
         self.film = film.with_fluid(
             replace(film.bearing.oil, bulk_modulus=None), film.bearing.supply

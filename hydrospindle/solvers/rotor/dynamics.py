@@ -11,7 +11,7 @@ from hydrospindle.model.arrays import Complex, Floats
 from hydrospindle.model.spindle import Loading, Place, Scatter, Support
 from hydrospindle.solvers.rotor.impedance import HIGHEST, Impedance, film_impedance
 from hydrospindle.solvers.rotor.shaft import Chain, Shaft
-from hydrospindle.solvers.rotor.statics import Static, spring_matrices
+from hydrospindle.solvers.rotor.statics import StaticState, spring_matrices
 
 # A mode that is damped more than this does not ring.
 _CREEPS = 0.9
@@ -50,10 +50,10 @@ class Mode(NamedTuple):
         return "forward" if turning * speed > 0 else "backward"
 
 
-def impedances_of(static: Static) -> list[Impedance]:
+def impedances_of(static: StaticState) -> list[Impedance]:
     """Those of the radial supports."""
     return [
-        film_impedance(static.seated[each.name].solution, each.length)
+        film_impedance(static.bearings[each.name].solution, each.length)
         if each.length
         else Impedance(*spring_matrices(each.springs))
         for each in static.shaft.rotor.radial

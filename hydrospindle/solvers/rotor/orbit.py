@@ -13,7 +13,7 @@ from scipy import linalg
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.gap import GapFunction
-from hydrospindle.model.spindle import Loading, Record
+from hydrospindle.model.spindle import Loading, OrbitSpec
 from hydrospindle.solvers.film.equilibrium import THINNEST_FILM
 from hydrospindle.solvers.film.moving_film import FilmModel, MovingFilm
 from hydrospindle.solvers.film.reduced_moving_film import ReducedMovingFilm
@@ -25,7 +25,7 @@ from hydrospindle.solvers.rotor.excitation import (
     settling_turns,
     turns_for_ripple,
 )
-from hydrospindle.solvers.rotor.statics import Static
+from hydrospindle.solvers.rotor.statics import StaticState
 
 # Steps to a turn at least, and to the period of a lobe, of the ripple and of the scatter's top.
 _PER_TURN, _PER_LOBE, _PER_RIPPLE, _PER_SCATTER = 64, 24, 16, 8
@@ -109,15 +109,15 @@ class Simulation:
 
     def __init__(
         self,
-        static: Static,
+        static: StaticState,
         dynamics: Dynamics,
         gaps: Mapping[str, GapFunction],
         loading: Loading,
-        record: Record,
+        record: OrbitSpec,
     ) -> None:
         rotor, speed = static.shaft.rotor, dynamics.speed
         self._supports = [support for support in rotor.radial if support.length]
-        self._films = [MovingFilm(static.seated[s.name], gaps[s.name]) for s in self._supports]
+        self._films = [MovingFilm(static.bearings[s.name], gaps[s.name]) for s in self._supports]
         ripple = record.ripple or (0.0, 0.0)
         wanted = [_PER_TURN, *(_PER_LOBE * film.orders.max(initial=0) for film in self._films)]
         wanted += [_PER_RIPPLE * ripple[1] / abs(speed)]
@@ -280,7 +280,9 @@ class Simulation:
         )
 
 
-def _bands(films: list[MovingFilm], loading: Loading, record: Record, speed: float) -> list[Band]:
+def _bands(
+    films: list[MovingFilm], loading: Loading, record: OrbitSpec, speed: float
+) -> list[Band]:
     """The frequencies of all that shakes the spindle."""
     lines = [speed] * bool(loading.unbalances) + [k * speed for f in films for k in f.orders]
     lines += [record.ripple[1]] if record.ripple and films else []

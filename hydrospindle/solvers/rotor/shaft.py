@@ -10,7 +10,7 @@ import numpy as np
 from scipy import linalg
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.spindle import Rotor, Step
+from hydrospindle.model.spindle import Rotor, ShaftStep
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 # Places closer than this share of the length are one node.
@@ -26,24 +26,24 @@ class Beam(NamedTuple):
     turning: Floats
 
 
-def area(step: Step) -> float:
+def area(step: ShaftStep) -> float:
     """Of its section."""
     return math.pi * (step.diameter**2 - step.bore**2) / 4
 
 
-def second_moment(step: Step) -> float:
+def second_moment(step: ShaftStep) -> float:
     """About a diameter; the polar one is twice that."""
     return math.pi * (step.diameter**4 - step.bore**4) / 64
 
 
-def shear_coefficient(step: Step, poisson: float) -> float:
+def shear_coefficient(step: ShaftStep, poisson: float) -> float:
     """Cowper's (1966), for a tube."""
     ratio = (step.bore / step.diameter) ** 2
     square = (1 + ratio) ** 2
     return 6 * (1 + poisson) * square / ((7 + 6 * poisson) * square + (20 + 12 * poisson) * ratio)
 
 
-def beam(rotor: Rotor, step: Step, length: float) -> Beam:
+def beam(rotor: Rotor, step: ShaftStep, length: float) -> Beam:
     """Its shape functions solve the static equations, so deflections at nodes are exact."""
     modulus, poisson = rotor.material.youngs_modulus, rotor.material.poisson_ratio
     bending = modulus * second_moment(step)

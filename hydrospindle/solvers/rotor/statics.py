@@ -26,7 +26,7 @@ _SHORTEST, _LONGEST = 0.15, 3.0
 
 
 @dataclass(frozen=True)
-class Seated:
+class LoadedBearing:
     """A journal bearing with the shaft in it. The journal is at the film's temperature."""
 
     point: Point
@@ -40,12 +40,12 @@ class Seated:
 
 
 @dataclass(frozen=True)
-class Static:
+class StaticState:
     """The shaft's unknowns, and each journal bearing by its support's name."""
 
     shaft: Shaft
     movement: Floats
-    seated: dict[str, Seated]
+    bearings: dict[str, LoadedBearing]
 
     def at(self, place: Place) -> Floats:
         """Return the shaft's (x, y, tilt_x, tilt_y) at a place, in m and rad."""
@@ -55,13 +55,13 @@ class Static:
 
     def stiffness(self, support: Support) -> Floats:
         """Return the 4 x 4 stiffness of a radial support in series with its housing."""
-        seated = self.seated.get(support.name)
+        seated = self.bearings.get(support.name)
         own = seated.solution.stiffness if seated else spring_matrices(support.springs)[0]
         return own @ np.linalg.inv(np.eye(4) + _housing_compliance(support) @ own)
 
     def force(self, support: Support) -> Floats:
         """Its forces and moments on the shaft."""
-        seated = self.seated.get(support.name)
+        seated = self.bearings.get(support.name)
         return seated.solution.force if seated else -self.stiffness(support) @ self.at(support.at)
 
     @property
@@ -91,7 +91,9 @@ def load_vector(shaft: Shaft, loading: Loading) -> Floats:
     return loads
 
 
-def solve_static(shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case: Case) -> Static:
+def solve_static(
+    shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case: Case
+) -> StaticState:
     """Newton's method, with the film solved anew at each step.
 
     Raises:
@@ -100,7 +102,7 @@ def solve_static(shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case
     loads, radial = load_vector(shaft, loading), shaft.rotor.radial
     bearings = [support for support in radial if support.length]
 
-    def seat(movement: Floats, journals: Floats, near: Static | None) -> Static:
+    def seat(movement: Floats, journals: Floats, near: StaticState | None) -> StaticState:
         """Solve each film, with its journal's q relative to the bore in a row of `journals`."""
         seated = {}
         for support, q in zip(bearings, journals, strict=True):
@@ -109,12 +111,14 @@ def solve_static(shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case
             point = Point(case.speed, closure, position=(x, y), tilt=(tilt_x, tilt_y))
             journal = bores[support.name].journal(closure, point.tilt)
             solution = solve_point(
-                journal, point, near.seated[support.name].solution if near else None
+                journal, point, near.bearings[support.name].solution if near else None
             )
-            seated[support.name] = Seated(point, journal.warmed(solution.conditions.rise), solution)
-        return Static(shaft, movement, seated)
+            seated[support.name] = LoadedBearing(
+                point, journal.warmed(solution.conditions.rise), solution
+            )
+        return StaticState(shaft, movement, seated)
 
-    def correction(state: Static, journals: Floats) -> tuple[Floats, Floats]:
+    def correction(state: StaticState, journals: Floats) -> tuple[Floats, Floats]:
         """Return Newton's step for the shaft, and for each journal relative to its bore."""
         unbalanced = loads - shaft.held([np.zeros((4, 4))] * len(radial)) @ state.movement
         for support in radial:
@@ -131,24 +135,25 @@ def solve_static(shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case
             journal_steps[row] = travel - in_housing
         return step, journal_steps
 
-    def size(state: Static, journal_steps: Floats) -> float:
+    def size(state: StaticState, journal_steps: Floats) -> float:
         """The most that it can close a gap by, in that bearing's thinnest film."""
         moves = zip(journal_steps, bearings, strict=True)
         closing = ((np.hypot(*q[:2]) + s.length / 2 * np.hypot(*q[2:]), s) for q, s in moves)
-        return max((amount / state.seated[s.name].min_film for amount, s in closing), default=0.0)
+        return max((amount / state.bearings[s.name].min_film for amount, s in closing), default=0.0)
 
     start = _start(shaft, bores, case, loads)
     journals = np.array([start[shaft.unknowns(support.at)] for support in bearings])
     state = seat(start, journals, None)
     for _ in range(_ITERATIONS):
         # A plain bearing at rest has no stiffness at all.
-        if any(not each.solution.stiffness.any() for each in state.seated.values()):
+        if any(not each.solution.stiffness.any() for each in state.bearings.values()):
             raise NoAnswerError(Status.OVERLOAD)
         step, journal_steps = correction(state, journals)
         if (whole := size(state, journal_steps)) <= _TOLERANCE:
-            return Static(shaft, state.movement + step, state.seated)
+            return StaticState(shaft, state.movement + step, state.bearings)
         if any(
-            s.min_film < THINNEST_FILM * s.journal.running_clearance for s in state.seated.values()
+            s.min_film < THINNEST_FILM * s.journal.running_clearance
+            for s in state.bearings.values()
         ):
             raise NoAnswerError(Status.OVERLOAD)
         fraction = min(1, 0.5 / whole)

@@ -61,34 +61,34 @@ class Seat:
 
         With a positive spacing error the front cone touches later than the others.
         """
-        self.sleeve, contacts, places = sleeve, sleeve.contacts, sleeve.places
+        self.sleeve, contacts, slices = sleeve, sleeve.contacts, sleeve.slices
         # Equal cells carry equal forces, which leaves few unknowns.
         alike = contacts.twin if sleeve.symmetric else np.arange(len(contacts.twin))
         self._spread = 1.0 * (alike[:, None] == np.unique(alike))
         self._loads = np.zeros((len(sleeve.response), self._spread.shape[1]))
-        self._loads[places.normal] = self._spread
-        self._loads[places.friction] = friction * self._spread
-        self._moved = self._spread.T @ sleeve.response[places.normal]
+        self._loads[slices.normal] = self._spread
+        self._loads[slices.friction] = friction * self._spread
+        self._moved = self._spread.T @ sleeve.response[slices.normal]
         self._matrix = self._moved @ self._loads
         on_front = contacts.band == contacts.band.max()
         idle = np.where(on_front, max(spacing_error, 0), max(-spacing_error, 0))
-        self._free_gaps = -(idle - idle.min()) * sleeve.response[places.normal, -1]
+        self._free_gaps = -(idle - idle.min()) * sleeve.response[slices.normal, -1]
         self._pressed = np.ones(len(self._matrix), dtype=bool)
 
     def at_draw(self, draw: float, bore_loads: Floats) -> Seating:
         """Solve the contact at a draw in m, under loads on the pads' modes with a row for each."""
-        sleeve, places = self.sleeve, self.sleeve.places
+        sleeve, slices = self.sleeve, self.sleeve.slices
         loads = np.zeros(len(sleeve.response))
         if sleeve.symmetric:
             # Equal contact forces could not hold the floating sleeve against a rounding error.
             bore_loads = np.resize(bore_loads.mean(axis=0) * (PARITY > 0), bore_loads.shape)
-        loads[places.bore], loads[-1] = bore_loads.ravel(), draw
+        loads[slices.bore], loads[-1] = bore_loads.ravel(), draw
         offset = self._moved @ loads + self._spread.T @ self._free_gaps
         forces, self._pressed = solve_complementarity(self._matrix, offset, self._pressed)
         loads += self._loads @ forces
         moved = sleeve.response @ loads
-        gaps = np.maximum(moved[places.normal] + self._free_gaps, 0) * (loads[places.normal] == 0)
-        return Seating(loads, gaps, moved[places.bore].reshape(-1, MODES), -moved[-1])
+        gaps = np.maximum(moved[slices.normal] + self._free_gaps, 0) * (loads[slices.normal] == 0)
+        return Seating(loads, gaps, moved[slices.bore].reshape(-1, MODES), -moved[-1])
 
     def at_closure(self, closure: float, bore_loads: Floats) -> Seating:
         """Find the draw at which the lands have moved inward by this much on average."""
@@ -110,7 +110,7 @@ class Adjustment:
 
     closure: float
     tightening: Seating
-    letting_out: Seating
+    loosening: Seating
     recess_pressure: float
 
 
@@ -162,8 +162,8 @@ def as_adjusted(
     sleeve: CondensedSleeve, adjustments: list[Adjustment], peak_stress: Floats
 ) -> AdjustedSleeve:
     """Return the adjusted sleeve for the film solver. Friction stays as tightening left it."""
-    places, seatings = sleeve.places, [each.tightening for each in adjustments]
-    kept = np.r_[places.normal, places.bore]
+    slices, seatings = sleeve.slices, [each.tightening for each in adjustments]
+    kept = np.r_[slices.normal, slices.bore]
     loads = np.array([seating.loads for seating in seatings])
     return AdjustedSleeve(
         contacts=sleeve.contacts,

@@ -16,18 +16,18 @@ def clamping_shapes(sleeve: CondensedSleeve, chuck: Chuck) -> Floats:
 
     Its mean goes into the bore's measured size, and a shift or tilt is no error of form.
     """
-    places, layout = sleeve.places, sleeve.layout
+    slices, layout = sleeve.slices, sleeve.layout
     on_jaw = chuck.arc * ((np.arange(_STEPS_ON_A_JAW) + 0.5) / _STEPS_ON_A_JAW - 0.5)
     angles = chuck.first_at + np.add.outer(2 * np.pi * np.arange(chuck.jaws) / chuck.jaws, on_jaw)
     if chuck.grips == "tail":
-        where, shares = places.jaws, _distribute_forces(sleeve.jaws, angles.ravel())
+        where, shares = slices.jaws, _distribute_forces(sleeve.jaws, angles.ravel())
     else:
         slopes = np.array([cone.slope for cone in sleeve.cones])[sleeve.contacts.band]
         where, shares = (
-            places.normal,
+            slices.normal,
             _distribute_forces(sleeve.contacts, angles.ravel()) * np.hypot(1, slopes),
         )
-    released = -sleeve.response[places.bore, where] @ shares * chuck.force / _STEPS_ON_A_JAW
+    released = -sleeve.response[slices.bore, where] @ shares * chuck.force / _STEPS_ON_A_JAW
     released[MODES - 1 :: MODES] = 0
 
     half, z, area = land_samples(layout)

@@ -7,7 +7,7 @@ from mpi4py import MPI
 from scipy import linalg, sparse
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.condensed import CondensedSleeve, Patches, places_of
+from hydrospindle.model.condensed import CondensedSleeve, Patches, load_slices
 from hydrospindle.model.designs import Bush, Segments
 from hydrospindle.model.lands import MODES, gauss_points
 from hydrospindle.model.layout import PadLayout
@@ -23,7 +23,7 @@ from hydrospindle.solvers.sleeve.loads import (
     jaw_loads,
     knots_of,
 )
-from hydrospindle.solvers.sleeve.response import respond
+from hydrospindle.solvers.sleeve.response import solve_unit_loads
 
 # In moduli times radii: the spring that centres a part which only its seat holds. It takes some
 # 1e-5 of a load.
@@ -52,28 +52,28 @@ def condense_sleeve(
     contact = contact_loads(layout, bands, cones, refinement, anchor)
     jaws, on_thread = jaw_loads(layout, thread)
     kinds = [contact.normal, contact.friction, bore_loads(layout, bore), on_thread]
-    places = places_of(len(contact.patches.area), layout.pads, len(jaws.area))
+    slices = load_slices(len(contact.patches.area), layout.pads, len(jaws.area))
     layer = contact_layer(contact, layout, material)
 
     def typical(compliance: Floats) -> Floats:
         """Return two typical load cases, draw and recess pressure, with the bands in contact."""
         loads = np.zeros((len(compliance), 2))
-        loads[places.bore, 1][MODES - 1 :: MODES] = 1
-        moved = compliance[places.normal] @ loads
-        moved[:, 0] += contact.per_draw[places.normal]
-        loads[places.normal] = -linalg.solve(
-            compliance[places.normal, places.normal] + layer, moved
+        loads[slices.bore, 1][MODES - 1 :: MODES] = 1
+        moved = compliance[slices.normal] @ loads
+        moved[:, 0] += contact.per_draw[slices.normal]
+        loads[slices.normal] = -linalg.solve(
+            compliance[slices.normal, slices.normal] + layer, moved
         )
         return loads
 
-    found = respond(solid, material, layout.pads, kinds, [1], typical, comm)
+    found = solve_unit_loads(solid, material, layout.pads, kinds, [1], typical, comm)
     # Only the net force of each load pushes the floating sleeve sideways.
     sideways = np.vstack([_net_force(kind, solid, layout.pads) for kind in kinds])
-    sideways[places.jaws] = 0
+    sideways[slices.jaws] = 0
     spring = FLOATING * material.youngs_modulus * layout.radius
     response = np.pad(found.compliance + sideways @ sideways.T / spring, (0, 1))
-    response[places.normal, places.normal] += layer
-    response[-1, : places.friction.stop] = response[: places.friction.stop, -1] = contact.per_draw
+    response[slices.normal, slices.normal] += layer
+    response[-1, : slices.friction.stop] = response[: slices.friction.stop, -1] = contact.per_draw
     stress, to_fields = (np.pad(each, ((0, 0), (0, 1))) for each in (found.stress, found.to_fields))
     condensed = CondensedSleeve(
         layout=layout,
@@ -97,7 +97,7 @@ def housing_compliance(
     contact = contact_loads(sleeve.layout, seat, sleeve.cones, refinement, like=sleeve.contacts)
     kinds = [contact.normal, contact.friction]
     even_only = [1] if sleeve.symmetric else []
-    return respond(solid, material, sleeve.layout.pads, kinds, even_only).compliance
+    return solve_unit_loads(solid, material, sleeve.layout.pads, kinds, even_only).compliance
 
 
 def contact_layer(contact: Contact, layout: PadLayout, material: Material) -> Floats:
@@ -162,9 +162,9 @@ def condense_bush(
     def typical(compliance: Floats) -> Floats:
         return np.eye(len(compliance))[:, -1:]
 
-    found = respond(solid, material, layout.pads, kinds, [1], typical, comm)
+    found = solve_unit_loads(solid, material, layout.pads, kinds, [1], typical, comm)
     # The filler's pressure is that at which the bush and its own compression take up the stroke.
-    size, normal = len(segments.response), segments.places.normal
+    size, normal = len(segments.response), segments.slices.normal
     taken_up = found.compliance[-1, -1] + bush.filler_volume / bush.filler_modulus
     pressure = np.zeros(size)
     pressure[normal], pressure[-1] = -found.compliance[-1, :-1], bush.plunger_area

@@ -17,7 +17,7 @@ from hydrospindle.model.sleeve import Material
 from hydrospindle.model.solid import SolidMesh
 from hydrospindle.solvers.sleeve.elastic import Stresses, stiffness_matrix
 from hydrospindle.solvers.sleeve.loads import Loads, Surface
-from hydrospindle.solvers.sleeve.symmetry import Harmonic, harmonics
+from hydrospindle.solvers.sleeve.symmetry import RingHarmonic, harmonics
 
 # In moduli per length. This spring stops a drift that no balanced load excites.
 _SOFT = 1e-7
@@ -40,7 +40,7 @@ class Response:
     fields: Floats
 
 
-def respond(
+def solve_unit_loads(
     solid: SolidMesh,
     material: Material,
     pads: int,
@@ -75,7 +75,7 @@ def respond(
     spring = _SOFT * material.youngs_modulus / np.ptp(solid.nodes)
     matrix = stiffness_matrix(solid, material) + spring * thread
 
-    def solve(harmonic: Harmonic, loads: sparse.csc_array) -> Iterator[tuple[slice, Floats]]:
+    def solve(harmonic: RingHarmonic, loads: sparse.csc_array) -> Iterator[tuple[slice, Floats]]:
         return _solve(harmonic, solid.nodes, matrix, thread, loads, comm)
 
     def of_ring(shares: Floats) -> Floats:
@@ -112,7 +112,7 @@ def respond(
 
 
 def _solve(
-    harmonic: Harmonic,
+    harmonic: RingHarmonic,
     nodes: Floats,
     matrix: sparse.csr_array,
     thread: sparse.csr_array,

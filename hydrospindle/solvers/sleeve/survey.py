@@ -112,7 +112,7 @@ def _sample_layout(layout: PadLayout) -> Lands:
 
 
 def _seat_values(sleeve: CondensedSleeve, adjustment: Adjustment) -> dict[str, float]:
-    tight, loose, contacts = adjustment.tightening, adjustment.letting_out, sleeve.contacts
+    tight, loose, contacts = adjustment.tightening, adjustment.loosening, sleeve.contacts
     values = {
         "closure": adjustment.closure,
         "draw": tight.draw,
@@ -121,7 +121,7 @@ def _seat_values(sleeve: CondensedSleeve, adjustment: Adjustment) -> dict[str, f
         "hysteresis": loose.closure - tight.closure,
         "recess_pressure": adjustment.recess_pressure,
     }
-    forces = tight.loads[sleeve.places.normal]
+    forces = tight.loads[sleeve.slices.normal]
     bands = {"rear": 0}
     if contacts.band.any():
         bands["front"] = int(contacts.band.max())

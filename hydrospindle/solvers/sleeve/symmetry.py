@@ -14,7 +14,7 @@ from hydrospindle.model.solid import SolidMesh, cell_maps, rotation
 
 
 @dataclass(frozen=True)
-class Harmonic:
+class RingHarmonic:
     """One circumferential harmonic: an irreducible representation of the ring's symmetry.
 
     Attributes:
@@ -68,10 +68,10 @@ class Harmonic:
         return np.einsum("ghkl,kilj->gihj", weights, response, optimize=True)
 
 
-def harmonics(solid: SolidMesh, pads: int) -> list[Harmonic]:
+def harmonics(solid: SolidMesh, pads: int) -> list[RingHarmonic]:
     """Return all harmonics, the even one first. A whole ring without symmetry has only that."""
     if solid.is_whole:
-        return [Harmonic(np.ones((1, 1, 1)), np.eye(3)[None])]
+        return [RingHarmonic(np.ones((1, 1, 1)), np.eye(3)[None])]
     cells = np.arange(2 * pads)
     turns, mirrored = (cells + 1) // 2, np.where(cells % 2, -1.0, 1.0)
     scalars: list[Floats] = [np.ones(len(cells)), mirrored]
@@ -82,4 +82,4 @@ def harmonics(solid: SolidMesh, pads: int) -> list[Harmonic]:
         turned = np.array([rotation(2 * np.pi * order * turn / pads)[:2, :2] for turn in turns])
         turned[:, :, 1] *= mirrored[:, None]
         found.append(turned)
-    return [Harmonic(matrices, cell_maps(pads)) for matrices in found]
+    return [RingHarmonic(matrices, cell_maps(pads)) for matrices in found]
