@@ -1,144 +1,122 @@
 """The tables of the control loops and of the schedule of closures."""
 
-from hydrospindle.results.table import CLOSURE, SPEED, STATUS, TILTS, WARNINGS, Column, Table
+from hydrospindle.results import table
+from hydrospindle.results.table import CLOSURE, MIN_FILM, SPEED, STATUS, WARNINGS, Column, Table
 
-_TIME = Column("time", "s", "since the start")
-_NUT = Column("nut_angle_deg", "deg", "from the sleeve's first touch, while tightening")
-_TORQUE = Column("nut_torque", "N m", "while tightening")
-_ORBIT = Column("orbit", "m", "the journal's shift under the cut, plus its whirl from unbalance")
-_FILM = Column("min_film", "m", "thinnest film")
-_PATH_WARNINGS = Column("warnings", "", "those of the rows of closures.csv that this rests on")
-_MOVED = (
-    Column("journal", "m", "its movement under the cutting force"),
-    Column("journal_alone", "m", "the same without the valves"),
-    Column("nose", "m", "its movement along the cutting force"),
-    Column("nose_alone", "m", "the same without the valves"),
+_CASE = (SPEED, CLOSURE, STATUS, WARNINGS)
+_TIME = Column("time", "s", "time since the start")
+_NUT = Column("nut_angle_deg", "deg", "nut angle from the sleeve's first touch, while tightening")
+_TORQUE = Column("nut_torque", "N m", "torque on the nut while tightening")
+_ORBIT = Column("orbit", "m", "journal displacement under the cut plus its unbalance amplitude")
+_PATH_WARNINGS = Column("warnings", "", "warnings of the rows of closures.csv that were used")
+_DISPLACEMENTS = (
+    Column("journal", "m", "displacement of the journal under the cutting force, with the valves"),
+    Column("journal_alone", "m", "displacement of the journal without the valves"),
+    Column("nose", "m", "displacement of the nose along the cutting force, with the valves"),
+    Column("nose_alone", "m", "displacement of the nose without the valves"),
 )
 _CYCLE = (
-    Column("frequency_hz", "Hz", "of the limit cycle"),
-    Column("nut_amplitude_deg", "deg", "half the nut's swing"),
-    Column("orbit_amplitude", "m", "half the swing of the orbit's radius"),
+    Column("frequency_hz", "Hz", "frequency of the limit cycle"),
+    Column("nut_amplitude_deg", "deg", "amplitude of the nut angle in the limit cycle"),
+    Column("orbit_amplitude", "m", "amplitude of the orbit radius in the limit cycle"),
 )
 
-
-VALVES = Table(
+VALVES = Table.of(
     "valves",
-    "The flow valves' margins",
-    (
-        SPEED,
-        CLOSURE,
-        STATUS,
-        WARNINGS,
-        Column("gain", "m^2/s", "flow per offset of the journal"),
-        Column("stable", "", "1 if no motion of the closed loop grows"),
-        Column("gain_margin_db", "dB", "for both axes together"),
-        Column("phase_margin_deg", "deg", "likewise; inf if the loop's gain stays under one"),
-        Column("phase_crossover_hz", "Hz", "where the gain margin is taken"),
-        Column("gain_crossover_hz", "Hz", "where the phase margin is taken"),
-        Column("meets_rule", "", "1 if it is stable with 8 dB and 30 deg"),
-        *_MOVED,
-        Column("overshoot", "1", "of the journal, after a step of the cutting force"),
-        Column("settling_time", "s", "to 5 %"),
-        Column("peak_flow", "m^3/s", "through a valve, in that step"),
-        Column("saturates", "", "1 if that is over largest_flow, which the step does not model"),
-    ),
+    "Stability margins and step response of the flow valves' control loop",
+    *_CASE,
+    Column("gain", "m^2/s", "gain of a valve: its flow per displacement of the journal"),
+    Column("stable", "", "1 if the closed loop is stable"),
+    Column("gain_margin_db", "dB", "gain margin, for both axes together"),
+    Column("phase_margin_deg", "deg", "phase margin of both axes; inf if the gain stays under 1"),
+    Column("phase_crossover_hz", "Hz", "frequency at which the gain margin is taken"),
+    Column("gain_crossover_hz", "Hz", "frequency at which the phase margin is taken"),
+    Column("meets_rule", "", "1 if the loop is stable with margins of at least 8 dB and 30 deg"),
+    *_DISPLACEMENTS,
+    Column("overshoot", "1", "overshoot of the journal after a step of the cutting force"),
+    Column("settling_time", "s", "time for the journal to settle to within 5 % after that step"),
+    Column("peak_flow", "m^3/s", "largest flow through a valve after that step"),
+    Column("saturates", "", "1 if peak_flow exceeds largest_flow; saturation is not modelled"),
 )
-VALVE_STEP = Table(
+VALVE_STEP = Table.of(
     "valve_step",
-    "The flow valves' step response",
-    (_TIME, *_MOVED, Column("flow", "m^3/s", "through the most open valve, at most")),
+    "Response to a step of the cutting force, with and without the flow valves",
+    _TIME,
+    *_DISPLACEMENTS,
+    Column("flow", "m^3/s", "upper bound on the flow through the valve that is open furthest"),
 )
-VALVE_LOOP = Table(
+VALVE_LOOP = Table.of(
     "valve_loop",
-    "The flow valves' open loop",
-    (
-        Column("frequency_hz", "Hz", "frequency"),
-        *(
-            column
-            for number in "12"
-            for column in (
-                Column(f"gain_{number}", "1", f"of the open loop's characteristic locus {number}"),
-                Column(f"phase_{number}_deg", "deg", "its phase"),
-            )
-        ),
-    ),
+    "Open-loop frequency response of the flow valves",
+    Column("frequency_hz", "Hz", "frequency"),
+    Column("gain_1", "1", "gain of the open loop's first characteristic locus"),
+    Column("phase_1_deg", "deg", "phase of the open loop's first characteristic locus"),
+    Column("gain_2", "1", "gain of the open loop's second characteristic locus"),
+    Column("phase_2_deg", "deg", "phase of the open loop's second characteristic locus"),
 )
-CLOSURES = Table(
+CLOSURES = Table.of(
     "closures",
-    "The orbit at each closure",
-    (
-        SPEED,
-        CLOSURE,
-        STATUS,
-        WARNINGS,
-        _NUT,
-        _TORQUE,
-        Column("hysteresis", "m", "how much larger the closure is while letting out"),
-        _ORBIT,
-        Column("nose_orbit", "m", "the same of the nose"),
-        _FILM,
-        Column("lag", "s", "the bearing's damping over its stiffness"),
-    ),
+    "Nut angle and orbit radius at each closure",
+    *_CASE,
+    _NUT,
+    _TORQUE,
+    Column("hysteresis", "m", "closure while loosening minus that while tightening"),
+    _ORBIT,
+    Column("nose_orbit", "m", "nose displacement under the cut plus its unbalance amplitude"),
+    MIN_FILM,
+    Column("lag", "s", "time constant of the bearing: its damping divided by its stiffness"),
 )
-RELAY = Table(
+RELAY = Table.of(
     "relay",
-    "The relay's limit cycle",
-    (
-        Column("outcome", "", "cycles, not_needed, not_reached, runs_away, or a status"),
-        Column("closure", "m", "at which the orbit is the allowed one"),
-        Column("approach_time", "s", "from the first closure to that one"),
-        Column("play_deg", "deg", "the gear's backlash plus the dead angle of the cone's friction"),
-        *_CYCLE,
-        *(Column(f"predicted_{c.name}", c.unit, "by the describing function") for c in _CYCLE),
-        Column("predicted_third_harmonic", "1", "over the first, after the linear links"),
-        _PATH_WARNINGS,
-    ),
+    "Limit cycle of the relay controller",
+    Column("outcome", "", "cycles, not_needed, not_reached, runs_away, or a status"),
+    Column("closure", "m", "closure at which the orbit radius equals allowed_orbit"),
+    Column("approach_time", "s", "time to get there from the first closure"),
+    Column("play_deg", "deg", "backlash of the gear plus the dead angle from the cone's friction"),
+    *_CYCLE,
+    *(Column(f"predicted_{c.name}", c.unit, f"{c.name} by describing function") for c in _CYCLE),
+    Column("predicted_third_harmonic", "1", "third over first harmonic, after the linear parts"),
+    _PATH_WARNINGS,
 )
-RELAY_TRACE = Table(
+RELAY_TRACE = Table.of(
     "relay_trace",
-    "The relay's limit cycle in time",
-    (
-        _TIME,
-        Column("relay", "", "1 closes and -1 opens"),
-        Column("pinion_angle_deg", "deg", "the drive's, before the play"),
-        _NUT,
-        _ORBIT,
-    ),
+    "Time history of the relay controller's limit cycle",
+    _TIME,
+    Column("relay", "", "state of the relay: 1 tightens the nut and -1 loosens it"),
+    Column("pinion_angle_deg", "deg", "angle of the drive, ahead of the backlash"),
+    _NUT,
+    _ORBIT,
 )
-STEPPER = Table(
+STEPPER = Table.of(
     "stepper",
-    "The stepper's moves",
-    (
-        Column("move", "", "start, close or return; or a status"),
-        Column("pulses", "", "of this move, with those that take up the backlash"),
-        Column("time", "s", "when its orbit has been read"),
-        _NUT,
-        CLOSURE,
-        _ORBIT,
-        Column("reached", "", "1 if that is within the allowed one"),
-        Column("motor_torque", "N m", "to tighten there, with a gear that loses nothing"),
-        _PATH_WARNINGS,
-    ),
+    "Moves of the stepper motor that turns the nut",
+    Column("move", "", "kind of move: start, close or return; or a status"),
+    Column("pulses", "", "number of pulses in this move, including those that take up backlash"),
+    Column("time", "s", "time at which the orbit has been read after this move"),
+    _NUT,
+    CLOSURE,
+    _ORBIT,
+    Column("reached", "", "1 if the orbit radius is within allowed_orbit"),
+    Column("motor_torque", "N m", "motor torque to tighten at this closure, without gear losses"),
+    _PATH_WARNINGS,
 )
-SCHEDULE = Table(
+SCHEDULE = Table.of(
     "schedule",
-    "Closure and nut angle for each speed and load",
-    (
-        SPEED,
-        *(Column(f"load_{a}", "N", f"on the journal along {a}") for a in "xy"),
-        *TILTS,
-        Column("status", "", "ok, or no_closure if none keeps the limits"),
-        WARNINGS,
-        CLOSURE,
-        _NUT,
-        _TORQUE,
-        Column("stiffness", "N/m", "in the softest direction"),
-        Column("power", "W", "friction plus pumping"),
-        Column("temperature_rise", "K", "of the oil"),
-        _FILM,
-        Column("held_by", "", "what the next stiffer closure would break; empty if there is none"),
-        Column("fixed_closure", "m", "the best single one for all duties; empty if none serves"),
-        Column("fixed_stiffness", "N/m", "at that closure"),
-        Column("gain", "1", "in stiffness over it"),
-    ),
+    "The stiffest permissible closure, and its nut angle, for each speed and load",
+    SPEED,
+    *table.LOADS,
+    *table.TILTS,
+    Column("status", "", "ok, or no_closure if no closure meets the limits"),
+    WARNINGS,
+    CLOSURE,
+    _NUT,
+    _TORQUE,
+    table.STIFFNESS,
+    table.POWER,
+    Column("temperature_rise", "K", "temperature rise of the oil"),
+    MIN_FILM,
+    Column("held_by", "", "limits that the next stiffer closure violates; empty if there is none"),
+    Column("fixed_closure", "m", "best single closure for all duties; empty if there is none"),
+    Column("fixed_stiffness", "N/m", "stiffness in this duty at that fixed closure"),
+    Column("gain", "1", "relative gain in stiffness over that fixed closure"),
 )

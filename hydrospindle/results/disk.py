@@ -5,7 +5,7 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-_NO_ROOM = 5_000_000  # bytes
+_LEAST_FREE_SPACE = 5_000_000  # bytes
 
 
 def full_disk(*folders: Path) -> str | None:
@@ -14,7 +14,7 @@ def full_disk(*folders: Path) -> str | None:
         folders = (*folders, Path(tempfile.gettempdir()))
     for folder in folders:
         with suppress(OSError):
-            if shutil.disk_usage(folder).free < _NO_ROOM:
+            if shutil.disk_usage(folder).free < _LEAST_FREE_SPACE:
                 return no_room(folder)
     return None
 
@@ -23,5 +23,5 @@ def no_room(folder: Path) -> str:
     """Return the message that says that this folder's disk is full."""
     return (
         f"{folder.resolve()}: the disk is full, or your quota is used up. Make room and run the"
-        " same command again: it goes on from here."
+        " same command again: finished jobs are kept."
     )

@@ -1,4 +1,4 @@
-"""The names of all results, and what each holds."""
+"""The names of all result files, and what each one holds."""
 
 from hydrospindle.results import control, form, points, search, sleeve, spindle, thrust, tolerances
 from hydrospindle.results.table import Table
@@ -16,21 +16,21 @@ TABLES = [
     for table in vars(module).values()
     if isinstance(table, Table)
 ]
-MEANINGS = {table.file: table.meaning for table in TABLES} | {
-    REPORT: "Conclusions, warnings and charts",
-    "results.xlsx": "Every table, as a workbook",
-    PROVENANCE: "Versions and checksums",
+MEANINGS = {table.file: table.meaning for table in (*TABLES, *spindle.MEASURED_ORBIT_TABLES)} | {
+    REPORT: "The report: conclusions, warnings and charts",
+    "results.xlsx": "Every table, as an Excel workbook",
+    PROVENANCE: "Software versions, and the checksum of every input and result",
     STUDY_COPY: "The study as it was run",
-    "gap.json": "The gap function",
+    "gap.json": "The shape of the bore, as a function of angle and axial position",
     "fields": "Pressure and film thickness, for ParaView",
-    "ross": "Bearing files for ROSS",
-    "sleeve.step": "The sleeve, for CAD",
-    "sleeve.vtu": "The sleeve's displacement and stress, for ParaView",
-    "sleeve.png": "The deformed sleeve",
-    "chosen.yaml": "The chosen design, as a study",
+    "ross": "Bearing files for the rotordynamics package ROSS",
+    "sleeve.step": "Solid model of the sleeve, for CAD",
+    "sleeve.vtu": "Displacement and stress of the sleeve, for ParaView",
+    "sleeve.png": "Picture of the deformed sleeve",
+    "chosen.yaml": "The chosen design, as a study that can be run",
 }
 
 
 def is_result_name(name: str) -> bool:
     """Return whether a file or a folder of this name is one that a run writes."""
-    return name.replace(".columns.csv", ".csv").removeprefix(spindle.MEASURED) in MEANINGS
+    return name.replace(".columns.csv", ".csv") in MEANINGS

@@ -1,4 +1,4 @@
-"""The film's files that users can open too: its mesh, its gap function and its fields."""
+"""Write and read the film's mesh, gap function and fields, in formats that users can open."""
 
 from pathlib import Path
 
@@ -22,7 +22,7 @@ def write_film_mesh(mesh: FilmMesh, path: Path) -> None:
 
 
 def read_film_mesh(path: Path) -> FilmMesh:
-    """Read what `write_film_mesh` wrote."""
+    """Read the unrolled mesh that `write_film_mesh` wrote."""
     import meshio
 
     mesh = meshio.read(path)
@@ -31,17 +31,17 @@ def read_film_mesh(path: Path) -> FilmMesh:
 
 
 def write_gap(gap: GapFunction, path: Path) -> None:
-    """Write gap.json."""
+    """Write the gap function, which describes the shape of the bore, as gap.json."""
     path.write_bytes(_GAP.dump_json(gap, indent=1))
 
 
 def read_gap(path: Path) -> GapFunction:
-    """Read gap.json."""
+    """Read the gap function from gap.json."""
     return _GAP.validate_json(path.read_bytes())
 
 
 def field_name(row: int) -> str:
-    """The field file of a row of points.csv, counted from 1."""
+    """Return the name of the field file for a row of points.csv, counted from 1."""
     return f"point-{row:04d}.vtu"
 
 

@@ -2,52 +2,38 @@
 
 from hydrospindle.results.table import Column, Table
 
-_PLACE = (
-    Column("part", "", "bore or journal"),
-    Column("section", "", "its number"),
-    Column("z", "m", "from the mid-plane; empty for a single section"),
+_SECTION = (
+    Column("part", "", "the measured part: bore or journal"),
+    Column("section", "", "number of the measured cross-section"),
+    Column("z", "m", "axial position from the mid-plane; empty for a single section"),
 )
-
-
-ROUNDNESS = Table(
+ROUNDNESS = Table.of(
     "roundness",
-    "Each measured section",
-    (
-        *_PLACE,
-        *(
-            Column(circle, "m", f"roundness about the {circle.replace('_', ' ')} circle")
-            for circle in ("least_squares", "minimum_zone", "circumscribed", "inscribed")
-        ),
-        Column("slots", "", "how many were left out"),
-        Column("left_out", "m", "the trace's largest distance from the harmonics in the gap"),
-        Column(
-            "taper", "m", "of the whole part: how much larger the radius is at its last section"
-        ),
-        Column("barrel", "m", "how much larger it is in the middle than at its first and last"),
-        Column("cylindricity", "m", "about the least-squares cylinder"),
-        Column("minimum_zone_cylindricity", "m", "about the minimum-zone one"),
+    "Roundness of each measured section, and the form of the whole part",
+    *_SECTION,
+    *(
+        Column(circle, "m", f"roundness about the {circle.replace('_', ' ')} circle")
+        for circle in ("least_squares", "minimum_zone", "circumscribed", "inscribed")
     ),
+    Column("slots", "", "number of slots that were cut out of the trace"),
+    Column("left_out", "m", "largest distance of the trace from the harmonics in the film model"),
+    Column("taper", "m", "radius of the part at its last section minus that at its first"),
+    Column("barrel", "m", "how much larger the part's radius is in the middle than at its ends"),
+    Column("cylindricity", "m", "cylindricity of the part about the least-squares cylinder"),
+    Column("minimum_zone_cylindricity", "m", "cylindricity about the minimum-zone cylinder"),
 )
-
-
-HARMONICS = Table(
+HARMONICS = Table.of(
     "harmonics",
-    "The measured sections' harmonics",
-    (
-        *_PLACE,
-        Column("order", "", "undulations per revolution; order 1 is the centring"),
-        Column("amplitude", "m", "of amplitude cos(order phi - phase)"),
-        Column("phase_deg", "deg", "its phase"),
-    ),
+    "Harmonics of each measured section",
+    *_SECTION,
+    Column("order", "", "undulations per revolution; order 1 is the centring error"),
+    Column("amplitude", "m", "amplitude of the harmonic, amplitude * cos(order * phi - phase)"),
+    Column("phase_deg", "deg", "phase of the harmonic, amplitude * cos(order * phi - phase)"),
 )
-
-
-PROFILES = Table(
+PROFILES = Table.of(
     "profiles",
-    "The measured sections' profiles",
-    (
-        *_PLACE,
-        Column("phi_deg", "deg", "from +x toward +y"),
-        Column("deviation", "m", "from the least-squares circle, at up to 720 points"),
-    ),
+    "Profile of each measured section",
+    *_SECTION,
+    Column("phi_deg", "deg", "angle from +x toward +y"),
+    Column("deviation", "m", "radial deviation from the least-squares circle, at up to 720 angles"),
 )

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydrospindle.model.specs import FilmSpec
-from hydrospindle.results.table import CLOSURE, SPEED, STATUS, TILTS, WARNINGS, Column, Table
+from hydrospindle.results import table
+from hydrospindle.results.table import CLOSURE, SPEED, STATUS, WARNINGS, Column, Table, per_axis
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -16,76 +17,61 @@ if TYPE_CHECKING:
 AXES = ("x", "y", "tx", "ty")
 FORCES = ("force_x", "force_y", "moment_tx", "moment_ty")
 
-
-ROW = Column("row", "", "the row of points.csv, counted from 1")
+ROW = Column("row", "", "number of the row in points.csv, counted from 1")
 POWERS = (
-    Column("land_friction_power", "W", "friction on the lands"),
-    Column("friction_power", "W", "friction on the lands and in the recesses"),
-    Column("pumping_power", "W", "supply pressure times flow"),
+    Column("land_friction_power", "W", "friction power on the lands"),
+    Column("friction_power", "W", "friction power on the lands and in the recesses"),
+    Column("pumping_power", "W", "pumping power: supply pressure times flow"),
 )
 HEAT = (
-    Column("temperature_rise", "K", "of the oil, if it carries all the power away"),
-    Column("viscosity", "Pa s", "in the film"),
+    Column("temperature_rise", "K", "temperature rise of the oil, if it carries all the heat"),
+    Column("viscosity", "Pa s", "dynamic viscosity of the oil in the film"),
 )
 
 
 def _coefficient(letter: str, a: str, b: str) -> Column:
+    """Return the stiffness (k) or damping (c) column of the force along a and the motion b."""
     force, motion = "N m" if "t" in a else "N", "rad" if "t" in b else "m"
     if letter == "k":
-        return Column(f"k_{a}{b}", f"{force}/{motion}", f"stiffness, -dF_{a}/d{b}")
-    return Column(f"c_{a}{b}", f"{force} s/{motion}", f"damping, -dF_{a}/d(d{b}/dt)")
+        return Column(f"k_{a}{b}", f"{force}/{motion}", f"stiffness -dF_{a}/d{b}")
+    return Column(f"c_{a}{b}", f"{force} s/{motion}", f"damping -dF_{a}/d(d{b}/dt)")
 
 
 COEFFICIENTS = tuple(_coefficient(letter, a, b) for letter in "kc" for a in AXES for b in AXES)
 
-
-STABILITY = Table(
+STABILITY = Table.of(
     "stability",
-    "Each point's threshold of whirl",
-    (
-        ROW,
-        STATUS,
-        SPEED,
-        CLOSURE,
-        Column("whirl_frequency_hz", "Hz", "at the threshold of stability; 0 if there is none"),
-        Column("whirl_ratio", "1", "that frequency over the speed; empty for a whirl at rest"),
-        Column(
-            "critical_mass", "kg", "the rigid rotor's mass on this bearing that starts to whirl"
-        ),
-    ),
+    "Whirl stability threshold of a rigid rotor at each operating point",
+    ROW,
+    STATUS,
+    SPEED,
+    CLOSURE,
+    Column("whirl_frequency_hz", "Hz", "whirl frequency at the stability threshold; 0 without one"),
+    Column("whirl_ratio", "1", "whirl frequency divided by the speed; empty for a whirl at rest"),
+    Column("critical_mass", "kg", "mass of a rigid rotor on this bearing at which whirl begins"),
 )
-COUPLING = Table(
+COUPLING = Table.of(
     "coupling",
-    "The bore's deflection at each point",
-    (
-        ROW,
-        Column("give", "m", "largest movement of the lands from their shape at rest"),
-        Column("least_band_force", "N", "contact force of the least loaded band of any pad"),
-        Column("nut_force", "N", "axial force of the nut under this load"),
-        *(
-            Column(f"rigid_{c.name}", c.unit, "with the bore held in its shape")
-            for c in COEFFICIENTS
-        ),
-    ),
+    "Bore deflection at each operating point, and the coefficients of a rigid bore",
+    ROW,
+    Column("give", "m", "bore deflection: largest movement of the lands from their shape at rest"),
+    Column("least_band_force", "N", "contact force of the least loaded cone band of any pad"),
+    Column("nut_force", "N", "axial force of the nut under this load"),
+    *(Column(f"rigid_{c.name}", c.unit, f"{c.meaning} with a rigid bore") for c in COEFFICIENTS),
 )
-WHIRL = Table(
-    "whirl",
-    "Coefficients against the frequency of whirl",
-    (ROW, Column("frequency_hz", "Hz", "frequency of the whirl"), *COEFFICIENTS),
-)
-CAPACITY = Table(
+_FREQUENCY = Column("frequency_hz", "Hz", "whirl frequency")
+WHIRL = Table.of("whirl", "Coefficients against whirl frequency", ROW, _FREQUENCY, *COEFFICIENTS)
+CAPACITY = Table.of(
     "capacity",
-    "Load capacity",
-    (
-        STATUS,
-        WARNINGS,
-        SPEED,
-        CLOSURE,
-        *TILTS,
-        Column("min_film", "m", "the thinnest film that this load leaves"),
-        Column("direction_deg", "deg", "direction of the load, from +x toward +y"),
-        Column("load", "N", "size of the load"),
-    ),
+    "Load capacity in each direction",
+    STATUS,
+    WARNINGS,
+    SPEED,
+    CLOSURE,
+    *table.TILTS,
+    Column("min_film", "m", "minimum film thickness under this load"),
+    Column("direction_deg", "deg", "direction of the load, from +x toward +y"),
+    Column("load", "N", "load capacity in this direction"),
 )
 ERROR_KINDS = (
     "force",
@@ -96,95 +82,72 @@ ERROR_KINDS = (
     "flow",
     "friction",
 )
-ERRORS = Table(
-    "errors",
-    "The mesh's estimated error",
-    (
-        ROW,
-        *(
-            Column(
-                kind,
-                "1",
-                f"estimated error of the {kind.replace('_', ' ')}, over its largest value",
-            )
-            for kind in ERROR_KINDS
-        ),
-    ),
-)
-LUMPED = Table(
+_ERROR = "estimated mesh error of the {}, as a fraction of its largest value"
+_ERRORS = (Column(kind, "1", _ERROR.format(kind.replace("_", " "))) for kind in ERROR_KINDS)
+ERRORS = Table.of("errors", "Estimated discretisation error of the film mesh", ROW, *_ERRORS)
+LUMPED = Table.of(
     "lumped",
-    "The lumped model at the same positions",
-    (
-        ROW,
-        *(Column(f"force_{a}", "N", "at the same position of the journal") for a in "xy"),
-        *(Column(f"k_{a}{b}", "N/m", "stiffness") for a in "xy" for b in "xy"),
-        Column("flow", "m^3/s", "total flow through the restrictors"),
-    ),
+    "Results of the lumped model, with the journal at the same positions",
+    ROW,
+    *per_axis("force_{}", "N", "force on the journal along {}, at the position in points.csv"),
+    *(_coefficient("k", a, b) for a in "xy" for b in "xy"),
+    table.FLOW,
 )
-RESTRICTORS = Table(
+RESTRICTORS = Table.of(
     "restrictors",
-    "The restrictors' dimensions",
-    (
-        Column("closure", "m", "the closure that it is retuned for"),
-        Column("recess", "", "the recess that it feeds"),
-        Column("restrictor", "", "its kind"),
-        Column(
-            "resistance", "Pa s/m^3", "pressure drop per flow; a membrane's with no recess pressure"
-        ),
-        Column("diameter", "m", "bore"),
-        Column("length", "m", "length of a capillary of this bore; empty if none is practical"),
-        Column("discharge_coefficient", "1", "taken for the orifice"),
-        Column("flow", "m^3/s", "constant flow"),
-        Column("sill_diameter", "m", "outer diameter of the sill under a membrane"),
-        Column("gap", "m", "between membrane and sill, with no recess pressure"),
-        Column("compliance", "m/Pa", "the membrane's lift per recess pressure"),
-        Column("membrane_diameter", "m", "of a clamped steel disc that has this compliance"),
-        Column("membrane_thickness", "m", "of that disc"),
-    ),
+    "Dimensions of the restrictors",
+    Column("closure", "m", "closure for which the restrictor is retuned"),
+    Column("recess", "", "number of the recess that the restrictor feeds"),
+    Column("restrictor", "", "kind of restrictor"),
+    Column("resistance", "Pa s/m^3", "pressure drop per flow; a membrane's at no recess pressure"),
+    Column("diameter", "m", "bore diameter of the restrictor"),
+    Column("length", "m", "length of a capillary of this bore; empty if none is practical"),
+    Column("discharge_coefficient", "1", "discharge coefficient assumed for the orifice"),
+    Column("flow", "m^3/s", "constant flow to the recess"),
+    Column("sill_diameter", "m", "outer diameter of the sill under a membrane"),
+    Column("gap", "m", "distance between membrane and sill, at no recess pressure"),
+    Column("compliance", "m/Pa", "lift of the membrane per unit of recess pressure"),
+    Column("membrane_diameter", "m", "diameter of a clamped steel disc that has this compliance"),
+    Column("membrane_thickness", "m", "thickness of a clamped steel disc that has this compliance"),
     has_optional_columns=True,
 )
-ROSS_CASES = Table(
+ROSS_CASES = Table.of(
     "cases",
-    "The load, closure and tilt of each file",
-    (
-        Column("case", "", "the number in its files' names; empty if it has none"),
-        CLOSURE,
-        *(Column(f"load_{a}", "N", "empty for a held journal") for a in "xy"),
-        *(Column(a, "m", "of a held journal") for a in "xy"),
-        *TILTS,
-        Column("speeds", "", "how many are in its files"),
-        Column("unsolved", "", "how many of its speeds have no answer, and are left out"),
-    ),
+    "The load, closure and tilt for which each ROSS file holds",
+    Column("case", "", "number in the names of this case's files; empty if it has no files"),
+    CLOSURE,
+    *per_axis("load_{}", "N", "load along {}; empty if the journal's position is prescribed"),
+    *per_axis("{}", "m", "prescribed {} of the journal; empty if the load is prescribed"),
+    *table.TILTS,
+    Column("speeds", "", "number of speeds in this case's files"),
+    Column("unsolved", "", "number of speeds that have no solution, and are left out of the files"),
 )
-POINTS = Table("points", "A row for each point", ())
-IDEAL = Table("ideal", "The bearing without its measured errors", ())
-# Not stored, but worked out from a point's columns by `derived_quantities`.
+POINTS = Table.of("points", "Position, flow, power, stiffness and damping at each operating point")
+IDEAL = Table.of("ideal", "Results of the same bearing without its measured form errors")
+# These are not stored, but worked out from a point's columns by `derived_quantities`.
 DERIVED = (
-    Column("stiffness", "N/m", "in the softest direction"),
-    Column("damping", "N s/m", "in the least damped direction"),
-    Column("power", "W", "friction plus pumping"),
-    Column("offset", "m", "of the journal from the bore's centre"),
+    table.STIFFNESS,
+    Column("damping", "N s/m", "radial damping in the least damped direction"),
+    table.POWER,
+    Column("offset", "m", "eccentricity: the distance of the journal's centre from the bore's"),
 )
 
 
 def points_table(film: FilmSpec) -> Table:
     """Return points.csv with the columns that this bearing has."""
-    recesses, heat_balance = film.bearing.layout.recess_count, film.bearing.oil.heating is not None
+    recesses = range(1, film.bearing.layout.recess_count + 1)
     forces = [
-        *(Column(f"force_{a}", "N", f"the film's force on the journal along {a}") for a in "xy"),
-        *(Column(f"moment_t{a}", "N m", f"integral of z dF_{a}") for a in "xy"),
+        *per_axis("force_{}", "N", "force of the film on the journal along {}"),
+        *per_axis("moment_t{}", "N m", "film moment on the journal: the integral of z dF_{}"),
     ]
-    ranges = [Column(f"{c.name}_range", c.unit, "its range over one turn") for c in forces]
+    ranges = [Column(f"{c.name}_range", c.unit, f"range of {c.name} in a turn") for c in forces]
     sleeve = [
-        Column("draw", "m", "axial draw of the sleeve while tightening, from first touch"),
-        Column("sleeve_stress", "Pa", "peak von Mises stress; empty for rigid segments"),
+        Column("draw", "m", "axial travel of the sleeve from first touch, while tightening"),
+        Column("sleeve_stress", "Pa", "peak von Mises stress in the sleeve; empty for segments"),
     ]
-    grown = Column("thermal_closure", "m", "mean loss of radial clearance from thermal growth")
+    growth = Column("thermal_closure", "m", "mean loss of radial clearance from thermal growth")
     supply = [
-        *(
-            Column(f"recess_pressure_{i}", "Pa", f"pressure in recess {i}")
-            for i in range(1, recesses + 1)
-        ),
+        *(Column(f"recess_pressure_{i}", "Pa", f"pressure in recess {i}") for i in recesses),
         Column("centred_pressure_ratio", "1", "recess over supply pressure, centred and at rest"),
     ]
     columns = [
@@ -192,24 +155,24 @@ def points_table(film: FilmSpec) -> Table:
         WARNINGS,
         SPEED,
         CLOSURE,
-        *(Column(f"load_{a}", "N", f"load on the journal along {a}") for a in "xy"),
-        *(Column(a, "m", f"{a} of the journal's centre in the mid-plane") for a in "xy"),
-        *TILTS,
-        Column("min_film", "m", "thinnest film on the lands"),
+        *table.LOADS,
+        *per_axis("{}", "m", "{} of the journal's centre in the mid-plane"),
+        *table.TILTS,
+        table.MIN_FILM,
         *forces,
         *(ranges if film.journal_order else []),
         *(supply if recesses else []),
         Column("max_pressure", "Pa", "highest pressure in the film"),
         Column("min_pressure", "Pa", "lowest pressure in the film"),
-        Column("cavitated", "1", "share of the lands' area on which the film has ruptured"),
-        Column("flow", "m^3/s", "total flow through the restrictors"),
+        Column("cavitated", "1", "fraction of the lands' area on which the film has ruptured"),
+        table.FLOW,
         *([] if recesses else [Column("end_leakage", "m^3/s", "flow out of both ends")]),
         *COEFFICIENTS,
         *POWERS,
-        *(HEAT if recesses or heat_balance else []),
-        *([grown] if film.has_thermal_growth else []),
+        *(HEAT if recesses or film.bearing.oil.heating is not None else []),
+        *([growth] if film.has_thermal_growth else []),
         *(sleeve if film.has_sleeve else []),
-        Column("reduced", "", "1 if the reduced model gave the row, 0 if the full one did"),
+        Column("reduced", "", "1 if the reduced-order model solved this row, 0 if the full one"),
     ]
     return POINTS.with_columns(columns)
 
@@ -230,7 +193,10 @@ def derived_quantities(points: pd.DataFrame) -> dict[str, pd.Series]:
     }
 
 
-def softest(table: pd.DataFrame, letter: str) -> pd.Series:
-    """The least, over all directions, of the force along a displacement per displacement."""
-    xx, xy, yx, yy = (table[f"{letter}_{pair}"] for pair in ("xx", "xy", "yx", "yy"))
+def softest(rows: pd.DataFrame, prefix: str) -> pd.Series:
+    """Return the stiffness or damping in the direction where it is least, in SI units.
+
+    That is the smaller eigenvalue of the symmetric part of the columns PREFIX_xx to PREFIX_yy.
+    """
+    xx, xy, yx, yy = (rows[f"{prefix}_{pair}"] for pair in ("xx", "xy", "yx", "yy"))
     return (xx + yy) / 2 - np.hypot((xx - yy) / 2, (xy + yx) / 2)

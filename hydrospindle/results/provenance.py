@@ -1,4 +1,4 @@
-"""provenance.json: what a study's results were made from, and the checksum of each."""
+"""Write and read provenance.json, which records what a study's results were made from."""
 
 import json
 from collections.abc import Iterable
@@ -11,13 +11,19 @@ from pydantic import TypeAdapter
 from hydrospindle.results.checksums import file_checksum, files_in
 from hydrospindle.results.files import PROVENANCE
 
-# Of the folder of results and all its files.
+# The version of the layout of a results folder and of all its files.
 FORMAT = 1
 
 
 @dataclass(frozen=True)
 class Failure:
-    """A job or a figure that failed. `part` is its bearing's folder; empty for the study's own."""
+    """A job or a figure that failed.
+
+    Attributes:
+        part: The folder of its bearing, or an empty text if it belongs to the whole study.
+        rule: The name of the job's rule, or a description of the figure.
+        cause: The reason, as a sentence.
+    """
 
     part: str
     rule: str
@@ -26,7 +32,7 @@ class Failure:
 
 @dataclass(frozen=True)
 class Shortfall:
-    """The jobs of a study that have failed, and the results that are missing therefore."""
+    """The jobs of a study that have failed, and the results that are missing as a consequence."""
 
     failed: list[Failure]
     missing: list[str]
@@ -39,7 +45,7 @@ class Shortfall:
 
 @dataclass(frozen=True)
 class Code:
-    """This program. `commit` is None where it is unknown, and ends in +changed after edits."""
+    """The version of this program. `commit` is None if unknown, and ends in +changed if edited."""
 
     version: str
     commit: str | None
@@ -48,7 +54,7 @@ class Code:
 
 @dataclass(frozen=True)
 class Provenance:
-    """The file's content; docs/results.md describes it."""
+    """The content of provenance.json, whose keys docs/results.md describes."""
 
     format: int
     name: str
@@ -67,12 +73,12 @@ _RECORD = TypeAdapter(Provenance)
 
 
 def write_provenance(record: Provenance, path: Path) -> None:
-    """Write the file."""
+    """Write the record as provenance.json."""
     path.write_bytes(_RECORD.dump_json(record, indent=1))
 
 
 def read_provenance(folder: Path) -> Provenance:
-    """That of a study's folder. Raises ValueError, with the cause, if it has none to go by."""
+    """Read the record in a study's folder, or raise a ValueError that says why it is unusable."""
     try:
         content = json.loads((folder / PROVENANCE).read_bytes())
         if (found := content["format"]) == FORMAT:

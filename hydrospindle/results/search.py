@@ -4,49 +4,43 @@ from collections.abc import Iterable
 
 from hydrospindle.results.table import STATUS, WARNINGS, Column, Table
 
-LIMITS = Table(
+LIMITS = Table.of(
     "limits",
-    "What each limit costs",
-    (
-        Column("result", "", "its name"),
-        Column("side", "", "at_least or at_most"),
-        Column("limit", "", "in the unit of the result"),
-        Column("broken_by", "", "the number of solved designs that break it"),
-        Column("broken_alone", "", "of those that break no other"),
-        Column("front_against", "", "of the front's designs that lie within 5 % of it"),
-        Column("margin", "1", "by which the chosen design keeps it; negative if it does not"),
-    ),
+    "How many designs each limit rules out, and the chosen design's margin",
+    Column("result", "", "name of the result that is limited"),
+    Column("side", "", "kind of limit: at_least or at_most"),
+    Column("limit", "", "value of the limit, in the unit of the result"),
+    Column("broken_by", "", "number of solved designs that violate this limit"),
+    Column("broken_alone", "", "number of solved designs that violate this limit and no other"),
+    Column("front_against", "", "number of designs on the Pareto front within 5 % of this limit"),
+    Column("margin", "1", "the chosen design's relative margin; negative if it violates the limit"),
 )
-RANKING = Table(
+RANKING = Table.of(
     "ranking",
-    "The objectives' weights",
-    (
-        Column("objective", "", "its name"),
-        Column("mean_rank", "1", "1 is the weightiest"),
-        Column("weight", "1", "in the choice"),
-        Column("concordance", "1", "Kendall's W of several rankings: 1 if all agree"),
-        Column(
-            "p_value", "1", "the chance of so much agreement among random rankings, by chi-square"
-        ),
-    ),
+    "Weights of the objectives, from their rankings",
+    Column("objective", "", "name of the objective"),
+    Column("mean_rank", "1", "mean rank of the objective; 1 is the most important"),
+    Column("weight", "1", "weight of the objective in the choice of a design"),
+    Column("concordance", "1", "agreement of several rankings, as Kendall's W; 1 if all agree"),
+    Column("p_value", "1", "probability that random rankings agree this well (chi-square test)"),
 )
-DESIGNS = Table("designs", "Every design of the search", ())
-CHOSEN = Table("chosen", "The chosen design, at full accuracy", ())
+DESIGNS = Table.of("designs", "Every design that the search tried")
+CHOSEN = Table.of("chosen", "The chosen design, solved again at full accuracy")
 
 
 def design_tables(variables: Iterable[Column], results: Iterable[Column]) -> tuple[Table, Table]:
     """Return designs.csv and chosen.csv, with the columns of these variables and results."""
     columns = [
-        Column("design", "", "its number"),
-        Column("round", "", "0 for a probe, or its generation"),
+        Column("design", "", "number of the design"),
+        Column("round", "", "0 for the initial sample, or else the optimiser's generation"),
         Column("status", "", f"{STATUS.meaning}, impossible"),
-        Column("feasible", "", "whether it keeps every limit"),
-        Column("pareto", "", "whether no feasible design beats it in every objective"),
-        Column("chosen", "", "whether it is the pick or, with none feasible, the nearest"),
+        Column("feasible", "", "whether the design meets every limit"),
+        Column("pareto", "", "whether the design is on the Pareto front of the feasible designs"),
+        Column("chosen", "", "whether it is the chosen design; the nearest if none is feasible"),
         *variables,
         *results,
-        Column("violation", "1", "the sum of ln(1 + share by which a limit is missed)"),
+        Column("violation", "1", "sum over the violated limits of ln(1 + relative violation)"),
         WARNINGS,
-        Column("reason", "", "why it has no answer"),
+        Column("reason", "", "why the design has no solution"),
     ]
     return DESIGNS.with_columns(columns), CHOSEN.with_columns(columns)

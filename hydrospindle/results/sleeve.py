@@ -1,60 +1,50 @@
-"""The tables of a sleeve."""
+"""The tables of an adjustable sleeve."""
 
 from hydrospindle.results.table import Column, Table
 
-SLEEVE = Table(
+SLEEVE = Table.of(
     "sleeve",
-    "The adjustment at each closure",
-    (
-        Column("warnings", "", "as in points.csv"),
-        Column("closure", "m", "mean loss of radial clearance over the lands, while tightening"),
-        Column("draw", "m", "axial draw from the first touch of the seat; or a plunger's stroke"),
-        Column("nut_angle_deg", "deg", "turn of the nut, or of the plunger's screw, for this draw"),
-        Column("nut_force", "N", "its axial force while tightening"),
-        Column("nut_torque", "N m", "its torque while tightening"),
-        Column("nut_force_letting_out", "N", "at the same draw; if negative, the nut has to push"),
-        Column("nut_torque_letting_out", "N m", "the torque that turns the nut back"),
-        Column(
-            "hysteresis", "m", "how much larger the closure is at the same draw while letting out"
-        ),
-        Column("recess_pressure", "Pa", "with the journal centred and at rest"),
-        Column("filler_pressure", "Pa", "around the bush"),
-        Column("filler_pressure_by_rule", "Pa", "the same by the monograph's (7.4)"),
-        Column("least_closure", "m", "inward movement of the land that moves least"),
-        Column("greatest_closure", "m", "inward movement of the land that moves most"),
-        Column(
-            "taper", "m", "how much wider the gap is on the front end land than on the rear one"
-        ),
-        Column("barrel", "m", "how much wider the gap is at the mid-plane than at the ends"),
-        Column("stretch", "m", "mean axial movement of the lands, away from the thread"),
-        Column("rear_band_pressure", "Pa", "contact force over the rear band's whole area"),
-        Column("front_band_pressure", "Pa", "contact force over the front band's whole area"),
-        Column("rear_band_seated", "1", "share of the rear band that touches the seat"),
-        Column("front_band_seated", "1", "share of the front band that touches the seat"),
-        Column("sleeve_stress", "Pa", "peak von Mises stress"),
-        Column("safety_factor", "1", "yield strength over that stress"),
-        Column("rms_fit_error", "m", "of the gap function, against the finite elements"),
-        Column("max_fit_error", "m", "of the gap function, against the finite elements"),
-    ),
+    "Nut travel, force and torque, bore form and stress at each closure",
+    Column("warnings", "", "warnings about the sleeve, in the same words as in points.csv"),
+    Column("closure", "m", "mean loss of radial clearance over the lands, while tightening"),
+    Column("draw", "m", "axial travel of the sleeve from first touch; or the plunger's stroke"),
+    Column("nut_angle_deg", "deg", "angle of the nut, or of the plunger's screw, for this draw"),
+    Column("nut_force", "N", "axial force of the nut while tightening"),
+    Column("nut_torque", "N m", "torque on the nut while tightening"),
+    Column("nut_force_letting_out", "N", "nut force while loosening; negative if the nut pushes"),
+    Column("nut_torque_letting_out", "N m", "torque on the nut while loosening"),
+    Column("hysteresis", "m", "closure while loosening minus that while tightening, at this draw"),
+    Column("recess_pressure", "Pa", "recess pressure with the journal centred and at rest"),
+    Column("filler_pressure", "Pa", "pressure in the filler around a hydroplastic bush"),
+    Column("filler_pressure_by_rule", "Pa", "filler pressure by Fedorynenko and Sapon's eq. (7.4)"),
+    Column("least_closure", "m", "smallest inward displacement of the lands"),
+    Column("greatest_closure", "m", "largest inward displacement of the lands"),
+    Column("taper", "m", "radial clearance at the front end land minus that at the rear one"),
+    Column("barrel", "m", "radial clearance at the mid-plane minus that at the ends"),
+    Column("stretch", "m", "mean axial displacement of the lands, away from the thread"),
+    Column("rear_band_pressure", "Pa", "contact force of the rear cone band over its whole area"),
+    Column("front_band_pressure", "Pa", "contact force of the front cone band over its whole area"),
+    Column("rear_band_seated", "1", "fraction of the rear cone band that touches the seat"),
+    Column("front_band_seated", "1", "fraction of the front cone band that touches the seat"),
+    Column("sleeve_stress", "Pa", "peak von Mises stress in the sleeve"),
+    Column("safety_factor", "1", "yield strength divided by the peak stress"),
+    Column("rms_fit_error", "m", "rms error of the fitted bore shape against the finite elements"),
+    Column("max_fit_error", "m", "peak error of the fitted bore shape against the finite elements"),
     has_optional_columns=True,
 )
-FATIGUE = Table(
+FATIGUE = Table.of(
     "fatigue",
-    "The sleeve's fatigue life",
-    (
-        Column("from_closure", "m", "the loose end of the cycle"),
-        Column("to_closure", "m", "its tight end"),
-        Column("stress_amplitude", "Pa", "von Mises value of half the change, at the worst node"),
-        Column("mean_stress", "Pa", "von Mises value of the mean there"),
-        Column("endurance_limit", "Pa", "of the part, under fully reversed stress"),
-        Column("tensile_strength", "Pa", "of the material"),
-        Column("safety_factor", "1", "on Goodman's line, against a finite life"),
-        Column("peak_stress", "Pa", "largest von Mises value at either end of the cycle"),
-        Column(
-            "life", "1", "cycles; inf below the endurance limit; empty if the peak is over yield"
-        ),
-        Column("radius", "m", "of the worst node"),
-        Column("from_pad_centre_deg", "deg", "its angle from the nearest pad's centre"),
-        Column("z", "m", "its axial position"),
-    ),
+    "Fatigue life of the sleeve under repeated adjustment",
+    Column("from_closure", "m", "closure at the loose end of the adjustment cycle"),
+    Column("to_closure", "m", "closure at the tight end of the adjustment cycle"),
+    Column("stress_amplitude", "Pa", "von Mises value of the stress amplitude at the worst node"),
+    Column("mean_stress", "Pa", "von Mises value of the mean stress at the worst node"),
+    Column("endurance_limit", "Pa", "endurance limit of the part under fully reversed stress"),
+    Column("tensile_strength", "Pa", "tensile strength of the material"),
+    Column("safety_factor", "1", "safety factor for unlimited life, on Goodman's line"),
+    Column("peak_stress", "Pa", "largest von Mises stress at either end of the cycle"),
+    Column("life", "1", "life in cycles; inf below the endurance limit; empty if it yields"),
+    Column("radius", "m", "radial position of the worst node"),
+    Column("from_pad_centre_deg", "deg", "angle of the worst node from the nearest pad's centre"),
+    Column("z", "m", "axial position of the worst node"),
 )

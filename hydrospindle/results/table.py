@@ -1,4 +1,4 @@
-"""A result table, and the file beside it that explains its columns."""
+"""Define, write and read a result table, and the file beside it that explains its columns."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -27,9 +27,9 @@ class Table:
     """The definition of a table, which is written as NAME.csv and NAME.columns.csv.
 
     Attributes:
-        meaning: What it holds, for the list of a published site.
-        has_optional_columns: If true, it has only those of its columns that its rows have.
-            Otherwise it has them all, and what was not found stays empty.
+        meaning: What the table holds, for the list of files on a published site.
+        has_optional_columns: If true, a column that the rows lack is left out of the file.
+            Otherwise it is written with empty cells.
     """
 
     name: str
@@ -37,9 +37,16 @@ class Table:
     columns: tuple[Column, ...]
     has_optional_columns: bool = False
 
+    @classmethod
+    def of(
+        cls, name: str, meaning: str, *columns: Column, has_optional_columns: bool = False
+    ) -> Self:
+        """Return the table that has these columns, in this order."""
+        return cls(name, meaning, columns, has_optional_columns)
+
     @property
     def file(self) -> str:
-        """The name of its file."""
+        """The name of the table's CSV file."""
         return f"{self.name}.csv"
 
     def with_columns(self, columns: Iterable[Column]) -> Self:
@@ -88,15 +95,20 @@ def per_axis(name: str, unit: str, meaning: str, axes: str = "xy") -> list[Colum
     return [Column(name.format(axis), unit, meaning.format(axis)) for axis in axes]
 
 
-SPEED = Column("speed_rpm", "rpm", "speed; positive turns +x toward +y")
-CLOSURE = Column("closure", "m", "mean loss of radial clearance over the lands")
-TILTS = tuple(per_axis("tilt_{}", "rad", "the journal's slope d{}/dz"))
-STATUS = Column("status", "", f"one of: {', '.join(Status)}")
-WARNINGS = Column("warnings", "", f"separated by semicolons, from: {', '.join(Warn)}")
+SPEED = Column("speed_rpm", "rpm", "shaft speed; a positive speed turns +x toward +y")
+CLOSURE = Column("closure", "m", "mean loss of radial clearance over the lands, by adjustment")
+LOADS = tuple(per_axis("load_{}", "N", "load on the journal along {}"))
+TILTS = tuple(per_axis("tilt_{}", "rad", "tilt of the journal, as its slope d{}/dz"))
+STATUS = Column("status", "", f"ok, or why the row has no solution; one of: {', '.join(Status)}")
+WARNINGS = Column("warnings", "", f"warnings, separated by semicolons, from: {', '.join(Warn)}")
+MIN_FILM = Column("min_film", "m", "minimum film thickness on the lands")
+STIFFNESS = Column("stiffness", "N/m", "radial stiffness in the softest direction")
+FLOW = Column("flow", "m^3/s", "total oil flow through the restrictors")
+POWER = Column("power", "W", "friction power plus pumping power")
 
 
 def join_tables(sets: Iterable[Tables]) -> Tables:
-    """Return the rows of each table of these sets, one set after another."""
+    """Concatenate the tables of the same name from several sets, leaving out empty ones."""
     import pandas as pd
 
     parts: dict[str, list[pd.DataFrame]] = {}

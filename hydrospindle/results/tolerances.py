@@ -1,11 +1,20 @@
-"""The tables of a tolerance study."""
+"""The tables of a tolerance study, which solves a random sample of bearings as they may be made."""
 
 from collections.abc import Iterable
 
 from hydrospindle.model.status import Warn
-from hydrospindle.results.table import STATUS, WARNINGS, Column, Table
+from hydrospindle.results.table import (
+    FLOW,
+    MIN_FILM,
+    POWER,
+    STATUS,
+    STIFFNESS,
+    WARNINGS,
+    Column,
+    Table,
+)
 
-# A bearing with one of these is not good. Other warnings are about the model or a stated limit.
+# A bearing with one of these is rejected. Other warnings are about the model or a stated limit.
 FAULTS = (
     Warn.NEGATIVE_PRESSURE,
     Warn.NEGATIVE_STIFFNESS,
@@ -14,12 +23,7 @@ FAULTS = (
     Warn.LIFT_OFF,
     Warn.FILLER_PRESSURE,
 )
-QUANTITIES = (
-    Column("stiffness", "N/m", "in the softest direction"),
-    Column("min_film", "m", "thinnest film on the lands"),
-    Column("flow", "m^3/s", "total flow through the restrictors"),
-    Column("power", "W", "friction plus pumping"),
-)
+QUANTITIES = (STIFFNESS, MIN_FILM, FLOW, POWER)
 QUANTILES = {
     "least": 0,
     "p01": 0.01,
@@ -29,74 +33,64 @@ QUANTILES = {
     "p99": 0.99,
     "greatest": 1,
 }
-_QUANTITY = Column("quantity", "", "a column of tolerance_samples.csv")
-SUMMARY = Table(
+_QUANTITY = Column("quantity", "", "name of a column of tolerance_samples.csv")
+SUMMARY = Table.of(
     "tolerance_summary",
-    "The distributions of the drawn bearings",
-    (
-        _QUANTITY,
-        Column("unit", "", "of this row's numbers"),
-        Column("nominal", "", "of the bearing without errors, on the same mesh"),
-        Column("mean", "", "of the bearings that have an answer"),
-        Column("standard_deviation", "", "of the same"),
-        *(
-            Column(name, "", f"{100 * share:g} % of them lie below")
-            for name, share in QUANTILES.items()
-        ),
+    "Statistics of the sampled bearings",
+    _QUANTITY,
+    Column("unit", "", "unit of the numbers in this row"),
+    Column("nominal", "", "value for the bearing without errors, on the same mesh"),
+    Column("mean", "", "mean over the sampled bearings that have a solution"),
+    Column("standard_deviation", "", "standard deviation over the bearings that have a solution"),
+    *(
+        Column(name, "", f"value below which {100 * fraction:g} % of the solved bearings lie")
+        for name, fraction in QUANTILES.items()
     ),
 )
-YIELD = Table(
+YIELD = Table.of(
     "yield",
-    "The fraction that meets each limit",
-    (
-        Column("criterion", "", "a quantity; `solved`; a warning, for being free of it; or `all`"),
-        Column("limit", "", "in the quantity's unit"),
-        Column("good", "", "the number of bearings that meet it"),
-        Column("samples", "", "the number of all"),
-        Column("share", "1", "their ratio"),
-        Column("share_low", "1", "95 % interval of Clopper and Pearson"),
-        Column("share_high", "1", "its other end"),
-    ),
+    "Fraction of the sampled bearings that meets each limit",
+    Column("criterion", "", "a limited quantity; a warning, for its absence; `solved`; or `all`"),
+    Column("limit", "", "value of the limit, in the unit of the quantity"),
+    Column("good", "", "number of bearings that meet the criterion"),
+    Column("samples", "", "number of bearings in the sample"),
+    Column("share", "1", "yield: the fraction of the bearings that meets the criterion"),
+    Column("share_low", "1", "lower end of the yield's 95 % confidence interval (Clopper-Pearson)"),
+    Column("share_high", "1", "upper end of the yield's 95 % confidence interval"),
 )
-SENSITIVITY = Table(
+SENSITIVITY = Table.of(
     "sensitivity",
-    "Sobol indices",
-    (
-        _QUANTITY,
-        Column("tolerance", "", "the spread"),
-        Column("first_order", "1", "Sobol's index: the share of the variance that it causes alone"),
-        Column("first_order_error", "1", "half its 95 % interval"),
-        Column("total", "1", "the share that would go if it were zero"),
-        Column("total_error", "1", "half its 95 % interval"),
-        Column(
-            "left_out", "1", "share of the base samples that were left out for lack of an answer"
-        ),
-    ),
+    "How much each tolerance contributes to the scatter, as Sobol indices",
+    _QUANTITY,
+    Column("tolerance", "", "name of the tolerance"),
+    Column("first_order", "1", "first-order index: fraction of the variance due to it alone"),
+    Column("first_order_error", "1", "half-width of that index's 95 % confidence interval"),
+    Column("total", "1", "total index: fraction of the variance that a zero tolerance removes"),
+    Column("total_error", "1", "half-width of the total index's 95 % confidence interval"),
+    Column("left_out", "1", "fraction of the base samples left out because they have no solution"),
 )
-SAFE_CLEARANCE = Table(
+SAFE_CLEARANCE = Table.of(
     "safe_clearance",
-    "The smallest safe clearance",
-    (
-        Column("clearance", "m", "the smallest that is safe, before adjustment; empty if none is"),
-        Column("gap", "m", "the same, less the point's closure"),
-        Column("min_film", "m", "the film that is kept"),
-        Column("share", "1", "of the bearings, which keep it"),
-        Column(
-            "unsolved", "", "bearings whose film is unknown there; they count as not keeping it"
-        ),
-    ),
+    "The smallest radial clearance that is safe with these tolerances",
+    Column("clearance", "m", "smallest safe radial clearance before adjustment; empty if none is"),
+    Column("gap", "m", "that radial clearance minus the closure of the operating point"),
+    Column("min_film", "m", "minimum film thickness that the bearings must keep"),
+    Column("share", "1", "fraction of the bearings that must keep that film thickness"),
+    Column("unsolved", "", "number of bearings without a solution there; they count as failing"),
 )
-SAMPLES = Table("tolerance_samples", "Each bearing of the tolerance study", ())
+SAMPLES = Table.of("tolerance_samples", "Errors and results of each sampled bearing")
 _UNITS = {"tilt": "rad", "restrictor": "1", "supply": "Pa", "oil": "K"}
 
 
 def samples_table(errors: Iterable[str]) -> Table:
-    """Return tolerance_samples.csv with a column for each of these drawn errors."""
+    """Return tolerance_samples.csv with a column for each of these randomly drawn errors."""
     drawn = [
-        Column(f"error_{name}", "deg", "its phase or direction")
+        Column(f"error_{name}", "deg", "phase or direction of the drawn error")
         if name.endswith("_deg")
-        else Column(f"error_{name}", _UNITS.get(name.split("_")[0], "m"), "from the nominal value")
+        else Column(f"error_{name}", _UNITS.get(name.split("_")[0], "m"), "deviation from nominal")
         for name in errors
     ]
-    good = Column("good", "", f"1 if it meets every limit and has none of: {', '.join(FAULTS)}")
-    return SAMPLES.with_columns([STATUS, good, *QUANTITIES, *drawn, WARNINGS])
+    meaning = f"1 if the bearing meets every limit and has none of the warnings {', '.join(FAULTS)}"
+    return SAMPLES.with_columns(
+        [STATUS, Column("good", "", meaning), *QUANTITIES, *drawn, WARNINGS]
+    )

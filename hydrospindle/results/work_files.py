@@ -32,6 +32,7 @@ def _is_frame(kind: object) -> bool:
 
 
 def _flattened(value: Any, key: str) -> dict[str, Any]:  # noqa: ANN401
+    """Return the arrays that stand for a value, each under its path below `key`."""
     if isinstance(value, np.ndarray):
         return {key: value}
     if _is_frame(type(value)):
@@ -57,6 +58,7 @@ def _has_arrays(value: object) -> bool:
 
 
 def _rebuilt(kind: Any, stored: Mapping[str, Any], key: str) -> Any:  # noqa: ANN401
+    """Return the value of this type that `_flattened` stored below `key`."""
     if key in stored:
         return stored[key]
     if f"{key}.json" in stored:

@@ -78,7 +78,7 @@ def _copy_study(folder: Path, to: Path) -> Provenance:
                     "path": name,
                     "name": name.removeprefix(f"{INPUTS}/") if name in record.inputs else path.name,
                     "columns": columns if path.suffix == ".csv" and columns in listed else None,
-                    "meaning": "" if INPUTS in path.parts else _meaning(path.name),
+                    "meaning": "" if INPUTS in path.parts else MEANINGS.get(path.name, ""),
                     "size": (to / name).stat().st_size,
                 }
             )
@@ -86,11 +86,6 @@ def _copy_study(folder: Path, to: Path) -> Provenance:
     page = fill("site.html", record=record, groups=first | groups)
     (to / "index.html").write_text(page, encoding="utf-8")
     return record
-
-
-def _meaning(name: str) -> str:
-    predicted = name.removeprefix("measured_")
-    return MEANINGS.get(predicted, "") + ", from the probes" * (predicted != name)
 
 
 def _heading(path: PurePosixPath, is_input: bool) -> str:
