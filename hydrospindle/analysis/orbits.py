@@ -1,84 +1,71 @@
-"""An orbit, simulated or measured, as rows of the spindle's tables."""
+"""Tabulate a spindle's orbit: simulated in time, or from linear theory at each closure."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from hydrospindle.analysis.spindle import Spindle, SpindleSolution, labelled
+from hydrospindle.analysis.spindle import Spindle, SpindleSolution, tabulate_case
 from hydrospindle.metrology.error_motion import motion_tables
 from hydrospindle.model.spindle import Case, Machining, OrbitSpec, Place, Support
-from hydrospindle.model.status import NoAnswerError, Status, Warn, status_of
+from hydrospindle.model.status import NoAnswerError, Status, Warn
 from hydrospindle.results.control import CLOSURES
 from hydrospindle.results.table import Tables
-from hydrospindle.solvers.rotor.orbit import Simulation
-from hydrospindle.solvers.rotor.statics import solve_static
+from hydrospindle.solvers.rotor.orbit import Orbit, Simulation
 
-# If lags change a bearing's impedance at the speed by more than this, the orbit says so.
-_MEMORY = 0.1
+# The nonlinear force is solved without the film's lags. A warning says so if they change a
+# bearing's impedance at the running speed by more than this fraction.
+_NOTABLE_LAG = 0.1
 
 
 def trace_orbit(
     spindle: Spindle,
     case: Case,
-    record: OrbitSpec,
-    how: Machining,
-    progress: Callable[[int], Callable[[int], None]] = lambda steps: lambda done: None,
+    spec: OrbitSpec,
+    machining: Machining,
+    progress: Callable[[int], Callable[[int], None]] | None = None,
 ) -> Tables:
-    """Simulate one case. `progress` is given the number of steps, and then told of each."""
-    try:
-        tables = _traced(SpindleSolution(spindle, case), record, how, progress)
-    except Exception as error:
-        tables = {
-            "error_motion": pd.DataFrame([{"status": status_of(error).value, "warnings": ""}])
-        }
-    return labelled(tables, case)
+    """Simulate one case in time, and return its orbit, error motion, spectrum and machined part.
+
+    `progress` is called with the number of time steps. What it returns is called after each step
+    that needs the full film.
+    """
+
+    def tabulate(solved: SpindleSolution) -> Tables:
+        gaps = {name: bore.gap for name, bore in spindle.bores.items()}
+        simulation = Simulation(solved.static, solved.dynamics, gaps, spindle.loading, spec)
+        orbit = simulation.run(progress=progress(simulation.steps) if progress else None)
+        solved.warn(Warn.UNSETTLED, not simulation.settles)
+        return _orbit_tables(solved, orbit, machining)
+
+    return tabulate_case(spindle, case, "error_motion", tabulate)
 
 
-def _traced(
-    solved: SpindleSolution,
-    record: OrbitSpec,
-    how: Machining,
-    progress: Callable[[int], Callable[[int], None]],
-) -> Tables:
-    spindle, speed = solved.spindle, solved.case.speed
-    gaps = {name: bore.gap for name, bore in spindle.bores.items()}
-    simulation = Simulation(solved.static, solved.dynamics, gaps, spindle.loading, record)
-    orbit = simulation.run(progress=progress(simulation.steps))
+def _orbit_tables(solved: SpindleSolution, orbit: Orbit, machining: Machining) -> Tables:
     if orbit.touched:
         raise NoAnswerError(Status.CONTACT)
-    if not simulation.settles:
-        solved.words.add(Warn.UNSETTLED)
-    for seated in solved.static.bearings.values():
-        solution = seated.solution
-        slow = (solution.stiffness + 1j * abs(speed) * solution.damping)[:2, :2]
-        if (
-            np.abs(solution.impedance(abs(speed))[:2, :2] - slow).max()
-            > _MEMORY * np.abs(slow).max()
-        ):
-            solved.words.add(Warn.FILM_MEMORY)
+    speed = solved.case.speed
+    for film in (bearing.solution for bearing in solved.static.bearings.values()):
+        without_lags = (film.stiffness + 1j * abs(speed) * film.damping)[:2, :2]
+        change = np.abs(film.impedance(abs(speed))[:2, :2] - without_lags).max()
+        solved.warn(Warn.FILM_MEMORY, change > _NOTABLE_LAG * np.abs(without_lags).max())
     try:
-        idle = replace(spindle.loading, cutting=(0.0, 0.0, 0.0))
-        at_rest = solve_static(spindle.shaft, idle, spindle.bores, solved.case._replace(speed=0.0))
-        rest = complex(*at_rest.at(spindle.shaft.rotor.length)[:2])
+        rest = complex(*solved.without_cut(0.0).at(solved.spindle.shaft.rotor.length)[:2])
         rest_status = Status.OK
     except NoAnswerError as error:
-        # The error motion and the part do not depend on it, so the orbit is still worth giving.
-        rest = complex(np.nan, np.nan)
-        rest_status = error.status
+        # The error motion and the part do not depend on the position at rest.
+        rest, rest_status = complex(np.nan, np.nan), error.status
     x, y, tilt_x, tilt_y = orbit.nose.T
-    tables = motion_tables((x + 1j * y).reshape(-1, orbit.per_turn), speed, rest, how)
+    tables = motion_tables((x + 1j * y).reshape(-1, orbit.per_turn), speed, rest, machining)
     tables["orbit"] = tables["orbit"].assign(tilt_x=tilt_x, tilt_y=tilt_y)
     tables["error_motion"] = tables["error_motion"].assign(
-        warnings=solved.warnings,
         rest_status=rest_status.value,
         mean_z=solved.axial()[1],
         mean_tilt_x=tilt_x.mean(),
         mean_tilt_y=tilt_y.mean(),
         tilt_x_deviation=tilt_x.std(),
         tilt_y_deviation=tilt_y.std(),
-        min_film=orbit.min_film if gaps else np.nan,
+        min_film=orbit.min_film if solved.static.bearings else np.nan,
         film_error=np.nan if orbit.error is None else orbit.error,
     )
     return tables
@@ -86,38 +73,27 @@ def _traced(
 
 def map_orbit(spindle: Spindle, cases: Iterable[Case], support: Support) -> pd.DataFrame:
     """Return closures.csv: the orbit under the cut in each case, with the nut's angle."""
-    sleeve, rows = spindle.models[support.name].sleeve, []
+    sleeve = spindle.models[support.name].sleeve
     assert sleeve is not None
-    for case in cases:
-        nut, speed = sleeve.at(case.closure).iloc[0], case.speed * 30 / np.pi
-        rows.append({**nut, "speed_rpm": speed, **orbit_row(spindle, case, support)})
+    rows = [{**sleeve.at(c.closure).iloc[0], **orbit_row(spindle, c, support)} for c in cases]
     return CLOSURES.select(pd.DataFrame(rows))
 
 
-def orbit_row(spindle: Spindle, case: Case, support: Support) -> dict[str, object]:
-    """The radius of the journal's and the nose's orbit under the cut, and the film's lag."""
-    try:
-        solved, idle = (
-            SpindleSolution(spindle, case),
-            replace(spindle.loading, cutting=(0.0, 0.0, 0.0)),
-        )
-        free = solve_static(spindle.shaft, idle, spindle.bores, case)
-    except Exception as error:
-        return {"status": status_of(error).value, "warnings": ""}
+def orbit_row(spindle: Spindle, case: Case, support: Support) -> pd.Series:
+    """Return the radii in m of a journal's and the nose's linear orbits, and the film's lag in s.
 
-    def radius(at: Place) -> float:
-        x, y = solved.dynamics.unbalance_response(spindle.loading, at)[:2]
-        whirl = (abs(x + 1j * y) + abs(x - 1j * y)) / 2
-        return float(np.hypot(*(solved.static.at(at) - free.at(at))[:2]) + whirl)
+    A radius is the static deflection by the cutting force, plus the whirl from the unbalance.
+    """
 
-    seated = solved.static.bearings[support.name]
-    return {
-        "status": Status.OK.value,
-        "warnings": solved.warnings,
-        "orbit": radius(support),
-        "nose_orbit": radius(spindle.shaft.rotor.length),
-        "min_film": seated.min_film,
-        "lag": abs(
-            np.trace(seated.solution.damping[:2, :2]) / np.trace(seated.solution.stiffness[:2, :2])
-        ),
-    }
+    def tabulate(solved: SpindleSolution) -> Tables:
+        idle, bearing = solved.without_cut(case.speed), solved.static.bearings[support.name]
+        film = bearing.solution
+        row = {"lag": abs(np.trace(film.damping[:2, :2]) / np.trace(film.stiffness[:2, :2]))}
+        places: dict[str, Place] = {"orbit": support, "nose_orbit": spindle.shaft.rotor.length}
+        for column, at in places.items():
+            x, y = solved.dynamics.unbalance_response(spindle.loading, at)[:2]
+            whirl = (abs(x + 1j * y) + abs(x - 1j * y)) / 2
+            row[column] = np.hypot(*(solved.static.at(at) - idle.at(at))[:2]) + whirl
+        return {CLOSURES.name: pd.DataFrame([row | {"min_film": bearing.min_film}])}
+
+    return tabulate_case(spindle, case, CLOSURES.name, tabulate)[CLOSURES.name].iloc[0]

@@ -1,7 +1,7 @@
-"""Solve a spindle at one speed and closure, and give the rows of its tables."""
+"""Solve a spindle at one speed and closure, and return the rows of its tables."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,39 +10,27 @@ import pandas as pd
 from hydrospindle.analysis.bearing import BearingModel
 from hydrospindle.analysis.points import describe_solution
 from hydrospindle.analysis.thrust import solve_thrust_points
-from hydrospindle.model.arrays import Floats
 from hydrospindle.model.specs import SpindleSpec
 from hydrospindle.model.spindle import Case, Loading, Support
-from hydrospindle.model.status import (
-    WARNING_SEPARATOR,
-    NoAnswerError,
-    Status,
-    Warn,
-    join_warnings,
-    status_of,
-)
+from hydrospindle.model.status import NoAnswerError, Status, Warn, join_warnings, status_of
 from hydrospindle.model.thrust import ThrustPoint
 from hydrospindle.results.table import Tables
 from hydrospindle.solvers.film.bore import Bore
-from hydrospindle.solvers.rotor.dynamics import (
-    Dynamics,
-    Mode,
-    chain_modes,
-    impedances_of,
-    response_spectrum,
-)
-from hydrospindle.solvers.rotor.impedance import ORDERS, Impedance, lobe_forces
+from hydrospindle.solvers.rotor import statics
+from hydrospindle.solvers.rotor.dynamics import Dynamics, Mode, response_spectrum, rod_modes
+from hydrospindle.solvers.rotor.impedance import LOBE_ORDERS, lobe_forces, support_impedance
 from hydrospindle.solvers.rotor.shaft import Shaft
-from hydrospindle.solvers.rotor.statics import Spans, StaticState, nose_compliances, solve_static
 from hydrospindle.solvers.thrust import Thrust
 
 _Q = ("x", "y", "tilt_x", "tilt_y")
+_FORCES = ("force_x", "force_y", "moment_tx", "moment_ty")
+# A film's impedance whose fit is off by more than this fraction gets a warning.
 _POOR_FIT = 0.02
 
 
 @dataclass(frozen=True)
 class Spindle:
-    """The shaft with its loads, and the bearing of each support that has one, by its name."""
+    """A loaded shaft, with its journal and thrust bearings by the names of their supports."""
 
     shaft: Shaft
     loading: Loading
@@ -51,14 +39,14 @@ class Spindle:
 
     @property
     def bores(self) -> dict[str, Bore]:
-        """The solver's view of each journal bearing."""
+        """The film solver's bore of each journal bearing, by the name of its support."""
         return {name: model.bore for name, model in self.models.items()}
 
 
 def build_spindle(spec: SpindleSpec, models: Mapping[str, BearingModel]) -> Spindle:
     """Put a shaft on its bearings, whose models are given by their names in the study."""
     return Spindle(
-        Shaft(spec.rotor, spec.loading.places),
+        Shaft(spec.rotor, spec.loading.positions),
         spec.loading,
         {support: models[bearing] for support, bearing in spec.journals.items()},
         {support: Thrust(bearing) for support, bearing in spec.thrusts.items()},
@@ -66,81 +54,111 @@ def build_spindle(spec: SpindleSpec, models: Mapping[str, BearingModel]) -> Spin
 
 
 class SpindleSolution:
-    """One case. Raises NoAnswerError if a bearing cannot carry its load."""
+    """A spindle's static state and linear dynamics at one speed and closure.
+
+    Attributes:
+        supports: These are the rows of supports.csv.
+        warning_texts: These are its own warnings and its bearings', which `warnings` joins.
+
+    Raises:
+        NoAnswerError: If a bearing cannot carry its load.
+    """
 
     def __init__(self, spindle: Spindle, case: Case) -> None:
-        self.spindle, self.case, self.words = spindle, case, set[str]()
-        self.static: StaticState = solve_static(spindle.shaft, spindle.loading, spindle.bores, case)
-        self.impedances: list[Impedance] = impedances_of(self.static)
-        self.dynamics = Dynamics(spindle.shaft, self.impedances, case.speed)
-        self.supports = pd.DataFrame([self._support(each) for each in spindle.shaft.rotor.supports])
-        self.words |= {Warn.UNSTABLE} if not self.dynamics.is_stable else set()
-        self.words |= {Warn.COEFFICIENT_FIT for each in self.impedances if each.error > _POOR_FIT}
+        self.spindle, self.case = spindle, case
+        self.warning_texts: list[str] = []
+        shaft = spindle.shaft
+        self.static = statics.solve_static(shaft, spindle.loading, spindle.bores, case)
+        impedances = [support_impedance(self.static, support) for support in shaft.rotor.radial]
+        self.dynamics = Dynamics(shaft, impedances, case.speed)
+        self.supports = pd.DataFrame([self._support_row(each) for each in shaft.rotor.supports])
+        self.warn(Warn.UNSTABLE, not self.dynamics.is_stable)
+        self.warn(Warn.COEFFICIENT_FIT, any(each.error > _POOR_FIT for each in impedances))
+
+    def warn(self, warning: str, applies: bool = True) -> None:
+        """Add a warning if it applies."""
+        if applies:
+            self.warning_texts.append(warning)
 
     @property
     def warnings(self) -> str:
-        """Its own and its bearings'."""
-        return join_warnings(self.words)
+        """The text of the `warnings` column, with the bearings' warnings too."""
+        return join_warnings(self.warning_texts)
 
-    def _support(self, support: Support) -> dict[str, Any]:
+    def without_cut(self, speed: float) -> statics.StaticState:
+        """Return the static state without the cutting force, at a speed in rad/s."""
+        spindle, case = self.spindle, Case(speed, self.case.closure)
+        idle = replace(spindle.loading, cutting=(0.0, 0.0, 0.0))
+        return statics.solve_static(spindle.shaft, idle, spindle.bores, case)
+
+    def _support_row(self, support: Support) -> dict[str, Any]:
         shaft, loading, springs = self.spindle.shaft, self.spindle.loading, support.springs
         row: dict[str, Any] = {"support": support.name, "z": support.at, "warnings": ""}
-        along = loading.gravity[2] * shaft.axial.mass.sum() + loading.cutting[2]
-        along += sum(force[2] for _, force in loading.forces)
-        if support.is_radial:
-            forces = zip(
-                ("force_x", "force_y", "moment_tx", "moment_ty"),
-                self.static.force(support),
-                strict=True,
-            )
-            (xx, xy), (yx, yy) = self.static.stiffness(support)[:2, :2]
-            row |= {"k_xx": xx, "k_xy": xy, "k_yx": yx, "k_yy": yy, **dict(forces)}
         row |= zip(_Q, self.static.at(support.at), strict=True)
+        if support.is_radial:
+            row |= zip(_FORCES, self.static.force(support), strict=True)
+            (xx, xy), (yx, yy) = self.static.stiffness(support)[:2, :2]
+            row |= {"k_xx": xx, "k_xy": xy, "k_yx": yx, "k_yy": yy}
+        axial_load = loading.gravity[2] * shaft.axial.mass.sum() + loading.cutting[2]
+        axial_load += sum(force[2] for _, force in loading.forces)
         if springs.axial_stiffness:
-            row |= {
-                "force_z": -along,
-                "k_zz": springs.axial_stiffness,
-                "c_zz": springs.axial_damping,
-            }
-            row["shift_z"] = along / springs.axial_stiffness
-        found = None
-        if seated := self.static.bearings.get(support.name):
+            row |= {"k_zz": springs.axial_stiffness, "c_zz": springs.axial_damping}
+            row |= {"force_z": -axial_load, "shift_z": axial_load / springs.axial_stiffness}
+        point = None
+        if bearing := self.static.bearings.get(support.name):
             model = self.spindle.models[support.name]
-            found = describe_solution(model, seated.point, seated.journal, seated.solution)
+            point = describe_solution(model, bearing.point, bearing.journal, bearing.solution)
         elif thrust := self.spindle.thrusts.get(support.name):
-            found = solve_thrust_points(thrust, [ThrustPoint(self.case.speed, load=along)]).iloc[0]
-            row |= {"shift_z": found["z"], **found[["force_z", "k_zz", "c_zz"]]}
-            self.words |= {Warn.SLOW_COEFFICIENTS} if thrust.bearing.oil.bulk_modulus else set()
-        if found is not None:
-            if found["status"] != Status.OK:
-                raise NoAnswerError(Status(found["status"]))
-            row |= {**found[["warnings", "min_film", "flow"]]}
-            row["power"] = found["friction_power"] + found["pumping_power"]
-            self.words |= set(found["warnings"].split(WARNING_SEPARATOR))
+            point = solve_thrust_points(thrust, [ThrustPoint(self.case.speed, axial_load)]).iloc[0]
+            row |= {"shift_z": point["z"], **point[["force_z", "k_zz", "c_zz"]]}
+            self.warn(Warn.SLOW_COEFFICIENTS, bool(thrust.bearing.oil.bulk_modulus))
+        if point is not None:
+            if point["status"] != Status.OK:
+                raise NoAnswerError(Status(point["status"]))
+            row |= {**point[["warnings", "min_film", "flow"]]}
+            row["power"] = point["friction_power"] + point["pumping_power"]
+            self.warn(point["warnings"])
         if "k_zz" in row:
-            row["own_k_zz"] = row["k_zz"]
+            row["k_zz_without_housing"] = row["k_zz"]
             row["k_zz"] /= 1 + support.housing_compliance * row["k_zz"]
-            row["shift_z"] += support.housing_compliance * along
+            row["shift_z"] += support.housing_compliance * axial_load
         return row
 
     def axial(self) -> tuple[float, float, list[Mode]]:
-        """The nose's stiffness and shift along the axis, and the modes; NaN if nothing holds it."""
+        """Return the nose's axial stiffness in N/m, its axial shift in m, and the axial modes.
+
+        If no support holds the shaft along its axis, they are NaN, NaN and none.
+        """
         shaft, loading = self.spindle.shaft, self.spindle.loading
         if "k_zz" not in self.supports:
             return np.nan, np.nan, []
-        held = self.supports.dropna(subset="k_zz").iloc[0]
-        tie = np.eye(len(shaft.z))[shaft.node(held["z"])]
-        loads = np.column_stack(
-            [np.eye(len(tie))[-1], loading.gravity[2] * shaft.axial.mass.sum(axis=1)]
-        )
-        for place, force in (*loading.forces, (shaft.rotor.length, loading.cutting)):
-            loads[shaft.node(place), 1] += force[2]
-        moved = np.linalg.solve(shaft.axial.stiffness + np.diag(held["k_zz"] * tie), loads)
-        housing = shaft.rotor.supports[held.name].housing_compliance
-        modes = chain_modes(
-            "axial", shaft.axial, held["own_k_zz"] * tie, held["c_zz"] * tie, housing
-        )
-        return 1 / moved[-1, 0], moved[-1, 1] - moved[:, 1] @ tie + held["shift_z"], modes
+        row = self.supports.dropna(subset="k_zz").iloc[0]
+        nose, held = np.eye(len(shaft.z))[[-1, shaft.node(row["z"])]]
+        loads = np.column_stack([nose, loading.gravity[2] * shaft.axial.mass.sum(axis=1)])
+        for at, force in (*loading.forces, (shaft.rotor.length, loading.cutting)):
+            loads[shaft.node(at), 1] += force[2]
+        moved = np.linalg.solve(shaft.axial.stiffness + np.diag(row["k_zz"] * held), loads)
+        housing = shaft.rotor.supports[row.name].housing_compliance
+        springs, dampers = row["k_zz_without_housing"] * held, row["c_zz"] * held
+        modes = rod_modes("axial", shaft.axial, springs, dampers, housing)
+        return 1 / moved[-1, 0], moved[-1, 1] - moved[:, 1] @ held + row["shift_z"], modes
+
+
+def tabulate_case(
+    spindle: Spindle, case: Case, main_table: str, tabulate: Callable[[SpindleSolution], Tables]
+) -> Tables:
+    """Solve a case and return its tables, with the speed and the closure in every row.
+
+    The main table also gets the status and the warnings. A case without an answer has only that.
+    """
+    try:
+        solved = SpindleSolution(spindle, case)
+        tables = tabulate(solved)
+        tables[main_table][["status", "warnings"]] = Status.OK.value, solved.warnings
+    except Exception as error:
+        tables = {main_table: pd.DataFrame([{"status": status_of(error).value, "warnings": ""}])}
+    columns = {"speed_rpm": case.speed * 30 / np.pi, "closure": case.closure}
+    return {name: table.assign(**columns) for name, table in tables.items()}
 
 
 def solve_spindle(
@@ -154,115 +172,83 @@ def solve_spindle(
     Args:
         spindle: The shaft on its bearings.
         case: The speed and the closure.
-        frequencies: Those of the response, in rad/s; None to choose them around the modes.
-        in_detail: Whether to give the mode shapes, the spans and the lobes too.
+        frequencies: The frequencies of the response, in rad/s. None chooses them around the modes.
+        in_detail: If true, the mode shapes, the spans and the lobes are tabulated too.
     """
-    given = None if frequencies is None else np.array(frequencies)
-    try:
-        tables = _tables(SpindleSolution(spindle, case), given, in_detail)
-    except Exception as error:
-        tables = {"summary": pd.DataFrame([{"status": status_of(error).value, "warnings": ""}])}
-    return labelled(tables, case)
+    return tabulate_case(spindle, case, "summary", lambda s: _tables(s, frequencies, in_detail))
 
 
-def labelled(tables: Tables, case: Case) -> Tables:
-    """With the case's two columns."""
-    given = {"speed_rpm": case.speed * 30 / np.pi, "closure": case.closure}
-    return {name: table.assign(**given) for name, table in tables.items()}
+def _tables(solved: SpindleSolution, frequencies: Sequence[float] | None, detail: bool) -> Tables:
+    shaft, static = solved.spindle.shaft, solved.static
+    compliances = statics.nose_compliances(shaft, static.stiffnesses)
+    spans = statics.SpanVariation(shaft.rotor, static.stiffnesses)
+    axial_stiffness, axial_shift, modes = solved.axial()
+    springs = np.zeros(len(shaft.z))
+    for support in shaft.rotor.supports:
+        springs[shaft.node(support.at)] += support.springs.torsional_stiffness
+    modes += rod_modes("torsion", shaft.torsion, springs, 0 * springs)
+    modes = sorted(solved.dynamics.modes + modes, key=lambda mode: mode.root.imag)
 
-
-def _tables(solved: SpindleSolution, frequencies: Floats | None, in_detail: bool) -> Tables:
-    shaft, loading, static, dynamics = (
-        solved.spindle.shaft,
-        solved.spindle.loading,
-        solved.static,
-        solved.dynamics,
-    )
-    rotor, speed = shaft.rotor, solved.case.speed
-    parts, spans = nose_compliances(shaft, static.stiffnesses), Spans(rotor, static.stiffnesses)
-    total, (axial, shift, modes) = np.sum(list(parts.values()), axis=0), solved.axial()
-    ties = np.zeros(len(shaft.z))
-    for support in rotor.supports:
-        ties[shaft.node(support.at)] += support.springs.torsional_stiffness
-    modes = sorted(
-        [*dynamics.modes, *modes, *chain_modes("torsion", shaft.torsion, ties, 0 * ties)],
-        key=lambda m: m.root.imag,
-    )
-    if frequencies is None:
-        top = 1.3 * max([2 * np.pi * 100, *(mode.root.imag for mode in dynamics.modes[:6])])
-        frequencies = dynamics.around_the_modes(np.append(0, np.geomspace(top / 500, top, 240)))
-    compliance, whirl = (
-        dynamics.compliance(frequencies, [rotor.length]),
-        dynamics.unbalance_response(loading),
-    )
-    response = {"frequency_hz": frequencies / (2 * np.pi)}
-    for name, (a, b) in {"xx": (0, 0), "yy": (1, 1), "xy": (0, 1), "yx": (1, 0)}.items():
-        response |= {
-            f"amplitude_{name}": np.abs(compliance[:, a, b]),
-            f"phase_{name}_deg": np.angle(compliance[:, a, b], deg=True),
-        }
-    scatter = loading.scatter
-    unbounded = scatter is not None and any(
-        not mode.damping_ratio and scatter.lowest <= mode.root.imag <= scatter.highest
-        for mode in dynamics.modes
-    )
-    if unbounded or _whirls_widely(solved):
-        solved.words |= {Warn.LARGE_MOTION}
-    row = {"status": Status.OK.value, "warnings": solved.warnings, "nose_z": shift}
-    row |= {
-        "nose_stiffness_x": 1 / total[0],
-        "nose_stiffness_y": 1 / total[1],
-        "nose_stiffness_z": axial,
+    row, response = _vibration(solved, frequencies)
+    stiffnesses = [*(1 / np.sum(list(compliances.values()), axis=0)), axial_stiffness]
+    row |= zip((f"nose_stiffness_{axis}" for axis in "xyz"), stiffnesses, strict=True)
+    row |= zip((f"nose_{name}" for name in _Q), static.at(shaft.rotor.length), strict=True)
+    row |= {"nose_z": axial_shift, "span": spans.span}
+    row["best_span"], row["stiffness_at_best_span"] = spans.best()
+    films = solved.supports.reindex(columns=["min_film", "flow", "power"])
+    row |= {"min_film": films["min_film"].min(), **films[["flow", "power"]].sum(min_count=1)}
+    sources = [{"source": name, "x": x, "y": y} for name, (x, y) in compliances.items()]
+    x, y = np.split(static.movement[::2], 2)
+    tables = {
+        "summary": pd.DataFrame([row]),
+        "supports": solved.supports,
+        "compliance": pd.DataFrame(sources),
+        "modes": pd.DataFrame(_mode_row(*each, solved.case.speed) for each in enumerate(modes, 1)),
+        "response": response,
+        "deflection": pd.DataFrame({"z": shaft.z, "x": x, "y": y}),
     }
-    row |= {f"nose_{name}": value for name, value in zip(_Q, static.at(rotor.length), strict=True)}
-    row |= zip(
-        ("span", "best_span", "stiffness_at_best_span"), (spans.span, *spans.best()), strict=True
-    )
+    return tables | (_details(solved, spans, modes) if detail else {})
+
+
+def _vibration(
+    solved: SpindleSolution, given: Sequence[float] | None
+) -> tuple[dict[str, float], pd.DataFrame]:
+    """Return the summary's columns on vibration, and the response at the given frequencies."""
+    dynamics, loading, rotor = solved.dynamics, solved.spindle.loading, solved.spindle.shaft.rotor
+    row: dict[str, float] = {"stable": int(dynamics.is_stable)}
     if bending := [mode for mode in dynamics.modes if mode.kind == "bending"]:
         row["first_frequency_hz"] = bending[0].root.imag / (2 * np.pi)
     if dynamics.modes:
         row["least_damping_ratio"] = min(mode.damping_ratio for mode in dynamics.modes)
-    row["stable"] = int(dynamics.is_stable)
     if loading.unbalances:
-        row |= {"unbalance_x": abs(whirl[0]), "unbalance_y": abs(whirl[1])}
-        row |= {
-            f"unbalance_phase_{a}_deg": np.angle(whirl[i], deg=True) for i, a in enumerate("xy")
-        }
-    if scatter and not unbounded:
-        row |= zip(("scatter_x", "scatter_y"), dynamics.scatter_response(scatter), strict=True)
-        inside = (frequencies >= scatter.lowest) & (frequencies <= scatter.highest)
-        response |= zip(
-            ("density_x", "density_y"),
-            response_spectrum(compliance, scatter).T * inside,
-            strict=True,
-        )
-    totals = solved.supports.reindex(columns=["min_film", "flow", "power"])
-    row |= {"min_film": totals["min_film"].min(), **totals[["flow", "power"]].sum(min_count=1)}
-    tables = {
-        "summary": pd.DataFrame([row]),
-        "supports": solved.supports,
-        "compliance": pd.DataFrame(
-            [{"source": name, "x": x, "y": y} for name, (x, y) in parts.items()]
-        ),
-        "modes": pd.DataFrame(
-            _mode_row(number, mode, speed) for number, mode in enumerate(modes, 1)
-        ),
-        "response": pd.DataFrame(response),
-        "deflection": pd.DataFrame(
-            {"z": shaft.z, **dict(zip("xy", np.split(static.movement[::2], 2), strict=True))}
-        ),
-    }
-    return tables | (_details(solved, spans, modes) if in_detail else {})
+        for axis, amplitude in zip("xy", dynamics.unbalance_response(loading), strict=False):
+            row[f"unbalance_{axis}"] = abs(amplitude)
+            row[f"unbalance_phase_{axis}_deg"] = np.angle(amplitude, deg=True)
+    for support in (each for each in rotor.radial if each.length):
+        whirl = np.abs(dynamics.unbalance_response(loading, support)[:2]).max()
+        solved.warn(Warn.LARGE_MOTION, whirl > solved.static.bearings[support.name].min_film / 2)
 
-
-def _whirls_widely(solved: SpindleSolution) -> bool:
-    """Whether the unbalance moves some journal by over half its thinnest film."""
-    return any(
-        np.abs(solved.dynamics.unbalance_response(solved.spindle.loading, support)[:2]).max()
-        > solved.static.bearings[support.name].min_film / 2
-        for support in solved.spindle.shaft.rotor.radial
-        if support.length
-    )
+    if given is None:
+        top = 1.3 * max([2 * np.pi * 100, *(mode.root.imag for mode in dynamics.modes[:6])])
+        frequencies = dynamics.refine_at_peaks(np.append(0, np.geomspace(top / 500, top, 240)))
+    else:
+        frequencies = np.array(given)
+    compliance = dynamics.compliance(frequencies, [rotor.length])
+    response = {"frequency_hz": frequencies / (2 * np.pi)}
+    for name, (a, b) in {"xx": (0, 0), "yy": (1, 1), "xy": (0, 1), "yx": (1, 0)}.items():
+        response[f"amplitude_{name}"] = np.abs(compliance[:, a, b])
+        response[f"phase_{name}_deg"] = np.angle(compliance[:, a, b], deg=True)
+    if scatter := loading.scatter:
+        # An undamped mode inside the scatter's band would have an unbounded response.
+        undamped = (mode.root.imag for mode in dynamics.modes if not mode.damping_ratio)
+        if any(scatter.lowest <= frequency <= scatter.highest for frequency in undamped):
+            solved.warn(Warn.LARGE_MOTION)
+        else:
+            row["scatter_x"], row["scatter_y"] = dynamics.scatter_response(scatter)
+            inside = (frequencies >= scatter.lowest) & (frequencies <= scatter.highest)
+            densities = response_spectrum(compliance, scatter).T * inside
+            response["density_x"], response["density_y"] = densities
+    return row, pd.DataFrame(response)
 
 
 def _mode_row(number: int, mode: Mode, speed: float) -> dict[str, object]:
@@ -276,27 +262,21 @@ def _mode_row(number: int, mode: Mode, speed: float) -> dict[str, object]:
     }
 
 
-def _details(solved: SpindleSolution, spans: Spans, modes: list[Mode]) -> Tables:
-    shaft, shapes, lobes = solved.spindle.shaft, [], []
+def _details(solved: SpindleSolution, spans: statics.SpanVariation, modes: list[Mode]) -> Tables:
+    """Return the mode shapes, the stiffness against the span, and the response to lobes."""
+    shaft, speed = solved.spindle.shaft, solved.case.speed
+    shapes, lobes = [pd.DataFrame()], [pd.DataFrame()]
     for number, mode in enumerate(modes, 1):
         both = np.concatenate([mode.x, mode.y])
         x, y = np.split(both / both[np.abs(both).argmax()], 2)
         parts = {"x_real": x.real, "x_imag": x.imag, "y_real": y.real, "y_imag": y.imag}
         shapes.append(pd.DataFrame({"mode": number, "z": shaft.z, **parts}))
-    for support in (each for each in shaft.rotor.radial if each.length and solved.case.speed):
+    for support in (each for each in shaft.rotor.radial if each.length and speed):
         forces = lobe_forces(solved.static.bearings[support.name].solution)
-        moved = np.matvec(
-            solved.dynamics.compliance(np.array(ORDERS) * solved.case.speed, [support]), forces
-        )
-        amounts = {
-            "force": np.linalg.norm(forces[:, :2], axis=1) / 2**0.5,
-            "x": abs(moved[:, 0]),
-            "y": abs(moved[:, 1]),
-        }
-        lobes.append(pd.DataFrame({"support": support.name, "order": ORDERS, **amounts}))
+        compliance = solved.dynamics.compliance(np.array(LOBE_ORDERS) * speed, [support])
+        x, y = np.abs(np.matvec(compliance, forces)).T[:2]
+        columns = {"force": np.linalg.norm(forces[:, :2], axis=1) / 2**0.5, "x": x, "y": y}
+        lobes.append(pd.DataFrame({"support": support.name, "order": LOBE_ORDERS, **columns}))
     tried = np.geomspace(*spans.range, 40) if spans.span else np.zeros(0)
-    return {
-        "mode_shapes": pd.concat([pd.DataFrame(), *shapes]),
-        "span": pd.DataFrame({"span": tried, "nose_stiffness": list(map(spans.stiffness, tried))}),
-        "lobes": pd.concat([pd.DataFrame(), *lobes]),
-    }
+    span = pd.DataFrame({"span": tried, "nose_stiffness": list(map(spans.stiffness, tried))})
+    return {"mode_shapes": pd.concat(shapes), "span": span, "lobes": pd.concat(lobes)}

@@ -118,7 +118,7 @@ class Loading:
     scatter: Scatter | None = None
 
     @property
-    def places(self) -> list[float]:
+    def positions(self) -> list[float]:
         """Where the shaft needs a node for them."""
         return [at for at, _ in self.forces] + [each[0] for each in self.unbalances]
 

@@ -13,70 +13,77 @@ import numpy as np
 from hydrospindle.model.arrays import Complex, Floats
 from hydrospindle.model.spindle import Scatter
 
-# The share of the settling time over which all that shakes the spindle is brought in.
-RISING = 0.6
+# The excitation is ramped up over this fraction of the settling time.
+_RAMP = 0.6
+# Settling takes at least so many revolutions and seconds, and is doubled at most so often.
 _LEAST_TURNS, _LEAST_TIME, _DOUBLINGS = 6, 0.15, 6
-# Of a mode's steady response.
+# What remains of a transient, or of an asynchronous line in the mean, may be this fraction.
 _TOLERANCE = 0.002
 
-type Band = tuple[float, float]
-_SMALL_TRACE = 0.002
+# A band of excitation has its lowest and its highest frequency, in rad/s.
+type FrequencyBand = tuple[float, float]
 
 
-def ramp(time: Floats, settled: float) -> tuple[Floats, Floats]:
-    """The share of the shaking that acts at each instant, and its rate."""
-    share = np.minimum(time / (RISING * settled), 1)
-    return (
-        share - np.sin(math.tau * share) / math.tau,
-        (1 - np.cos(math.tau * share)) / (RISING * settled),
-    )
+def ramp(time: Floats, settling_time: float) -> tuple[Floats, Floats]:
+    """Return the fraction of the excitation that acts at each time in s, and its rate in 1/s."""
+    duration = _RAMP * settling_time
+    angle = math.tau * np.minimum(time / duration, 1)
+    return (angle - np.sin(angle)) / math.tau, (1 - np.cos(angle)) / duration
 
 
 def settling_turns(
-    roots: Complex, bands: Sequence[Band], speed: float, most: int
+    roots: Complex, bands: Sequence[FrequencyBand], speed: float, most: int
 ) -> tuple[int, bool]:
-    """The turns to wait, and whether they are enough, for shaking within these bands of frequency.
+    """Return how many revolutions to discard, up to `most`, and whether they are enough.
 
-    What is left of the start would pass for asynchronous error motion.
+    Any transient that remained would pass for asynchronous error motion. The spindle's
+    eigenvalues `roots` are in 1/s, and the speed is in rad/s.
     """
     turns = max(_LEAST_TURNS, math.ceil(_LEAST_TIME * abs(speed) / math.tau))
     most = min(most, turns << _DOUBLINGS)
-    while not (enough := _left(roots, bands, turns * math.tau / abs(speed)) <= _TOLERANCE):
-        if 2 * turns > most:
-            break
+    while True:
+        enough = _transient(roots, bands, turns * math.tau / abs(speed)) <= _TOLERANCE
+        if enough or 2 * turns > most:
+            return turns, enough
         turns *= 2
-    return turns, enough
 
 
-def _left(roots: Complex, bands: Sequence[Band], time: float) -> float:
-    """The envelope of the ramp's exact transient, in the worst mode."""
+def _transient(roots: Complex, bands: Sequence[FrequencyBand], time: float) -> float:
+    """Return the worst mode's transient at a time in s, as a fraction of its steady response."""
     lowest, highest = np.reshape(bands, (-1, 2)).T[..., None]
-    apart = np.minimum(roots.real, 0) + 1j * (roots.imag - np.clip(roots.imag, lowest, highest))
-    z = apart * RISING * time
+    detuning = np.minimum(roots.real, 0) + 1j * (roots.imag - np.clip(roots.imag, lowest, highest))
+    z = detuning * _RAMP * time
     spread = np.abs(z * (1 + (z / math.tau) ** 2))
     rising = 1 / np.maximum(spread / (1 + np.exp(z.real)), 1)
-    return float((rising * np.exp(apart.real * (1 - RISING) * time)).max(initial=0))
+    return float((rising * np.exp(detuning.real * (1 - _RAMP) * time)).max(initial=0))
 
 
 def turns_for_ripple(wanted: int, order: float) -> int:
-    """From `wanted` up to twice as many, the turns over which a line of this order averages out."""
+    """Return the revolutions, up to twice those wanted, over which a line averages out best.
+
+    The line's `order` is its frequency divided by the speed.
+    """
     turns = np.arange(wanted, 2 * wanted + 1)
     left = np.abs(np.cumsum(np.exp(2j * np.pi * order * np.arange(2 * wanted))))[turns - 1] / turns
     # A line that no such record can tell from a whole order counts as synchronous.
-    return wanted if left.min() > 0.5 else int(turns[np.maximum(left, _SMALL_TRACE).argmin()])
+    return wanted if left.min() > 0.5 else int(turns[np.maximum(left, _TOLERANCE).argmin()])
 
 
 def scatter_force(
     scatter: Scatter | None, speed: float, turns: int, per_turn: int, seed: int
 ) -> Floats:
-    """One period of the cut's random part: its band without whole orders, at random phases."""
+    """Return one period of the cutting force's random part, as a row (x, y) in N for each step.
+
+    It has the lines of its band, but for whole orders of the speed, at random phases.
+    """
     if scatter is None:
         return np.zeros((1, 2))
     lines = np.arange(turns * per_turn // 2 + 1)
-    frequencies, free = lines * speed / turns, lines % turns > 0
-    inside = free & (frequencies >= scatter.lowest) & (frequencies <= scatter.highest)
+    frequencies = lines * speed / turns
+    asynchronous = lines % turns > 0
+    inside = asynchronous & (frequencies >= scatter.lowest) & (frequencies <= scatter.highest)
     middle = (scatter.lowest + scatter.highest) / 2
-    inside[np.where(free, np.abs(frequencies - middle), np.inf).argmin()] = True
+    inside[np.where(asynchronous, np.abs(frequencies - middle), np.inf).argmin()] = True
     phases = np.random.default_rng(seed).random((len(inside), 2))
     signal = np.fft.irfft(inside[:, None] * np.exp(2j * np.pi * phases), turns * per_turn, axis=0)
     return signal / signal.std(axis=0) * scatter[:2]

@@ -6,7 +6,7 @@ their own linear part acts on it as a force, which is implicit in the journals' 
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import linalg
@@ -17,31 +17,31 @@ from hydrospindle.model.spindle import Loading, OrbitSpec
 from hydrospindle.solvers.film.equilibrium import THINNEST_FILM
 from hydrospindle.solvers.film.moving_film import FilmModel, MovingFilm
 from hydrospindle.solvers.film.reduced_moving_film import ReducedMovingFilm
+from hydrospindle.solvers.rotor import excitation
 from hydrospindle.solvers.rotor.dynamics import Dynamics
-from hydrospindle.solvers.rotor.excitation import (
-    Band,
-    ramp,
-    scatter_force,
-    settling_turns,
-    turns_for_ripple,
-)
 from hydrospindle.solvers.rotor.statics import StaticState
 
-# Steps to a turn at least, and to the period of a lobe, of the ripple and of the scatter's top.
+# There are at least so many steps to a revolution, and to the period of a lobe, of the pump's
+# ripple and of the scatter's highest frequency.
 _PER_TURN, _PER_LOBE, _PER_RIPPLE, _PER_SCATTER = 64, 24, 16, 8
 _MOST_SETTLING_STEPS = 60_000
+# A reduced film is checked at, and trained on, so many instants of the motion.
 _CHECKED, _TRAINED = 24, 160
-# Of the largest force that the motion brings.
+# A reduced film's force may be off by this fraction of the largest force that the motion causes.
 _TOLERANCE = 0.005
+# After a jump in position, a film needs so many passes to forget the instant before.
+_AFTER_A_JUMP = 5
 
 
-@dataclass(frozen=True)
-class Orbit:
-    """A row for each instant. Without contact they make whole turns, from the angle zero.
+class Orbit(NamedTuple):
+    """The nose's path. Without contact it covers whole revolutions, from the angle zero.
 
     Attributes:
-        nose: Its (x, y, tilt_x, tilt_y).
-        error: That of the reduced film's forces; None if the full model was used.
+        per_turn: There are so many time steps to a revolution.
+        nose: Each step has a row (x, y, tilt_x, tilt_y), in m and rad.
+        min_film: This is the minimum film thickness of any bearing at any recorded step, in m.
+        touched: If true, a journal touched its bore and the simulation stopped there.
+        error: This is the relative error of the reduced films' forces, or None with full films.
     """
 
     per_turn: int
@@ -51,61 +51,74 @@ class Orbit:
     error: float | None
 
 
-@dataclass(frozen=True)
-class _Trace:
-    """`seen` has each bearing's q and then its rate, at each step that was made."""
+class _Trace(NamedTuple):
+    """One integration. A row of `outputs` has each journal's q, their rates, then the nose's q."""
 
-    nose: Floats
-    seen: Floats
+    outputs: Floats
     min_film: float
     touched: bool
 
 
 class NonlinearForce:
-    """What a film's force holds beyond its static and linear parts."""
+    """The part of a film's force that lies beyond its static and linear parts.
+
+    Its coordinates are the journal's q, and then two for each order of the journal's lobes.
+
+    Attributes:
+        arms: These scale q and the forces so that tilts and moments compare with the others.
+    """
 
     def __init__(self, model: FilmModel, full: MovingFilm, length: float) -> None:
         self.model = model
         count = 1 + (2 * int(full.orders.max()) + 2 if len(full.orders) else 0)
         lobes, slopes = full.lobes(2 * np.pi * np.arange(count) / count)
+        rates = np.pad(slopes * full.conditions.speed, ((0, 0), (4, 0)))
 
         def mean(q: Floats) -> list[Floats]:
-            instants = zip(lobes, slopes * full.conditions.speed, strict=True)
-            found = [model(np.append(q, a), np.append(np.zeros(4), b), 0.0, 5) for a, b in instants]
+            """Return the force and the damping on a held journal, averaged over a revolution."""
+            instants = zip(lobes, rates, strict=True)
+            found = [model(np.append(q, lobe), rate, 0.0, _AFTER_A_JUMP) for lobe, rate in instants]
             return [np.mean(each, axis=0) for each in zip(*found, strict=True)]
 
         self.force, self.damping = mean(np.zeros(4))
         self.arms = np.array([1, 1, 2 / length, 2 / length])
         steps = np.diag(2e-3 * full.min_film(np.zeros(len(full.shapes))) * self.arms)
-        self.stiffness = np.column_stack(
-            [(mean(-s)[0] - mean(s)[0]) / (2 * s.max()) for s in steps]
-        )
-        self._missed: Floats | None = None
+        differences = [(mean(-step)[0] - mean(step)[0]) / (2 * step.max()) for step in steps]
+        self.stiffness = np.column_stack(differences)
+        self._correction: Floats | None = None
 
-    def calibrate(
-        self, exact: "NonlinearForce", amounts: Floats, rates: Floats, ripples: Floats
-    ) -> None:
-        """Add what the model misses of the lobes' and the ripple's push, as with a small cavity.
+    def errors(self, exact: "NonlinearForce", *instants: Floats) -> Floats:
+        """Return the exact force less this one, at rows of coordinates, rates and ripples."""
+        rows = zip(*instants, strict=True)
+        return np.array([exact(q, v, r)[0] - self(q, v, r, _AFTER_A_JUMP)[0] for q, v, r in rows])
+
+    def calibrate(self, exact: "NonlinearForce", *instants: Floats) -> None:
+        """Fit a correction to the forces of the lobes and the ripple, as a small cavity needs.
 
         Neither depends on the motion, so the fit cannot change the spindle's stability.
         """
-        instants = zip(amounts, rates, ripples, strict=True)
-        misses = np.array([exact(*each)[0] - self(*each, 5)[0] for each in instants])
-        self._missed = np.linalg.lstsq(np.column_stack([amounts[:, 4:], ripples]), misses)[0]
+        coordinates, _, ripples = instants
+        causes = np.column_stack([coordinates[:, 4:], ripples])
+        self._correction = np.linalg.lstsq(causes, self.errors(exact, *instants))[0]
 
     def __call__(
-        self, amounts: Floats, rates: Floats, ripple: float, passes: int = 1
+        self, coordinates: Floats, rates: Floats, ripple: float, passes: int = 1
     ) -> tuple[Floats, Floats]:
         """Return what the film's force and its damping have beyond their linear parts."""
-        force, damping = self.model(amounts, rates, ripple, passes)
-        linear = self.stiffness @ amounts[:4] + self.damping @ rates[:4]
-        if self._missed is not None:
-            force = force + np.append(amounts[4:], ripple) @ self._missed
+        force, damping = self.model(coordinates, rates, ripple, passes)
+        linear = self.stiffness @ coordinates[:4] + self.damping @ rates[:4]
+        if self._correction is not None:
+            force = force + np.append(coordinates[4:], ripple) @ self._correction
         return force - self.force + linear, damping - self.damping
 
 
 class Simulation:
-    """One spindle at one speed, with all that shakes it brought in gently at the start."""
+    """One spindle at one speed, whose excitation is ramped up smoothly at the start.
+
+    Attributes:
+        steps: This is the number of time steps, with those for settling.
+        settles: If false, the start's transient may still show in the recorded revolutions.
+    """
 
     def __init__(
         self,
@@ -113,187 +126,169 @@ class Simulation:
         dynamics: Dynamics,
         gaps: Mapping[str, GapFunction],
         loading: Loading,
-        record: OrbitSpec,
+        spec: OrbitSpec,
     ) -> None:
-        rotor, speed = static.shaft.rotor, dynamics.speed
-        self._supports = [support for support in rotor.radial if support.length]
-        self._films = [MovingFilm(static.bearings[s.name], gaps[s.name]) for s in self._supports]
-        ripple = record.ripple or (0.0, 0.0)
-        wanted = [_PER_TURN, *(_PER_LOBE * film.orders.max(initial=0) for film in self._films)]
-        wanted += [_PER_RIPPLE * ripple[1] / abs(speed)]
-        wanted += [_PER_SCATTER * loading.scatter.highest / abs(speed)] if loading.scatter else []
-        self.per_turn = 4 * math.ceil(max(wanted) / 4)
-        self._step, self._static = 2 * np.pi / abs(speed) / self.per_turn, static.at(rotor.length)
+        rotor, scatter, speed = static.shaft.rotor, loading.scatter, dynamics.speed
+        supports = [support for support in rotor.radial if support.length]
+        self._films = [MovingFilm(static.bearings[each.name], gaps[each.name]) for each in supports]
+        self._lengths = [support.length for support in supports]
+        self._static_nose = static.at(rotor.length)
+
+        ripple, ripple_frequency = spec.ripple or (0.0, 0.0)
+        orders = [order for film in self._films for order in film.orders]
+        highest = scatter.highest if scatter else 0.0
+        fastest = max(_PER_RIPPLE * ripple_frequency, _PER_SCATTER * highest)
+        needed = max(_PER_TURN, _PER_LOBE * max(orders, default=0), fastest / abs(speed))
+        self.per_turn = 4 * math.ceil(needed / 4)
+        self._time_step = 2 * np.pi / abs(speed) / self.per_turn
+
+        lines = [order * abs(speed) for order in orders]
+        lines += [abs(speed)] if loading.unbalances else []
+        lines += [ripple_frequency] if spec.ripple and supports else []
+        bands = [(line, line) for line in lines]
+        bands += [(scatter.lowest, scatter.highest)] if scatter else []
+        # An excited film also shifts the journal's mean position.
+        bands += [(0.0, 0.0)] if supports and bands else []
+        most = _MOST_SETTLING_STEPS // self.per_turn
         # An unstable spindle has no steady state to wait for, and a warning of its own.
-        bands = _bands(self._films, loading, record, abs(speed)) if dynamics.is_stable else []
-        turns, self.settles = settling_turns(
-            dynamics.roots, bands, speed, _MOST_SETTLING_STEPS // self.per_turn
-        )
+        awaited = bands if dynamics.is_stable else []
+        turns, self.settles = excitation.settling_turns(dynamics.roots, awaited, speed, most)
         self._start = self.per_turn * turns
-        recorded = turns_for_ripple(record.revolutions, ripple[1] / abs(speed))
+        recorded = excitation.turns_for_ripple(spec.revolutions, ripple_frequency / abs(speed))
         self.steps = self._start + self.per_turn * recorded
-        time: Floats = np.arange(self.steps, dtype=float) * self._step
-        share, slope = ramp(time, self._start * self._step)
-        self._ripple = ripple[0] * share * np.cos(ripple[1] * time)
-        self._lobes = []
-        for film in self._films:
-            lobes, slopes = film.lobes(speed * time)
-            self._lobes.append(
-                (lobes * share[:, None], slopes * speed * share[:, None] + lobes * slope[:, None])
-            )
 
-        places = [rotor.length, *(each[0] for each in loading.unbalances)]
-        period = scatter_force(loading.scatter, abs(speed), recorded, self.per_turn, record.seed)
+        time: Floats = np.arange(self.steps, dtype=float) * self._time_step
+        level, level_rate = excitation.ramp(time[:, None], self._start * self._time_step)
+        self._ripple = ripple * level[:, 0] * np.cos(ripple_frequency * time)
+        self._lobes = [
+            (lobes * level, slopes * speed * level + lobes * level_rate)
+            for lobes, slopes in (film.lobes(speed * time) for film in self._films)
+        ]
+        period = excitation.scatter_force(scatter, abs(speed), recorded, self.per_turn, spec.seed)
         forces = [period[np.arange(self.steps) % len(period)]]
-        for _, amount, angle in loading.unbalances:
-            forces.append(
-                (amount * speed**2 * np.exp(1j * (speed * time + angle))).view(float).reshape(-1, 2)
-            )
-        self._outside = np.hstack(forces) * share[:, None]
-        inputs = [dynamics.rates(s) for s in self._supports] + [
-            dynamics.rates(at)[:2] for at in places
-        ]
-        self._advance, self._from_now, self._from_next = _hold(
-            dynamics.matrix, np.vstack(inputs).T, self._step
-        )
-        seen = [read(s) for read in (dynamics.places, dynamics.rates) for s in self._supports]
-        self._seen = np.vstack([*seen, dynamics.places(rotor.length)])
+        for _, size, angle in loading.unbalances:
+            force = size * speed**2 * np.exp(1j * (speed * time + angle))
+            forces.append(np.column_stack([force.real, force.imag]))
+        self._external_forces = np.hstack(forces) * level
 
-    def run(
-        self, reduce: bool = True, progress: Callable[[int], None] = lambda done: None
-    ) -> Orbit:
-        """By the reduced film where it passes its check against the full one; else by that."""
-        exact = [
-            NonlinearForce(f, f, s.length) for f, s in zip(self._films, self._supports, strict=True)
-        ]
-        trace, error = None, None
+        positions = [dynamics.position_output(support) for support in supports]
+        velocities = [dynamics.velocity_output(support) for support in supports]
+        self._output = np.vstack([*positions, *velocities, dynamics.position_output(rotor.length)])
+        forced_at = [rotor.length, *(at for at, _, _ in loading.unbalances)]
+        inputs = np.vstack([*velocities, *(dynamics.velocity_output(at)[:2] for at in forced_at)])
+        self._stepping = _first_order_hold(dynamics.matrix, inputs.T, self._time_step)
+
+    def run(self, reduce: bool = True, progress: Callable[[int], None] | None = None) -> Orbit:
+        """Return the orbit, from reduced films if they pass their check against the full ones."""
+        pairs = zip(self._films, self._lengths, strict=True)
+        exact = [NonlinearForce(film, film, length) for film, length in pairs]
         # A reduced film does not tell the restrictors its thickness.
-        feeds = [film.conditions.restrictors for film in self._films]
-        if reduce and exact and all(each is None or each.sensor is None for each in feeds):
-            guess = self._trace(
-                [], min(self._start + 3 * self.per_turn, self.steps), lambda done: None
-            )
-            finer = 1.0
-            for steps in (len(guess.nose) + self.per_turn, self.steps, self.steps):
-                fast = [self._trained(number, guess, finer) for number in range(len(exact))]
-                for number in range(len(exact) if finer > 1 else 0):
-                    count = _CHECKED + 4 * len(self._films[number].shapes)
-                    fast[number].calibrate(exact[number], *self._instants(number, guess, count))
-                guess = self._trace(fast, min(steps, self.steps), lambda done: None)
-                error = max(self._error(i, guess, fast[i], exact[i]) for i in range(len(exact)))
-                if error <= _TOLERANCE and (steps >= self.steps or guess.touched):
-                    trace = guess
-                    break
-                if error > 10 * _TOLERANCE and finer > 1:
-                    break
-                finer *= 4 if error > _TOLERANCE else 1
-        if trace is None:
-            trace, error = self._trace(exact, self.steps, progress), None
-        nose = trace.nose if trace.touched else trace.nose[self._start :]
-        return Orbit(self.per_turn, nose + self._static, trace.min_film, trace.touched, error)
+        restrictors = [film.conditions.restrictors for film in self._films]
+        reducible = exact and all(each is None or each.sensor is None for each in restrictors)
+        reduced = self._integrate_reduced(exact) if reduce and reducible else None
+        trace, error = reduced or (self._integrate(exact, self.steps, progress), None)
+        nose = trace.outputs[0 if trace.touched else self._start :, -4:] + self._static_nose
+        return Orbit(self.per_turn, nose, trace.min_film, trace.touched, error)
 
-    def _instants(self, number: int, trace: _Trace, count: int) -> tuple[Floats, Floats, Floats]:
-        """A sample of one bearing's amounts, rates and ripple, with the most extreme instants."""
-        moved, rates = (trace.seen[:, part, number] for part in (0, 1))
-        extremes = [
-            pick(each[:, :2], axis=0) for each in (moved, rates) for pick in (np.argmin, np.argmax)
-        ]
-        random = np.random.default_rng(count).integers(len(moved) // 3, len(moved), count - 8)
-        rows, (lobes, slopes) = np.concatenate([*extremes, random]), self._lobes[number]
-        return (
-            np.hstack([moved[rows], lobes[rows]]),
-            np.hstack([rates[rows], slopes[rows]]),
-            self._ripple[rows],
-        )
+    def _integrate_reduced(self, exact: list[NonlinearForce]) -> tuple[_Trace, float] | None:
+        """Return the motion with reduced films and their error, or None if that stays too large.
 
-    def _trained(self, number: int, trace: _Trace, finer: float) -> NonlinearForce:
-        full, length = self._films[number], self._supports[number].length
-        amounts, rates, _ = self._instants(number, trace, _TRAINED)
-        # A little beyond what was seen, and in every direction.
-        arms = np.array([1, 1, 2 / length, 2 / length])
-        reach = max(0.15 * np.abs(amounts[:, :4] / arms).max(), 0.01 * full.clearance)
-        wider = amounts.copy()
-        wider[:, :4] += np.random.default_rng(0).uniform(-reach, reach, (len(wider), 4)) * arms
+        Each attempt is trained on the motion of the one before, and the first on the linear one.
+        """
+        trace, refinement = self._integrate([], self._start + 3 * self.per_turn), 1.0
+        for steps in (len(trace.outputs) + self.per_turn, self.steps, self.steps):
+            reduced = [self._train(i, trace, full, refinement) for i, full in enumerate(exact)]
+            trace = self._integrate(reduced, steps)
+            error = max(self._error(i, trace, reduced[i], full) for i, full in enumerate(exact))
+            if error <= _TOLERANCE and (steps >= self.steps or trace.touched):
+                return trace, error
+            if error > 10 * _TOLERANCE and refinement > 1:
+                break
+            refinement *= 4 if error > _TOLERANCE else 1
+        return None
+
+    def _instants(self, bearing: int, trace: _Trace, count: int) -> tuple[Floats, Floats, Floats]:
+        """Return a bearing's coordinates, rates and ripple at its extremes and at random steps."""
+        journal = np.arange(4) + 4 * bearing
+        q, rates = trace.outputs[:, journal], trace.outputs[:, journal + 4 * len(self._films)]
+        extremes = [pick(each[:, :2], 0) for each in (q, rates) for pick in (np.argmin, np.argmax)]
+        random = np.random.default_rng(count).integers(len(q) // 3, len(q), count - 8)
+        rows = np.concatenate([*extremes, random])
+        lobes, lobe_rates = (each[rows] for each in self._lobes[bearing])
+        return np.hstack([q[rows], lobes]), np.hstack([rates[rows], lobe_rates]), self._ripple[rows]
+
+    def _train(
+        self, bearing: int, trace: _Trace, exact: NonlinearForce, refinement: float
+    ) -> NonlinearForce:
+        """Return a bearing's reduced film, trained on this motion and a little beyond it."""
+        full = self._films[bearing]
+        coordinates, rates, _ = self._instants(bearing, trace, _TRAINED)
+        reach = max(0.15 * np.abs(coordinates[:, :4] / exact.arms).max(), 0.01 * full.clearance)
+        wider = coordinates.copy()
+        wider[:, :4] += np.random.default_rng(0).uniform(-reach, reach, (_TRAINED, 4)) * exact.arms
         clear = np.array([full.min_film(row) > THINNEST_FILM * full.clearance for row in wider])
-        return NonlinearForce(
-            ReducedMovingFilm(full, np.where(clear[:, None], wider, amounts), rates, finer),
-            full,
-            length,
-        )
+        coordinates[clear] = wider[clear]
+        model = ReducedMovingFilm(full, coordinates, rates, refinement)
+        reduced = NonlinearForce(model, full, self._lengths[bearing])
+        if refinement > 1:
+            count = _CHECKED + 4 * len(full.shapes)
+            reduced.calibrate(exact, *self._instants(bearing, trace, count))
+        return reduced
 
     def _error(
-        self, number: int, trace: _Trace, fast: NonlinearForce, exact: NonlinearForce
+        self, bearing: int, trace: _Trace, reduced: NonlinearForce, exact: NonlinearForce
     ) -> float:
-        amounts, rates, ripples = self._instants(number, trace, _CHECKED)
-        misses = [
-            fast(*each, 5)[0] - exact(*each)[0]
-            for each in zip(amounts, rates, ripples, strict=True)
-        ]
-        linear = np.abs(amounts[:, :4] @ exact.stiffness.T) + np.abs(rates[:, :4] @ exact.damping.T)
-        least = 1e-5 * np.abs(exact.stiffness[:2, :2]).max() * self._films[number].clearance
-        return float(np.abs(misses * exact.arms).max() / max((linear * exact.arms).max(), least))
+        """Return a reduced film's largest error along a motion, over the largest linear force."""
+        q, rates, ripples = self._instants(bearing, trace, _CHECKED)
+        errors = reduced.errors(exact, q, rates, ripples)
+        linear = np.abs(q[:, :4] @ exact.stiffness.T) + np.abs(rates[:, :4] @ exact.damping.T)
+        least = 1e-5 * np.abs(exact.stiffness[:2, :2]).max() * self._films[bearing].clearance
+        return float(np.abs(errors * exact.arms).max() / max((linear * exact.arms).max(), least))
 
-    def _trace(
-        self, films: list[NonlinearForce], steps: int, progress: Callable[[int], None]
+    def _integrate(
+        self, films: list[NonlinearForce], steps: int, progress: Callable[[int], None] | None = None
     ) -> _Trace:
-        """Without films, the motion is linear."""
-        count, step = 4 * len(self._films), self._step
-        from_now, from_next = self._from_now[:, :count], self._from_next[:, :count]
-        pushes = self._outside[: steps - 1] @ self._from_now[:, count:].T
-        pushes += self._outside[1:steps] @ self._from_next[:, count:].T
-        gives, unit = (self._seen @ from_next)[count : 2 * count], np.eye(count)
-        state, seen = np.zeros(len(self._advance)), np.zeros((steps, len(self._seen)))
-        force, excess, damping = np.zeros(count), np.zeros(count), np.zeros((count, count))
-        thinnest, floors = math.inf, [THINNEST_FILM * film.clearance for film in self._films]
+        """Integrate the motion from the static state. Without `films`, the motion is linear."""
+        steps, count = min(steps, self.steps), 4 * len(self._films)
+        advance, now_input, next_input = self._stepping
+        external = self._external_forces[: steps - 1] @ now_input[:, count:].T
+        external += self._external_forces[1:steps] @ next_input[:, count:].T
+        now_input, next_input = now_input[:, :count], next_input[:, :count]
+        velocities = slice(count, 2 * count)
+        mobility, identity = (self._output @ next_input)[velocities], np.eye(count)
+        state, outputs = np.zeros(len(advance)), np.zeros((steps, len(self._output)))
+        force, nonlinear, damping = np.zeros(count), np.zeros(count), np.zeros((count, count))
+        min_film = math.inf
         for now in range(1, steps):
-            state = self._advance @ state + from_now @ force + pushes[now - 1]
-            last, before = seen[now - 1], seen[max(now - 2, 0)]
-            place = last[:count] + step * (
-                1.5 * last[count : 2 * count] - 0.5 * before[count : 2 * count]
-            )
-            rate = 2 * last[count : 2 * count] - before[count : 2 * count]
-            for number, (full, (lobes, slopes)) in enumerate(
-                zip(self._films, self._lobes, strict=True)
-            ):
-                own = slice(4 * number, 4 * number + 4)
-                amounts = np.concatenate([place[own], lobes[now]])
-                if (film := full.min_film(amounts)) < floors[number]:
-                    return _Trace(
-                        seen[:now, -4:], seen[:now, :-4].reshape(now, 2, -1, 4), 0.0, True
-                    )
-                thinnest = min(thinnest, film) if now >= self._start else thinnest
+            state = advance @ state + now_input @ force + external[now - 1]
+            # The films are solved at the position and velocity that the last two steps predict.
+            last, before = outputs[now - 1, velocities], outputs[max(now - 2, 0), velocities]
+            position = outputs[now - 1, :count] + self._time_step * (1.5 * last - 0.5 * before)
+            velocity = 2 * last - before
+            for i, (full, (lobes, rates)) in enumerate(zip(self._films, self._lobes, strict=True)):
+                own = slice(4 * i, 4 * i + 4)
+                q = np.concatenate([position[own], lobes[now]])
+                if (thickness := full.min_film(q)) < THINNEST_FILM * full.clearance:
+                    return _Trace(outputs[:now], 0.0, touched=True)
+                min_film = min(min_film, thickness) if now >= self._start else min_film
                 if films:
-                    rates = np.concatenate([rate[own], slopes[now]])
-                    excess[own], damping[own, own] = films[number](
-                        amounts, rates, self._ripple[now]
-                    )
+                    rate = np.concatenate([velocity[own], rates[now]])
+                    nonlinear[own], damping[own, own] = films[i](q, rate, self._ripple[now])
             if films:
-                free = self._seen[count : 2 * count] @ state
-                force = linalg.lapack.dgesv(
-                    unit + damping @ gives, excess - damping @ (free - rate)
-                )[2]
-                state += from_next @ force
-            seen[now] = self._seen @ state
-            progress(1)
-        return _Trace(
-            seen[:, -4:], seen[:, :-4].reshape(steps, 2, len(self._films), 4), thinnest, False
-        )
+                right = nonlinear - damping @ (self._output[velocities] @ state - velocity)
+                force = linalg.lapack.dgesv(identity + damping @ mobility, right)[2]
+                state += next_input @ force
+            outputs[now] = self._output @ state
+            if progress:
+                progress(1)
+        return _Trace(outputs, min_film, touched=False)
 
 
-def _bands(
-    films: list[MovingFilm], loading: Loading, record: OrbitSpec, speed: float
-) -> list[Band]:
-    """The frequencies of all that shakes the spindle."""
-    lines = [speed] * bool(loading.unbalances) + [k * speed for f in films for k in f.orders]
-    lines += [record.ripple[1]] if record.ripple and films else []
-    bands = [(line, line) for line in lines]
-    bands += [(loading.scatter.lowest, loading.scatter.highest)] if loading.scatter else []
-    # A shaken film also shifts the journal's mean position.
-    return bands + [(0.0, 0.0)] * bool(films and bands)
+def _first_order_hold(matrix: Floats, inputs: Floats, step: float) -> tuple[Floats, Floats, Floats]:
+    """Return the matrices of a time step that is exact for inputs which are linear in time.
 
-
-def _hold(matrix: Floats, inputs: Floats, step: float) -> tuple[Floats, Floats, Floats]:
-    """The exact step for inputs that are linear in time: of the state, its inputs, and the next."""
+    They multiply the present state, the present inputs and the next inputs.
+    """
     size, count = inputs.shape
     whole = np.zeros((size + 2 * count,) * 2)
     whole[:size, :size], whole[:size, size : size + count] = matrix * step, inputs * step

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from hydrospindle.model.arrays import Complex, Floats
+from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.spindle import Case, Loading, Place, Rotor, Springs, Support
 from hydrospindle.model.status import NoAnswerError, Status
@@ -20,14 +20,15 @@ from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.rotor.shaft import Shaft
 
 _ITERATIONS = 60
-# Of the thinnest film: the last step.
+# Newton's last step changes no film by more than this fraction of its minimum thickness.
 _TOLERANCE = 1e-6
+# The best span is sought between these multiples of the given one.
 _SHORTEST, _LONGEST = 0.15, 3.0
 
 
 @dataclass(frozen=True)
 class LoadedBearing:
-    """A journal bearing with the shaft in it. The journal is at the film's temperature."""
+    """A journal bearing that carries the shaft. Its journal is at the film's temperature."""
 
     point: Point
     journal: Journal
@@ -35,13 +36,13 @@ class LoadedBearing:
 
     @cached_property
     def min_film(self) -> float:
-        """The thinnest."""
+        """The minimum film thickness, in m."""
         return self.journal.min_film(self.solution.position, self.solution)
 
 
 @dataclass(frozen=True)
 class StaticState:
-    """The shaft's unknowns, and each journal bearing by its support's name."""
+    """The deflected shaft, with each journal bearing under the name of its support."""
 
     shaft: Shaft
     movement: Floats
@@ -55,18 +56,18 @@ class StaticState:
 
     def stiffness(self, support: Support) -> Floats:
         """Return the 4 x 4 stiffness of a radial support in series with its housing."""
-        seated = self.bearings.get(support.name)
-        own = seated.solution.stiffness if seated else spring_matrices(support.springs)[0]
+        bearing = self.bearings.get(support.name)
+        own = bearing.solution.stiffness if bearing else spring_matrices(support.springs)[0]
         return own @ np.linalg.inv(np.eye(4) + _housing_compliance(support) @ own)
 
     def force(self, support: Support) -> Floats:
-        """Its forces and moments on the shaft."""
-        seated = self.bearings.get(support.name)
-        return seated.solution.force if seated else -self.stiffness(support) @ self.at(support.at)
+        """Return a radial support's two forces in N and two moments in N m, on the shaft."""
+        bearing = self.bearings.get(support.name)
+        return bearing.solution.force if bearing else -self.stiffness(support) @ self.at(support.at)
 
     @property
     def stiffnesses(self) -> list[Floats]:
-        """Those of all radial supports."""
+        """The 4 x 4 stiffness of each radial support, in series with its housing."""
         return [self.stiffness(support) for support in self.shaft.rotor.radial]
 
 
@@ -76,116 +77,100 @@ def _housing_compliance(support: Support) -> Floats:
 
 
 def spring_matrices(springs: Springs) -> tuple[Floats, Floats]:
-    """Their 4 x 4 stiffness and damping."""
+    """Return the 4 x 4 stiffness and damping of a support's springs and dampers."""
     pairs = (springs.stiffness, springs.tilt_stiffness), (springs.damping, springs.tilt_damping)
     stiffness, damping = (np.diag(np.repeat(pair, 2)) for pair in pairs)
     return stiffness, damping
 
 
-def load_vector(shaft: Shaft, loading: Loading) -> Floats:
-    """Weight and forces, on the shaft's unknowns."""
-    weight = shaft.mass @ np.tile([1.0, 0.0], len(shaft.z))
-    loads = np.kron(loading.gravity[:2], weight)
-    for place, force in (*loading.forces, (shaft.rotor.length, loading.cutting)):
-        loads[shaft.unknowns(place)[:2]] += force[:2]
-    return loads
-
-
 def solve_static(
     shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case: Case
 ) -> StaticState:
-    """Newton's method, with the film solved anew at each step.
+    """Find the shaft's static state by Newton's method, solving each film anew at every step.
 
     Raises:
-        NoAnswerError: With the status of the bearing that cannot take its share.
+        NoAnswerError: If a bearing cannot carry its part of the load, with that bearing's status.
     """
-    loads, radial = load_vector(shaft, loading), shaft.rotor.radial
-    bearings = [support for support in radial if support.length]
+    radial = shaft.rotor.radial
+    on_films = [support for support in radial if support.length]
+    closures = [case.closure if each.closure is None else each.closure for each in on_films]
+    free_stiffness = shaft.supported_stiffness([np.zeros((4, 4))] * len(radial))
+    loads = np.kron(loading.gravity[:2], shaft.mass @ np.tile([1.0, 0.0], len(shaft.z)))
+    for at, force in (*loading.forces, (shaft.rotor.length, loading.cutting)):
+        loads[shaft.unknowns(at)[:2]] += force[:2]
 
-    def seat(movement: Floats, journals: Floats, near: StaticState | None) -> StaticState:
+    def solve_films(movement: Floats, journals: Floats, last: StaticState | None) -> StaticState:
         """Solve each film, with its journal's q relative to the bore in a row of `journals`."""
-        seated = {}
-        for support, q in zip(bearings, journals, strict=True):
+        bearings = {}
+        for support, closure, q in zip(on_films, closures, journals, strict=True):
             x, y, tilt_x, tilt_y = map(float, q)
-            closure = case.closure if support.closure is None else support.closure
             point = Point(case.speed, closure, position=(x, y), tilt=(tilt_x, tilt_y))
             journal = bores[support.name].journal(closure, point.tilt)
-            solution = solve_point(
-                journal, point, near.bearings[support.name].solution if near else None
-            )
-            seated[support.name] = LoadedBearing(
-                point, journal.warmed(solution.conditions.rise), solution
-            )
-        return StaticState(shaft, movement, seated)
+            initial_guess = last.bearings[support.name].solution if last else None
+            solution = solve_point(journal, point, initial_guess)
+            warm = journal.warmed(solution.conditions.rise)
+            bearings[support.name] = LoadedBearing(point, warm, solution)
+        return StaticState(shaft, movement, bearings)
 
-    def correction(state: StaticState, journals: Floats) -> tuple[Floats, Floats]:
+    def newton_step(state: StaticState, journals: Floats) -> tuple[Floats, Floats]:
         """Return Newton's step for the shaft, and for each journal relative to its bore."""
-        unbalanced = loads - shaft.held([np.zeros((4, 4))] * len(radial)) @ state.movement
+        residual = loads - free_stiffness @ state.movement
         for support in radial:
-            unbalanced[shaft.unknowns(support.at)] += state.force(support)
-        # A misfit remains until the housing has deflected as far as the film's force asks.
-        misfits = [state.at(support) - q for support, q in zip(bearings, journals, strict=True)]
-        for support, misfit in zip(bearings, misfits, strict=True):
-            unbalanced[shaft.unknowns(support.at)] -= state.stiffness(support) @ misfit
-        step = np.linalg.solve(shaft.held(state.stiffnesses), unbalanced)
+            residual[shaft.unknowns(support.at)] += state.force(support)
+        # A misfit remains until the housing has deflected as far as the film's force requires.
+        misfits = [state.at(support) - q for support, q in zip(on_films, journals, strict=True)]
+        for support, misfit in zip(on_films, misfits, strict=True):
+            residual[shaft.unknowns(support.at)] -= state.stiffness(support) @ misfit
+        step = np.linalg.solve(shaft.supported_stiffness(state.stiffnesses), residual)
         journal_steps = np.zeros_like(journals)
-        for row, (support, misfit) in enumerate(zip(bearings, misfits, strict=True)):
+        for row, (support, misfit) in enumerate(zip(on_films, misfits, strict=True)):
             travel = step[shaft.unknowns(support.at)] + misfit
             in_housing = _housing_compliance(support) @ state.stiffness(support) @ travel
             journal_steps[row] = travel - in_housing
         return step, journal_steps
 
-    def size(state: StaticState, journal_steps: Floats) -> float:
-        """The most that it can close a gap by, in that bearing's thinnest film."""
-        moves = zip(journal_steps, bearings, strict=True)
-        closing = ((np.hypot(*q[:2]) + s.length / 2 * np.hypot(*q[2:]), s) for q, s in moves)
-        return max((amount / state.bearings[s.name].min_film for amount, s in closing), default=0.0)
-
-    start = _start(shaft, bores, case, loads)
-    journals = np.array([start[shaft.unknowns(support.at)] for support in bearings])
-    state = seat(start, journals, None)
+    # Each journal starts where its bore has most room. A plain one starts off centre, where its
+    # film has some stiffness.
+    start, journals = np.zeros(len(loads)), np.zeros((len(on_films), 4))
+    for support, closure, q in zip(on_films, closures, journals, strict=True):
+        journal = bores[support.name].journal(closure)
+        off_centre = 0.2 * journal.running_clearance if journal.film.bearing.supply is None else 0
+        q[:2] = np.add(journal.max_clearance_position, (off_centre, 0))
+        start[shaft.unknowns(support.at)] = q
+    state = solve_films(start, journals, None)
     for _ in range(_ITERATIONS):
+        bearings = state.bearings.values()
         # A plain bearing at rest has no stiffness at all.
-        if any(not each.solution.stiffness.any() for each in state.bearings.values()):
+        if any(not each.solution.stiffness.any() for each in bearings):
             raise NoAnswerError(Status.OVERLOAD)
-        step, journal_steps = correction(state, journals)
-        if (whole := size(state, journal_steps)) <= _TOLERANCE:
+        step, journal_steps = newton_step(state, journals)
+        film_changes = [
+            (np.hypot(*q[:2]) + support.length / 2 * np.hypot(*q[2:])) / bearing.min_film
+            for q, support, bearing in zip(journal_steps, on_films, bearings, strict=True)
+        ]
+        if max(film_changes, default=0.0) <= _TOLERANCE:
             return StaticState(shaft, state.movement + step, state.bearings)
-        if any(
-            s.min_film < THINNEST_FILM * s.journal.running_clearance
-            for s in state.bearings.values()
-        ):
+        if any(each.min_film < THINNEST_FILM * each.journal.running_clearance for each in bearings):
             raise NoAnswerError(Status.OVERLOAD)
-        fraction = min(1, 0.5 / whole)
+        fraction = min(1, 0.5 / max(film_changes))
         journals = journals + fraction * journal_steps
-        state = seat(state.movement + fraction * step, journals, state)
+        state = solve_films(state.movement + fraction * step, journals, state)
     raise NoAnswerError(Status.NOT_CONVERGED, "the shaft on its bearings")
 
 
-def _start(shaft: Shaft, bores: Mapping[str, Bore], case: Case, loads: Floats) -> Floats:
-    """Each journal where its bore has most room; a plain one a little off, to have a film."""
-    movement = np.zeros(len(loads))
-    for support in (each for each in shaft.rotor.radial if each.length):
-        journal = bores[support.name].journal(
-            case.closure if support.closure is None else support.closure
-        )
-        off = 0.2 * journal.running_clearance * (journal.film.bearing.supply is None)
-        movement[shaft.unknowns(support.at)[:2]] = np.add(journal.max_clearance_position, (off, 0))
-    return movement
-
-
 def nose_compliances(shaft: Shaft, stiffnesses: list[Floats]) -> dict[str, Floats]:
-    """The nose's movement per force on it, along x and along y, split by where it arises.
+    """Return the nose's compliance along x and y in m/N, split into shaft, supports and joint.
 
-    Each part's is the work of its own forces under a unit load, so they add up exactly.
+    A part's compliance is the work of its own forces under a unit load, so they add up exactly.
     """
     nose = shaft.unknowns(shaft.rotor.length)[:2]
-    moved = np.linalg.solve(shaft.held(stiffnesses), np.eye(2 * len(shaft.mass))[:, nose])
+    unit_loads = np.eye(2 * len(shaft.mass))[:, nose]
+    moved = np.linalg.solve(shaft.supported_stiffness(stiffnesses), unit_loads)
 
-    def work(matrix: Complex, movement: Floats) -> Floats:
+    def work(matrix: Floats, movement: Floats) -> Floats:
         return np.einsum("ia,ij,ja->a", movement, matrix, movement)
 
-    parts = {"shaft": work(np.kron(np.eye(2), shaft.stiffness), moved)}
+    parts = {"shaft": work(np.kron(np.eye(2), shaft.stiffness).astype(float), moved)}
     for support, own in zip(shaft.rotor.radial, stiffnesses, strict=True):
         parts[support.name] = work(own, moved[shaft.unknowns(support.at)])
     if shaft.rotor.joint:
@@ -193,33 +178,29 @@ def nose_compliances(shaft: Shaft, stiffnesses: list[Floats]) -> dict[str, Float
     return parts
 
 
-class Spans:
-    """The rotor with all between its outer supports stretched, and their coefficients held."""
+class SpanVariation:
+    """The rotor stretched between its outer supports, whose stiffnesses stay as they are."""
 
     def __init__(self, rotor: Rotor, stiffnesses: list[Floats]) -> None:
         self._rotor, self._stiffnesses = rotor, stiffnesses
-        supports = sorted(
-            (s for s in rotor.radial if s.length or s.springs.stiffness), key=lambda s: s.at
-        )
+        carrying = (each for each in rotor.radial if each.length or each.springs.stiffness)
+        supports = sorted(carrying, key=lambda each: each.at)
         self._rear, self.span = supports[0].at, supports[-1].at - supports[0].at
-        # Bearings must not overlap.
-        apart = (
-            (a.length + b.length) / 2 / (b.at - a.at) for a, b in pairwise(supports) if b.at > a.at
-        )
-        self.range = min(max([_SHORTEST, *apart]), 1) * self.span, _LONGEST * self.span
+        # Two bearings would overlap below these multiples of the span.
+        pairs = ((a, b) for a, b in pairwise(supports) if b.at > a.at)
+        overlaps = ((a.length + b.length) / 2 / (b.at - a.at) for a, b in pairs)
+        self.range = min(max([_SHORTEST, *overlaps]), 1) * self.span, _LONGEST * self.span
 
     def stiffness(self, span: float) -> float:
-        """At the nose, from the mean compliance of x and y."""
+        """Return the nose's stiffness in N/m at a span in m, from its mean compliance."""
         rotor = self._rotor
 
         def moved(z: float) -> float:
             return z + (span / self.span - 1) * min(max(z - self._rear, 0), self.span)
 
-        ends = pairwise(np.cumsum([0, *(step.length for step in rotor.steps)]))
-        steps = (
-            s._replace(length=moved(b) - moved(a))
-            for s, (a, b) in zip(rotor.steps, ends, strict=True)
-        )
+        ends = np.cumsum([0, *(step.length for step in rotor.steps)])
+        lengths = np.diff([moved(z) for z in ends])
+        steps = (s._replace(length=each) for s, each in zip(rotor.steps, lengths, strict=True))
         supports = tuple(support._replace(at=moved(support.at)) for support in rotor.supports)
         joint = rotor.joint and (moved(rotor.joint[0]), rotor.joint[1])
         stretched = replace(rotor, steps=tuple(steps), supports=supports, discs=(), joint=joint)
@@ -227,11 +208,9 @@ class Spans:
         return 2 / float(np.sum(list(parts.values())))
 
     def best(self) -> tuple[float, float]:
-        """The best span in the range, and the stiffness there; NaN with a single support."""
+        """Return the best span in m and the stiffness there in N/m, or NaN for a single support."""
         if not self.span:
             return np.nan, np.nan
         options = {"xatol": 1e-4 * self.span}
-        found = minimize_scalar(
-            lambda span: -self.stiffness(span), bounds=self.range, options=options
-        )
+        found = minimize_scalar(lambda z: -self.stiffness(z), bounds=self.range, options=options)
         return found.x, -found.fun
