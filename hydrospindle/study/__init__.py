@@ -1,1 +1,1 @@
-"""What the user describes: typed, validated, and SI from here on. It imports no solver."""
+"""Read a study file into validated sections in SI units. Nothing here imports a solver."""

@@ -14,7 +14,7 @@ from charset_normalizer import from_bytes
 
 from hydrospindle.study.errors import KeyPath, Problem, StudyError
 
-# None is a key that is set to null, to remove it from the study that is extended.
+# A key that is set to null has the value None, which removes it from the extended study.
 type Value = str | list[Value] | dict[str, Value] | None
 
 _LARGEST_FILE = 5_000_000
@@ -40,9 +40,8 @@ def read_text(path: Path) -> str:
     except OSError as error:
         raise StudyError(path, Problem(f"cannot be read: {error.strerror}")) from None
     if len(data) > _LARGEST_FILE:
-        raise StudyError(
-            path, Problem(f"is over {_LARGEST_FILE / 1e6:g} MB, too large for a study")
-        )
+        cause = f"is over {_LARGEST_FILE / 1e6:g} MB, too large for a study"
+        raise StudyError(path, Problem(cause))
     text = from_bytes(data, **_DECODING).best()
     if text is None:
         raise StudyError(path, Problem("is not Unicode or Windows-1252 text; save it as UTF-8"))
@@ -50,7 +49,7 @@ def read_text(path: Path) -> str:
 
 
 class _Loader(yaml.SafeLoader):
-    """Stops at the limits, and not after a long file has been read."""
+    """This loader stops as soon as a file passes the limits of depth or size."""
 
     _depth = _count = 0
 
@@ -67,7 +66,7 @@ class _Loader(yaml.SafeLoader):
 
 @dataclass
 class Document:
-    """A parsed file."""
+    """A YAML file, with the line on which each of its keys stands."""
 
     file: object
     lines: dict[KeyPath, int] = field(default_factory=dict)
@@ -75,7 +74,7 @@ class Document:
     _extends: bool = False
 
     def parse(self, text: str) -> dict[str, Value]:
-        """The top-level mapping of the text."""
+        """Return the top-level mapping of the text, and record the line of each key."""
         try:
             root = yaml.compose(_plain_spaces(text), Loader=_Loader)
         except yaml.MarkedYAMLError as error:
@@ -93,13 +92,13 @@ class Document:
         return self._mapping(root, ())
 
     def line_of(self, key: KeyPath) -> int | None:
-        """The line of a key or, where it is missing, of the nearest section around it."""
+        """Return the line of a key or, if it is missing, of the nearest section around it."""
         return next(
             (self.lines[key[:n]] for n in range(len(key), 0, -1) if key[:n] in self.lines), None
         )
 
     def error(self, key: KeyPath, cause: str) -> StudyError:
-        """A fault of one of its keys."""
+        """Return the error that blames this key."""
         return StudyError(self.file, Problem(cause, key, self.line_of(key)))
 
     def _value(self, node: yaml.Node, key: KeyPath) -> Value:
@@ -147,17 +146,16 @@ class Document:
 
 
 def _plain_spaces(text: str) -> str:
-    """Mend what pasting leaves behind: code fences, no-break spaces, tabs outside the indent."""
+    """Remove what pasting leaves behind: code fences, no-break spaces and stray tabs."""
     text = re.sub(r"(?m)^```\w* *$", "", text)
     text = text.replace("\u00a0", " ").replace("\u202f", " ").removesuffix("\x1a")
-    return re.sub(
-        r"(?m)^([ \t]*)(.*)$",
-        lambda m: (
-            (m[1] if m[2][:1] not in ("", "#") else m[1].replace("\t", " "))
-            + m[2].replace("\t", " ")
-        ),
-        text,
-    )
+
+    def without_tabs(line: re.Match[str]) -> str:
+        # A tab in the indent of a key stays, so that the message can name it.
+        indent = line[1].replace("\t", " ") if line[2][:1] in ("", "#") else line[1]
+        return indent + line[2].replace("\t", " ")
+
+    return re.sub(r"(?m)^([ \t]*)(.*)$", without_tabs, text)
 
 
 def _syntax_problem(error: yaml.MarkedYAMLError, text: str) -> Problem:
@@ -171,6 +169,5 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str) -> Problem:
     context = error.context
     if context and error.context_mark:
         context += f" from line {error.context_mark.line + 1}"
-    return Problem(
-        f"is not valid YAML: {', '.join(filter(None, (context, error.problem)))}", line=line
-    )
+    details = ", ".join(filter(None, (context, error.problem)))
+    return Problem(f"is not valid YAML: {details}", line=line)

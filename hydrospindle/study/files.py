@@ -48,9 +48,8 @@ def record_files(loaded: StudyFile) -> dict[str, Path]:
 
 def named_keys(loaded: StudyFile) -> dict[KeyPath, Path]:
     """Return every key that names a file, with that file's path."""
-    paths: dict[KeyPath, Path] = {
-        ("spindle", k, "file"): p for k, p in record_files(loaded).items()
-    }
+    records = record_files(loaded).items()
+    paths: dict[KeyPath, Path] = {("spindle", key, "file"): path for key, path in records}
     for name, section in loaded.study.bearings.items():
         if sleeve := own_sleeve_files(loaded, name):
             paths["bearings", name, "sleeve", "file"] = sleeve[0]

@@ -40,7 +40,7 @@ class _Generator(GenerateJsonSchema):
 
 
 def study_schema() -> dict[str, Any]:
-    """The schema, generated from the models that validate a study."""
+    """Return the schema, which is generated from the classes that validate a study."""
     schema = StudyDefinition.model_json_schema(schema_generator=_Generator)
     return {"$schema": _Generator.schema_dialect, **schema}
 

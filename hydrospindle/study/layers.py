@@ -10,13 +10,13 @@ from hydrospindle.study.document import Document, Value, read_text
 from hydrospindle.study.errors import KeyPath, Problem
 
 _MOST_LAYERS = 20
-# These tell a study from the one that it extends.
+# These keys distinguish a study from the one that it extends.
 _NOT_INHERITED = ("name", "title")
 
 
 @dataclass(frozen=True)
 class Layer:
-    """One file of a study."""
+    """One file of a study, with its text and its values."""
 
     path: Path
     text: str
@@ -25,7 +25,7 @@ class Layer:
 
 
 def read_layers(path: Path, text: str) -> list[Layer]:
-    """The file with this text, then the one that it extends, and so on."""
+    """Return the layer of this text, then that of the file which it extends, and so on."""
     layers: list[Layer] = []
     while True:
         document = Document(path)
@@ -40,14 +40,14 @@ def read_layers(path: Path, text: str) -> list[Layer]:
         except ValueError as error:
             raise document.error(("extends",), str(error)) from None
         if any(path.resolve() == layer.path.resolve() for layer in layers):
-            raise document.error(("extends",), f"{path} is extended by itself, in a circle")
+            raise document.error(("extends",), f"{path} would extend itself, in a circle")
         if len(layers) >= _MOST_LAYERS:
             raise document.error(("extends",), f"makes a chain of over {_MOST_LAYERS} files")
         text = read_text(path)
 
 
 def named_file(study: Path, name: str) -> Path:
-    """The file that a study names. Raises ValueError, with the cause, unless it can be read."""
+    """Return the path of a file that a study names, or raise ValueError if it is unreadable."""
     path = Path(name.replace("\\", "/"))
     try:
         path = study.parent / path.expanduser()
@@ -60,7 +60,7 @@ def named_file(study: Path, name: str) -> Path:
 
 
 def merged(layers: list[Layer]) -> dict[str, Value]:
-    """The values of the whole stack."""
+    """Return the study's values after each layer has changed those of the file that it extends."""
     values: dict[str, Value] = {}
     for layer in reversed(layers):
         inherited = {key: value for key, value in values.items() if key not in _NOT_INHERITED}
@@ -69,7 +69,7 @@ def merged(layers: list[Layer]) -> dict[str, Value]:
 
 
 def layer_of(layers: list[Layer], key: KeyPath) -> Layer:
-    """The file that gives a key or, where it is missing, the nearest section around it."""
+    """Return the layer that gives a key or, if it is missing, the nearest section around it."""
     values = merged(layers)
     while not _holds(values, key):
         key = key[:-1]
@@ -77,7 +77,7 @@ def layer_of(layers: list[Layer], key: KeyPath) -> Layer:
 
 
 def problem_in(layers: list[Layer], key: KeyPath, cause: str) -> Problem:
-    """A fault of a key, placed in the file that gives it."""
+    """Return a key's problem, with the file and the line that give the key."""
     layer = layer_of(layers, key)
     if layer is not layers[0]:
         cause += f" (as extended by {layers[0].path}, where a key set to null is removed)"
@@ -85,7 +85,7 @@ def problem_in(layers: list[Layer], key: KeyPath, cause: str) -> Problem:
 
 
 def whole_text(layers: list[Layer]) -> str:
-    """One text that stands alone."""
+    """Return the study as one text that extends no other file."""
     if len(layers) == 1:
         return layers[0].text
     names = ", which extends ".join(repr(layer.path.name) for layer in layers)
@@ -93,7 +93,7 @@ def whole_text(layers: list[Layer]) -> str:
 
 
 def as_text(values: dict[str, Value]) -> str:
-    """A study's values as YAML."""
+    """Return a study's values as YAML."""
     style: dict[str, Any] = {"allow_unicode": True, "default_flow_style": None, "width": 200}
     return yaml.dump(values, Dumper=_Dumper, sort_keys=False, **style)
 

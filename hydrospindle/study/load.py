@@ -1,8 +1,8 @@
-"""Load study files, turning every fault into a message that names file, key and cause."""
+"""Load study files, and turn every fault into a message that names the file, key and cause."""
 
 import sys
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 from typing import Self
@@ -11,7 +11,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from hydrospindle.study.document import Document, Value, read_text
-from hydrospindle.study.errors import KeyPath, Problem, StudyError, describe
+from hydrospindle.study.errors import Fault, KeyPath, MalformedError, Problem, StudyError, describe
 from hydrospindle.study.layers import Layer, layer_of, merged, named_file, problem_in, read_layers
 from hydrospindle.study.points import BRANCHES
 from hydrospindle.study.study import StudyDefinition
@@ -37,9 +37,13 @@ _CAUSES = {
 }
 
 
+# The faults of pydantic's error codes. Every other code means a malformed value.
+_FAULTS = {"int_type": Fault.NOT_WHOLE, "int_parsing": Fault.NOT_WHOLE}
+
+
 @dataclass(frozen=True)
 class StudyFile:
-    """A valid study, with the files that it came from, its own first."""
+    """A valid study with its layers, which are its own file and then those that it extends."""
 
     layers: list[Layer]
     study: StudyDefinition
@@ -54,27 +58,27 @@ class StudyFile:
 
     @classmethod
     def quietly(cls, layers: list[Layer]) -> Self:
-        """Validate the files' values, without warnings."""
+        """Validate the files' values without issuing warnings."""
         try:
             return cls(layers, StudyDefinition.model_validate(merged(layers)))
         except ValidationError as error:
-            problems = [problem_in(layers, *_problem(details)) for details in error.errors()]
+            problems = [_problem(layers, details) for details in error.errors()]
             problems.sort(key=lambda problem: problem.line or 0)
             raise StudyError(layers[0].path, *problems) from None
 
     @classmethod
     def read(cls, path: Path, text: str | None = None) -> Self:
-        """Load a file, or a text as if that file held it."""
+        """Load a file or, if a text is given, that text as if the file held it."""
         return cls.of(read_layers(path, read_text(path) if text is None else text))
 
     @classmethod
     def of_values(cls, path: Path, values: dict[str, Value]) -> Self:
-        """Validate values as if that file held them."""
+        """Validate these values as if the file at `path` held them."""
         return cls.quietly([Layer(path, "", Document(path), values)])
 
     @property
     def path(self) -> Path:
-        """Its own file."""
+        """The path of the study's own file."""
         return self.layers[0].path
 
     def unit_warnings(self) -> list[str]:
@@ -82,17 +86,16 @@ class StudyFile:
         lines = []
         for key, cause in islice(unit_warnings(merged(self.layers)), _MOST_WARNINGS):
             layer = layer_of(self.layers, key)
-            lines.append(
-                describe(str(layer.path), Problem(cause, key, layer.document.line_of(key)))
-            )
+            line = layer.document.line_of(key)
+            lines.append(describe(str(layer.path), Problem(cause, key, line)))
         return lines
 
     def error(self, key: KeyPath, cause: str) -> StudyError:
-        """A fault of one of its keys."""
+        """Return the error that blames this key, in the file and on the line that give it."""
         return StudyError(self.path, problem_in(self.layers, key, cause))
 
     def find(self, key: KeyPath, name: str, largest: int) -> Path:
-        """The file that a key names, which must be readable and have at most so many bytes."""
+        """Return the readable file that a key names, if it has at most `largest` bytes."""
         try:
             path = named_file(layer_of(self.layers, key).path, name)
         except ValueError as error:
@@ -124,7 +127,7 @@ def load_studies(path: Path) -> tuple[list[StudyFile], dict[Path, StudyError]]:
             by_name.setdefault(loaded.study.name.casefold(), []).append(loaded)
         except StudyError as error:
             refused[each] = error
-    # Either of two namesakes could be the one whose results are already there.
+    # Both studies of one name are refused, since the existing results could be either one's.
     for namesakes in by_name.values():
         for loaded, other in zip(namesakes, [*namesakes[1:], namesakes[0]], strict=True):
             if other is not loaded:
@@ -134,17 +137,20 @@ def load_studies(path: Path) -> tuple[list[StudyFile], dict[Path, StudyError]]:
 
 
 def parse_study(text: str, file: Path | str = "study") -> StudyDefinition:
-    """Validate a study's text; `file` is what the messages call it."""
+    """Validate the text of a study. Messages call it by the name `file`."""
     return StudyFile.quietly(read_layers(Path(file), text)).study
 
 
-def _problem(details: ErrorDetails) -> tuple[KeyPath, str]:
+def _problem(layers: list[Layer], details: ErrorDetails) -> Problem:
+    """Turn one of pydantic's errors into a problem in the file that gives the key."""
     key = tuple(part for part in details["loc"] if part not in (*BRANCHES, "[key]"))
-    cause = details["msg"].removeprefix("Input ")
-    if details["type"] == "value_error":
-        error = details["ctx"]["error"]
+    code, context = details["type"], details.get("ctx", {})
+    cause, fault = details["msg"].removeprefix("Input "), _FAULTS.get(code, Fault.MALFORMED)
+    if error := context.get("error") if code == "value_error" else None:
         key, cause = key + getattr(error, "key", ()), str(error)
-    elif details["type"] in _CAUSES:
-        cause = _CAUSES[details["type"]].format(input=details["input"], **details.get("ctx", {}))
-        cause = cause.replace("needs at least 1 entries", "is empty")
-    return key, cause
+        fault = Fault.MALFORMED if isinstance(error, MalformedError) else Fault.UNSUITABLE
+    elif code == "too_short" and context["min_length"] == 1:
+        cause = "is empty"
+    elif code in _CAUSES:
+        cause = _CAUSES[code].format(input=details["input"], **context)
+    return replace(problem_in(layers, key, cause), fault=fault)

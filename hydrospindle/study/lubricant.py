@@ -1,22 +1,18 @@
-"""The `lubricant` section."""
+"""The `lubricant` section describes the oil or water in the film."""
 
 import re
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field
 
-from hydrospindle.model.oil import (
-    ZERO_CELSIUS,
-    Heating,
-    Oil,
-    ViscosityPoint,
-)
+from hydrospindle.model.oil import ZERO_CELSIUS, Heating, Oil, ViscosityPoint
 from hydrospindle.study import units
-from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.errors import BadKeyError, MalformedError, MissingKeyError
 from hydrospindle.study.section import Section
-from hydrospindle.study.units import between, round_noise
+from hydrospindle.study.units import round_noise
 
-# cSt at 40 C, which ISO 3448 fixes, and at 100 C, assumed: a mineral oil of index 95 to 100.
+# The viscosity of each grade in cSt, at 40 degC and at 100 degC. ISO 3448 fixes the first. The
+# second is assumed, for a mineral oil with a viscosity index of 95 to 100.
 GRADES = {
     2: (2.2, 1.0),
     3: (3.2, 1.3),
@@ -32,64 +28,63 @@ GRADES = {
     150: (150.0, 14.8),
     220: (220.0, 19.1),
 }
-# Density and specific heat, where the study gives none.
+# The density in kg/m^3 and the specific heat in J/(kg K), if the study gives none.
 _MINERAL_OIL = (870.0, 1900.0)
 _WATER = (997.0, 4180.0)
+_SpecificHeat = Annotated[float, units.SPECIFIC_HEAT.between("100 J/kg/K", "6000 J/kg/K")]
 
 
 def grade_of(given: object) -> str:
-    """A grade in its usual spelling."""
+    """Return "water", or an ISO VG grade in its usual spelling, such as "ISO VG 10"."""
     text = str(given).strip(" .").lower()
     match = re.fullmatch(r"(?:iso)?[ _-]*(?:vg)?[ _-]*(\d{1,4})", text)
     if text != "water" and not (match and int(match[1]) in GRADES):
         grades = ", ".join(map(str, GRADES))
-        raise ValueError(f"'{given}' is not water or an ISO VG grade; the grades are {grades}")
+        raise MalformedError(f"'{given}' is not water or an ISO VG grade; the grades are {grades}")
     return f"ISO VG {int(match[1])}" if match else text
 
 
 class DataSheetPoint(Section):
-    """The viscosity at one temperature."""
+    """One point of a data sheet gives the viscosity at a temperature."""
 
     temperature: units.Temperature
     viscosity: units.Viscosity
 
+    def kinematic(self, density: float) -> ViscosityPoint:
+        """Return the temperature in K and the kinematic viscosity in m^2/s, at this density."""
+        value, unit = self.viscosity
+        return self.temperature, value / density if unit == "Pa*s" else value
+
 
 class LubricantSection(Section):
-    """The liquid. Give one of viscosity, grade and viscosities."""
+    """The liquid in the film. Give exactly one of viscosity, grade and viscosities."""
 
     viscosity: units.Viscosity | None = None
-    """At the working temperature: dynamic (mPa*s) or kinematic (cSt)."""
+    """The viscosity at the working temperature, either dynamic (mPa*s) or kinematic (cSt)."""
     grade: Annotated[str, BeforeValidator(grade_of)] | None = None
     """An ISO VG grade, such as ISO VG 10, or water."""
     viscosities: Annotated[list[DataSheetPoint], Field(min_length=2, max_length=2)] | None = None
-    """Two points of the oil's data sheet."""
+    """The viscosities at two temperatures, from the oil's data sheet."""
     temperature: units.Temperature | None = None
-    """At the supply; needed with grade or viscosities."""
-    density: (
-        Annotated[units.Density, between("300 kg/m^3", "20000 kg/m^3", units.DENSITY)] | None
-    ) = None
-    """Needed unless there is a grade."""
-    specific_heat: (
-        Annotated[units.SpecificHeat, between("100 J/kg/K", "6000 J/kg/K", units.SPECIFIC_HEAT)]
-        | None
-    ) = None
-    """That of mineral oil or of water if left out."""
-    bulk_modulus: Annotated[units.Pressure, between("1 MPa", "50 GPa", units.PRESSURE)] | None = (
-        None
-    )
-    """With any air in it; incompressible if left out."""
+    """The temperature at the supply. It is needed with grade or viscosities."""
+    density: Annotated[float, units.DENSITY.between("300 kg/m^3", "20000 kg/m^3")] | None = None
+    """The density. It is needed unless a grade is given."""
+    specific_heat: _SpecificHeat | None = None
+    """The specific heat; that of mineral oil or of water if left out."""
+    bulk_modulus: Annotated[float, units.PRESSURE.between("1 MPa", "50 GPa")] | None = None
+    """The bulk modulus, including any entrained air; incompressible if left out."""
     heat_balance: bool = False
     """Find each point's film temperature, and use the viscosity there."""
 
-    @model_validator(mode="after")
-    def _hangs_together(self) -> Self:
+    def _check(self) -> None:
         given = [key for key in ("viscosity", "grade", "viscosities") if getattr(self, key)]
-        if len(given) != 1:
-            found = f"found {' and '.join(given)}" if given else "it is missing"
-            cause = f"give one of viscosity, grade and viscosities; {found}"
-            raise BadKeyError(given[-1] if given else "viscosity", cause)
+        advice = "give one of viscosity, grade and viscosities"
+        if not given:
+            raise MissingKeyError("viscosity", advice)
+        if len(given) > 1:
+            raise BadKeyError(given[-1], f"{advice}; found {' and '.join(given)}")
         if self.density is None and self.grade is None:
-            raise BadKeyError("density", "is missing")
+            raise MissingKeyError("density")
         if self.viscosity is None:
             self._check_temperatures(given[0])
         elif self.heat_balance or self.temperature:
@@ -101,11 +96,10 @@ class LubricantSection(Section):
         if not 5e-5 <= self.oil.viscosity <= 5:
             cause = "the viscosity must be between 0.05 mPa*s and 5 Pa*s; check value and unit"
             raise BadKeyError(given[0], cause)
-        return self
 
     def _check_temperatures(self, key: str) -> None:
         if self.temperature is None:
-            raise BadKeyError("temperature", f"is missing; {key} needs the supply's temperature")
+            raise MissingKeyError("temperature", f"{key} needs the supply's temperature")
         law = self._law
         if law != "water":
             (cold, thick), (hot, thin) = sorted(law)
@@ -115,48 +109,41 @@ class LubricantSection(Section):
         hottest = Heating(self.temperature, law).hottest
         if self.temperature >= hottest or (law == "water" and self.temperature <= ZERO_CELSIUS):
             lowest = "above 0 degC and " if law == "water" else ""
-            raise BadKeyError(
-                "temperature", f"must be {lowest}under {hottest - ZERO_CELSIUS:g} degC"
-            )
+            cause = f"must be {lowest}under {hottest - ZERO_CELSIUS:g} degC"
+            raise BadKeyError("temperature", cause)
 
     @property
     def oil(self) -> Oil:
-        """The oil, as it is supplied."""
-        heat = self.specific_heat or self._usual[1]
+        """The oil as it is supplied, in SI units."""
+        heat = self.specific_heat or self._default_properties[1]
         if self.viscosity is not None or self.temperature is None:
             value, unit = self.viscosity or (0.0, "Pa*s")
             viscosity = value if unit == "Pa*s" else round_noise(value * self._density)
             return Oil(viscosity, self._density, heat, self.bulk_modulus)
         warming = Heating(self.temperature, self._law)
         heating = warming if self.heat_balance else None
-        return Oil(
-            warming.viscosity(0.0, self._density), self._density, heat, self.bulk_modulus, heating
-        )
+        viscosity = warming.viscosity(0.0, self._density)
+        return Oil(viscosity, self._density, heat, self.bulk_modulus, heating)
 
     @property
     def warming(self) -> Heating | None:
-        """How the viscosity follows the temperature, if the study says."""
+        """The law of viscosity against temperature, or None if the study gives one viscosity."""
         return None if self.temperature is None else Heating(self.temperature, self._law)
 
     @property
-    def _usual(self) -> tuple[float, float]:
+    def _default_properties(self) -> tuple[float, float]:
         return _WATER if self.grade == "water" else _MINERAL_OIL
 
     @property
     def _density(self) -> float:
-        return self.density or self._usual[0]
+        return self.density or self._default_properties[0]
 
     @property
     def _law(self) -> Literal["water"] | tuple[ViscosityPoint, ViscosityPoint]:
         if self.viscosities is not None:
-            first, second = (
-                (
-                    point.temperature,
-                    point.viscosity[0] / (self._density if point.viscosity[1] == "Pa*s" else 1),
-                )
-                for point in self.viscosities
+            return self.viscosities[0].kinematic(self._density), self.viscosities[1].kinematic(
+                self._density
             )
-            return first, second
         if self.grade == "water":
             return "water"
         at_40, at_100 = GRADES[int(str(self.grade).split()[-1])]

@@ -1,9 +1,10 @@
-"""The sections `bore_errors` and `journal_errors`."""
+"""These sections give form errors, and name files of measured traces and records."""
 
 import math
-from typing import Annotated, Literal, Self
+from dataclasses import fields
+from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import BeforeValidator, Field, WithJsonSchema
 
 from hydrospindle.metrology.reading.units import read_sensitivity
 from hydrospindle.model.form_errors import FormErrors, Harmonic
@@ -13,22 +14,33 @@ from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.points import Several, ShaftSpeed, as_list
 from hydrospindle.study.section import ANY_SPELLING, Section
 
-HIGHEST_JOURNAL_ORDER = 25
+_HIGHEST_JOURNAL_ORDER = 25
 Text = Annotated[str, Field(min_length=1, max_length=1000)]
 
 
+def check_journal_order(key: str, order: int | None) -> None:
+    """Raise BadKeyError if a harmonic order is higher than a journal's form errors may have."""
+    if (order or 0) > _HIGHEST_JOURNAL_ORDER:
+        raise BadKeyError(key, f"a journal's orders go up to {_HIGHEST_JOURNAL_ORDER}")
+
+
 class TableFile(Section):
-    """A file of measurements, with what it may leave open."""
+    """A file of measurements. The other keys settle whatever the file leaves unclear."""
 
     file: Text
-    """Relative to the study."""
+    """The path of the file, relative to the study."""
     unit: Text | None = None
+    """The unit of the measured values, if their heading gives none."""
     delimiter: Annotated[Literal["comma", "semicolon", "tab", "space"], ANY_SPELLING] | None = None
+    """What separates the cells."""
     decimal: Annotated[Literal["point", "comma"], ANY_SPELLING] | None = None
+    """The decimal mark."""
     encoding: Text | None = None
+    """The encoding of the text, such as cp1250."""
     sheet: Text | None = None
+    """The name of the sheet in a workbook."""
     skip_rows: int = Field(0, ge=0, le=10_000_000)
-    """How many lines at the top of the file are ignored."""
+    """The number of lines to ignore at the top of the file."""
 
     @property
     def dialect(self) -> Dialect:
@@ -37,40 +49,42 @@ class TableFile(Section):
 
 
 class MeasuredSection(TableFile):
-    """A roundness tester's file. The other keys are the flags of `hydrospindle roundness`."""
+    """A file from a roundness tester. Most keys match flags of `hydrospindle roundness`."""
 
     at: Several[units.Length] | None = None
-    """The z of its section, or of each of its columns."""
+    """The axial position z of the file's trace, or of each of its columns."""
     mid_plane: units.Length = 0.0
-    """Where the bearing's mid-plane lies on the scale of `at`, or of the file's z."""
+    """The position of the bearing's mid-plane, on the scale of `at` or of the file's z."""
     first_at: units.Direction = 0.0
-    """Where the file's zero of angle points, from +x toward +y."""
+    """The direction of the file's zero of angle, from +x toward +y."""
     clockwise: bool = False
-    """Its angle runs from +x toward -y."""
+    """The file's angle runs from +x toward -y."""
     invert: bool = False
-    """Its larger values are a smaller radius."""
+    """A larger value in the file means a smaller radius."""
     keep_slots: bool = False
+    """Keep the points at which the stylus has dropped into a slot."""
     slot_depth: Annotated[units.Length, Field(gt=0)] | None = None
+    """Any departure from the form that is deeper than this counts as a slot."""
     column: Text | None = None
+    """The heading or number of the column of values."""
     angle_column: Text | None = None
+    """The heading or number of the column of angles."""
     angle_unit: Text | None = None
     even: bool = False
+    """The file has no angles, and its rows are evenly spaced over one turn."""
     values: Annotated[Literal["radii", "deviations"], ANY_SPELLING] | None = None
     """Whether the values are distances from the axis or a gauge's readings, if that is unclear."""
 
     @property
     def options(self) -> TraceOptions:
         """The keys that say how the trace is read."""
-        return TraceOptions(
-            self.dialect,
-            **self.model_dump(include={"column", "angle_column", "unit", "angle_unit", "even"}),
-            **self.model_dump(include={"clockwise", "invert", "first_at", "values"}),
-            at=() if self.at is None else tuple(as_list(self.at)),
-        )
+        names = {each.name for each in fields(TraceOptions)} - {"at"}
+        places = () if self.at is None else tuple(as_list(self.at))
+        return TraceOptions(self.dialect, at=places, **self.model_dump(include=names))
 
 
 class HarmonicSection(Section):
-    """The radial deviation amplitude * cos(order * phi - phase)."""
+    """One harmonic is the radial deviation amplitude * cos(order * phi - phase)."""
 
     order: int = Field(ge=1, le=100)
     amplitude: units.Length
@@ -82,19 +96,19 @@ class FormErrorSection(Section):
 
     harmonics: list[HarmonicSection] = Field([], max_length=1000)
     axial_polynomial: list[units.Length] = Field([], max_length=9)
-    """Coefficients of 1, s, s^2 and so on, where s = z / length + 1/2."""
+    """The coefficients of 1, s, s^2 and so on in the radial deviation, where s = z / length +
+    1/2."""
     measured: Several[MeasuredSection] | None = None
-    """Traces of the real part, which come on top of the terms above."""
+    """Measured traces of the real part, which are added to the harmonics and the polynomial."""
     measured_orders: Annotated[int, Field(ge=2, le=100)] | None = None
-    """Their highest order in the gap; 15 for a bore and 8 for a journal if left out."""
+    """The highest harmonic of the measured traces that enters the film thickness; 15 for a bore and
+    8 for a journal if left out."""
 
-    @model_validator(mode="after")
-    def _orders_need_traces(self) -> Self:
-        if self.measured_orders and not self.measured:
-            raise BadKeyError("measured_orders", "only goes with `measured`")
+    def _check(self) -> None:
+        if not self.measured:
+            self.refuse_keys({"measured_orders"}, "only goes with `measured`")
         if len(self.files) > 200:
             raise BadKeyError("measured", "takes up to 200 files")
-        return self
 
     @property
     def files(self) -> list[MeasuredSection]:
@@ -103,12 +117,12 @@ class FormErrorSection(Section):
 
     @property
     def errors(self) -> FormErrors:
-        """The terms that the study states, for the solver."""
+        """The harmonics and the polynomial that the study states, as the solver takes them."""
         harmonics = (Harmonic(h.order, h.amplitude, h.phase) for h in self.harmonics)
         return FormErrors(tuple(harmonics), tuple(self.axial_polynomial))
 
 
-_Rate = Annotated[units.Speed, units.between("0.1 Hz", "100 MHz", units.SPEED)]
+_SampleRate = Annotated[float, units.SPEED.between("0.1 Hz", "100 MHz")]
 _Sensitivity = Annotated[
     float,
     BeforeValidator(read_sensitivity),
@@ -117,19 +131,20 @@ _Sensitivity = Annotated[
 
 
 class ProbeSection(TableFile):
-    """Two probes at the nose. The other keys are the flags of `hydrospindle orbit`."""
+    """A record from two probes at the nose. The keys match flags of `hydrospindle orbit`."""
 
     speed: ShaftSpeed
-    rate: _Rate | None = None
+    """The spindle's speed during the record. A positive speed turns +x toward +y."""
+    rate: _SampleRate | None = None
+    """The sampling rate, if the file has no times."""
     x_column: Text | None = None
     y_column: Text | None = None
     scale: Annotated[units.Length, Field(gt=0)] | None = None
+    """The displacement that one volt stands for, if the file holds voltages."""
 
-    @model_validator(mode="after")
-    def _turns(self) -> Self:
+    def _check(self) -> None:
         if not self.speed:
             raise BadKeyError("speed", "must not be zero")
-        return self
 
     @property
     def options(self) -> RecordOptions:
@@ -139,10 +154,12 @@ class ProbeSection(TableFile):
 
 
 class AccelerometerSection(TableFile):
-    """An accelerometer's record. The other keys are the flags of `hydrospindle vibration`."""
+    """A record from an accelerometer. The keys match flags of `hydrospindle vibration`."""
 
-    lowest: Annotated[units.Speed, units.between("0.01 Hz", "500 Hz", units.SPEED)] = 2 * math.tau
-    rate: _Rate | None = None
+    lowest: Annotated[float, units.SPEED.between("0.01 Hz", "500 Hz")] = 2 * math.tau
+    """The lowest frequency to analyse; 2 Hz if left out."""
+    rate: _SampleRate | None = None
+    """The sampling rate, if the file has no times."""
     column: Text | None = None
     sensitivity: _Sensitivity | None = None
     """The accelerometer's output, such as 100 mV/g, if the file holds a voltage."""

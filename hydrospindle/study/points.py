@@ -1,16 +1,16 @@
-"""The `points` section: where a bearing runs."""
+"""The `points` section lists a bearing's operating points, as values, lists and ranges."""
 
 import math
 from collections.abc import Iterator
 from itertools import product
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import Discriminator, Field, Tag
 
 from hydrospindle.model.bearing import Pair, Point
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.section import Section
-from hydrospindle.study.units import SPEED, Force, Length, Speed, Tilt, between, round_noise
+from hydrospindle.study.units import SPEED, Force, Length, Tilt, round_noise
 
 MOST_POINTS = 1_000_000
 # These name the branches of a union. They show up in pydantic's error paths, and are dropped.
@@ -18,7 +18,7 @@ ONE, LIST, RANGE = BRANCHES = ("<one>", "<list>", "<range>")
 
 
 class Range[T](Section):
-    """Evenly spaced values, both ends included."""
+    """A range has evenly spaced values, and includes both of its ends."""
 
     start: T = Field(alias="from")
     to: T
@@ -46,65 +46,67 @@ type Sweep[T] = Annotated[
 
 
 class Vector[T](Section):
-    """Components along x and y, in every combination; one that is left out is zero."""
+    """A vector has components along x and y, in every combination. One left out is zero."""
 
     x: Sweep[T] | None = None
     y: Sweep[T] | None = None
 
 
-ShaftSpeed = Annotated[Speed, between("-1000000 rpm", "1000000 rpm", SPEED)]
+ShaftSpeed = Annotated[float, SPEED.between("-1000000 rpm", "1000000 rpm")]
 
 
 def as_list[T](given: T | list[T]) -> list[T]:
-    """One value or several, as a list."""
+    """Return one value or a list of values as a list."""
     return given if isinstance(given, list) else [given]
 
 
 def combinations(*axes: object) -> int:
-    """How many points these values, lists and ranges make."""
+    """Return the number of combinations of these values, lists and ranges."""
     return math.prod([a.count if isinstance(a, Range) else len(as_list(a)) for a in axes])
 
 
+def check_load_or_position(load: object, position: object) -> None:
+    """Raise BadKeyError if a block of points gives both."""
+    if load is not None and position is not None:
+        raise BadKeyError("position", "both load and position are given; keep one of them")
+
+
 class PointBlock(Section):
-    """Every combination of these values is a point."""
+    """Every combination of these values is an operating point."""
 
     speed: Sweep[ShaftSpeed]
-    """Positive speed turns +x toward +y. Hz and 1/min count revolutions."""
+    """The journal's speed. A positive speed turns +x toward +y. Hz and 1/min count revolutions."""
     closure: Sweep[Length] | None = None
     """The mean loss of radial clearance over the lands; 0 if left out."""
     load: Several[Vector[Force]] | None = None
-    """The load on the journal, whose equilibrium is found; 0 if there is no position either."""
+    """The load on the journal, whose equilibrium position is then found; 0 if no position is given
+    either."""
     position: Several[Vector[Length]] | None = None
-    """Where the journal's centre is held, in place of a load."""
+    """The position at which the journal's centre is held. Give either this or a load."""
     tilt: Several[Vector[Tilt]] | None = None
     """The journal's slopes dx/dz and dy/dz, held fixed; 0 if left out."""
 
-    @model_validator(mode="after")
-    def _load_or_position(self) -> Self:
-        if self.load is not None and self.position is not None:
-            raise BadKeyError("position", "both load and position are given; keep one of them")
-        return self
+    def _check(self) -> None:
+        check_load_or_position(self.load, self.position)
 
     @property
     def closures(self) -> list[float]:
-        """The closures, in order."""
+        """The closures in m, in the order given."""
         return values_of(self.closure or 0.0)
 
     @property
     def count(self) -> int:
-        """The number of points, without making them."""
+        """The number of points, found without making them."""
         count = combinations(self.speed, self.closure)
         for vectors in (self.load or self.position, self.tilt):
             count *= sum(combinations(v.x, v.y) for v in as_list(vectors)) if vectors else 1
         return count
 
     def points(self) -> Iterator[Point]:
-        """Speed changes slowest, then closure, then load or position, then tilt."""
+        """Yield the points. Speed changes slowest, then closure, load or position, and tilt."""
+        vectors, tilts = pairs_of(self.load or self.position), pairs_of(self.tilt)
         for speed, closure, vector, tilt in product(
-            values_of(self.speed),
-            self.closures,
-            pairs_of(self.load or self.position),
-            pairs_of(self.tilt),
+            values_of(self.speed), self.closures, vectors, tilts
         ):
             if self.position is None:
                 yield Point(speed, closure, load=vector, tilt=tilt)
@@ -113,7 +115,7 @@ class PointBlock(Section):
 
 
 def values_of(sweep: float | list[float] | Range[float]) -> list[float]:
-    """One value, a list or a range, as a list."""
+    """Return one value, a list or a range as a list of values."""
     if not isinstance(sweep, Range):
         return as_list(sweep)
     steps = sweep.count - 1
@@ -124,7 +126,7 @@ def values_of(sweep: float | list[float] | Range[float]) -> list[float]:
 
 
 def pairs_of(vectors: Vector[float] | list[Vector[float]] | None) -> list[Pair]:
-    """Each (x, y); x changes slower."""
+    """Return every pair (x, y) of these vectors, with x changing more slowly."""
     if vectors is None:
         return [(0.0, 0.0)]
     return [

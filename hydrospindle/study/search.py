@@ -1,27 +1,18 @@
-"""The `search` section."""
+"""The `search` section asks for the Pareto front of the designs within some bounds."""
 
 import re
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field, WithJsonSchema, model_validator
+from pydantic import AfterValidator, Field, WithJsonSchema
 
 from hydrospindle.model.accuracy import AccuracyName
 from hydrospindle.study import units
-from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.errors import BadKeyError, MissingKeyError, check_count
 from hydrospindle.study.points import Several
 from hydrospindle.study.section import ANY_SPELLING, Section
 
-OWN_COLUMNS = (
-    "design",
-    "round",
-    "status",
-    "reason",
-    "warnings",
-    "feasible",
-    "pareto",
-    "chosen",
-    "violation",
-)
+# These columns of designs.csv leave no room for a variable or a result of the same name.
+_RESERVED = re.compile("design|round|status|reason|warnings|feasible|pareto|chosen|violation")
 _MOST_DESIGNS = 100_000
 
 
@@ -42,30 +33,32 @@ _Bound = Annotated[_Scalar, AfterValidator(_quantity)]
 
 
 class VariableSection(Section):
-    """A value that the search varies. Its name is the study's key, unless it has `sets`."""
+    """The search varies this value. Its name is a key of the study, unless it has `sets`."""
 
     start: _Bound | None = Field(None, alias="from")
+    """The lower bound."""
     to: _Bound | None = None
+    """The upper bound."""
     logarithmic: bool = False
-    """Spread the designs evenly over the decades."""
+    """Spread the designs evenly on a logarithmic scale."""
     values: list[_Scalar] | None = Field(None, min_length=2, max_length=1000)
-    """In place of bounds, the values to choose from."""
+    """The values to choose from. Give either these or bounds."""
     sets: dict[str, float] | None = Field(None, min_length=1, max_length=100)
-    """The keys that it sets, each to so many times its value."""
+    """The keys of the study that the variable sets, each with the factor by which it is
+    multiplied."""
 
-    @model_validator(mode="after")
-    def _has_a_range(self) -> Self:
+    def _check(self) -> None:
         if self.values is not None:
             if self.start or self.to or self.logarithmic:
                 raise BadKeyError("values", "is given beside bounds; keep one of them")
             if any(factor != 1 for factor in (self.sets or {}).values()):
-                raise BadKeyError("sets", "takes no factor but 1 with `values`")
+                raise BadKeyError("sets", "must have only factors of 1 with `values`")
             for number, value in enumerate(self.values):
                 if not re.match(r"\w|[-+.]\.?\d", value):
                     raise BadKeyError(("values", number), "is neither a word nor a number")
-            return self
+            return
         if self.start is None or self.to is None:
-            raise BadKeyError("to" if self.start else "from", "is missing")
+            raise MissingKeyError("to" if self.start else "from")
         (low, unit), (high, other) = map(units.any_quantity, (self.start, self.to))
         if unit != other:
             raise BadKeyError("to", f"is not of the same kind as `from`, '{self.start}'")
@@ -73,11 +66,10 @@ class VariableSection(Section):
             raise BadKeyError("to", "must be over `from`")
         if self.logarithmic and self.bounds[0] <= 0:
             raise BadKeyError("from", "must be over zero on a logarithmic scale")
-        return self
 
     @property
     def bounds(self) -> tuple[float, float, str]:
-        """Both numbers in the unit of `from`, and its text."""
+        """The lower and the upper bound in the unit of `from`, and that unit as written."""
         number, unit = units.number_and_unit(self.start or "")
         zero, one, high = (
             units.any_quantity(t)[0] for t in (f"0 {unit}", f"100 {unit}", self.to or "")
@@ -86,30 +78,38 @@ class VariableSection(Section):
 
 
 class ResultSection(Section):
-    """A result that is an objective, has limits, or is only reported."""
+    """A result of each design may be an objective, may have limits, or is only reported."""
 
     of: str | None = None
-    """Such as front.flow or spindle.nose_stiffness_x; its own name if left out."""
+    """The result to read, such as front.flow or spindle.nose_stiffness_x; this entry's name if left
+    out."""
     goal: Annotated[Literal["max", "min"], ANY_SPELLING] | None = None
+    """Make the result an objective, to be maximised or minimised."""
     at_least: _Scalar | None = None
     at_most: _Scalar | None = None
 
 
 class SearchSection(Section):
-    """Vary some of the study's values, and find the designs that no other beats in everything."""
+    """Vary some values of the study, and find the Pareto front of the designs."""
 
     variables: dict[_Heading, VariableSection] = Field(min_length=1, max_length=50)
     results: dict[_Heading, ResultSection] = Field(min_length=1, max_length=50)
     ranking: list[Several[str]] | None = Field(None, max_length=1000)
-    """The objectives, the weightiest first; or such a list for each person."""
-    mass: Annotated[units.Mass, units.between("1 g", "100000 kg", units.MASS)] | None = None
-    """That of the rotor on a bearing, for settling_time and stability_degree."""
+    """The objectives in order of importance, the most important first. Several people may each give
+    such a list."""
+    mass: Annotated[float, units.MASS.between("1 g", "100000 kg")] | None = None
+    """The mass of the rotor that one bearing carries. The results settling_time and
+    stability_degree need it."""
     probes: int = Field(256, ge=2, le=_MOST_DESIGNS)
+    """The number of designs in the first, space-filling sample."""
     generations: int = Field(4, ge=0, le=200)
+    """The number of generations of the genetic algorithm NSGA-II that follow the first sample."""
     population: int = Field(64, ge=4, le=4096)
+    """The number of designs in each generation."""
     seed: int = Field(0, ge=0, lt=2**32)
     accuracy: Annotated[AccuracyName, ANY_SPELLING] = "draft"
-    """Of the search. The chosen design is solved again at the study's."""
+    """The fineness of the meshes during the search. The chosen design is solved again at the
+    study's own accuracy."""
 
     @property
     def objectives(self) -> list[str]:
@@ -118,23 +118,22 @@ class SearchSection(Section):
 
     @property
     def rankings(self) -> list[list[str]]:
-        """Each person's."""
+        """One ranking of the objectives for each person."""
         given = self.ranking or []
         names = [each for each in given if isinstance(each, str)]
         return [names] if names else [each for each in given if isinstance(each, list)]
 
     @property
     def designs(self) -> int:
-        """How many are tried."""
+        """The number of designs that are tried."""
         return self.probes + self.generations * self.population
 
-    @model_validator(mode="after")
-    def _hangs_together(self) -> Self:
+    def _check(self) -> None:
         if not self.objectives:
-            raise BadKeyError("results", "none has a `goal`; give one max or min")
+            raise BadKeyError("results", "none has a `goal`; give at least one the goal max or min")
         for part, others in (("variables", ()), ("results", self.variables)):
             for name in getattr(self, part):
-                if name in (*OWN_COLUMNS, *others):
+                if name in others or _RESERVED.fullmatch(name):
                     raise BadKeyError((part, name), "is the name of another column; choose another")
         if len({isinstance(each, str) for each in self.ranking or ()}) > 1:
             raise BadKeyError("ranking", "mixes names and lists; give each person a list")
@@ -142,7 +141,4 @@ class SearchSection(Section):
             if sorted(ranking) != sorted(self.objectives):
                 cause = f"[{', '.join(ranking)}] must list each objective once"
                 raise BadKeyError("ranking", f"{cause}: {', '.join(self.objectives)}")
-        if self.designs > _MOST_DESIGNS:
-            cause = f"makes {self.designs:,} designs; the limit is {_MOST_DESIGNS:,}"
-            raise BadKeyError("generations", cause)
-        return self
+        check_count("generations", self.designs, _MOST_DESIGNS, "designs")

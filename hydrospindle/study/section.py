@@ -1,27 +1,31 @@
-"""The base of every section of a study, and small helpers for their messages."""
+"""The base class of a study's sections, the rule for names, and sizes as messages write them."""
 
 import difflib
 import math
 import re
 import unicodedata
-from typing import Annotated, Any
+from collections.abc import Iterable
+from typing import Annotated, Any, Self
 
 from pydantic import (
     AfterValidator,
     BaseModel,
     BeforeValidator,
     ConfigDict,
+    Field,
     ValidationError,
     model_validator,
 )
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
-# What each row is, and its value.
-type Rows = list[tuple[str, str]]
+from hydrospindle.study.errors import BadKeyError
+
+# Marks a field that the study works out for a section, and that no file can give.
+DERIVED = Field(exclude=True)
 
 
 class Section(BaseModel):
-    """A mapping whose keys are all known. A field's docstring is its text in the schema."""
+    """A mapping that refuses unknown keys. Each field's docstring describes it in the schema."""
 
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
@@ -32,7 +36,7 @@ class Section(BaseModel):
     def _refuse_unknown_keys(cls, given: Any) -> Any:  # noqa: ANN401 (whatever the file holds)
         if not isinstance(given, dict):
             return given
-        known = [field.alias or name for name, field in cls.model_fields.items()]
+        known = [each.alias or name for name, each in cls.model_fields.items() if not each.exclude]
         errors = [
             InitErrorDetails(type=_unknown(key, known), loc=(key,), input=given[key])
             for key in given
@@ -41,6 +45,19 @@ class Section(BaseModel):
         if errors:
             raise ValidationError.from_exception_data(cls.__name__, errors)
         return given
+
+    @model_validator(mode="after")
+    def _run_check(self) -> Self:
+        self._check()
+        return self
+
+    def _check(self) -> None:
+        """Raise BadKeyError if keys that are each valid do not go together."""
+
+    def refuse_keys(self, keys: Iterable[str], cause: str, prefix: str = "") -> None:
+        """Raise BadKeyError if the study gives any of these keys, named after this prefix."""
+        if given := self.model_fields_set.intersection(keys):
+            raise BadKeyError(prefix + min(given), cause)
 
 
 def _unknown(key: str, known: list[str]) -> PydanticCustomError:
@@ -55,22 +72,22 @@ def _plain_word(given: object) -> object:
     return re.sub(r"[ -]+", "_", unicodedata.normalize("NFKC", given).strip(" .").lower())
 
 
-# For a choice among words: "Constant flow" is constant_flow.
+# Lets a choice among words be spelt freely, so that "Constant flow" is read as constant_flow.
 ANY_SPELLING = BeforeValidator(_plain_word)
 
 
 def mm(length: float) -> str:
-    """A length, for a message."""
+    """Format a length, given in m, in millimetres."""
     return f"{length * 1e3:.5g} mm"
 
 
 def um(length: float) -> str:
-    """A gap, for a message."""
+    """Format a length, given in m, in micrometres."""
     return f"{length * 1e6:.5g} um"
 
 
 def deg(angle: float) -> str:
-    """An angle, for a message."""
+    """Format an angle, given in rad, in degrees."""
     return f"{math.degrees(angle):.5g} deg"
 
 

@@ -1,13 +1,13 @@
-"""The `sleeve` section, and the rules that size what it leaves out.
+"""The `sleeve` section describes the adjustable sleeve, and sizes by rule what is left out.
 
 The rules scale one sleeve of 100 mm bore and 70 mm length: radial sizes with the bore and
 axial ones with the length. docs/sleeve.md says which of its dimensions are assumed.
 """
 
 import math
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from hydrospindle.model.designs import (
     Bush,
@@ -24,27 +24,27 @@ from hydrospindle.model.sleeve import Band, Cone, Material, SleeveGeometry
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.section import ANY_SPELLING, Section
-from hydrospindle.study.units import between, round_noise
+from hydrospindle.study.units import round_noise
 
-_Modulus = Annotated[units.Pressure, between("1 GPa", "1e6 GPa", units.PRESSURE)]
-_Strength = Annotated[units.Pressure, between("10 MPa", "10 GPa", units.PRESSURE)]
-# Of 65G steel.
+_Modulus = Annotated[float, units.PRESSURE.between("1 GPa", "1e6 GPa")]
+_Strength = Annotated[float, units.PRESSURE.between("10 MPa", "10 GPa")]
+# The yield and the tensile strength of 65G spring steel, in Pa.
 _YIELD, _TENSILE = 785e6, 980e6
 
 
 class MaterialSection(Section):
-    """The sleeve's material. What is left out is that of 65G spring steel."""
+    """The sleeve's material. Any property that is left out is that of 65G spring steel."""
 
     youngs_modulus: _Modulus = 210e9
     poisson_ratio: float = Field(0.29, ge=0, le=0.45)
     yield_strength: _Strength = _YIELD
     tensile_strength: _Strength | None = None
-    """1.25 times the yield strength if left out, as for 65G."""
+    """The tensile strength; 1.25 times the yield strength if left out, as for 65G."""
     endurance_limit: _Strength | None = None
-    """The part's own, under fully reversed stress; estimated for steel if left out."""
+    """The endurance limit of the finished part under fully reversed stress; estimated for steel if
+    left out."""
 
-    @model_validator(mode="after")
-    def _in_order(self) -> Self:
+    def _check(self) -> None:
         strength = self.strength
         if strength.tensile_strength < strength.yield_strength:
             cause = f"is under the yield strength, {self.yield_strength / 1e6:g} MPa"
@@ -52,16 +52,15 @@ class MaterialSection(Section):
         if strength.endurance_limit > 0.75 * strength.tensile_strength:
             cause = f"is over 3/4 of the tensile strength, {strength.tensile_strength / 1e6:g} MPa"
             raise BadKeyError("endurance_limit", cause)
-        return self
 
     @property
     def elastic(self) -> Material:
-        """What the elastic solver needs."""
+        """The elastic constants, as the solver takes them."""
         return Material(self.youngs_modulus, self.poisson_ratio)
 
     @property
     def strength(self) -> Strength:
-        """What it bears, with Shigley's endurance limit for a machined part at 99 % reliability."""
+        """The strengths. The endurance limit is Shigley's for a machined part, 99 % reliable."""
         tensile = self.tensile_strength or round_noise(self.yield_strength * _TENSILE / _YIELD)
         surface = min(4.51 * (tensile / 1e6) ** -0.265, 1)
         limit = round_noise(min(tensile / 2, 700e6) * surface * 0.814)
@@ -69,16 +68,17 @@ class MaterialSection(Section):
 
 
 class BandSection(Section):
-    """A cone band on the outside of each pad."""
+    """A conical band on the outside of each pad slides in the seat."""
 
     start: units.Length | None = Field(None, alias="from")
-    """The z of its small end, from the bearing's mid-plane; the nose is at +z."""
+    """The axial position z of the band's small end, from the bearing's mid-plane. The nose is at
+    +z."""
     to: units.Length | None = None
-    """The z of its large end."""
+    """The axial position z of the band's large end."""
     small_diameter: units.Size | None = None
 
     def band(self, start: float, end: float, small_diameter: float) -> Band:
-        """The band, with these values for what is left out."""
+        """Return the band, with these sizes in m for any that the study leaves out."""
         return Band(
             round_noise(start) if self.start is None else self.start,
             round_noise(end) if self.to is None else self.to,
@@ -87,7 +87,7 @@ class BandSection(Section):
 
 
 class HousingSection(Section):
-    """An elastic ring that holds the seat."""
+    """The housing is an elastic ring that holds the seat."""
 
     outer_diameter: units.Size
     youngs_modulus: _Modulus = 210e9
@@ -95,63 +95,66 @@ class HousingSection(Section):
 
     @property
     def housing(self) -> Housing:
-        """The same for the solver."""
+        """The housing, as the solver takes it."""
         return Housing(self.outer_diameter, Material(self.youngs_modulus, self.poisson_ratio))
 
 
 class FatigueSection(Section):
-    """The adjustment that is repeated, between two closures."""
+    """The sleeve is adjusted repeatedly between these two closures."""
 
     start: units.Length = Field(0.0, alias="from")
+    """The closure at one end of the cycle; 0 if left out."""
     to: units.Length | None = None
-    """The largest closure of the points if left out."""
+    """The closure at the other end; the largest of the points if left out."""
 
 
 class ClampingSection(Section):
-    """The chuck that holds the sleeve while its bore is ground."""
+    """A chuck holds the sleeve while its bore is ground."""
 
-    force: Annotated[units.Force, between("0 N", "1 MN", units.FORCE)]
+    force: Annotated[float, units.FORCE.between("0 N", "1 MN")]
     """The radial force of EACH jaw."""
     jaws: int = Field(3, ge=2, le=48)
     first_at: units.Direction = 0.0
     """The direction of one jaw, from +x toward +y."""
-    jaw_angle: Annotated[units.Angle, between("0 deg", "180 deg", units.ANGLE)] = round_noise(
-        math.pi / 18
-    )
+    jaw_angle: Annotated[float, units.ANGLE.between("0 deg", "180 deg")] = round_noise(math.pi / 18)
     """The arc that one jaw covers; 10 deg if left out."""
     grips: Annotated[Literal["tail", "bands"], ANY_SPELLING] = "tail"
+    """The part of the sleeve that the jaws grip."""
 
-    @model_validator(mode="after")
-    def _jaws_fit(self) -> Self:
+    def _check(self) -> None:
         if self.jaws * self.jaw_angle > math.tau * (1 + 1e-9):
             raise BadKeyError("jaw_angle", f"{self.jaws} jaws this wide overlap")
-        return self
 
     def chuck(self, layout: PadLayout, first_pad_at: float) -> Chuck:
-        """The same for the solver."""
+        """Return the chuck in the sleeve's own axes, as the solver takes it."""
         first_at = round_noise(self.first_at - first_pad_at + layout.pitch / 2)
         return Chuck(self.jaws, self.force, first_at, self.jaw_angle, self.grips)
 
 
 class BushSection(Section):
-    """The hydroplastic bush. What is left out is sized by the monograph's rules."""
+    """A hydroplastic bush. Sizes that are left out follow the rules of Fedorynenko and Sapon."""
 
     bore: units.Size | None = None
-    """Which is the segments' outer diameter."""
+    """The bore of the bush, which is also the outer diameter of the segments."""
     wall: units.Size | None = None
+    """The thickness of the thin wall."""
     thin_length: units.Size | None = None
+    """The axial length of the thin wall."""
     cavity_height: units.Size | None = None
-    """The filler's thickness."""
+    """The radial thickness of the filler."""
     plunger_diameter: units.Size | None = None
-    filler_modulus: Annotated[units.Pressure, between("10 MPa", "50 GPa", units.PRESSURE)] = 2e9
+    filler_modulus: Annotated[float, units.PRESSURE.between("10 MPa", "50 GPa")] = 2e9
     """The filler's bulk modulus."""
-    allowed_pressure: Annotated[units.Pressure, between("1 MPa", "100 MPa", units.PRESSURE)] = 20e6
-    """In the filler."""
+    allowed_pressure: Annotated[float, units.PRESSURE.between("1 MPa", "100 MPa")] = 20e6
+    """The highest allowed pressure in the filler."""
     safety_factor: float = Field(1.35, ge=1, le=10)
-    """Against yield, in the rules for the wall and the range."""
+    """The safety factor against yield, in the rules for the wall and for the largest closure."""
 
     def bush(self, layout: PadLayout, yield_strength: float) -> Bush:
-        """Every dimension. The rules are (7.2), (7.5) and (7.7); the last two count millimetres."""
+        """Return the bush with every dimension.
+
+        The rules are (7.2), (7.5) and (7.7) of Fedorynenko and Sapon. The last two are in mm.
+        """
         bore = self.bore or round_noise(1.28 * layout.diameter)
         wall = 0.475 * self.allowed_pressure * bore * self.safety_factor / yield_strength
         return Bush(
@@ -165,7 +168,7 @@ class BushSection(Section):
         )
 
 
-_ELLIPTICAL_END = 0.7
+_SLOT_END_RATIOS = {"round": 1.0, "elliptical": 0.7}
 _ALWAYS = {"kind", "coupled", "thread_pitch"}
 _SEAT = {"friction", "nut_friction", "spacing_error", "housing"}
 _CONES = {"outer_diameter", "cone_angle", "rear_band", "front_band"}
@@ -181,15 +184,16 @@ _Friction = Annotated[float, Field(ge=0, le=0.6)]
 
 
 class SleeveSection(Section):
-    """What closes the gap. Every key is optional, and sized by rule if left out."""
+    """The sleeve adjusts the radial clearance. Any key that is left out is sized by rule."""
 
     kind: Annotated[Literal["slotted", "segments", "hydroplastic"], ANY_SPELLING] = "slotted"
+    """The design: a slotted elastic sleeve, rigid segments, or a hydroplastic bush."""
     file: Annotated[str, Field(min_length=1, max_length=1000)] | None = None
-    """Your own sleeve: a STEP file or a tagged mesh, relative to the study."""
+    """The path of your own sleeve, relative to the study. It is a STEP file or a tagged mesh."""
     unit: Annotated[Literal["mm", "m", "cm", "inch"], ANY_SPELLING] = "mm"
-    """That of a mesh's coordinates."""
+    """The unit of a mesh's coordinates."""
     coupled: bool = True
-    """If false, the bore keeps its adjusted shape under load."""
+    """Let the bore deflect under load. If false, it keeps its adjusted shape."""
     material: MaterialSection = MaterialSection()
     outer_diameter: units.Size | None = None
     neck_bore: units.Size | None = None
@@ -199,57 +203,53 @@ class SleeveSection(Section):
     tail_length: units.Size | None = None
     """The length of the threaded ring."""
     web: units.Size | None = None
-    """The steel left between the slots, and beyond their ends."""
+    """The thickness of the steel that is left between the slots, and beyond their ends."""
     slot_end: Annotated[Literal["round", "elliptical"], ANY_SPELLING] = "round"
     slot_end_ratio: Annotated[float, Field(ge=0.3, le=2)] | None = None
-    """An elliptical end's depth over half the slot's width; 0.7 if left out."""
-    cone_angle: Annotated[units.Angle, between("1 deg", "45 deg", units.ANGLE)] = round_noise(
-        math.pi / 12
-    )
+    """The depth of an elliptical slot end, divided by half the slot's width; 0.7 if left out."""
+    cone_angle: Annotated[float, units.ANGLE.between("1 deg", "45 deg")] = round_noise(math.pi / 12)
     """The half-angle of the bands and their seat."""
     rear_band: BandSection = BandSection()
     front_band: BandSection = BandSection()
-    spacing_error: Annotated[units.Length, between("-1 mm", "1 mm", units.LENGTH)] = 0.0
+    spacing_error: Annotated[float, units.LENGTH.between("-1 mm", "1 mm")] = 0.0
     """How much more draw the front band needs than the rear one before it touches its cone."""
     thread_pitch: units.Size = 1.5e-3
     """The travel of the nut, or of a plunger's screw, in one turn."""
     friction: _Friction = 0.12
-    """Between the bands and their seat."""
+    """The coefficient of friction between the bands and their seat."""
     nut_friction: _Friction = 0.15
-    """In the thread and under the nut."""
+    """The coefficient of friction in the thread and under the nut."""
     housing: HousingSection | None = None
-    """The seat is rigid if left out."""
+    """An elastic housing around the seat. The seat is rigid if this is left out."""
     fatigue: FatigueSection = FatigueSection()
     clamping: ClampingSection | None = None
     bush: BushSection = BushSection()
 
-    @model_validator(mode="after")
-    def _keys_suit_the_kind(self) -> Self:
-        for key in sorted(self.model_fields_set - self.keys):
-            raise BadKeyError(key, f"has no meaning for {self.description}; remove it")
-        if self.slot_end_ratio is not None and self.slot_end != "elliptical":
-            raise BadKeyError("slot_end_ratio", "only goes with `slot_end: elliptical`")
-        return self
+    def _check(self) -> None:
+        foreign = self.model_fields_set - self.keys
+        self.refuse_keys(foreign, f"has no meaning for {self.description}; remove it")
+        if self.slot_end != "elliptical":
+            self.refuse_keys({"slot_end_ratio"}, "only goes with `slot_end: elliptical`")
 
     @property
     def description(self) -> str:
-        """Which design it is, in words."""
+        """The kind of design in words, for messages."""
         if self.kind == "slotted":
             return "a sleeve from a file" if self.file else "a slotted sleeve"
         return "rigid segments" if self.kind == "segments" else "a hydroplastic bush"
 
     @property
     def keys(self) -> set[str]:
-        """Those that this design takes."""
+        """The keys that this kind of design takes."""
         return _ALWAYS | _KEYS[self.description]
 
     @property
     def nut(self) -> Nut:
-        """The nut, or the plunger's screw."""
+        """The nut or the plunger's screw, as the solver takes it."""
         return Nut(self.thread_pitch, self.nut_friction)
 
     def design(self, layout: PadLayout, recess_depth: float, first_pad_at: float) -> Design:
-        """Its shape."""
+        """Return the sleeve's shape, for this bore. The depth is in m and the direction in rad."""
         if self.file is not None:
             return OwnSleeve(layout, first_pad_at, self.file, units.LENGTH(f"1 {self.unit}"))
         if self.kind == "hydroplastic":
@@ -263,7 +263,7 @@ class SleeveSection(Section):
         return Segments(layout, tuple(cones))
 
     def geometry(self, layout: PadLayout, recess_depth: float) -> SleeveGeometry:
-        """Every dimension of a slotted sleeve, given or by rule."""
+        """Return every dimension of a slotted sleeve, as given or by rule."""
         radial, axial = layout.diameter / 100, layout.length / 70
         outer = self.outer_diameter or round_noise(128 * radial)
         rear = self.rear_band.band(-27 * axial, -10 * axial, outer + 2 * radial)
@@ -281,7 +281,5 @@ class SleeveSection(Section):
             cone_angle=self.cone_angle,
             rear_band=rear,
             front_band=self.front_band.band(13 * axial, 26 * axial, front_diameter),
-            slot_end_ratio=1.0
-            if self.slot_end == "round"
-            else self.slot_end_ratio or _ELLIPTICAL_END,
+            slot_end_ratio=self.slot_end_ratio or _SLOT_END_RATIOS[self.slot_end],
         )

@@ -9,12 +9,13 @@ from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.section import deg, mm
 from hydrospindle.study.sleeve import SleeveSection
 
-# Slotted length over the finest feature. The default sleeve has 30, and memory grows in step.
+# The largest ratio of the slotted length to the finest feature. The memory that a sleeve needs
+# grows in proportion to this ratio, which is 30 for the default sleeve.
 _MOST_SLENDER = 200
 
 
 def check_fit(section: SleeveSection, design: Design, recess_depth: float) -> None:
-    """Raise BadKeyError, with a key of the bearing, unless the sleeve can be built and meshed."""
+    """Raise BadKeyError, with a key of the bearing, unless the sleeve can be made and meshed."""
     if isinstance(design, OwnSleeve):
         if design.is_step and "unit" in section.model_fields_set:
             raise BadKeyError("sleeve.unit", "is for meshes; a STEP file states its own")
@@ -38,10 +39,8 @@ def check_fit(section: SleeveSection, design: Design, recess_depth: float) -> No
 def _check_segments(key: str, diameter: float, layout: PadLayout, recess_depth: float) -> None:
     least = 1.05 * (layout.diameter + 2 * recess_depth)
     if diameter < least:
-        cause = (
-            f"leaves the segments no steel behind a recess: make it at least {mm(least * 1.001)}"
-        )
-        raise BadKeyError(key, cause)
+        advice = f"make it at least {mm(least * 1.001)}"
+        raise BadKeyError(key, f"leaves the segments no steel behind a recess: {advice}")
 
 
 def _check_bush(bush: Bush, recess_depth: float) -> None:
@@ -70,7 +69,7 @@ def _check_slots(sleeve: SleeveGeometry) -> None:
 
 
 def mesh_excess(sleeve: SleeveGeometry) -> tuple[str, float]:
-    """The key of the finest feature, and the size of the usual mesh over the largest allowed."""
+    """Return the key of the finest feature, and the normal mesh's size over the largest allowed."""
     features = {
         "grooves.angle": sleeve.slot_width,
         "sleeve.web": 2 * sleeve.web,

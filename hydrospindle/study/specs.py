@@ -1,28 +1,13 @@
-"""Turn a study's sections into the specs from which the analyses start."""
+"""Turn a study's sections into specs, the frozen inputs from which the analyses start."""
 
 from dataclasses import replace
 from pathlib import Path
 
+from hydrospindle.model import specs
 from hydrospindle.model.accuracy import ACCURACIES, RESOLVED_ORDER
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.designs import Bush, Design, OwnSleeve, Segments
 from hydrospindle.model.oil import Oil
-from hydrospindle.model.specs import (
-    BearingSpec,
-    CondensationSpec,
-    DriveSpec,
-    FatigueSpec,
-    FilmMeshSpec,
-    FilmSpec,
-    FormSpec,
-    GapSpec,
-    HousingSpec,
-    MeasuredPart,
-    SeatSpec,
-    SleeveSpec,
-    SolidSpec,
-    SpindleSpec,
-)
 from hydrospindle.model.supply import RatioSizing
 from hydrospindle.model.thrust import ThrustBearing
 from hydrospindle.study.bearing import BearingSection
@@ -33,7 +18,7 @@ from hydrospindle.study.spindle import SpindleSection
 from hydrospindle.study.study import StudyDefinition
 
 
-def bearing_spec(loaded: StudyFile, name: str) -> BearingSpec:
+def bearing_spec(loaded: StudyFile, name: str) -> specs.BearingSpec:
     """Return the spec of one journal bearing.
 
     Raises:
@@ -43,7 +28,7 @@ def bearing_spec(loaded: StudyFile, name: str) -> BearingSpec:
     film = film_spec(loaded.study, name)
     bearing, sleeve = film.bearing, section.sleeve
     clamping = sleeve.clamping if sleeve else None
-    gap = GapSpec(
+    gap = specs.GapSpec(
         layout=bearing.layout,
         clearance=section.radial_clearance,
         first_pad_at=bearing.first_pad_at,
@@ -55,11 +40,13 @@ def bearing_spec(loaded: StudyFile, name: str) -> BearingSpec:
     measured = []
     for part, (_, orders) in section.measured.items():
         _, paths, readings = zip(*measured_files(loaded, name, part), strict=True)
-        measured.append(MeasuredPart(part, FormSpec(readings, orders, section.length), paths))
-    return BearingSpec(film, gap, tuple(measured), _sleeve_spec(loaded, name, bearing))
+        measured.append(
+            specs.MeasuredPart(part, specs.FormSpec(readings, orders, section.length), paths)
+        )
+    return specs.BearingSpec(film, gap, tuple(measured), _sleeve_spec(loaded, name, bearing))
 
 
-def film_spec(study: StudyDefinition, name: str) -> FilmSpec:
+def film_spec(study: StudyDefinition, name: str) -> specs.FilmSpec:
     """Return the spec of a journal bearing's film, on a mesh that resolves its form errors."""
     section = study.bearings[name]
     measured = {part: orders for part, (_, orders) in section.measured.items()}
@@ -68,9 +55,9 @@ def film_spec(study: StudyDefinition, name: str) -> FilmSpec:
         for part, errors in (("bore", section.bore_errors), ("journal", section.journal_errors))
     )
     highest_order = max(RESOLVED_ORDER, *bore, *journal)
-    return FilmSpec(
+    return specs.FilmSpec(
         bearing=replace(section.bearing(study.lubricant.oil), accuracy=study.accuracy),
-        mesh=FilmMeshSpec(section.layout, highest_order, ACCURACIES[study.accuracy].film),
+        mesh=specs.FilmMeshSpec(section.layout, highest_order, ACCURACIES[study.accuracy].film),
         journal_order=max(journal),
         has_sleeve=section.sleeve is not None,
         has_thermal_growth=section.thermal_growth is not None,
@@ -83,10 +70,10 @@ def thrust_spec(study: StudyDefinition, name: str) -> ThrustBearing:
     return replace(bearing, accuracy=study.accuracy)
 
 
-def spindle_spec(study: StudyDefinition, section: SpindleSection) -> SpindleSpec:
+def spindle_spec(study: StudyDefinition, section: SpindleSection) -> specs.SpindleSpec:
     """Return the spec of the study's spindle."""
     named = {name: each.bearing for name, each in zip(section.names, section.supports, strict=True)}
-    return SpindleSpec(
+    return specs.SpindleSpec(
         rotor=section.rotor,
         loading=section.loading,
         journals={support: name for support, name in named.items() if name in study.bearings},
@@ -98,7 +85,7 @@ def spindle_spec(study: StudyDefinition, section: SpindleSection) -> SpindleSpec
     )
 
 
-def _sleeve_spec(loaded: StudyFile, name: str, bearing: Bearing) -> SleeveSpec | None:
+def _sleeve_spec(loaded: StudyFile, name: str, bearing: Bearing) -> specs.SleeveSpec | None:
     section = loaded.study.bearings[name]
     sleeve, design = section.sleeve, section.design
     if sleeve is None or design is None:
@@ -108,26 +95,26 @@ def _sleeve_spec(loaded: StudyFile, name: str, bearing: Bearing) -> SleeveSpec |
         design = replace(design, file=Path(design.file).suffix.lower())
     refinement = ACCURACIES[loaded.study.accuracy].sleeve
     body = design if isinstance(design, Segments | Bush) else bearing.layout
-    return SleeveSpec(
-        solid=None if isinstance(design, Segments) else SolidSpec(design, refinement),
+    return specs.SleeveSpec(
+        solid=None if isinstance(design, Segments) else specs.SolidSpec(design, refinement),
         files=own_sleeve_files(loaded, name),
-        condensation=CondensationSpec(body, sleeve.material.elastic, refinement),
-        housing=HousingSpec(sleeve.housing.housing, refinement) if sleeve.housing else None,
+        condensation=specs.CondensationSpec(body, sleeve.material.elastic, refinement),
+        housing=specs.HousingSpec(sleeve.housing.housing, refinement) if sleeve.housing else None,
         seat=_seat_spec(section, sleeve, bearing),
         closures=tuple(section.closures),
         drive=_drive_spec(sleeve, design),
-        fatigue=FatigueSpec(section.fatigue_cycle, sleeve.material.strength),
+        fatigue=specs.FatigueSpec(section.fatigue_cycle, sleeve.material.strength),
         is_coupled=sleeve.coupled,
     )
 
 
-def _seat_spec(section: BearingSection, sleeve: SleeveSection, bearing: Bearing) -> SeatSpec:
+def _seat_spec(section: BearingSection, sleeve: SleeveSection, bearing: Bearing) -> specs.SeatSpec:
     assert bearing.supply is not None
     supply = bearing.supply
     # At rest, restrictors that are sized by a ratio give the same pressures with any oil.
     oil = Oil(0.01 if isinstance(supply.size, RatioSizing) else bearing.oil.viscosity, 1000.0)
     even_supply = replace(supply, flow_factors=(), line_volume=0.0)
-    return SeatSpec(
+    return specs.SeatSpec(
         bearing=Bearing(bearing.layout, oil, even_supply),
         clearance=section.radial_clearance,
         material=sleeve.material.elastic,
@@ -136,13 +123,13 @@ def _seat_spec(section: BearingSection, sleeve: SleeveSection, bearing: Bearing)
     )
 
 
-def _drive_spec(sleeve: SleeveSection, design: Design) -> DriveSpec:
+def _drive_spec(sleeve: SleeveSection, design: Design) -> specs.DriveSpec:
     thread_diameter = None
     if isinstance(design, Bush):
         thread_diameter = design.plunger_diameter
     elif isinstance(design, Segments):
         thread_diameter = sleeve.geometry(design.layout, 0.0).outer_diameter
-    return DriveSpec(
+    return specs.DriveSpec(
         nut=sleeve.nut,
         thread_diameter=thread_diameter,
         friction=sleeve.friction,

@@ -1,95 +1,88 @@
-"""The `spindle` section."""
+"""The `spindle` section describes a shaft, its supports and its loads."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from itertools import accumulate, product
-from typing import Self
+from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field
+from pydantic.json_schema import SkipJsonSchema
 
 from hydrospindle.model.sleeve import Material
 from hydrospindle.model.spindle import Case, Loading, Rotor, Scatter, ShaftStep, Support
+from hydrospindle.study import spindle_parts as parts
 from hydrospindle.study import units
 from hydrospindle.study.bearing import BearingSection
-from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.errors import BadKeyError, check_count
 from hydrospindle.study.measurements import AccelerometerSection, ProbeSection
 from hydrospindle.study.points import Several, ShaftSpeed, Sweep, as_list, combinations, values_of
-from hydrospindle.study.section import Section, mm
-from hydrospindle.study.spindle_parts import (
-    Components,
-    DiscSection,
-    JointSection,
-    LoadSection,
-    OrbitSection,
-    ScatterSection,
-    ShaftMaterial,
-    StepSection,
-    SupportSection,
-    ToolSection,
-    UnbalanceSection,
-    triple,
-)
+from hydrospindle.study.section import DERIVED, Section, mm
 from hydrospindle.study.thrust import ThrustSection
 
-_MOST_CASES, _MOST_ORBITS, _MOST_FREQUENCIES = 2000, 100, 5000
+_MOST_CASES = 2000
+_MOST_ORBITS = 100
+_MOST_FREQUENCIES = 5000
 _MOST_PERIODS = 50_000
-# Of the shaft's length: places this near are the same.
+# Two places count as one if they are nearer than this fraction of the shaft's length.
 _NEAR = 1e-3
 
 
 class SpindleSection(Section):
-    """The shaft on its supports, at every combination of speed and closure."""
+    """A shaft on its supports, which is solved at every combination of speed and closure."""
 
-    material: ShaftMaterial = ShaftMaterial()
-    sections: list[StepSection] = Field(min_length=1, max_length=100)
-    """From the rear end to the nose."""
-    supports: list[SupportSection] = Field(min_length=1, max_length=20)
-    discs: list[DiscSection] = Field([], max_length=20)
-    joint: JointSection | None = None
+    material: parts.ShaftMaterial = parts.ShaftMaterial()
+    sections: list[parts.StepSection] = Field(min_length=1, max_length=100)
+    """The steps of the shaft, from the rear end to the nose."""
+    supports: list[parts.SupportSection] = Field(min_length=1, max_length=20)
+    discs: list[parts.DiscSection] = Field([], max_length=20)
+    joint: parts.JointSection | None = None
     shear: bool = True
+    """Model the shaft's shear deformation."""
     rotary_inertia: bool = True
+    """Model the rotary inertia of the shaft's cross-sections."""
     gyroscopic: bool = True
+    """Model gyroscopic moments."""
     speed: Sweep[ShaftSpeed]
+    """The shaft's speed. A positive speed turns +x toward +y."""
     closure: Sweep[units.Length] | None = None
-    """Of every journal bearing whose support has none of its own; 0 if left out."""
-    gravity: Components[units.Acceleration] | None = None
-    """9.81 m/s^2 toward -y if left out; {} is no weight."""
-    loads: list[LoadSection] = Field([], max_length=20)
-    cutting_force: Components[units.Force] | None = None
-    """On the nose."""
-    cutting_scatter: ScatterSection | None = None
-    unbalance: Several[UnbalanceSection] | None = None
+    """The closure of every journal bearing whose support gives none of its own; 0 if left out."""
+    gravity: parts.Components[Annotated[float, units.ACCELERATION]] | None = None
+    """The acceleration of gravity; 9.81 m/s^2 toward -y if left out. Write {} for no weight."""
+    loads: list[parts.LoadSection] = Field([], max_length=20)
+    cutting_force: parts.Components[units.Force] | None = None
+    """The steady cutting force, which acts on the nose."""
+    cutting_scatter: parts.ScatterSection | None = None
+    unbalance: Several[parts.UnbalanceSection] | None = None
     frequencies: Sweep[units.Frequency] | None = None
-    """Of the nose's response; chosen around the modes if left out."""
-    orbit: OrbitSection | None = None
-    tool: ToolSection = ToolSection()
+    """The frequencies at which the nose's response is found; chosen around the modes if left
+    out."""
+    orbit: parts.OrbitSection | None = None
+    tool: parts.ToolSection = parts.ToolSection()
     probes: ProbeSection | None = None
     accelerometer: AccelerometerSection | None = None
-    _lengths: dict[str, float] = {}  # noqa: RUF012 (pydantic copies it)
+    bearing_lengths: SkipJsonSchema[Annotated[dict[str, float], DERIVED]] = Field({})
 
     @property
     def length(self) -> float:
-        """Of the shaft."""
+        """The length of the shaft, in m."""
         return sum(step.length for step in self.sections)
 
     @property
     def cases(self) -> list[Case]:
-        """Speed changes slowest."""
-        return _cases(values_of(self.speed), values_of(self.closure or 0.0))
+        """Every combination of speed and closure, with the speed changing slowest."""
+        return _cases(self.speed, self.closure)
 
     @property
     def orbit_cases(self) -> list[Case]:
-        """Those that are followed in time."""
+        """The combinations of speed and closure whose orbits are simulated in time."""
         if (orbit := self.orbit) is None:
             return []
         top = max(values_of(self.speed), key=abs)
         closure = self.closure if orbit.closure is None else orbit.closure
-        return _cases(
-            values_of(top if orbit.speed is None else orbit.speed), values_of(closure or 0.0)
-        )
+        return _cases(top if orbit.speed is None else orbit.speed, closure)
 
     @property
     def names(self) -> list[str]:
-        """One for each support, and none twice."""
+        """A unique name for each support."""
         names = ["shaft", "joint"]
         for number, support in enumerate(self.supports, 1):
             name = support.name or support.bearing or f"support {number}"
@@ -99,7 +92,7 @@ class SpindleSection(Section):
         return names[2:]
 
     def diameter_at(self, place: float) -> float:
-        """The shaft's; at a shoulder, the smaller."""
+        """Return the shaft's diameter at a place, in m. At a shoulder it is the smaller one."""
         ends = accumulate(step.length for step in self.sections)
         return min(
             step.diameter
@@ -109,42 +102,35 @@ class SpindleSection(Section):
 
     @property
     def rotor(self) -> Rotor:
-        """The shaft and its supports, for the solver."""
-        given = self.material
+        """The shaft and its supports, as the solver takes them."""
+        material, supports = self.material, []
+        for name, each in zip(self.names, self.supports, strict=True):
+            length = self.bearing_lengths.get(each.bearing or "", 0.0)
+            compliance = 1 / each.housing_stiffness if each.housing_stiffness else 0.0
+            supports.append(Support(name, each.at, each.springs, length, each.closure, compliance))
         return Rotor(
-            Material(given.youngs_modulus, given.poisson_ratio),
-            given.density,
+            Material(material.youngs_modulus, material.poisson_ratio),
+            material.density,
             tuple(ShaftStep(step.length, step.diameter, step.bore) for step in self.sections),
-            tuple(
-                Support(
-                    name,
-                    s.at,
-                    s.springs,
-                    self._lengths.get(s.bearing or "", 0.0),
-                    s.closure,
-                    1 / s.housing_stiffness if s.housing_stiffness else 0.0,
-                )
-                for name, s in zip(self.names, self.supports, strict=True)
-            ),
-            tuple(disc.disc(self.diameter_at(disc.at), given.density) for disc in self.discs),
+            tuple(supports),
+            tuple(disc.disc(self.diameter_at(disc.at), material.density) for disc in self.discs),
             (self.joint.at, self.joint.springs) if self.joint else None,
             **self.model_dump(include={"shear", "rotary_inertia", "gyroscopic"}),
         )
 
     @property
     def loading(self) -> Loading:
-        """What acts on it."""
+        """The weight, forces and unbalances that act on the shaft."""
         band = self.cutting_scatter
         return Loading(
-            (0.0, -9.81, 0.0) if self.gravity is None else triple(self.gravity),
-            tuple((load.at, triple(load)) for load in self.loads),
-            triple(self.cutting_force or Components()),
+            (0.0, -9.81, 0.0) if self.gravity is None else self.gravity.triple,
+            tuple((load.at, load.triple) for load in self.loads),
+            (self.cutting_force or parts.Components()).triple,
             tuple((each.at, each.amount, each.angle) for each in as_list(self.unbalance or [])),
             Scatter(band.x, band.y, band.start, band.to) if band else None,
         )
 
-    @model_validator(mode="after")
-    def _hangs_together(self) -> Self:
+    def _check(self) -> None:
         for key, place in self._places():
             if not -1e-9 <= place <= self.length + 1e-9:
                 cause = f"{mm(place)} is outside the shaft, which runs from 0 to {mm(self.length)}"
@@ -156,16 +142,11 @@ class SpindleSection(Section):
             if disc.disc(shaft := self.diameter_at(disc.at), 1.0).mass <= 0:
                 cause = f"must be over the disc's bore, {mm(disc.bore or shaft)}"
                 raise BadKeyError(f"discs.{number}.diameter", cause)
-        for key, count, most in (
-            ("speed", combinations(self.speed, self.closure), _MOST_CASES),
-            ("frequencies", combinations(self.frequencies), _MOST_FREQUENCIES),
-            ("unbalance", combinations(self.unbalance), 20),
-        ):
-            if count > most:
-                raise BadKeyError(key, f"makes {count:,} values; the limit is {most:,}")
+        check_count("speed", combinations(self.speed, self.closure), _MOST_CASES, "cases")
+        check_count("frequencies", combinations(self.frequencies), _MOST_FREQUENCIES, "values")
+        check_count("unbalance", combinations(self.unbalance), 20, "values")
         if self.orbit:
             self._check_orbit(self.orbit)
-        return self
 
     def _places(self) -> Iterator[tuple[str, float]]:
         for key in ("supports", "discs", "loads", "unbalance", "joint"):
@@ -173,7 +154,7 @@ class SpindleSection(Section):
             for number, each in enumerate(as_list(given) if given else ()):
                 yield (f"{key}.{number}.at" if isinstance(given, list) else f"{key}.at"), each.at
 
-    def _check_orbit(self, orbit: OrbitSection) -> None:
+    def _check_orbit(self, orbit: parts.OrbitSection) -> None:
         closure = self.closure if orbit.closure is None else orbit.closure
         if combinations(orbit.speed, closure) > _MOST_ORBITS:
             raise BadKeyError("orbit", f"takes up to {_MOST_ORBITS} speeds and closures together")
@@ -184,42 +165,46 @@ class SpindleSection(Section):
             orbit.pump_ripple.frequency if orbit.pump_ripple else 0.0,
         )
         if (periods := fastest / slowest * (orbit.revolutions + 6)) > _MOST_PERIODS:
-            cause = (
-                f"would follow {periods:,.0f} periods of the scatter or the ripple; the limit is"
-            )
-            raise BadKeyError("orbit", f"{cause} {_MOST_PERIODS:,}. Take fewer or faster turns")
+            cause = f"would follow {periods:,.0f} periods of the scatter or the ripple; the limit"
+            raise BadKeyError("orbit", f"{cause} is {_MOST_PERIODS:,}. Take fewer or faster turns")
 
-    def mount(
+    def mounted(
         self, bearings: Mapping[str, BearingSection], thrusts: Mapping[str, ThrustSection]
-    ) -> None:
-        """Put the shaft into the study's bearings. A BadKeyError counts from the study's top."""
-        self._lengths = {name: bearing.length for name, bearing in bearings.items()}
-        radial, axial, follows = [], [], False
+    ) -> tuple[Self, dict[str, BearingSection]]:
+        """Return a spindle that knows its bearings' lengths, and bearings that know its closures.
+
+        Raises:
+            BadKeyError: With the key's whole path in the study, if the supports do not hold the
+                shaft or do not suit the bearings.
+        """
+        journals, known = dict(bearings), [*bearings, *thrusts]
         for number, support in enumerate(self.supports):
             key, name = f"spindle.supports.{number}", support.bearing
-            if name is not None and name not in {*bearings, *thrusts}:
-                known = ", ".join([*bearings, *thrusts]) or "none"
-                raise BadKeyError(
-                    f"{key}.bearing", f"'{name}' is no bearing; the study has {known}"
-                )
-            bearing = bearings.get(name or "")
-            if support.closure is not None:
-                if bearing is None:
-                    raise BadKeyError(f"{key}.closure", "only goes with a journal bearing")
-                bearing.run_at(f"{key}.closure", [support.closure])
-            elif bearing is not None:
-                follows = True
-                bearing.run_at("spindle.closure", values_of(self.closure or 0.0))
+            if name is not None and name not in known:
+                cause = f"'{name}' is no bearing; the study has {', '.join(known) or 'none'}"
+                raise BadKeyError(f"{key}.bearing", cause)
+            if name is None or name not in journals:
+                support.refuse_keys({"closure"}, "only goes with a journal bearing", f"{key}.")
+                continue
+            needed = {f"{key}.closure": [support.closure or 0.0]}
+            if support.closure is None:
+                needed = {"spindle.closure": values_of(self.closure or 0.0)}
                 if self.orbit:
-                    bearing.run_at("spindle.orbit.closure", [c.closure for c in self.orbit_cases])
-            radial += [support.at] if bearing or support.stiffness else []
-            axial += [key] if name in thrusts or support.axial_stiffness else []
+                    needed["spindle.orbit.closure"] = [case.closure for case in self.orbit_cases]
+            for source, closures in needed.items():
+                journals[name] = journals[name].also_closed_by(source, closures)
+        follows = any(each.bearing in journals and each.closure is None for each in self.supports)
         if not follows and any(case.closure for case in (*self.cases, *self.orbit_cases)):
             key = "spindle.closure" if self.closure else "spindle.orbit.closure"
             raise BadKeyError(key, "changes nothing, as no journal bearing follows it")
-        self._check_held(radial, axial)
+        self._check_held(journals, thrusts)
+        lengths = {name: bearing.length for name, bearing in journals.items()}
+        return self.model_copy(update={"bearing_lengths": lengths}), journals
 
-    def _check_held(self, radial: list[float], axial: list[str]) -> None:
+    def _check_held(self, journals: Container[object], thrusts: Container[object]) -> None:
+        radial = [each.at for each in self.supports if each.bearing in journals or each.stiffness]
+        is_axial = [each.bearing in thrusts or each.axial_stiffness for each in self.supports]
+        axial = [f"spindle.supports.{number}" for number, holds in enumerate(is_axial) if holds]
         apart = radial and max(radial) - min(radial) > _NEAR * self.length
         if not (apart or (radial and any(each.tilt_stiffness for each in self.supports))):
             raise BadKeyError(
@@ -239,5 +224,6 @@ class SpindleSection(Section):
             )
 
 
-def _cases(speeds: list[float], closures: list[float]) -> list[Case]:
+def _cases(speed: Sweep[float], closure: Sweep[float] | None) -> list[Case]:
+    speeds, closures = values_of(speed), values_of(closure or 0.0)
     return list(dict.fromkeys(Case(*pair) for pair in product(speeds, closures)))

@@ -1,4 +1,4 @@
-"""The whole study."""
+"""The top level of a study file."""
 
 from typing import Annotated, Literal, Self
 
@@ -8,10 +8,10 @@ from hydrospindle.model.accuracy import ACCURACIES, AccuracyName
 from hydrospindle.model.sleeve import SleeveGeometry
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.control import ControlSection
-from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.errors import BadKeyError, MissingKeyError, check_count
 from hydrospindle.study.growth import PARTS
 from hydrospindle.study.lubricant import LubricantSection
-from hydrospindle.study.points import MOST_POINTS, as_list
+from hydrospindle.study.points import MOST_POINTS
 from hydrospindle.study.search import SearchSection
 from hydrospindle.study.section import ANY_SPELLING, Name, Section
 from hydrospindle.study.sleeve_fit import mesh_excess
@@ -30,59 +30,62 @@ class StudyDefinition(Section):
 
     format: Annotated[Literal[1], BeforeValidator(_format)]
     extends: str | None = None
-    """Another study, relative to this one, of which this one changes some keys."""
+    """The path, relative to this file, of another study. This one changes only some of its keys."""
     name: Name
-    """Names the results folder."""
+    """The name of the folder of results."""
     title: Annotated[str, Field(max_length=200)] | None = None
     """The report's heading; the name if left out."""
     accuracy: Annotated[AccuracyName, ANY_SPELLING] = "normal"
-    """Sets every mesh. The report estimates the error that is left."""
+    """The fineness of every mesh. The report estimates the mesh error that remains."""
     lubricant: LubricantSection = Field(default_factory=LubricantSection.model_construct)
-    """Only a spindle on plain springs can do without it."""
+    """The lubricant. Only a spindle on plain springs can do without one."""
     bearings: dict[Name, BearingSection] = Field({}, min_length=1, max_length=100)
-    """Journal bearings, by name."""
+    """The journal bearings, by name."""
     thrust_bearings: dict[Name, ThrustSection] = Field({}, min_length=1, max_length=100)
-    """Thrust bearings, by name."""
+    """The thrust bearings, by name."""
     spindle: SpindleSection | None = None
     search: SearchSection | None = None
     control: ControlSection | None = None
 
-    @model_validator(mode="after")
-    def _hangs_together(self) -> Self:
+    def _check(self) -> None:
         names = [*self.bearings, *self.thrust_bearings]
         if not (names or self.spindle):
-            raise BadKeyError("bearings", "is missing")
+            raise MissingKeyError("bearings")
         if names and "lubricant" not in self.model_fields_set:
-            raise BadKeyError("lubricant", "is missing")
-        if self.spindle:
-            self.spindle.mount(self.bearings, self.thrust_bearings)
-        if self.control:
-            self.control.check(self.bearings, self.spindle)
+            raise MissingKeyError("lubricant")
         folded = [name.casefold() for name in names]
         if twins := [name for name in names if folded.count(name.casefold()) > 1]:
             cause = f"two are named '{twins[0]}', or differ only in the case of their letters"
             raise BadKeyError("bearings", cause)
         if self.name.casefold().endswith(".html"):
-            raise BadKeyError("name", "ends in .html, which is kept for the pages beside it")
-        count = sum(block.count for b in self.bearings.values() for block in as_list(b.points))
-        if count > MOST_POINTS:
-            cause = f"have {count:,} points in all; the limit of a study is {MOST_POINTS:,}"
-            raise BadKeyError("bearings", cause)
-        heated = self.lubricant.heat_balance
+            raise BadKeyError("name", "ends in .html, which is reserved for the pages of results")
+        count = sum(bearing.point_count for bearing in self.bearings.values())
+        check_count("bearings", count, MOST_POINTS, "points in all")
         for name, bearing in self.bearings.items():
-            for part in PARTS:
-                if getattr(bearing.thermal_growth, part, 0) == "film" and not heated:
-                    cause = "is the film's temperature, which needs `lubricant.heat_balance: true`"
-                    raise BadKeyError(("bearings", name, "thermal_growth", part), cause)
-            if (
-                bearing.tolerances
-                and bearing.tolerances.oil_temperature
-                and not self.lubricant.warming
-            ):
-                cause = "needs the lubricant by grade or viscosities, which say how it thins"
-                raise BadKeyError(("bearings", name, "tolerances", "oil_temperature"), cause)
-            sleeve, finer = bearing.design, ACCURACIES[self.accuracy].sleeve ** 3
-            if isinstance(sleeve, SleeveGeometry) and mesh_excess(sleeve)[1] * finer > 1:
-                cause = f"makes the mesh of the sleeve of '{name}' too large; choose normal"
-                raise BadKeyError("accuracy", cause)
-        return self
+            self._check_bearing(name, bearing)
+
+    def _check_bearing(self, name: str, bearing: BearingSection) -> None:
+        """Check a bearing against the study's lubricant and accuracy."""
+        lubricant = self.lubricant
+        for part in PARTS:
+            if getattr(bearing.thermal_growth, part, 0) == "film" and not lubricant.heat_balance:
+                cause = "is the film's temperature, which needs `lubricant.heat_balance: true`"
+                raise BadKeyError(("bearings", name, "thermal_growth", part), cause)
+        if bearing.tolerances and bearing.tolerances.oil_temperature and not lubricant.warming:
+            cause = "needs the lubricant by grade or viscosities, which say how it thins with heat"
+            raise BadKeyError(("bearings", name, "tolerances", "oil_temperature"), cause)
+        sleeve, finer = bearing.design, ACCURACIES[self.accuracy].sleeve ** 3
+        if isinstance(sleeve, SleeveGeometry) and mesh_excess(sleeve)[1] * finer > 1:
+            cause = f"makes the mesh of the sleeve of '{name}' too large; choose normal"
+            raise BadKeyError("accuracy", cause)
+
+    @model_validator(mode="after")
+    def _with_spindle_mounted(self) -> Self:
+        """Return a copy in which the spindle and its bearings know what they need of each other."""
+        study = self
+        if self.spindle:
+            spindle, bearings = self.spindle.mounted(self.bearings, self.thrust_bearings)
+            study = self.model_copy(update={"spindle": spindle, "bearings": bearings})
+        if study.control:
+            study.control.check(study.bearings, study.spindle)
+        return study

@@ -1,16 +1,16 @@
 """The `supply` section of a study holds the keys of the pump and of every kind of restrictor."""
 
 from dataclasses import fields
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.supply import RESTRICTOR_KINDS, AnyRestrictor, RatioSizing, Supply
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
 from hydrospindle.study.section import ANY_SPELLING, Section, mm, um
-from hydrospindle.study.units import between, round_noise
+from hydrospindle.study.units import round_noise
 
 type RestrictorKind = Literal["capillary", "orifice", "constant_flow", "membrane"]
 
@@ -24,51 +24,51 @@ _WAYS_TO_SIZE = {
 _ONLY_WITH = {"discharge_coefficient": "orifice", "gain": "membrane", "compliance": "membrane"}
 # From this gain on, a recess can hold more than one pressure at the same gap.
 _CRITICAL_GAIN = 3.0
-_Bore = Annotated[units.Length, between("10 um", "10 m", units.LENGTH)]
+_Resistance = Annotated[float, units.RESISTANCE.between("1e3 Pa*s/m^3", "1e20 Pa*s/m^3")]
+_Bore = Annotated[float, units.LENGTH.between("10 um", "10 m")]
 
 
 class SupplySection(Section):
     """A pump feeds each recess through a restrictor. Give the restrictor's size in one way."""
 
-    pressure: Annotated[units.Pressure, between("1 kPa", "200 MPa", units.PRESSURE)]
-    """This is the gauge supply pressure. With constant flow it is the relief pressure."""
+    pressure: Annotated[float, units.PRESSURE.between("1 kPa", "200 MPa")]
+    """The gauge supply pressure. With constant flow it is the relief pressure."""
     restrictor: Annotated[RestrictorKind, ANY_SPELLING]
+    """The kind of restrictor that feeds each recess."""
     pressure_ratio: Annotated[float, Field(gt=0, lt=1)] | None = None
-    """A recess holds this fraction of the supply, centred and at rest in a perfect, rigid bore."""
+    """Size the restrictors so that each recess holds this fraction of the supply pressure, with the
+    journal centred and at rest in a perfect, rigid bore."""
     sized_at_closure: units.Length | None = None
-    """The pressure_ratio holds at this closure, which is 0 if left out."""
-    resistance: (
-        Annotated[units.Resistance, between("1e3 Pa*s/m^3", "1e20 Pa*s/m^3", units.RESISTANCE)]
-        | None
-    ) = None
-    """This is the pressure drop per flow of a capillary, or of a membrane at no recess pressure."""
+    """The closure at which pressure_ratio holds; 0 if left out."""
+    resistance: _Resistance | None = None
+    """The pressure drop per flow of a capillary, or of a membrane with no recess pressure."""
     diameter: _Bore | None = None
-    """This is the bore of a capillary or an orifice, or of a membrane's sill."""
+    """The bore of a capillary, of an orifice, or of a membrane's sill."""
     length: _Bore | None = None
-    """This is a capillary's length."""
+    """The length of a capillary."""
     discharge_coefficient: Annotated[float, Field(ge=0.05, le=1)] | None = None
-    """This is an orifice's discharge coefficient, which is 0.6 if left out."""
-    flow: Annotated[units.Flow, between("1e-6 L/min", "1e4 L/min", units.FLOW)] | None = None
-    """Each recess gets this constant flow."""
+    """The discharge coefficient of an orifice; 0.6 if left out."""
+    flow: Annotated[float, units.FLOW.between("1e-6 L/min", "1e4 L/min")] | None = None
+    """The constant flow into each recess."""
     sill_diameter: _Bore | None = None
-    """This is the outer diameter of the sill under a membrane."""
-    gap: Annotated[units.Length, between("1 um", "2 mm", units.LENGTH)] | None = None
-    """A membrane lies this far over its sill with no recess pressure."""
-    compliance: Annotated[units.Compliance, Field(ge=0)] | None = None
-    """A membrane lifts this far per recess pressure. With its dimensions, this can replace gain."""
+    """The outer diameter of the sill under a membrane."""
+    gap: Annotated[float, units.LENGTH.between("1 um", "2 mm")] | None = None
+    """The gap between a membrane and its sill with no recess pressure."""
+    compliance: Annotated[float, units.COMPLIANCE, Field(ge=0)] | None = None
+    """A membrane's lift per recess pressure. It can replace gain if the dimensions are given."""
     gain: Annotated[float, Field(ge=0, lt=_CRITICAL_GAIN)] | None = None
-    """This is a membrane's lift at supply pressure, divided by its gap. It is 2 if left out."""
+    """A membrane's lift at the supply pressure, divided by its gap; 2 if left out."""
     retune: bool = False
     """Size the restrictors for pressure_ratio anew at each closure."""
     flow_factors: list[Annotated[float, Field(ge=0, le=10)]] = Field([])
-    """These multiply the flow of each recess's restrictor, and 0 blocks one."""
+    """A factor on the flow of each recess's restrictor. Zero blocks that restrictor."""
     shut_off: list[Annotated[int, Field(ge=1)]] = Field([])
-    """The recesses with these numbers have their feed closed."""
-    line_volume: Annotated[units.Volume, between("0 L", "10 L", units.VOLUME)] = 0.0
-    """This much oil lies between a restrictor and its recess. It counts with a bulk_modulus."""
+    """The numbers of the recesses whose feed is closed."""
+    line_volume: Annotated[float, units.VOLUME.between("0 L", "10 L")] = 0.0
+    """The volume of oil between a restrictor and its recess. It matters only if the lubricant has a
+    bulk_modulus."""
 
-    @model_validator(mode="after")
-    def _sized_one_way(self) -> Self:
+    def _check(self) -> None:
         ways = _WAYS_TO_SIZE[self.restrictor]
         sizes = {key for each in _WAYS_TO_SIZE.values() for way in each for key in way}
         given = tuple(key for key, _ in self if key in sizes & self.model_fields_set)
@@ -77,16 +77,14 @@ class SupplySection(Section):
             found = f"found {' and '.join(given)}" if given else "none is given"
             cause = f"`restrictor: {self.restrictor}` is sized by {choices}; {found}"
             raise BadKeyError(given[-1] if given else "pressure_ratio", cause)
-        for key in ("sized_at_closure", "retune"):
-            if key in self.model_fields_set and self.pressure_ratio is None:
-                raise BadKeyError(key, "only goes with pressure_ratio")
+        if self.pressure_ratio is None:
+            self.refuse_keys({"sized_at_closure", "retune"}, "only goes with pressure_ratio")
         if self.retune and self.sized_at_closure is not None:
-            raise BadKeyError("retune", "sizes them at every closure; remove sized_at_closure")
+            raise BadKeyError("retune", "sizes at every closure already; remove sized_at_closure")
         for key, kind in _ONLY_WITH.items():
-            if key in self.model_fields_set and self.restrictor != kind:
-                raise BadKeyError(key, f"only goes with `restrictor: {kind}`")
+            if self.restrictor != kind:
+                self.refuse_keys({key}, f"only goes with `restrictor: {kind}`")
         self._check_membrane()
-        return self
 
     def _check_membrane(self) -> None:
         if self.sill_diameter is not None and self.sill_diameter <= (self.diameter or 0):

@@ -1,15 +1,21 @@
 """These sections describe one entry of a study's `thrust_bearings`."""
 
 from itertools import pairwise, product
-from typing import Annotated, Self
-
-from pydantic import model_validator
+from typing import Annotated
 
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.thrust import ThrustBearing, ThrustPoint
 from hydrospindle.study import units
-from hydrospindle.study.errors import BadKeyError
-from hydrospindle.study.points import Several, ShaftSpeed, Sweep, as_list, combinations, values_of
+from hydrospindle.study.errors import BadKeyError, check_count
+from hydrospindle.study.points import (
+    Several,
+    ShaftSpeed,
+    Sweep,
+    as_list,
+    check_load_or_position,
+    combinations,
+    values_of,
+)
 from hydrospindle.study.section import Section, mm, um
 from hydrospindle.study.supply import SupplySection
 
@@ -29,15 +35,12 @@ class ThrustPointBlock(Section):
 
     speed: Sweep[ShaftSpeed]
     load: Sweep[units.Force] | None = None
-    """This load acts on the shaft along +z. It is 0 if there is no position either."""
+    """The load on the shaft along +z; 0 if no position is given either."""
     position: Sweep[units.Length] | None = None
-    """In place of a load, the shaft is held this far from midway along z."""
+    """The axial offset from midway at which the shaft is held. Give either this or a load."""
 
-    @model_validator(mode="after")
-    def _load_or_position(self) -> Self:
-        if self.load is not None and self.position is not None:
-            raise BadKeyError("position", "both load and position are given; keep one of them")
-        return self
+    def _check(self) -> None:
+        check_load_or_position(self.load, self.position)
 
     def points(self) -> list[ThrustPoint]:
         """Return every combination as a point, with the speed changing slowest."""
@@ -53,16 +56,15 @@ class ThrustSection(Section):
 
     inner_diameter: units.Size
     outer_diameter: units.Size
-    clearance: Annotated[units.Length, units.between("0.1 um", "1 mm", units.LENGTH)]
-    """EACH pad has this film thickness with the shaft midway."""
+    clearance: Annotated[float, units.LENGTH.between("0.1 um", "1 mm")]
+    """The film thickness at EACH pad, with the shaft midway."""
     recess: RingRecessSection
     supply: SupplySection
     turbulence: bool = False
     """Model turbulence where the Reynolds number calls for it."""
     points: Several[ThrustPointBlock]
 
-    @model_validator(mode="after")
-    def _check_consistency(self) -> Self:
+    def _check(self) -> None:
         keys = ("recess.inner_diameter", "recess.outer_diameter", "outer_diameter")
         for key, (inner, outer) in zip(keys, pairwise(self.diameters), strict=True):
             if outer < inner + 10 * self.clearance:
@@ -71,14 +73,11 @@ class ThrustSection(Section):
         if self.recess.depth < 5 * self.clearance:
             cause = f"must be at least five times the clearance, {um(5 * self.clearance)}"
             raise BadKeyError("recess.depth", cause)
-        for key in ("sized_at_closure", "retune"):
-            if key in self.supply.model_fields_set:
-                raise BadKeyError(f"supply.{key}", "has no meaning here: there is no closure")
+        cause = "has no meaning for a thrust bearing, which has no closure"
+        self.supply.refuse_keys({"sized_at_closure", "retune"}, cause, "supply.")
         self.supply.check_recesses(2)
         count = sum(combinations(b.speed, b.load or b.position) for b in as_list(self.points))
-        if count > _MOST_POINTS:
-            raise BadKeyError("points", f"makes {count:,} points; the limit is {_MOST_POINTS:,}")
-        return self
+        check_count("points", count, _MOST_POINTS, "points")
 
     @property
     def diameters(self) -> tuple[float, float, float, float]:

@@ -1,13 +1,13 @@
-"""The `tolerances` section."""
+"""The `tolerances` section says how manufactured bearings scatter about the nominal one."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal
 
-from pydantic import Field, model_validator
+from pydantic import Field
 
 from hydrospindle.model.tolerances import Limits, Spreads
 from hydrospindle.study import units
 from hydrospindle.study.errors import BadKeyError
-from hydrospindle.study.measurements import HIGHEST_JOURNAL_ORDER
+from hydrospindle.study.measurements import check_journal_order
 from hydrospindle.study.points import PointBlock
 from hydrospindle.study.section import ANY_SPELLING, Section
 
@@ -15,72 +15,74 @@ _Positive = Field(gt=0)
 
 
 class HarmonicTolerance(Section):
-    """Lobes of any phase, and of up to this amplitude."""
+    """A part may have lobes of this order, with any phase and up to this amplitude."""
 
     order: int = Field(ge=2, le=100)
     amplitude: Annotated[units.Length, _Positive]
 
 
 class LimitSection(Section):
-    """What a good bearing must keep to."""
+    """A bearing is accepted if it keeps within these limits."""
 
-    min_stiffness: Annotated[units.Stiffness, _Positive] | None = None
-    """In the softest direction."""
+    min_stiffness: Annotated[float, units.STIFFNESS, _Positive] | None = None
+    """The smallest allowed stiffness in the softest direction."""
     min_film: Annotated[units.Length, _Positive] | None = None
-    """The bearing's allowed_film if left out."""
-    max_flow: Annotated[units.Flow, _Positive] | None = None
-    max_power: Annotated[units.Power, _Positive] | None = None
-    """Friction plus pumping."""
+    """The smallest allowed minimum film thickness; the bearing's allowed_film if left out."""
+    max_flow: Annotated[float, units.FLOW, _Positive] | None = None
+    max_power: Annotated[float, units.POWER, _Positive] | None = None
+    """The largest allowed sum of friction and pumping power."""
 
 
 class ToleranceSection(Section):
-    """How real bearings scatter about this one. Each spread is plus or minus so much."""
+    """Manufactured bearings scatter about the nominal one, by plus or minus each tolerance."""
 
     at: PointBlock | None = None
-    """The one point at which they are judged; needed if the bearing has several."""
+    """The one operating point at which they are evaluated. It is needed if the bearing has
+    several."""
     clearance: Annotated[units.Length, _Positive] | None = None
-    """RADIAL."""
+    """The tolerance of the RADIAL clearance."""
     taper: Annotated[units.Length, _Positive] | None = None
-    """The difference of the radial gap between the two ends."""
+    """The largest difference in radial clearance between the two ends."""
     tilt: Annotated[units.Tilt, _Positive] | None = None
-    """Of the journal, in any direction."""
+    """The largest tilt of the journal, in any direction."""
     bore_harmonics: list[HarmonicTolerance] = Field([], max_length=20)
     journal_harmonics: list[HarmonicTolerance] = Field([], max_length=20)
     restrictors: Annotated[units.Percentage, Field(gt=0, lt=1)] | None = None
-    """Of each one's flow, on its own."""
-    supply_pressure: Annotated[units.Pressure, _Positive] | None = None
-    oil_temperature: Annotated[units.Warming, Field(gt=0, le=40)] | None = None
+    """The tolerance of each restrictor's flow, independent of the others."""
+    supply_pressure: Annotated[float, units.PRESSURE, _Positive] | None = None
+    oil_temperature: Annotated[float, units.TEMPERATURE_DIFFERENCE, Field(gt=0, le=40)] | None = (
+        None
+    )
     distribution: Annotated[Literal["normal", "uniform"], ANY_SPELLING] = "normal"
-    """A normal one has its spread at three standard deviations, and is cut off there."""
+    """The distribution of each quantity. A normal one is cut off at its tolerance, which lies at
+    three standard deviations."""
     limits: LimitSection = LimitSection()
     samples: int = Field(1024, ge=16, le=262_144)
-    """The number of bearings for the distributions and the yield; best a power of two."""
+    """The number of bearings that are sampled for the distributions and the yield. A power of two
+    is best."""
     sensitivity_samples: int = Field(256, ge=0, le=8192)
-    """For the Sobol indices, which take this many bearings for each spread and two more."""
+    """The base sample for the Sobol sensitivity indices. They take this many bearings times two
+    more than the number of tolerances; 0 skips them."""
     safe_share: Annotated[units.Percentage, Field(ge=0.5, le=1)] = 0.99
-    """The share of bearings that must keep min_film at the smallest safe clearance."""
+    """The percentage of bearings that must keep min_film at the smallest safe clearance."""
     seed: int = Field(0, ge=0, lt=2**32)
 
-    @model_validator(mode="after")
-    def _hangs_together(self) -> Self:
+    def _check(self) -> None:
         if not self.spreads.names:
-            raise BadKeyError((), "needs a spread, such as `clearance: 2 um`")
+            raise BadKeyError((), "needs at least one tolerance, such as `clearance: 2 um`")
         if self.at is not None and self.at.count > 1:
             raise BadKeyError("at", f"makes {self.at.count:,} points; give one")
         for key in ("bore_harmonics", "journal_harmonics"):
             if len({each.order for each in getattr(self, key)}) < len(getattr(self, key)):
                 raise BadKeyError(key, "has an order twice")
-        if any(each.order > HIGHEST_JOURNAL_ORDER for each in self.journal_harmonics):
-            raise BadKeyError(
-                "journal_harmonics", f"a journal's orders go up to {HIGHEST_JOURNAL_ORDER}"
-            )
+        for each in self.journal_harmonics:
+            check_journal_order("journal_harmonics", each.order)
         if (count := self.sensitivity_samples) and (count < 16 or count & (count - 1)):
             raise BadKeyError("sensitivity_samples", "must be a power of two from 16 up, or 0")
-        return self
 
     @property
     def spreads(self) -> Spreads:
-        """The same for the sampling."""
+        """The tolerances, as the sampling takes them."""
         plain = {"clearance", "taper", "tilt", "restrictors", "supply_pressure", "oil_temperature"}
         return Spreads(
             normal=self.distribution == "normal",
@@ -90,8 +92,6 @@ class ToleranceSection(Section):
         )
 
     def judged_by(self, allowed_film: float | None) -> Limits:
-        """The limits, with the bearing's own for the film."""
-        given = self.limits
-        return Limits(
-            given.min_stiffness, given.min_film or allowed_film, given.max_flow, given.max_power
-        )
+        """Return the limits, with the bearing's `allowed_film` in m if they give no min_film."""
+        given, min_film = self.limits, self.limits.min_film or allowed_film
+        return Limits(given.min_stiffness, min_film, given.max_flow, given.max_power)

@@ -1,22 +1,28 @@
-"""Read "a number and a unit" into SI. pint sees the unit alone, so nothing is ever evaluated."""
+"""Read a number with its unit into SI units, and warn of unusual units.
+
+pint is given only the unit, so no expression of the user's is ever evaluated.
+
+pint knows units that a writer may mean differently: `gr` is a grain, `grad` a gradian and `ton` 907
+kg. Such traps are too many to list, so every unit that is not in everyday engineering use gets a
+warning that gives the value in SI units.
+"""
 
 import math
 import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import product
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, BeforeValidator, WithJsonSchema
+from pydantic import BeforeValidator, GetCoreSchemaHandler, WithJsonSchema
+from pydantic_core import CoreSchema
 
+from hydrospindle.metrology.reading.units import unit_registry
 from hydrospindle.study.document import Value
-from hydrospindle.study.errors import KeyPath
-
-if TYPE_CHECKING:
-    import pint
+from hydrospindle.study.errors import KeyPath, MalformedError
 
 _NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _NAME = r"(?:°?[^\W\d]+|°)"
@@ -25,6 +31,8 @@ _FACTOR = rf"{_NAME}{_POWER}"
 _GROUP = rf"(?:{_FACTOR}|\({_FACTOR}(?:(?: ?[*/] ?| ){_FACTOR})*\))"
 _UNIT = re.compile(rf"(?:1? ?/ ?)?{_GROUP}(?:(?: ?[*/] ?| ){_GROUP})*")
 _SCALES = "(deg|°)?[ _]?(c|\u0441|f|k|celsius|fahrenheit|kelvin)"
+# The second c is Cyrillic.
+_SCALE_BY_INITIAL = {"c": "degC", "\u0441": "degC", "f": "degF", "k": "K"}
 _LONGEST = 80
 # Spellings that pint lacks, or reads as something that no bearing designer means.
 _ALIASES = {
@@ -58,7 +66,7 @@ _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u00b7": "*", "\u22c5": "*", "\u221
 
 @dataclass(frozen=True)
 class Kind:
-    """A kind of quantity.
+    """A kind of quantity, such as length. In `Annotated[float, KIND]` it reads a study's key.
 
     Attributes:
         units: The SI units that it may reduce to, each with its factor. The radian counts as a
@@ -68,13 +76,30 @@ class Kind:
     name: str
     example: str
     units: tuple[tuple[str, float], ...]
+    limits: tuple[str, str] | None = None
 
     def __call__(self, text: object) -> float:
-        """The value in SI."""
-        return self.read(text)[0]
+        """Return the value in SI units."""
+        value = self.read(text)[0]
+        if self.limits:
+            low, high = self.limits
+            if not self.read(low)[0] <= value <= self.read(high)[0]:
+                raise ValueError(f"must be between {low} and {high}; check the value and its unit")
+        return value
+
+    def __get_pydantic_core_schema__(self, _: type, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return handler.generate_schema(Annotated[float, BeforeValidator(self)])
+
+    def __get_pydantic_json_schema__(self, *_: object) -> dict[str, object]:
+        pattern = rf"^\s*{_NUMBER}\s*[^0-9.\s]|^\s*{_NUMBER}\s+1\s*/"
+        return {"type": "string", "pattern": pattern, "examples": [self.example]}
+
+    def between(self, low: str, high: str) -> Self:
+        """Return this kind with limits so wide that a value beyond them is a mistake of unit."""
+        return replace(self, limits=(low, high))
 
     def read(self, text: object) -> tuple[float, str]:
-        """The value in SI, and which of `units` it is in."""
+        """Return the value in SI units, and which of `units` it is in."""
         number, unit = self.split(text)
         for pound, (allowed, factor) in product(_POUNDS, self.units):
             scale, root = _reduce(unit, pound)
@@ -82,12 +107,13 @@ class Kind:
             if root == allowed_root:
                 value = number * factor * scale / allowed_scale
                 if not abs(value) < 1e30:
-                    raise ValueError(f"'{text}' is not a finite value of any real bearing")
+                    raise ValueError(f"'{text}' is not a finite value, or is far too large")
                 return round_noise(value), allowed
-        raise ValueError(f"'{unit}' is not a unit of {self.name}; write it like '{self.example}'")
+        cause = f"'{unit}' is not a unit of {self.name}; write it like '{self.example}'"
+        raise MalformedError(cause)
 
     def split(self, text: object) -> tuple[float, str]:
-        """The number and the unit's text."""
+        """Return the number and the text of the unit, and refuse anything else."""
         like = f"write one number and a unit of {self.name}, like '{self.example}'"
         if not isinstance(text, str) or len(text) > _LONGEST:
             raise ValueError(like)
@@ -103,27 +129,15 @@ class Kind:
         if match is None:
             raise ValueError(f"'{text}' does not start with a number; {like}")
         if not match[2]:
-            raise ValueError(f"'{text}' has no unit; {like}")
+            raise MalformedError(f"'{text}' has no unit; {like}")
         if not _UNIT.fullmatch(match[2]):
             raise ValueError(f"'{text}' is an expression, not a value; {like}")
         return float(match[1]), match[2]
 
 
 def round_noise(value: float) -> float:
-    """Round off conversion noise, so that one value in two units is one float and no rerun."""
+    """Round to 13 digits, so that one value in two units gives one float and causes no rerun."""
     return float(f"{value:.13g}") + 0.0
-
-
-@cache
-def _registry() -> "pint.UnitRegistry[float]":
-    import pint  # slow to load, and `--help` does not need it
-
-    registry: pint.UnitRegistry[float] = pint.UnitRegistry()
-    registry.define("newton_meter = N * m")
-    registry.define("newton_second = N * s")
-    registry.define("newton_meter_second = N * m * s")
-    registry.define("gallon_per_minute = gallon / minute")
-    return registry
 
 
 def _pint_name(written: str, pound: str = _POUNDS[0]) -> str:
@@ -142,7 +156,7 @@ def unit_factors(unit: str) -> list[tuple[str, str, str]]:
 
 def _readings(name: str) -> list[tuple[str, str, str]]:
     """Return the ways in which a name splits into prefix and unit, the one that pint uses first."""
-    registry = _registry()
+    registry = unit_registry()
     readings = registry.parse_unit_name(name)
     return sorted(readings, key=lambda each: each[0] + each[1] != registry.get_name(name))
 
@@ -150,7 +164,7 @@ def _readings(name: str) -> list[tuple[str, str, str]]:
 @cache
 def _reduce(unit: str, pound: str = _POUNDS[0]) -> tuple[float, str]:
     """Return a unit's size in pint's root units, and those root units."""
-    registry = _registry()
+    registry = unit_registry()
 
     def factor(match: re.Match[str]) -> str:
         name = _pint_name(match[1], pound)
@@ -159,7 +173,9 @@ def _reduce(unit: str, pound: str = _POUNDS[0]) -> tuple[float, str]:
                 f"'{match[1]}' is not a known unit (check its case, and write rates as in L/min)"
             )
         if not str(registry.get_root_units(name)[1]).replace("dimensionless", ""):
-            raise ValueError(f"'{match[1]}' is a bare factor, which makes this an expression")
+            raise ValueError(
+                f"'{match[1]}' is a constant and not a unit, which makes this an expression"
+            )
         return f"{name}**{match[2].lstrip('^*')}" if match[2] else name
 
     spelt = re.sub(rf"({_NAME})({_POWER})", factor, re.sub(r"^1? ?/", "1/", unit))
@@ -175,30 +191,27 @@ def _si(name: str, example: str, unit: str) -> Kind:
 
 
 def temperature(text: object) -> float:
-    """A temperature in kelvin. Its scales have offsets, so it is no Kind."""
+    """Return a temperature in kelvin. It is no Kind, because its scales have offsets."""
     number, unit = _TEMPERATURE.split(text)
-    scale = re.sub(r"deg|°| |_", "", unit.lower())[:1] if re.fullmatch(_SCALES, unit, re.I) else ""
+    scale = re.fullmatch(_SCALES, unit, re.I)
     if not scale or not math.isfinite(number):
-        raise ValueError(
-            f"'{text}' is not a temperature in degC, degF or K; write it like '40 degC'"
-        )
-    # The second c is Cyrillic.
-    celsius = {"c": number, "\u0441": number, "f": (number - 32) / 1.8, "k": number - 273.15}[scale]
-    if not -60 <= celsius <= 200:
+        raise ValueError(f"'{text}' is not a temperature; write it like '40 degC', or in degF or K")
+    pint_name = _SCALE_BY_INITIAL[scale[2][0].lower()]
+    kelvin = round_noise(unit_registry().Quantity(number, pint_name).m_as("K"))
+    if not 213.15 <= kelvin <= 473.15:
         raise ValueError("must be between -60 degC and 200 degC; check the value and its unit")
-    return round_noise(celsius + 273.15)
+    return kelvin
 
 
-def share(text: object) -> float:
-    """A percentage, as a share."""
+def percentage(text: object) -> float:
+    """Return a percentage, such as "5 %", as a fraction."""
     if not (match := re.fullmatch(rf"({_NUMBER}) ?%", str(text).strip())):
         raise ValueError(f"'{text}' is not a percentage; write it like '5 %', with a decimal point")
     return round_noise(float(match[1]) / 100)
 
 
 def _schema(kind: Kind) -> WithJsonSchema:
-    pattern = rf"^\s*{_NUMBER}\s*[^0-9.\s]|^\s*{_NUMBER}\s+1\s*/"
-    return WithJsonSchema({"type": "string", "pattern": pattern, "examples": [kind.example]})
+    return WithJsonSchema(kind.__get_pydantic_json_schema__())
 
 
 LENGTH = _si("length", "40 um", "m")
@@ -222,49 +235,28 @@ ACCELERATION = _si("acceleration", "9.81 m/s^2", "m/s^2")
 ANGULAR_STIFFNESS = _si("moment per angle", "2 N*m/urad", "N*m/rad")
 ANGULAR_DAMPING = _si("moment per angular speed", "50 N*m*s/rad", "N*m*s/rad")
 POWER = _si("power", "500 W", "W")
-WARMING = _si("temperature difference", "5 K", "K")
+TEMPERATURE_DIFFERENCE = _si("temperature difference", "5 K", "K")
 _TEMPERATURE = _si("temperature", "40 degC", "K")
 SPEED = Kind("rotational speed", "2000 rpm", (("rad/s", 1.0), ("1/s", math.tau)))
 TILT = Kind("tilt", "50 urad", (("rad", 1.0), ("m/m", 1.0)))
 VISCOSITY = Kind("viscosity", "10.8 mPa*s", (("Pa*s", 1.0), ("m^2/s", 1.0)))
 
-Length = Annotated[float, BeforeValidator(LENGTH), _schema(LENGTH)]
-Angle = Annotated[float, BeforeValidator(ANGLE), _schema(ANGLE)]
-Pressure = Annotated[float, BeforeValidator(PRESSURE), _schema(PRESSURE)]
-Force = Annotated[float, BeforeValidator(FORCE), _schema(FORCE)]
-Density = Annotated[float, BeforeValidator(DENSITY), _schema(DENSITY)]
-Flow = Annotated[float, BeforeValidator(FLOW), _schema(FLOW)]
-Resistance = Annotated[float, BeforeValidator(RESISTANCE), _schema(RESISTANCE)]
-Volume = Annotated[float, BeforeValidator(VOLUME), _schema(VOLUME)]
-Compliance = Annotated[float, BeforeValidator(COMPLIANCE), _schema(COMPLIANCE)]
-SpecificHeat = Annotated[float, BeforeValidator(SPECIFIC_HEAT), _schema(SPECIFIC_HEAT)]
-Expansion = Annotated[float, BeforeValidator(EXPANSION), _schema(EXPANSION)]
-Stiffness = Annotated[float, BeforeValidator(STIFFNESS), _schema(STIFFNESS)]
-Damping = Annotated[float, BeforeValidator(DAMPING), _schema(DAMPING)]
-ValveGain = Annotated[float, BeforeValidator(VALVE_GAIN), _schema(VALVE_GAIN)]
-Mass = Annotated[float, BeforeValidator(MASS), _schema(MASS)]
-Inertia = Annotated[float, BeforeValidator(INERTIA), _schema(INERTIA)]
-Unbalance = Annotated[float, BeforeValidator(UNBALANCE), _schema(UNBALANCE)]
-Acceleration = Annotated[float, BeforeValidator(ACCELERATION), _schema(ACCELERATION)]
-AngularStiffness = Annotated[float, BeforeValidator(ANGULAR_STIFFNESS), _schema(ANGULAR_STIFFNESS)]
-AngularDamping = Annotated[float, BeforeValidator(ANGULAR_DAMPING), _schema(ANGULAR_DAMPING)]
-Power = Annotated[float, BeforeValidator(POWER), _schema(POWER)]
-Warming = Annotated[float, BeforeValidator(WARMING), _schema(WARMING)]
+Length = Annotated[float, LENGTH]
+Force = Annotated[float, FORCE]
 Percentage = Annotated[
-    float, BeforeValidator(share), WithJsonSchema({"type": "string", "examples": ["5 %"]})
+    float, BeforeValidator(percentage), WithJsonSchema({"type": "string", "examples": ["5 %"]})
 ]
 Temperature = Annotated[float, BeforeValidator(temperature), _schema(_TEMPERATURE)]
-Speed = Annotated[float, BeforeValidator(SPEED), _schema(SPEED)]
-Tilt = Annotated[float, BeforeValidator(TILT), _schema(TILT)]
+Tilt = Annotated[float, TILT]
 Viscosity = Annotated[tuple[float, str], BeforeValidator(VISCOSITY.read), _schema(VISCOSITY)]
 
 
 def any_quantity(text: str) -> tuple[float, str]:
-    """A plain number, or a value of any kind that a study has: in SI, with that unit."""
+    """Read a plain number or a quantity of any kind, and return its SI value and SI unit."""
     if re.fullmatch(_NUMBER, text.strip()) and math.isfinite(float(text)):
         return float(text), "1"
     if text.endswith("%"):
-        return share(text), "1"
+        return percentage(text), "1"
     unit = Kind("the key", "40 um", ()).split(text)[1]
     if re.fullmatch(_SCALES, unit, re.I) and unit != "K":
         return temperature(text), "K"
@@ -276,14 +268,14 @@ def any_quantity(text: str) -> tuple[float, str]:
 
 
 def number_and_unit(text: str) -> tuple[float, str]:
-    """The two parts of what `any_quantity` reads; a plain number has an empty unit."""
+    """Split a quantity into its number and its unit as written. A plain number has the unit ""."""
     if match := re.fullmatch(rf"({_NUMBER}) ?(%?)", text.strip()):
         return float(match[1]), match[2]
     return LENGTH.split(text)
 
 
 def in_unit(text: str, unit: str) -> float:
-    """A value in the unit of a table's column."""
+    """Convert a quantity to the unit of a result's column."""
     if unit not in ("", "1"):
         return _si(f"the result, which is in {unit}", f"1 {unit}", unit)(text)
     value, found = any_quantity(text)
@@ -292,23 +284,16 @@ def in_unit(text: str, unit: str) -> float:
     return value
 
 
-def between(low: str, high: str, kind: Kind) -> AfterValidator:
-    """Refuse values outside a range that real bearings stay well inside: they are slips of unit."""
-
-    def check(value: float | None) -> float | None:
-        if value is not None and not kind(low) <= value <= kind(high):
-            raise ValueError(f"must be between {low} and {high}; check the value and its unit")
-        return value
-
-    return AfterValidator(check)
+Size = Annotated[float, LENGTH.between("0.1 mm", "5 m")]
+Direction = Annotated[float, ANGLE.between("-720 deg", "720 deg")]
+Frequency = Annotated[float, SPEED.between("0 Hz", "20 kHz")]
+Depth = Annotated[float, LENGTH.between("10 um", "100 mm")]
 
 
-Size = Annotated[Length, between("0.1 mm", "5 m", LENGTH)]
-Direction = Annotated[Angle, between("-720 deg", "720 deg", ANGLE)]
-Frequency = Annotated[Speed, between("0 Hz", "20 kHz", SPEED)]
-Depth = Annotated[Length, between("10 um", "100 mm", LENGTH)]
-
-
+_EVERYDAY_WITHOUT_PREFIX = """micron thou foot turn arcminute arcsecond minute hour metric_ton pound
+    revolutions_per_second ounce force_pound force_kilogram force_metric_ton kip kip_per_square_inch
+    standard_atmosphere technical_atmosphere gallon_per_minute kelvin degree_Celsius
+    degree_Fahrenheit delta_degree_Celsius delta_degree_Fahrenheit standard_gravity"""
 # pint's names of the everyday units, each with the prefixes that it takes in this trade.
 _EVERYDAY = {
     "meter": "nano micro milli centi deci",
@@ -332,16 +317,7 @@ _EVERYDAY = {
     "liter": "micro milli centi",
     "joule": "kilo",
     "watt": "kilo",
-} | dict.fromkeys(
-    re.findall(
-        r"\w+",
-        "micron thou foot turn arcminute arcsecond minute hour revolutions_per_second metric_ton"
-        " pound ounce force_pound force_kilogram force_metric_ton kip kip_per_square_inch"
-        " standard_atmosphere technical_atmosphere gallon_per_minute kelvin degree_Celsius"
-        " degree_Fahrenheit delta_degree_Celsius delta_degree_Fahrenheit standard_gravity",
-    ),
-    "",
-)
+} | dict.fromkeys(_EVERYDAY_WITHOUT_PREFIX.split(), "")
 _PLAINER_NAMES = {
     "grade": "gradian, of which a turn has 400",
     "ton": "US short ton",

@@ -136,8 +136,8 @@ def test_a_drawn_bearing_is_the_study_that_states_its_errors_in_whatever_order()
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"tolerances": {}}, "tolerances: needs a spread"),
-        ({"tolerances": {"clearance": "40 um"}}, "less than the gap"),
+        ({"tolerances": {}}, "tolerances: needs at least one tolerance"),
+        ({"tolerances": {"clearance": "40 um"}}, "under the running clearance"),
         ({"tolerances": {"restrictors": 0.05}}, "not a percentage"),
         ({"tolerances": {"oil_temperature": "5 K"}}, "needs the lubricant by grade"),
         (

@@ -27,7 +27,7 @@ def refusal(text):
     [
         ({"clearance": 40}, "clearance", "no unit"),
         ({"clearance": "40 MPa"}, "clearance", "not a unit of length"),
-        ({"clearance": "4 mm"}, "clearance", "no thin film"),
+        ({"clearance": "4 mm"}, "clearance", "too much for a thin film"),
         ({"clearance": None}, "clearance", "missing"),
         ({"diametral_clearance": "80 um"}, "diametral_clearance", "keep one"),
         ({"clearence": "40 um"}, "clearence", "did you mean 'clearance'"),
@@ -163,7 +163,7 @@ def test_two_studies_may_not_share_a_name(tmp_path):
                 "  front:", "  front: &a"
             )
             + "  rear: *a\n",
-            "1,200,000 points in all; the limit of a study is 1,000,000",
+            "1,200,000 points in all; the limit is 1,000,000",
         ),
         (CLEAN.replace("name: test", "name: index.HTML"), "ends in .html"),
     ],

@@ -9,22 +9,13 @@ from hydrospindle.design.search.catalogue import NEED_A_MASS, catalogue
 from hydrospindle.design.search.criteria import Criterion
 from hydrospindle.design.search.space import DesignSpace, Values, Variable, design_of, with_keys
 from hydrospindle.results.files import INPUTS
-from hydrospindle.study.errors import StudyError
+from hydrospindle.study.errors import Fault, StudyError
 from hydrospindle.study.files import copy_names, named_files, named_keys
 from hydrospindle.study.layers import merged
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.search import SearchSection
 from hydrospindle.study.units import in_unit
 
-# These faults would be those of every design; any other may be one of geometry.
-_NEVER_RIGHT = (
-    "is not a known key",
-    "is not a unit of",
-    "has no unit",
-    "is missing",
-    "should be",
-    "is not water",
-)
 _FIXED = ("format", "name", "title", "accuracy", "extends", "control")
 
 
@@ -92,8 +83,10 @@ def _variable(loaded: StudyFile, section: SearchSection, name: str, values: Valu
             )
         except StudyError as error:
             for problem in error.problems:
-                if any(words in problem.cause for words in _NEVER_RIGHT):
-                    hint = ". For a count, list its `values`" * ("whole number" in problem.cause)
+                # An unsuitable value may suit another design, but these faults are in all of them.
+                if problem.fault is not Fault.UNSUITABLE:
+                    is_count = problem.fault is Fault.NOT_WHOLE
+                    hint = ". For a count, list its `values`" if is_count else ""
                     cause = f"{'.'.join(map(str, problem.key))}: {problem.cause}{hint}"
                     raise loaded.error(blamed, cause) from None
     return variable

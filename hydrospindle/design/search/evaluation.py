@@ -13,7 +13,7 @@ from hydrospindle.design.search.catalogue import Source
 from hydrospindle.design.search.space import DesignSpace, Values
 from hydrospindle.model.status import NoAnswerError, Status, join_warnings
 from hydrospindle.results.disk import full_disk
-from hydrospindle.study.errors import StudyError
+from hydrospindle.study.errors import StudyError, describe
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.units import MASS
 
@@ -35,7 +35,7 @@ def evaluate(
         return row | _results(space.study(places, files), space.results, store)
     except StudyError as error:
         _raise_machine_fault(error)
-        return row | {"status": IMPOSSIBLE, "reason": str(error).splitlines()[0].partition(": ")[2]}
+        return row | {"status": IMPOSSIBLE, "reason": describe("", error.problems[0])}
     except NoAnswerError as error:
         return row | {"status": error.status.value, "reason": str(error)}
     except Exception as error:

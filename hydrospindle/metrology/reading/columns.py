@@ -58,7 +58,7 @@ class MeasuredColumn:
     @property
     def kind(self) -> str | None:
         """What its unit measures, such as "length"; None if the unit cannot be converted."""
-        return unit[0] if (unit := find_unit(self.unit)) else None
+        return unit.kind if (unit := find_unit(self.unit)) else None
 
     @property
     def states_unit(self) -> bool:
@@ -152,7 +152,7 @@ class MeasuredTable:
         wanted = find_unit(given or "")
         if not (given or stated):
             stated = find_unit(column.unit)
-        if given and (wanted is None or wanted[0] != kind):
+        if given and (wanted is None or wanted.kind != kind):
             cause = f"{option} '{given}' is not a unit of {kind}, such as {examples}"
             raise self.error(cause, option=option)
         if column.states_unit and column.kind != kind:
@@ -161,7 +161,7 @@ class MeasuredTable:
             cause = f"'{column.title}' is in {column.unit}, but {option} says {given}"
             raise self.error(cause, option=option)
         unit = stated or wanted
-        if unit is None or unit[0] != kind:
+        if unit is None or unit.kind != kind:
             cause = f"'{column.title}' has no known unit of {kind}, such as {examples}"
             cause += "; put it in the heading"
             if option:
@@ -172,7 +172,7 @@ class MeasuredTable:
         if column.unit and not stated:
             self.notes.append(f"The '{column.unit}' of '{column.title}' is not taken for its unit.")
         self.use(column, role, column.unit if stated else given)
-        return unit[1]
+        return unit.size
 
     def complete(self, column: MeasuredColumn, why: str = "") -> list[float]:
         """Return a column's values, and refuse an empty cell for the reason `why`."""

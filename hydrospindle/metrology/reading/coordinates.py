@@ -104,7 +104,7 @@ def _axis(columns: list[MeasuredColumn], letter: str) -> MeasuredColumn | None:
 
 def _on_a_circle(x: MeasuredColumn, y: MeasuredColumn, unit: str | None) -> bool:
     units = [find_unit(column.unit) or find_unit(unit or "") for column in (x, y)]
-    sizes = [each[1] if each and all(units) else 1.0 for each in units]
+    sizes = [each.size if each and all(units) else 1.0 for each in units]
     points = sizes[0] * np.array(x.values) + 1j * sizes[1] * np.array(y.values)
     points = points[~np.isnan(points)]
     if len(points) < FEWEST_POINTS:

@@ -27,9 +27,13 @@ class MeasurementError(Exception):
         return self._text(self.file.name if self.file else "", cause)
 
     def _text(self, file: str, cause: str) -> str:
-        text = ": ".join(filter(None, (f"{file}:{self.line}" if self.line else file, cause)))
-        # The file's own text goes to a terminal.
-        return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+        place = f"{file}:{self.line}" if self.line else file
+        return printable(": ".join(filter(None, (place, cause))))
+
+
+def printable(text: str) -> str:
+    """Return a user's text with its control characters escaped, so that a terminal can show it."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 @contextmanager

@@ -283,7 +283,7 @@ class Layout:
         known, known_own = find_unit(unit), find_unit(own)
         if is_missing(unit) or (own and (known or unit.lower()) == (known_own or own.lower())):
             return heading
-        if known and known_own and known[0] == known_own[0]:
+        if known and known_own and known.kind == known_own.kind:
             cause = f"'{heading}' is in {own}, but the row under it says {unit}"
             raise MeasurementError(cause, self._path, self._lines[at])
         return f"{heading} ({unit})"

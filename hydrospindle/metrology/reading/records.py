@@ -115,7 +115,7 @@ def _is_time(column: MeasuredColumn) -> bool:
 def _is_voltage(column: MeasuredColumn, options: RecordOptions) -> bool:
     if options.unit and not column.states_unit:
         unit = find_unit(options.unit)
-        return bool(unit and unit[0] == "voltage") or column.name.lower().startswith("volt")
+        return bool(unit and unit.kind == "voltage") or column.name.lower().startswith("volt")
     return column.kind == "voltage"
 
 

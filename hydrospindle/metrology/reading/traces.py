@@ -23,7 +23,7 @@ from hydrospindle.metrology.reading.coordinates import (
 )
 from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.metrology.reading.table import read_table
-from hydrospindle.metrology.reading.units import UNITS, find_unit
+from hydrospindle.metrology.reading.units import find_unit
 from hydrospindle.model.arrays import Complex, Floats
 from hydrospindle.model.measurement import PlacedFile, TraceOptions
 
@@ -142,7 +142,7 @@ def _unnamed_angle(table: MeasuredTable, options: TraceOptions) -> MeasuredColum
     numeric = [column for column in table.columns if column.values is not None]
     # Two gauges may be called x and y too, but their readings do not swing by millimetres.
     swing = max(
-        unit[1] * np.ptp(column.numbers)
+        unit.size * np.ptp(column.numbers)
         if (unit := find_unit(column.unit or options.unit or ""))
         else 0
         for column in numeric
@@ -260,7 +260,7 @@ def _in_radians(
     span = float(np.ptp(known)) if len(known) else 0.0
     if not (unit or column.unit):
         # Only one of the two units makes one turn of them.
-        turns = {name: span * UNITS[name][1] / math.tau for name in ("deg", "rad")}
+        turns = {"deg": span / 360, "rad": span / math.tau}
         unit = next((name for name, share in turns.items() if 0.9 < share <= 1.0001), None)
         table.notes.append(f"The angles have no unit; they make one turn in {unit}.")
     scale = table.scale(column, "angle", "angle", unit, "--angle-unit")

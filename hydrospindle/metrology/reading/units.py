@@ -1,40 +1,46 @@
-"""Units as instruments write them in a column's heading."""
+"""Recognise units as instruments write them in the heading of a column. pint converts them."""
 
-import math
 import re
 import unicodedata
+from functools import cache
+from typing import TYPE_CHECKING, NamedTuple
 
-_GRAVITY = 9.80665
+if TYPE_CHECKING:
+    import pint
+
+_SI_UNITS = {"length": "m", "angle": "rad", "time": "s", "acceleration": "m/s^2", "voltage": "V"}
+
+
+# Instruments spell units in any case and in other alphabets. These are their spellings, in lower
+# case, of each of pint's units. Only these count, since pint takes most letters for units.
 _SPELLINGS = {
-    ("length", 1e-9): "nm нм",
-    ("length", 1e-6): "um μm µm mum micron microns мкм"
-    " micrometre micrometres micrometer micrometers",
-    ("length", 1e-3): "mm millimetre millimetres millimeter millimeters мм",
-    ("length", 1e-2): "cm",
-    ("length", 1.0): "m м",
-    ("length", 0.0254): 'in inch inches "',
-    ("length", 2.54e-5): "thou mil mils",
-    ("length", 2.54e-8): "uin μin µin uinch μinch µinch microinch microinches",
-    ("angle", math.pi / 180): "deg degs degree degrees ° grad град",
-    ("angle", math.pi / 200): "gon",
-    ("angle", 1.0): "rad radian radians рад",
-    ("time", 1.0): "s sec secs second seconds с",
-    ("time", 1e-3): "ms msec millisecond milliseconds мс",
-    ("time", 1e-6): "us μs µs usec microsecond microseconds мкс",
-    ("time", 1e-9): "ns",
-    ("acceleration", 1.0): "m/s2 m/s^2 m/s**2 m/s/s m/sec2 m/sec^2 ms-2 ms^-2 м/с2",
-    ("acceleration", 1e-2): "cm/s2 cm/s^2",
-    ("acceleration", 1e-3): "mm/s2 mm/s^2",
-    ("acceleration", 0.0254): "in/s2 in/s^2",
-    ("acceleration", 0.3048): "ft/s2 ft/s^2",
-    ("acceleration", _GRAVITY): "g gn g's",
-    ("acceleration", 1e-3 * _GRAVITY): "mg",
-    ("voltage", 1.0): "v volt volts",
-    ("voltage", 1e-3): "mv millivolt millivolts мв",
-    ("voltage", 1e-6): "uv μv µv",
+    "nm": "nm нм",
+    "um": "um μm µm mum micron microns мкм micrometre micrometres micrometer micrometers",
+    "mm": "mm millimetre millimetres millimeter millimeters мм",
+    "cm": "cm",
+    "m": "m м",
+    "inch": 'in inch inches "',
+    "thou": "thou mil mils",
+    "microinch": "uin μin µin uinch μinch µinch microinch microinches",
+    "deg": "deg degs degree degrees ° grad град",
+    "gon": "gon",
+    "rad": "rad radian radians рад",
+    "s": "s sec secs second seconds с",
+    "ms": "ms msec millisecond milliseconds мс",
+    "us": "us μs µs usec microsecond microseconds мкс",
+    "ns": "ns",
+    "m/s^2": "m/s2 m/s^2 m/s**2 m/s/s m/sec2 m/sec^2 ms-2 ms^-2 м/с2",
+    "cm/s^2": "cm/s2 cm/s^2",
+    "mm/s^2": "mm/s2 mm/s^2",
+    "inch/s^2": "in/s2 in/s^2",
+    "ft/s^2": "ft/s2 ft/s^2",
+    "g_0": "g gn g's",
+    "millig_0": "mg",
+    "V": "v volt volts",
+    "mV": "mv millivolt millivolts мв",
+    "uV": "uv μv µv",
 }
-UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
-"""For each spelling in lower case: what it measures, and its size in SI."""
+_PINT_NAMES = {word: name for name, words in _SPELLINGS.items() for word in words.split()}
 # Alone, these are more often a column's name than a unit.
 _ALSO_NAMES = {"v", "mv", "uv", "volt", "volts", "second", "seconds", "us", "ns", "с", "mg", "gn"}
 _OTHER = re.compile(
@@ -44,17 +50,45 @@ _OTHER = re.compile(
 )
 
 
+class Unit(NamedTuple):
+    """A unit measures one kind of quantity, such as "length", and has a size in SI units."""
+
+    kind: str
+    size: float
+
+
+@cache
+def unit_registry() -> "pint.UnitRegistry[float]":
+    """Return the package's one registry of units, which studies and measurement files share."""
+    import pint  # It is slow to load, and `--help` does not need it.
+
+    registry: pint.UnitRegistry[float] = pint.UnitRegistry()
+    registry.define("newton_meter = N * m")
+    registry.define("newton_second = N * s")
+    registry.define("newton_meter_second = N * m * s")
+    registry.define("gallon_per_minute = gallon / minute")
+    return registry
+
+
 def is_unit(word: str, of_anything: bool = False) -> bool:
-    """Tell whether a word is surely a unit that can be converted, or perhaps any common unit."""
+    """Tell whether a word is surely a convertible unit or, with `of_anything`, any common one."""
     word = word.strip("()[] ").lower()
     if of_anything:
-        return word in UNITS or bool(_OTHER.fullmatch(word))
-    return word in UNITS and word not in _ALSO_NAMES
+        return word in _PINT_NAMES or bool(_OTHER.fullmatch(word))
+    return word in _PINT_NAMES and word not in _ALSO_NAMES
 
 
-def find_unit(word: str) -> tuple[str, float] | None:
-    """Return what a unit measures and its size in SI, or None if it cannot be converted."""
-    return UNITS.get(unicodedata.normalize("NFKC", word).replace("−", "-").strip("() ").lower())
+def find_unit(word: str) -> Unit | None:
+    """Return the unit that an instrument spells this way, or None if it cannot be converted."""
+    spelling = unicodedata.normalize("NFKC", word).replace("−", "-").strip("() ").lower()
+    return _unit(_PINT_NAMES[spelling]) if spelling in _PINT_NAMES else None
+
+
+@cache
+def _unit(pint_name: str) -> Unit:
+    root_units = unit_registry().get_root_units
+    kind = next(k for k, si in _SI_UNITS.items() if root_units(si)[1] == root_units(pint_name)[1])
+    return Unit(kind, unit_registry().Quantity(1.0, pint_name).m_as(_SI_UNITS[kind]))
 
 
 def read_sensitivity(text: object) -> float:
@@ -66,8 +100,8 @@ def read_sensitivity(text: object) -> float:
     match = re.fullmatch(r"(\d{0,9}\.?\d{1,20}(?:[eE][+-]?\d)?) *(\w+) */ *(.+)", str(text).strip())
     if match and float(match[1]):
         output, per = find_unit(match[2]), find_unit(match[3])
-        if output and per and (output[0], per[0]) == ("voltage", "acceleration"):
-            return float(match[1]) * output[1] / per[1]
+        if output and per and (output.kind, per.kind) == ("voltage", "acceleration"):
+            return float(match[1]) * output.size / per.size
     raise ValueError(f"'{text}' is not a sensitivity; write it like '100 mV/g' or '10 mV/(m/s2)'")
 
 
