@@ -11,7 +11,7 @@ from hydrospindle.analysis.bearing import BearingModel
 from hydrospindle.analysis.gap import fit_sleeve_terms
 from hydrospindle.analysis.points import solve_points
 from hydrospindle.meshing.sleeve import mesh_sleeve
-from hydrospindle.meshing.tetrahedra import solid_mesh
+from hydrospindle.meshing.tetrahedra import solid_from_arrays
 from hydrospindle.model.film_mesh import first_coincident
 from hydrospindle.model.lands import Lands
 from hydrospindle.model.solid import MIRRORED, cell_maps, locate
@@ -84,7 +84,7 @@ def mirrored_ring(cell, pads):
         name: twin[np.vstack([triangles[:, :3] + i * count for i in range(len(maps))])]
         for name, triangles in cell.faces.items()
     }
-    return solid_mesh(points, twin[cells], faces)
+    return solid_from_arrays(points, twin[cells], faces)
 
 
 def solve_whole_ring(ring, sleeve, assembly, solution, refinement):
@@ -93,7 +93,7 @@ def solve_whole_ring(ring, sleeve, assembly, solution, refinement):
     No symmetry and no pad modes enter. Gives the pads' shapes, and the gaps at the pressed bands.
     """
     layout, state, tight = sleeve.layout, solution.states[0], assembly.adjustments[-1].tightening
-    bands, bore = (Surface.of_mesh(ring.nodes, ring.faces[name]) for name in ("band", "bore"))
+    bands, bore = (Surface.of_faces(ring, name) for name in ("band", "bore"))
     contact = contact_loads(layout, bands, sleeve.cones, refinement)
     cell, angle = locate(layout.pads, bore.points)
     angle, z = -((-1) ** cell) * angle, bore.points[:, 2]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,7 @@ class SleeveBody:
 
 
 class Store:
-    """Remembers the latest sleeves and models, each by its spec and the content of its files."""
+    """A cache of the latest sleeves and models, by their specs and the content of their files."""
 
     def __init__(self) -> None:
         self._kept: dict[str, dict[Hashable, Any]] = {}
@@ -39,7 +40,7 @@ class Store:
     def remember[T](
         self, kind: str, spec: Hashable, files: Iterable[Path], make: Callable[[], T]
     ) -> T:
-        """Return the thing of this kind and spec, which is only made if it is not at hand."""
+        """Return the cached value of this kind and spec, and call `make` only if there is none."""
         kept = self._kept.setdefault(kind, {})
         key = spec, tuple(map(file_checksum, files))
         kept[key] = kept.pop(key) if key in kept else make()
@@ -59,13 +60,12 @@ class Store:
 
     def seated(self, spec: SleeveSpec) -> SeatedSleeve:
         """Return a sleeve in its seat, with the response of its housing if that is elastic."""
-        body, housing = self.body(spec), spec.housing
+        body = self.body(spec)
         condensed = body.condensed
-        if housing is not None:
-            key = spec.solid, spec.condensation, housing
-            condensed = self.remember(
-                "housed", key, spec.files, lambda: add_housing(housing, body.condensed)
-            )
+        if spec.housing is not None:
+            key = spec.solid, spec.condensation, spec.housing
+            house = partial(add_housing, spec.housing, condensed)
+            condensed = self.remember("housed", key, spec.files, house)
         return SeatedSleeve(spec.seat, condensed, body.solid, body.fields)
 
 
@@ -82,6 +82,5 @@ def _build(spec: BearingSpec, store: Store) -> BearingModel:
     adjusted = adjust_sleeve(store.seated(sleeve), sleeve.closures)
     gap = fit_gap(spec.gap, measured, adjusted.lands, store.body(sleeve).condensed)
     compliance = adjusted.compliance if sleeve.is_coupled else None
-    return BearingModel(
-        spec.film, gap, compliance, tabulate_sleeve(adjusted.rows, gap, sleeve.drive)
-    )
+    table = tabulate_sleeve(adjusted.rows, gap, sleeve.drive)
+    return BearingModel(spec.film, gap, compliance, table)

@@ -81,12 +81,11 @@ def fit_sleeve_terms(adjusted: AdjustedLands) -> tuple[SleeveTerm, ...]:
 def tabulate_sleeve(rows: pd.DataFrame, gap: GapFunction, drive: DriveSpec) -> SleeveResults:
     """Return sleeve.csv: the adjustment's rows with the nut's angle and torque, and warnings."""
     nut, diameter = drive.nut, drive.thread_diameter or rows["thread_diameter"][0]
+    loosening = rows["nut_force_letting_out"]
     rows = rows.assign(
         nut_angle_deg=360 * rows["draw"] / nut.pitch,
         nut_torque=[nut.torque(force, diameter, True) for force in rows["nut_force"]],
-        nut_torque_letting_out=[
-            nut.torque(force, diameter, False) for force in rows["nut_force_letting_out"]
-        ],
+        nut_torque_letting_out=[nut.torque(force, diameter, False) for force in loosening],
         rms_fit_error=[term.rms_fit_error for term in gap.sleeve or ()],
         max_fit_error=[term.max_fit_error for term in gap.sleeve or ()],
     )
@@ -102,8 +101,7 @@ def tabulate_sleeve(rows: pd.DataFrame, gap: GapFunction, drive: DriveSpec) -> S
         raised[Warn.FILLER_PRESSURE] = ~rows["filler_pressure"].between(0, drive.allowed_pressure)
         rows = rows.drop(columns=rows.filter(regex="_band_|hysteresis|letting_out").columns)
     else:
-        locks = (rows["flattest_cone"] <= drive.friction) | (rows["nut_force_letting_out"] < 0)
-        raised[Warn.SELF_LOCKING] = locks
+        raised[Warn.SELF_LOCKING] = (rows["flattest_cone"] <= drive.friction) | (loosening < 0)
     flags = {warning: values.to_numpy() for warning, values in raised.items()}
     rows["warnings"] = warning_texts(flags, np.ones(len(rows), dtype=bool))
     return SleeveResults(SLEEVE.select(rows), drive.yield_strength)

@@ -71,19 +71,11 @@ def _check_own_sleeve(loaded: StudyFile, bearing: str) -> None:
     if not files:
         return
     path = files[0]
-    command = [
-        sys.executable,
-        "-P",
-        "-m",
-        "hydrospindle.meshing.solids",
-        to_json(design).decode(),
-        path,
-    ]
+    module, sleeve = "hydrospindle.meshing.solids", to_json(design).decode()
+    command = [sys.executable, "-P", "-m", module, sleeve, str(path)]
     environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[2])}
     try:
-        done = subprocess.run(
-            list(map(str, command)), capture_output=True, env=environment, timeout=_LONGEST_CHECK
-        )
+        done = subprocess.run(command, capture_output=True, env=environment, timeout=_LONGEST_CHECK)
     except subprocess.TimeoutExpired:
         cause = f"could not be read in {_LONGEST_CHECK} s; simplify it"
     else:

@@ -23,6 +23,7 @@ from hydrospindle.model.specs import FormSpec
 from hydrospindle.model.spindle import Machining
 from hydrospindle.results.table import Tables
 
+# A profile keeps at most so many points for its figure.
 _PLOTTED = 720
 
 
@@ -37,12 +38,12 @@ class MeasuredForm:
 
 
 def analyse_placed(trace: Trace, how: PlacedFile, orders: int) -> CrossSection:
-    """Analyse one of a study's traces, and make every refusal that `measure_part` can make."""
+    """Analyse one of a study's traces. This refuses every trace that `measure_part` would."""
     return analyse(trace, FormOptions(max(orders, 50), None, how.keep_slots, how.slot_depth))
 
 
 def measure_part(spec: FormSpec, files: Sequence[Path]) -> MeasuredForm:
-    """Read and analyse each trace of a bore or a journal."""
+    """Return the form errors and the tables of a bore or a journal, from its traces' files."""
     orders, length = spec.orders, spec.length
     sections = [
         analyse_placed(trace, how, orders)
@@ -50,37 +51,32 @@ def measure_part(spec: FormSpec, files: Sequence[Path]) -> MeasuredForm:
         for trace in read_placed(path, how)
     ]
     errors, cylinder = form_errors(sections, orders, length), fit_cylinder(sections)
-    roundness, harmonics, profiles = (list[dict[str, float | None]]() for _ in range(3))
+    roundness, harmonics, profiles = [], [], []
     for number, section in enumerate(sections, 1):
-        place: dict[str, float | None] = {"section": number, "z": section.z}
+        labels = {"section": number, "z": section.z}
+        # These harmonics reach the gap function. A section's size and eccentricity are no form.
         series = np.zeros(orders + 1, dtype=complex)
         for each in errors.harmonics:
             along = (2 * (section.z or 0.0) / length) ** each.power
-            series[each.order] += (
-                (each.order > 1) * along * each.amplitude * np.exp(1j * each.phase)
-            )
-        left = section.values - evaluate(np.append(section.series[:2], series[2:]), section.angles)
-        roundness.append(
-            place
-            | {name: circle.deviation for name, circle in section.circles.items()}
-            | {"slots": len(section.slots), "left_out": float(np.abs(left).max())}
-            | (cylinder._asdict() if cylinder else {})
-        )
-        harmonics.extend(
-            place | {"order": order, "amplitude": abs(term), "phase_deg": np.angle(term, deg=True)}
-            for order, term in enumerate(section.series[1:], 1)
-        )
-        some = slice(None, None, -(-len(section.angles) // _PLOTTED))
-        angles, form = section.angles[some], section.form(section.angles, section.values)[some]
-        profiles.extend(
-            place | {"phi_deg": phi, "deviation": value}
-            for phi, value in zip(np.degrees(angles), form, strict=True)
-        )
-    return MeasuredForm(errors, *map(pd.DataFrame, (roundness, harmonics, profiles)))
+            series[each.order] += along * each.amplitude * np.exp(1j * each.phase)
+        series = np.append(section.series[:2], series[2:])
+        left_out = np.abs(section.values - evaluate(series, section.angles)).max()
+        row = {name: circle.deviation for name, circle in section.circles.items()}
+        row |= {"slots": len(section.slots), "left_out": left_out}
+        roundness.append(labels | row | (cylinder._asdict() if cylinder else {}))
+
+        terms = section.series[1:]
+        spectrum = {"amplitude": np.abs(terms), "phase_deg": np.angle(terms, deg=True)}
+        harmonics.append(pd.DataFrame({**labels, "order": range(1, len(terms) + 1), **spectrum}))
+        form = section.form(section.angles, section.values)
+        profile = pd.DataFrame({**labels, "phi_deg": np.degrees(section.angles), "deviation": form})
+        profiles.append(profile[:: math.ceil(len(profile) / _PLOTTED)])
+    joined = (pd.concat(each, ignore_index=True) for each in (harmonics, profiles))
+    return MeasuredForm(errors, pd.DataFrame(roundness), *joined)
 
 
 def measured_orbit(path: Path, options: RecordOptions, machining: Machining) -> Tables:
-    """Judge a record of two probes as a predicted orbit is judged."""
+    """Return the same tables for a record of two probes as a predicted orbit has."""
     with blaming_file(path):
         record, speed, _ = by_angle(read_probes(read_table(path, options.dialect), options))
     tables = motion_tables(record, speed, 0j, machining)

@@ -1,4 +1,4 @@
-"""Make restrictors.csv, which holds each restrictor's size and dimensions that give it."""
+"""Tabulate each restrictor's flow coefficient, and dimensions that achieve it."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""Draw a sleeve into its seat, and judge what that does to the bore, the nut and the steel."""
+"""Draw a sleeve into its seat, and tabulate its form, forces, stress and fatigue."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,8 +28,8 @@ class SeatedSleeve:
     """A condensed sleeve in its bearing.
 
     Attributes:
-        solid: Its mesh; None for rigid segments.
-        fields: The displacement field of each of its unit loads.
+        solid: This is its mesh, or None for rigid segments.
+        fields: Each row is the displacement field of one of its unit loads.
     """
 
     seat: SeatSpec
@@ -38,7 +38,7 @@ class SeatedSleeve:
     fields: Floats
 
     def body(self) -> Body | None:
-        """Return what gives the displacement and the stress of the whole mesh, if there is one."""
+        """Return the body that gives the whole mesh's displacement and stress, if it has a mesh."""
         if self.solid is None:
             return None
         return Body(self.condensed, self.solid, self.seat.material, self.fields)
@@ -47,9 +47,8 @@ class SeatedSleeve:
         """Return the adjustment to each of these closures, in m."""
         seat, layout = self.seat, self.seat.bearing.layout
         film = Film(seat.bearing, FilmSpace(layout, mesh_film(layout, refinement=_FILM_REFINEMENT)))
-        return adjust(
-            self.condensed, film, seat.clearance, list(closures), seat.friction, seat.spacing_error
-        )
+        contact = seat.friction, seat.spacing_error
+        return adjust(self.condensed, film, seat.clearance, list(closures), *contact)
 
 
 @dataclass(frozen=True)
@@ -57,11 +56,11 @@ class AdjustmentResults:
     """A sleeve at each of its closures.
 
     Attributes:
-        compliance: What the film needs in order to deflect the bore.
-        lands: The shape of the lands.
-        rows: Draw, forces, form and stress, under the names of sleeve.csv.
-        field: The `displacement` (m) and the `von_mises` stress (Pa) of each node at the largest
-            closure; empty for rigid segments.
+        compliance: The film solver needs this to find the bore's deflection.
+        lands: This is the shape of the lands.
+        rows: These hold the draw, the forces, the form and the stress, as sleeve.csv names them.
+        field: This has the `displacement` in m and the `von_mises` stress in Pa of each node at the
+            largest closure. It is empty for rigid segments.
     """
 
     compliance: AdjustedSleeve
@@ -78,7 +77,7 @@ def adjust_sleeve(sleeve: SeatedSleeve, closures: Sequence[float]) -> Adjustment
     rows["flattest_cone"] = min(cone.slope for cone in sleeve.condensed.cones)
     field = {}
     if body is not None:
-        thread = Surface.of_mesh(body.solid.nodes, body.solid.faces["thread"])
+        thread = Surface.of_faces(body.solid, "thread")
         radius = np.average(np.hypot(*thread.points.T[:2]), weights=thread.area)
         rows["thread_diameter"] = 2 * radius
         displacement = body.displacement(adjustments[-1].tightening.loads)

@@ -1,5 +1,7 @@
 """Solve a study's tables in memory, each when it is first asked for."""
 
+from functools import partial
+
 import pandas as pd
 
 from hydrospindle.analysis.bearing import BearingModel
@@ -25,7 +27,8 @@ class StudySolver:
     """One study's models and tables. The store keeps its sleeves for other studies."""
 
     def __init__(self, loaded: StudyFile, store: Store) -> None:
-        self._loaded, self.study, self._store = loaded, loaded.study, store
+        self._loaded, self.study = loaded, loaded.study
+        self._store = store
         self._points: dict[str, SolvedPoints] = {}
         self._tables: dict[str, pd.DataFrame] = {}
 
@@ -33,22 +36,20 @@ class StudySolver:
         """Return a journal bearing's model.
 
         Raises:
-            StudyError: If a file that the bearing names is unfit.
+            StudyError: If a file that the bearing names cannot be used.
         """
         spec = bearing_spec(self._loaded, name)
         if spec.files:
             checked = spec.gap.layout, spec.measured, spec.sleeve and spec.sleeve.solid
-            self._store.remember(
-                "check", checked, spec.files, lambda: check_bearing_files(self._loaded, name)
-            )
+            check = partial(check_bearing_files, self._loaded, name)
+            self._store.remember("check", checked, spec.files, check)
         return build_bearing(spec, self._store)
 
     def points(self, name: str) -> SolvedPoints:
         """Return a journal bearing's solved points."""
         if name not in self._points:
-            self._points[name] = solve_points(
-                self.model(name), self.study.bearings[name].all_points
-            )
+            points = self.study.bearings[name].all_points
+            self._points[name] = solve_points(self.model(name), points)
         return self._points[name]
 
     def spindle(self) -> Spindle:

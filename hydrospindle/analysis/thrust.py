@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from hydrospindle.model.accuracy import ACCURACIES
+from hydrospindle.model.sampling import sample_evenly
 from hydrospindle.model.status import Status, Warn, status_of
 from hydrospindle.model.thrust import ThrustPoint
 from hydrospindle.results.thrust import THRUST_CAPACITY, THRUST_POINTS
@@ -16,10 +17,9 @@ _CAPACITY_SPEEDS = 12
 
 def thrust_capacity(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFrame:
     """Return the loads that halve either pad's film, at each speed or an even sample of them."""
-    speeds = np.unique([point.speed for point in points])
+    speeds = sample_evenly(sorted({point.speed for point in points}), _CAPACITY_SPEEDS)
     half = thrust.bearing.clearance / 2
-    picks = np.unique(np.linspace(0, len(speeds) - 1, _CAPACITY_SPEEDS).round().astype(int))
-    held = [ThrustPoint(speed, position=z) for speed in speeds[picks] for z in (-half, half)]
+    held = [ThrustPoint(speed, position=z) for speed in speeds for z in (-half, half)]
     return THRUST_CAPACITY.select(solve_thrust_points(thrust, held))
 
 
@@ -33,7 +33,8 @@ def solve_thrust_points(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFra
     speed = numbers["speed_rpm"] * np.pi / 30
     surface_speed = np.abs(speed) * bearing.radii[3]
     viscosity = numbers["viscosity"]
-    per_gap = oil.density * surface_speed / viscosity * (not bearing.turbulence)
+    # A bearing whose turbulence is modelled needs no warning of it.
+    reynolds_per_gap = 0 * speed if bearing.turbulence else oil.density * surface_speed / viscosity
     ratio = numbers["centred_pressure_ratio"]
     land = np.diff(bearing.radii)[::2].min()
     gaps = bearing.clearance + np.outer(numbers["z"], [1, -1])
@@ -50,8 +51,8 @@ def solve_thrust_points(thrust: Thrust, points: list[ThrustPoint]) -> pd.DataFra
         Warn.NEGATIVE_DAMPING: numbers["c_zz"] < 0,
         Warn.THIN_FILM: numbers["min_film"] < 0.1 * bearing.clearance,
         Warn.HOT_FILM: limits.is_hot(oil, numbers["temperature_rise"]),
-        Warn.TURBULENT_LANDS: per_gap * bearing.clearance > LAMINAR_REYNOLDS,
-        Warn.TURBULENT_RECESSES: per_gap * bearing.recess_depth > LAMINAR_REYNOLDS,
+        Warn.TURBULENT_LANDS: reynolds_per_gap * bearing.clearance > LAMINAR_REYNOLDS,
+        Warn.TURBULENT_RECESSES: reynolds_per_gap * bearing.recess_depth > LAMINAR_REYNOLDS,
     }
     solved = (rows["status"] == Status.OK).to_numpy()
     return THRUST_POINTS.select(rows.assign(warnings=limits.warning_texts(raised, solved)))

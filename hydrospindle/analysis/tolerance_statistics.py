@@ -48,8 +48,8 @@ def draw(spec: ToleranceSpec) -> pd.DataFrame:
         more = sobol.sample(problem, count, calc_second_order=False, seed=spec.seed + 1)
         cube = np.vstack([cube, more])
 
-    def signed(share: Floats) -> Floats:
-        return stats.truncnorm.ppf(share, -3, 3) / 3 if spreads.normal else 2 * share - 1
+    def signed(fraction: Floats) -> Floats:
+        return stats.truncnorm.ppf(fraction, -3, 3) / 3 if spreads.normal else 2 * fraction - 1
 
     columns = dict[str, Floats]()
     groups = np.array(problem["groups"])
@@ -75,11 +75,11 @@ def judge_samples(
     """Return the tables of a tolerance study, from each bearing's errors and its outcome."""
     outcomes = outcomes.set_index("bearing").sort_index()
     own = outcomes.loc[0 : spec.samples - 1]
-    shares, good = judge(own, limits)
+    fractions, good = find_yield(own, limits)
     return {
         SAMPLES.name: own.assign(good=good.astype(int)).join(errors.add_prefix("error_")),
         SUMMARY.name: summarise(own, outcomes.loc[-1]),
-        YIELD.name: shares,
+        YIELD.name: fractions,
         SENSITIVITY.name: sensitivity(outcomes.loc[spec.samples :], spec.spreads, spec.recesses),
     }
 
@@ -89,12 +89,12 @@ def summarise(solved: pd.DataFrame, nominal: pd.Series) -> pd.DataFrame:
     return pd.DataFrame(
         {"quantity": name, "unit": unit, "nominal": nominal[name], "mean": solved[name].mean()}
         | {"standard_deviation": solved[name].std()}
-        | {label: solved[name].quantile(share) for label, share in QUANTILES.items()}
+        | {label: solved[name].quantile(fraction) for label, fraction in QUANTILES.items()}
         for name, unit, _ in QUANTITIES
     )
 
 
-def judge(solved: pd.DataFrame, limits: Limits) -> tuple[pd.DataFrame, pd.Series]:
+def find_yield(solved: pd.DataFrame, limits: Limits) -> tuple[pd.DataFrame, pd.Series]:
     """Return the yield by each limit, each fault and all together, and flag the good bearings."""
     # Drawing the samples should not wait for this slow import.
     from statsmodels.stats.proportion import proportion_confint
@@ -110,8 +110,8 @@ def judge(solved: pd.DataFrame, limits: Limits) -> tuple[pd.DataFrame, pd.Series
     good = np.array([each.sum() for each in met.values()])
     low, high = proportion_confint(good, len(solved), method="beta")
     table = {"criterion": list(met), "limit": [limits._asdict().get(name) for name in met]}
-    shares = {"share": good / len(solved), "share_low": low, "share_high": high}
-    return pd.DataFrame({**table, "good": good, "samples": len(solved), **shares}), met["all"]
+    fractions = {"share": good / len(solved), "share_low": low, "share_high": high}
+    return pd.DataFrame({**table, "good": good, "samples": len(solved), **fractions}), met["all"]
 
 
 def sensitivity(solved: pd.DataFrame, spreads: Spreads, recesses: int) -> pd.DataFrame:

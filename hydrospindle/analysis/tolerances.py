@@ -28,14 +28,16 @@ from hydrospindle.solvers.film.solution import FilmSolution
 
 # The search for a safe clearance covers up to three running clearances, in steps of a tenth.
 _WIDEST, _STEP = 3.0, 0.1
+# The safe clearance is found to within this fraction of the running clearance.
 _TOLERANCE = 5e-4
 _FEWEST_CHECKED = 64
 
+# A sampled bearing's deviations from the nominal one, by name, in SI units and degrees.
 type Errors = Mapping[str, float]
 
 
 class Outcome(NamedTuple):
-    """One sampled bearing gives these results, in N/m, m, m³/s and W.
+    """The results of one sampled bearing, in N/m, m, m³/s and W.
 
     Its stiffness is that of the softest direction.
     """
@@ -48,8 +50,8 @@ class Outcome(NamedTuple):
     warnings: str = ""
 
 
-class RealBearings:
-    """These are the bearings that a workshop makes from one drawing, at one operating point.
+class SampledBearings:
+    """The bearings that a workshop makes from one drawing, at one operating point.
 
     Their restrictors are made for the nominal bearing, and a sleeve is adjusted as in that one.
     """
@@ -58,13 +60,12 @@ class RealBearings:
         self, model: BearingModel, point: Point, spreads: Spreads, warming: Heating | None
     ) -> None:
         bore = model.bore
-        self._model = model
-        self._film = bore.film
+        self._model, self._film = model, bore.film
         self._point = point
         self._spreads = spreads
         self._warming = warming
         self._closure = closure = bore.gap.closure_near(point.closure)
-        self._wall = bore.compliance(closure)
+        self._compliance = bore.compliance(closure)
         self._gap = replace(bore.gap, sleeve=None, clamping=(), bore_errors=FormErrors())
         # The nominal bore's form is the same in every sample, so it is evaluated only once.
         on_lands, at_samples = (
@@ -115,7 +116,7 @@ class RealBearings:
     def _warnings(
         self, journal: Journal, solution: FilmSolution, errors: Errors, wider: float
     ) -> str:
-        gap = self._real_gap(errors, wider)
+        gap = self._sampled_gap(errors, wider)
         # The samples' mesh is coarse on purpose, as their scatter is far larger than its error.
         row = describe_solution(
             self._model, self._point, journal, solution, check_mesh=False, gap=gap
@@ -133,21 +134,18 @@ class RealBearings:
         size, angle = errors.get("tilt", 0.0), math.radians(errors.get("tilt_deg", 0.0))
         tilt_x, tilt_y = self._point.tilt
         tilt = tilt_x + size * math.cos(angle), tilt_y + size * math.sin(angle)
-        gap = self._real_gap(errors, wider)
+        gap = self._sampled_gap(errors, wider)
         if gap.clearance <= self._closure:
             raise NoAnswerError(Status.CONTACT)
-        journal = Journal(film, gap, self._closure, tilt, self._wall, True, self._bore_form)
+        journal = Journal(film, gap, self._closure, tilt, self._compliance, True, self._bore_form)
         lobes_alike = self._nominal is not None and not self._spreads.journal
         return journal, solve_point(journal, self._point, self._nominal if lobes_alike else None)
 
-    def _real_gap(self, errors: Errors, wider: float) -> GapFunction:
+    def _sampled_gap(self, errors: Errors, wider: float) -> GapFunction:
         def lobes(part: str, harmonics: tuple[tuple[int, float], ...]) -> tuple[Harmonic, ...]:
-            named = ((order, f"{part}_order_{order}") for order, _ in harmonics)
-            return tuple(
-                Harmonic(k, errors[n], math.radians(errors[f"{n}_deg"]))
-                for k, n in named
-                if n in errors
-            )
+            names = {k: name for k, _ in harmonics if (name := f"{part}_order_{k}") in errors}
+            phases = {k: math.radians(errors[f"{name}_deg"]) for k, name in names.items()}
+            return tuple(Harmonic(k, errors[name], phases[k]) for k, name in names.items())
 
         gap, growth = self._gap, self._gap.growth
         taper = errors.get("taper", 0.0)
@@ -165,28 +163,26 @@ class RealBearings:
         """Return a sample's supply, whose restrictors were made for the nominal oil and pump."""
         bearing = self._film.bearing
         running = self._gap.clearance - self._closure
-        supply, made = bearing.supply, self._film.restrictors(running)
-        if supply is None or made is None:
+        supply, nominal = bearing.supply, self._film.restrictors(running)
+        if supply is None or nominal is None:
             return None
-        size, restrictor = float(made.nominal[0]), supply.restrictor
+        size, restrictor = float(nominal.nominal[0]), supply.restrictor
         if isinstance(supply.size, RatioSizing):
             # A design with a wider clearance has its restrictors sized for that clearance.
             gap = np.array(supply.size.gap or running)
             growth = max(1 + wider / float(gap), 1e-3)
-            size *= growth**3 * float(
-                restrictor.gap_factor(gap) / restrictor.gap_factor(growth * gap)
-            )
+            sensed = restrictor.gap_factor(gap) / restrictor.gap_factor(growth * gap)
+            size *= growth**3 * float(sensed)
         if restrictor.is_viscous:
             size *= bearing.oil.viscosity / oil.viscosity
-        factors = (
-            f * (1 + errors.get(f"restrictor_{i}", 0)) for i, f in enumerate(made.factors, 1)
-        )
+        numbered = enumerate(nominal.factors, 1)
+        factors = (factor * (1 + errors.get(f"restrictor_{i}", 0)) for i, factor in numbered)
         supply = supply.scaled(1 + errors.get("supply_pressure", 0.0) / supply.pressure)
         return replace(supply, size=size, flow_factors=tuple(factors))
 
 
 def safe_clearance(
-    bearings: RealBearings, errors: pd.DataFrame, outcomes: pd.DataFrame, safe: SafeFilm
+    bearings: SampledBearings, errors: pd.DataFrame, outcomes: pd.DataFrame, safe: SafeFilm
 ) -> pd.DataFrame:
     """Return safe_clearance.csv, from these bearings' errors and their outcomes as designed."""
     clearance, running = bearings.nominal_clearance
@@ -223,18 +219,18 @@ def smallest_safe(
     """
     film = cache(film)
     ranked = np.argsort(films, kind="stable").tolist()
-    spared = math.floor((1 - share) * len(films) + 1e-9)
-    watched = ranked[: spared + max(spared // 2, 8)]
-    checked = ranked[: max(len(films) // 8, 3 * spared, _FEWEST_CHECKED)]
+    may_fail = math.floor((1 - share) * len(films) + 1e-9)
+    deciding = ranked[: may_fail + max(may_fail // 2, 8)]
+    checked = ranked[: max(len(films) // 8, 3 * may_fail, _FEWEST_CHECKED)]
 
     def margin(wider: float) -> float:
-        return sorted(film(number, wider) for number in watched)[spared] - limit
+        return sorted(film(number, wider) for number in deciding)[may_fail] - limit
 
     while (wider := _lowest_root(margin, gap)) is not None:
         failing = [number for number in checked if film(number, wider) < limit]
-        if len(failing) <= spared:
+        if len(failing) <= may_fail:
             break
-        watched = sorted({*watched, *failing})
+        deciding = sorted({*deciding, *failing})
     return wider
 
 

@@ -27,6 +27,8 @@ _CELL_TYPES = {4: "tetra", 10: "tetra10"}
 _FACES = {"S1": (0, 1, 2), "S2": (0, 3, 1), "S3": (1, 3, 2), "S4": (2, 3, 0)}
 # These make or move nodes and elements, so passing over them would give another mesh.
 _UNSUPPORTED = {"SYSTEM", "NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "IMPORT"}
+# A line that starts like this continues the keyword line before it.
+_CONTINUATION = re.compile(r"(?i)[a-z ]+=|generate$")
 _LONGEST_RANGE = 10_000_000
 
 
@@ -79,9 +81,7 @@ def _read_blocks(chain: list[Path], blocks: list[_Block]) -> None:
             if blocks:
                 blocks[-1].rows.append([cell.strip(' \t"') for cell in line.rstrip(",").split(",")])
             continue
-        while (
-            line.endswith(",") and pending and re.match(r"(?i)[a-z ]+=|generate$", pending[-1][1])
-        ):
+        while line.endswith(",") and pending and _CONTINUATION.match(pending[-1][1]):
             line += pending.pop()[1]
         keyword, *rest = line[1:].split(",")
         pairs = (each.partition("=") for each in rest)

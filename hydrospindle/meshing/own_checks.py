@@ -33,10 +33,10 @@ def tag_of_name(name: str) -> str | None:
     return match[1] if match else None
 
 
-def check_tags(found: Collection[str], how: str) -> None:
+def check_tags(found: Collection[str], advice: str) -> None:
     """Raise ModelError unless every tag was found."""
     if missing := [f"'{tag}' ({what})" for tag, what in _MEANINGS.items() if tag not in found]:
-        raise ModelError(f"has no face tagged {' or '.join(missing)}; {how}")
+        raise ModelError(f"has no face tagged {' or '.join(missing)}; {advice}")
 
 
 def check_size(bore: Floats, sleeve: OwnSleeve) -> None:
@@ -117,9 +117,8 @@ def _check_band(corners: Floats, untagged: Floats, pads: int, cells: int) -> Non
         raise ModelError(f"{place} is not tagged 'band' on every pad")
     off_cone = np.abs(np.polyval(line, untagged[..., 2]) - _radii(untagged)).max(axis=1)
     # A triangle in an end face can have all its corners on the cone's edge.
-    on_cone = (off_cone < max(3 * misfit, _ON_SURFACE * radius.max())) & (
-        np.ptp(untagged[..., 2], axis=1) > _ON_SURFACE * radius.max()
-    )
+    margin = _ON_SURFACE * radius.max()
+    on_cone = (off_cone < max(3 * misfit, margin)) & (np.ptp(untagged[..., 2], axis=1) > margin)
     _check_whole(place, "band", corners, untagged[on_cone], _MAY_LACK_TAG)
 
 
@@ -161,10 +160,8 @@ def _check_bore(corners: Floats, sleeve: OwnSleeve, cells: int) -> None:
     on_land = innermost.all(axis=1)
     has_walls = (innermost.any(axis=1) & ~on_land).any()
     ends = corners[on_land, :, 2].min(), corners[on_land, :, 2].max()
-    if (
-        np.abs(np.subtract(ends, (-layout.length / 2, layout.length / 2))).max()
-        > 0.02 * layout.length
-    ):
+    half = layout.length / 2
+    if max(abs(ends[0] + half), abs(ends[1] - half)) > 0.02 * layout.length:
         raise ModelError(
             f"its bore runs from z = {ends[0] * 1e3:.4g} to {ends[1] * 1e3:.4g} mm, but must run"
             f" from {-layout.length * 500:.4g} to {layout.length * 500:.4g} mm: z counts from the"

@@ -18,7 +18,7 @@ from hydrospindle.meshing.tetrahedra import (
     TETRA10,
     ModelError,
     outer_faces,
-    solid_mesh,
+    solid_from_arrays,
     untagged_faces,
 )
 from hydrospindle.model.arrays import Floats, Ints
@@ -38,8 +38,8 @@ def read_own_mesh(path: Path, sleeve: OwnSleeve) -> SolidMesh:
     nodes, cells, corners = read_tagged_mesh(path)
     nodes = nodes * sleeve.unit
     check_size(nodes[corners["bore"].ravel()], sleeve)
-    check_elements(solid_mesh(nodes, cells, {}))
-    solid = solid_mesh(_in_own_axes(nodes, np.unique(cells), sleeve), cells, corners)
+    check_elements(solid_from_arrays(nodes, cells, {}))
+    solid = solid_from_arrays(_in_own_axes(nodes, np.unique(cells), sleeve), cells, corners)
     untagged = untagged_faces(solid)
     if not solid.is_whole:
         pads = sleeve.layout.pads
@@ -71,9 +71,8 @@ def _in_own_axes(nodes: Floats, used: Ints, sleeve: OwnSleeve) -> Floats:
         )
     # Rounded coordinates would leave nodes off the planes of symmetry.
     angle = np.where(angle < 1e-4, 0, np.where(angle > half_pitch - 1e-4, half_pitch, angle))
-    return np.column_stack(
-        [np.abs(flat) * np.cos(angle), np.abs(flat) * np.sin(angle), nodes[:, 2]]
-    )
+    radius = np.abs(flat)
+    return np.column_stack([radius * np.cos(angle), radius * np.sin(angle), nodes[:, 2]])
 
 
 def _off_the_planes(triangles: Ints, cell: SolidMesh, pads: int) -> Ints:
@@ -123,9 +122,8 @@ def _least_jacobians(solid: SolidMesh) -> Floats:
     with gmsh_session({}):
         mesh, volume = gmsh.model.mesh, gmsh.model.addDiscreteEntity(3)
         mesh.addNodes(3, volume, np.arange(1, len(solid.nodes) + 1), 1e3 * solid.nodes.ravel())
-        mesh.addElementsByType(
-            volume, TETRA10, numbers, solid.tetrahedra[:, GMSH_ORDER].ravel() + 1
-        )
+        cells = solid.tetrahedra[:, GMSH_ORDER] + 1
+        mesh.addElementsByType(volume, TETRA10, numbers, cells.ravel())
         return np.array(mesh.getElementQualities(numbers, "minDetJac"))
 
 
@@ -133,9 +131,8 @@ def _overlapping(cells: Ints) -> Ints:
     """Return the elements that lie on the same side of a face as another one does."""
     faces = cells[:, OUTWARD_FACES][..., :3].reshape(-1, 3)
     from_lowest = (faces.argmin(axis=1)[:, None] + np.arange(3)) % 3
-    _, first, count = np.unique(
-        np.take_along_axis(faces, from_lowest, 1), axis=0, return_index=True, return_counts=True
-    )
+    oriented = np.take_along_axis(faces, from_lowest, 1)
+    _, first, count = np.unique(oriented, axis=0, return_index=True, return_counts=True)
     return first[count > 1] // 4
 
 

@@ -7,7 +7,7 @@ import gmsh
 import numpy as np
 
 from hydrospindle.meshing.session import MM, face_outline, gmsh_session
-from hydrospindle.meshing.tetrahedra import SOLID_OPTIONS, ModelError, mesh_solid
+from hydrospindle.meshing.tetrahedra import SOLID_OPTIONS, ModelError, mesh_gmsh_model
 from hydrospindle.model.designs import Bush
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.sleeve import Cone
@@ -108,4 +108,4 @@ def mesh_revolved(
         gmsh.model.mesh.setSizeCallback(
             lambda _dim, _tag, x, y, z, _size: MM * size(math.hypot(x, y) / MM, z / MM)
         )
-        return mesh_solid(names)
+        return mesh_gmsh_model(names)

@@ -7,7 +7,7 @@ import gmsh
 import numpy as np
 
 from hydrospindle.meshing.session import MM, face_outline, gmsh_session
-from hydrospindle.meshing.tetrahedra import SOLID_OPTIONS, mesh_solid
+from hydrospindle.meshing.tetrahedra import SOLID_OPTIONS, mesh_gmsh_model
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.sleeve import Band, SleeveGeometry
 from hydrospindle.model.solid import SolidMesh, locate
@@ -27,7 +27,7 @@ def mesh_sleeve(sleeve: SleeveGeometry, refinement: float = 1.0) -> SolidMesh:
     with gmsh_session(SOLID_OPTIONS):
         solid = build_sleeve(sleeve)
         _set_sizes(sleeve, refinement)
-        return mesh_solid(name_faces(sleeve, solid))
+        return mesh_gmsh_model(name_faces(sleeve, solid))
 
 
 def _set_sizes(sleeve: SleeveGeometry, refinement: float) -> None:
@@ -88,18 +88,11 @@ def build_sleeve(sleeve: SleeveGeometry, whole: bool = False) -> int:
 
     floor, end = layout.radius + sleeve.recess_depth, layout.recess_length / 2
     inside = 0.9 * layout.radius
-    recess = _revolve(
-        [(inside, -end), (floor, -end), (floor, end), (inside, end)],
-        (layout.pitch - layout.recess_angle) / 2,
-        layout.recess_angle,
-    )
+    section = [(inside, -end), (floor, -end), (floor, end), (inside, end)]
+    recess = _revolve(section, (layout.pitch - layout.recess_angle) / 2, layout.recess_angle)
     half_width = sleeve.slot_width / 2
-    middle_slot = _slot(
-        sleeve,
-        y=0,
-        mouth=math.sqrt(layout.radius**2 - half_width**2) - half_width,
-        centre=sleeve.middle_slot_top - sleeve.slot_end_depth,
-    )
+    mouth = math.sqrt(layout.radius**2 - half_width**2) - half_width
+    middle_slot = _slot(sleeve, 0, mouth, sleeve.middle_slot_top - sleeve.slot_end_depth)
     aside = sleeve.slot_width + sleeve.web
     side_slots = [
         _slot(sleeve, side * aside, outer + half_width, sleeve.side_slot_centre) for side in sides
@@ -159,13 +152,8 @@ def _band(sleeve: SleeveGeometry, band: Band, whole: bool) -> Solids:
     """Return the band over the pad, which stops at the wall of the side slot."""
     occ = gmsh.model.occ
     root = sleeve.middle_slot_top
-    large = band.radius_at(band.end, sleeve.cone_angle)
-    profile = [
-        (root, band.start),
-        (band.small_diameter / 2, band.start),
-        (large, band.end),
-        (root, band.end),
-    ]
+    small, large = band.small_diameter / 2, band.radius_at(band.end, sleeve.cone_angle)
+    profile = [(root, band.start), (small, band.start), (large, band.end), (root, band.end)]
     reach = 2 * MM * max(large, sleeve.layout.length)
     half_width, pitch = sleeve.fold_half_width * MM, sleeve.layout.pitch
     solid = _revolve(profile, 0, pitch if whole else pitch / 2)
@@ -189,15 +177,10 @@ def _slot(sleeve: SleeveGeometry, y: float, mouth: float, centre: float) -> Soli
     z = sleeve.neck_start + abs(tip - mouth)
 
     def section() -> Solids:
-        outline = [
-            (mouth, y - half_width),
-            (centre, y - half_width),
-            (tip, y),
-            (centre, y + half_width),
-            (mouth, y + half_width),
-            (centre, y),
-        ]
-        a, b, c, d, e, middle = (occ.addPoint(px * MM, py * MM, z * MM) for px, py in outline)
+        low, high = y - half_width, y + half_width
+        outline = [(mouth, low), (centre, low), (tip, y), (centre, high), (mouth, high)]
+        a, b, c, d, e = (occ.addPoint(px * MM, py * MM, z * MM) for px, py in outline)
+        middle = occ.addPoint(centre * MM, y * MM, z * MM)
         if sleeve.slot_end_ratio == 1:
             end = [occ.addCircleArc(b, middle, c), occ.addCircleArc(c, middle, d)]
         else:

@@ -30,7 +30,7 @@ def mesh_solid(spec: SolidSpec, files: Sequence[Path] = ()) -> SolidMesh:
 
 
 def mesh_own_sleeve(path: Path, sleeve: OwnSleeve, refinement: float = 1.0) -> SolidMesh:
-    """A STEP model is meshed, and a mesh is taken as it is."""
+    """Return the user's sleeve: a STEP model is meshed, and a mesh is taken as it is."""
     return mesh_step(path, sleeve, refinement) if sleeve.is_step else read_own_mesh(path, sleeve)
 
 

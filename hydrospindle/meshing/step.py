@@ -19,20 +19,20 @@ from scipy.spatial import KDTree
 from hydrospindle.meshing.own_checks import check_faces, check_tags, tag_of_name
 from hydrospindle.meshing.session import MM, gmsh_session
 from hydrospindle.meshing.sleeve import build_sleeve, name_faces
-from hydrospindle.meshing.tetrahedra import SOLID_OPTIONS, ModelError, mesh_solid
+from hydrospindle.meshing.tetrahedra import SOLID_OPTIONS, ModelError, mesh_gmsh_model
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.designs import OwnSleeve
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.sleeve import SleeveGeometry
 from hydrospindle.model.solid import SolidMesh, cell_maps, locate, turn_to_bearing
 
-# Element sizes, in radii of the bore; and the elements to a full circle of any curve.
+# These are element sizes in radii of the bore, and the number of elements to a full circle.
 _LARGEST, _AT_BAND, _SMALLEST, _PER_CIRCLE = 0.11, 0.056, 0.008, 18
-# A whole ring has many times the elements of a cell.
+# A whole ring has many times the elements of a cell, so its refinement is scaled down, to a limit.
 _WHOLE_RING, _COARSEST = 0.5, 0.35
-# Cells count as alike if their volumes, areas and centres agree within this share.
+# Cells count as alike if their volumes, areas and centres agree within this fraction.
 _ALIKE = 2e-4
-_HOW = (
+_TAGGING_ADVICE = (
     "name its faces so, or paint them: the bore pure blue, the bands red, the thread green."
     " The colour of a whole body does not count"
 )
@@ -78,9 +78,8 @@ def mesh_step(path: Path, sleeve: OwnSleeve, refinement: float = 1.0) -> SolidMe
         if names := _keep_one_cell(*_load_solid(path, sleeve), sleeve.layout):
             return _mesh_model(names, sleeve.layout, refinement)
     with gmsh_session(SOLID_OPTIONS):
-        return _mesh_model(
-            _load_solid(path, sleeve)[1], sleeve.layout, max(_WHOLE_RING * refinement, _COARSEST)
-        )
+        names = _load_solid(path, sleeve)[1]
+        return _mesh_model(names, sleeve.layout, max(_WHOLE_RING * refinement, _COARSEST))
 
 
 def _faces_of(solid: int) -> list[int]:
@@ -116,12 +115,10 @@ def _load_solid(path: Path, sleeve: OwnSleeve) -> tuple[int, dict[int, str]]:
         where = ", ".join(f"{v:.4g}" for v in occ.getCenterOfMass(*loose[0])) if loose else ""
         hole = f": it has a hole or an unsewn edge near ({where}) mm" if loose else ""
         raise ModelError(f"is an open surface, not a closed solid{hole}")
-    tags = [tag_of_colour(*gmsh.model.getColor(2, face)[:3]) for face in faces]
-    # gmsh gives a face without a colour as a transparent blue.
-    tags = [
-        tag if gmsh.model.getColor(2, f)[3] else None for f, tag in zip(faces, tags, strict=True)
-    ]
-    check_tags({tag for tag in tags if tag}, _HOW)
+    # gmsh reports a face without a colour as a transparent blue.
+    colours = (gmsh.model.getColor(2, face) for face in faces)
+    tags = [tag_of_colour(*rgb) if opacity else None for *rgb, opacity in colours]
+    check_tags({tag for tag in tags if tag}, _TAGGING_ADVICE)
     turn = turn_to_bearing(sleeve.layout.pads, sleeve.first_pad_at)
     occ.rotate([(3, solids[0])], 0, 0, 0, 0, 0, 1, -turn)
     occ.synchronize()
@@ -195,7 +192,7 @@ def _mesh_model(names: dict[int, str], layout: PadLayout, refinement: float) -> 
     field.setNumber(on_bands, "VIn", _AT_BAND * scale)
     field.setNumbers(on_bands, "SurfacesList", [f for f, name in names.items() if name == "band"])
     field.setAsBackgroundMesh(on_bands)
-    return mesh_solid(names)
+    return mesh_gmsh_model(names)
 
 
 def tag_of_colour(red: int, green: int, blue: int) -> str | None:
@@ -223,7 +220,7 @@ def without_body_colours(text: str) -> str:
 
 
 def with_colours(text: str, tags: Mapping[int, str]) -> str:
-    """Give these faces the colours of their tags, in place of all other colours."""
+    """Return STEP text in which these faces have their tags' colours, and nothing else has any."""
     text = re.sub(rf"#\d+\s*=\s*(?:{_STYLE})\s*\({_BODY}", "", text)
     last, lines = max(map(int, re.findall(r"#(\d+)\s*=", text))), list[str]()
 

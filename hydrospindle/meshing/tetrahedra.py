@@ -10,7 +10,7 @@ from hydrospindle.model.arrays import Floats, Ints
 from hydrospindle.model.solid import MIRRORED, SolidMesh
 
 SOLID_OPTIONS = {"Mesh.MeshSizeExtendFromBoundary": 0.0}
-# About 12 GB of factors.
+# The factors of so large a mesh take about 12 GB.
 MOST_NODES = 500_000
 # gmsh's numbers for the types of element.
 TETRA10, _TRIANGLE6 = 11, 9
@@ -24,7 +24,7 @@ class ModelError(ValueError):
     """A solid model that cannot be used. The text says why, for its author."""
 
 
-def mesh_solid(names: Mapping[int, str]) -> SolidMesh:
+def mesh_gmsh_model(names: Mapping[int, str]) -> SolidMesh:
     """Mesh gmsh's current model, which is in millimetres and has these names for its faces."""
     mesh = gmsh.model.mesh
     mesh.generate(3)
@@ -45,15 +45,14 @@ def mesh_solid(names: Mapping[int, str]) -> SolidMesh:
         triangles = mesh.getElementsByType(_TRIANGLE6, face)[1].reshape(-1, 6)
         corners.setdefault(name, []).append(triangles[:, :3].astype(np.int64))
     faces = {name: np.vstack(parts) for name, parts in corners.items()}
-    return solid_mesh(nodes, cells.astype(np.int64), faces)
+    return solid_from_arrays(nodes, cells.astype(np.int64), faces)
 
 
-def solid_mesh(nodes: Floats, cells: Ints, corners: Mapping[str, Ints]) -> SolidMesh:
+def solid_from_arrays(nodes: Floats, cells: Ints, corners: Mapping[str, Ints]) -> SolidMesh:
     """Put tetrahedra of four or ten nodes in order, and find the faces with these corners."""
     if cells.shape[1] == 4:
-        edges, middle = np.unique(
-            np.sort(cells[:, _EDGES]).reshape(-1, 2), axis=0, return_inverse=True
-        )
+        pairs = np.sort(cells[:, _EDGES]).reshape(-1, 2)
+        edges, middle = np.unique(pairs, axis=0, return_inverse=True)
         cells = np.hstack([cells, len(nodes) + middle.reshape(-1, 6)])
         nodes = np.vstack([nodes, nodes[edges].mean(axis=1)])
     used, renumbered = np.unique(cells, return_inverse=True)
@@ -63,18 +62,15 @@ def solid_mesh(nodes: Floats, cells: Ints, corners: Mapping[str, Ints]) -> Solid
     renumbered[inverted] = renumbered[inverted][:, MIRRORED]
     surface = outer_faces(renumbered)
     known = _triangle_keys(used[surface[:, :3]])
-    faces = {
-        name: surface[np.isin(known, _triangle_keys(wanted))] for name, wanted in corners.items()
-    }
+    faces = {tag: surface[np.isin(known, _triangle_keys(each))] for tag, each in corners.items()}
     return SolidMesh(nodes[used], renumbered, faces)
 
 
 def outer_faces(tetrahedra: Ints) -> Ints:
     """Return the six-node triangles on the outside: those of one tetrahedron only."""
     triangles = tetrahedra[:, OUTWARD_FACES].reshape(-1, 6)
-    _, first, count = np.unique(
-        _triangle_keys(triangles[:, :3]), return_index=True, return_counts=True
-    )
+    keys = _triangle_keys(triangles[:, :3])
+    _, first, count = np.unique(keys, return_index=True, return_counts=True)
     return triangles[first[count == 1]]
 
 

@@ -1,6 +1,7 @@
 """A sleeve condensed to the few loads that can act on it, before and after its adjustment."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,13 +14,14 @@ from hydrospindle.model.sleeve import Cone
 
 @dataclass(frozen=True)
 class Patches:
-    """Overlapping patches of a surface, each loaded by one force.
+    """Overlapping patches of a surface, each of which is loaded by one force.
 
     Attributes:
-        band: Which cone each lies on, from the rear.
-        cell: Which half of which pad.
-        twin: Patches with one number lie alike in their cells.
-        phi: The angle of its centre of pressure, in the sleeve's axes.
+        band: The patch lies on this cone, counted from the rear.
+        cell: The patch lies in this cell, which is half a pad.
+        twin: Patches with the same number lie at the same place in their cells.
+        phi: Its centre of pressure is at this angle in the sleeve's axes, in rad.
+        area: Its force divided by this area, in m², is its peak pressure.
     """
 
     band: Ints
@@ -30,7 +32,7 @@ class Patches:
 
 
 class LoadSlices(NamedTuple):
-    """Where each kind of load lies in the vector of all loads. The draw comes last."""
+    """The place of each kind of load in the vector of all loads, which ends with the draw."""
 
     normal: slice
     friction: slice
@@ -40,17 +42,20 @@ class LoadSlices(NamedTuple):
 
 @dataclass(frozen=True)
 class CondensedSleeve:
-    """The whole ring's linear response. Loads are forces, and each moves along its own force.
+    """The linear response of a whole sleeve to the few loads that can act on it.
 
-    A normal load presses a band away from its seat, friction pulls it toward the nose, a bore
-    load presses one of the pad modes outward, and a jaw presses the thread inward.
+    Each load is a force in N, and its displacement, in m, is measured along that force. A normal
+    load presses a band away from its seat, friction pulls the band toward the nose, a bore load
+    presses one of a pad's modes outward, and a chuck's jaw presses the thread inward.
 
     Attributes:
-        symmetric: Whether all cells are alike. If so, friction must be alike in them too.
-        response: Takes the loads and the draw to the movements, and to minus the nut's force.
-        per_strain: The movement at the normal loads, if the sleeve grows freely.
-        stress: Takes the loads to the six stresses at each of a few highly stressed nodes.
-        to_fields: Takes the loads to the amount of each stored field of displacement.
+        symmetric: If true, all cells are alike, and friction must be alike in them too.
+        contacts: The normal and the friction loads act on these patches of the bands.
+        jaws: A chuck's loads act on these patches of the thread.
+        response: This takes the loads and the draw to the displacements and minus the nut's force.
+        per_strain: These are the displacements at the normal loads per unit of free thermal strain.
+        stress: This takes the loads to the six stresses, in Pa, at a few highly stressed nodes.
+        to_fields: This takes the loads to the weight of each stored displacement field.
     """
 
     layout: PadLayout
@@ -65,32 +70,29 @@ class CondensedSleeve:
 
     @property
     def slices(self) -> LoadSlices:
-        """The parts of the vector of loads."""
+        """The place of each kind of load in the vector of loads."""
         return load_slices(len(self.contacts.area), self.layout.pads, len(self.jaws.area))
 
 
 def load_slices(contacts: int, pads: int, jaws: int) -> LoadSlices:
-    """The parts of a vector of loads with so many patches."""
+    """Return the place of each kind of load, given the numbers of patches and of pads."""
     end = 2 * contacts + pads * MODES
-    return LoadSlices(
-        slice(0, contacts),
-        slice(contacts, 2 * contacts),
-        slice(2 * contacts, end),
-        slice(end, end + jaws),
-    )
+    edges = pairwise([0, contacts, 2 * contacts, end, end + jaws])
+    return LoadSlices(*(slice(*each) for each in edges))
 
 
 @dataclass(frozen=True)
 class AdjustedSleeve:
-    """A sleeve in its seat, at each closure. Here the loads are the normal and the bore loads.
+    """A sleeve in its seat at each closure. Its loads are only the normal and the bore loads.
 
     Attributes:
-        compliance: Takes a change of those loads to that of their movements.
-        axial: Takes it to the change of the nut's force.
-        stress: Takes it to the change of the stresses at the highly stressed nodes.
-        closures: Each stands for a row of the attributes that follow.
-        gaps: Between each patch of a band and its seat.
-        peak_stress: Of the whole sleeve; NaN for rigid segments.
+        compliance: This takes a change of the loads to that of their displacements, in m/N.
+        axial: This takes a change of the loads to that of the nut's force.
+        stress: This takes a change of the loads to that of the stresses at a few nodes, in Pa/N.
+        closures: Each closure, in m, has a row in the attributes that follow.
+        gaps: These are the distances between the bands' patches and the seat, in m.
+        stresses: These are the stresses at the same few nodes, in Pa.
+        peak_stress: This is the highest von Mises stress, in Pa, or NaN for rigid segments.
     """
 
     contacts: Patches
@@ -107,6 +109,6 @@ class AdjustedSleeve:
 
 
 def von_mises(stress: Floats) -> Floats:
-    """The equivalent of each row of stresses xx, yy, zz, xy, yz and zx."""
+    """Return the von Mises stress of each row of stresses xx, yy, zz, xy, yz and zx."""
     differences = stress[:, :3] - stress[:, [1, 2, 0]]
     return np.sqrt((differences**2).sum(axis=1) / 2 + 3 * (stress[:, 3:] ** 2).sum(axis=1))

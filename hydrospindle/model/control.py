@@ -1,11 +1,11 @@
-"""The drives that control a bearing."""
+"""The drives that control a bearing, and the limits of a schedule of closures."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
 
 class Lag(NamedTuple):
-    """A link of second order, with its angular frequency."""
+    """A second-order lag, with its natural frequency in rad/s."""
 
     frequency: float
     damping_ratio: float
@@ -19,7 +19,13 @@ class Lag(NamedTuple):
 
 @dataclass(frozen=True)
 class Valves:
-    """A flow valve on each recess. Without a `gain`, it is the largest that keeps the margins."""
+    """A flow valve on each recess, which opens in proportion to the journal's displacement.
+
+    Attributes:
+        largest_flow: A valve saturates at this flow, in m³/s.
+        gain: This is the flow per displacement, in m²/s. None takes the largest that keeps the
+            stability margins.
+    """
 
     lag: Lag
     largest_flow: float
@@ -28,7 +34,13 @@ class Valves:
 
 @dataclass(frozen=True)
 class Relay:
-    """It reverses a cylinder that turns the nut. The backlash is the whole play, at the nut."""
+    """A relay that reverses a hydraulic cylinder, which turns the nut through a gear.
+
+    Attributes:
+        nut_speed: The nut turns at this speed, in rad/s.
+        backlash: This is the gear's whole play, in rad at the nut.
+        dead_band: The relay switches once the orbit is this far from the allowed one, in m.
+    """
 
     nut_speed: float
     backlash: float
@@ -38,7 +50,15 @@ class Relay:
 
 @dataclass(frozen=True)
 class Stepper:
-    """A motor that closes the gap by `step` at a time. `pulse` is the nut's angle for one."""
+    """A stepper motor that turns the nut through a gear.
+
+    Attributes:
+        step: Each move adds this much closure, in m.
+        pulse: One pulse turns the nut by this angle, in rad.
+        pulse_rate: The motor gets so many pulses a second.
+        ratio: The motor turns so many times as fast as the nut.
+        backlash: This is the gear's whole play, in rad at the nut.
+    """
 
     step: float
     pulse: float
@@ -50,7 +70,7 @@ class Stepper:
 
 @dataclass(frozen=True)
 class ScheduleLimits:
-    """What a closure must keep."""
+    """The most power in W, the most temperature rise in K, and the least film thickness in m."""
 
     power: float | None = None
     temperature_rise: float | None = None

@@ -9,11 +9,12 @@ from hydrospindle.model.spindle import Case
 
 # So many of a bearing's points get a field, a lumped comparison and a sweep of whirl.
 SAMPLE_SIZE = 64
+# So many of a spindle's speeds, and of its closures, are tabulated in detail.
 _DETAILED = 3
 
 
 def sample_evenly[T](values: Sequence[T], most: int) -> list[T]:
-    """Return at most so many of the values, evenly spread, with the first and the last."""
+    """Return at most so many of the values, evenly spread, including the first and the last."""
     if len(values) <= most:
         return list(values)
     return [values[round(i * (len(values) - 1) / (most - 1))] for i in range(most)]
@@ -34,7 +35,7 @@ def capacity_points(points: Sequence[Point], film: FilmSpec) -> list[Point]:
 
 
 def detailed_cases(cases: Sequence[Case]) -> set[Case]:
-    """Return the spindle's cases that get mode shapes, spans and lobes: a few, with the ends."""
+    """Return the few cases of a spindle that get mode shapes, spans and lobes."""
     speeds, closures = (
         sample_evenly(sorted(set(each)), _DETAILED) for each in zip(*cases, strict=True)
     )

@@ -8,12 +8,12 @@ from hydrospindle.model.layout import PadLayout
 
 @dataclass(frozen=True)
 class Cone:
-    """A band on every pad, from z = start to z = end.
+    """A conical band on the back of every pad, from z = start to z = end, in m.
 
     Attributes:
-        radius: At the start.
-        slope: The radius's rise along z.
-        half_arc: The angle from a pad's centre to the band's edge.
+        radius: This is the radius at the start, in m.
+        slope: The radius grows by this much per length along z.
+        half_arc: This is the angle from a pad's centre to the band's edge, in rad.
     """
 
     start: float
@@ -23,48 +23,49 @@ class Cone:
     half_arc: float
 
     def radius_at(self, z: float) -> float:
-        """The radius at z."""
+        """Return the radius at a z, both in m."""
         return self.radius + (z - self.start) * self.slope
 
 
 @dataclass(frozen=True)
 class Material:
-    """An isotropic, linearly elastic solid."""
+    """An isotropic, linearly elastic solid. Its Young's modulus is in Pa."""
 
     youngs_modulus: float
     poisson_ratio: float
 
     @property
     def lame_constants(self) -> tuple[float, float]:
-        """The shear modulus, and Lame's lambda."""
+        """The shear modulus and Lamé's first parameter, in Pa."""
         shear = self.youngs_modulus / (2 * (1 + self.poisson_ratio))
         return shear, 2 * shear * self.poisson_ratio / (1 - 2 * self.poisson_ratio)
 
 
 @dataclass(frozen=True)
 class Band:
-    """A cone on the outside of each pad, from z = start to z = end, widening toward the nose."""
+    """A band of the generated sleeve, from z = start to z = end, in m. It widens toward +z."""
 
     start: float
     end: float
     small_diameter: float
 
     def radius_at(self, z: float, cone_angle: float) -> float:
-        """The cone's radius at z."""
+        """Return the radius at a z, both in m, for the cone's half-angle in rad."""
         return self.small_diameter / 2 + (z - self.start) * math.tan(cone_angle)
 
 
 @dataclass(frozen=True)
 class SleeveGeometry:
-    """From the tail (-z) to the nose (+z): a threaded ring, a slotted neck, then the pads.
+    """The generated sleeve's dimensions, in m.
 
-    Between two pads lies a fold of three parallel slots. The middle one opens
-    to the bore and is the drain groove; the two side slots open to the outside.
+    From the tail (-z) to the nose (+z), it has a threaded ring, a slotted neck, and then the pads.
+    Between two pads lies a fold of three parallel slots. The middle one opens to the bore and is
+    the drain groove, and the two side slots open to the outside.
 
     Attributes:
-        web: The steel left between two slots, over the middle slot, and under a side slot.
-        cone_angle: Half-angle of the bands and of their seat.
-        slot_end_ratio: A slot ends in half an ellipse, whose depth is this share of its half-width.
+        web: This much steel is left between two slots, over the middle slot, and under a side slot.
+        cone_angle: This is the half-angle of the bands and of their seat, in rad.
+        slot_end_ratio: A slot ends in half an ellipse, whose depth is this times its half-width.
     """
 
     layout: PadLayout
@@ -81,32 +82,35 @@ class SleeveGeometry:
 
     @property
     def slot_width(self) -> float:
-        """The chord of the drain groove, which all three slots share."""
+        """The width of all three slots, which is the chord of the drain groove, in m."""
         return self.layout.diameter * math.sin((self.layout.groove_angle or 0.0) / 2)
 
     @property
     def slot_end_depth(self) -> float:
-        """From the centre of a slot's end to its tip."""
+        """The distance from the centre of a slot's end to its tip, in m."""
         return self.slot_end_ratio * self.slot_width / 2
 
     @property
     def fold_half_width(self) -> float:
-        """From the middle of a fold to the outer wall of a side slot."""
+        """The distance from the middle of a fold to the outer wall of a side slot, in m."""
         return 1.5 * self.slot_width + self.web
 
     @property
     def middle_slot_top(self) -> float:
-        """The radius that the middle slot reaches from the bore."""
+        """The radius that the middle slot reaches from the bore, in m."""
         return self.outer_diameter / 2 - self.web
 
     @property
     def side_slot_bottom(self) -> float:
-        """The radius that a side slot reaches from outside: a web above recess and neck bore."""
+        """The radius that a side slot reaches from outside, a web above the recess, in m.
+
+        If the neck's bore is larger than the recess's floor, it is a web above that bore.
+        """
         return max(self.layout.radius + self.recess_depth, self.neck_bore / 2) + self.web
 
     @property
     def side_slot_centre(self) -> float:
-        """How far out, along the fold's middle plane, a side slot's end has its centre."""
+        """The distance of a side slot's end centre from the axis, along the fold, in m."""
         aside = self.slot_width + self.web
         turns = (step * math.pi / 400 for step in range(201))
         bottom, half_width = self.side_slot_bottom, self.slot_width / 2
@@ -119,17 +123,17 @@ class SleeveGeometry:
 
     @property
     def neck_start(self) -> float:
-        """The z at which the slots begin."""
+        """The z at which the slots begin, in m."""
         return -self.layout.length / 2 - self.neck_length
 
     @property
     def tail_start(self) -> float:
-        """The z of the sleeve's rear face."""
+        """The z of the sleeve's rear face, in m."""
         return self.neck_start - self.tail_length
 
 
 def magnification(layout: PadLayout, closure: float) -> float:
-    """A round factor that makes the deformation plain in a picture, and leaves slots open."""
+    """Return a round factor by which a picture can magnify a closure and keep the slots open."""
     slot = layout.radius * (layout.groove_angle or layout.pitch / 20)
     factor = min(0.4 * slot / (closure * layout.pitch), 1000) if closure else 1000
     return float(f"{max(factor, 1):.1g}")

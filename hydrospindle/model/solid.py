@@ -18,13 +18,13 @@ MIRRORED = [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]
 
 
 def rotation(angle: float) -> Floats:
-    """The matrix that turns a point about z."""
+    """Return the matrix that rotates a point about z by an angle in rad."""
     cos, sin = np.cos(angle), np.sin(angle)
     return np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
 
 
 def cell_maps(pads: int) -> Floats:
-    """For each cell, the rotation or reflection that takes cell 0 to it."""
+    """Return, for each cell, the rotation or reflection that takes cell 0 to it."""
     return np.array(
         [
             rotation((cell + 1) // 2 * 2 * np.pi / pads) @ np.diag([1, (-1) ** cell, 1])
@@ -34,7 +34,7 @@ def cell_maps(pads: int) -> Floats:
 
 
 def locate(pads: int, points: Floats) -> tuple[Ints, Floats]:
-    """Each point's cell, and its angle from the centre of that cell's pad, which is positive."""
+    """Return each point's cell, and its unsigned angle in rad from the centre of its pad."""
     width = np.pi / pads
     phi = np.arctan2(points[:, 1], points[:, 0]) % (2 * np.pi)
     cell = np.minimum(phi // width, 2 * pads - 1).astype(np.int64)
@@ -42,17 +42,20 @@ def locate(pads: int, points: Floats) -> tuple[Ints, Floats]:
 
 
 def turn_to_bearing(pads: int, first_pad_at: float) -> float:
-    """The angle that turns the sleeve's axes into the bearing's."""
+    """Return the angle, in rad, that rotates the sleeve's axes into the bearing's."""
     return first_pad_at - np.pi / pads
 
 
 @dataclass(frozen=True)
 class SolidMesh:
-    """A whole ring, or its cell 0 if that stands for all cells. Node orders are VTK's.
+    """Ten-node tetrahedra of a whole ring, or of its cell 0 if all cells are alike.
+
+    The nodes are in m, and each element lists its nodes in VTK's order.
 
     Attributes:
-        faces: Six-node triangles that face outward. Oil presses on the `bore`, the `band` touches
-            another body, the `thread` holds the solid, and a bush has a `filler`.
+        faces: These are six-node triangles that face outward, by their tag. Oil presses on the
+            `bore`, the `band` touches another body, the `thread` holds the solid, and the `filler`
+            presses on a bush.
     """
 
     nodes: Floats
@@ -61,13 +64,13 @@ class SolidMesh:
 
     @property
     def is_whole(self) -> bool:
-        """Whether it goes all round the axis."""
+        """Whether the mesh goes all the way round the axis."""
         quadrants = (self.nodes[:, 0] > 0) + 2 * (self.nodes[:, 1] > 0)
         return len(np.unique(quadrants)) == 4
 
 
 def split_bands(corners: Floats) -> list[Floats]:
-    """The corners of each band's triangles, from the rear. Gaps in z tell the bands apart."""
+    """Return the corners of each band's triangles, from the rear. Gaps in z separate the bands."""
     corners = corners[corners[:, :, 2].min(axis=1).argsort()]
     reached = np.maximum.accumulate(corners[:, :, 2].max(axis=1))
     apart = corners[1:, :, 2].min(axis=1) > reached[:-1] + 1e-9
@@ -75,7 +78,7 @@ def split_bands(corners: Floats) -> list[Floats]:
 
 
 def find_cones(solid: SolidMesh, pads: int) -> tuple[Cone, ...]:
-    """The cone that fits each band."""
+    """Return the cone that fits each band best, from the rear."""
     cones = []
     for points in split_bands(solid.nodes[solid.faces["band"][:, :3]]):
         z = points[:, 2]

@@ -1,4 +1,4 @@
-"""A spindle: its shaft, what holds it and what loads it. z runs from the rear end to the nose."""
+"""A spindle's shaft, supports and loads. z runs from the rear end to the nose, in m."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -9,7 +9,7 @@ type Triple = tuple[float, float, float]
 
 
 class ShaftStep(NamedTuple):
-    """One section of the shaft."""
+    """One cylindrical section of a stepped shaft, in m."""
 
     length: float
     diameter: float
@@ -17,7 +17,10 @@ class ShaftStep(NamedTuple):
 
 
 class Disc(NamedTuple):
-    """A rigid mass. `size` is its diameter and width, if it is drawn."""
+    """A rigid disc at a z, with its mass in kg and its moments of inertia in kg m².
+
+    Its `size` is its diameter and its width, in m, if the study gives them.
+    """
 
     at: float
     mass: float
@@ -27,7 +30,7 @@ class Disc(NamedTuple):
 
 
 class Springs(NamedTuple):
-    """Springs and dampers, alike in every radial direction."""
+    """Linear springs and dampers in SI units, alike in every radial direction."""
 
     stiffness: float = 0.0
     damping: float = 0.0
@@ -39,12 +42,12 @@ class Springs(NamedTuple):
 
 
 class Support(NamedTuple):
-    """Springs to the ground, or the place of a journal or thrust bearing of the study.
+    """Springs to the ground, or the place of one of the study's journal or thrust bearings.
 
     Attributes:
-        length: A journal bearing's; zero for any other support.
-        closure: Its own, if it does not follow the spindle's.
-        housing_compliance: That of the housing in series with it, in m/N; zero if it is rigid.
+        length: This is a journal bearing's length, in m, and zero for any other support.
+        closure: This is the bearing's own closure, in m, or None if it takes that of each case.
+        housing_compliance: This acts in series with the support, in m/N. Zero is a rigid housing.
     """
 
     name: str
@@ -56,7 +59,7 @@ class Support(NamedTuple):
 
     @property
     def is_radial(self) -> bool:
-        """Whether it holds the shaft sideways or against tilting."""
+        """Whether the support holds the shaft sideways or against tilting."""
         return bool(self.length or any(self.springs[:4]))
 
 
@@ -66,10 +69,13 @@ type Place = float | Support
 
 @dataclass(frozen=True)
 class Rotor:
-    """The shaft and its supports.
+    """A shaft with its discs and its supports.
 
     Attributes:
-        joint: Where the shaft is cut, and what joins its two parts. A spring of zero is rigid.
+        density: This is the shaft's density, in kg/m³.
+        joint: The shaft is cut at this z, and these springs join its two parts. A spring of zero
+            is rigid.
+        shear: If false, shear deformation is left out. The two flags after it work alike.
     """
 
     material: Material
@@ -84,17 +90,17 @@ class Rotor:
 
     @property
     def length(self) -> float:
-        """Which is the z of the nose."""
+        """The shaft's length, which is also the z of its nose, in m."""
         return sum(step.length for step in self.steps)
 
     @property
     def radial(self) -> list[Support]:
-        """The supports that bending feels."""
+        """The supports that act in bending."""
         return [support for support in self.supports if support.is_radial]
 
 
 class Scatter(NamedTuple):
-    """The cutting force's standard deviations, spread evenly over a band of angular frequency."""
+    """The cutting force's standard deviations in N, spread evenly over a band in rad/s."""
 
     x: float
     y: float
@@ -104,11 +110,13 @@ class Scatter(NamedTuple):
 
 @dataclass(frozen=True)
 class Loading:
-    """What acts on the shaft.
+    """The loads on a shaft. Vectors have the components x, y and z.
 
     Attributes:
-        forces: Each at its z. The cutting force is at the nose, and not among them.
-        unbalances: Each its z, its mass times radius, and its angle at t = 0.
+        gravity: This is the acceleration of gravity, in m/s².
+        forces: Each has its z and its vector in N.
+        cutting: This force, in N, acts at the nose, and is not among `forces`.
+        unbalances: Each has its z, its mass times radius in kg m, and its angle at t = 0 in rad.
     """
 
     gravity: Triple = (0.0, 0.0, 0.0)
@@ -119,12 +127,12 @@ class Loading:
 
     @property
     def positions(self) -> list[float]:
-        """Where the shaft needs a node for them."""
+        """The z of each force and each unbalance, at which the shaft needs a node."""
         return [at for at, _ in self.forces] + [each[0] for each in self.unbalances]
 
 
 class Case(NamedTuple):
-    """A speed and a closure."""
+    """A spindle's speed in rad/s, and the closure of its sleeves in m."""
 
     speed: float
     closure: float
@@ -132,12 +140,13 @@ class Case(NamedTuple):
 
 @dataclass(frozen=True)
 class Machining:
-    """How the motion is judged.
+    """The cutting process by which a spindle's motion is judged.
 
     Attributes:
-        direction: The angle of a fixed tool, or of the work at a grinding wheel.
-        work_speed: That of the work, if the spindle carries a grinding wheel.
-        dressed: Whether that wheel was dressed on this spindle, so that it has no run-out.
+        direction: This is the angle of a fixed tool, or of the work at a grinding wheel, in rad.
+        rotating: If true, the tool turns with the spindle, as in boring.
+        work_speed: This is the work's speed in rad/s, if the spindle carries a grinding wheel.
+        dressed: If true, that wheel was dressed on this spindle, so that it has no run-out.
     """
 
     direction: float = 0.0
@@ -148,10 +157,12 @@ class Machining:
 
 @dataclass(frozen=True)
 class OrbitSpec:
-    """An orbit in time.
+    """The settings of an orbit's simulation in time.
 
     Attributes:
-        ripple: The supply pressure's, as a share and an angular frequency.
+        revolutions: At least so many revolutions are recorded, after the start has died away.
+        ripple: The supply pressure ripples by this fraction, at this frequency in rad/s.
+        seed: This chooses the random phases of the cutting force's scatter.
     """
 
     revolutions: int = 20

@@ -1,4 +1,4 @@
-"""A thrust bearing has two opposed annular pads, each with one ring recess."""
+"""A thrust bearing with two opposed annular pads, each of which has one ring recess."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from hydrospindle.model.supply import Supply
 
 @dataclass(frozen=True)
 class ThrustBearing:
-    """In this thrust bearing, pad 1 pushes the shaft toward +z, and pad 2 toward -z.
+    """A double-acting thrust bearing, whose pad 1 pushes the shaft toward +z, and pad 2 back.
 
     Attributes:
         radii: A pad's inner edge, its recess's two edges and its outer edge lie at these, in m.
@@ -29,7 +29,7 @@ class ThrustBearing:
 
 @dataclass(frozen=True)
 class ThrustPoint:
-    """An operating point has a speed in rad/s, and either an axial load in N or a position in m."""
+    """A speed in rad/s, with either an axial load in N or an axial position in m."""
 
     speed: float
     load: float | None = None

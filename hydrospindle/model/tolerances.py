@@ -1,4 +1,4 @@
-"""What scatters, and what a good bearing keeps to."""
+"""The manufacturing tolerances of a bearing, and the limits that a good bearing must keep."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -8,11 +8,14 @@ from hydrospindle.model.status import Status
 
 @dataclass(frozen=True)
 class Spreads:
-    """Each is plus or minus so much, or zero.
+    """The tolerances of a bearing. Each is plus or minus so much in SI units, or zero for none.
 
     Attributes:
-        normal: If not, uniform.
-        bore: The order and the largest amplitude of each harmonic.
+        normal: If true, a tolerance is three standard deviations of a truncated normal
+            distribution. Otherwise the distribution is uniform.
+        bore: Each harmonic of the bore has its order and its largest amplitude, in m.
+        journal: These are the same for the journal.
+        restrictors: This is a fraction of each restrictor's flow.
     """
 
     normal: bool = True
@@ -27,7 +30,7 @@ class Spreads:
 
     @property
     def sizes(self) -> dict[str, float]:
-        """Those that are given, by name."""
+        """The tolerances that are not zero, by name."""
         sizes = {"clearance": self.clearance, "taper": self.taper, "tilt": self.tilt}
         for part, harmonics in (("bore", self.bore), ("journal", self.journal)):
             sizes |= {f"{part}_order_{order}": amplitude for order, amplitude in harmonics}
@@ -36,16 +39,16 @@ class Spreads:
 
     @property
     def names(self) -> list[str]:
-        """Of those that are given."""
+        """The names of the tolerances that are not zero."""
         return list(self.sizes)
 
     def bearings(self, samples: int, sensitivity_samples: int) -> int:
-        """How many are solved. A single spread needs no Sobol indices."""
+        """Return how many bearings are solved. A single tolerance needs no Sobol indices."""
         return samples + sensitivity_samples * (len(self.names) + 2) * (len(self.names) > 1)
 
 
 class Limits(NamedTuple):
-    """The least stiffness and film, and the most flow and power; None where any will do."""
+    """The least stiffness (N/m) and film (m), and the most flow (m³/s) and power (W), or None."""
 
     stiffness: float | None = None
     min_film: float | None = None
@@ -55,11 +58,11 @@ class Limits(NamedTuple):
 
 @dataclass(frozen=True)
 class ToleranceSpec:
-    """How the real bearings of a tolerance study are drawn.
+    """The way in which a tolerance study samples its bearings.
 
     Attributes:
-        samples: How many bearings give the distributions and the yield.
-        sensitivity_samples: The number of base samples for the Sobol indices.
+        samples: So many bearings give the distributions and the yield.
+        sensitivity_samples: This is the number of base samples for the Sobol indices.
     """
 
     spreads: Spreads

@@ -51,7 +51,7 @@ def test_sleeves_sized_by_rule_mesh_with_the_right_faces(bore, pads):
     )
     sleeve = parse_study(text).bearings["front"].design
     solid, layout = mesh_sleeve(sleeve, refinement=0.5), sleeve.layout
-    bore, thread = (Surface.of_mesh(solid.nodes, solid.faces[name]) for name in ("bore", "thread"))
+    bore, thread = (Surface.of_faces(solid, name) for name in ("bore", "thread"))
     land, recess = (bore.area @ part for part in lands_and_recess(layout, bore))
     found = {"land": land, "recess": recess, "thread": thread.area.sum()}
 

@@ -158,7 +158,7 @@ def read_back(tmp_path, mesh, suffix=".msh", sleeve=MESH):
 
 
 def areas(solid):
-    return {n: Surface.of_mesh(solid.nodes, faces).area.sum() for n, faces in solid.faces.items()}
+    return {n: Surface.of_faces(solid, n).area.sum() for n in solid.faces}
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from pytest import approx
 
 from hydrospindle.analysis import tolerance_statistics as analysis
 from hydrospindle.analysis.tolerance_statistics import draw
-from hydrospindle.analysis.tolerances import RealBearings, smallest_safe
+from hydrospindle.analysis.tolerances import SampledBearings, smallest_safe
 from hydrospindle.model.oil import Heating
 from hydrospindle.model.tolerances import Limits, Spreads, ToleranceSpec
 from hydrospindle.study.errors import StudyError
@@ -32,7 +32,7 @@ AT_REST = {"speed": "0 rpm", "position": vector(0, 0, "um")}
 
 def real(spreads, warming=None, refinement=0.3, **changes):
     section, model = open_model(refinement, **changes)
-    return RealBearings(model, section.all_points[0], spreads, warming)
+    return SampledBearings(model, section.all_points[0], spreads, warming)
 
 
 def solved(bearings, errors):
@@ -55,7 +55,7 @@ def test_yield_and_safe_clearance_of_a_uniform_clearance():
     rows, nominal = solved(bearings, errors), bearings.solve({}).flow
     assert rows["flow"].to_numpy() == approx(nominal * flow_ratio(1 + errors["clearance"] / 40e-6))
     # Of -4 to 4 um, the film asks for -3 or more, and the flow for 2 or less.
-    judged, _ = analysis.judge(rows, Limits(min_film=37e-6, flow=nominal * flow_ratio(1.05)))
+    judged, _ = analysis.find_yield(rows, Limits(min_film=37e-6, flow=nominal * flow_ratio(1.05)))
     assert list(judged["share"]) == approx([1, 7 / 8, 6 / 8, 5 / 8], abs=1 / 256)
     # With no failure in n, Clopper and Pearson's lower end is 0.025^(1/n).
     assert judged["share_low"][0] == approx(0.025 ** (1 / 256))
@@ -208,7 +208,7 @@ def test_a_sample_with_negative_pressure_is_not_good():
     rows = pd.DataFrame(
         [real(Spreads(normal=False, clearance=1e-6), points=at).solve({}) for at in (AT_REST, fast)]
     )
-    judged, good = analysis.judge(rows, Limits())
+    judged, good = analysis.find_yield(rows, Limits())
     assert list(rows["status"]) == ["ok", "ok"]
     assert list(good) == [True, False]
     assert judged.set_index("criterion")["share"]["negative_pressure"] == 0.5
@@ -216,7 +216,7 @@ def test_a_sample_with_negative_pressure_is_not_good():
 
 def test_only_a_fault_of_the_bearing_counts_against_the_yield():
     warnings = ["", "lift_off", "sleeve_yields;gap_fit", "turbulent_recesses"]
-    good = analysis.judge(pd.DataFrame({"status": "ok", "warnings": warnings}), Limits())[1]
+    good = analysis.find_yield(pd.DataFrame({"status": "ok", "warnings": warnings}), Limits())[1]
     assert list(good) == [True, False, False, True]
 
 

@@ -60,7 +60,7 @@ def test_ring_under_inner_and_outer_pressure():
     solid, inner, outer = ring(0.0, size=0.0035), 2e6, 9e6
     forces = 0
     for name, pressure in (("bore", inner), ("band", outer)):
-        face = Surface.of_mesh(solid.nodes, solid.faces[name])
+        face = Surface.of_faces(solid, name)
         forces += face.loads(-face.normal, sparse.csr_array(np.full((len(face.area), 1), pressure)))
     load = Loads(forces, sparse.csr_array(np.ones((24, 1))))
     (displacement,) = solve_unit_loads(solid, STEEL, 12, [load], [0]).fields.astype(float)

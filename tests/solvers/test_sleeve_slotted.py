@@ -109,7 +109,7 @@ def test_band_forces_balance_the_film():
     """Whatever the film pushes the journal with, the seat pushes the sleeve with."""
     sleeve, body = default_sleeve()
     solution = assemble(sleeve).solution(3e-6, -8e-6, 100.0)
-    bands = Surface.of_mesh(body.solid.nodes, body.solid.faces["band"])
+    bands = Surface.of_faces(body.solid, "band")
     normal = contact_loads(sleeve.layout, bands, sleeve.cones, 0.5).normal
     on_cell = normal.forces[0::3].sum(axis=0) + 1j * normal.forces[1::3].sum(axis=0)
     # Cell 0 lies before pad 1, which is centred on 90 deg.

@@ -14,7 +14,7 @@ from hydrospindle.pipeline.steps.film import SavedModel, plan_model
 if TYPE_CHECKING:
     import pandas as pd
 
-    from hydrospindle.analysis.tolerances import RealBearings
+    from hydrospindle.analysis.tolerances import SampledBearings
     from hydrospindle.pipeline.planning import BearingPart, StudyPlan
 
 _BATCH, _MAX_BATCHES = 512, 500
@@ -81,11 +81,11 @@ class Nominal:
     point: Point
     warming: Heating | None
 
-    def real_bearings(self, files: Files) -> "RealBearings":
+    def real_bearings(self, files: Files) -> "SampledBearings":
         """Return the solver of the bearings that were drawn within the tolerances."""
-        from hydrospindle.analysis.tolerances import RealBearings
+        from hydrospindle.analysis.tolerances import SampledBearings
 
-        return RealBearings(self.model.load(files), self.point, self.spec.spreads, self.warming)
+        return SampledBearings(self.model.load(files), self.point, self.spec.spreads, self.warming)
 
 
 @step("Sampling bearings within the tolerances")

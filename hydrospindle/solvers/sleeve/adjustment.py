@@ -21,18 +21,20 @@ from hydrospindle.solvers.film.reynolds import solve_film
 
 _ITERATIONS = 200
 _TOLERANCE = 1e-6
-# A bore that touches the journal still gets a shape; its points then report the contact.
+# The film keeps this fraction of the mean clearance, so that a bore which touches the journal still
+# gets a shape. Its operating points then report the contact.
 _THINNEST = 0.01
 
 
 @dataclass(frozen=True)
 class Seating:
-    """The sleeve's loads and movements at one draw.
+    """The sleeve's loads and displacements at one draw.
 
     Attributes:
-        loads: All of CondensedSleeve's, with the draw.
-        gaps: Between each patch of a band and its seat.
-        shapes: The outward movement of each pad's modes, a row for each pad.
+        loads: These are all the loads of a CondensedSleeve, in N, and then the draw, in m.
+        gaps: These are the distances between the bands' patches and the seat, in m.
+        shapes: Each pad has a row with the outward displacements of its modes, in m.
+        nut_force: The nut pulls with this force, in N.
     """
 
     loads: Floats
@@ -61,7 +63,8 @@ class Seat:
 
         With a positive spacing error the front cone touches later than the others.
         """
-        self.sleeve, contacts, slices = sleeve, sleeve.contacts, sleeve.slices
+        self.sleeve = sleeve
+        contacts, slices = sleeve.contacts, sleeve.slices
         # Equal cells carry equal forces, which leaves few unknowns.
         alike = contacts.twin if sleeve.symmetric else np.arange(len(contacts.twin))
         self._spread = 1.0 * (alike[:, None] == np.unique(alike))
@@ -71,8 +74,8 @@ class Seat:
         self._moved = self._spread.T @ sleeve.response[slices.normal]
         self._matrix = self._moved @ self._loads
         on_front = contacts.band == contacts.band.max()
-        idle = np.where(on_front, max(spacing_error, 0), max(-spacing_error, 0))
-        self._free_gaps = -(idle - idle.min()) * sleeve.response[slices.normal, -1]
+        idle_draw = np.where(on_front, max(spacing_error, 0), max(-spacing_error, 0))
+        self._free_gaps = -(idle_draw - idle_draw.min()) * sleeve.response[slices.normal, -1]
         self._pressed = np.ones(len(self._matrix), dtype=bool)
 
     def at_draw(self, draw: float, bore_loads: Floats) -> Seating:
@@ -91,7 +94,7 @@ class Seat:
         return Seating(loads, gaps, moved[slices.bore].reshape(-1, MODES), -moved[-1])
 
     def at_closure(self, closure: float, bore_loads: Floats) -> Seating:
-        """Find the draw at which the lands have moved inward by this much on average."""
+        """Return the seating at the draw that gives a closure in m, under these bore loads."""
 
         def excess(draw: float) -> float:
             return self.at_draw(draw, bore_loads).closure - closure
@@ -122,30 +125,32 @@ def adjust(
     friction: float = 0.0,
     spacing_error: float = 0.0,
 ) -> list[Adjustment]:
-    """Find the draw and the loads for each closure. Clearance and closures are in m."""
-    inward, outward = (Seat(sleeve, way * friction, spacing_error) for way in (1, -1))
+    """Return the draw and the loads for each closure. Clearance and closures are in m."""
+    inward, outward = (Seat(sleeve, sign * friction, spacing_error) for sign in (1, -1))
     modes = BoreModes(film)
 
     def to_closure(closure: float) -> Adjustment:
         mean_gap = clearance - closure
-        running = FilmConditions(0.0, film.bearing.oil.viscosity, film.restrictors(mean_gap))
+        at_rest = FilmConditions(0.0, film.bearing.oil.viscosity, film.restrictors(mean_gap))
 
         def oil(seating: Seating | None) -> Floats:
+            """Return the oil's loads on the pads' modes, in this bore or else in a round one."""
             gap = clearance + modes.on_lands @ seating.shapes.ravel() if seating else mean_gap
             gap = np.maximum(gap, np.full_like(film.z, _THINNEST * mean_gap))
-            return modes.loads(solve_film(film, gap, running))
+            return modes.loads(solve_film(film, gap, at_rest))
 
-        tight, loads = _settle(lambda loads: inward.at_closure(closure, loads), oil, oil(None))
-        loose, _ = _settle(lambda loads: outward.at_draw(tight.draw, loads), oil, loads)
+        tight, loads = _iterate(lambda loads: inward.at_closure(closure, loads), oil, oil(None))
+        loose, _ = _iterate(lambda loads: outward.at_draw(tight.draw, loads), oil, loads)
         return Adjustment(closure, tight, loose, loads[:, -1].mean() / sleeve.layout.recess_area)
 
     return [to_closure(closure) for closure in closures]
 
 
-def _settle(
+def _iterate(
     seat: Callable[[Floats], Seating], oil: Callable[[Seating], Floats], loads: Floats
 ) -> tuple[Seating, Floats]:
-    share, last_change = 1.0, np.inf
+    """Return the seating and the oil's loads that agree, by a damped fixed-point iteration."""
+    relaxation, last_change = 1.0, np.inf
     for _ in range(_ITERATIONS):
         seating = seat(loads)
         update = oil(seating) - loads
@@ -153,8 +158,8 @@ def _settle(
         if change <= _TOLERANCE * np.abs(loads).max():
             return seating, loads
         if change > 0.9 * last_change:
-            share = max(share / 2, 0.05)
-        loads, last_change = loads + share * update, change
+            relaxation = max(relaxation / 2, 0.05)
+        loads, last_change = loads + relaxation * update, change
     raise NoAnswerError(Status.NOT_CONVERGED, "the sleeve's adjustment")
 
 
@@ -162,8 +167,8 @@ def as_adjusted(
     sleeve: CondensedSleeve, adjustments: list[Adjustment], peak_stress: Floats
 ) -> AdjustedSleeve:
     """Return the adjusted sleeve for the film solver. Friction stays as tightening left it."""
-    slices, seatings = sleeve.slices, [each.tightening for each in adjustments]
-    kept = np.r_[slices.normal, slices.bore]
+    seatings = [each.tightening for each in adjustments]
+    kept = np.r_[sleeve.slices.normal, sleeve.slices.bore]
     loads = np.array([seating.loads for seating in seatings])
     return AdjustedSleeve(
         contacts=sleeve.contacts,

@@ -25,11 +25,11 @@ from hydrospindle.solvers.sleeve.loads import (
 )
 from hydrospindle.solvers.sleeve.response import solve_unit_loads
 
-# In moduli times radii: the spring that centres a part which only its seat holds. It takes some
-# 1e-5 of a load.
-FLOATING = 1e-5
-# In radii per modulus: a layer between band and seat that keeps the contact's matrix regular
-# where patches are finer than the mesh. In steel it gives by 0.5 nm under 10 MPa.
+# A weak spring centres a part that only its seat holds, and takes some 1e-5 of a load. This is
+# its stiffness over Young's modulus times the bore's radius.
+_CENTRING = 1e-5
+# A thin layer between band and seat keeps the contact's matrix regular where patches are finer
+# than the mesh. This is its thickness in radii; in steel it is compressed by 0.5 nm under 10 MPa.
 _LAYER = 2e-4
 
 
@@ -44,18 +44,15 @@ def condense_sleeve(
 
     The nut keeps the thread square and at its draw, but lets it float sideways.
     """
-    bands, bore, thread = (
-        Surface.of_mesh(solid.nodes, solid.faces[name]) for name in ("band", "bore", "thread")
-    )
-    cones = find_cones(solid, layout.pads)
+    bands, bore, thread = (Surface.of_faces(solid, tag) for tag in ("band", "bore", "thread"))
     anchor = float(np.average(thread.points[:, 2], weights=thread.area))
-    contact = contact_loads(layout, bands, cones, refinement, anchor)
+    contact = contact_loads(layout, bands, find_cones(solid, layout.pads), refinement, anchor)
     jaws, on_thread = jaw_loads(layout, thread)
     kinds = [contact.normal, contact.friction, bore_loads(layout, bore), on_thread]
     slices = load_slices(len(contact.patches.area), layout.pads, len(jaws.area))
-    layer = contact_layer(contact, layout, material)
+    layer = _contact_layer(contact, layout, material)
 
-    def typical(compliance: Floats) -> Floats:
+    def typical_loads(compliance: Floats) -> Floats:
         """Return two typical load cases, draw and recess pressure, with the bands in contact."""
         loads = np.zeros((len(compliance), 2))
         loads[slices.bore, 1][MODES - 1 :: MODES] = 1
@@ -66,41 +63,52 @@ def condense_sleeve(
         )
         return loads
 
-    found = solve_unit_loads(solid, material, layout.pads, kinds, [1], typical, comm)
+    found = solve_unit_loads(solid, material, layout.pads, kinds, [1], typical_loads, comm)
     # Only the net force of each load pushes the floating sleeve sideways.
     sideways = np.vstack([_net_force(kind, solid, layout.pads) for kind in kinds])
     sideways[slices.jaws] = 0
-    spring = FLOATING * material.youngs_modulus * layout.radius
-    response = np.pad(found.compliance + sideways @ sideways.T / spring, (0, 1))
-    response[slices.normal, slices.normal] += layer
-    response[-1, : slices.friction.stop] = response[: slices.friction.stop, -1] = contact.per_draw
+    spring = _CENTRING * material.youngs_modulus * layout.radius
+    compliance = found.compliance + sideways @ sideways.T / spring
+    sleeve = _in_seat(compliance, contact, layout, material)
     stress, to_fields = (np.pad(each, ((0, 0), (0, 1))) for each in (found.stress, found.to_fields))
-    condensed = CondensedSleeve(
+    sleeve = replace(sleeve, symmetric=not solid.is_whole, jaws=jaws)
+    return replace(sleeve, stress=stress, to_fields=to_fields), found.fields
+
+
+def _in_seat(
+    compliance: Floats, contact: Contact, layout: PadLayout, material: Material
+) -> CondensedSleeve:
+    """Return a sleeve without stresses or jaws, with the contact layer and the draw added."""
+    count = len(contact.patches.area)
+    response = np.pad(compliance, (0, 1))
+    response[:count, :count] += _contact_layer(contact, layout, material)
+    response[-1, : 2 * count] = response[: 2 * count, -1] = contact.per_draw
+    no_rows = np.zeros((0, len(response)))
+    return CondensedSleeve(
         layout=layout,
-        cones=cones,
-        symmetric=not solid.is_whole,
+        cones=contact.cones,
+        symmetric=True,
         contacts=contact.patches,
-        jaws=jaws,
+        jaws=Patches(*(values[:0] for values in vars(contact.patches).values())),
         response=response,
         per_strain=contact.per_strain,
-        stress=stress,
-        to_fields=to_fields,
+        stress=no_rows,
+        to_fields=no_rows,
     )
-    return condensed, found.fields
 
 
 def housing_compliance(
     solid: SolidMesh, material: Material, sleeve: CondensedSleeve, refinement: float = 1.0
 ) -> Floats:
     """Return the compliance that an elastic seat adds at the contact loads, in m/N."""
-    seat = Surface.of_mesh(solid.nodes, solid.faces["band"])
+    seat = Surface.of_faces(solid, "band")
     contact = contact_loads(sleeve.layout, seat, sleeve.cones, refinement, like=sleeve.contacts)
     kinds = [contact.normal, contact.friction]
     even_only = [1] if sleeve.symmetric else []
     return solve_unit_loads(solid, material, sleeve.layout.pads, kinds, even_only).compliance
 
 
-def contact_layer(contact: Contact, layout: PadLayout, material: Material) -> Floats:
+def _contact_layer(contact: Contact, layout: PadLayout, material: Material) -> Floats:
     """Return the compliance of the thin contact layer on the bands, in m/N."""
     return np.diag(_LAYER * layout.radius / material.youngs_modulus / contact.patches.area)
 
@@ -118,31 +126,15 @@ def condense_segments(
     """Condense rigid segments that shift and tilt freely. The material only scales weak springs."""
     layout, cones = segments.layout, segments.cones
     half, end = layout.length / 2, layout.recess_length / 2
-    stations = (
-        np.array([0, layout.recess_angle, layout.pad_angle]) / 2,
-        np.array([-half, -end, end, half]),
-    )
-    bore = _rigid_surface(layout, [(Cone(-half, half, layout.radius, 0, 0), *stations)], 12)
+    angles = np.array([0, layout.recess_angle, layout.pad_angle]) / 2
+    cylinder = Cone(-half, half, layout.radius, 0, 0)
+    bore = _rigid_surface(layout, [(cylinder, angles, np.array([-half, -end, end, half]))], 12)
     bands = _rigid_surface(layout, [(cone, *knots_of(cone, refinement)) for cone in cones], 3)
     contact = contact_loads(layout, bands, cones, refinement, anchor=-half)
     kinds = [contact.normal, contact.friction, bore_loads(layout, bore)]
     moved = np.hstack([(kind.forces @ kind.gather).toarray() for kind in kinds])
-    spring = FLOATING * material.youngs_modulus * layout.radius / layout.pads
-    response, count = np.pad(moved.T @ moved / spring, (0, 1)), len(contact.patches.area)
-    response[:count, :count] += contact_layer(contact, layout, material)
-    response[-1, : 2 * count] = response[: 2 * count, -1] = contact.per_draw
-    nothing = np.zeros((0, len(response)))
-    return CondensedSleeve(
-        layout=layout,
-        cones=cones,
-        symmetric=True,
-        contacts=contact.patches,
-        jaws=Patches(*(values[:0] for values in vars(contact.patches).values())),
-        response=response,
-        per_strain=contact.per_strain,
-        stress=nothing,
-        to_fields=nothing,
-    )
+    spring = _CENTRING * material.youngs_modulus * layout.radius / layout.pads
+    return _in_seat(moved.T @ moved / spring, contact, layout, material)
 
 
 def condense_bush(
@@ -152,17 +144,22 @@ def condense_bush(
     refinement: float = 1.0,
     comm: MPI.Intracomm = MPI.COMM_SELF,
 ) -> tuple[CondensedSleeve, Floats]:
-    """Condense the segments in their bush, and return its fields too. The draw is the stroke."""
-    layout, segments = bush.layout, condense_segments(bush.segments, material, refinement)
-    inside, outside = (Surface.of_mesh(solid.nodes, solid.faces[n]) for n in ("band", "filler"))
+    """Condense the segments in their bush, and return the bush's displacement fields too.
+
+    The plunger's stroke takes the place of the draw, and its force that of the nut's.
+    """
+    layout = bush.layout
+    segments = condense_segments(bush.segments, material, refinement)
+    inside, outside = Surface.of_faces(solid, "band"), Surface.of_faces(solid, "filler")
     on_segments = contact_loads(layout, inside, segments.cones, refinement, like=segments.contacts)
     kinds = [Loads(-on_segments.normal.forces, on_segments.normal.gather)]
     kinds.append(filler_load(layout, outside))
 
-    def typical(compliance: Floats) -> Floats:
+    def typical_loads(compliance: Floats) -> Floats:
+        """Return the one typical load case: the filler's pressure."""
         return np.eye(len(compliance))[:, -1:]
 
-    found = solve_unit_loads(solid, material, layout.pads, kinds, [1], typical, comm)
+    found = solve_unit_loads(solid, material, layout.pads, kinds, [1], typical_loads, comm)
     # The filler's pressure is that at which the bush and its own compression take up the stroke.
     size, normal = len(segments.response), segments.slices.normal
     taken_up = found.compliance[-1, -1] + bush.filler_volume / bush.filler_modulus

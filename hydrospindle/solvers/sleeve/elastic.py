@@ -20,15 +20,15 @@ from hydrospindle.model.sleeve import Material
 from hydrospindle.model.solid import SolidMesh
 from hydrospindle.solvers.forms import form_compiler
 
-# Takes basix's order of a tetrahedron's nodes to VTK's.
-VTK_ORDER = [0, 1, 2, 3, 9, 6, 8, 7, 5, 4]
+# This takes basix's order of a tetrahedron's nodes to VTK's.
+_VTK_ORDER = [0, 1, 2, 3, 9, 6, 8, 7, 5, 4]
 _PAIRS = [(0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (2, 0)]
 
 
 def stiffness_matrix(solid: SolidMesh, material: Material) -> sparse.csr_array:
     """Return the free body's stiffness matrix in N/m, for u_x, u_y and u_z of each node."""
     geometry = ufl.Mesh(basix.ufl.element("Lagrange", "tetrahedron", 2, shape=(3,)))
-    cells = np.ascontiguousarray(solid.tetrahedra[:, np.argsort(VTK_ORDER)], dtype=np.int64)
+    cells = np.ascontiguousarray(solid.tetrahedra[:, np.argsort(_VTK_ORDER)], dtype=np.int64)
     mesh = dolfinx.mesh.create_mesh(MPI.COMM_SELF, cells, geometry, solid.nodes)
     space = fem.functionspace(mesh, ("Lagrange", 2, (3,)))
     shear, lame = (fem.Constant(mesh, value) for value in material.lame_constants)
@@ -45,12 +45,15 @@ def stiffness_matrix(solid: SolidMesh, material: Material) -> sparse.csr_array:
 
 
 class Stresses:
-    """Maps displacements in m (u_x, u_y, u_z of each node, in any columns) to stresses in Pa."""
+    """The linear map from nodal displacements in m to nodal stresses in Pa.
+
+    A displacement has u_x, u_y and u_z of each node in turn, and may have any number of columns.
+    """
 
     def __init__(self, solid: SolidMesh, material: Material) -> None:
         self._nodes, self._material = solid.nodes, material
         element = basix.create_element(basix.ElementFamily.P, basix.CellType.tetrahedron, 2)
-        shapes = element.tabulate(1, element.points[VTK_ORDER])[1:, :, VTK_ORDER, 0]
+        shapes = element.tabulate(1, element.points[_VTK_ORDER])[1:, :, _VTK_ORDER, 0]
         cells, count = solid.tetrahedra, len(solid.nodes)
         jacobians = np.einsum("rpn,cna->cpra", shapes, solid.nodes[cells], optimize=True)
         slopes = np.linalg.inv(jacobians) @ shapes.transpose(1, 0, 2)

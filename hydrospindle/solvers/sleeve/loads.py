@@ -16,12 +16,12 @@ from hydrospindle.model.condensed import Patches
 from hydrospindle.model.lands import MODES, PARITY, in_recess, land_area, land_modes
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.sleeve import Cone
-from hydrospindle.model.solid import locate
+from hydrospindle.model.solid import SolidMesh, locate
 
 _VTK_ORDER = [0, 1, 2, 5, 3, 4]
 _DEGREE = 6
 _JAW_PATCHES = 4
-# A patch that a band covers by less than this share of its twins' mean is left out.
+# A patch with less than this fraction of its usual area in the other cells is left out.
 _SLIVER = 0.05
 
 
@@ -30,9 +30,9 @@ class Surface:
     """The quadrature points of some faces of a body, in m.
 
     Attributes:
-        area: What each point stands for.
-        normal: Outward.
-        movement: Takes the body's unknowns to u_x, u_y, u_z of each point.
+        area: Each point stands for this area, in m².
+        normal: This is the outward unit normal at each point.
+        movement: This takes the body's unknowns to u_x, u_y and u_z of each point.
     """
 
     points: Floats
@@ -41,28 +41,21 @@ class Surface:
     movement: sparse.csr_array
 
     @classmethod
-    def of_mesh(cls, nodes: Floats, triangles: Ints) -> Self:
-        """Sample six-node triangles."""
+    def of_faces(cls, solid: SolidMesh, tag: str) -> Self:
+        """Return the quadrature points of a solid's faces that have this tag."""
+        nodes, triangles = solid.nodes, solid.faces[tag]
         places, weights = basix.make_quadrature(basix.CellType.triangle, _DEGREE)
         element = basix.create_element(basix.ElementFamily.P, basix.CellType.triangle, 2)
         shapes = element.tabulate(1, places)[:, :, _VTK_ORDER, 0]
         points, first, second = np.einsum("dpn,tna->dtpa", shapes, nodes[triangles])
         normal = np.cross(first, second).reshape(-1, 3)
         size = np.linalg.norm(normal, axis=1)
-        values = sparse.csr_array(
-            (
-                np.tile(shapes[0].ravel(), len(triangles)),
-                np.tile(triangles, len(weights)).ravel(),
-                6 * np.arange(len(size) + 1),
-            ),
-            shape=(len(size), len(nodes)),
-        )
-        return cls(
-            points.reshape(-1, 3),
-            size * np.tile(weights, len(triangles)),
-            normal / size[:, None],
-            sparse.kron(values, sparse.eye_array(3), format="csr"),
-        )
+        entries = np.tile(shapes[0].ravel(), len(triangles))
+        columns, starts = np.tile(triangles, len(weights)).ravel(), 6 * np.arange(len(size) + 1)
+        values = sparse.csr_array((entries, columns, starts), shape=(len(size), len(nodes)))
+        movement = sparse.kron(values, sparse.eye_array(3), format="csr")
+        area = size * np.tile(weights, len(triangles))
+        return cls(points.reshape(-1, 3), area, normal / size[:, None], movement)
 
     @property
     def outward(self) -> Floats:
@@ -87,11 +80,11 @@ class Surface:
 
 @dataclass(frozen=True)
 class Loads:
-    """One kind of load.
+    """The unit loads of one kind.
 
     Attributes:
-        forces: The nodal forces of each load on each cell of the body, in columns.
-        gather: Takes the ring's loads to the amounts of those, on all the ring's cells.
+        forces: Each column has the nodal forces of one unit load in one cell of the meshed body.
+        gather: This takes the ring's loads to the weights of those columns, in every cell.
     """
 
     forces: sparse.csr_array
@@ -100,8 +93,14 @@ class Loads:
 
 @dataclass(frozen=True)
 class Contact:
-    """The loads on the bands, and how a rigid motion or free growth moves along them."""
+    """The unit loads on a body's bands.
 
+    Attributes:
+        per_draw: These are the displacements at the normal and the friction loads per m of draw.
+        per_strain: These are those at the normal loads per unit of free thermal strain, in m.
+    """
+
+    cones: tuple[Cone, ...]
     patches: Patches
     normal: Loads
     friction: Loads
@@ -116,10 +115,10 @@ def knots_of(cone: Cone, refinement: float) -> tuple[Floats, Floats]:
     """
     across = round(np.clip(8 * cone.half_arc**0.7, 2, 6) * max(refinement, 0.75))
     along = round(4 * max(refinement, 0.75))
-    shares = (1 - np.cos(np.linspace(0, np.pi, along + 1))) / 2
+    fractions = (1 - np.cos(np.linspace(0, np.pi, along + 1))) / 2
     return (
         cone.half_arc * np.sin(np.linspace(0, np.pi / 2, across + 1)),
-        cone.start + (cone.end - cone.start) * shares,
+        cone.start + (cone.end - cone.start) * fractions,
     )
 
 
@@ -131,27 +130,25 @@ def contact_loads(
     anchor: float = 0.0,
     like: Patches | None = None,
 ) -> Contact:
-    """Return the unit pressure and friction loads on a sleeve, linear between each cone's knots.
+    """Return the unit pressure and friction loads on a body, linear between each cone's knots.
 
     Args:
-        layout: The bearing.
-        bands: The faces that touch.
-        cones: Their shapes.
-        refinement: Multiplies the number of knots.
-        anchor: The z that stays where it is as the body grows.
-        like: The patches of the body that it touches, if those have been chosen.
+        layout: The bearing's pads.
+        bands: The body's faces that are in contact.
+        cones: The shapes of those faces.
+        refinement: A factor on the number of knots.
+        anchor: The z that stays in place as the body grows, in m.
+        like: The patches of the body that this one touches, if those have been chosen already.
     """
     cell, angle = locate(layout.pads, bands.points)
-    z, columns, twins = bands.points[:, 2], [], []
+    z = bands.points[:, 2]
+    columns, twins = [], []
     which = np.argmin([np.maximum(cone.start - z, z - cone.end) for cone in cones], axis=0)
     for number, cone in enumerate(cones):
         across, along = knots_of(cone, refinement)
         inside = (which == number) & (angle <= cone.half_arc * 1.001)
-        weights = (
-            _hat_functions(across, angle)[:, :, None]
-            * _hat_functions(along, z)[:, None]
-            * inside[:, None, None]
-        )
+        hats = _hat_functions(across, angle)[:, :, None] * _hat_functions(along, z)[:, None]
+        weights = hats * inside[:, None, None]
         columns.append(sparse.csr_array(weights.reshape(len(z), -1)))
         twins += [(number, middle) for middle in _hat_centroids(across) for _ in along]
     tractions = _columns_by_cell(sparse.hstack(columns), cell)
@@ -165,6 +162,7 @@ def contact_loads(
         return gather.T @ np.resize((bands.area * values) @ tractions, gather.shape[0])
 
     return Contact(
+        tuple(cones),
         patches,
         Loads(bands.loads(inward, tractions), gather),
         Loads(bands.loads(forward, tractions), gather),
@@ -214,6 +212,7 @@ def filler_load(layout: PadLayout, filler: Surface) -> Loads:
 
 
 def _hat_functions(knots: Floats, values: Floats) -> Floats:
+    """Return the value of each knot's piecewise linear shape function, in a column for each."""
     return np.column_stack([np.interp(values, knots, unit) for unit in np.eye(len(knots))])
 
 
@@ -223,12 +222,10 @@ def _hat_centroids(knots: Floats) -> Floats:
 
 
 def _columns_by_cell(weights: sparse.sparray, cell: Ints) -> sparse.csr_array:
-    """Give each cell its own copy of the columns."""
+    """Return the weights with a separate copy of their columns for each cell."""
     entries, count = weights.tocoo(), weights.shape[1]
-    return sparse.csr_array(
-        (entries.data, (entries.row, cell[entries.row] * count + entries.col)),
-        shape=(len(cell), (cell.max() + 1) * count),
-    )
+    indices = entries.row, cell[entries.row] * count + entries.col
+    return sparse.csr_array((entries.data, indices), shape=(len(cell), (cell.max() + 1) * count))
 
 
 def _ring_patches(

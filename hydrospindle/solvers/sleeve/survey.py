@@ -1,5 +1,6 @@
 """Evaluate an adjusted sleeve: the shape of its lands, its seating, its stress and its fatigue."""
 
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -18,31 +19,35 @@ from hydrospindle.solvers.sleeve.elastic import Stresses
 from hydrospindle.solvers.sleeve.loads import Surface, lands_and_recess
 
 _EDGE_SAMPLES = 21
-# The S-N line is straight in logarithms, from this share of the tensile strength at a thousand
+# The S-N line is straight in logarithms, from this fraction of the tensile strength at a thousand
 # cycles to the endurance limit at a million.
 _AT_A_THOUSAND = 0.8
 
 
+@dataclass(frozen=True)
 class Body:
-    """A sleeve or a bush, under loads that are alike in all cells if the cells are."""
+    """The whole mesh of a sleeve or a bush, with the displacement field of each unit load.
 
-    def __init__(
-        self, sleeve: CondensedSleeve, solid: SolidMesh, material: Material, fields: Floats
-    ) -> None:
-        self.solid, self._material = solid, material
-        self._to_fields, self._fields = sleeve.to_fields, fields
+    If its cells are alike, its loads must be alike in all of them.
+    """
+
+    sleeve: CondensedSleeve
+    solid: SolidMesh
+    material: Material
+    fields: Floats
 
     def displacement(self, loads: Floats) -> Floats:
         """Return u_x, u_y and u_z of each node in turn, in m, with the thread held still."""
-        amounts, total = self._to_fields @ loads, np.zeros(self._fields.shape[1])
-        for field in np.flatnonzero(amounts):
-            total += amounts[field] * self._fields[field]
+        weights = self.sleeve.to_fields @ loads
+        total = np.zeros(self.fields.shape[1])
+        for field in np.flatnonzero(weights):
+            total += weights[field] * self.fields[field]
         return total
 
     @cached_property
     def stress(self) -> Stresses:
         """The operator from a displacement in m to the six stresses at each node, in Pa."""
-        return Stresses(self.solid, self._material)
+        return Stresses(self.solid, self.material)
 
 
 def survey(
@@ -79,7 +84,7 @@ def _sample_mesh(
         The samples, the radial direction at each, and the matrix that takes nodal values to them.
     """
     layout, triangles = sleeve.layout, solid.faces["bore"]
-    bore = Surface.of_mesh(solid.nodes, triangles)
+    bore = Surface.of_faces(solid, "bore")
     on_land = lands_and_recess(layout, bore)[0]
     nodes = np.unique(triangles[on_land.reshape(len(triangles), -1).all(axis=1)])
     at_nodes = sparse.eye_array(len(solid.nodes), format="csr")[nodes]
@@ -102,16 +107,13 @@ def _sample_layout(layout: PadLayout) -> Lands:
     angle, z = (each.ravel() for each in np.meshgrid(across, along))
     on_land = ~in_recess(layout, angle, z)
     lands = Lands.of_layout(layout)
-    return Lands(
-        layout,
-        np.pad(lands.pad, (0, int(on_land.sum()))),
-        np.append(lands.angle, angle[on_land]),
-        np.append(lands.z, z[on_land]),
-        np.pad(lands.area, (0, int(on_land.sum()))),
-    )
+    added = 0, int(on_land.sum())
+    angle, z = np.append(lands.angle, angle[on_land]), np.append(lands.z, z[on_land])
+    return Lands(layout, np.pad(lands.pad, added), angle, z, np.pad(lands.area, added))
 
 
 def _seat_values(sleeve: CondensedSleeve, adjustment: Adjustment) -> dict[str, float]:
+    """Return the draw, the nut's forces and the bands' seating, under the names of sleeve.csv."""
     tight, loose, contacts = adjustment.tightening, adjustment.loosening, sleeve.contacts
     values = {
         "closure": adjustment.closure,
@@ -122,9 +124,7 @@ def _seat_values(sleeve: CondensedSleeve, adjustment: Adjustment) -> dict[str, f
         "recess_pressure": adjustment.recess_pressure,
     }
     forces = tight.loads[sleeve.slices.normal]
-    bands = {"rear": 0}
-    if contacts.band.any():
-        bands["front"] = int(contacts.band.max())
+    bands = {"rear": 0, "front": contacts.band.max()} if contacts.band.any() else {"rear": 0}
     for name, band in bands.items():
         area = contacts.area * (contacts.band == band)
         values[f"{name}_band_pressure"] = forces @ (area > 0) / area.sum()
@@ -153,8 +153,9 @@ class Fatigue(NamedTuple):
     """The fatigue of the worst node, with its stresses in Pa.
 
     Attributes:
-        safety_factor: By which both stresses could grow before its life is finite.
-        life: In cycles; infinite if that factor is one or more, and zero if it breaks at once.
+        safety_factor: Both stresses could grow by this factor before the life becomes finite.
+        life: This is the number of cycles. It is infinite if the safety factor is at least one,
+            and zero if the sleeve breaks at once.
     """
 
     node: int
@@ -165,20 +166,22 @@ class Fatigue(NamedTuple):
 
 
 def fatigue(first: Floats, second: Floats, strength: Strength) -> Fatigue:
-    """Judge a cycle between two fields of stress by Goodman's line.
+    """Return the worst node's fatigue in a cycle between two stress fields, in Pa.
 
-    Amplitude and mean are von Mises values, so a compressive mean counts as if it were tensile.
+    This is the stress-life method of Shigley's chapter 6, with Goodman's line. Amplitude and mean
+    are von Mises values, so a compressive mean counts as if it were tensile.
     """
     amplitude, mean = von_mises(second - first) / 2, von_mises(second + first) / 2
-    used = amplitude / strength.endurance_limit + mean / strength.tensile_strength
-    left = np.maximum(1 - mean / strength.tensile_strength, 1e-12)
-    node = int((used if used.max() <= 1 else amplitude / left).argmax())
-    life, top = np.inf, _AT_A_THOUSAND * strength.tensile_strength
-    if used.max() > 1:
-        reversed_stress = amplitude[node] / left[node]
+    utilisation = amplitude / strength.endurance_limit + mean / strength.tensile_strength
+    reserve = np.maximum(1 - mean / strength.tensile_strength, 1e-12)
+    node = int((utilisation if utilisation.max() <= 1 else amplitude / reserve).argmax())
+    reversed_stress, tensile = amplitude[node] / reserve[node], strength.tensile_strength
+    if utilisation.max() <= 1:
+        life = np.inf
+    elif reversed_stress < tensile and mean.max() < tensile:
+        line = np.log([strength.endurance_limit, _AT_A_THOUSAND * tensile, tensile])
+        life = 10 ** np.interp(np.log(reversed_stress), line, [6, 3, 0])
+    else:
         life = 0.0
-        if reversed_stress < strength.tensile_strength and mean.max() < strength.tensile_strength:
-            line = np.log([strength.endurance_limit, top, strength.tensile_strength])
-            life = 10 ** np.interp(np.log(reversed_stress), line, [6, 3, 0])
-    factor = 1 / used.max() if used.max() else np.inf
+    factor = 1 / utilisation.max() if utilisation.max() else np.inf
     return Fatigue(node, float(amplitude[node]), float(mean[node]), float(factor), float(life))

@@ -18,8 +18,8 @@ class RingHarmonic:
     """One circumferential harmonic: an irreducible representation of the ring's symmetry.
 
     Attributes:
-        matrices: Its matrix for each copy of the meshed body.
-        maps: What takes the meshed body to each copy.
+        matrices: This is the representation's matrix for each copy of the meshed body.
+        maps: These rotations and reflections take the meshed body to each copy.
     """
 
     matrices: Floats
@@ -41,10 +41,8 @@ class RingHarmonic:
             blocks.append((on_plane, vectors[:, values > 0]))
             free &= ~on_plane
         blocks.append((free, np.eye(size)))
-        basis = sparse.block_diag(
-            [sparse.kron(sparse.eye_array(on.sum()), sparse.coo_array(v)) for on, v in blocks],
-            format="csr",
-        )
+        parts = [sparse.kron(sparse.eye_array(on.sum()), sparse.coo_array(v)) for on, v in blocks]
+        basis = sparse.block_diag(parts, format="csr")
         basis.eliminate_zeros()
         return basis[np.argsort(np.concatenate([unknowns[on].ravel() for on, _ in blocks]))]
 
@@ -62,7 +60,10 @@ class RingHarmonic:
         return motions @ (directions[:, kept] / np.sqrt(sizes[kept]))
 
     def spread(self, response: Floats) -> Floats:
-        """Return its part of the ring's response, from its own as (copy, output, copy, load)."""
+        """Return this harmonic's part of the ring's response.
+
+        Its own `response` has the axes (copy, output, copy, load).
+        """
         weights = np.einsum("gik,hil->ghkl", self.matrices, self.matrices)
         weights *= self.dimension / len(self.maps)
         return np.einsum("ghkl,kilj->gihj", weights, response, optimize=True)
