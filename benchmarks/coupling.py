@@ -1,6 +1,9 @@
-"""The cost of condensing the default sleeve, and of a coupled point after that.
+"""Time the condensation of the default sleeve, and a coupled point after that.
 
-The point is set beside a rigid one and beside one solve of the whole ring, which takes 13 GB.
+    ./run python benchmarks/coupling.py
+
+The point is compared with one in a rigid bore, and with one solve of the whole ring, which takes
+13 GB of memory.
 """
 
 import os

@@ -1,4 +1,7 @@
-"""The default study from nothing, then unchanged, then with one new speed."""
+"""Time the default study: from nothing, then unchanged, and then with one new speed.
+
+./run python benchmarks/default_study.py
+"""
 
 import os
 import tempfile

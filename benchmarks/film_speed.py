@@ -1,4 +1,4 @@
-"""The film's speed beside ROSS, on one core in one run.
+"""Time the film solver beside ROSS, on one core and in one run.
 
     ./run python benchmarks/film_speed.py ROSS_PYTHON
 
@@ -36,8 +36,8 @@ from hydrospindle.solvers.film.sweep import solve_points
 from hydrospindle.study.load import parse_study
 
 SPEED, CLEARANCE = 100 * math.pi, 1e-4
-# By length: the load, then converged k c / W and c c omega / W, in our convention and in ROSS's,
-# which leaves the unloaded pad empty.
+# Each length in m has its load W in N, and then the converged k c / W and c c omega / W twice: in
+# our convention, and in that of ROSS, which leaves the unloaded pad empty.
 PLAIN = {
     0.1: (
         10638,
@@ -70,12 +70,12 @@ bearings:
 
 
 def worst(found: object, expected: list[float]) -> str:
-    """The largest error, each coefficient against itself."""
+    """Return the largest relative error of any coefficient, as text."""
     return f"{100 * np.abs(np.ravel(found) / expected - 1).max():.2f} %"
 
 
 def plain_case(length: float, refinement: float) -> tuple[float, float, object]:
-    """The best times to set the film up and to solve from nothing, and the coefficients."""
+    """Return the best times in s to set up the film and to solve it, and the coefficients."""
     layout, load = PadLayout(0.1, length, 2, groove_angle=math.radians(20)), PLAIN[length][0]
     bearing = Bearing(layout, Oil(0.02, 870), first_pad_at=math.pi / 2, cavitation="reynolds")
     setting_up, solving = [], []
@@ -93,7 +93,7 @@ def plain_case(length: float, refinement: float) -> tuple[float, float, object]:
 
 
 def run_sweep(count: int) -> tuple[Cost, float, float, float]:
-    """The cost, the report's megabytes, the share that was reduced, and its worst error."""
+    """Return a sweep's cost, its report's size in MB, its reduced fraction and its worst error."""
     with tempfile.TemporaryDirectory() as temporary:
         folder, text = Path(temporary), SWEEP.replace("SPEEDS", str(count // 200))
         (folder / "sweep.yaml").write_text(text)

@@ -13,7 +13,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 
 class Cost(NamedTuple):
-    """Wall time, and peak resident memory: of all processes at once, and of the largest."""
+    """A command's wall time, and the peak memory of all its processes and of the largest one."""
 
     seconds: float
     gigabytes: float
@@ -21,7 +21,7 @@ class Cost(NamedTuple):
 
 
 def measure(command: Sequence[object], folder: Path) -> Cost:
-    """Run a command in a folder, which must succeed."""
+    """Run a command in a folder and return its cost. If it fails, print its output and raise."""
     started, total, largest = time.perf_counter(), 0, 0
     with (folder / "output.log").open("w") as log:
         process = psutil.Popen(list(map(str, command)), cwd=folder, stdout=log, stderr=log)

@@ -1,7 +1,7 @@
-"""Time and peak memory of each measurement command, on long made-up files.
+"""Measure the time and the peak memory of each measurement command, on long synthetic files.
 
-python benchmarks/measurements.py             # 720,000 cells a file
-python benchmarks/measurements.py 4999000     # at the limit of 5,000,000
+./run python benchmarks/measurements.py             # 720,000 cells a file
+./run python benchmarks/measurements.py 4999000     # at the limit of 5,000,000
 """
 
 import os

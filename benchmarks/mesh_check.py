@@ -1,7 +1,8 @@
-"""How often the warning `coarse_mesh` misses a row that is off by more than its accuracy's aim.
+"""Count how often the warning `coarse_mesh` misses a row whose error exceeds its accuracy's aim.
 
-Seeded random bearings are solved at each accuracy, and again on a much finer mesh. Run it from
-the repository's root as `python -m benchmarks.mesh_check [BEARINGS]`.
+    ./run python -m benchmarks.mesh_check [BEARINGS]
+
+Seeded random bearings are solved at each accuracy, and again on a much finer mesh.
 """
 
 import sys
@@ -21,8 +22,8 @@ from tests.helpers import open_bearing
 from tests.solvers.test_random_bearings import random_bearing
 
 
-def judged(seed: int) -> list[dict]:
-    """Return a row for each accuracy; `fine` only for plain bearings, whose meshes are small."""
+def check_bearing(seed: int) -> list[dict]:
+    """Return a row for each accuracy. Only plain bearings, whose meshes are small, get `fine`."""
     changed, speed, position = random_bearing(seed)
     changed["lubricant"]["heat_balance"] = False
     changed["points"] = {"speed": speed, "position": position}
@@ -65,7 +66,7 @@ def main(wanted: int) -> None:
     found = []
     for seed in count(5000):
         try:
-            found += [rows] if (rows := judged(seed)) else []
+            found += [rows] if (rows := check_bearing(seed)) else []
         except NoAnswerError as error:
             print(f"seed {seed} has no answer on some mesh: {error}")
         if len(found) == wanted:

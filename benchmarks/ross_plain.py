@@ -1,4 +1,4 @@
-"""Time ROSS on the shared plain bearing. Run by film_speed.py, in ROSS's own environment."""
+"""Time ROSS on the plain bearing of film_speed.py, which runs this in ROSS's environment."""
 
 import contextlib
 import io
@@ -23,7 +23,7 @@ SPEED, CLEARANCE = 100 * math.pi, 1e-4
 
 
 def solve(length: float) -> ross.PlainJournal:
-    """The constructor finds the equilibrium and the coefficients."""
+    """Return the bearing, whose constructor finds the equilibrium and the coefficients."""
     with contextlib.redirect_stdout(io.StringIO()):
         return ross.PlainJournal(
             n=0,

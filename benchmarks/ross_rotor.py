@@ -1,4 +1,4 @@
-"""ROSS's Campbell diagram of the rotor in tests/spindles.py. Run in ROSS's own environment."""
+"""Time ROSS's Campbell diagram of the rotor in tests/spindles.py, in ROSS's own environment."""
 
 import json
 import math
@@ -24,7 +24,7 @@ seconds = time.perf_counter() - started
 
 
 def bending(speed: float) -> list[float]:
-    """The first four damped frequencies; ROSS also has axial and torsional ones."""
+    """Return the first four damped lateral frequencies, in Hz, at a speed in rad/s."""
     found = rotor.run_modal(speed, num_modes=24)
     pairs = zip(found.wd, found.shapes, strict=False)
     return sorted(w / math.tau for w, shape in pairs if shape.mode_type == "Lateral" and w > 1)[:4]

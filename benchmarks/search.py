@@ -1,4 +1,7 @@
-"""The lathe's search, from nothing to its report, on two cores; and the monograph's optimum."""
+"""Time the lathe's search on two cores, and compare its Pareto front with the book's optimum.
+
+./run python benchmarks/search.py
+"""
 
 import tempfile
 from pathlib import Path
@@ -18,11 +21,11 @@ with tempfile.TemporaryDirectory() as temporary:
 front = designs[designs["pareto"]]
 print(
     f"{len(designs):,} designs in {cost.seconds:.0f} s and {cost.gigabytes:.2f} GB:"
-    f" {designs['feasible'].sum()} feasible, {len(front)} on the front,"
+    f" {designs['feasible'].sum()} feasible, {len(front)} on the Pareto front,"
     f" {front['warnings'].isna().sum()} of those without a warning"
 )
 theirs = optimum.rename(columns={"k_xx": "stiffness", "c_xx": "damping"}).iloc[0]
-print(front.describe().loc[["min", "max"]].T.assign(chosen=chosen.iloc[0], monograph=theirs))
+print(front.describe().loc[["min", "max"]].T.assign(chosen=chosen.iloc[0], book=theirs))
 beats = (front[["stiffness", "damping"]] >= theirs[["stiffness", "damping"]]).all(axis=1)
 beats &= (front[costs := ["friction_power", "pumping_power", "flow"]] <= theirs[costs]).all(axis=1)
-print(f"{beats.sum()} designs of the front beat the monograph's in all five objectives")
+print(f"{beats.sum()} of the front's designs beat the book's in all five objectives")

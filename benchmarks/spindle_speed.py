@@ -1,4 +1,9 @@
-"""Orbits and Campbell diagrams, on one core: spindle_speed.py ROSS_PYTHON."""
+"""Time orbits and Campbell diagrams on one core, the latter beside ROSS.
+
+    ./run python benchmarks/spindle_speed.py ROSS_PYTHON
+
+ROSS_PYTHON is the interpreter of an environment with ross-rotordynamics 3.2.0 (Python 3.13).
+"""
 
 import os
 import sys
@@ -11,7 +16,7 @@ import numpy as np
 from hydrospindle.analysis.spindle import SpindleSolution, solve_spindle
 from tests.spindles import IN_FILMS, SHARED_ROTOR, ask_ross, load_spindle, simulation_of
 
-SHAKEN = IN_FILMS | {
+EXCITED = IN_FILMS | {
     "cutting_force": {"y": "-1 kN"},
     "cutting_scatter": {"x": "50 N", "y": "100 N", "to": "200 Hz"},
     "unbalance": {"at": "560 mm", "amount": "60000 g*mm"},
@@ -20,12 +25,12 @@ LOBES = {"harmonics": [{"order": 2, "amplitude": "1 um"}, {"order": 4, "amplitud
 
 
 def orbit(turns: int, reduce: bool) -> tuple[float, np.ndarray, float]:
-    """The time from the mesh on, statics and training included; the path; the thinnest film."""
+    """Return the time in s, with statics and training, the path, and the minimum film in m."""
     ripple = {"amplitude": "5 %", "frequency": "96 Hz"}
-    given = SHAKEN | {"orbit": {"revolutions": turns, "pump_ripple": ripple}}
-    opened = load_spindle(given, 1.0, journal_errors=LOBES, cavitation="mass_conserving")
+    given = EXCITED | {"orbit": {"revolutions": turns, "pump_ripple": ripple}}
+    spindle = load_spindle(given, 1.0, journal_errors=LOBES, cavitation="mass_conserving")
     started = time.perf_counter()
-    found = simulation_of(*opened)[1].run(reduce)
+    found = simulation_of(*spindle)[1].run(reduce)
     return time.perf_counter() - started, found.nose[:, :2], found.min_film
 
 

@@ -1,4 +1,7 @@
-"""A tolerance study of 4,096 bearings, from nothing to its report, on two cores and on one."""
+"""Time a tolerance study of 4,096 bearings, up to its report, on two cores and on one.
+
+./run python benchmarks/tolerances.py
+"""
 
 import tempfile
 from pathlib import Path

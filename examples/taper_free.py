@@ -1,4 +1,4 @@
-"""Find the band layout that leaves the bore without taper, as the monograph did by hand.
+"""Find the axial position of the sleeve's bands that leaves the adjusted bore without taper.
 
     ./run python examples/taper_free.py [FOLDER]
 
@@ -20,7 +20,7 @@ FOLDER = Path(sys.argv[1] if len(sys.argv) > 1 else "taper-free")
 
 
 def write_study(shift: float, name: str, accuracy: str) -> Path:
-    """The default study, with its bands so many millimetres nearer to the nose."""
+    """Write the default study with its bands moved toward the nose by `shift`, in mm."""
     study = yaml.safe_load(GRINDER.read_text(encoding="utf-8")) | {
         "name": name,
         "accuracy": accuracy,
@@ -35,7 +35,7 @@ def write_study(shift: float, name: str, accuracy: str) -> Path:
 
 @cache
 def taper(shift: float) -> float:
-    """At the largest closure, in micrometres."""
+    """Return the bore's taper at the largest closure, in um, for a shift of the bands in mm."""
     name = f"shift {shift:+.2f}"
     command = ["hydrospindle", "run", write_study(shift, name, "draft"), "--out", FOLDER]
     subprocess.run([*command, "tabulate_sleeve"], check=True, capture_output=True)

@@ -1,4 +1,9 @@
-"""The example spindles' trends, to set beside the monograph's: python examples/trends.py."""
+"""Print how the example spindles' orbits change with speed, supply pressure and closure.
+
+    ./run python examples/trends.py
+
+All values are in um. docs/spindle.md compares the trends with published ones.
+"""
 
 import subprocess
 import tempfile
