@@ -1,8 +1,10 @@
 # yaml-language-server: $schema=study.schema.json
 #
-# The monograph's search for its lathe's front bearing, with four recesses at 1000 rpm. Bounds,
-# objectives, limits and ranking are the book's, but every result is from our own film solver.
-# The bearing below is the book's own optimum, which the report thus shows beside the front.
+# This repeats the search from the book by D. Fedorynenko and S. Sapon, "Spindle Hydrostatic
+# Bearings" (Chernihiv, 2016) for a lathe's front bearing, with four recesses at 1000 rpm. The
+# bounds, objectives, limits and ranking are the book's, but every result comes from hydrospindle's
+# film solver. The bearing below is the book's own optimum, so the report shows it beside the Pareto
+# front.
 format: 1
 name: lathe-search
 title: The best four-recess lathe bearing
@@ -12,13 +14,13 @@ lubricant:
 bearings:
   front:
     diameter: 160 mm
-    length: 185 mm              # ten end lands
+    length: 185 mm              # ten times the end land
     clearance: 11 um
     recesses:
       count: 4
       angle: 80 deg
-      length: 148 mm            # eight end lands
-      depth: 0.55 mm            # 50 clearances, by the monograph's rule
+      length: 148 mm            # eight times the end land
+      depth: 0.55 mm            # 50 clearances, by the book's rule
     grooves: {angle: 0.0785 rad}
     supply: {pressure: 2 MPa, restrictor: capillary, pressure_ratio: 0.5}
     turbulence: true
@@ -49,7 +51,7 @@ search:
     flow: {goal: min, at_most: 4.2 L/min}
     settling_time: {}
     stability_degree: {}
-    temperature_rise: {}        # which the monograph does not limit
+    temperature_rise: {}        # only reported; the book sets no limit
   ranking: [stiffness, damping, friction_power, pumping_power, flow]
   probes: 1024
   generations: 8

@@ -1,6 +1,7 @@
-# The spindle of the monograph's lathe, turning a piece on a mandrel. The book gives neither the
-# shaft nor the rear bearing. Every value is assumed, by its design rules where it has one, unless
-# it is marked "monograph".
+# This is the spindle of the lathe from the book by D. Fedorynenko and S. Sapon, "Spindle
+# Hydrostatic Bearings" (Chernihiv, 2016), turning a workpiece on a mandrel. The book describes
+# neither the shaft nor the rear bearing. Every value that is not marked "published" is assumed,
+# following the book's design rules where they apply.
 format: 1
 extends: lathe.yaml
 name: lathe-spindle
@@ -8,7 +9,7 @@ title: Precision lathe spindle, turning
 bearings:
   front:
     bore_errors:
-      harmonics:                # monograph, but not their phases
+      harmonics:                # the amplitudes are published, the phases assumed
         - {order: 2, amplitude: 2.5 um}
         - {order: 3, amplitude: 1.0 um}
         - {order: 4, amplitude: 1.6 um}
@@ -17,7 +18,7 @@ bearings:
         - {order: 7, amplitude: 0.4 um}
         - {order: 8, amplitude: 0.8 um}
     journal_errors:
-      harmonics:                # likewise
+      harmonics:                # the amplitudes are published, the phases assumed
         - {order: 2, amplitude: 1 um}
         - {order: 3, amplitude: 0.25 um}
         - {order: 4, amplitude: 0.15 um}
@@ -44,7 +45,7 @@ spindle:
   sections:
     - {length: 140 mm, diameter: 70 mm, bore: 35 mm}
     - {length: 220 mm, diameter: 75 mm, bore: 35 mm}
-    - {length: 160 mm, diameter: 80 mm, bore: 35 mm}    # the diameter: monograph
+    - {length: 160 mm, diameter: 80 mm, bore: 35 mm}    # the diameter: published
     - {length: 130 mm, diameter: 45 mm}                 # the mandrel
   supports:
     - {at: 100 mm, bearing: rear}
@@ -54,11 +55,11 @@ spindle:
   joint: {at: 520 mm, stiffness: 1500 N/um, tilt_stiffness: 1 N*m/urad, tilt_damping: 25 N*m*s/rad}
   discs:
     - {at: 25 mm, diameter: 130 mm, width: 40 mm}       # the coupling
-    - {at: 620 mm, diameter: 75 mm, width: 60 mm}       # the piece; its diameter: monograph
-  speed: {from: 600 rpm, to: 2400 rpm, count: 4}        # monograph
-  cutting_force: {x: -120 N, y: 250 N, z: -100 N}       # for its cut of 0.6 mm at 0.115 mm a turn
+    - {at: 620 mm, diameter: 75 mm, width: 60 mm}       # the workpiece; its diameter: published
+  speed: {from: 600 rpm, to: 2400 rpm, count: 4}        # published
+  cutting_force: {x: -120 N, y: 250 N, z: -100 N}       # the book's cut: 0.6 mm deep, 0.115 mm a turn
   cutting_scatter: {x: 6 N, y: 12 N, to: 200 Hz}
-  unbalance: {at: 620 mm, amount: 4360 g*mm}            # the amount: monograph
+  unbalance: {at: 620 mm, amount: 4360 g*mm}            # the amount: published
   orbit:
-    speed: 1500 rpm                                     # monograph
-    pump_ripple: {amplitude: 5 %, frequency: 192 Hz}    # monograph: 12 vanes at 960 rpm
+    speed: 1500 rpm                                     # published
+    pump_ripple: {amplitude: 5 %, frequency: 192 Hz}    # published: 12 vanes at 960 rpm

@@ -1,7 +1,8 @@
 # yaml-language-server: $schema=study.schema.json
 #
-# The five-pad bearing of grinder.yaml with a rigid bore, as it comes from the shop: once with the
-# traces of one bore, and once with the tolerances of its drawing. All values are assumed.
+# This is the five-pad bearing of grinder.yaml with a rigid bore, as it comes from the workshop. One
+# bearing has the measured traces of a bore, and the other the tolerances of its drawing. All values
+# are assumed.
 format: 1
 name: real-parts
 title: A measured bore, and a drawing's tolerances

@@ -1,7 +1,8 @@
 # yaml-language-server: $schema=study.schema.json
 #
-# A shaft in its three bearings, with more of the film's physics switched on. The front
-# bearing's bore and gap are those of the monograph's lathe (see lathe.yaml); all else is assumed.
+# This is a shaft in two journal bearings and a thrust bearing, with the heat balance, compressible
+# oil and turbulence switched on. The front bearing has the diameter and clearance of lathe.yaml.
+# Every other value is assumed.
 format: 1
 name: spindle
 title: A whole spindle, with heat and compressible oil

@@ -1,4 +1,4 @@
-"""Studies in a notebook or a script: the analyses that the workflow runs, in this process."""
+"""Solve studies from a notebook or a script, with the same analyses that the workflow runs."""
 
 import os
 from collections.abc import Mapping
@@ -30,7 +30,7 @@ def load_study(
     """Read and validate a study file.
 
     Args:
-        path: The file.
+        path: The study's YAML file.
         results: A folder in which `hydrospindle run` may have solved the same sleeve already.
             It is only read.
 
@@ -43,7 +43,7 @@ def load_study(
 
 
 class Study:
-    """A valid study, as `load_study` gives it."""
+    """A validated study, whose bearings and spindle can be solved. `load_study` returns one."""
 
     def __init__(self, loaded: StudyFile, store: Store) -> None:
         self._loaded, self._store = loaded, store
@@ -53,16 +53,19 @@ class Study:
 
     @property
     def name(self) -> str:
-        """As in its file."""
+        """The study's name, as its file gives it."""
         return self._loaded.study.name
 
     @property
     def bearings(self) -> list[str]:
-        """The names of its journal bearings, then of its thrust bearings."""
+        """The names of the journal bearings, and then those of the thrust bearings."""
         return [*self._loaded.study.bearings, *self._loaded.study.thrust_bearings]
 
     def changed(self, keys: Mapping[str, object]) -> "Study":
-        """A study that extends this one by these nested keys. None removes a key."""
+        """Return a new study in which these nested keys are changed. None removes a key.
+
+        For example, `study.changed({"bearings": {"front": {"clearance": "30 um"}}})`.
+        """
         values = merged(self._loaded.layers)
         own = {key: values[key] for key in ("name", "title") if key in values}
         path = self._loaded.path.with_name("<python>")
@@ -70,24 +73,24 @@ class Study:
         return Study(StudyFile.of([layer, *self._loaded.layers]), self._store)
 
     def solve(self, bearing: str | None = None, **point: object) -> pd.DataFrame:
-        """Solve one bearing, and give the rows of its points.csv.
+        """Solve one bearing, and return the rows of its points.csv, in SI units.
 
         Args:
-            bearing: Its name; may be left out if the study has only one.
+            bearing: The bearing's name. It may be left out if the study has only one.
             **point: The keys of a block of `points`, such as `speed="1000 rpm"`. Without any, the
                 study's own points are solved.
 
         Raises:
-            StudyError: For a bad name, key or value. A point without an answer is a row with its
-                status.
+            StudyError: For a bad name, key or value. A point that cannot be solved raises nothing,
+                and is a row with its status.
         """
         solver, folder = self._solver_for(bearing, point)
         return solver.table(f"{folder}/points").copy()
 
     def load_capacity(self, bearing: str | None = None, **point: object) -> pd.DataFrame:
-        """Find the load that one bearing carries, and return the rows of its capacity.csv.
+        """Find one bearing's load capacity, and return the rows of its capacity.csv.
 
-        The arguments are those of `solve`. Only the speed, the closure and the tilt count.
+        The arguments are those of `solve`. Only the speed, closure and tilt have an effect.
         """
         solver, folder = self._solver_for(bearing, point)
         return solver.table(f"{folder}/capacity").copy()
@@ -97,7 +100,7 @@ class Study:
 
         The arguments are those of `solve`. The columns are the point's `row`, `status` and
         `warnings`, then `phi_deg`, `z` (m), `pressure` (Pa), `gap` (m), `cavity` and `fill`.
-        A point without an answer is a single row with its status.
+        A point that cannot be solved is a single row with its status.
         """
         solver, name = self._journal_solver_for(bearing, point, "a field")
         if (count := len(solver.study.bearings[name].all_points)) > _MOST_FIELDS:
@@ -109,7 +112,7 @@ class Study:
         """Estimate the mesh's error at each point of a journal bearing, from a finer mesh.
 
         The arguments are those of `solve`. The columns are those of errors.csv, each a fraction,
-        and the point's `status`. A point without an answer has no estimate.
+        and the point's `status`. A point that cannot be solved has no estimate.
         """
         solver, name = self._journal_solver_for(bearing, point, "an error estimate")
         results = solver.points(name)
@@ -165,7 +168,7 @@ class Study:
 
 
 def _text(value: object) -> Value:
-    """A Python value as a study file would hold it."""
+    """Return a Python value as a study file would hold it."""
     if isinstance(value, Mapping):
         return {str(key): _text(item) for key, item in value.items()}
     if isinstance(value, list | tuple | range | np.ndarray | pd.Series):

@@ -6,9 +6,11 @@ import meshio
 import numpy as np
 import pandas as pd
 import pytest
+import typer.main
 from pytest import approx
 
 import hydrospindle
+from hydrospindle.cli import app
 from hydrospindle.results.table import read_table
 from tests.helpers import ROOT, study_text
 from tests.projects import STUDY
@@ -120,3 +122,9 @@ def test_a_spindle_on_springs_has_the_nose_stiffness_of_beam_theory(tmp_path):
     (tmp_path / "a.yaml").write_text(spindle_text(ON_SPRINGS | {"shear": False}))
     summary = hydrospindle.load_study(tmp_path / "a.yaml").solve_spindle()
     assert 1 / summary["nose_stiffness_x"].item() == approx(9.59147e-9, rel=1e-6, abs=0)
+
+
+def test_every_argument_and_flag_of_a_command_has_its_help():
+    for name, command in typer.main.get_command(app).commands.items():
+        assert "Args:" not in command.help, name
+        assert [each.name for each in command.params if not each.help.endswith(".")] == [], name

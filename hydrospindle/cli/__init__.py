@@ -5,16 +5,15 @@ import io
 import os
 import sys
 from contextlib import redirect_stderr
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NoReturn
 
 import typer
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from hydrospindle.cli.average import average
+from hydrospindle.cli.common import DocumentedCommand, as_command, print_table
 from hydrospindle.cli.forming import bend, blank
 from hydrospindle.cli.init import init
 from hydrospindle.cli.records import orbit, vibration
@@ -29,7 +28,6 @@ if TYPE_CHECKING:
     from hydrospindle.study.load import StudyFile
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-_Study = Annotated[Path, typer.Argument(help="A study file, or a folder of them.")]
 
 
 def _show_version(wanted: bool) -> None:
@@ -38,25 +36,30 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
+_VERSION = typer.Option("--version", help="Print the version.", callback=_show_version)
+
+
 @app.callback()
-def _main(
-    version: Annotated[
-        bool, typer.Option("--version", help="Print the version.", callback=_show_version)
-    ] = False,
-) -> None:
-    """Adjustable hydrostatic spindle bearings, from a study file to a report."""
+def _main(version: Annotated[bool, _VERSION] = False) -> None:
+    """Design and analyse adjustable hydrostatic spindle bearings.
+
+    Write a study with `init`, validate it with `check`, and solve it with `run`.
+    """
     # A terminal that knows only ASCII must still be able to show a user's names.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
-@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
-def run(
-    context: typer.Context,
-    study: _Study,
-    out: Annotated[Path, typer.Option(help="Stands for results/.")] = Path("results"),
-) -> None:
-    """Solve a study and write its report. Any further flags go to Snakemake."""
+def run(context: typer.Context, study: Path, out: Path = Path("results")) -> None:
+    """Solve a study, and write its tables and its report.
+
+    Any further flags, such as --cores 4 or --dry-run, go to Snakemake.
+
+    Args:
+        context: Holds the flags for Snakemake.
+        study: A study file, or a folder of study files.
+        out: The folder for the results. Each study gets a subfolder of its name.
+    """
     if str(study).startswith("-"):
         _refuse(f"{study}: give the study first, and Snakemake's flags after it")
     flags = _checked_flags(context.args)
@@ -69,29 +72,31 @@ def run(
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        _refuse(f"{out}: --out: cannot be made a folder: {error.strerror}")
+        _refuse(f"{out}: --out: cannot be created as a folder: {error.strerror}")
     if message := full_disk(out):
         raise SystemExit(message)
     if not os.access(out, os.W_OK):
         _refuse(f"{out}: --out: cannot be written")
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(SNAKEFILE)]
-    # Named by its file, so that a folder called `default` is not taken for it.
+    # The profile is named by its file, so that a folder called `default` is not taken for it.
     command += ["--workflow-profile", str(PROFILES / "default" / "config.yaml")]
     command += ["--directory", str(out.resolve()), *flags]
     # dolfinx compiles forms with the environment's own compiler, which it looks for on PATH.
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", os.defpath)])
     # Snakemake takes this process over, so that a signal to it reaches the run itself.
-    os.execve(
-        command[0], command, os.environ | {STUDY_VARIABLE: str(study.absolute()), "PATH": path}
-    )
+    environment = os.environ | {STUDY_VARIABLE: str(study.absolute()), "PATH": path}
+    os.execve(command[0], command, environment)
 
 
-@app.command()
 def publish(
-    results: Annotated[Path, typer.Argument(help="Of all studies, or of one.")] = Path("results"),
-    out: Annotated[Path, typer.Option(help="The site's folder.")] = Path("site"),
+    results: Annotated[Path, typer.Argument()] = Path("results"), out: Path = Path("site")
 ) -> None:
-    """Write a static site of finished results: an index, reports, tables and inputs."""
+    """Write a static web site with the reports, tables and inputs of finished studies.
+
+    Args:
+        results: The folder that holds the results of all studies, or one study's folder in it.
+        out: The folder for the site.
+    """
     from hydrospindle.postprocess.report import site
     from hydrospindle.results.provenance import read_provenance
 
@@ -105,37 +110,40 @@ def publish(
     print(f"Published {', '.join(published)}: {(out / 'index.html').resolve()}")
     for name in published:
         if failed := sorted({each.rule for each in read_provenance(out / name).failed}):
-            print(f"{name} lacks what failed: {', '.join(failed)}. Its report says so.")
+            print(
+                f"{name} lacks the results of failed jobs: {', '.join(failed)}. Its report says so."
+            )
     if left_out:
         raise SystemExit("\n".join(f"{name} is left out: {why}" for name, why in left_out.items()))
 
 
-@app.command()
-def check(study: _Study) -> None:
-    """Validate a study and print its derived sizes. Nothing is solved."""
+def check(study: Path) -> None:
+    """Validate a study and print its derived sizes, without solving it.
+
+    Args:
+        study: A study file, or a folder of study files.
+    """
     from hydrospindle.study.sizes import study_sizes
 
-    console = Console(highlight=False)
     studies, refused = _load(study, with_files=True)
     for loaded in studies:
         for part, rows in study_sizes(loaded.study).items():
-            table = Table(box=None, show_header=False, padding=(0, 0, 0, 2))
-            for row in rows:
-                table.add_row(*map(Text, row))
-            title = f"{loaded.study.name}: {part[0].lower()}{part[1:]}"
-            console.print(Text(title, "bold"), table, "")
+            print_table(f"{loaded.study.name}: {part[0].lower()}{part[1:]}", rows)
         print(f"{loaded.path} is valid.")
     if refused:
         _refuse("\n".join(refused))
 
 
-app.command()(init)
+_register = partial(app.command, cls=DocumentedCommand)
+_register(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(run)
+for study_command in (publish, check, init):
+    _register()(as_command(study_command))
 for command in (roundness, sample, average, surface, correlate, orbit, vibration, blank, bend):
-    app.command(rich_help_panel="Measurements")(command)
+    _register(rich_help_panel="Measurements")(as_command(command))
 
 
 def _load(path: Path, with_files: bool = False) -> tuple[list["StudyFile"], list[str]]:
-    """The valid studies, and the messages of the others."""
+    """Return the valid studies, and the error messages of the others."""
     from hydrospindle.analysis.inputs import check_bearing_files, check_records
     from hydrospindle.study.errors import StudyError
     from hydrospindle.study.load import load_studies

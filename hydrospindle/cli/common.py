@@ -1,90 +1,128 @@
-"""The options and the output that the commands share."""
+"""The commands share their flags for reading a file, their handling of errors, and their output."""
 
+import inspect
 import json
 import math
+import re
 import sys
-from collections.abc import Callable, Iterable, Sequence
-from enum import StrEnum
-from functools import wraps
-from typing import Annotated, Any
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import partial, wraps
+from typing import Annotated, Any, Literal
 
 import typer
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
+from typer.core import TyperCommand
 
-from hydrospindle.metrology.reading import columns
-from hydrospindle.metrology.reading.errors import MeasurementError
+from hydrospindle.metrology.reading.columns import MeasuredTable
+from hydrospindle.metrology.reading.errors import MeasurementError, printable
 from hydrospindle.model.measurement import Dialect
 
-_FILE = "How the file is written, where that is unclear"
-Delimiter = StrEnum("Delimiter", ["comma", "semicolon", "tab", "space"])
-Decimal = StrEnum("Decimal", ["point", "comma"])
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-DelimiterOption = Annotated[
-    Delimiter | None, typer.Option(rich_help_panel=_FILE, help="What stands between cells.")
-]
-DecimalOption = Annotated[
-    Decimal | None, typer.Option(rich_help_panel=_FILE, help="The decimal mark.")
-]
-Encoding = Annotated[
-    str | None, typer.Option(rich_help_panel=_FILE, help="The text's encoding, such as cp1250.")
-]
-Sheet = Annotated[str | None, typer.Option(rich_help_panel=_FILE, help="A workbook's sheet.")]
-SkipRows = Annotated[
-    int, typer.Option(min=0, rich_help_panel=_FILE, help="Ignore this many lines at the top.")
-]
-Confidence = Annotated[
-    float, typer.Option(min=0.5, max=0.9999, help="The level of intervals and tests.")
-]
+# A command's result, as `--json` prints it.
+type Result = dict[str, Any]
+
+AsJson = Annotated[bool, typer.Option("--json")]
+Confidence = Annotated[float, typer.Option(min=0.5, max=0.9999)]
+_flag = partial(typer.Option, rich_help_panel="How the file is written, if that is not recognised")
 
 
-def dialect_of(
-    delimiter: Delimiter | None,
-    decimal: Decimal | None,
-    encoding: str | None,
-    sheet: str | None,
-    skip_rows: int,
-) -> Dialect:
-    """Gather the flags that say how a file is written."""
-    return Dialect(
-        delimiter and delimiter.value, decimal and decimal.value, encoding, sheet, skip_rows
-    )
+class DocumentedCommand(TyperCommand):
+    """This command takes the help of each argument and flag from `Args:` in its docstring."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:  # noqa: ANN401
+        super().__init__(*arguments, **options)
+        self.help, _, entries = (self.help or "").partition("\n\nArgs:")
+        texts = dict(re.findall(r"\n {4}(\w+): (.*(?:\n {8}.*)*)", entries))
+        parameter: Any
+        for parameter in self.params:
+            parameter.help = parameter.help or " ".join(texts.get(parameter.name, "").split())
+            parameter.secondary_opts = []  # A switch is off by default, so it needs no --no-switch.
 
 
-def refusing[**P](command: Callable[P, None]) -> Callable[P, None]:
-    """Let bad input end the command with its message and exit code 2."""
+def _dialect_flags(
+    delimiter: Annotated[
+        Literal["comma", "semicolon", "tab", "space"] | None,
+        _flag(help="What separates the cells."),
+    ] = None,
+    decimal: Annotated[Literal["point", "comma"] | None, _flag(help="The decimal mark.")] = None,
+    encoding: Annotated[str | None, _flag(help="The text's encoding, such as cp1250.")] = None,
+    sheet: Annotated[str | None, _flag(help="The name of the sheet in a workbook.")] = None,
+    skip_rows: Annotated[int, _flag(min=0, help="Ignore this many lines at the top.")] = 0,
+) -> None:
+    """Declare a flag for each field of `Dialect`."""
 
-    @wraps(command)
-    def guarded(*arguments: P.args, **options: P.kwargs) -> None:
+
+def as_command(function: Callable[..., None]) -> Callable[..., None]:
+    """Let bad input end a function with exit code 2, and fill its `dialect` from five flags."""
+    own = dict(inspect.signature(function).parameters)
+    flags = dict(inspect.signature(_dialect_flags).parameters) if own.pop("dialect", None) else {}
+
+    @wraps(function)
+    def command(**given: Any) -> None:  # noqa: ANN401
+        if flags:
+            given["dialect"] = Dialect(**{name: given.pop(name) for name in flags})
         try:
-            command(*arguments, **options)
+            function(**given)
         except MeasurementError as error:
             print(error, file=sys.stderr)
             raise typer.Exit(2) from None
 
-    return guarded
+    command.__signature__ = inspect.Signature([*(own | flags).values()])  # type: ignore[attr-defined]
+    return command
 
 
-def length(text: str, option: str, positive: bool = False) -> float:
-    """Convert an option's length, which has a unit, to metres."""
-    return quantity(text, option, "LENGTH", positive)
+@contextmanager
+def blaming_flag(flag: str) -> Iterator[None]:
+    """Refuse the input in the name of this flag if the block raises ValueError."""
+    try:
+        yield
+    except ValueError as error:
+        raise MeasurementError(f"{flag}: {error}") from None
 
 
-def quantity(text: str, option: str, kind: str, positive: bool = False) -> float:
-    """Convert an option's value to SI. `kind` names one of `study.units`."""
+def quantity(text: str, flag: str, kind: str = "LENGTH", positive: bool = False) -> float:
+    """Convert a flag's value to SI units. `kind` names a kind of quantity in `study.units`."""
     from hydrospindle.study import units
 
-    try:
+    with blaming_flag(flag):
         value: float = getattr(units, kind)(text)
-    except ValueError as error:
-        raise MeasurementError(f"{option}: {error}") from None
-    if positive and value < 0:
-        raise MeasurementError(f"{option}: '{text}' must not be negative")
+        if positive and value < 0:
+            raise ValueError(f"'{text}' must not be negative")
     return value
 
 
-def print_json(content: dict[str, Any]) -> None:
+def report(
+    result: Result,
+    as_json: bool,
+    show: Callable[[Result], None],
+    tables: Sequence[MeasuredTable],
+    notes: Iterable[str] = (),
+) -> None:
+    """Print a result as JSON or through `show`, with what was read of each file, and the notes."""
+    own = (f"{table.path}: {note}" for table in tables for note in table.notes)
+    inputs, notes = [table.usage() for table in tables], list(dict.fromkeys([*own, *notes]))
+    if as_json:
+        print_json(result | {"inputs": inputs, "notes": notes})
+        return
+    show(result)
+    for line in (*(line for usage in inputs for line in _describe_input(usage)), *notes):
+        print(printable(line))
+
+
+def _describe_input(usage: Result) -> Iterator[str]:
+    lines = f", lines {usage['first_line']} to {usage['last_line']}" if usage["first_line"] else ""
+    yield f"Read {usage['rows']:,} rows of {usage['file']}{lines}:"
+    for column in usage["columns"]:
+        heading = f"'{column['heading']}'" if column["heading"] else "no heading"
+        unit = f", in {column['unit']}" if column["unit"] else ""
+        yield f"  {column['role']}: column {column['number']}, {heading}{unit}"
+    if usage["unused"]:
+        yield "  not used: " + ", ".join(f"'{title}'" for title in usage["unused"])
+
+
+def print_json(result: Result) -> None:
     """Print a result as JSON, with the number of its format. NaN and infinity become null."""
 
     def plain(value: Any) -> Any:  # noqa: ANN401
@@ -95,53 +133,31 @@ def print_json(content: dict[str, Any]) -> None:
         value = value.item() if hasattr(value, "item") else value
         return None if isinstance(value, float) and not math.isfinite(value) else value
 
-    print(json.dumps({"format": 1} | plain(content), indent=1))
+    print(json.dumps({"format": 1} | plain(result), indent=1))
 
 
-def print_table(title: str, headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+def print_table(title: str, rows: Iterable[Sequence[object]], headings: Sequence[str] = ()) -> None:
     """Print a table with five digits to a number. The user's text is never read as markup."""
     table = Table(box=None, show_header=bool(headings), padding=(0, 0, 0, 2))
     for number, heading in enumerate(headings):
-        table.add_column(_text(heading), justify="right" if number else "left", overflow="fold")
+        table.add_column(_cell(heading), justify="right" if number else "left", overflow="fold")
     for row in rows:
-        table.add_row(*map(_text, row))
+        table.add_row(*map(_cell, row))
     console = Console(highlight=False, width=None if sys.stdout.isatty() else 160)
-    console.print(_text(title), style="bold")
+    console.print(_cell(title), style="bold")
     console.print(table, "")
 
 
-def inputs(tables: Sequence[columns.MeasuredTable], notes: Iterable[str] = ()) -> dict[str, Any]:
-    """Return the JSON keys `inputs` and `notes`: what was used of each file, and what was not."""
-    own = (f"{table.path}: {note}" for table in tables for note in table.notes)
-    return {
-        "inputs": [table.usage() for table in tables],
-        "notes": list(dict.fromkeys([*own, *notes])),
-    }
+def print_records(title: str, records: Iterable[Result], columns: Mapping[str, str]) -> None:
+    """Print a row for each record. `columns` gives each heading its key, or "key:format"."""
+    fields = [field.partition(":") for field in columns.values()]
+    rows = ([_cell(record.get(key), spec) for key, _, spec in fields] for record in records)
+    print_table(title, rows, list(columns))
 
 
-def print_inputs(tables: Sequence[columns.MeasuredTable], notes: Iterable[str] = ()) -> None:
-    """Print which rows, columns and units of each file were used, and then the notes."""
-    found, lines = inputs(tables, notes), []
-    for each in found["inputs"]:
-        lines.append(f"Read {each['rows']:,} rows of {each['file']}")
-        if each["first_line"]:
-            lines[-1] += f", lines {each['first_line']} to {each['last_line']}"
-        lines[-1] += ":"
-        for column in each["columns"]:
-            heading = f"'{column['heading']}'" if column["heading"] else "no heading"
-            lines.append(f"  {column['role']}: column {column['number']}, {heading}")
-            if column["unit"]:
-                lines[-1] += f", in {column['unit']}"
-        if each["unused"]:
-            lines.append("  not used: " + ", ".join(f"'{title}'" for title in each["unused"]))
-    for line in (*lines, *found["notes"]):
-        print(_text(line).plain)
-
-
-def _text(value: object) -> Text:
-    if isinstance(value, float):
-        return Text(f"{value + 0.0:.5g}")
+def _cell(value: object, spec: str = "") -> Text:
     if isinstance(value, bool):
         return Text("yes" if value else "no")
-    text = "" if value is None else str(value)
-    return Text("".join(c if c.isprintable() else ascii(c)[1:-1] for c in text))
+    if isinstance(value, float):
+        return Text(format(value + 0.0, spec or ".5g"))
+    return Text("" if value is None else printable(str(value)))

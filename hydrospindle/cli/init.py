@@ -1,17 +1,13 @@
-"""`hydrospindle init`."""
+"""The command `hydrospindle init` writes a study to start from."""
 
 import re
 import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
-
-from hydrospindle.cli.common import refusing
+from hydrospindle.cli.common import blaming_flag
 from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.pipeline.layout import DEFAULT_STUDY, PACKAGE
 
-_PANEL = "A requirement to size the bearing from"
 _RANGES = {
     "diameter": ("LENGTH", "20 mm", "500 mm"),
     "speed": ("SPEED", "0 rpm", "100000 rpm"),
@@ -20,23 +16,29 @@ _RANGES = {
 }
 
 
-def _option(text: str) -> object:
-    return typer.Option(help=text, rich_help_panel=_PANEL)
-
-
-@refusing
 def init(
-    folder: Annotated[Path, typer.Argument(help="Made if it does not exist.")],
-    diameter: Annotated[str | None, _option("The journal's, such as 80mm.")] = None,
-    speed: Annotated[str | None, _option("The top speed, such as 3000rpm.")] = None,
-    load: Annotated[str | None, _option("The largest on this bearing, such as 2kN.")] = None,
-    stiffness: Annotated[str | None, _option("The least, such as 400N/um.")] = None,
-    oil: Annotated[str | None, _option("An ISO VG grade, or water; ISO VG 10 if left out.")] = None,
-    fixed: Annotated[
-        bool, typer.Option("--fixed", help="A fixed bore, with no sleeve.", rich_help_panel=_PANEL)
-    ] = False,
+    folder: Path,
+    diameter: str | None = None,
+    speed: str | None = None,
+    load: str | None = None,
+    stiffness: str | None = None,
+    oil: str | None = None,
+    fixed: bool = False,
 ) -> None:
-    """Write a commented study to start from, with the schema for your editor."""
+    """Write a commented study to start from, and the schema for your editor.
+
+    Without flags it is an example. With --diameter, --speed, --load and --stiffness, the bearing is
+    sized to meet that requirement.
+
+    Args:
+        folder: The folder for study.yaml. It is created if it does not exist.
+        diameter: The journal's diameter, such as 80mm.
+        speed: The top speed, such as 3000rpm.
+        load: The largest radial load on this bearing, such as 2kN.
+        stiffness: The smallest acceptable radial stiffness, such as 400N/um.
+        oil: The ISO VG grade of the oil, or water; ISO VG 10 if left out.
+        fixed: Size a bearing with a fixed bore, and no adjustable sleeve.
+    """
     study, schema = folder / "study.yaml", folder / "study.schema.json"
     if study.exists():
         raise MeasurementError(f"{study}: already exists; it was left as it is")
@@ -69,23 +71,16 @@ def _sized(given: dict[str, str | None], oil: str, fixed: bool, name: str) -> st
     from hydrospindle.study.units import unit_warning
 
     if missing := [f"--{flag}" for flag, text in given.items() if text is None]:
-        raise MeasurementError(
-            f"{', '.join(missing)}: missing; a requirement needs {'them' if missing[1:] else 'it'}"
-            " too"
-        )
+        advice = "sizing needs a diameter, a speed, a load and a stiffness"
+        raise MeasurementError(f"{', '.join(missing)}: missing; {advice}")
     values = {}
-    try:
-        for flag, (kind, low, high) in _RANGES.items():
-            read = getattr(units, kind)
-            values[flag] = read(given[flag])
-            if warning := unit_warning(given[flag] or ""):
-                print(f"Warning: --{flag}: {warning}", file=sys.stderr)
-            if not read(low) <= values[flag] <= read(high):
-                raise ValueError(f"must be between {low} and {high}")
-        flag = "oil"
+    for flag, (kind, low, high) in _RANGES.items():
+        if warning := unit_warning(given[flag] or ""):
+            print(f"Warning: --{flag}: {warning}", file=sys.stderr)
+        with blaming_flag(f"--{flag}"):
+            values[flag] = getattr(units, kind).between(low, high)(given[flag])
+    with blaming_flag("--oil"):
         wanted = Requirement(**values, oil=grade_of(oil), adjustable=not fixed)
-    except ValueError as error:
-        raise MeasurementError(f"--{flag}: {error}") from None
     try:
         return size_bearing(wanted, name, print, SharedStore(Path("results")))
     except SizingError as error:

@@ -1,50 +1,49 @@
-"""`hydrospindle surface` and `hydrospindle correlate`, for tables of runs."""
+"""The commands `hydrospindle surface` and `hydrospindle correlate` analyse experiments."""
 
 import re
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
+import numpy as np
 import typer
 
 from hydrospindle.cli import common
-from hydrospindle.cli.common import print_table
+from hydrospindle.cli.common import Result, print_records
 from hydrospindle.metrology.reading.columns import MeasuredColumn, MeasuredTable, refuse_totals
 from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.metrology.reading.table import read_table
+from hydrospindle.model.measurement import Dialect
 
 _MOST_FACTORS, _MOST_BLOCKS = 12, 100
 _BLOCK = re.compile(r"(blocks?|blk|блок)([ _]?(no|nr|number|id)\.?)?", re.IGNORECASE)
 
 
-@common.refusing
 def surface(
-    file: Annotated[Path, typer.Argument(help="A row for each run, a column for each factor.")],
-    response: Annotated[
-        list[str], typer.Option(help="The response's column; several if they are replicates.")
-    ],
-    factor: Annotated[
-        list[str] | None,
-        typer.Option(help="NAME, or NAME=CENTRE:STEP; all other columns if left out."),
-    ] = None,
-    block: Annotated[
-        str | None, typer.Option(help="A column that names each run's block, such as its day.")
-    ] = None,
+    file: Path,
+    dialect: Dialect,
+    response: Annotated[list[str], typer.Option()],
+    factor: list[str] | None = None,
+    block: str | None = None,
     confidence: common.Confidence = 0.95,
     as_json: common.AsJson = False,
-    delimiter: common.DelimiterOption = None,
-    decimal: common.DecimalOption = None,
-    encoding: common.Encoding = None,
-    sheet: common.Sheet = None,
-    skip_rows: common.SkipRows = 0,
 ) -> None:
-    """Fit a quadratic response surface, and test its runs, its terms and its fit."""
-    import numpy as np
+    """Fit a quadratic response surface to an experiment, and test its terms and its fit.
 
+    Args:
+        file: A table with a row for each run, and a column for each factor and response.
+        dialect: How the file is written.
+        response: The column of the measured response. Repeat it if several columns hold replicates.
+        factor: A factor's column, as NAME or as NAME=CENTRE:STEP to set its coding. Repeat it for
+            each factor. If left out, all other columns are factors.
+        block: The column that names each run's block, such as its day.
+        confidence: The confidence level of intervals and tests.
+        as_json: Print the result as JSON.
+    """
     from hydrospindle.metrology.statistics.surface import fit_surface, in_own_units
 
-    table = read_table(file, common.dialect_of(delimiter, decimal, encoding, sheet, skip_rows))
+    table = read_table(file, dialect)
     responses = list(dict.fromkeys(table.column(name, "--response") for name in response))
     refuse_totals(table, responses)
     factors = [_factor(table, text) for text in factor or ()]
@@ -57,16 +56,15 @@ def surface(
     if not factor:
         factors = [_by_range(table, c) for c in table.numeric if c not in (*taken, blocks)]
     if not 0 < len(factors) <= _MOST_FACTORS or any(c in responses for c, _, _ in factors):
-        raise table.error(
-            f"needs 1 to {_MOST_FACTORS} factors beside the response; name each --factor"
-        )
+        cause = f"needs 1 to {_MOST_FACTORS} factors beside the response; name each --factor"
+        raise table.error(cause)
     columns, centres, steps = zip(*factors, strict=True)
     levels = np.column_stack([table.complete(column) for column in columns])
     values = np.concatenate([np.array(column.values) for column in responses])
     coded, known = np.tile((levels - centres) / steps, (len(responses), 1)), ~np.isnan(values)
     names = [column.name for column in columns]
 
-    def fit(blocks: MeasuredColumn | None) -> dict[str, Any]:
+    def fit(blocks: MeasuredColumn | None) -> Result:
         labels = np.tile(blocks.labels, len(responses))[known] if blocks else None
         return fit_surface(coded[known], values[known], names, 1 - confidence, labels)
 
@@ -76,7 +74,7 @@ def surface(
         raise table.error(f"'{blocks.name}' has over {_MOST_BLOCKS} blocks, the limit")
     unused = [c for c in table.columns if c not in (*responses, *columns, blocks)]
     for column in unused:
-        if not factor and column.values is None and _is_spoilt(column):
+        if not factor and column.values is None and _holds_unreadable_levels(column):
             cause = f"'{column.name}' has '{column.cells[0]}', which is not a number; write the"
             raise table.error(f"{cause} factor's levels as plain numbers, or name each --factor", 0)
     blocks = blocks or _find_blocks(table, unused, fit, 1 - confidence)
@@ -93,14 +91,10 @@ def surface(
     found["uncoded"] = in_own_units(found["terms"], np.array(centres), np.array(steps))
     if not known.all():
         table.notes.append(f"Left out: {(~known).sum()} empty responses.")
-    if as_json:
-        common.print_json(found | common.inputs([table]))
-    else:
-        _print_surface(found)
-        common.print_inputs([table])
+    common.report(found, as_json, _print_surface, [table])
 
 
-def _is_spoilt(column: MeasuredColumn) -> bool:
+def _holds_unreadable_levels(column: MeasuredColumn) -> bool:
     """Tell whether a column of text is a factor's levels with a sign or an unknown unit on each."""
     levels = set(column.cells)
     pattern = r"[^\w#]{0,2}\d[\d.,]*( ?[^\d.]{1,12})?"
@@ -110,7 +104,7 @@ def _is_spoilt(column: MeasuredColumn) -> bool:
 def _find_blocks(
     table: MeasuredTable,
     unused: list[MeasuredColumn],
-    fit: Callable[[MeasuredColumn], dict[str, Any]],
+    fit: Callable[[MeasuredColumn], Result],
     significance: float,
 ) -> MeasuredColumn | None:
     """Return a column of repeated labels that shifts the response, and note others that do."""
@@ -154,35 +148,17 @@ def _factor(table: MeasuredTable, text: str) -> tuple[MeasuredColumn, float, flo
     return column, float(match[1]), float(match[2])
 
 
-def _print_surface(found: dict[str, Any]) -> None:
-    rows = ([f["name"], f["unit"], f["centre"], f["step"]] for f in found["factors"])
-    print_table(
-        "Each factor is coded as (value - centre) / step",
-        ["Factor", "Unit", "Centre", "Step"],
-        rows,
-    )
-    print_table(
-        f"{found['runs']} runs; the error comes from the {found['error_from']}, and t must reach"
-        f" {found['t_limit']:.4g}",
-        ["Term", "Coefficient", "t", "p", "Kept and refitted", "Uncoded"],
-        (
-            [
-                t["term"],
-                t["coefficient"],
-                f"{t['t']:.3g}",
-                f"{t['p']:.2g}",
-                t["kept"],
-                found["uncoded"].get(t["term"]),
-            ]
-            for t in found["terms"]
-        ),
-    )
+def _print_surface(found: Result) -> None:
+    columns = {"Factor": "name", "Unit": "unit", "Centre": "centre", "Step": "step"}
+    print_records("Each factor is coded as (value - centre) / step", found["factors"], columns)
+    terms = [term | {"uncoded": found["uncoded"].get(term["term"])} for term in found["terms"]]
+    columns = {"Term": "term", "Coefficient": "coefficient", "t": "t:.3g", "p": "p:.2g"}
+    columns |= {"Kept and refitted": "kept", "Uncoded": "uncoded"}
+    title = f"{found['runs']} runs, with the error estimated from the {found['error_from']}"
+    print_records(f"{title}; a term is kept if t reaches {found['t_limit']:.4g}", terms, columns)
     if blocks := found["blocks"]:
-        print_table(
-            f"The terms hold for the first block (that all are alike: p = {blocks['p']:.2g})",
-            ["Block", "Offset"],
-            ([each["name"], each["offset"]] for each in blocks["offsets"]),
-        )
+        title = f"The terms hold for the first block (test of equal blocks: p = {blocks['p']:.2g})"
+        print_records(title, blocks["offsets"], {"Block": "name", "Offset": "offset"})
     if all(term["kept"] is None for term in found["terms"][1:]):
         print("No factor stands out from the scatter, so the model predicts nothing.")
     elif found["r_squared"] is not None:
@@ -197,30 +173,28 @@ def _print_surface(found: dict[str, Any]) -> None:
         print("Without replicates and spare runs, the fit cannot be tested.")
 
 
-@common.refusing
 def correlate(
-    first: Annotated[
-        Path, typer.Argument(help="A row for each setting, a column for each harmonic.")
-    ],
-    second: Annotated[Path, typer.Argument(help="The same rows, and columns of the same names.")],
-    setting: Annotated[
-        str | None, typer.Option(help="The column of settings, by which rows are matched.")
-    ] = None,
+    first: Path,
+    second: Path,
+    dialect: Dialect,
+    setting: str | None = None,
     confidence: common.Confidence = 0.95,
     as_json: common.AsJson = False,
-    delimiter: common.DelimiterOption = None,
-    decimal: common.DecimalOption = None,
-    encoding: common.Encoding = None,
-    sheet: common.Sheet = None,
-    skip_rows: common.SkipRows = 0,
 ) -> None:
-    """Correlate two sets of spectra, harmonic by harmonic, with exact p-values."""
-    import numpy as np
+    """Correlate two sets of spectra, harmonic by harmonic, with exact p-values.
+
+    Args:
+        first: A table with a row for each machine setting, and a column for each harmonic.
+        second: A table with the same settings, and columns of the same names.
+        dialect: How the file is written.
+        setting: The column of settings, by which the rows of the two tables are matched.
+        confidence: The confidence level of intervals and tests.
+        as_json: Print the result as JSON.
+    """
     from statsmodels.stats.multitest import multipletests
 
     from hydrospindle.metrology.statistics import samples
 
-    dialect = common.dialect_of(delimiter, decimal, encoding, sheet, skip_rows)
     ours, theirs = read_table(first, dialect), read_table(second, dialect)
     order, pairs = _matched(ours, theirs, setting)
     for table, columns in zip((ours, theirs), zip(*pairs, strict=True), strict=False):
@@ -239,40 +213,22 @@ def correlate(
             rows.append({"name": a.name, **samples.correlate(x, y)})
     if not rows:
         raise ours.error("has no column that varies over three settings in both files")
-    for row, adjusted in zip(
-        rows, multipletests([r["p"] for r in rows], method="holm")[1], strict=True
-    ):
+    holm = multipletests([row["p"] for row in rows], method="holm")[1]
+    for row, adjusted in zip(rows, holm, strict=True):
         row |= {"holm_p": adjusted, "significant": row["p"] < 1 - confidence}
-    if as_json:
-        common.print_json({"correlations": rows} | common.inputs([ours, theirs], notes))
-        return
-    headings = [
-        "Column",
-        "Pairs",
-        "r",
-        "p",
-        "Significant",
-        "Permutation p",
-        "Holm p",
-        "r / error",
-        "Monograph's rule",
-    ]
-    shown = (
-        [
-            r["name"],
-            r["count"],
-            f"{r['r']:.3f}",
-            f"{r['p']:.2g}",
-            r["significant"],
-            r["permutation_p"] and f"{r['permutation_p']:.2g}",
-            f"{r['holm_p']:.2g}",
-            f"{r['ratio']:.3g}",
-            r["passes_monographs_rule"],
-        ]
-        for r in rows
-    )
-    print_table("Correlations, two-sided", headings, shown)
-    common.print_inputs([ours, theirs], notes)
+    common.report({"correlations": rows}, as_json, _print_correlations, [ours, theirs], notes)
+
+
+def _print_correlations(found: Result) -> None:
+    columns = {"Column": "name", "Pairs": "count", "r": "r:.3f", "p": "p:.2g"}
+    columns |= {"Significant": "significant", "Permutation p": "permutation_p:.2g"}
+    columns |= {
+        "Holm p": "holm_p:.2g",
+        "r / error": "ratio:.3g",
+        "Over 4*": "passes_monographs_rule",
+    }
+    print_records("Correlations, two-sided", found["correlations"], columns)
+    print("* The laxer test of Fedorynenko and Sapon, for comparison only.")
 
 
 def _matched(
@@ -312,8 +268,6 @@ def _matched(
     if len(left) == len(right) == 1:
         return order, [(left[0], right[0])]
     named = {column.name.casefold(): column for column in right}
-    if sorted(column.name.casefold() for column in left) != sorted(named) or len(named) < len(
-        right
-    ):
+    if len(named) < len(right) or sorted(c.name.casefold() for c in left) != sorted(named):
         raise theirs.error(f"needs the columns of {ours.path}, each once: {ours.choices(left)}")
     return order, [(column, named[column.name.casefold()]) for column in left]

@@ -1,18 +1,19 @@
-"""`hydrospindle sample`."""
+"""The command `hydrospindle sample` gives the statistics of small samples of inspected parts."""
 
 import math
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import NamedTuple
 
-import typer
+import numpy as np
 
 from hydrospindle.cli import common
-from hydrospindle.cli.common import print_table
+from hydrospindle.cli.common import Result, print_table
 from hydrospindle.metrology.reading.columns import MeasuredColumn, MeasuredTable, refuse_totals
 from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.metrology.reading.table import read_table
+from hydrospindle.model.measurement import Dialect
 
 _ALL_PAIRS_UP_TO = 8
 _MOST_SAMPLES = 200
@@ -24,34 +25,36 @@ class _Sample(NamedTuple):
     series: dict[str, list[float]]
 
 
-@common.refusing
 def sample(
-    files: Annotated[list[Path], typer.Argument(help="Each column of numbers is a sample.")],
-    as_json: common.AsJson = False,
-    lower_limit: Annotated[float | None, typer.Option(help="In the file's unit.")] = None,
-    upper_limit: Annotated[float | None, typer.Option(help="In the file's unit.")] = None,
+    files: list[Path],
+    dialect: Dialect,
+    lower_limit: float | None = None,
+    upper_limit: float | None = None,
     confidence: common.Confidence = 0.95,
-    column: Annotated[list[str] | None, typer.Option(help="Take only these columns.")] = None,
-    group: Annotated[
-        str | None, typer.Option(help="A column that names each row's sample.")
-    ] = None,
-    position: Annotated[
-        str | None, typer.Option(help="A column that names each row's series.")
-    ] = None,
-    cumulative: Annotated[
-        bool, typer.Option("--cumulative", help="Take the steps between the readings.")
-    ] = False,
-    delimiter: common.DelimiterOption = None,
-    decimal: common.DecimalOption = None,
-    encoding: common.Encoding = None,
-    sheet: common.Sheet = None,
-    skip_rows: common.SkipRows = 0,
+    column: list[str] | None = None,
+    group: str | None = None,
+    position: str | None = None,
+    cumulative: bool = False,
+    as_json: common.AsJson = False,
 ) -> None:
-    """Mean, variance and reject risk of small samples, and whether they differ."""
+    """Find the mean, variance and reject risk of small samples, and test whether they differ.
+
+    Args:
+        files: Tables in which each column of numbers is a sample.
+        dialect: How the file is written.
+        lower_limit: A part below this value, in the file's unit, is a reject.
+        upper_limit: A part above this value, in the file's unit, is a reject.
+        confidence: The confidence level of intervals and tests.
+        column: Take only the column with this heading or number. Repeat it for several.
+        group: The column that names the sample to which each row belongs.
+        position: The column that names where each row was measured. The variance is then split into
+            that within positions and that between them.
+        cumulative: The readings are running totals, so analyse the steps between them.
+        as_json: Print the result as JSON.
+    """
     given = [limit for limit in (lower_limit, upper_limit) if limit is not None]
     if not all(map(math.isfinite, given)) or given != sorted(set(given)):
         raise MeasurementError("--lower-limit must be a number below --upper-limit")
-    dialect = common.dialect_of(delimiter, decimal, encoding, sheet, skip_rows)
     tables, samples, notes = [read_table(file, dialect) for file in files], [], []
     for table in tables:
         found = _samples(table, column or [], group, position, cumulative)
@@ -59,19 +62,15 @@ def sample(
         samples += [each._replace(name=prefix + each.name) for each in found]
     if len(samples) > _MOST_SAMPLES:
         raise MeasurementError(f"there are {len(samples):,} samples; the limit is {_MOST_SAMPLES}")
-    if len({each.unit for each in samples}) > 1 and given:
-        raise MeasurementError(
-            "the samples differ in unit, so no limit suits all; choose a --column"
-        )
     if len({each.unit for each in samples}) > 1:
+        if given:
+            raise MeasurementError(
+                "the samples differ in unit, so no limit suits all; choose a --column"
+            )
         notes.append("Samples in different units are not compared.")
     content = _analyse(samples, lower_limit, upper_limit, confidence, position is not None)
-    if as_json:
-        only = content["samples"][0] if len(samples) == 1 else {}
-        common.print_json(only | content | common.inputs(tables, notes))
-    else:
-        _print(content, confidence)
-        common.print_inputs(tables, notes)
+    only = content["samples"][0] if len(samples) == 1 else {}
+    common.report(only | content, as_json, _print, tables, notes)
 
 
 def _samples(
@@ -144,22 +143,19 @@ def _analyse(
     upper: float | None,
     confidence: float,
     placed: bool,
-) -> dict[str, Any]:
-    import numpy as np
+) -> Result:
 
     from hydrospindle.metrology.statistics import samples as statistics
     from hydrospindle.metrology.statistics.samples import Moments
 
-    rows = []
+    rows, limits = [], statistics.RejectLimits(lower, upper)
     for each in samples:
         series = {place: np.array(values) for place, values in each.series.items()}
-        row = statistics.describe(
-            np.concatenate(list(series.values())), statistics.RejectLimits(lower, upper), confidence
-        )
+        row = statistics.describe(np.concatenate(list(series.values())), limits, confidence)
         positions = statistics.by_position(series) if placed and len(series) > 1 else None
         rows.append({"name": each.name, "unit": each.unit, **row, "positions": positions})
 
-    def moments(row: dict[str, Any], source: dict[str, Any]) -> Moments:
+    def moments(row: Result, source: Result) -> Moments:
         return Moments(row["count"], source["mean"], source["variance"])
 
     comparisons = []
@@ -167,87 +163,53 @@ def _analyse(
         if a["unit"] == b["unit"]:
             tests = statistics.compare(moments(a, a), moments(b, b))
             kernels = [moments(r, r["kernel_estimate"]) for r in (a, b) if r["kernel_estimate"]]
-            tests["kernel_t"] = statistics.papers_t(*kernels) if len(kernels) == 2 else None
+            tests["kernel_t"] = statistics.kernel_t(*kernels) if len(kernels) == 2 else None
             comparisons.append({"first": a["name"], "second": b["name"], **tests})
     return {"confidence": confidence, "samples": rows, "comparisons": comparisons}
 
 
-def _print(content: dict[str, Any], confidence: float) -> None:
-    def percent(share: float | None) -> str | None:
-        return None if share is None else f"{100 * share:.3g} %"
-
-    def interval(ends: list[float]) -> str:
-        return f"{ends[0]:.6g} to {ends[1]:.6g}"
-
+def _print(content: Result) -> None:
     for row in content["samples"]:
-        kernel = row["kernel_estimate"] or {}
-        lines = [
-            [
-                "mean",
-                f"{row['mean']:.8g}",
-                interval(row["mean_interval"]),
-                f"{kernel['mean']:.8g}" if kernel else None,
-            ],
-            [
-                "variance",
-                row["variance"],
-                interval(row["variance_interval"]),
-                kernel.get("variance"),
-            ],
-            ["standard deviation", row["standard_deviation"]],
+        _print_sample(row, content["confidence"])
+    rows, significance = [], 1 - content["confidence"]
+    for pair in content["comparisons"]:
+        p = [pair[test] and pair[test]["p"] for test in ("welch", "student", "fisher")]
+        welch, student, fisher = (None if each is None else f"{each:.2g}" for each in p)
+        means, _, variances = (None if each is None else bool(each < significance) for each in p)
+        name = f"{pair['first']} / {pair['second']}"
+        rows.append([name, pair["difference"], means, welch, student, variances, fisher])
+    if rows:
+        tests = ["Means differ", "Welch p", "Student p", "Variances differ", "Fisher p"]
+        print_table("Comparisons, two-sided", rows, ["Pair", "Difference", *tests])
+    print("* The estimate of Tymoshenko and others is for comparison only. It depends on the order")
+    print("  of the values, and understates their scatter.")
+
+
+def _print_sample(row: Result, confidence: float) -> None:
+    def percent(fraction: float | None) -> str | None:
+        return None if fraction is None else f"{100 * fraction:.3g} %"
+
+    def interval(key: str) -> str:
+        return " to ".join(f"{end:.6g}" for end in row[f"{key}_interval"])
+
+    kernel = row["kernel_estimate"] or {}
+    lines: list[list[object]] = [
+        ["mean", f"{row['mean']:.8g}", interval("mean"), f"{kernel['mean']:.8g}" if kernel else ""],
+        ["variance", row["variance"], interval("variance"), kernel.get("variance")],
+        ["standard deviation", row["standard_deviation"]],
+    ]
+    if (risk := percent(row["reject_risk"])) is not None:
+        lines += [
+            ["reject risk, if normal", risk, None, percent(kernel.get("reject_risk"))],
+            ["the same, allowing for the small sample", percent(row["predictive_reject_risk"])],
+            ["rejects in the sample", row["rejects"]],
         ]
-        if row["reject_risk"] is not None:
-            lines += [
-                [
-                    "reject risk, if normal",
-                    percent(row["reject_risk"]),
-                    None,
-                    percent(kernel.get("reject_risk")),
-                ],
-                ["the same, allowing for the small sample", percent(row["predictive_reject_risk"])],
-                ["rejects in the sample", row["rejects"]],
-            ]
-        title = ", ".join(filter(None, (row["name"], row["unit"]))) + f": {row['count']} values"
-        print_table(
-            title, ["", "Estimate", f"{100 * confidence:g} % interval", "Papers' kernel*"], lines
-        )
-        if placed := row["positions"]:
-            lines = [
-                [s["position"], s["count"], s["mean"], s["variance"]] for s in placed["series"]
-            ]
-            lines += [["within positions", None, None, placed["variance_within"]]]
-            lines += [["between positions", None, None, placed["variance_between"]]]
-            lines += [["combined", row["count"], placed["mean"], placed["variance"]]]
-            title = "By position" + (
-                f" (that their means are equal: p = {placed['p']:.2g})"
-                if placed["p"] is not None
-                else ""
-            )
-            print_table(title, ["Position", "Values", "Mean", "Variance"], lines)
-    if content["comparisons"]:
-        lines = []
-        for pair in content["comparisons"]:
-            p = [pair[test] and pair[test]["p"] for test in ("welch", "student", "fisher")]
-            shown = [None if each is None else f"{each:.2g}" for each in p]
-            differ = [None if each is None else bool(each < 1 - confidence) for each in p]
-            lines.append(
-                [
-                    f"{pair['first']} / {pair['second']}",
-                    pair["difference"],
-                    differ[0],
-                    *shown[:2],
-                    differ[2],
-                    shown[2],
-                ]
-            )
-        headings = [
-            "Pair",
-            "Difference",
-            "Means differ",
-            "Welch p",
-            "Student p",
-            "Variances differ",
-            "Fisher p",
-        ]
-        print_table("Comparisons, two-sided", headings, lines)
-    print("* For comparison only: it depends on the values' order, and understates their scatter.")
+    title = ", ".join(filter(None, (row["name"], row["unit"]))) + f": {row['count']} values"
+    print_table(title, lines, ["", "Estimate", f"{100 * confidence:g} % interval", "Kernel*"])
+    if split := row["positions"]:
+        lines = [[s["position"], s["count"], s["mean"], s["variance"]] for s in split["series"]]
+        lines += [["within positions", None, None, split["variance_within"]]]
+        lines += [["between positions", None, None, split["variance_between"]]]
+        lines += [["combined", row["count"], split["mean"], split["variance"]]]
+        test = "" if split["p"] is None else f" (test of equal means: p = {split['p']:.2g})"
+        print_table(f"By position{test}", lines, ["Position", "Values", "Mean", "Variance"])

@@ -1,1 +1,1 @@
-"""From a requirement to a design: sizing, search and control."""
+"""Get from a requirement to a design, by design rules, sizing and search."""

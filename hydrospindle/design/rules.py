@@ -62,7 +62,7 @@ def bearing_rules(section: BearingSection, top_speed: float, eccentricity: float
         low, high = (each / 1e6 for each in RECESS_PRESSURES)
         yield Rule("recess pressure", ratio * section.supply.pressure / 1e6, low, high, "MPa")
     if not math.isnan(eccentricity):
-        yield Rule("largest offset over the gap", eccentricity, high=ECCENTRICITY)
+        yield Rule("largest eccentricity ratio", eccentricity, high=ECCENTRICITY)
     if section.sleeve and isinstance(sleeve := section.design, SleeveGeometry):
         friction = math.degrees(math.atan(section.sleeve.friction))
         cone = math.degrees(sleeve.cone_angle)

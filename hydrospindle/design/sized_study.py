@@ -32,19 +32,19 @@ class Requirement:
 
 @dataclass(frozen=True)
 class Candidate:
-    """A design holds the sizing's choices, and their results at the working closure.
+    """A candidate holds the sizing's choices, and their results at the working closure.
 
     Attributes:
-        ratio: This is the length divided by the diameter.
-        clearance: This is the radial clearance before adjustment, in µm.
-        pressure: This is the supply pressure, in Pa.
-        stiffness: This is the least stiffness of all points and directions, in N/m.
-        eccentricity: This is the largest eccentricity, as a fraction of the working clearance.
-        rise: The oil warms by at most this, in K. It is infinite if the oil overheats.
-        power: This is the largest sum of friction and pumping power, in W.
-        flow: This is the largest flow, in m³/s.
-        warnings: Its points have these warnings.
-        impractical: If true, its restrictors would be hard or impossible to make.
+        ratio: The length divided by the diameter.
+        clearance: The radial clearance before adjustment, in µm.
+        pressure: The supply pressure, in Pa.
+        stiffness: The least stiffness of all points and directions, in N/m.
+        eccentricity: The largest eccentricity, as a fraction of the working clearance.
+        rise: The largest rise of the oil's temperature, in K. It is infinite if the oil overheats.
+        power: The largest sum of friction and pumping power, in W.
+        flow: The largest flow, in m³/s.
+        warnings: The warnings of all its points.
+        impractical: Whether its restrictors would be hard or impossible to make.
     """
 
     wanted: Requirement
@@ -95,20 +95,16 @@ def study_text(design: Candidate, name: str, note: str, brief: bool = False) -> 
     groove = _GROOVE if design.grooves else 0.0
     angle = round(360 / pads - groove - 2 * math.degrees(0.1 * recess / (diameter / 2)))
     between = wanted.load * np.exp(1j * math.pi * (1 / pads - 0.5))
-    found = (
-        f"gives {design.stiffness / 1e6:.0f} N/um or more, and an offset of"
-        f" {design.eccentricity:.2f} of the gap"
-    )
-    closures = closure and (
-        [closure, closure + 5][: 1 + design.sleeve]
-        if brief
-        else sorted({0, closure // 10 * 5, closure, closure + 5})
-    )
+    found = f"gives {design.stiffness / 1e6:.0f} N/um or more"
+    found += f", and an eccentricity ratio of {design.eccentricity:.2f}"
+    closures = sorted({0, closure // 10 * 5, closure, closure + 5})
+    if brief:
+        closures = [closure, closure + 5] if design.sleeve else [closure]
     lines = [
         ("format: 1", ""),
         (f"name: {name}", "names the results folder"),
         ("lubricant:", ""),
-        (f"  grade: {wanted.oil}", "by --oil, or its default"),
+        (f"  grade: {wanted.oil}", "from --oil, or its default"),
         ("  temperature: 25 degC", "assumed, at the supply"),
         ("  heat_balance: true", "the oil thins as it warms"),
         ("bearings:", ""),
@@ -129,26 +125,20 @@ def study_text(design: Candidate, name: str, note: str, brief: bool = False) -> 
         ),
         ("    recesses:", ""),
         (f"      count: {pads}", "the rule is 3 to 6; more for a larger journal"),
-        (
-            f"      length: {recess:.6g} mm",
-            "0.8 of the length, which leaves end lands of 0.125 of this",
-        ),
+        (f"      length: {recess:.6g} mm", "0.8 of the bearing's; each end land is 1/8 of this"),
         (f"      angle: {angle} deg", "leaves side lands of about 0.1 of the recess's length"),
         (f"      depth: {DEPTH * clearance / 1e3:g} mm", f"{DEPTH} clearances"),
-        ("      first_at: -90 deg", "one lies under the load"),
-        (
-            f"    grooves: {{angle: {_GROOVE:g} deg}}",
-            "the rule is 3 to 5 deg; they cool, and keep the pads apart",
-        )
+        ("      first_at: -90 deg", "one recess lies under the load"),
+        (f"    grooves: {{angle: {_GROOVE:g} deg}}", "the rule is 3 to 5 deg; they cool the oil")
         if design.grooves
         else ("    # no grooves", "this bearing needs less power without them"),
         ("    supply:", ""),
         (f"      pressure: {design.pressure / 1e6:g} MPa", f"{found}; the rule is 3 to 5 MPa"),
         (f"      restrictor: {design.restrictor}", PROPOSED_RESTRICTORS[design.restrictor]),
-        ("      pressure_ratio: 0.5", "the stiffest"),
+        ("      pressure_ratio: 0.5", "gives the highest stiffness"),
     ]
     if closure:
-        why = f"the working gap of {clearance - closure} um, with room to close or open it"
+        why = f"the working clearance of {clearance - closure} um, with room to close or open it"
         lines.append((f"      sized_at_closure: {closure} um", why))
     if design.sleeve:
         lines += _sleeve_lines(diameter, DEPTH * clearance / 1e3)
@@ -159,10 +149,10 @@ def study_text(design: Candidate, name: str, note: str, brief: bool = False) -> 
         ("    points:", "every combination is solved"),
         (f"      speed: [{speeds}]", "up to the required top speed"),
     ]
-    if closures:
+    if closure:
         lines.append((f"      closure: [{', '.join(f'{each} um' for each in closures)}]", ""))
     lines += [
-        ("      load:", "the required one may move the journal by 0.35 of the gap"),
+        ("      load:", "the rule allows an eccentricity ratio of 0.35"),
         ("        - {x: 0 N, y: 0 N}", ""),
         (f"        - {{y: {-wanted.load:.6g} N}}", "toward a recess"),
         (f"        - {{x: {between.real:.5g} N, y: {between.imag:.5g} N}}", "between two recesses"),
@@ -170,7 +160,7 @@ def study_text(design: Candidate, name: str, note: str, brief: bool = False) -> 
     return (
         "# yaml-language-server: $schema=study.schema.json\n#\n"
         "# Sized from a requirement, by the rules in D. Fedorynenko and S. Sapon,\n"
-        '# "Spindle Hydrostatic Bearings" (2016). The supply pressure is from solving it.\n'
+        '# "Spindle Hydrostatic Bearings" (2016). The pressure is from solving the film.\n'
         + note
         + "".join(f"{key:<33} # {why}\n" if why else f"{key}\n" for key, why in lines)
     )

@@ -66,9 +66,9 @@ class _Choice(NamedTuple):
 
 
 def size_bearing(
-    wanted: Requirement, name: str, tell: Callable[[str], None], store: Store | None = None
+    wanted: Requirement, name: str, announce: Callable[[str], None], store: Store | None = None
 ) -> str:
-    """Return the text of a study that meets the requirement, and `tell` of the progress.
+    """Return the text of a study that meets the requirement, and `announce` the progress.
 
     Raises:
         SizingError: If no bearing that can be built meets it.
@@ -76,10 +76,10 @@ def size_bearing(
     store = store or Store()
     if wanted.adjustable:
         _check_sleeve_fits(Candidate(wanted, 1.0, _usual_clearance(wanted), sleeve=True))
-    tell("Comparing clearances, grooves and restrictors ...")
+    announce("Comparing clearances, grooves and restrictors ...")
     design = _best_design(store, wanted)
     if wanted.adjustable and _shortfall(design) <= 1:
-        tell("Solving the sleeve, to see what it takes of the stiffness ...")
+        announce("Solving the sleeve, to find how much stiffness it costs ...")
         _check_sleeve_fits(design := replace(design, sleeve=True))
         design = _raise_pressure(store, design, _SPARE, _MOST_SUPPLY)
         design = _with_restrictors_judged(design, 1.0)
@@ -90,7 +90,7 @@ def size_bearing(
     if serious := sorted(design.warnings - set(MILD)):
         notes.append(f"Its report will explain these warnings: {', '.join(serious)}.")
     for note in notes:
-        tell(note)
+        announce(note)
     return study_text(design, name, "".join(f"# {note}\n" for note in notes))
 
 
@@ -106,9 +106,8 @@ def _check_sleeve_fits(design: Candidate) -> None:
 def _check_design(design: Candidate) -> None:
     """Raise SizingError unless the design meets the requirement and can be built."""
     if math.isinf(design.rise):
-        raise SizingError(
-            "--speed: the oil overheats at every gap; take a thinner --oil or a smaller --diameter"
-        )
+        advice = "take a thinner --oil or a smaller --diameter"
+        raise SizingError(f"--speed: the oil overheats at every clearance; {advice}")
     if _shortfall(design) > 1:
         flag = "--stiffness" if design.eccentricity <= ECCENTRICITY else "--load"
         raise SizingError(

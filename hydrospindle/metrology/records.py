@@ -12,12 +12,13 @@ from hydrospindle.metrology.reading.records import Probes
 from hydrospindle.model.arrays import Complex, Floats
 
 _MOST_PER_TURN = 720
-# A stated speed may be off by this share.
+# The true speed may differ from the stated one by this fraction.
 _SLIP = 0.03
-# The upper ends of the bands, in hertz, as in the monograph.
+# The upper ends of the bands, in hertz, as Fedorynenko and Sapon set them.
 _BANDS = {"acceleration": (10_000, "m/s^2"), "velocity": (1000, "m/s"), "displacement": (1000, "m")}
 _MOST_LINES = 4000
-# In periods of the lowest frequency. The short fade suits noise, and the long one a slow tone.
+# The high-pass fades out at a record's ends over so many periods of the lowest frequency. The short
+# fade suits noise, and the long one a slow tone.
 _FADES = (0.25, 2.0)
 
 
@@ -84,11 +85,8 @@ def _speed_ratio(angles: Floats, places: Complex) -> tuple[float, list[str]]:
     near = orders[np.where(np.abs(orders - 1) <= _SLIP, spectrum, -1).argmax()]
     bounds = max(near - 0.6 / turns, 1 - _SLIP), min(near + 0.6 / turns, 1 + _SLIP)
     # The search's tolerance is relative, so it works on the small slip and not on the ratio.
-    slip = optimize.minimize_scalar(
-        lambda slip: -power(1 + slip),
-        bounds=np.subtract(bounds, 1),
-        options={"xatol": 1e-6 / turns},
-    ).x
+    limits, options = np.subtract(bounds, 1), {"xatol": 1e-6 / turns}
+    slip = optimize.minimize_scalar(lambda s: -power(1 + s), bounds=limits, options=options).x
     if abs(slip) < 0.999 * _SLIP and power(1 + slip) > 0.2 * np.var(places):
         return float(1 + slip), []
     strongest = orders[spectrum.argmax()]
@@ -137,11 +135,10 @@ def vibration(rate: float, values: Floats, lowest: float) -> dict[str, pd.DataFr
     # Integration magnifies the high-pass's errors at the ends. They add, so the smaller is better.
     levels = np.vstack([long[:1], np.minimum(short, long)[1:]])
     rows, spectra = [], {"frequency_hz": frequencies}
-    for times, (name, (highest, unit)) in enumerate(_BANDS.items()):
+    for integrations, (name, (highest, unit)) in enumerate(_BANDS.items()):
         inside = (frequencies >= lowest) & (frequencies <= highest)
-        spectra[name] = own = (
-            lines * inside / (2 * np.pi * np.maximum(frequencies, lowest)) ** times
-        )
+        angular = 2 * np.pi * np.maximum(frequencies, lowest)
+        spectra[name] = own = lines * inside / angular**integrations
         near = slice(max(own.argmax() - 2, 0), own.argmax() + 3)
         rows.append(
             {
@@ -149,17 +146,16 @@ def vibration(rate: float, values: Floats, lowest: float) -> dict[str, pd.DataFr
                 "unit": unit,
                 "from_hz": lowest,
                 "to_hz": min(highest, rate / 2),
-                "rms": levels[times, 0],
+                "rms": levels[integrations, 0],
                 # Hann's window makes each line one and a half wide.
                 "line": np.sqrt(own[near] @ own[near] / 1.5),
                 "line_hz": np.average(frequencies[near], weights=own[near] ** 2 + 1e-300),
-                "peak": levels[times, 1],
+                "peak": levels[integrations, 1],
             }
         )
-    spectrum = pd.DataFrame(spectra)[
-        (frequencies >= lowest) & (frequencies <= _BANDS["acceleration"][0])
-    ]
-    # Of a long record, the largest line of each group.
+    shown = (frequencies >= lowest) & (frequencies <= _BANDS["acceleration"][0])
+    spectrum = pd.DataFrame(spectra)[shown]
+    # A long record has too many lines, so only the largest of each group is kept.
     groups = spectrum.groupby(np.arange(len(spectrum)) // -(-len(spectrum) // _MOST_LINES))
     return {
         "vibration": pd.DataFrame(rows),
@@ -170,11 +166,11 @@ def vibration(rate: float, values: Floats, lowest: float) -> dict[str, pd.DataFr
 def _rms_and_peaks(values: Floats, rate: float, lowest: float, fade: float) -> Floats:
     """Return the rms and the peak, in SI, of acceleration, velocity and displacement in turn."""
     end, levels, knocked = min(round(rate / lowest), len(values) // 3), [], False
-    for times, (highest, _) in enumerate(_BANDS.values()):
-        values = _high_pass(_integral(values, rate) if times else values, rate, lowest, fade)
+    for integrations, (highest, _) in enumerate(_BANDS.values()):
+        values = _high_pass(_integral(values, rate) if integrations else values, rate, lowest, fade)
         size = np.abs(_low_pass(values, rate, highest))
         peak, inner_peak = size.max(), size[end:-end].max()
-        if not times:
+        if not integrations:
             knocked = peak > 1.05 * inner_peak
         elif not knocked and peak < 1.3 * inner_peak:
             # Integration is less exact at the ends, which a steady vibration does not need.

@@ -1,4 +1,4 @@
-"""The adjustable designs beside the generated slotted sleeve, and what surrounds a sleeve."""
+"""Describe the sleeves other than the generated slotted one, and the parts around a sleeve."""
 
 import math
 from dataclasses import dataclass
@@ -10,11 +10,11 @@ from hydrospindle.model.sleeve import Cone, Material, SleeveGeometry
 
 @dataclass(frozen=True)
 class OwnSleeve:
-    """The user's STEP file or mesh, in the bearing's axes.
+    """The user's own sleeve is a STEP file or a mesh, in the bearing's axes.
 
     Attributes:
-        file: As the study names it.
-        unit: The length of one unit of a mesh; a STEP file states its own.
+        file: The file's path, as the study gives it.
+        unit: The length in m of one unit of a mesh's coordinates. A STEP file states its own.
     """
 
     layout: PadLayout
@@ -30,7 +30,7 @@ class OwnSleeve:
 
 @dataclass(frozen=True)
 class Segments:
-    """A rigid segment for each pad, with these bands on its back."""
+    """Each pad is a rigid segment, with these conical bands on its back."""
 
     layout: PadLayout
     cones: tuple[Cone, ...]
@@ -54,7 +54,7 @@ class Bush:
 
     @property
     def segments(self) -> Segments:
-        """They fill the bearing's length, and the grooves part them."""
+        """The segments inside the bush, which fill the bearing's length between the grooves."""
         half = self.layout.length / 2
         return Segments(
             self.layout, (Cone(-half, half, self.bore / 2, 0, self.layout.pad_angle / 2),)
@@ -62,17 +62,21 @@ class Bush:
 
     @property
     def plunger_area(self) -> float:
-        """What the filler presses on."""
+        """The area of the plunger's face, on which the filler presses, in m^2."""
         return math.pi * self.plunger_diameter**2 / 4
 
     @property
     def filler_volume(self) -> float:
-        """Of the cavity around the tube."""
+        """The volume of the filler in the cavity around the tube, in m^3."""
         middle = self.bore + 2 * self.wall + self.cavity_height
         return math.pi * middle * self.cavity_height * self.thin_length
 
     def pressure_by_rule(self, closure: float, recess_pressure: float, modulus: float) -> float:
-        """The monograph's (7.4): an endless tube's hoop stress, plus the recess pressure."""
+        """Return the filler's pressure in Pa, by equation (7.4) of Fedorynenko and Sapon.
+
+        It is the pressure that closes an endless tube by `closure` in m, plus the recess pressure.
+        `modulus` is the tube's Young's modulus in Pa.
+        """
         return 4 * closure * modulus * self.wall / self.bore**2 + recess_pressure
 
 
@@ -81,7 +85,7 @@ type Design = SleeveGeometry | OwnSleeve | Segments | Bush
 
 @dataclass(frozen=True)
 class Housing:
-    """A plain ring around the seat, free to swell."""
+    """The housing is a plain ring around the seat, which is free to expand."""
 
     outer_diameter: float
     material: Material
@@ -89,13 +93,16 @@ class Housing:
 
 @dataclass(frozen=True)
 class Nut:
-    """What turns the nut's force into its torque. The thread has 60 deg flanks."""
+    """The adjusting nut has a pitch in m, a coefficient of friction, and a 60 deg thread."""
 
     pitch: float
     friction: float
 
     def torque(self, force: float, diameter: float, tightening: bool) -> float:
-        """The torque that turns it, either way, with its face at 1.15 times the thread's radius."""
+        """Return the torque in N m that tightens or loosens the nut against a force in N.
+
+        `diameter` is the thread's, in m. The nut's face rubs at 1.15 times the thread's radius.
+        """
         lead = math.atan(self.pitch / (math.pi * diameter))
         flank = math.atan(self.friction / math.cos(math.pi / 6))
         rising = (force > 0) == tightening
@@ -105,12 +112,12 @@ class Nut:
 
 @dataclass(frozen=True)
 class Chuck:
-    """Equal jaws that hold the sleeve while its bore is ground.
+    """A chuck's equal jaws hold the sleeve while its bore is ground.
 
     Attributes:
-        force: Radial, of each jaw.
-        first_at: The direction of one jaw, in the sleeve's axes.
-        arc: The angle that a jaw covers.
+        force: The radial force of each jaw, in N.
+        first_at: The direction of one jaw in the sleeve's axes, in rad.
+        arc: The angle that one jaw covers, in rad.
     """
 
     jaws: int
@@ -122,7 +129,7 @@ class Chuck:
 
 @dataclass(frozen=True)
 class Strength:
-    """What a steel bears. The endurance limit is the part's, under fully reversed stress."""
+    """A steel's strengths are in Pa. The endurance limit is for fully reversed stress."""
 
     yield_strength: float
     tensile_strength: float

@@ -1,11 +1,11 @@
-"""The options that settle what a measurement file leaves open."""
+"""These options tell the reader whatever a measurement file leaves unclear."""
 
 from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
 class Dialect:
-    """How a table is written. The reader works out whatever is None.
+    """A dialect says how a table is written. The reader works out any field that is None.
 
     Attributes:
         delimiter: comma, semicolon, tab or space.
@@ -22,7 +22,7 @@ class Dialect:
 
 @dataclass(frozen=True)
 class TraceOptions:
-    """How a trace is read. The fields are flags of `roundness`, and keys of a study.
+    """These flags of `roundness`, which are also keys of a study, say how a trace is read.
 
     Attributes:
         even: The rows are evenly spaced over one turn, and there is no column of angles.
@@ -46,10 +46,10 @@ class TraceOptions:
 
 @dataclass(frozen=True)
 class RecordOptions:
-    """How a record in time is read. The fields are flags of a command, and keys of a study.
+    """These flags of a command, which are also keys of a study, say how a record is read.
 
     Attributes:
-        rate: Rows a second.
+        rate: The sampling rate, in Hz.
         speed: The spindle's speed in rad/s, positive from +x toward +y.
         scale: The length, in m, that one volt of the probes' signals stands for.
         sensitivity: The accelerometer's output in V per m/s^2.
@@ -66,7 +66,12 @@ class RecordOptions:
 
 @dataclass(frozen=True)
 class PlacedFile:
-    """How one file is read, and where its z has the bearing's mid-plane. Lengths are in m."""
+    """One file of traces is read with these options, and placed along its bearing.
+
+    Attributes:
+        mid_plane: The position of the bearing's mid-plane on the file's scale of z, in m.
+        slot_depth: Any deeper departure from the form, in m, is a slot.
+    """
 
     options: TraceOptions
     mid_plane: float = 0.0

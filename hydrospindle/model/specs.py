@@ -1,4 +1,4 @@
-"""What each stage of building a bearing's model is given, and nothing more.
+"""A spec holds the inputs of one stage in building a bearing's model, and nothing more.
 
 A stage's result depends only on its spec, so equal specs can share one result, in memory as in
 the workflow's `.shared` folder. `study/specs.py` makes them from a study.
@@ -21,7 +21,7 @@ from hydrospindle.model.thrust import ThrustBearing
 
 @dataclass(frozen=True)
 class FilmMeshSpec:
-    """A film's mesh.
+    """The inputs from which a film is meshed.
 
     Attributes:
         highest_order: The highest order of any form error, which the mesh must resolve.
@@ -93,7 +93,7 @@ class SolidSpec:
 
 @dataclass(frozen=True)
 class CondensationSpec:
-    """A sleeve's condensation. Of an elastic sleeve, the mesh says all but the pads' layout."""
+    """The inputs of a sleeve's static condensation. A mesh gives all but the pads' layout."""
 
     body: PadLayout | Segments | Bush
     material: Material
@@ -113,7 +113,7 @@ class SeatSpec:
     """A sleeve in its seat, with the oil on and the journal centred and at rest.
 
     Attributes:
-        bearing: The bearing without anything that leaves its pressures at rest as they are.
+        bearing: The bearing, stripped of everything that does not change its pressures at rest.
         clearance: The radial clearance before adjustment, in m.
         friction: The coefficient of friction between the bands and their seat.
         spacing_error: How much more draw the front band needs than the rear one to touch, in m.
@@ -128,10 +128,10 @@ class SeatSpec:
 
 @dataclass(frozen=True)
 class DriveSpec:
-    """What moves a sleeve, and the limits by which its adjustment is judged.
+    """The drive that moves a sleeve, and the limits against which its adjustment is checked.
 
     Attributes:
-        thread_diameter: In m; None if the mesh gives it.
+        thread_diameter: The thread's diameter in m, or None if the mesh gives it.
         friction: The coefficient of friction in the cones, which decides whether they lock.
         allowed_pressure: The highest pressure that a bush's filler may have, in Pa.
     """
@@ -147,7 +147,7 @@ class DriveSpec:
 
 @dataclass(frozen=True)
 class FatigueSpec:
-    """The two closures, in m, between which a sleeve is adjusted again and again."""
+    """A sleeve of this strength is adjusted repeatedly between two closures, in m."""
 
     cycle: tuple[float, float]
     strength: Strength
@@ -155,10 +155,10 @@ class FatigueSpec:
 
 @dataclass(frozen=True)
 class SleeveSpec:
-    """Whatever closes a bearing's gap.
+    """The inputs of every stage of the sleeve that adjusts a bearing's clearance.
 
     Attributes:
-        solid: None for rigid segments, which have no mesh.
+        solid: The sleeve's mesh, or None for rigid segments, which have none.
         files: The user's own sleeve, and then the files that it includes.
         closures: Each closure that anything in the study needs, rising, in m.
         is_coupled: Whether the bore deflects under load, or keeps its adjusted shape.
@@ -186,7 +186,7 @@ class MeasuredPart:
 
 @dataclass(frozen=True)
 class BearingSpec:
-    """All that `build_bearing` needs."""
+    """Everything that `build_bearing` needs to build one journal bearing."""
 
     film: FilmSpec
     gap: GapSpec

@@ -29,23 +29,23 @@ bearings:
     supply:
       pressure: 3 MPa
       restrictor: capillary       # capillary, orifice, constant_flow or membrane
-      pressure_ratio: 0.5         # recess over supply pressure; or give real dimensions
+      pressure_ratio: 0.5         # recess pressure / supply pressure; or give the restrictor's sizes
       sized_at_closure: 10 um     # the closure at which that ratio holds
-    sleeve:                       # steel; remove it for a rigid bore. What is left out is sized by rule
-      web: 3 mm                   # the least that the design rules advise; by scale it would be 2.4 mm
+    sleeve:                       # steel, sized by rule where left out; remove it for a fixed bore
+      web: 3 mm                   # the steel between the slots; the design rules advise at least 3 mm
       outer_diameter: 105 mm      # leaves the slots room beside that web
       # friction: 0.12            # between the bands and their seat
       # housing: {outer_diameter: 160 mm}   # the seat is rigid without it
-    # sleeve: {file: my-sleeve.step}        # your own from CAD, in place of the above
+    # sleeve: {file: my-sleeve.step}        # your own sleeve from CAD, in place of the above
     # thermal_growth: {journal: 30 degC, bore: 25 degC}
-    # bore_errors:                # positive opens the gap
+    # bore_errors:                # a positive value widens the clearance
     #   harmonics: [{order: 3, amplitude: 1 um, phase: 0 deg}]
     #   axial_polynomial: [-1 um, 2 um]     # in s = z / length + 1/2; this is a taper
     # turbulence: true            # the report says when it is needed
-    # allowed_film: 10 um         # load capacity is quoted at this thinnest film
+    # allowed_film: 10 um         # load capacity is quoted at this minimum film thickness
     points:                       # every combination is solved
       speed: [0 rpm, 750 rpm, 1500 rpm]
-      closure: {from: 0 um, to: 15 um, count: 4}
+      closure: {from: 0 um, to: 15 um, count: 4}   # how far the sleeve reduces the radial clearance
       load:                       # on the journal; or position: {x: 0 um, y: -5 um}
         - {x: 0 N, y: 0 N}
         - {x: 0 N, y: -2 kN}

@@ -106,7 +106,7 @@ def test_concordance_is_that_of_friedmans_test():
     assert (found["weight"].sum(), found["weight"].idxmax()) == (approx(1), 0)
 
 
-def test_the_pick_follows_the_ranking_and_passes_over_grave_warnings():
+def test_the_pick_follows_the_ranking_and_passes_over_serious_warnings():
     size, criteria = np.array([1.0, 2, 4, 8]), [Criterion("a", "max"), Criterion("b", "min")]
     rows = with_verdicts(rows_of(size, a=size, b=size), criteria)
     for ranking, words, best in (("ab", "", 3), ("ba", "", 0), ("ab", "hot_film", 2)):
@@ -128,7 +128,7 @@ def test_decay_is_that_of_an_oscillators_slower_root():
     assert decay_rate(4 * np.eye(2), 5 * np.eye(2), 1.0) == approx(1)
 
 
-def test_the_monographs_optimum():
+def test_the_published_optimum():
     """A finite-volume solution of the same bearing at rest, on two grids that agree to 0.2 %."""
     row = load_study(ROOT / "configs/lathe-search.yaml").solve(speed="0 rpm").iloc[0]
     print(row[["k_xx", "c_xx", "flow"]] / [3.69e9, 4.76e8, 2.75e-6] - 1)

@@ -54,7 +54,7 @@ def test_broken_rules_and_what_the_drawing_needs():
         "length over diameter",
         "surface speed, for rectangular recesses",
         "recess pressure",
-        "largest offset over the gap",
+        "largest eccentricity ratio",
     ]
     needs = dict(drawing_tolerances(section))
     assert needs["Filter"].startswith("3 µm")

@@ -6,7 +6,7 @@ import jsonschema
 import pytest
 import yaml
 
-from hydrospindle.study.errors import StudyError
+from hydrospindle.study.errors import Fault, StudyError
 from hydrospindle.study.json_schema import study_schema
 from hydrospindle.study.layers import whole_text
 from hydrospindle.study.load import StudyFile, load_studies, parse_study
@@ -240,3 +240,26 @@ def test_examples_pass_both_the_models_and_the_schema(path):
 def test_the_schema_catches_slips(changes):
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(yaml.safe_load(study_text(**changes)), study_schema())
+
+
+def test_a_spindle_leaves_the_sections_that_it_is_given_unchanged():
+    study = StudyFile.read(ROOT / "configs/grinder-spindle.yaml").study
+    bearing = study.bearings["front"].model_copy(update={"spindle_closures": frozenset()})
+    _, mounted = study.spindle.mounted({"front": bearing}, {})
+    assert (bearing.closures, mounted["front"].closures) == ([20e-6], [0, 10e-6, 20e-6])
+
+
+@pytest.mark.parametrize(
+    ("changes", "fault"),
+    [
+        ({"clearance": "40"}, Fault.MALFORMED),
+        ({"clearance": "40 kg"}, Fault.MALFORMED),
+        ({"spindle_closures": ["1"]}, Fault.MALFORMED),
+        ({"recesses__count": "4.5"}, Fault.NOT_WHOLE),
+        ({"clearance": "4 mm"}, Fault.UNSUITABLE),
+    ],
+)
+def test_a_problem_says_what_kind_of_fault_it_is(changes, fault):
+    with pytest.raises(StudyError) as refused:
+        parse_study(study_text(**changes))
+    assert [problem.fault for problem in refused.value.problems] == [fault]

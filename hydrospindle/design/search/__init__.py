@@ -1,1 +1,1 @@
-"""The search for the best designs."""
+"""Search for the Pareto front of designs, and choose one design from it."""

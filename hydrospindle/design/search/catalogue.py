@@ -1,4 +1,4 @@
-"""The results that a search can name, and how each is read from a design's tables."""
+"""List the results that a search can name, and read each from a design's tables."""
 
 from __future__ import annotations
 
@@ -9,13 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydrospindle.model.arrays import Floats
-from hydrospindle.results.points import (
-    DERIVED,
-    STABILITY,
-    derived_quantities,
-    points_table,
-    softest,
-)
+from hydrospindle.results import points
 from hydrospindle.results.sleeve import FATIGUE, SLEEVE
 from hydrospindle.results.spindle import ERROR_MOTION, SPINDLE_SUMMARY
 from hydrospindle.results.table import Column
@@ -28,55 +22,55 @@ if TYPE_CHECKING:
 
 NEED_A_MASS = ("settling_time", "stability_degree")
 _OF_A_MASS = (
-    Column("settling_time", "s", "of the mass on this bearing, to 5 %; inf if it is unstable"),
-    Column("stability_degree", "1", "its slowest decay rate, over its undamped angular frequency"),
+    Column("settling_time", "s", "time for search.mass to settle to 5 %; inf if unstable"),
+    Column("stability_degree", "1", "slowest decay rate over the undamped angular frequency"),
 )
 
 
 @dataclass(frozen=True)
 class Source:
-    """A column of a table, which is given by its path among a study's results."""
+    """A result comes from a column of a table, which is named by its path among the results."""
 
     table: str
     column: Column
 
     @property
     def warning_tables(self) -> list[str]:
-        """The tables whose warnings bear on this result: its own, and the one that it rests on."""
+        """The tables whose warnings apply to this result: its own, and any it is based on."""
         folder, _, name = self.table.rpartition("/")
         basis = {"stability": "points", "capacity": "points", "fatigue": "sleeve"}.get(name)
         return [self.table, f"{folder}/{basis}"] if basis else [self.table]
 
     def read(self, table: Callable[[str], pd.DataFrame], mass: float | None) -> Floats:
-        """Its value in each row; NaN where the table has none."""
+        """Return the result in each row, or NaN where the table has none. `mass` is in kg."""
         rows, name = table(self.table), self.column.name
         if self.table.endswith("/capacity"):
             return rows["load"].to_numpy()
         if name == "nose_stiffness":
             return np.minimum(rows["nose_stiffness_x"], rows["nose_stiffness_y"]).to_numpy()
-        if self.table.startswith("bearings/") and self.column in (*DERIVED, *_OF_A_MASS):
+        if self.table.startswith("bearings/") and self.column in (*points.DERIVED, *_OF_A_MASS):
             return np.asarray(_derive(name, rows, mass or np.nan))
         return rows.reindex(columns=[name])[name].to_numpy(float)
 
 
 def _derive(name: str, rows: pd.DataFrame, mass: float) -> Floats:
     if name not in NEED_A_MASS:
-        return derived_quantities(rows)[name]
+        return points.derived_quantities(rows)[name]
     k, c = (rows.filter(regex=f"^{a}_[xy][xy]$").to_numpy().reshape(-1, 2, 2) for a in "kc")
     decay = np.array([decay_rate(*pair, mass) for pair in zip(k, c, strict=True)])
     if name == "settling_time":
         return np.where(decay > 0, 3 / np.maximum(decay, 1e-300), np.inf)
-    return decay * np.sqrt(mass / np.abs(softest(rows, "k").to_numpy()))
+    return decay * np.sqrt(mass / np.abs(points.softest(rows, "k").to_numpy()))
 
 
 def decay_rate(stiffness: Floats, damping: Floats, mass: float) -> float:
-    """That of the slowest motion of a mass on these 2 x 2 coefficients."""
+    """Return the slowest decay rate in 1/s of a mass on 2 x 2 stiffness and damping matrices."""
     state = np.block([[np.zeros((2, 2)), np.eye(2)], [-stiffness / mass, -damping / mass]])
     return float(-np.linalg.eigvals(state).real.max())
 
 
 def catalogue(study: StudyDefinition) -> dict[str, Source]:
-    """Each by its name. The only journal bearing's need no prefix."""
+    """Return each result by its name. Those of a study's only journal bearing need no prefix."""
     found: dict[str, Source] = {}
 
     def offer(prefix: str, table: str, columns: Iterable[Column]) -> None:
@@ -85,19 +79,16 @@ def catalogue(study: StudyDefinition) -> dict[str, Source]:
                 found.setdefault(prefix + column.name, Source(table, column))
 
     if spindle := study.spindle:
-        softer = Column("nose_stiffness", "N/m", "in the softer of x and y")
+        softer = Column("nose_stiffness", "N/m", "nose stiffness in the softer of x and y")
         offer("spindle.", "spindle/summary", (softer, *SPINDLE_SUMMARY.columns))
         offer("spindle.", "spindle/error_motion", ERROR_MOTION.columns if spindle.orbit else ())
     for name, section in study.bearings.items():
         folder, sleeve = f"bearings/{name}", section.sleeve
-        capacity = Column("load_capacity", "N", "in the weakest direction")
-        for prefix in (f"{name}.", *[""] * (len(study.bearings) == 1)):
-            offer(
-                prefix,
-                f"{folder}/points",
-                (*DERIVED, *_OF_A_MASS, *points_table(film_spec(study, name)).columns),
-            )
-            offer(prefix, f"{folder}/stability", STABILITY.columns)
+        capacity = Column("load_capacity", "N", "load capacity in the weakest direction")
+        columns = points.points_table(film_spec(study, name)).columns
+        for prefix in (f"{name}.", "") if len(study.bearings) == 1 else (f"{name}.",):
+            offer(prefix, f"{folder}/points", (*points.DERIVED, *_OF_A_MASS, *columns))
+            offer(prefix, f"{folder}/stability", points.STABILITY.columns)
             offer(prefix, f"{folder}/capacity", [capacity])
             if sleeve:
                 offer(f"{prefix}sleeve.", f"{folder}/sleeve", SLEEVE.columns)

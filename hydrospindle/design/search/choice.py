@@ -1,4 +1,4 @@
-"""One design from the front, by people's rankings; and which limits bind."""
+"""Choose one design from the Pareto front by the objectives' ranks, and find the active limits."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -22,11 +22,11 @@ from hydrospindle.results.search import CHOSEN, DESIGNS, LIMITS, RANKING
 from hydrospindle.results.table import Tables
 from hydrospindle.study.layers import as_text
 
-# A design this near a limit lies against it.
+# A limit is active for a design that comes within this fraction of it.
 AGAINST = 0.05
 
 
-# So many of the best designs are solved at full accuracy, until one keeps its limits there.
+# Up to so many of the best designs are solved at full accuracy, until one keeps its limits.
 _TRIES = 8
 
 
@@ -45,9 +45,8 @@ def choose(
     rows = with_verdicts(rows.drop_duplicates([each.name for each in space.variables]), criteria)
     weights = objective_weights([each.name for each in criteria if each.goal], rankings)
     pick = rows.iloc[:0]
-    for index in by_merit(rows, criteria, weights["weight"])[
-        : _TRIES if rows["pareto"].any() else 1
-    ]:
+    tries = _TRIES if rows["pareto"].any() else 1
+    for index in by_merit(rows, criteria, weights["weight"])[:tries]:
         found = evaluate(space, rows["places"][index], files, store)
         own = with_verdicts(pd.DataFrame([{**rows.loc[index], **found}], [index]), criteria)
         if pick.empty or own["feasible"].all():
@@ -65,7 +64,7 @@ def choose(
 def chosen_study(space: DesignSpace, pick: pd.DataFrame) -> str:
     """Return the chosen design as the text of a study, or a comment if there is none."""
     if pick.empty:
-        return "# No design of the search has an answer. designs.csv says why.\n"
+        return "# No design of the search could be solved. designs.csv says why.\n"
     row, name = pick.iloc[0], space.values["name"]
     values = space.study(row["places"]) | {"name": f"{name[:53].rstrip(' .')}-chosen"}
     del values["search"]
@@ -78,7 +77,7 @@ def chosen_study(space: DesignSpace, pick: pd.DataFrame) -> str:
 
 
 def objective_weights(objectives: Sequence[str], rankings: Sequence[Sequence[str]]) -> pd.DataFrame:
-    """Each objective's mean rank and weight, with Kendall's concordance of several rankings."""
+    """Return each objective's mean rank and weight, and Kendall's concordance of the rankings."""
     count, people = len(objectives), len(rankings)
     ranks = np.array([[list(r).index(name) + 1 for name in objectives] for r in rankings])
     mean = ranks.mean(axis=0) if people else np.full(count, (count + 1) / 2)
@@ -91,7 +90,7 @@ def objective_weights(objectives: Sequence[str], rankings: Sequence[Sequence[str
 
 
 def with_verdicts(rows: pd.DataFrame, criteria: Sequence[Criterion]) -> pd.DataFrame:
-    """With each result's own column, `violation`, `feasible` and `pareto`."""
+    """Return the designs with a column for each result, `violation`, `feasible` and `pareto`."""
     broken = violations(rows, criteria)
     front = broken == 0
     front[broken == 0] = is_pareto_optimal(costs(rows, criteria)[broken == 0])
@@ -106,9 +105,9 @@ def with_verdicts(rows: pd.DataFrame, criteria: Sequence[Criterion]) -> pd.DataF
 
 
 def by_merit(rows: pd.DataFrame, criteria: Sequence[Criterion], weights: pd.Series) -> pd.Index:
-    """The front, best first, with those that have a grave warning last.
+    """Return the Pareto front's designs, best first, and those with a serious warning last.
 
-    Without a front, the designs by how near they come.
+    If no design is feasible, it returns all designs in the order of their violation.
     """
     front = rows[rows["pareto"]]
     if front.empty:
@@ -116,14 +115,16 @@ def by_merit(rows: pd.DataFrame, criteria: Sequence[Criterion], weights: pd.Seri
     values = log_scaled(costs(front, criteria))
     spans = np.ptp(values, axis=0)
     scores = (values - values.min(axis=0)) / np.where(spans > 0, spans, 1) @ weights.to_numpy()
-    doubted = [bool({*words.split(WARNING_SEPARATOR)} - {"", *MILD}) for words in front["warnings"]]
-    return front.index[np.lexsort((scores, doubted))]
+    has_serious_warning = [
+        bool({*words.split(WARNING_SEPARATOR)} - {"", *MILD}) for words in front["warnings"]
+    ]
+    return front.index[np.lexsort((scores, has_serious_warning))]
 
 
 def limit_table(
     rows: pd.DataFrame, criteria: Sequence[Criterion], pick: pd.DataFrame
 ) -> pd.DataFrame:
-    """For each limit, how many designs it costs, and how near the front and the pick come."""
+    """Tabulate how many designs break each limit, and how near the best ones come to it."""
     solved, found = rows[rows["status"] == Status.OK], []
     margins = {(c, side): m for c in criteria for side, m in c.margins(solved).items()}
     broken = sum(margin < 0 for margin in margins.values())

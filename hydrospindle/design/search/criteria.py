@@ -1,4 +1,4 @@
-"""What a search wants of a design, and the designs that no other beats."""
+"""Measure designs against the objectives and limits of a search, and find the Pareto front."""
 
 from __future__ import annotations
 
@@ -14,14 +14,14 @@ from hydrospindle.model.status import Status
 if TYPE_CHECKING:
     import pandas as pd
 
-# The violation of a design without an answer; any other has less.
+# A design that cannot be solved has this violation, which is more than any other has.
 NO_ANSWER = 1e6
 _HUGE = 1e30
 
 
 @dataclass(frozen=True)
 class Criterion:
-    """A result, with its goal and its limits. A design holds its least and its greatest value."""
+    """A result has a goal and limits. Each design holds its least and its greatest value."""
 
     name: str
     goal: Literal["max", "min"] | None = None
@@ -29,12 +29,12 @@ class Criterion:
     at_most: float | None = None
 
     def value(self, rows: pd.DataFrame) -> pd.Series:
-        """The worst among a design's points: by its goal, or else by its limit."""
+        """Return each design's worst value over its points, by the goal or else by the limit."""
         rising = self.goal == "max" if self.goal else self.at_least is not None
         return rows[f"{'least' if rising else 'greatest'}:{self.name}"]
 
     def margins(self, rows: pd.DataFrame) -> dict[str, pd.Series]:
-        """By how much each limit is kept, as a share of it; negative if it is broken."""
+        """Return the margin to each limit as a fraction of it, which is negative if broken."""
         found = {}
         for side, end, sign in (("at_least", "least", 1), ("at_most", "greatest", -1)):
             if (limit := getattr(self, side)) is not None:
@@ -45,7 +45,7 @@ class Criterion:
 
 
 def violations(rows: pd.DataFrame, criteria: Sequence[Criterion]) -> Floats:
-    """Zero for a feasible design. A limit that is missed by orders counts by their number."""
+    """Return each design's violation: zero if feasible, and logarithmic in each miss."""
     total = np.where(rows["status"] == Status.OK, 0.0, np.nan)
     for criterion in criteria:
         for margin in criterion.margins(rows).values():
@@ -56,7 +56,7 @@ def violations(rows: pd.DataFrame, criteria: Sequence[Criterion]) -> Floats:
 
 
 def costs(rows: pd.DataFrame, criteria: Sequence[Criterion]) -> Floats:
-    """A column for each objective, in which less is better."""
+    """Return a column for each objective, with its sign such that less is better."""
     signed = [c.value(rows) * (-1 if c.goal == "max" else 1) for c in criteria if c.goal]
     return np.nan_to_num(
         np.column_stack(signed).astype(float), nan=_HUGE, posinf=_HUGE, neginf=-_HUGE
@@ -64,13 +64,13 @@ def costs(rows: pd.DataFrame, criteria: Sequence[Criterion]) -> Floats:
 
 
 def log_scaled(values: Floats) -> Floats:
-    """The same by their logarithm where they keep their sign, since results span decades."""
+    """Return the logarithm of each column that keeps its sign, since results span decades."""
     signed = (values > 0).all(axis=0) | (values < 0).all(axis=0)
     return np.where(signed, np.sign(values) * np.log(np.abs(values) + 1e-300), values)
 
 
 def is_pareto_optimal(values: Floats) -> Flags:
-    """Whether no other row is as good in all columns and better in one."""
+    """Tell for each row whether no other is as good in all columns and better in one."""
     from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
     flags = np.zeros(len(values), dtype=bool)

@@ -1,4 +1,4 @@
-"""A study's search, checked against its keys and its results."""
+"""Check a study's `search` section against the study's keys and results."""
 
 import difflib
 from dataclasses import dataclass
@@ -21,7 +21,7 @@ _FIXED = ("format", "name", "title", "accuracy", "extends", "control")
 
 @dataclass(frozen=True)
 class Search:
-    """What a search varies and reads, what it wants, and the user's files that its designs read."""
+    """A search has a space of designs, criteria, and the user's files that its designs read."""
 
     space: DesignSpace
     criteria: list[Criterion]
@@ -29,7 +29,7 @@ class Search:
 
 
 def read_search(loaded: StudyFile, section: SearchSection) -> Search:
-    """Raises StudyError for a key, a result or a unit that does not fit the study."""
+    """Return the study's search, or raise StudyError for a key, result or unit that is wrong."""
     values: Values = merged(loaded.layers)
     variables = [_variable(loaded, section, name, values) for name in section.variables]
     keys = [(key, each.name) for each in variables for key, _ in each.sets]
@@ -42,14 +42,13 @@ def read_search(loaded: StudyFile, section: SearchSection) -> Search:
         if wanted not in known:
             near = [each for each in known if each.endswith(f".{wanted}")]
             near = near or difflib.get_close_matches(wanted, known)
-            hint = f"; did you mean {' or '.join(near[:3])}?" * bool(near)
+            hint = f"; did you mean {' or '.join(near[:3])}?" if near else ""
             raise loaded.error(key, f"'{wanted}' is no result of this study{hint}")
         sources[name], limits = known[wanted], {}
         if known[wanted].column.name in NEED_A_MASS and section.mass is None:
-            raise loaded.error(key, "needs search.mass, that of the rotor on this bearing")
-        for side, text in result.model_dump(
-            include={"at_least", "at_most"}, exclude_none=True
-        ).items():
+            raise loaded.error(key, "needs search.mass, the rotor's mass on this bearing")
+        given = result.model_dump(include={"at_least", "at_most"}, exclude_none=True)
+        for side, text in given.items():
             try:
                 limits[side] = in_unit(text, known[wanted].column.unit)
             except ValueError as error:
@@ -59,9 +58,7 @@ def read_search(loaded: StudyFile, section: SearchSection) -> Search:
         criteria.append(Criterion(name, result.goal, **limits))
     values["search"] = {key: value for key, value in values["search"].items() if key == "mass"}
     files, copies, named = named_files(loaded), copy_names(loaded), named_keys(loaded)
-    values = with_keys(
-        values, [(key, f"../{INPUTS}/{copies[path]}") for key, path in named.items()]
-    )
+    values = with_keys(values, [(key, f"../{INPUTS}/{copies[named[key]]}") for key in named])
     file_keys = [(key, files.index(path)) for key, path in named.items()]
     return Search(DesignSpace(values, variables, sources, file_keys), criteria, files)
 
@@ -77,10 +74,9 @@ def _variable(loaded: StudyFile, section: SearchSection, name: str, values: Valu
             raise loaded.error(blamed, f"{'.'.join(map(str, key))} cannot be varied")
     count = len(variable.choices) or 1
     for number in range(count):
+        design = design_of(values, [variable], [(number + 0.51) / count])
         try:
-            StudyFile.of_values(
-                loaded.path, design_of(values, [variable], [(number + 0.51) / count])
-            )
+            StudyFile.of_values(loaded.path, design)
         except StudyError as error:
             for problem in error.problems:
                 # An unsuitable value may suit another design, but these faults are in all of them.

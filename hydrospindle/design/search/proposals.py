@@ -1,4 +1,4 @@
-"""The designs to try: Sobol's points first, then the offspring of NSGA-II."""
+"""Propose the designs to try: a Sobol sample first, and then the offspring of NSGA-II."""
 
 import math
 from collections.abc import Sequence
@@ -15,17 +15,14 @@ from hydrospindle.model.arrays import Floats
 
 
 def sample_points(variables: int, count: int, seed: int) -> Floats:
-    """A row for each design, with its variables' places."""
+    """Return a Sobol sample, with a row for each design and each variable's place from 0 to 1."""
     return qmc.Sobol(variables, rng=seed).random_base2(math.ceil(math.log2(count)))[:count]
 
 
 def offspring(tried: pd.DataFrame, criteria: Sequence[Criterion], count: int, seed: int) -> Floats:
-    """The next generation, from the best of all designs so far."""
-    places, broken, values = (
-        np.array(list(tried["places"])),
-        violations(tried, criteria),
-        costs(tried, criteria),
-    )
+    """Return the places of the next generation, bred from the best of all designs so far."""
+    places = np.array(list(tried["places"]))
+    broken, values = violations(tried, criteria), costs(tried, criteria)
     values[broken == 0] = log_scaled(values[broken == 0])
     problem = Problem(n_var=places.shape[1], n_obj=values.shape[1], n_ieq_constr=1, xl=0.0, xu=1.0)
     algorithm, random = NSGA2(pop_size=count), np.random.default_rng([seed, len(tried)])

@@ -1,4 +1,4 @@
-"""The variables of a search, and the study that each design is."""
+"""Describe the variables of a search, and turn each design into a study."""
 
 import copy
 import re
@@ -18,7 +18,7 @@ type Values = dict[str, Any]
 
 @dataclass(frozen=True)
 class Variable:
-    """It has `choices`, or else bounds in a unit. Its places count from 0 to 1."""
+    """A variable has choices, or bounds in a unit. Its place in that range runs from 0 to 1."""
 
     name: str
     sets: tuple[tuple[KeyPath, float], ...]
@@ -28,14 +28,14 @@ class Variable:
 
     @classmethod
     def of(cls, name: str, given: VariableSection, values: Values) -> Self:
-        """From its section, in a study with these values. Raises ValueError for a bad key."""
+        """Make a variable of a study with these values, or raise ValueError for a bad key."""
         sets = tuple((key_path(k, values), f) for k, f in (given.sets or {name: 1.0}).items())
         if given.values:
             return cls(name, sets, tuple(given.values))
         return cls(name, sets, bounds=given.bounds, logarithmic=given.logarithmic)
 
     def text(self, place: float, factor: float = 1.0) -> str:
-        """Its value as a study has it. Four digits are what a drawing can hold."""
+        """Return the value at a place as a study's text, rounded as a drawing would be."""
         if self.choices:
             return self.choices[min(int(place * len(self.choices)), len(self.choices) - 1)]
         low, high, unit = self.bounds
@@ -46,7 +46,7 @@ class Variable:
 
     @property
     def unit(self) -> str | None:
-        """That of its column; None if that holds words."""
+        """The SI unit of the variable's column, or None if that holds words."""
         try:
             (unit,) = {any_quantity(text)[1] for text in self.choices or [self.text(0)]}
         except ValueError:
@@ -54,12 +54,12 @@ class Variable:
         return unit
 
     def cell(self, place: float) -> float | str:
-        """Its value in its column."""
+        """Return the value at a place, as designs.csv holds it."""
         return self.text(place) if self.unit is None else any_quantity(self.text(place))[0]
 
 
 def key_path(key: str, values: Values) -> KeyPath:
-    """The parts of a dotted key. A bearing's name may hold dots, and a list takes [0] or .0."""
+    """Split a dotted key. A bearing's name may hold dots, and a list takes [0] or .0."""
     path: list[str | int] = []
     parts, inner = re.sub(r"\[(\d+)\]", r".\1", key).split("."), values
     while parts:
@@ -81,7 +81,7 @@ def key_path(key: str, values: Values) -> KeyPath:
 
 
 def with_keys(values: Values, changes: Sequence[tuple[KeyPath, str]]) -> Values:
-    """A copy in which these keys have these values."""
+    """Return a copy of a study's values in which these keys are changed."""
     changed = copy.deepcopy(values)
     for (*parents, last), text in changes:
         inner: Any = changed
@@ -95,16 +95,15 @@ def with_keys(values: Values, changes: Sequence[tuple[KeyPath, str]]) -> Values:
 
 
 def design_of(values: Values, variables: Sequence[Variable], places: Sequence[float]) -> Values:
-    """The study with each variable at its place."""
+    """Return a study's values with each variable set to its place."""
     pairs = zip(variables, places, strict=True)
-    return with_keys(
-        values, [(key, v.text(at, factor)) for v, at in pairs for key, factor in v.sets]
-    )
+    changes = [(key, each.text(at, factor)) for each, at in pairs for key, factor in each.sets]
+    return with_keys(values, changes)
 
 
 @dataclass(frozen=True)
 class DesignSpace:
-    """A study, what a search varies in it, and what it reads of each design.
+    """A design space is a study, the variables of its search, and the results to read.
 
     Attributes:
         values: The study's keys. Files are named by their copies beside the results.

@@ -1,7 +1,7 @@
-"""Reference figures: circles of a section, and cylinders of several.
+"""Fit reference circles to a section, and reference cylinders to several.
 
-Each is linear in its parameters, as the limacon of ISO 12181 is. `basis` has a column of ones, for
-the radius, and then one for each other parameter.
+Each figure is linear in its parameters, as the limacon of ISO 12181 is. `basis` has a column of
+ones for the radius, and then a column for each other parameter.
 """
 
 from typing import NamedTuple
@@ -15,7 +15,7 @@ _SAMPLE = 1000
 
 
 class Reference(NamedTuple):
-    """A fitted figure: its parameters, and the profile's peak-to-valley about it."""
+    """A fitted figure has parameters, and the profile's peak-to-valley deviation from it, in m."""
 
     parameters: Floats
     deviation: float
@@ -43,7 +43,7 @@ def bounding(basis: Floats, values: Floats, outside: bool, inside: bool) -> Refe
         missed = np.flatnonzero(beyond > 1e-9)
         if not len(missed):
             break
-        # The worst of each stretch, since neighbours say much the same.
+        # Neighbouring points add little, so only the worst of each stretch is taken.
         stretches = np.array_split(missed, min(len(missed), _SAMPLE // 4))
         chosen = np.append(chosen, [each[beyond[each].argmax()] for each in stretches])
     rest = moved * scale

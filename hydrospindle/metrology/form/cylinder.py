@@ -1,4 +1,4 @@
-"""Several sections as one surface."""
+"""Combine the sections of a part into one surface, and summarise their form."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -49,15 +49,14 @@ def fit_cylinder(sections: Sequence[CrossSection]) -> Cylinder | None:
 
 
 def form_errors(sections: Sequence[CrossSection], orders: int, length: float) -> FormErrors:
-    """Express the surface as terms of the film's thickness, each at most a parabola along z.
+    """Return the surface as form errors of a bearing of this length in m, up to order `orders`.
 
-    The mean size is left to the clearance, and the axis's place and tilt are taken for set-up.
+    Each term is at most a parabola along z. The mean size is left to the clearance, and the
+    position and tilt of the axis are taken to be errors of the set-up.
     """
     along = np.array([2 * (section.z or 0.0) / length for section in sections])
-    degree, count = (
-        min(len(set(along)) - 1, 2),
-        min(max(len(s.series) for s in sections), orders + 1),
-    )
+    degree = min(len(set(along)) - 1, 2)
+    count = min(max(len(section.series) for section in sections), orders + 1)
     # An order that a section cannot resolve comes from those that can.
     terms = np.zeros((degree + 1, count), dtype=complex)
     for order in range(count):
@@ -99,24 +98,20 @@ def summarise(sections: Sequence[CrossSection]) -> dict[str, Any]:
 
 
 def _summarise_section(section: CrossSection) -> dict[str, Any]:
+    circles = {}
+    for name, circle in section.circles.items():
+        radius, x, y = circle.parameters
+        circles[name] = {"roundness": circle.deviation, "radius": radius, "x": x, "y": y}
+    correlation = section.autocorrelation(np.radians(_LAGS))
     return {
         "z": section.z,
         "points": len(section.angles),
         "roundness": section.circles["least_squares"].deviation,
-        "circles": {
-            name: {
-                "roundness": circle.deviation,
-                **dict(zip(("radius", "x", "y"), circle.parameters, strict=True)),
-            }
-            for name, circle in section.circles.items()
-        },
+        "circles": circles,
         "slots": [{"from_deg": np.degrees(a), "to_deg": np.degrees(b)} for a, b in section.slots],
         "harmonics": [
             {"order": order, "amplitude": abs(term), "phase_deg": np.degrees(np.angle(term))}
             for order, term in enumerate(section.series[1:], 1)
         ],
-        "autocorrelation": {
-            "lag_deg": list(_LAGS),
-            "value": list(section.autocorrelation(np.radians(_LAGS))),
-        },
+        "autocorrelation": {"lag_deg": list(_LAGS), "value": list(correlation)},
     }

@@ -1,4 +1,4 @@
-"""Harmonics of a closed profile whose points may be uneven, and may have gaps."""
+"""Fit and evaluate the harmonics of a closed profile, whose points may be uneven or have gaps."""
 
 import math
 from collections.abc import Iterator
@@ -71,23 +71,21 @@ def normal_matrix(differences: Complex, sums: Complex) -> Floats:
     return np.delete(np.delete(matrix, 1, axis=0), 1, axis=1)
 
 
-def as_amounts(series: Complex) -> Floats:
-    """Convert terms amplitude * exp(i phase), with the mean first, to the amounts of `waves`."""
+def as_coefficients(series: Complex) -> Floats:
+    """Convert terms amplitude * exp(i phase), mean first, to the coefficients of `waves`."""
     return np.delete(np.column_stack([series.real, series.imag]).ravel(), 1)
 
 
 def as_series(solution: Floats) -> Complex:
-    """Convert the amounts of `waves` to terms amplitude * exp(i phase), with the mean first."""
+    """Convert the coefficients of `waves` to terms amplitude * exp(i phase), mean first."""
     return np.concatenate([solution[:1], solution[1::2] + 1j * solution[2::2]])
 
 
 def arcs(angles: Floats) -> Floats:
     """Return the arc in rad that each rising angle stands for, without any gap beside it."""
     steps = np.diff(angles, append=angles[0] + 2 * np.pi)
-    steps = np.minimum(
-        steps,
-        3 * np.maximum(np.minimum(np.roll(steps, 1), np.roll(steps, -1)), np.median(steps) / 3),
-    )
+    neighbour = np.minimum(np.roll(steps, 1), np.roll(steps, -1))
+    steps = np.minimum(steps, 3 * np.maximum(neighbour, np.median(steps) / 3))
     return (steps + np.roll(steps, 1)) / 2
 
 
@@ -97,7 +95,7 @@ def fit_series(angles: Floats, values: Floats, highest: int) -> Complex:
     weights, orders = arcs(angles), np.arange(count + 1)
     moments = fourier_sums(angles, weights, 2 * count)
     matrix = normal_matrix(toeplitz(moments[: count + 1]), moments[np.add.outer(orders, orders)])
-    right = as_amounts(fourier_sums(angles, weights * values, count))
+    right = as_coefficients(fourier_sums(angles, weights * values, count))
     # Even points give pi times the identity. The least eigenvalue falls as orders are added.
     low, high = 1, count
     while low < high:
@@ -109,5 +107,5 @@ def fit_series(angles: Floats, values: Floats, highest: int) -> Complex:
 
 
 def transmission(orders: Floats, cutoff: float) -> Floats:
-    """Return the share of each order that the Gaussian low-pass of ISO 16610-21 lets through."""
+    """Return the fraction of each order that the Gaussian low-pass of ISO 16610-21 passes."""
     return 0.5 ** ((orders / cutoff) ** 2)

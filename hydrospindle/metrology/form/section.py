@@ -1,4 +1,4 @@
-"""One section of a part: its profile without slots, filtered if so asked, and its harmonics."""
+"""Turn a trace into the profile of one cross-section: without slots, filtered, and as harmonics."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,11 +18,13 @@ _FINEST_GRID = 2**18
 
 @dataclass(frozen=True)
 class FormOptions:
-    """How a trace is treated.
+    """These options say how a trace is analysed.
 
     Attributes:
-        band: The Gaussian filter's cutoffs, in undulations per revolution; the first may be 0.
-        slot_depth: None leaves it to `find_slots`.
+        orders: The highest harmonic to fit.
+        band: The Gaussian filter's cutoffs, in undulations per revolution. The first may be 0.
+        slot_depth: Any deeper departure from the form, in m, is a slot. None detects slots by
+            shape.
     """
 
     orders: int = 50
@@ -33,12 +35,12 @@ class FormOptions:
 
 @dataclass(frozen=True)
 class CrossSection:
-    """A profile in m, at rising angles in rad.
+    """The profile of one cross-section has values in m, at rising angles in rad.
 
     Attributes:
-        series: amplitude exp(i phase) of each order; order 0 is the mean.
-        slots: The first and the last angle of each.
-        notes: Sentences on what is in doubt.
+        series: The term amplitude * exp(i phase) of each order, where order 0 is the mean.
+        slots: The first and the last angle of each slot.
+        notes: Sentences that tell the user what is in doubt.
     """
 
     z: float | None
@@ -67,7 +69,7 @@ class CrossSection:
 
 
 def analyse(trace: Trace, how: FormOptions) -> CrossSection:
-    """Sort the points, leave the slots out, fit the harmonics and filter."""
+    """Sort a trace's points, leave out its slots, fit its harmonics and filter it."""
     angles, which = np.unique(np.round(trace.angles, 9) % round(2 * np.pi, 9), return_inverse=True)
     values = np.bincount(which, trace.values) / np.bincount(which)
     inside, notes = np.zeros(len(angles), dtype=bool), list[str]()
@@ -106,11 +108,9 @@ def _filtered(
 ) -> tuple[Complex, Floats]:
     def passed(count: int) -> Floats:
         orders = np.arange(float(count))
-        share = transmission(orders, band[1]) * (
-            1 - transmission(orders, band[0]) if band[0] else 1
-        )
+        high_pass = 1 - transmission(orders, band[0]) if band[0] else 1
         # Size and centring are no part of the form.
-        return np.where(orders < 2, 1, share)
+        return np.where(orders < 2, 1, transmission(orders, band[1]) * high_pass)
 
     grid, rest = _resample_evenly(angles, values - evaluate(series, angles))
     spectrum = np.fft.rfft(rest)

@@ -10,14 +10,14 @@ from hydrospindle.metrology.reading.coordinates import FEWEST_POINTS
 from hydrospindle.metrology.reading.errors import MeasurementError
 from hydrospindle.model.arrays import Flags, Floats
 
-# A slot stands out from the form by this many of its robust deviations, and by this much.
+# A slot departs from the form by at least so many robust standard deviations, and so many metres.
 _STANDS_OUT, _SHALLOWEST = 8.0, 2e-6
 # Its walls reach half its depth within this angle. A dent or a lobe is gentler.
 _WALL = np.radians(2.0)
 _NARROWEST = np.radians(0.4)
 _SURELY_A_SLOT = 50e-6
 _MOST_POINTS = 5000
-# Shares of a turn from which stretches that stand proud may be lands, and are taken for lands.
+# Raised stretches may be lands if they cover the first fraction of a turn, surely at the second.
 _PERHAPS_LANDS, _SURELY_LANDS = 0.09, 0.21
 
 
@@ -95,9 +95,8 @@ def _refuse_lands(angles: Floats, values: Floats, proud: Flags) -> None:
     """
     weights, bends = arcs(angles), np.abs(np.diff(values, 2, prepend=values[-1], append=values[0]))
     share = weights[proud].sum() / weights.sum()
-    floors = not np.ptp(values[~proud]) or 0 < 2 * np.median(bends[proud]) < np.median(
-        bends[~proud]
-    )
+    are_rougher = 0 < 2 * np.median(bends[proud]) < np.median(bends[~proud])
+    floors = are_rougher or not np.ptp(values[~proud])
     if share > (_PERHAPS_LANDS if floors else _SURELY_LANDS):
         raise MeasurementError(
             f"{100 * share:.0f} % of the turn stands proud of the rest, as the lands do in a trace"
@@ -118,10 +117,7 @@ def _robust_residuals(angles: Floats, values: Floats) -> Floats:
             size = np.abs(sample - basis @ fitted)
             reach = max(7 * np.median(size), _SHALLOWEST)
             # The first fit minimises the absolute errors, which needs no good start.
-            weights = (
-                1 / np.maximum(size, 1e-8)
-                if order == 1
-                else np.maximum(1 - (size / reach) ** 2, 0) ** 2
-            )
+            biweights = np.maximum(1 - (size / reach) ** 2, 0) ** 2
+            weights = 1 / np.maximum(size, 1e-8) if order == 1 else biweights
         weights = 1.0 * (size < reach)
     return values - evaluate(as_series(fitted), angles)

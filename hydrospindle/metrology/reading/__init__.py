@@ -1,1 +1,1 @@
-"""The one reader of measurement tables. It imports nothing heavy, so that planning can use it."""
+"""Read measurement tables. Nothing here imports SciPy or pandas, so planning a run can use it."""

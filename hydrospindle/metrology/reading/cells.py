@@ -1,4 +1,4 @@
-"""From a file to its rows of cells, as text."""
+"""Split a text file or a workbook into rows of cells, which are still text."""
 
 import csv
 import io
@@ -19,7 +19,7 @@ from hydrospindle.metrology.reading.units import is_unit
 from hydrospindle.model.measurement import Dialect
 
 LARGEST_FILE = 100_000_000
-MOST_CELLS = 5_000_000
+_MOST_CELLS = 5_000_000
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 _SNIFFED_LINES = 300
 _ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "cp1251"]
@@ -108,9 +108,14 @@ def _filled_rows(
             rows.lines.append(line)
             rows.cells.append(tuple(cells))
             count += len(cells)
-            if count > MOST_CELLS:
-                raise MeasurementError(f"has over {MOST_CELLS:,} cells, the limit", path)
+            check_cell_count(path, count)
     return rows
+
+
+def check_cell_count(path: Path, count: int) -> None:
+    """Raise MeasurementError if a file with so many cells is too large."""
+    if count > _MOST_CELLS:
+        raise MeasurementError(f"has over {_MOST_CELLS:,} cells, the limit", path)
 
 
 def _plain(cell: str) -> str:
@@ -136,11 +141,8 @@ def _split(line: str, delimiter: str) -> list[str]:
             cells[-1] += f" {word}"
         else:
             cells.append(word.strip('"'))
-    return (
-        ["#", *cells]
-        if line.lstrip().startswith("# ") and any(map(looks_numeric, cells))
-        else cells
-    )
+    is_comment = line.lstrip().startswith("# ") and any(map(looks_numeric, cells))
+    return ["#", *cells] if is_comment else cells
 
 
 def _find_delimiter(path: Path, lines: list[str], decimal: str | None) -> str:
@@ -156,10 +158,8 @@ def _find_delimiter(path: Path, lines: list[str], decimal: str | None) -> str:
         return sum(sum(map(str.isdigit, cell)) for cell in cells if looks_numeric(cell))
 
     for delimiter in "\t;|":
-        if (
-            sum(delimiter in line for line in with_digits) > len(with_digits) / 2
-            and score(delimiter) > score(",") / 2
-        ):
+        is_common = sum(delimiter in line for line in with_digits) > len(with_digits) / 2
+        if is_common and score(delimiter) > score(",") / 2:
             return delimiter
     # A semicolon, where there is none, leaves each line whole.
     scores = {delimiter: score(delimiter) for delimiter in "; ,"}
@@ -189,10 +189,8 @@ def _workbook(path: Path, data: bytes, sheet: str | None) -> list[list[str]]:
     import openpyxl  # slow to import
 
     try:
-        if (
-            sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            > 5 * LARGEST_FILE
-        ):
+        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
+        if unpacked > 5 * LARGEST_FILE:
             raise MeasurementError(f"unpacks to over {5 * LARGEST_FILE / 1e6:g} MB", path)
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         sheets = {}
@@ -202,7 +200,7 @@ def _workbook(path: Path, data: bytes, sheet: str | None) -> list[list[str]]:
                 sheets[each.title] = [[_cell_text(value) for value in row] for row in each.values]
     except (MeasurementError, MemoryError):
         raise
-    except Exception:  # a broken file can trip it anywhere
+    except Exception:  # openpyxl can raise any error for a broken file.
         raise MeasurementError("cannot be read as an xlsx workbook", path) from None
     filled = [t for t, rows in sheets.items() if any(looks_numeric(c) for r in rows for c in r)]
     if len(filled) != 1:

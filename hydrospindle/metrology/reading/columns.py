@@ -1,4 +1,4 @@
-"""A measurement file as columns of numbers or of text, and a record of those that were used."""
+"""A measurement file is a table of columns, which records the columns that a command used."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -8,7 +8,7 @@ from statistics import fmean
 from typing import Any
 
 from hydrospindle.metrology.reading.errors import MeasurementError
-from hydrospindle.metrology.reading.numbers import roughly
+from hydrospindle.metrology.reading.numbers import value_and_rounding
 from hydrospindle.metrology.reading.units import find_unit, is_unit
 
 _EXAMPLES = {
@@ -22,13 +22,13 @@ _EXAMPLES = {
 
 @dataclass(frozen=True, eq=False)
 class MeasuredColumn:
-    """One column of a table.
+    """One column of a measurement table holds numbers or text.
 
     Attributes:
-        number: Its place in the file, counted from 1.
-        name: Its heading without the unit, or "column N".
-        cells: Its texts. An instrument's own format has none.
-        values: Its numbers in its own unit, with NaN for an empty cell; None for a column of text.
+        number: The column's position in the file, counted from 1.
+        name: The heading without its unit, or "column N".
+        cells: The text of each cell. An instrument's own format has none.
+        values: The numbers in the column's own unit, with NaN for an empty cell; None for text.
     """
 
     number: int
@@ -45,19 +45,19 @@ class MeasuredColumn:
 
     @property
     def labels(self) -> Sequence[str]:
-        """Its cells as names of groups, in which 1 and 1.0 are the same. Some may be empty."""
+        """The cells as names of groups, in which 1 and 1.0 are the same. Some may be empty."""
         if self.values is None:
             return self.cells
         return ["" if math.isnan(value) else f"{value:.12g}" for value in self.values]
 
     @property
     def title(self) -> str:
-        """What a message calls this column."""
+        """The name by which messages refer to this column."""
         return self.heading or self.name
 
     @property
     def kind(self) -> str | None:
-        """What its unit measures, such as "length"; None if the unit cannot be converted."""
+        """The kind of quantity, such as "length"; None if the unit cannot be converted."""
         return unit.kind if (unit := find_unit(self.unit)) else None
 
     @property
@@ -70,11 +70,8 @@ class MeasuredColumn:
     def counts_rows(self) -> bool:
         """Whether it is only a running number from 0 or 1, without a unit."""
         values = self.values or [math.nan]
-        return (
-            not self.unit
-            and values[0] in (0, 1)
-            and all(value == values[0] + row for row, value in enumerate(values))
-        )
+        counts = all(value == values[0] + row for row, value in enumerate(values))
+        return counts and not self.unit and values[0] in (0, 1)
 
 
 @dataclass(frozen=True)
@@ -105,7 +102,7 @@ class MeasuredTable:
         return [column for column in found if not column.counts_rows] or found
 
     def column(self, wanted: str, option: str, numeric: bool = True) -> MeasuredColumn:
-        """Return the column that an option names by its heading, or failing that by its place."""
+        """Return the column that a flag names by its heading or, failing that, its number."""
         text, found = wanted.strip().casefold(), list[MeasuredColumn]()
         for key in ("heading", "name", "number"):
             found = found or [c for c in self.columns if str(getattr(c, key)).casefold() == text]
@@ -114,19 +111,20 @@ class MeasuredTable:
             cause = f"{option} '{wanted}' does not name {kind}; {self.choices(self.columns)}"
             raise self.error(cause, option=option)
         if text.isdigit() and text != str(found[0].number):
-            self.notes.append(f"{option} {text} is read as a heading, and not as a place.")
+            self.notes.append(f"{option} {text} is read as a heading, not as a column's number.")
         return found[0]
 
     def choices(self, columns: Iterable[MeasuredColumn]) -> str:
         """List these columns for a message, each as an option must name it."""
         headings = [column.heading for column in self.columns]
         by_heading = any(column.name.isdigit() for column in self.columns)
-        return "there are " + ", ".join(
-            f"'{c.title}'"
-            if by_heading and headings.count(c.heading) == 1
-            else f"{c.number} '{c.title}'"
-            for c in list(columns)[:20]
-        )
+        names = []
+        for column in list(columns)[:20]:
+            needs_number = not by_heading or headings.count(column.heading) > 1
+            names.append(
+                f"{column.number} '{column.title}'" if needs_number else f"'{column.title}'"
+            )
+        return "there are " + ", ".join(names)
 
     def use(self, column: MeasuredColumn, role: str, unit: str | None = None) -> None:
         """Record that a column is used in this role, in this unit or else in its own."""
@@ -218,11 +216,9 @@ def refuse_totals(table: MeasuredTable, columns: list[MeasuredColumn]) -> None:
         found = [_statistic(column, row, apart) for column in columns]
         if any(found):
             column, name = next(pair for pair in zip(columns, found, strict=True) if pair[1])
-            raise table.error(
-                f"'{column.cells[row]}' is the {name} of the values above it in '{column.name}';"
-                " delete this row or label it Total, or move it up if it is a measured value",
-                row,
-            )
+            cause = f"'{column.cells[row]}' is the {name} of the values above it in '{column.name}'"
+            advice = "delete this row or label it Total, or move it up if it is a measured value"
+            raise table.error(f"{cause}; {advice}", row)
         if apart:
             table.notes.append(f"Line {table.lines[row]} stands apart, but is taken as data.")
 
@@ -244,7 +240,7 @@ def _statistic(column: MeasuredColumn, row: int, apart: bool) -> str | None:
     above = [value for value in values[:row] if not math.isnan(value)]
     if len(above) < 2 or math.isnan(values[row]):
         return None
-    rounding = max(1e-9 * abs(values[row]), roughly(column.cells[row])[1])
+    rounding = max(1e-9 * abs(values[row]), value_and_rounding(column.cells[row])[1])
     stands_out = len(above) > 2 and abs(values[row]) > 2 * max(map(abs, above))
     is_sum = abs(math.fsum(above) - values[row]) <= rounding
     if is_sum and (apart or (stands_out and (min(above) > 0 or max(above) < 0))):

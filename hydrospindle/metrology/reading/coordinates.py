@@ -15,8 +15,10 @@ type RowNumbers = np.typing.NDArray[np.intp]
 SMALLEST_RADIUS = 5e-4
 FEWEST_POINTS = 8
 _MOST_SECTIONS = 200
-# In m: values of z this close are one section's, whose z may wander by this much in all.
-_SAME_SECTION, _MOST_WANDER = 1e-4, 1e-3
+# Values of z that are this close, in m, belong to one section.
+_SAME_SECTION = 1e-4
+# Within one section, z may wander by this much in all, in m.
+_MOST_WANDER = 1e-3
 _NOMINAL = re.compile(r"nom|soll|theo|tol", re.IGNORECASE)
 _DIFFERENCE = re.compile(r"dev|abw|err|delta", re.IGNORECASE)
 

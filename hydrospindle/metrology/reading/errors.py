@@ -1,4 +1,4 @@
-"""The error that refuses a measurement file, and names the option that would settle it."""
+"""The error that refuses a measurement file, and names the flag that would make it readable."""
 
 import re
 from collections.abc import Iterator
@@ -7,10 +7,10 @@ from pathlib import Path
 
 
 class MeasurementError(Exception):
-    """A file or a value that cannot be used. Its text names options as flags, such as --unit.
+    """A file or a value cannot be used. The text names options as flags, such as --unit.
 
     Attributes:
-        key: The study's key that is at fault, if that is not the file.
+        key: The key that a study must change, which is "file" if the file itself is at fault.
     """
 
     def __init__(

@@ -11,7 +11,12 @@ from statistics import fmean, median
 
 from hydrospindle.metrology.reading.cells import FileRows
 from hydrospindle.metrology.reading.errors import MeasurementError
-from hydrospindle.metrology.reading.numbers import PLAIN, is_missing, looks_numeric, roughly
+from hydrospindle.metrology.reading.numbers import (
+    PLAIN,
+    is_missing,
+    looks_numeric,
+    value_and_rounding,
+)
 from hydrospindle.metrology.reading.units import find_unit, is_unit, split_heading
 
 _SUMMARY = re.compile(
@@ -27,8 +32,8 @@ _SETTINGS: dict[str, Callable[[list[float]], float]] = {
     "median": median,
 }
 _SHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|#{3,20}")
-# What stands in place of a value, or is one with something stuck to it.
-_SPOILT = re.compile(
+# A corrupted cell holds an error in place of its value, or a value with other characters attached.
+_CORRUPTED = re.compile(
     rf"{_SHEET_ERROR.pattern}|(?i:[+-]?(inf(inity)?|∞|err(or)?|over(flow|range)?))"
     r"|([<>~≈(]|[a-z.]+ (?=-?\d+[.,]\d))? ?[+-]?[.,]?\d[\d.,]*(\W|[^\W\d]\d*)?"
 )
@@ -38,8 +43,8 @@ _REMARKS = 0.1
 _HEADER_ROWS = 5
 
 
-class Layout:
-    """Which of a file's rows are titles, heading, data and footer.
+class TableLayout:
+    """The layout says which of a file's rows are titles, heading, data and footer.
 
     Attributes:
         numeric: The columns of numbers, counted from 0.
@@ -60,12 +65,10 @@ class Layout:
         self.numeric = self._numeric_columns(start)
         self._summaries = self._find_summaries()
         self.body = self._without_count(self._data_rows(start))
-        above = [
-            at
-            for at in range(self.body[0])
-            if (self._patterns[at].strip() or at in self._comments)
-            and any(re.search(r"\w|°", cell) for cell in self._cells[at])
-        ]
+        filled = (
+            at for at in range(self.body[0]) if self._patterns[at].strip() or at in self._comments
+        )
+        above = [at for at in filled if re.search(r"\w|°", "".join(self._cells[at]))]
         self._check_other_rows(above)
         if self._numbers_the_columns():
             above.append(self.body.pop(0))
@@ -78,11 +81,8 @@ class Layout:
         # A spreadsheet shows ### for a number that is too wide, but alone it is a ruled line.
         rules = {at for at in marked if set("".join(self._cells[at])) == {"#"}}
         wide = bool(rules) and max(map(len, self._cells)) > 1
-        return comments | {
-            at
-            for at in rules
-            if len(self._cells[at]) == 1 and (wide or not at or {at - 1, at + 1} & comments)
-        }
+        alone = {at for at in rules if len(self._cells[at]) == 1}
+        return comments | {at for at in alone if wide or not at or {at - 1, at + 1} & comments}
 
     def _end_of_titles(self) -> int:
         """Return the row of a heading that follows titles with numbers in them, or else 0."""
@@ -98,7 +98,7 @@ class Layout:
                 is_heading = (
                     patterns[at].count("t") >= min(2, len(usual))
                     and self._cells[at] not in self._cells[:at]
-                    and not any(map(_SPOILT.fullmatch, self._cells[at]))
+                    and not any(map(_CORRUPTED.fullmatch, self._cells[at]))
                 )
                 unlike_data = all(
                     title.count("t") > usual.count("t") or title.count("n") < usual.count("n")
@@ -119,7 +119,7 @@ class Layout:
                 self.notes.append(
                     f"Column {column + 1} is left out: it is nearly empty, and has text in it."
                 )
-            # A column with some spoilt cells must be refused, and not pass for text.
+            # A column with some corrupted cells must be refused, and not pass for text.
             elif 2 * tally["n"] > tally["t"]:
                 numeric.append(column)
         return numeric
@@ -157,11 +157,11 @@ class Layout:
             first -= 1
         for column in self._holds(self._patterns[at], "n"):
             run = [
-                roughly(cells[column])[0]
+                value_and_rounding(cells[column])[0]
                 for cells in self._cells[first + 1 : last + 1]
                 if len(cells) > column and PLAIN.fullmatch(cells[column])
             ]
-            value, rounding = roughly(self._cells[at][column])
+            value, rounding = value_and_rounding(self._cells[at][column])
             if len(run) > 1 and abs(_SETTINGS[label](run) - value) <= rounding:
                 return True
         return False
@@ -198,7 +198,7 @@ class Layout:
         if not 0 <= len(rest) - count <= (_HEADER_ROWS if long else 0):
             return data
         if len(self.numeric) == 1:
-            values = [roughly(self._cells[at][0])[0] for at in rest[-count:]]
+            values = [value_and_rounding(self._cells[at][0])[0] for at in rest[-count:]]
             values = [value for value in values if not math.isnan(value)] or [0.0]
             low, high = min(values), max(values)
             apart = not 2 * low - high <= count <= 2 * high - low
@@ -206,12 +206,9 @@ class Layout:
             if not (apart and (count >= 8 or not whole)) and (whole or not long):
                 return data
             if count < len(rest):
-                raise MeasurementError(
-                    f"'{count}' looks like a count of rows, but {len(rest)} follow; give"
-                    " --skip-rows with the number of lines above the first measured value",
-                    self._path,
-                    self._lines[data[0]],
-                )
+                cause = f"'{count}' looks like a count of rows, but {len(rest)} follow; give"
+                cause += " --skip-rows with the number of lines above the first measured value"
+                raise MeasurementError(cause, self._path, self._lines[data[0]])
         elif count < len(rest) or len(self._cells[rest[0]]) == 1:
             return data
         self.notes.append(
@@ -222,7 +219,7 @@ class Layout:
         return rest
 
     def _check_other_rows(self, above: list[int]) -> None:
-        """Refuse a spoilt row, also at an end where it could pass for a heading or a footer."""
+        """Refuse a corrupted row, also at an end where it could pass for a heading or a footer."""
         first, last = self.body[0], self.body[-1]
         headings = [self._cells[at] for at in above[-2:]]
         skipped, missing = [], []
@@ -242,7 +239,7 @@ class Layout:
                     and all(len(self._cells[title]) < len(cells) for title in above[:-1])
                 )
                 numbered = self._holds(pattern, "n") and not is_heading
-                if first < at < last or numbered or all(map(_SPOILT.fullmatch, strays)):
+                if first < at < last or numbered or all(map(_CORRUPTED.fullmatch, strays)):
                     raise self._not_a_number(at, strays[0])
             if at > first:
                 skipped.append(self._lines[at])
@@ -252,7 +249,7 @@ class Layout:
             self.notes.append(f"Left out, as it has no value: {name_lines(missing)}.")
 
     def _not_a_number(self, at: int, cell: str) -> MeasurementError:
-        line, advice = self._lines[at], "mend it, or leave the cell empty"
+        line, advice = self._lines[at], "correct it, or leave the cell empty"
         filled = self._holds(self._patterns[self.body[0]], "n")
         if at < self.body[0] and not set(filled) & set(self._holds(self._patterns[at], "n")):
             advice += f"; if this line is the instrument's header, give --skip-rows {line}"
@@ -264,9 +261,8 @@ class Layout:
         *titles, last = above
         heading = list(self._cells[last])
         units = [cell for cell in heading if not is_missing(cell)]
-        if titles and all(
-            is_unit(cell, True) or re.fullmatch(r"[(\[].*[)\]]", cell) for cell in units
-        ):
+        are_units = (is_unit(cell, True) or re.fullmatch(r"[(\[].*[)\]]", cell) for cell in units)
+        if titles and all(are_units):
             last = titles.pop()
             pairs = zip_longest(self._cells[last], heading, fillvalue="")
             heading = [self._with_unit(name, unit, last) for name, unit in pairs]

@@ -1,4 +1,4 @@
-"""Numbers as people and instruments write them."""
+"""Read numbers as people and instruments write them, with either decimal mark."""
 
 import math
 import re
@@ -90,11 +90,11 @@ def number(cell: str, decimal: str) -> tuple[float, str]:
     plain = re.sub(r"[^\d.]" if decimal == "point" else r"[^\d,]", "", digits).replace(",", ".")
     value = float(f"{sign}{plain}e{exponent or 0}")
     if not math.isfinite(value) or abs(value) > LARGEST_VALUE:
-        raise ValueError(f"'{cell}' is no measured value")
+        raise ValueError(f"'{cell}' is too large to be a measured value")
     return value, unit
 
 
-def roughly(cell: str) -> tuple[float, float]:
+def value_and_rounding(cell: str) -> tuple[float, float]:
     """Return a cell's value before the file's decimal mark is known, and how far it may be rounded.
 
     Both are NaN if the cell is not a plain number.

@@ -62,7 +62,7 @@ def read_probes(table: MeasuredTable, options: RecordOptions) -> Probes:
 
 
 def read_acceleration(table: MeasuredTable, options: RecordOptions) -> tuple[float, Floats]:
-    """Return an accelerometer's rows a second, and its accelerations in m/s^2."""
+    """Return the sampling rate in Hz, and the accelerations in m/s^2."""
     signals = [c for c in table.numeric if not _is_time(c)]
     found = [table.column(options.columns[0], "--column")] if options.columns[0] else signals
     if len(found) != 1 or _is_time(found[0]):

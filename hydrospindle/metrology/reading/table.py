@@ -1,4 +1,7 @@
-"""Read a measurement file into a table of named columns with their units."""
+"""Read a measurement file into a table of named columns with their units.
+
+It may be a text table, a workbook, a Universal File or a LabVIEW measurement file.
+"""
 
 import math
 import re
@@ -8,16 +11,13 @@ from itertools import pairwise, zip_longest
 from pathlib import Path
 from typing import Any
 
-from hydrospindle.metrology.reading.cells import MOST_CELLS, decode, read_bytes, read_rows
+import numpy as np
+
+from hydrospindle.metrology.reading.cells import check_cell_count, decode, read_bytes, read_rows
 from hydrospindle.metrology.reading.columns import MeasuredColumn, MeasuredTable
 from hydrospindle.metrology.reading.errors import MeasurementError
-from hydrospindle.metrology.reading.layout import Layout, name_lines
-from hydrospindle.metrology.reading.numbers import (
-    LARGEST_VALUE,
-    find_decimal,
-    is_missing,
-    number,
-)
+from hydrospindle.metrology.reading.layout import TableLayout, name_lines
+from hydrospindle.metrology.reading.numbers import LARGEST_VALUE, find_decimal, is_missing, number
 from hydrospindle.metrology.reading.units import find_unit, is_unit, split_heading
 from hydrospindle.model.measurement import Dialect
 
@@ -30,7 +30,6 @@ _TIME_FUNCTIONS, _TIME = (0, 1), 17
 
 def read_uff(path: Path, dialect: Dialect) -> MeasuredTable:
     """Read the time records (data set 58) of a Universal File: the time, and a column for each."""
-    import numpy as np
     import pyuff
 
     read_bytes(path)
@@ -41,18 +40,15 @@ def read_uff(path: Path, dialect: Dialect) -> MeasuredTable:
         raise
     except Exception:  # pyuff raises a bare Exception
         raise MeasurementError("cannot be read as a Universal File", path) from None
-    records = [
-        each
-        for each in found
-        if each["func_type"] in _TIME_FUNCTIONS and np.isrealobj(each["data"])
-    ]
+    in_time = (each for each in found if each["func_type"] in _TIME_FUNCTIONS)
+    records = [each for each in in_time if np.isrealobj(each["data"])]
     if not records:
         raise MeasurementError("has no record in time (data set 58, a time response)", path)
     first = records[0]
     for each in records:
         if len(each["data"]) != each["num_pts"]:
             cause = f"'{each['id1']}' has {len(each['data'])} of its {each['num_pts']} values"
-            raise MeasurementError(f"{cause}; the file is not whole", path)
+            raise MeasurementError(f"{cause}; the file is incomplete", path)
         if not np.array_equal(each["x"], first["x"]):
             cause = f"'{first['id1']}' and '{each['id1']}' are not sampled at the same instants"
             raise MeasurementError(f"{cause}; export each to a file of its own", path)
@@ -66,14 +62,12 @@ def read_uff(path: Path, dialect: Dialect) -> MeasuredTable:
 def read_lvm(path: Path, dialect: Dialect) -> MeasuredTable:
     """Read a LabVIEW measurement file, with its segments one after another."""
     import lvm_read
-    import numpy as np
 
     text = decode(path, read_bytes(path), dialect.encoding).rstrip()
     try:
         file = lvm_read.read_str(text)
-        segments = [
-            _lvm_channels(file[at], file.get("X_Columns") != "No") for at in range(file["Segments"])
-        ]
+        has_x_column = file.get("X_Columns") != "No"
+        segments = [_lvm_channels(file[at], has_x_column) for at in range(file["Segments"])]
     except (ValueError, LookupError, SyntaxError, TypeError):
         raise MeasurementError("cannot be read as a LabVIEW measurement file", path) from None
     if len({tuple(channel[:2] for channel in segment) for segment in segments}) != 1:
@@ -86,7 +80,6 @@ def read_lvm(path: Path, dialect: Dialect) -> MeasuredTable:
 
 
 def _lvm_channels(segment: dict[str, Any], has_x_column: bool) -> list[_Channel]:
-    import numpy as np
 
     names, values = segment["Channel names"], list(segment["data"].T)
     if not has_x_column:
@@ -103,10 +96,8 @@ def _lvm_channels(segment: dict[str, Any], has_x_column: bool) -> list[_Channel]
 
 
 def _table(path: Path, channels: Sequence[_Channel]) -> MeasuredTable:
-    import numpy as np
 
-    if sum(len(values) for _, _, values in channels) > MOST_CELLS:
-        raise MeasurementError(f"has over {MOST_CELLS:,} cells, the limit", path)
+    check_cell_count(path, sum(len(values) for _, _, values in channels))
     columns = []
     for place, (name, unit, values) in enumerate(channels, 1):
         name, unit = name.strip(), "" if unit.strip() == "NONE" else unit.strip()
@@ -130,7 +121,7 @@ def read_table(path: Path, dialect: Dialect = Dialect()) -> MeasuredTable:  # no
     if not dialect.skip_rows and (reader := _INSTRUMENTS.get(path.suffix.lower())):
         return reader(path, dialect)
     rows = read_rows(path, dialect)
-    layout, delimiter = Layout(path, rows), rows.delimiter
+    layout, delimiter = TableLayout(path, rows), rows.delimiter
     heading, notes = layout.heading, layout.notes
     lines, body = [rows.lines[at] for at in layout.body], [rows.cells[at] for at in layout.body]
     width = max(map(len, body))
@@ -164,9 +155,8 @@ def _check_widths(
     width = max(widths)
     if delimiter in (",", " ") and width > headings > 1:
         cause = f"has {width} cells under {headings} headings; if its numbers have decimal commas,"
-        raise MeasurementError(
-            f"{cause} save it with semicolons between the cells", path, lines[widths.index(width)]
-        )
+        cause += " save it with semicolons between the cells"
+        raise MeasurementError(cause, path, lines[widths.index(width)])
     if delimiter == " " and (least := min(widths)) < width:
         cause = f"has {least} of {width} cells, and spaces cannot tell which is empty"
         raise MeasurementError(cause, path, lines[widths.index(least)])
@@ -214,6 +204,4 @@ def _note_brackets(
     if has_minus or min(sizes) > max(sizes) / 2:
         cause = f"the brackets of '{cells[row]}' may or may not mean a minus sign"
         raise MeasurementError(f"{cause}; write the number with its sign", path, lines[row])
-    return [
-        f"Numbers in brackets, such as {cells[row]} on line {lines[row]}, are read as negative."
-    ]
+    return [f"Numbers in brackets, as {cells[row]} on line {lines[row]}, are read as negative."]

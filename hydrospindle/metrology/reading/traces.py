@@ -44,14 +44,17 @@ _DIAMETER = re.compile(r"diam|діам|диам|durchm|[ø⌀]|ш\b", re.IGNOREC
 _WIDEST_GAP = math.radians(90)
 # A tester may run a little past its start.
 _OVERLAP = 1.1
-# In m: a reading that may be a radius, one that may be so even under a gauge's name, and an
-# ovality that is too large to leave to a guess.
-_PERHAPS_RADIUS, _GAUGE_RANGE, _LARGEST_DOUBT = 2e-3, 13e-3, 1e-7
+# A reading over this, in m, may be a radius.
+_PERHAPS_RADIUS = 2e-3
+# A reading beyond a gauge's range, in m, may be a radius even if its heading names a gauge.
+_GAUGE_RANGE = 13e-3
+# The reader refuses to guess if the guess would change the ovality by more than this, in m.
+_LARGEST_DOUBT = 1e-7
 
 
 @dataclass(frozen=True)
 class Trace:
-    """One section, in m and rad. Larger values are a larger radius, or the radius itself.
+    """A trace is one section's readings in m, at angles in rad. Larger means a larger radius.
 
     Attributes:
         origin: The point x + iy of the machine from which the angles and radii count.
@@ -89,12 +92,11 @@ def read_traces(table: MeasuredTable, options: TraceOptions) -> list[Trace]:
             raise table.error("holds coordinates, so it takes no --invert", option="--invert")
         places = _positions(table, points, options)
         for z, rows in sections.items():
-            own = places[rows][_known(table, np.abs(places[rows]))]
+            own = places[rows][_complete_rows(table, np.abs(places[rows]))]
             centre = circle_centre(own)
-            angles = _turned(table, np.angle(own - centre), options)
-            origin = np.exp(1j * options.first_at) * (
-                centre.conjugate() if options.clockwise else centre
-            )
+            angles = _in_bearing_axes(table, np.angle(own - centre), options)
+            mirrored = centre.conjugate() if options.clockwise else centre
+            origin = np.exp(1j * options.first_at) * mirrored
             place = options.at[0] if options.at else z
             traces.append(Trace(place, angles, np.abs(own - centre), True, table.path, origin))
     for number, gauge in enumerate(gauges):
@@ -112,8 +114,8 @@ def read_traces(table: MeasuredTable, options: TraceOptions) -> list[Trace]:
                 angles = directions[rows]
             else:
                 angles = _even_angles(table, readings[rows])
-            known = _known(table, angles + readings[rows])
-            angles, values = _turned(table, angles[known], options), readings[rows][known]
+            known = _complete_rows(table, angles + readings[rows])
+            angles, values = _in_bearing_axes(table, angles[known], options), readings[rows][known]
             radii = _are_radii(table, gauge, angles, values, options)
             place = options.at[number] if options.at else z
             traces.append(Trace(place, angles, values, radii, table.path))
@@ -127,9 +129,8 @@ def _named_angle(table: MeasuredTable, options: TraceOptions) -> MeasuredColumn 
     if options.angle_column:
         return table.column(options.angle_column, "--angle-column")
     numeric = [column for column in table.columns if column.values is not None]
-    found = [c for c in numeric if c.kind == "angle"] or [
-        c for c in numeric if _ANGLE.fullmatch(c.name)
-    ]
+    found = [column for column in numeric if column.kind == "angle"]
+    found = found or [column for column in numeric if _ANGLE.fullmatch(column.name)]
     if options.even and found:
         cause = f"has its angles in '{found[0].title}', so takes no --even"
         raise table.error(cause, option="--even")
@@ -141,12 +142,8 @@ def _named_angle(table: MeasuredTable, options: TraceOptions) -> MeasuredColumn 
 def _unnamed_angle(table: MeasuredTable, options: TraceOptions) -> MeasuredColumn | None:
     numeric = [column for column in table.columns if column.values is not None]
     # Two gauges may be called x and y too, but their readings do not swing by millimetres.
-    swing = max(
-        unit.size * np.ptp(column.numbers)
-        if (unit := find_unit(column.unit or options.unit or ""))
-        else 0
-        for column in numeric
-    )
+    units = [(column, find_unit(column.unit or options.unit or "")) for column in numeric]
+    swing = max(unit.size * np.ptp(column.numbers) if unit else 0 for column, unit in units)
     if options.even and not (names_coordinates(numeric) and swing > _PERHAPS_RADIUS):
         return None
     if len(numeric) == 2 and options.angle_unit:
@@ -208,14 +205,12 @@ def _sections(
             raise table.error(cause, option="--at")
         return {None: np.arange(table.rows)}
     if options.at or gauges > 1:
-        raise table.error(
-            f"has its sections' z in '{height.title}', so takes no --at", option="--at"
-        )
+        cause = f"has its sections' z in '{height.title}', so takes no --at"
+        raise table.error(cause, option="--at")
     # A machine gives all three coordinates in one unit. A tester's z is not in that of its gauge.
-    unit = (
-        options.unit if not height.unit and find_coordinates(table.numeric, options.unit) else None
-    )
-    return dict(split_sections(table, height, table.scale(height, "z", "length", unit)).items())
+    shares_unit = not height.unit and find_coordinates(table.numeric, options.unit)
+    scale = table.scale(height, "z", "length", options.unit if shares_unit else None)
+    return dict(split_sections(table, height, scale).items())
 
 
 def _positions(table: MeasuredTable, points: Coordinates, options: TraceOptions) -> Complex:
@@ -226,27 +221,31 @@ def _positions(table: MeasuredTable, points: Coordinates, options: TraceOptions)
     return x + 1j * y
 
 
-def _known(table: MeasuredTable, values: Floats) -> RowNumbers:
+def _complete_rows(table: MeasuredTable, values: Floats) -> RowNumbers:
     """Return the rows without an empty cell, and refuse a section with too few."""
     rows = np.flatnonzero(~np.isnan(values))
-    if len(rows) < FEWEST_POINTS:
-        raise table.error(f"has a section of {len(rows)} angles; it needs {FEWEST_POINTS} or more")
+    _check_enough_angles(table, len(rows))
     if len(rows) < len(values):
         table.notes.append(f"Left out, for an empty cell: {len(values) - len(rows)} of the rows.")
     return rows
+
+
+def _check_enough_angles(table: MeasuredTable, count: int) -> None:
+    if count < FEWEST_POINTS:
+        raise table.error(f"has a section of {count} angles; it needs {FEWEST_POINTS} or more")
 
 
 def _even_angles(table: MeasuredTable, values: Floats) -> Floats:
     """Return even angles over one turn. Many testers close it with a second reading at 360 deg."""
     count = len(values)
     before = count - 1
-    is_round = before >= FEWEST_POINTS and (
-        before % 10 == 0 or before % 12 == 0 or before.bit_count() == 1
-    )
-    if is_round and abs(values[-1] - values[0]) <= np.median(np.abs(np.diff(values))) / 2:
-        table.notes.append(
-            f"The last of the {count} rows is taken to repeat the first, at 360 deg."
-        )
+    is_round = before % 10 == 0 or before % 12 == 0 or before.bit_count() == 1
+    if (
+        before >= FEWEST_POINTS
+        and is_round
+        and abs(values[-1] - values[0]) <= np.median(np.abs(np.diff(values))) / 2
+    ):
+        table.notes.append(f"The last of {count} rows is taken to repeat the first, at 360 deg.")
         count = before
     table.notes.append(f"The rows are taken to be {360 / count:.6g} deg apart.")
     return math.tau * np.arange(len(values)) / count
@@ -265,25 +264,22 @@ def _in_radians(
         table.notes.append(f"The angles have no unit; they make one turn in {unit}.")
     scale = table.scale(column, "angle", "angle", unit, "--angle-unit")
     if span * scale > _OVERLAP * math.tau:
-        raise table.error(
-            f"its angles span {span * scale / math.tau:.3g} turns; check their unit, or cut it"
-        )
+        turned = span * scale / math.tau
+        raise table.error(f"its angles span {turned:.3g} turns; check their unit, or keep one turn")
     steps = (np.diff(known) * scale + math.pi) % math.tau - math.pi
     if abs(steps.sum()) > max(1.5 * math.tau, 0.9 * np.abs(steps).sum()):
-        raise table.error(
-            "goes round more than once; tell the sections apart by a column z, with its unit"
-        )
+        advice = "tell the sections apart by a column z, with its unit"
+        raise table.error(f"goes round more than once; {advice}")
     return values * scale
 
 
-def _turned(table: MeasuredTable, angles: Floats, options: TraceOptions) -> Floats:
+def _in_bearing_axes(table: MeasuredTable, angles: Floats, options: TraceOptions) -> Floats:
     """Return a section's angles from +x toward +y, and refuse them unless they cover the circle."""
     angles = (options.first_at + (-angles if options.clockwise else angles)) % math.tau
-    if (count := len(np.unique(angles.round(9)))) < FEWEST_POINTS:
-        raise table.error(f"has a section of {count} angles; it needs {FEWEST_POINTS} or more")
+    _check_enough_angles(table, len(np.unique(angles.round(9))))
     if (widest := widest_gap(angles)) > _WIDEST_GAP + 1e-9:
         cause = f"leaves {math.degrees(widest):.4g} deg of the circle without a point"
-        raise table.error(f"{cause}; check the angles' unit, and that the file is whole")
+        raise table.error(f"{cause}; check the angles' unit, and that the file is complete")
     return angles
 
 
@@ -327,7 +323,7 @@ def read_placed(path: Path, how: PlacedFile) -> list[Trace]:
 
 
 def check_places(traces: Sequence[Trace], length: float, radius: float) -> None:
-    """Raise MeasurementError unless the sections are of this bearing, and describe it."""
+    """Raise MeasurementError unless the sections fit this bearing, whose sizes are in m."""
     places = [trace.z for trace in traces if trace.z is not None]
     if len(traces) > max(len(places), 1):
         raise MeasurementError("there are several sections, so each needs its --at")
@@ -339,7 +335,7 @@ def check_places(traces: Sequence[Trace], length: float, radius: float) -> None:
             )
     if places and 0 < max(places) - min(places) < _LEAST_SPAN * length:
         raise MeasurementError(
-            f"the sections must span {100 * _LEAST_SPAN:g} % of the length or more"
+            f"the sections must span {_LEAST_SPAN * 100:g} % of the length or more"
         )
     for trace in traces:
         if trace.true_radii and abs(trace.values[0] / radius - 1) > 0.05:
@@ -347,6 +343,5 @@ def check_places(traces: Sequence[Trace], length: float, radius: float) -> None:
             raise MeasurementError(f"{cause}, {radius * 1e3:g} mm; check the file and its unit")
     means = [np.median(trace.values) for trace in traces]
     if max(means) - min(means) > 0.01 * radius:
-        raise MeasurementError(
-            "the sections differ in size by over 1 %; they need one zero and one unit"
-        )
+        cause = "the sections differ in size by over 1 %; they need one zero and one unit"
+        raise MeasurementError(cause)

@@ -1,4 +1,4 @@
-"""Split a record among the shafts that turn in it.
+"""Split a record among the shafts of a transmission, by synchronous averaging.
 
 Over whole cycles, averaging at a shaft's period keeps exactly its harmonics. Fitting those by least
 squares gives the same, and also takes a record of any length and a period of any fraction.
@@ -13,13 +13,7 @@ from scipy.linalg import cho_factor, cho_solve
 from scipy.sparse.linalg import LinearOperator, cg
 from scipy.special import diric
 
-from hydrospindle.metrology.form.fourier import (
-    as_amounts,
-    as_series,
-    evaluate,
-    fourier_sums,
-    normal_matrix,
-)
+from hydrospindle.metrology.form import fourier
 from hydrospindle.model.arrays import Complex, Floats
 
 type _Integers = np.typing.NDArray[np.intp]
@@ -32,9 +26,9 @@ class Line:
     """One harmonic, amplitude * cos(frequency * angle - phase), of a record.
 
     Attributes:
-        frequency: Per turn of the output.
+        frequency: The number of cycles in one turn of the output.
         term: amplitude * exp(i phase), in the record's unit.
-        orders: Per turn of each shaft that could cause it. With several, the line is shared.
+        orders: Its order on each shaft that could cause it. With several, the line is shared.
         harmonic: Which whole multiple of a shaft's speed the frequency is.
     """
 
@@ -91,27 +85,31 @@ def _fit(lines: list[Line], angles: Floats, values: Floats) -> Complex:
     def projected(record: Floats) -> Floats:
         sums = np.full(len(lines) + 1, record.sum(), dtype=complex)
         for speed, (places, harmonics) in _by_shaft(lines).items():
-            sums[places + 1] = fourier_sums(speed * angles, record, int(harmonics.max()))[harmonics]
-        return as_amounts(sums)
+            sums[places + 1] = fourier.fourier_sums(speed * angles, record, int(harmonics.max()))[
+                harmonics
+            ]
+        return fourier.as_coefficients(sums)
 
-    def normal(amounts: Floats) -> Floats:
-        return projected(amounts[0] + signal(_with_terms(lines, as_series(amounts)), angles))
+    def normal(coefficients: Floats) -> Floats:
+        return projected(
+            coefficients[0] + signal(_with_terms(lines, fourier.as_series(coefficients)), angles)
+        )
 
-    matrix = normal_matrix(
+    matrix = fourier.normal_matrix(
         even_sums(np.subtract.outer(frequencies, frequencies)),
         even_sums(np.add.outer(frequencies, frequencies)),
     )
     # Lines that the record can hardly tell apart leave the matrix nearly singular.
     factor = cho_factor(matrix + 1e-9 * count * np.eye(size))
-    amounts, _ = cg(
+    coefficients, _ = cg(
         LinearOperator((size, size), normal, dtype=float),
         projected(values - values.mean()),
         M=LinearOperator((size, size), lambda right: cho_solve(factor, right), dtype=float),
         rtol=1e-12,
         maxiter=200,
     )
-    amounts[0] += values.mean()
-    return as_series(amounts)
+    coefficients[0] += values.mean()
+    return fourier.as_series(coefficients)
 
 
 def _with_terms(lines: list[Line], series: Complex) -> list[Line]:
@@ -123,13 +121,9 @@ def _by_shaft(lines: list[Line]) -> dict[float, tuple[_Integers, _Integers]]:
     places: dict[str, list[int]] = {}
     for place, line in enumerate(lines):
         places.setdefault(f"{line.frequency / line.harmonic:.12g}", []).append(place)
-    return {
-        lines[own[0]].frequency / lines[own[0]].harmonic: (
-            np.array(own),
-            np.array([lines[place].harmonic for place in own]),
-        )
-        for own in places.values()
-    }
+    harmonics = np.array([line.harmonic for line in lines])
+    speeds = [line.frequency / line.harmonic for line in lines]
+    return {speeds[own[0]]: (np.array(own), harmonics[own]) for own in places.values()}
 
 
 def signal(lines: list[Line], angles: Floats) -> Floats:
@@ -138,7 +132,7 @@ def signal(lines: list[Line], angles: Floats) -> Floats:
     for speed, (places, harmonics) in _by_shaft(lines).items():
         series = np.zeros(harmonics.max() + 1, dtype=complex)
         np.add.at(series, harmonics, [lines[place].term for place in places])
-        total += evaluate(series, speed * angles)
+        total += fourier.evaluate(series, speed * angles)
     return total
 
 
@@ -151,9 +145,8 @@ def mountings(lines: list[Line], driven: str, teeth: tuple[int, int]) -> list[Fl
     moved = [line for line in lines if set(line.orders) == {driven}]
     still = [line for line in lines if set(line.orders) != {driven}]
     turns = teeth[0] // common
-    count = min(
-        math.ceil(turns * max(line.frequency for line in lines) * _POINTS_IN_A_PERIOD), 200_000
-    )
+    periods = turns * max(line.frequency for line in lines)
+    count = min(math.ceil(periods * _POINTS_IN_A_PERIOD), 200_000)
     angles = 2 * np.pi * turns * np.arange(count) / count
     fixed, pitch = signal(still, angles), 2 * np.pi / teeth[1]
     return [fixed + signal(moved, angles + shift * pitch) for shift in range(common)]

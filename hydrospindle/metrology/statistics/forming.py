@@ -1,11 +1,11 @@
-"""Two calculations for roller chains: a rolled bush's blank, and the bend that restores a pitch."""
+"""Calculate the blank of a roller chain's rolled bush, and the bend that restores a worn pitch."""
 
 import math
 from itertools import product
 
 from scipy.optimize import brentq
 
-# Beyond a mid-wall radius of so many walls, the paper does not call a bush sharply curved.
+# A bush counts as sharply curved up to a mid-wall radius of so many wall thicknesses.
 _SHARPLY_CURVED = 7
 
 
@@ -17,9 +17,9 @@ def blank_length(
     Args:
         outer: The outer diameter.
         inner: The bore or, if `by_wall`, the wall. The third size follows from the two.
-        outer_tolerance: The whole width of its tolerance, about the given size.
-        tolerance: That of the inner size.
-        by_wall: Which it is.
+        outer_tolerance: The whole width of the outer diameter's tolerance band.
+        tolerance: The whole width of the inner size's tolerance band.
+        by_wall: Whether `inner` is the wall's thickness, and not the bore.
 
     Raises:
         ValueError: If no such bush exists.

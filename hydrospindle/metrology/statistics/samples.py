@@ -1,4 +1,4 @@
-"""Small samples: their mean and variance, the risk of a reject, and whether two differ."""
+"""Estimate the mean, variance and reject risk of small samples, and compare or correlate two."""
 
 import math
 from collections.abc import Mapping
@@ -26,7 +26,7 @@ class RejectLimits(NamedTuple):
         )
 
     def risk(self, law: Any, mean: float, variance: float) -> float | None:  # noqa: ANN401
-        """Return the share of a distribution that lies outside; None if there are no limits."""
+        """Return the fraction of a distribution outside the limits, or None without limits."""
         if self.lower is None and self.upper is None:
             return None
         lower, upper = self.bounds
@@ -94,9 +94,7 @@ class Moments(NamedTuple):
 
 def compare(first: Moments, second: Moments) -> dict[str, Any]:
     """Test the means (Welch, Student) and the variances (Fisher) of two samples, two-sided."""
-    given = [
-        value for each in (first, second) for value in (each.mean, each.variance**0.5, each.size)
-    ]
+    given = [n for each in (first, second) for n in (each.mean, each.variance**0.5, each.size)]
     tests: dict[str, Any] = dict.fromkeys(("welch", "student", "fisher"))
     if first.variance or second.variance:
         for name, pooled in (("welch", False), ("student", True)):
@@ -110,8 +108,8 @@ def compare(first: Moments, second: Moments) -> dict[str, Any]:
     return {"difference": second.mean - first.mean, **tests}
 
 
-def papers_t(first: Moments, second: Moments) -> float:
-    """Return Student's t as the papers write it, taking each variance's divisor for n."""
+def kernel_t(first: Moments, second: Moments) -> float:
+    """Return Student's t for two kernel estimates, whose variances have the divisor n."""
     a, b = first.size, second.size
     pooled = math.sqrt(a * first.variance + b * second.variance)
     return abs(first.mean - second.mean) / pooled * math.sqrt(a * b * (a + b - 2) / (a + b))
@@ -136,13 +134,14 @@ def by_position(series: Mapping[str, Floats]) -> dict[str, Any]:
 
 
 _MOST_PERMUTED = 8
-_MONOGRAPHS_RATIO = 4
+_SIGNIFICANT_RATIO = 4
 
 
 def correlate(first: Floats, second: Floats) -> dict[str, Any]:
-    """Return Pearson's r with its two-sided p-values, and the monograph's laxer rule (3.12).
+    """Return Pearson's r with its two-sided p-values, and a laxer test for comparison.
 
-    `p` is exact for normal data, and `permutation_p`, of short series, for any.
+    `p` is exact for normal data. `permutation_p` is exact for any data, but is found only for short
+    series. The laxer test is equation (3.12) of Fedorynenko and Sapon.
     """
     count, found = len(first), stats.pearsonr(first, second)
     r = float(found.statistic)
@@ -158,5 +157,5 @@ def correlate(first: Floats, second: Floats) -> dict[str, Any]:
         "permutation_p": permuted,
         "error": error,
         "ratio": ratio,
-        "passes_monographs_rule": ratio > _MONOGRAPHS_RATIO,
+        "passes_monographs_rule": ratio > _SIGNIFICANT_RATIO,
     }

@@ -1,4 +1,4 @@
-"""A quadratic response surface, with the tests of its runs, its terms and its fit."""
+"""Fit a quadratic response surface, and test its runs, its terms and its adequacy."""
 
 from collections.abc import Sequence
 from itertools import combinations_with_replacement
@@ -14,8 +14,13 @@ from hydrospindle.model.arrays import Floats
 type Term = tuple[int, ...]
 
 
+def _terms(factors: int) -> list[Term]:
+    """Return each term of a quadratic as the numbers of the factors that it multiplies."""
+    return [t for n in range(3) for t in combinations_with_replacement(range(factors), n)]
+
+
 def cochran_limit(runs: int, replicates: int, significance: float) -> float:
-    """Return Cochran's limit: the share of the runs' summed variances that the largest may have."""
+    """Return Cochran's limit for the largest variance, as a fraction of the runs' sum."""
     ratio = stats.f.isf(significance / runs, replicates - 1, (runs - 1) * (replicates - 1))
     return float(1 / (1 + (runs - 1) / ratio))
 
@@ -34,8 +39,7 @@ def fit_surface(
     Raises:
         ValueError: If the runs cannot tell the terms apart.
     """
-    count = coded.shape[1]
-    terms = [t for degree in range(3) for t in combinations_with_replacement(range(count), degree)]
+    terms = _terms(coded.shape[1])
     labels = ["*".join(names[i] for i in term) or "constant" for term in terms]
     block_names = [] if blocks is None else list(dict.fromkeys(blocks.tolist()))
     members = [blocks == name for name in block_names[1:]]
@@ -60,11 +64,8 @@ def fit_surface(
     squares = np.bincount(run, (response - (np.bincount(run, response) / repeats)[run]) ** 2)
     pure_freedom = int(len(response) - len(repeats))
     replicated = pure_freedom > 0 and squares.sum() > 1e-24 * response @ response
-    variance, freedom = (
-        (squares.sum() / pure_freedom, pure_freedom)
-        if replicated
-        else (full.scale, int(full.df_resid))
-    )
+    variance = squares.sum() / pure_freedom if replicated else full.scale
+    freedom = pure_freedom if replicated else int(full.df_resid)
     floored = max(variance, 1e-24 * np.mean(response**2), 1e-300)
     errors = np.sqrt(floored * np.diag(full.normalized_cov_params))
     p = 2 * stats.t.sf(np.abs(full.params / errors), freedom)
@@ -117,20 +118,16 @@ def fit_surface(
 def in_own_units(
     found: Sequence[dict[str, Any]], centres: Floats, steps: Floats
 ) -> dict[str, float]:
-    """Multiply out the kept terms, for factors in their own units and not coded."""
-    count = len(centres)
-    terms = [t for degree in range(3) for t in combinations_with_replacement(range(count), degree)]
+    """Return the coefficients of the kept terms for factors in their own units, not coded."""
+    terms = _terms(len(centres))
     amounts = dict.fromkeys(terms, 0.0)
     for term, row in zip(terms, found, strict=True):
         parts: list[tuple[Term, float]] = [((), row["kept"] or 0.0)]
         for i in term:
-            parts = [
-                part
-                for factors, amount in parts
-                for part in (
-                    ((*factors, i), amount / steps[i]),
-                    (factors, -amount * centres[i] / steps[i]),
-                )
+            # The coded factor is value / step - centre / step.
+            scaled = [((*factors, i), amount / steps[i]) for factors, amount in parts]
+            parts = scaled + [
+                (factors, -amount * centres[i] / steps[i]) for factors, amount in parts
             ]
         for factors, amount in parts:
             amounts[factors] += amount
