@@ -81,7 +81,7 @@ def plain_case(length: float, refinement: float) -> tuple[float, float, object]:
     setting_up, solving = [], []
     for _ in range(8):
         started = time.perf_counter()
-        film = Film(bearing, FilmSpace(layout, mesh_film(layout, refinement=refinement)))
+        film = Film.of(bearing, FilmSpace(layout, mesh_film(layout, refinement=refinement)))
         setting_up.append(time.perf_counter() - started)
     for _ in range(30):
         started = time.perf_counter()
@@ -104,7 +104,7 @@ def run_sweep(count: int) -> tuple[Cost, float, float, float]:
     study = parse_study(text)
     section, rows = study.bearings["front"], np.random.default_rng(0).choice(count, 40)
     bearing = section.bearing(study.lubricant.oil)
-    film = Film(bearing, FilmSpace(bearing.layout, mesh_film(bearing.layout, refinement=1.6)))
+    film = Film.of(bearing, FilmSpace(bearing.layout, mesh_film(bearing.layout, refinement=1.6)))
     gap = GapFunction(bearing.layout, section.radial_clearance, bearing.first_pad_at)
     exact = solve_points(Bore(film, gap), [section.all_points[row] for row in rows], reduce=False)
     errors = []

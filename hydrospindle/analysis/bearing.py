@@ -16,12 +16,12 @@ from hydrospindle.solvers.film.space import FilmSpace
 
 @dataclass(frozen=True, eq=False)
 class BearingModel:
-    """A bearing's film with all that bounds it. It keeps its matrices from one point to the next.
+    """A bearing's film, gap and sleeve. It keeps its matrices from one point to the next.
 
     Attributes:
-        compliance: How the sleeve deflects under load; None if the bore is rigid.
-        sleeve: The adjustment at each closure, whose warnings every point gets.
-        mesh: The film's mesh; None to make it when it is first needed.
+        compliance: How the sleeve deflects under load, or None if the bore is rigid.
+        sleeve: The results of the adjustment at each closure, whose warnings every point gets.
+        mesh: The film's mesh, or None to make it when it is first needed.
     """
 
     spec: FilmSpec
@@ -32,11 +32,11 @@ class BearingModel:
 
     @cached_property
     def bore(self) -> Bore:
-        """The solver's view of the bearing, which gives a journal at any closure and tilt."""
+        """Return the solver's view of the bearing, which gives a journal for any point."""
         return Bore(build_film(self.spec, self.mesh), self.gap, self.compliance)
 
     def refined(self, factor: float) -> Self:
-        """Return the same bearing on a film mesh whose elements are so many times smaller."""
+        """Return the same bearing on a film mesh whose element sizes are divided by `factor`."""
         return replace(self, spec=self.spec.refined(factor), mesh=None)
 
 
@@ -46,4 +46,4 @@ def build_film(spec: FilmSpec, mesh: FilmMesh | None = None) -> Film:
         from hydrospindle.meshing.film import mesh_film  # gmsh is slow to import.
 
         mesh = mesh_film(spec.mesh.layout, spec.mesh.highest_order, spec.mesh.refinement)
-    return Film(spec.bearing, FilmSpace(spec.bearing.layout, mesh))
+    return Film.of(spec.bearing, FilmSpace(spec.bearing.layout, mesh))

@@ -12,14 +12,15 @@ from hydrospindle.results.points import CAPACITY
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.capacity import Capacity, find_capacity
 
-# Forces converge much faster than coefficients, so a coarser mesh gives them as well.
+# Forces converge much faster than coefficients, so a coarser mesh is accurate enough.
 _COARSER = 0.6
 
 
 def load_capacity(model: BearingModel, points: Iterable[Point]) -> pd.DataFrame:
     """Return capacity.csv, for the speed, the closure and the tilt of each of these points."""
     film = build_film(model.spec.refined(_COARSER))
-    bore, rows = Bore(film, model.gap, model.compliance, means_only=True), []
+    bore = Bore(film, model.gap, model.compliance, means_only=True)
+    rows = []
     for point in points:
         capacity = find_capacity(bore.journal(point.closure, point.tilt), point.speed)
         of_sleeve = model.sleeve.at(point.closure)["warnings"] if model.sleeve else ()
@@ -39,16 +40,14 @@ def _capacity_rows(point: Point, capacity: Capacity, warnings: str) -> list[dict
         "tilt_y": point.tilt[1],
         "status": capacity.status,
         "warnings": warnings,
-        "min_film": capacity.film,
+        "min_film": capacity.min_film,
     }
     if capacity.loads is None:
         return [shared]
+    directions = [round(math.degrees(math.atan2(y, x)), 6) % 360 for x, y in capacity.loads]
     return [
-        shared
-        | {
-            "status": status,
-            "direction_deg": round(math.degrees(math.atan2(y, x)), 6) % 360,
-            "load": math.hypot(x, y),
-        }
-        for (x, y), status in zip(capacity.loads, capacity.statuses, strict=True)
+        shared | {"status": status, "direction_deg": direction, "load": math.hypot(*load)}
+        for status, direction, load in zip(
+            capacity.statuses, directions, capacity.loads, strict=True
+        )
     ]

@@ -23,15 +23,13 @@ def film_fields(model: BearingModel, rows: pd.DataFrame) -> dict[int, FilmField]
 
 def field_table(model: BearingModel, results: SolvedPoints) -> pd.DataFrame:
     """Return a row for each node of each point's film, or one row for a point without an answer."""
-    fields, parts = film_fields(model, results.solved), []
-    for row, status, warnings in results.rows[["row", "status", "warnings"]].itertuples(
-        index=False
-    ):
+    fields = film_fields(model, results.solved)
+    parts = []
+    for row, status, warnings in results.rows[["row", "status", "warnings"]].to_numpy():
         point = {"row": row, "status": status, "warnings": warnings}
         if field := fields.get(row):
             values = {"phi_deg": field.values["phi_deg"] % 360, "z": field.points[:, 2]}
-            values |= {name: field.values[name] for name in ("pressure", "gap", "cavity", "fill")}
-            parts.append(pd.DataFrame(point | values))
+            parts.append(pd.DataFrame(point | field.values | values))
         else:
             reason = Status.NOT_CONVERGED.value if status == Status.OK else status
             parts.append(pd.DataFrame([point | {"status": reason}]))
@@ -40,10 +38,10 @@ def field_table(model: BearingModel, results: SolvedPoints) -> pd.DataFrame:
 
 
 def film_field(journal: Journal, solution: FilmSolution) -> FilmField:
-    """The film as nine-node quadrilaterals on the journal's surface."""
+    """Return a solution's first instant as nine-node quadrilaterals on the journal's surface."""
     state, film, space = solution.states[0], journal.film, journal.film.space
-    phi, z = film.angle_and_z(space.nodes)
-    radius = film.bearing.layout.radius
+    phi, z = film.bearing.angle_and_z(space.nodes)
+    radius = film.surface.radius_at(z)
     thickness = journal.gap_at(phi, z, solution)
     inside_recess = np.ones(len(z), dtype=bool)
     inside_recess[space.cells[space.recess == 0]] = False

@@ -9,12 +9,12 @@ import pandas as pd
 
 from hydrospindle.analysis.bearing import BearingModel
 from hydrospindle.analysis.gap import SleeveResults
+from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Point
-from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.sampling import SAMPLE_SIZE
 from hydrospindle.model.specs import FilmSpec
 from hydrospindle.model.status import WARNING_SEPARATOR, NoAnswerError, Status, Warn, join_warnings
-from hydrospindle.results.points import AXES, COEFFICIENTS, FORCES, points_table
+from hydrospindle.results.points import points_table
 from hydrospindle.solvers.film import sweep
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.journal import Journal
@@ -44,23 +44,23 @@ class SolvedPoints:
 
     @property
     def points(self) -> pd.DataFrame:
-        """The rows of points.csv."""
+        """Return the rows of points.csv."""
         return points_table(self.film).select(self.rows)
 
     @property
     def solved(self) -> pd.DataFrame:
-        """The rows that have an answer."""
+        """Return the rows that have an answer."""
         return self.rows[self.rows["status"] == Status.OK]
 
     def sample(self) -> pd.DataFrame:
-        """Return every solved row or, of a long table, an even sample with the hardest in it."""
+        """Return every solved row or, of a long table, an even sample and the extreme rows."""
         solved = self.solved
         if len(solved) <= SAMPLE_SIZE:
             return solved
         even = solved.index[np.linspace(0, len(solved) - 1, SAMPLE_SIZE - 3).astype(int)]
         farthest = np.hypot(solved["x"], solved["y"]).idxmax()
-        hardest = {solved["min_film"].idxmin(), solved["cavitated"].idxmax(), farthest}
-        return solved.loc[sorted({*even, *hardest})]
+        extremes = {solved["min_film"].idxmin(), solved["cavitated"].idxmax(), farthest}
+        return solved.loc[sorted({*even, *extremes})]
 
 
 def solve_points(
@@ -70,17 +70,17 @@ def solve_points(
     part: slice = slice(None),
     reduce: bool = True,
 ) -> SolvedPoints:
-    """Solve a bearing at these points. One without an answer gets a status that says why.
+    """Solve a bearing at these points. A point without an answer gets a status that says why.
 
     Args:
         model: The bearing.
         points: The speed, closure, load or position, and tilt of each point.
-        progress: Is told how many more points are done.
+        progress: A function that is called with the number of newly finished points.
         part: The points to solve and return. A reduced model is trained on all of them.
         reduce: Whether a long sweep may use the reduced model.
     """
-    outcomes = sweep.solve_points(model.bore, points, progress, reduce, part)
-    rows = _film_rows(model.bore, PointArrays.of(points), outcomes).iloc[part]
+    results = sweep.solve_points(model.bore, points, progress, reduce, part)
+    rows = _film_rows(model, model.bore, PointArrays.of(points), results).iloc[part]
     return SolvedPoints.of(model.spec, rows, model.sleeve)
 
 
@@ -90,29 +90,24 @@ def describe_solution(
     journal: Journal,
     solution: FilmSolution,
     check_mesh: bool = True,
-    gap: GapFunction | None = None,
 ) -> pd.Series:
     """Return the row of a film that its caller has solved, as `solve_points` would give it.
 
     Args:
         model: The bearing.
-        point: Where it runs.
-        journal: The journal in its bore, which may have its own oil and supply.
+        point: The operating point.
+        journal: The journal in its bore, which may have its own oil, supply and gap function.
         solution: The solved film.
         check_mesh: Whether a film that cavitates or is very thin is solved again on a finer mesh.
-        gap: The journal's gap function, if that is not the model's.
 
     Raises:
         NoAnswerError: If the film's coefficients cannot be found.
     """
-    bore = model.bore
-    outcomes = PointResults(1, bore.film.bearing.layout.recess_count)
-    outcomes.record(0, journal, solution, bore.mesh_check if check_mesh else None)
-    if (status := Status(outcomes.status[0])) != Status.OK:
+    results = PointResults(1, journal.film.bearing.layout)
+    results.record(0, journal, solution, model.bore.mesh_check if check_mesh else None)
+    if (status := Status(results.status[0])) != Status.OK:
         raise NoAnswerError(status)
-    if gap is not None or journal.film is not bore.film:
-        bore = Bore(journal.film, gap or bore.gap, bore.sleeve)
-    rows = _film_rows(bore, PointArrays.of([point]), outcomes)
+    rows = _film_rows(model, journal, PointArrays.of([point]), results)
     return (_with_sleeve(rows, model.sleeve) if model.sleeve else rows).iloc[0]
 
 
@@ -121,36 +116,24 @@ def _with_sleeve(points: pd.DataFrame, sleeve: SleeveResults) -> pd.DataFrame:
     adjusted = sleeve.at(points["closure"]).set_axis(points.index)
     stress = points.get("sleeve_stress", adjusted.get("sleeve_stress", adjusted["draw"] * np.nan))
     words = points["warnings"] + WARNING_SEPARATOR + adjusted["warnings"]
-    words = words.mask(
-        stress > sleeve.yield_strength, words + WARNING_SEPARATOR + Warn.SLEEVE_YIELDS
-    )
+    words[stress > sleeve.yield_strength] += WARNING_SEPARATOR + Warn.SLEEVE_YIELDS
     in_order = {text: join_warnings([text]) for text in words.unique()}
     return points.assign(warnings=words.map(in_order), draw=adjusted["draw"], sleeve_stress=stress)
 
 
-def _film_rows(bore: Bore, points: PointArrays, found: PointResults) -> pd.DataFrame:
-    """What each point gives and, if it was solved, what was found."""
-    film, gap = bore.film, bore.gap
-    bearing, held = film.bearing, points.held[:, None]
+def _film_rows(
+    model: BearingModel, solved_in: Bore | Journal, points: PointArrays, found: PointResults
+) -> pd.DataFrame:
+    """Return a row for each point, with its inputs and, if it was solved, its results."""
+    film, bearing = solved_in.film, solved_in.film.bearing
     lowest = found.lowest_pressure
     if bearing.cavitation != "none":
         lowest = np.maximum(lowest, bearing.cavitation_pressure)
+    # At rest, the whirl ratio is zero if the rotor is stable, and is otherwise not defined.
     at_rest = np.where(found.whirl_frequency > 0, np.nan, 1)
-    blocks = {
-        ("load_x", "load_y"): np.where(held, -found.force[:, :2], points.given),
-        ("x", "y"): np.where(held, points.given, found.position),
-        ("tilt_x", "tilt_y"): points.tilt,
-        FORCES: found.force,
-        tuple(f"{name}_range" for name in FORCES): found.force_range,
-        tuple(f"k_{a}{b}" for a in AXES for b in AXES): found.stiffness.reshape(-1, 16),
-        tuple(f"c_{a}{b}" for a in AXES for b in AXES): found.damping.reshape(-1, 16),
-        tuple(
-            f"recess_pressure_{i + 1}" for i in range(bearing.layout.recess_count)
-        ): found.recess_pressure,
-    }
     columns = {
         "status": found.status.astype(str),
-        "warnings": warnings_of(film, gap, found, points.speed, points.closure),
+        "warnings": warnings_of(film, solved_in.gap, found, points.speed, points.closure),
         "speed_rpm": points.speed * 30 / np.pi,
         "closure": points.closure,
         "min_film": found.min_film,
@@ -166,7 +149,7 @@ def _film_rows(bore: Bore, points: PointArrays, found: PointResults) -> pd.DataF
         "viscosity": found.viscosity,
         "rise": found.rise,
         "held": points.held,
-        "thermal_closure": np.where(found.reduced, gap.thermal_closure, found.thermal_closure),
+        "thermal_closure": found.thermal_closure,
         "reduced": found.reduced.astype(float),
         "whirl_frequency_hz": found.whirl_frequency / (2 * np.pi),
         "whirl_ratio": found.whirl_frequency / np.where(points.speed, abs(points.speed), at_rest),
@@ -174,11 +157,19 @@ def _film_rows(bore: Bore, points: PointArrays, found: PointResults) -> pd.DataF
     }
     if bearing.supply is None:
         columns["end_leakage"] = found.end_leakage
-    if bore.sleeve is not None:
-        rigid = np.hstack([found.rigid_stiffness, found.rigid_damping]).reshape(-1, 32)
-        blocks[tuple(f"rigid_{column.name}" for column in COEFFICIENTS)] = rigid
-        coupled = ("give", "least_band_force", "nut_force", "sleeve_stress")
-        columns |= {name: getattr(found, name) for name in coupled}
-    for names, values in blocks.items():
-        columns |= zip(names, values.T, strict=True)
+
+    def add(names: Sequence[str], *arrays: Floats) -> None:
+        columns.update(zip(names, np.hstack(arrays).reshape(-1, len(names)).T, strict=True))
+
+    forces = [motion.force for motion in film.surface.motions]
+    coefficients, held = film.surface.coefficient_columns, points.held[:, None]
+    add(["load_x", "load_y"], np.where(held, -found.force[:, :2], points.given))
+    add(["x", "y", "tilt_x", "tilt_y"], np.where(held, points.given, found.position), points.tilt)
+    add([*forces, *(f"{name}_range" for name in forces)], found.force, found.force_range)
+    add(coefficients, found.stiffness, found.damping)
+    columns |= {f"recess_pressure_{i}": p for i, p in enumerate(found.recess_pressure.T, start=1)}
+    if model.compliance is not None:
+        columns |= {"give": found.deflection, "sleeve_stress": found.sleeve_stress}
+        columns |= {"least_band_force": found.least_band_force, "nut_force": found.nut_force}
+        add([f"rigid_{name}" for name in coefficients], found.rigid_stiffness, found.rigid_damping)
     return pd.DataFrame(columns)

@@ -46,7 +46,8 @@ class SeatedSleeve:
     def adjusted_to(self, closures: Sequence[float]) -> list[Adjustment]:
         """Return the adjustment to each of these closures, in m."""
         seat, layout = self.seat, self.seat.bearing.layout
-        film = Film(seat.bearing, FilmSpace(layout, mesh_film(layout, refinement=_FILM_REFINEMENT)))
+        mesh = mesh_film(layout, refinement=_FILM_REFINEMENT)
+        film = Film.of(seat.bearing, FilmSpace(layout, mesh))
         contact = seat.friction, seat.spacing_error
         return adjust(self.condensed, film, seat.clearance, list(closures), *contact)
 

@@ -18,18 +18,19 @@ PLANE_COEFFICIENTS = [f"{letter}_{a}{b}" for letter in "kc" for a in "xy" for b 
 _MOST_FILES = 100
 # A film that stores oil is solved again at each exported speed, so a long sweep is sampled.
 _MOST_SPEEDS = 32
-# In rad/s: zero, and five to a decade from 1 Hz to 10 kHz.
+# These angular frequencies, in rad/s, are zero and five to a decade from 1 Hz to 10 kHz.
 _FREQUENCIES = np.append(0, 2 * np.pi * np.logspace(0, 4, 21))
 
 
 class Coefficients(NamedTuple):
-    """The coefficients of one case.
+    """The stiffness and damping of one case.
 
     Attributes:
-        speeds: In rad/s, rising.
-        frequencies: Those of the whirl in rad/s, rising, with every speed among them; None if the
-            coefficients do not depend on the frequency.
-        values: For each speed, and then for each frequency if there are any, kxx to cyy in SI.
+        speeds: The shaft's speeds in rad/s, in rising order.
+        frequencies: The whirl frequencies in rad/s, in rising order and with every speed among
+            them. It is None if the coefficients do not depend on the frequency.
+        values: The coefficients kxx to cyy in SI units, for each speed and then for each frequency
+            if there are any.
         unsolved: The speeds without an answer, in rpm.
     """
 
@@ -46,15 +47,10 @@ def speed_tables(
 
     A case is one load or position, closure and tilt, at all its speeds.
     """
-    bearing, tables = model.spec.bearing, {}
+    tables = {}
     cases, exported = _cases(points)
     for case, rows in exported.items():
-        # Only a film that can store oil depends on the frequency, and needs solving again.
-        has_cavity = bearing.cavitation == "mass_conserving" and rows["cavitated"].gt(0).any()
-        if model.compliance or (bearing.oil.bulk_modulus and bearing.supply) or has_cavity:
-            found = _solved_coefficients(rows, model.bore)
-        else:
-            found = _tabulated_coefficients(rows)
+        found = _coefficients(model, rows)
         cases.loc[case - 1, ["speeds", "unsolved"]] = len(found.speeds), len(found.unsolved)
         if len(found.speeds):
             tables[case] = rows, found
@@ -82,20 +78,20 @@ def _cases(points: pd.DataFrame) -> tuple[pd.DataFrame, dict[int, pd.DataFrame]]
 
 
 def _even_sample(count: int, most: int) -> list[int]:
+    """Return at most `most` evenly spaced indices of `count` items."""
     return list(np.linspace(0, count - 1, min(count, most)).round().astype(int))
 
 
-def _tabulated_coefficients(rows: pd.DataFrame) -> Coefficients:
-    """Return a case's coefficients as points.csv has them, which is for slow motion."""
-    solved = rows[rows["solved"]]
-    speeds = solved["speed_rpm"].to_numpy() * np.pi / 30
+def _coefficients(model: BearingModel, rows: pd.DataFrame) -> Coefficients:
+    """Return a case's coefficients, against the frequency of whirl if they depend on it."""
+    bearing, solved = model.spec.bearing, rows[rows["solved"]]
     unsolved = list(rows["speed_rpm"][~rows["solved"]])
-    return Coefficients(speeds, None, solved[PLANE_COEFFICIENTS].to_numpy(), unsolved)
+    # Only a film that can store oil depends on the frequency, and needs solving again.
+    has_cavity = bearing.cavitation == "mass_conserving" and rows["cavitated"].gt(0).any()
+    if not (model.compliance or bearing.is_compressible or has_cavity):
+        speeds = solved["speed_rpm"].to_numpy() * np.pi / 30
+        return Coefficients(speeds, None, solved[PLANE_COEFFICIENTS].to_numpy(), unsolved)
 
-
-def _solved_coefficients(rows: pd.DataFrame, bore: Bore) -> Coefficients:
-    """Solve a case's films again, and return their coefficients against the frequency of whirl."""
-    solved, unsolved = rows[rows["solved"]], list(rows["speed_rpm"][~rows["solved"]])
     solved = solved.iloc[_even_sample(len(solved), _MOST_SPEEDS)]
     speeds = solved["speed_rpm"].to_numpy() * np.pi / 30
     frequencies = np.union1d(_FREQUENCIES, np.abs(speeds))
@@ -106,13 +102,12 @@ def _solved_coefficients(rows: pd.DataFrame, bore: Bore) -> Coefficients:
     found = {}
     for speed, (_, row) in zip(speeds, solved.iterrows(), strict=True):
         try:
-            found[speed] = _against_frequency(bore, row, sizes)[of_frequency]
+            found[speed] = _against_frequency(model.bore, row, sizes)[of_frequency]
         except Exception as error:
             print(f"{row['speed_rpm']:g} rpm is left out: {status_of(error)}")
             unsolved.append(row["speed_rpm"])
-    return Coefficients(
-        np.array(list(found)), frequencies, np.array(list(found.values())), sorted(unsolved)
-    )
+    speeds, values = np.array(list(found)), np.array(list(found.values()))
+    return Coefficients(speeds, frequencies, values, sorted(unsolved))
 
 
 def _against_frequency(bore: Bore, row: pd.Series, frequencies: Floats) -> Floats:
@@ -127,4 +122,4 @@ def _against_frequency(bore: Bore, row: pd.Series, frequencies: Floats) -> Float
             pairs.append((impedance.real, impedance.imag / frequency))
         else:
             pairs.append((solution.stiffness, solution.damping))
-    return np.array(pairs)[..., :2, :2].reshape(-1, 8)
+    return np.array(pairs)[..., :2, :2].reshape(-1, len(PLANE_COEFFICIENTS))

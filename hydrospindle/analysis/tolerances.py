@@ -88,7 +88,7 @@ class SampledBearings:
             plane = solution.stiffness[:2, :2]
             softest = float(np.linalg.eigvalsh(plane + plane.T)[0] / 2)
             film = journal.warmed(solution.conditions.rise).min_film(solution.position, solution)
-            warnings = self._warnings(journal, solution, errors, wider) if with_warnings else ""
+            warnings = self._warnings(journal, solution) if with_warnings else ""
         except Exception as error:
             return Outcome(status_of(error).value)
         return Outcome(Status.OK.value, softest, film, solution.flow, solution.heat[0], warnings)
@@ -113,14 +113,9 @@ class SampledBearings:
         """Return the nominal radial clearance in m, before adjustment and at the closure."""
         return self._gap.clearance, self._gap.clearance - self._closure
 
-    def _warnings(
-        self, journal: Journal, solution: FilmSolution, errors: Errors, wider: float
-    ) -> str:
-        gap = self._sampled_gap(errors, wider)
+    def _warnings(self, journal: Journal, solution: FilmSolution) -> str:
         # The samples' mesh is coarse on purpose, as their scatter is far larger than its error.
-        row = describe_solution(
-            self._model, self._point, journal, solution, check_mesh=False, gap=gap
-        )
+        row = describe_solution(self._model, self._point, journal, solution, check_mesh=False)
         return str(row["warnings"])
 
     def _solve(self, errors: Errors, wider: float) -> tuple[Journal, FilmSolution]:

@@ -1,7 +1,7 @@
 """Mesh the film with nine-node quadrilaterals, following the edges of recesses and grooves.
 
 gmsh meshes a quarter of one pad. Mirroring and repeating it gives the mesh every symmetry of
-the bearing, so a centred journal feels no force from the discretisation. Around rectangular
+the bearing, so a centred journal gets no force from the discretisation. Around rectangular
 recesses the elements line up with the journal's motion, so a cavity is carried without smearing.
 """
 
@@ -18,27 +18,27 @@ from hydrospindle.model.layout import PadLayout
 
 # Lengths are in radii, so that gmsh's absolute tolerances suit every bearing.
 _LARGEST_ARC = math.radians(5)
-# A plain bearing lives on its wedge, and its coefficients on where the film ruptures.
+# A plain bearing needs finer elements: its coefficients depend on where the film ruptures.
 _LARGEST_PLAIN_ARC = math.radians(4.5)
 _LARGEST_ALONG = 0.5
 _ELEMENTS_PER_WAVE = 4
 _ELEMENTS_ALONG = 4
 _ELEMENTS_ON_A_LAND = 4
 # A recess's corner is re-entrant, and the pressure gradient is infinite there.
-_CORNER_SHARE_OF_LAND = 1 / 20
+_CORNER_SIZE_PER_LAND = 1 / 20
 _GROWTH = 1.6
 # Where the film is thin, the pressure falls to ambient in a narrow strip along each end.
-_AT_END = 0.12
+_SIZE_AT_END = 0.12
 _QUAD9 = 10
 
 
 def mesh_film(layout: PadLayout, highest_order: int = 0, refinement: float = 1.0) -> FilmMesh:
-    """Mesh the whole film.
+    """Return the mesh of the whole film.
 
     Args:
-        layout: The bearing.
-        highest_order: The shortest wave of form error that the mesh must follow.
-        refinement: Divides every element size.
+        layout: The bearing's pads, recesses and grooves.
+        highest_order: The order of the shortest wave of form error that the mesh must resolve.
+        refinement: The divisor of every element size.
     """
     largest = _LARGEST_ARC if layout.recess_count else _LARGEST_PLAIN_ARC
     arc = min(largest, math.tau / (_ELEMENTS_PER_WAVE * max(highest_order, 1)))
@@ -57,6 +57,7 @@ def mesh_film(layout: PadLayout, highest_order: int = 0, refinement: float = 1.0
 
 
 def _mesh_quarter(layout: PadLayout, arc: float, refinement: float) -> FilmMesh:
+    """Return the mesh of a quarter of pad 1, with elements at most `arc` / `refinement` rad."""
     options = {
         "Mesh.RecombinationAlgorithm": 0,  # the default would make every count of elements even
         "Mesh.SmoothRatio": 100,  # and would slow the growth of their sizes
@@ -87,18 +88,18 @@ def _mesh_quarter(layout: PadLayout, arc: float, refinement: float) -> FilmMesh:
 
 
 def _grid(layout: PadLayout, arc: float, refinement: float) -> list[int]:
-    """Rectangular blocks, the recess first."""
+    """Build rectangular blocks in gmsh, and return their surfaces with the recess's first."""
     geo = gmsh.model.geo
     edge, end = layout.pad_angle / 2, layout.length / layout.diameter
     along = min(_LARGEST_ALONG, 2 * end / _ELEMENTS_ALONG)
     stations = [[0, edge], [0, end]]
-    finest: list[list[tuple[float, float]]] = [[], [(end, _AT_END)]]
+    finest: list[list[tuple[float, float]]] = [[], [(end, _SIZE_AT_END)]]
     if layout.recess_count:
         corner = (layout.recess_angle / 2, layout.recess_length / layout.diameter)
         land = min(edge - corner[0], end - corner[1], 2 * corner[0], 2 * corner[1], 0.25)
         for axis in (0, 1):
             stations[axis].insert(1, corner[axis])
-            finest[axis].append((corner[axis], _CORNER_SHARE_OF_LAND * land))
+            finest[axis].append((corner[axis], _CORNER_SIZE_PER_LAND * land))
 
     points = {(s, z): geo.addPoint(s, z, 0) for s in stations[0] for z in stations[1]}
     across = {
@@ -122,7 +123,7 @@ def _grid(layout: PadLayout, arc: float, refinement: float) -> list[int]:
         line for (_, z), line in lengthwise.items() if z
     }
 
-    def size(dim: int, tag: int, s: float, z: float, _third: float, _size: float) -> float:
+    def size(dim: int, tag: int, s: float, z: float, _normal: float, _size: float) -> float:
         if dim != 1:
             return 1.0
         axis, at = (0, s) if tag in runs_across else (1, z)
@@ -137,9 +138,9 @@ def _grid(layout: PadLayout, arc: float, refinement: float) -> list[int]:
 
 
 def _around_ellipse(layout: PadLayout, arc: float, refinement: float) -> list[int]:
-    """The recess, then two blocks that reach from its rim to the pad's edge and to its end.
+    """Build the recess, and two blocks from its rim to the pad's edge and end, and return them.
 
-    They are meshed as a unit square within a square of two, for `_onto_ellipse`.
+    They are meshed as a unit square within a square of side two, which `_onto_ellipse` maps.
     """
     geo = gmsh.model.geo
     edge, end = layout.pad_angle / 2, layout.length / layout.diameter
@@ -164,13 +165,16 @@ def _around_ellipse(layout: PadLayout, arc: float, refinement: float) -> list[in
         for curve in curves:
             gmsh.model.mesh.setTransfiniteCurve(curve, nodes(length, 6))
     count = nodes(math.hypot(edge - a / 2**0.5, end - b / 2**0.5), 4)
-    for spoke in spokes:
-        gmsh.model.mesh.setTransfiniteCurve(spoke, count, coef=3 ** (1 / count))
+    for line in spokes:
+        gmsh.model.mesh.setTransfiniteCurve(line, count, coef=3 ** (1 / count))
     return surfaces
 
 
 def _onto_ellipse(layout: PadLayout, points: Floats) -> Floats:
-    """Every node follows one smooth map, so that no element folds over, however thin the land."""
+    """Map the nodes from the two squares onto the elliptical recess and its lands.
+
+    Every node follows one smooth map, so that no element folds over, however narrow the land.
+    """
     axes = np.array([layout.recess_angle / 2, layout.recess_length / layout.diameter])
     corner = np.array([layout.pad_angle / 2, layout.length / layout.diameter])
 
@@ -186,4 +190,5 @@ def _onto_ellipse(layout: PadLayout, points: Floats) -> Floats:
 
 
 def _block(*curves: int) -> int:
+    """Add the plane surface that these curves bound, and return its tag."""
     return gmsh.model.geo.addPlaneSurface([gmsh.model.geo.addCurveLoop(list(curves))])

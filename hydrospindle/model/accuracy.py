@@ -1,4 +1,4 @@
-"""What each `accuracy` of a study means."""
+"""The mesh sizes and the target error of each `accuracy` of a study."""
 
 from typing import Literal, NamedTuple
 
@@ -9,7 +9,13 @@ RESOLVED_ORDER = 15
 
 
 class Accuracy(NamedTuple):
-    """What divides the element sizes of film and sleeve, and the error that is aimed at."""
+    """One level of accuracy.
+
+    Attributes:
+        film: The divisor of the film's element sizes.
+        sleeve: The divisor of the sleeve's element sizes.
+        aim: The relative error that results should stay under.
+    """
 
     film: float
     sleeve: float

@@ -1,4 +1,4 @@
-"""Nine-node quadrilaterals over the unrolled film."""
+"""The film's mesh of nine-node quadrilaterals, and solved fields on it."""
 
 from dataclasses import dataclass
 
@@ -10,12 +10,12 @@ from hydrospindle.model.arrays import Floats, Ints
 
 @dataclass(frozen=True)
 class FilmMesh:
-    """The lands and recesses of every pad; grooves are left out.
+    """The unrolled lands and recesses of every pad. Grooves are left out.
 
     Attributes:
-        points: (s, z) of each node, where s is the arc from the centre of pad 1.
+        points: The (s, z) of each node in m, where s is the arc from the centre of pad 1.
         cells: The nodes of each element, in VTK's order.
-        recess: For each element, the number of its recess, or 0 on a land.
+        recess: The number of each element's recess, or 0 on a land.
     """
 
     points: Floats
@@ -41,7 +41,7 @@ class FilmField:
 
 
 def first_coincident(points: Floats, tolerance: float) -> Ints:
-    """For each point, the lowest index of a point that coincides with it."""
+    """Return, for each point, the lowest index of a point within `tolerance` of it."""
     twin = np.arange(len(points))
     pairs = KDTree(points).query_pairs(tolerance, output_type="ndarray")
     np.minimum.at(twin, pairs[:, 1], pairs[:, 0])

@@ -6,7 +6,10 @@ from itertools import zip_longest
 
 @dataclass(frozen=True)
 class Harmonic:
-    """The radial deviation amplitude * cos(order * phi - phase) * (2 z / length)^power."""
+    """The radial deviation amplitude * cos(order * phi - phase) * (2 z / length)^power.
+
+    The amplitude is in m, and the phase in rad.
+    """
 
     order: int
     amplitude: float
@@ -16,7 +19,12 @@ class Harmonic:
 
 @dataclass(frozen=True)
 class FormErrors:
-    """Harmonics around a surface, plus a polynomial in s = z / length + 1/2 along it."""
+    """The deviations of a surface from a cylinder.
+
+    Attributes:
+        harmonics: The deviations that vary around the surface.
+        axial_polynomial: The coefficients, in m, of 1, s, s² and so on, with s = z / length + 1/2.
+    """
 
     harmonics: tuple[Harmonic, ...] = ()
     axial_polynomial: tuple[float, ...] = ()

@@ -1,4 +1,4 @@
-"""The gap function: film thickness over the lands. docs/results.md describes its file."""
+"""The gap function, which gives the film thickness on the lands. docs/results.md has its file."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -11,16 +11,18 @@ from hydrospindle.model.growth import Growth
 from hydrospindle.model.lands import PadShape
 from hydrospindle.model.layout import PadLayout
 
-# Closures that differ by less than this share of the clearance are the same one, rounded.
+# Closures that differ by less than this fraction of the clearance are the same one, rounded.
 _ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
 class SleeveTerm:
-    """The pads' shapes at one closure, and how far they lie from the finite elements.
+    """The shapes of the sleeve's pads at one closure. All lengths are in m.
 
     Attributes:
-        shapes: One for each pad, or one for all of them.
+        shapes: A shape for each pad, or one for all of them.
+        rms_fit_error: The root mean square of the shapes' distance from the finite elements.
+        max_fit_error: The largest such distance.
     """
 
     closure: float
@@ -31,11 +33,14 @@ class SleeveTerm:
 
 @dataclass(frozen=True)
 class GapFunction:
-    """The gap of one bearing at any journal position.
+    """The film thickness of one bearing around a centred journal.
 
     Attributes:
-        sleeve: A term for each closure; None where the closure is uniform.
-        clamping: For each pad, what the chuck has left in it; empty if that is not modelled.
+        clearance: The radial clearance before adjustment, in m.
+        first_pad_at: The angle of the centre of pad 1, in rad.
+        sleeve: A term for each closure, or None if the closure is uniform.
+        clamping: The shape that the chuck has left in each pad, or none if that is not modelled.
+        growth: The temperatures of the parts, or None if thermal growth is not modelled.
     """
 
     layout: PadLayout
@@ -50,19 +55,20 @@ class GapFunction:
 
     @property
     def pads_alike(self) -> bool:
-        """Whether every pad has the same gap."""
+        """Return whether every pad has the same gap."""
         uneven_sleeve = any(len(term.shapes) > 1 for term in self.sleeve or ())
         return not (self.bore_errors.harmonics or self.clamping or uneven_sleeve)
 
     @property
     def thermal_closure(self) -> float:
-        """The loss of gap from the free growth of journal and bore."""
+        """Return the loss of gap to the free thermal growth of journal and bore, in m."""
         return -self.layout.radius * self.growth.opening(0.0) if self.growth else 0.0
 
     def centred(self, phi: Floats, z: Floats, closure: float) -> Floats:
-        """The gap around a centred journal, without its lobes. Subtract `q @ journal_modes`.
+        """Return the gap around a centred journal without its lobes, in m, at a closure in m.
 
-        Parts that follow the film's temperature are at the supply's.
+        The places are phi in rad and z in m. Parts that follow the film's temperature are at the
+        supply's. For a journal at the coordinates q, add `q @ layout.surface.dh_dq(phi, z)`.
         """
         gap = self.clearance + self._adjustment(phi, z, closure)
         if self.clamping:
@@ -75,7 +81,10 @@ class GapFunction:
         return gap - np.polyval(self.journal_errors.axial_polynomial[::-1], along)
 
     def lobes(self, on_journal: Floats, z: Floats) -> tuple[Floats, Floats]:
-        """The journal's harmonics at the angles phi - omega t, and their slope by that angle."""
+        """Return the height of the journal's lobes in m, and its slope in m/rad.
+
+        `on_journal` is the angle on the turning journal, phi - omega t.
+        """
         height, slope = np.zeros_like(on_journal), np.zeros_like(on_journal)
         for harmonic in self.journal_errors.harmonics:
             angle = harmonic.order * on_journal - harmonic.phase
@@ -85,7 +94,7 @@ class GapFunction:
         return height, slope
 
     def highest_lobe(self, z: Floats) -> Floats:
-        """The journal's largest excess of radius in each of these sections."""
+        """Return the height of the journal's highest lobe in the section at each z, in m."""
         varies = any(harmonic.power for harmonic in self.journal_errors.harmonics)
         along = np.linspace(-0.5, 0.5, 15 if varies else 1) * self.layout.length
         angles, places = np.meshgrid(np.linspace(0, 2 * np.pi, 7200 // (1 + 4 * varies)), along)
@@ -110,31 +119,30 @@ class GapFunction:
         return nearest
 
     def _adjustment(self, phi: Floats, z: Floats, closure: float) -> Floats:
+        """Return the change of the gap that the adjustment to this closure brings, in m."""
         if self.sleeve is None:
             return np.full(phi.shape, -closure, dtype=float)
         shapes = {term.closure: term.shapes for term in self.sleeve}
         return self._on_pads(shapes[self.closure_near(closure)], phi, z)
 
     def _on_pads(self, shapes: tuple[PadShape, ...], phi: Floats, z: Floats) -> Floats:
-        layout, turned = self.layout, phi - self.first_pad_at
-        across, along = 2 * angle_in_pad(layout, turned) / layout.pad_angle, 2 * z / layout.length
-        which, movement = pad_of(layout, turned) % len(shapes), np.empty(phi.shape)
+        """Return the outward movement, in m, that one shape for each pad or for all pads gives."""
+        layout, from_first_pad = self.layout, phi - self.first_pad_at
+        across, along = (
+            2 * angle_in_pad(layout, from_first_pad) / layout.pad_angle,
+            2 * z / layout.length,
+        )
+        which, movement = pad_of(layout, from_first_pad) % len(shapes), np.empty(phi.shape)
         for number, shape in enumerate(shapes):
             movement[which == number] = shape(across[which == number], along[which == number])
         return movement
 
 
 def pad_of(layout: PadLayout, from_first_pad: Floats) -> Ints:
-    """The nearest pad, counted from 0, given the angle from the centre of pad 1."""
+    """Return the nearest pad, counted from 0, to each angle in rad from the centre of pad 1."""
     return np.round(from_first_pad / layout.pitch).astype(np.int64) % layout.pads
 
 
 def angle_in_pad(layout: PadLayout, from_first_pad: Floats) -> Floats:
-    """The angle from the nearest pad's centre, given the angle from the centre of pad 1."""
+    """Return the angle from the nearest pad's centre, for angles in rad from that of pad 1."""
     return from_first_pad - layout.pitch * np.round(from_first_pad / layout.pitch)
-
-
-def journal_modes(phi: Floats, z: Floats) -> Floats:
-    """How much each of q = (x, y, tilt_x, tilt_y) closes the gap: one row for each."""
-    cos, sin = np.cos(phi), np.sin(phi)
-    return np.array([cos, sin, z * cos, z * sin])

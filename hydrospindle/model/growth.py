@@ -5,7 +5,12 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class WarmPart:
-    """A part of one temperature: its own or, if that is None, the film's."""
+    """A part at a uniform temperature.
+
+    Attributes:
+        expansion: The coefficient of thermal expansion, in 1/K.
+        temperature: The part's temperature in K, or None if it follows the film's.
+    """
 
     expansion: float
     temperature: float | None
@@ -13,10 +18,11 @@ class WarmPart:
 
 @dataclass(frozen=True)
 class Growth:
-    """The parts, and the temperature at which the clearance was measured and adjusted.
+    """The parts whose thermal growth changes the gap.
 
     Attributes:
-        supplied: The film's temperature before the heat balance has raised it.
+        reference: The temperature at which the clearance was measured and adjusted, in K.
+        supplied: The film's temperature before the heat balance has raised it, in K.
     """
 
     reference: float
@@ -27,15 +33,15 @@ class Growth:
 
     @property
     def follows_film(self) -> bool:
-        """Whether the gap depends on the heat balance."""
+        """Return whether the gap depends on the heat balance."""
         return any(part.temperature is None for part in (self.journal, self.bore, self.housing))
 
     def opening(self, rise: float) -> float:
-        """How much wider a free bore's gap is, in radii, in a film that has warmed so much."""
+        """Return the widening of a free bore's gap over its radius, `rise` K above the supply."""
         return self._strain(self.bore, rise) - self._strain(self.journal, rise)
 
     def mismatch(self, rise: float) -> float:
-        """The strain by which the sleeve outgrows its seat."""
+        """Return the strain by which the sleeve outgrows its seat, `rise` K above the supply."""
         return self._strain(self.bore, rise) - self._strain(self.housing, rise)
 
     def _strain(self, part: WarmPart, rise: float) -> float:

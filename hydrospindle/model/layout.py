@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from hydrospindle.model.surface import CylindricalSurface, FilmSurface
+
 type RecessShape = Literal["rectangular", "elliptical"]
 
 
@@ -12,10 +14,11 @@ class PadLayout:
     """Equal pads around the bore, each with a recess at its centre or none.
 
     A pad reaches from one groove to the next or, without grooves, from the middle of one land
-    to the middle of the next. The layout does not say where pad 1 points.
+    to the middle of the next. The layout does not say where pad 1 points. Lengths are in m, and
+    angles in rad.
 
     Attributes:
-        groove_angle: None where there are no grooves; zero is a feed line.
+        groove_angle: The angle of each axial groove, or None without grooves. Zero is a feed line.
     """
 
     diameter: float
@@ -28,36 +31,41 @@ class PadLayout:
 
     @property
     def radius(self) -> float:
-        """Radius of the journal."""
+        """Return the radius of the journal, in m."""
         return self.diameter / 2
 
     @property
+    def surface(self) -> FilmSurface:
+        """Return the surface on which the pads lie."""
+        return CylindricalSurface(self.radius)
+
+    @property
     def pitch(self) -> float:
-        """Angle from one pad's centre to the next."""
+        """Return the angle from one pad's centre to the next, in rad."""
         return math.tau / self.pads
 
     @property
     def pad_angle(self) -> float:
-        """Angle that one pad covers."""
+        """Return the angle that one pad covers, in rad."""
         return self.pitch - (self.groove_angle or 0.0)
 
     @property
     def recess_count(self) -> int:
-        """Number of recesses: zero in a plain bearing."""
+        """Return the number of recesses, which is zero in a plain bearing."""
         return self.pads if self.recess_angle else 0
 
     @property
     def recess_area(self) -> float:
-        """The area of one recess."""
-        share = math.pi / 4 if self.recess_shape == "elliptical" else 1.0
-        return share * self.radius * self.recess_angle * self.recess_length
+        """Return the area of one recess, in m²."""
+        fraction = math.pi / 4 if self.recess_shape == "elliptical" else 1.0
+        return fraction * self.radius * self.recess_angle * self.recess_length
 
     @property
     def end_land(self) -> float:
-        """Width of the land between a recess and the bearing's end."""
+        """Return the width of the land between a recess and the bearing's end, in m."""
         return (self.length - self.recess_length) / 2
 
     @property
     def side_land(self) -> float:
-        """Arc between a recess and its pad's edge."""
+        """Return the arc between a recess and its pad's edge, in m."""
         return self.radius * (self.pad_angle - self.recess_angle) / 2

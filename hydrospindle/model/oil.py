@@ -4,6 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
+import numpy as np
+
+from hydrospindle.model.arrays import Floats
+
 ZERO_CELSIUS = 273.15
 _CENTISTOKES = 1e-6
 
@@ -12,17 +16,18 @@ type ViscosityPoint = tuple[float, float]
 
 @dataclass(frozen=True)
 class Heating:
-    """What a heat balance needs.
+    """The data of a liquid that a heat balance needs.
 
     Attributes:
-        law: Water, or two points (temperature, kinematic viscosity) of an oil.
+        supply_temperature: The temperature at which the liquid is supplied, in K.
+        law: "water", or two points of an oil: the temperature in K and the viscosity in m²/s.
     """
 
     supply_temperature: float
     law: Literal["water"] | tuple[ViscosityPoint, ViscosityPoint]
 
     def viscosity(self, rise: float, density: float) -> float:
-        """The dynamic viscosity, so much above the supply's temperature."""
+        """Return the viscosity in Pa s at `rise` K above the supply, for a density in kg/m³."""
         temperature = self.supply_temperature + rise
         if self.law == "water":
             return water_viscosity(temperature)
@@ -30,7 +35,7 @@ class Heating:
 
     @property
     def hottest(self) -> float:
-        """The film temperature beyond which a point counts as overheated."""
+        """Return the film temperature, in K, beyond which a point counts as overheated."""
         return ZERO_CELSIUS + (100 if self.law == "water" else 150)
 
 
@@ -39,9 +44,11 @@ class Oil:
     """A Newtonian liquid.
 
     Attributes:
-        viscosity: Dynamic, as supplied.
-        bulk_modulus: None if it is incompressible.
-        heating: None if the film stays at the supply's temperature.
+        viscosity: The dynamic viscosity as supplied, in Pa s.
+        density: The density, in kg/m³.
+        specific_heat: The specific heat capacity, in J/(kg K).
+        bulk_modulus: The bulk modulus in Pa, or None if the liquid is incompressible.
+        heating: The data for a heat balance, or None if the film keeps the supply's temperature.
     """
 
     viscosity: float
@@ -51,26 +58,32 @@ class Oil:
     heating: Heating | None = None
 
     def temperature_rise(self, power: Any, flow: Any) -> Any:  # noqa: ANN401
-        """How much hotter the oil leaves, if it carries all this power away; floats or arrays."""
+        """Return the rise in K of a flow in m³/s that takes up a power in W. Arrays are allowed."""
         return power / (self.density * self.specific_heat * (abs(flow) + 1e-30))
 
+    def reynolds(
+        self, sliding: Floats | float, gap: Floats | float, viscosity: Floats | float
+    ) -> Floats:
+        """Return the Reynolds number of sliding in m/s over a gap in m, at a viscosity in Pa s."""
+        return self.density * np.abs(sliding) * gap / viscosity
+
     def viscosity_after(self, rise: float) -> float:
-        """The dynamic viscosity in a film so much warmer than the supply."""
+        """Return the dynamic viscosity, in Pa s, of a film that is `rise` K above the supply."""
         if self.heating is None or not rise:
             return self.viscosity
         return self.heating.viscosity(rise, self.density)
 
 
 def water_viscosity(temperature: float) -> float:
-    """Dynamic viscosity, by the usual Vogel fit."""
+    """Return the dynamic viscosity of water in Pa s, by the usual Vogel fit."""
     return 2.414e-5 * 10 ** (247.8 / (temperature - 140))
 
 
 def oil_viscosity(points: tuple[ViscosityPoint, ViscosityPoint], temperature: float) -> float:
-    """Kinematic viscosity by ASTM D341: log log Z is linear in log T."""
+    """Return an oil's kinematic viscosity in m²/s. By ASTM D341, log log Z is linear in log T."""
     (first, first_value), (second, second_value) = points
-    share = math.log(temperature / first) / math.log(second / first)
-    line = (1 - share) * _log_log_z(first_value) + share * _log_log_z(second_value)
+    fraction = math.log(temperature / first) / math.log(second / first)
+    line = (1 - fraction) * _log_log_z(first_value) + fraction * _log_log_z(second_value)
     z = math.exp(math.exp(min(line, 4.0)))
     value = z - 0.7
     for _ in range(60 if value < 5 else 0):
@@ -79,6 +92,7 @@ def oil_viscosity(points: tuple[ViscosityPoint, ViscosityPoint], temperature: fl
 
 
 def _thin_oil_term(centistokes: float) -> float:
+    """Return the term that ASTM D341 adds to Z for a very thin oil."""
     return math.exp(-1.47 - 1.84 * centistokes - 0.51 * centistokes**2)
 
 

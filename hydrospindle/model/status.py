@@ -20,7 +20,7 @@ class Status(StrEnum):
 
 
 class Warn(StrEnum):
-    """What to know about a point that has an answer, gravest first."""
+    """A caveat on a point that has an answer. The most serious come first."""
 
     UNSTABLE = "unstable"
     LARGE_MOTION = "large_motion"
@@ -63,7 +63,10 @@ class NoAnswerError(Exception):
 
 
 def status_of(error: Exception) -> Status:
-    """The status of a point that raised this. A fault of the machine is not the point's own."""
+    """Return the status of a point that raised this error.
+
+    An error of memory or of the disk is not the point's own, so it is raised again.
+    """
     if isinstance(error, NoAnswerError):
         return error.status
     if isinstance(error, MemoryError | OSError):

@@ -1,4 +1,4 @@
-"""Compile forms into a cache that parallel and killed jobs cannot spoil."""
+"""Compile dolfinx's forms into a cache that parallel and killed jobs cannot corrupt."""
 
 import atexit
 import os
@@ -15,10 +15,10 @@ from filelock import FileLock
 
 @contextmanager
 def form_compiler() -> Iterator[dict[str, Any]]:
-    """Hold the cache, and yield the `jit_options` for dolfinx.
+    """Lock the cache, and yield the `jit_options` for dolfinx.
 
-    A compile that was killed leaves a C file without its marker, and dolfinx then waits for it
-    in every later run. Under the lock nobody else is compiling, so such files are rubbish.
+    A compilation that was killed leaves a C file without its marker, and dolfinx then waits for it
+    in every later run. Nothing else compiles under the lock, so such files are safe to delete.
     """
     folder, is_shared = _cache_folder()
     with FileLock(folder / "lock") if is_shared else nullcontext():
@@ -30,7 +30,7 @@ def form_compiler() -> Iterator[dict[str, Any]]:
 
 @cache
 def _cache_folder() -> tuple[Path, bool]:
-    """Return the cache, and whether it is shared: it is not if it cannot be written or locked."""
+    """Return the shared cache and True, or a private folder and False if that cannot be used."""
     home = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
     folder = Path(home, "hydrospindle", "forms")
     with suppress(OSError):

@@ -18,11 +18,11 @@ _NARROW = 1.0
 
 
 class Heated(Protocol):
-    """A solved film."""
+    """A solved film whose heat is known."""
 
     @property
     def heat(self) -> tuple[float, float]:
-        """The power that heats the oil, and the flow that carries it away."""
+        """Return the power that heats the oil, in W, and the flow that carries it off, in m³/s."""
 
 
 def refuse_runaway(oil: Oil, state: Heated) -> None:
@@ -36,18 +36,23 @@ def balance_heat[T: Heated](oil: Oil, solve: Callable[[float, T | None], T]) -> 
 
     Args:
         oil: The oil as it is supplied.
-        solve: From the film's rise in temperature, and a similar solution, to the solution.
+        solve: A function that solves the film, given its rise above the supply's temperature in K
+            and a similar solution as an initial guess.
+
+    Raises:
+        NoAnswerError: If no temperature balances the heat.
     """
     state = solve(0.0, None)
     if oil.heating is None:
         return state
     low, high = 0.0, oil.heating.hottest - oil.heating.supply_temperature
     failure: Status | None = Status.OVERHEATED
-    rise, earlier = 0.0, None
+    rise = 0.0
+    previous: tuple[float, float] | None = None
     excess = oil.temperature_rise(*state.heat)
 
     def heats_past_failure() -> bool:
-        """Whether the oil would warm beyond `high`, even if it were as thin as it is there."""
+        """Return whether the oil would warm beyond `high`, even with the viscosity there."""
         # Friction falls at most as the viscosity does, and the flow rises at most as its inverse.
         thinning = oil.viscosity_after(high) / oil.viscosity_after(low)
         return (low + excess) * thinning**2 > high + 2 * (high - low)
@@ -61,21 +66,21 @@ def balance_heat[T: Heated](oil: Oil, solve: Callable[[float, T | None], T]) -> 
             return state
         # The first step allows for the oil thinning by some 3 % for each kelvin.
         trial = rise + excess / (1 + 0.04 * abs(excess))
-        if earlier is not None and earlier[1] != excess:
-            trial = rise - excess * (rise - earlier[0]) / (excess - earlier[1])
+        if previous is not None and previous[1] != excess:
+            trial = rise - excess * (rise - previous[0]) / (excess - previous[1])
         if not low < trial < high:
             trial = (low + high) / 2
         try:
             state = solve(trial, state)
         except NoAnswerError as error:
-            # Too hot to carry the load, or to leave a gap; the balance may still lie lower.
+            # The film is too hot to carry the load or to leave a gap. The balance may lie lower.
             high, failure = trial, error.status
             continue
         except WorkLimitError:
             if failure and heats_past_failure():
                 raise NoAnswerError(failure) from None
             raise
-        earlier, rise = (rise, excess), trial
+        previous, rise = (rise, excess), trial
         excess = oil.temperature_rise(*state.heat) - rise
         if excess > 0:
             low = rise

@@ -9,7 +9,7 @@ from hydrospindle.model.oil import Oil
 from hydrospindle.model.status import WARNING_SEPARATOR, Warn
 from hydrospindle.model.supply import LAMINAR_IN_A_TUBE, NEGLIGIBLE_INERTIA, Supply
 
-# The kinetic energy of a parabolic flow in a slit, in heads of its mean velocity.
+# A parabolic flow in a slit has this many times the kinetic energy of its mean velocity.
 _SLIT_HEADS = 54 / 35
 _GOOD_RATIO = (0.2, 0.8)
 # An oil loses about a third of its viscosity over this many kelvin.
@@ -55,12 +55,12 @@ def inertia_matters(
     """Flag the points where the inertia of the dragged fluid is a tenth of what is modelled.
 
     Args:
-        oil: This gives the density.
-        viscosity: The film has this viscosity, in Pa s.
-        speed: The shaft turns at this speed, in rad/s.
-        gap: This is the mean film thickness, in m.
-        head: Inertia can add or take this pressure within a recess, in Pa.
-        recess_pressure: This is the mean pressure of the fed recesses, in Pa.
+        oil: The oil, which gives the density.
+        viscosity: The film's viscosity, in Pa s.
+        speed: The shaft's angular speed, in rad/s.
+        gap: The mean film thickness, in m.
+        head: The dynamic pressure of the sliding speed, in Pa.
+        recess_pressure: The mean pressure of the fed recesses, in Pa.
     """
     # In a vibration at the shaft's speed, a film's inertia is this number over 10 of its damping.
     squeeze_reynolds = oil.density * np.abs(speed) * gap**2 / viscosity

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-# What a point may take on a draft mesh: about five seconds.
+# A point on a draft mesh may take this much work, which is about five seconds.
 POINT_WORK = 2.2e6
-# One iteration on a small dense system, such as the flow balance of the recesses.
+# This is the work of one iteration on a small dense system, such as the recesses' flow balance.
 SMALL_STEP = 40.0
 
 _remaining: ContextVar[float] = ContextVar("remaining_work", default=float("inf"))

@@ -134,7 +134,7 @@ def test_fowells_pocketed_slider():
     )
     x = 1e3 * space.points[:, 0] + 5
     gap = 1e-6 * (1.05 - 0.005 * x + ((x > 2) & (x < 5)))
-    state = solve_gap(Film(bearing, space), gap, 2 / diameter)
+    state = solve_gap(Film.of(bearing, space), gap, 2 / diameter)
 
     middle = np.abs(space.nodes[:, 1]) < 1e-9
     along = 1e3 * space.nodes[middle, 0] + 5

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from dolfinx import fem, geometry
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -25,6 +26,16 @@ LOBED = {"harmonics": [{"order": 3, "amplitude": "2 um", "phase": "20 deg"}]}
 RESTRICTORS = ["capillary", "orifice", "constant_flow", "membrane"]
 
 
+def pressure_at(space, unknowns, places):
+    """The pressure at any places (s, z) on the film."""
+    pressure = fem.Function(space._pressures)
+    pressure.x.array[:] = space.to_nodes @ unknowns
+    mesh, points = pressure.function_space.mesh, np.pad(places, ((0, 0), (0, 1)))
+    midpoints = geometry.create_midpoint_tree(mesh, 2, np.arange(len(space.cells), dtype=np.int32))
+    nearest = geometry.compute_closest_entity(geometry.bb_tree(mesh, 2), midpoints, mesh, points)
+    return pressure.eval(points, nearest).ravel()
+
+
 def test_flow_in_equals_flow_out():
     """The outflow is integrated from the pressure's slope at the ends, not from the weak form."""
     _, film, gap = open_bearing(grooves=None, bore_errors=LOBED, refinement=2)
@@ -35,9 +46,9 @@ def test_flow_in_equals_flow_out():
     outflow = 0.0
     for side in (-1, 1):
         places = np.column_stack([s, np.full_like(s, side * (0.035 - step))])
-        phi, z = film.angle_and_z(places)
+        phi, z = film.bearing.angle_and_z(places)
         h = gap.centred(phi, z, 0.0) - position @ [np.cos(phi), np.sin(phi)]
-        slope = film.space.pressure_at(state.pressure, places) / step
+        slope = pressure_at(film.space, state.pressure, places) / step
         outflow += np.sum(h**3 / (12 * VISCOSITY) * slope) * (s[1] - s[0])
     print(f"flow out over flow in: {outflow / state.recess_flow.sum():.6f}")
     assert outflow == approx(state.recess_flow.sum(), rel=1e-3)

@@ -112,7 +112,11 @@ def test_a_ring_that_outgrows_its_seat_is_a_tighter_shrink_fit(strain):
     sleeve = in_cone()
     seating = Seat(sleeve).at_draw(10e-6 / math.tan(SLENDER), oil_at(0))
     adjusted = as_adjusted(sleeve, [Adjustment(0.0, seating, seating, 0.0)], np.zeros(1))
-    movement = SleeveCompliance(adjusted, 0.0, None).grown(strain).at_rest.reshape(-1, MODES)[:, 0]
+    movement = (
+        SleeveCompliance.of(adjusted, 0.0, None)
+        .with_mismatch(strain)
+        .at_rest.reshape(-1, MODES)[:, 0]
+    )
     assert movement == approx(-strain * B * lame(A, 0, 1)[0] / lame(B, 0, 1)[0], rel=2e-3)
 
 

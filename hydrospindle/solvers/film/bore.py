@@ -1,5 +1,6 @@
-"""A film with all that bounds it, from which a journal at any closure and tilt is had."""
+"""A film together with its gap and sleeve, which gives a journal at any closure and tilt."""
 
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from hydrospindle.model.bearing import Pair
@@ -11,37 +12,36 @@ from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.mesh_error import MeshCheck
 
 
+@dataclass(eq=False)
 class Bore:
-    """It is rigid unless it has a sleeve. It remembers the latest journals and walls.
+    """A bearing's bore. It keeps its latest journals and compliances for the next points.
 
     Attributes:
+        sleeve: The elastic sleeve, or None if the bore is rigid.
         means_only: Whether a lobed journal needs only its mean forces, which takes fewer instants.
+        compliance: A function from a closure, in m, to the sleeve's compliance there, or to None.
     """
 
-    def __init__(
-        self,
-        film: Film,
-        gap: GapFunction,
-        sleeve: AdjustedSleeve | None = None,
-        means_only: bool = False,
-    ) -> None:
-        self.means_only = means_only
-        self.film, self.gap, self.sleeve = film, gap, sleeve
-        self.mesh_check = MeshCheck(film, gap)
+    film: Film
+    gap: GapFunction
+    sleeve: AdjustedSleeve | None = None
+    means_only: bool = False
+
+    def __post_init__(self) -> None:
+        self.mesh_check = MeshCheck(self.film, self.gap)
         self._journal = lru_cache(16)(self._new_journal)
-        self.compliance = lru_cache(16)(self._new_wall)
+        self.compliance = lru_cache(16)(self._new_compliance)
 
     def journal(self, closure: float, tilt: Pair = (0.0, 0.0)) -> Journal:
-        """The journal at a closure, which may have been rounded."""
+        """Return the journal at a closure in m, which may have been rounded, and a tilt in rad."""
         return self._journal(self.gap.closure_near(closure), tilt)
 
     def _new_journal(self, closure: float, tilt: Pair) -> Journal:
-        return Journal(
-            self.film, self.gap, closure, tilt, self.compliance(closure), self.means_only
-        )
+        compliance = self.compliance(closure)
+        return Journal(self.film, self.gap, closure, tilt, compliance, self.means_only)
 
-    def _new_wall(self, closure: float) -> SleeveCompliance | None:
-        return SleeveCompliance(self.sleeve, closure, self._modes) if self.sleeve else None
+    def _new_compliance(self, closure: float) -> SleeveCompliance | None:
+        return SleeveCompliance.of(self.sleeve, closure, self._modes) if self.sleeve else None
 
     @cached_property
     def _modes(self) -> BoreModes:

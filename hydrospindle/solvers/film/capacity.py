@@ -1,5 +1,6 @@
-"""The load that a bearing carries at a stated thinnest film, in every direction."""
+"""The load capacity: the load in each direction that leaves a stated minimum film thickness."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -9,11 +10,11 @@ from scipy.optimize import minimize_scalar
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.status import NoAnswerError, Status, Warn
 from hydrospindle.solvers.film.coupled import ElasticFilmSolution
-from hydrospindle.solvers.film.equilibrium import encloses_origin, repeated, solve_at_film
+from hydrospindle.solvers.film.equilibrium import encloses_origin, repeat_around, solve_at_film
 from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.operating import run_warm
-from hydrospindle.solvers.film.solution import FilmSolution
+from hydrospindle.solvers.film.operating import solve_warm
+from hydrospindle.solvers.film.solution import FilmSolution, Guess
 from hydrospindle.solvers.film.warnings import would_rupture
 
 _DIRECTIONS_PER_PAD = 8
@@ -26,86 +27,88 @@ class Capacity:
     """The loads that leave a stated minimum film thickness.
 
     Attributes:
-        status: `ok` if any direction has a load, or else why none has.
-        loads: Rows (x, y), once around the bore and with the weakest among them. A direction that
-            could not be solved has NaN.
+        status: `ok` if any direction has a load, or else the reason why none has.
+        min_film: The minimum film thickness, in m.
+        loads: Rows (x, y) in N, once around the bore and with the weakest direction among them.
+            A direction that could not be solved has NaN.
         statuses: The status of each of those rows.
     """
 
     status: Status
-    film: float
+    min_film: float
     loads: Floats | None = None
     warnings: tuple[Warn, ...] = ()
     statuses: tuple[Status, ...] = ()
 
 
 def find_capacity(journal: Journal, speed: float) -> Capacity:
-    """The capacity at the bearing's allowed film, or else at half the running clearance."""
+    """Return the capacity at a speed in rad/s, at the allowed film or else half the clearance."""
     bearing = journal.film.bearing
-    film = bearing.allowed_film or journal.running_clearance / 2
-    solution: FilmSolution | None = None
-    raised: set[Warn] = set()
-
-    def solve_direction(angle: float) -> Floats:
-        nonlocal solution
-
-        def at_film(
-            warm: Journal, conditions: FilmConditions, near: FilmSolution | None
-        ) -> FilmSolution:
-            if warm.min_film(warm.max_clearance_position) <= film:
-                raise NoAnswerError(Status.OVERLOAD)
-            return solve_at_film(warm, conditions, angle, film, near)
-
-        try:
-            solution = run_warm(journal, speed, at_film, solution, 0.5 if solution else 1.0)
-        except NoAnswerError as error:
-            if solution is None or error.status is not Status.NOT_CONVERGED:
-                raise
-            # The last direction's cavity can be a bad start.
-            solution = run_warm(journal, speed, at_film, share=0.5)
-        if isinstance(solution, ElasticFilmSolution) and solution.seating.lifts_off:
-            raised.add(Warn.LIFT_OFF)
-        for state in solution.states:
-            span = state.pressure.min(keepdims=True), state.pressure.max(keepdims=True)
-            if bearing.cavitation == "none" and would_rupture(*span, bearing.cavitation_pressure):
-                raised.add(Warn.NEGATIVE_PRESSURE)
-            if bearing.cavitation == "mass_conserving" and state.starved:
-                raised.add(Warn.STARVED_RECESS)
-        return -solution.force[:2]
-
+    min_film = bearing.allowed_film or journal.running_clearance / 2
+    latest: FilmSolution | None = None
     loads: dict[float, Floats] = {}
     failures: dict[float, Status] = {}
+    warnings: set[Warn] = set()
 
-    def size_at(angle: float) -> float:
-        """Return the size of the load in a direction, and keep the load or why there is none."""
+    def load_toward(angle: float) -> float:
+        """Return the size of the load that moves the journal this way, and record the outcome."""
+        nonlocal latest
         try:
-            loads[angle] = solve_direction(angle)
+            latest = _solve_direction(journal, speed, angle, min_film, latest)
         except NoAnswerError as error:
             failures[angle] = error.status
             raise
+        if isinstance(latest, ElasticFilmSolution) and latest.seating.lifts_off:
+            warnings.add(Warn.LIFT_OFF)
+        for state in latest.states:
+            span = state.pressure.min(keepdims=True), state.pressure.max(keepdims=True)
+            if bearing.cavitation == "none" and would_rupture(*span, bearing.cavitation_pressure):
+                warnings.add(Warn.NEGATIVE_PRESSURE)
+        if bearing.cavitation == "mass_conserving" and latest.starved:
+            warnings.add(Warn.STARVED_RECESS)
+        loads[angle] = -latest.force[:2]
         return float(np.linalg.norm(loads[angle]))
 
     pads = bearing.layout.pads
-    count = pads * max(_DIRECTIONS_PER_PAD, -(-_LEAST_DIRECTIONS // pads))
+    count = pads * max(_DIRECTIONS_PER_PAD, math.ceil(_LEAST_DIRECTIONS / pads))
     step = 2 * np.pi / count
     repeats = pads if journal.pads_alike else 1
     angles = (bearing.first_pad_at + step * np.arange(count // repeats)).tolist()
     for angle in angles:
-        with suppress(NoAnswerError):  # It is kept in `failures`.
-            size_at(angle)
+        with suppress(NoAnswerError):  # It is recorded in `failures`.
+            load_toward(angle)
     if not loads:
-        return Capacity(failures[angles[0]], film)
+        return Capacity(failures[angles[0]], min_film)
 
-    near = min(loads, key=lambda angle: float(np.linalg.norm(loads[angle])))
-    with suppress(NoAnswerError):  # Likewise.
+    weak = min(loads, key=lambda angle: float(np.linalg.norm(loads[angle])))
+    with suppress(NoAnswerError):  # It is recorded in `failures`.
         options = {"xatol": step / 20, "maxiter": _STEPS_TO_WEAKEST}
-        weakest = minimize_scalar(size_at, bounds=(near - step, near + step), options=options).x
-        if abs(weakest - near) > step / 10:
-            size_at(weakest)
+        weakest = minimize_scalar(load_toward, bounds=(weak - step, weak + step), options=options).x
+        if abs(weakest - weak) > step / 10:
+            load_toward(weakest)
             angles.append(weakest)
     angles = sorted({*angles, *failures})
-    polar = repeated(np.array([loads.get(angle, (np.nan, np.nan)) for angle in angles]), repeats)
+    polar = repeat_around(np.array([loads.get(a, (np.nan, np.nan)) for a in angles]), repeats)
     if not failures and not encloses_origin(polar):
-        return Capacity(Status.OVERLOAD, film)
+        return Capacity(Status.OVERLOAD, min_film)
     statuses = tuple(failures.get(angle, Status.OK) for angle in angles) * repeats
-    return Capacity(Status.OK, film, polar, tuple(sorted(raised)), statuses)
+    return Capacity(Status.OK, min_film, polar, tuple(sorted(warnings)), statuses)
+
+
+def _solve_direction(
+    journal: Journal, speed: float, angle: float, min_film: float, initial_guess: Guess
+) -> FilmSolution:
+    """Return the warm film with the journal moved toward `angle` until `min_film` is left."""
+
+    def solve(warm: Journal, conditions: FilmConditions, guess: Guess) -> FilmSolution:
+        if warm.min_film(warm.max_clearance_position) <= min_film:
+            raise NoAnswerError(Status.OVERLOAD)
+        return solve_at_film(warm, conditions, angle, min_film, guess)
+
+    try:
+        return solve_warm(journal, speed, solve, initial_guess, work=0.5 if initial_guess else 1.0)
+    except NoAnswerError as error:
+        if initial_guess is None or error.status is not Status.NOT_CONVERGED:
+            raise
+        # The cavity of the previous direction can be a bad start.
+        return solve_warm(journal, speed, solve, work=0.5)

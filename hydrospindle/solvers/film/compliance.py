@@ -1,12 +1,13 @@
-"""The adjusted sleeve as the film sees it: a wall that gives way, and whose pads can lift off.
+"""The adjusted sleeve as the film sees it: a bore that deflects, and whose pads can lift off.
 
-At each patch of a band, either the force or the gap is zero. The equations are solved once for
-the patches that adjustment has left pressed, so a load only involves those that change sides.
+At each patch of a contact band, either the force or the separation from the seat is zero. The
+equations are solved once for the patches that the adjustment has left in contact, so a load only
+involves the patches that lift or land.
 """
 
-import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 from scipy import linalg, sparse
@@ -21,169 +22,187 @@ from hydrospindle.solvers.film.state import FilmState
 
 
 class BoreModes:
-    """A movement of the bore is the outward amount of each mode, pad after pad.
+    """The pads' modes of deflection on the film's mesh.
+
+    A movement of the bore is a vector of the modes' outward amplitudes in m, pad after pad.
+    Grooves separate the pads' films, so one solution gives the response of all pads to one mode.
 
     Attributes:
-        modes: The journal's four, then those of a pad, repeated on every pad.
-        on_lands: Takes a movement to the opening of the gap at the quadrature points.
-        at_probes: The same at the film's probes.
+        modes: The shaft's motions, followed by the modes of a pad repeated on every pad.
+        on_lands: The matrix from a movement to the widening of the gap at the quadrature points.
+        at_samples: The matrix from a movement to the widening at the film's sample points.
     """
 
     def __init__(self, film: Film) -> None:
-        self._film, space, layout = film, film.space, film.bearing.layout
-        self.on_lands, values = self._at(film.phi, film.z, space.on_land)
-        self.at_probes = self.opening_at(*film.sample_points)
+        self._film = film
+        space, layout = film.space, film.bearing.layout
+        self.on_lands, values = self._evaluate(film.phi, film.z, space.on_land)
+        self.at_samples = self.opening_at(*film.sample_points)
         self.modes = Modes.of(space, np.vstack([film.motions.values, -values.T]))
         self._loads = (self.on_lands.T * space.area).tocsr()
-        pads = pad_of(layout, space.nodes[:, 0] / layout.radius)
-        of_unknown = (space.to_nodes.T @ pads) / space.to_nodes.sum(axis=0)
-        self._unknowns = [np.flatnonzero(of_unknown == pad) for pad in range(layout.pads)]
+        pads = space.mean_per_unknown(pad_of(layout, space.nodes[:, 0] / film.surface.radius))
+        self._unknowns_of_pads = [np.flatnonzero(pads == pad) for pad in range(layout.pads)]
 
     def opening_at(self, phi: Floats, z: Floats) -> sparse.csr_array:
-        """Takes a movement to the opening of the gap at these places on the lands."""
-        return self._at(phi, z, np.ones(len(z), dtype=bool))[0]
+        """Return the matrix from a movement to the widening of the gap at places on the lands."""
+        return self._evaluate(phi, z, np.ones(len(z), dtype=bool))[0]
 
     def loads(self, state: FilmState) -> Floats:
-        """The film's force on each mode, a row for each pad."""
+        """Return the film's force on each mode, in N, with a row for each pad."""
         return (self._loads @ state.acting_pressure).reshape(-1, MODES)
 
     def coefficients(self, force_map: Floats, response: Complex) -> Complex:
-        """The matrix of a response to `modes`, for the journal's four and the bore's movement."""
-        whole = np.zeros((4 + MODES * len(self._unknowns),) * 2, dtype=response.dtype)
-        for pad, unknowns in enumerate(self._unknowns):
-            places = np.r_[:4, 4 + MODES * pad : 4 + MODES * (pad + 1)]
+        """Return the matrix of a response to `modes`, for the shaft's motions and every pad's."""
+        motions = len(self._film.surface.motions)
+        size = motions + self.on_lands.shape[1]
+        whole = np.zeros((size, size), dtype=response.dtype)
+        for pad, unknowns in enumerate(self._unknowns_of_pads):
+            places = np.r_[:motions, motions + MODES * pad + np.arange(MODES)]
             whole[np.ix_(places, places)] += force_map[unknowns].T @ response[unknowns]
         return whole
 
-    def _at(self, phi: Floats, z: Floats, on_land: Flags) -> tuple[sparse.csr_array, Floats]:
-        layout, turned = self._film.bearing.layout, phi - self._film.bearing.first_pad_at
-        values = land_modes(layout, angle_in_pad(layout, turned), z) * on_land[:, None]
+    def _evaluate(self, phi: Floats, z: Floats, on_land: Flags) -> tuple[sparse.csr_array, Floats]:
+        """Return the modes' values with columns for every pad, and with all pads' laid together."""
+        layout, from_first_pad = self._film.bearing.layout, phi - self._film.bearing.first_pad_at
+        values = land_modes(layout, angle_in_pad(layout, from_first_pad), z) * on_land[:, None]
         values[:, -1] = ~on_land
-        columns = MODES * pad_of(layout, turned)[:, None] + np.arange(MODES)
+        columns = MODES * pad_of(layout, from_first_pad)[:, None] + np.arange(MODES)
         parts = values.flatten(), columns.ravel(), MODES * np.arange(len(z) + 1)
         matrix = sparse.csr_array(parts, shape=(len(z), MODES * layout.pads))
         matrix.eliminate_zeros()
         return matrix, values
 
 
+@dataclass(frozen=True, eq=False)
 class SleeveCompliance:
-    """The sleeve at one closure. Its movement counts from the adjusted shape.
+    """The elastic sleeve at one closure. Its movement is measured from the adjusted shape.
 
     Attributes:
-        size: The number of the bore's modes.
+        row: The index of this closure in the sleeve's arrays.
+        in_contact: Whether the adjustment has left each patch pressed against the seat.
+        margin: Each patch's force in N if it is in contact, and otherwise its separation in m.
+        matrix: The compliance of the patches and then the bore's modes, with force and separation
+            exchanged at the patches in contact. Its last column is the response to thermal strain.
+        among_patches: The patches' own block of that matrix.
+        mismatch: The thermal strain by which the sleeve has outgrown its seat.
     """
 
-    def __init__(self, sleeve: AdjustedSleeve, closure: float, modes: BoreModes) -> None:
-        self.sleeve, self.modes = sleeve, modes
-        self.row = row = int(np.abs(sleeve.closures - closure).argmin())
-        if not np.isclose(sleeve.closures[row], closure, rtol=1e-6, atol=1e-10):
-            raise ValueError(
-                f"the sleeve was solved at closures {sleeve.closures} m, not {closure}"
-            )
-        self.count = count = len(sleeve.per_strain)
-        self.size = len(sleeve.compliance) - count
-        self.pressed: Flags = sleeve.loads[row, :count] > 0
-        self.margin = np.where(self.pressed, sleeve.loads[row, :count], sleeve.gaps[row])
-        self.mismatch = 0.0
+    sleeve: AdjustedSleeve
+    modes: BoreModes
+    row: int
+    in_contact: Flags
+    margin: Floats
+    matrix: Floats
+    among_patches: Floats
+    mismatch: float = 0.0
 
-        # Exchange force and gap at the pressed patches. The last column is for thermal strain.
-        matrix = np.column_stack([sleeve.compliance, np.pad(sleeve.per_strain, (0, self.size))])
-        held = np.flatnonzero(self.pressed)
+    @classmethod
+    def of(cls, sleeve: AdjustedSleeve, closure: float, modes: BoreModes) -> Self:
+        """Return the compliance at a closure, in m, at which the sleeve was solved."""
+        closures, patches = sleeve.closures, len(sleeve.per_strain)
+        row = int(np.abs(closures - closure).argmin())
+        if not np.isclose(closures[row], closure, rtol=1e-6, atol=1e-10):
+            raise ValueError(f"the sleeve was solved at closures {closures} m, not {closure}")
+        in_contact = sleeve.loads[row, :patches] > 0
+        margin = np.where(in_contact, sleeve.loads[row, :patches], sleeve.gaps[row])
+
+        per_strain = np.pad(sleeve.per_strain, (0, len(sleeve.compliance) - patches))
+        matrix = np.column_stack([sleeve.compliance, per_strain])
+        held = np.flatnonzero(in_contact)
         stiffness = linalg.inv(matrix[np.ix_(held, held)]) if len(held) else np.zeros((0, 0))
         forces = -stiffness @ matrix[held]
         forces[:, held] = stiffness
-        through, matrix[:, held] = matrix[:, held], 0
-        self.exchanged: Floats = matrix + through @ forces
-        self.exchanged[held] = forces
-        self.among_patches = np.asfortranarray(self.exchanged[:count, :count])
+        per_force = matrix[:, held]
+        matrix[:, held] = 0
+        matrix += per_force @ forces
+        matrix[held] = forces
+        among_patches = np.asfortranarray(matrix[:patches, :patches])
+        return cls(sleeve, modes, row, in_contact, margin, matrix, among_patches)
 
-    def grown(self, mismatch: float) -> "SleeveCompliance":
-        """The same, once the sleeve has outgrown its seat by this strain."""
-        wall = copy.copy(self)
-        vars(wall).pop("at_rest", None)
-        wall.mismatch = mismatch
-        return wall
+    def with_mismatch(self, mismatch: float) -> Self:
+        """Return the compliance of the sleeve once it has outgrown its seat by this strain."""
+        return replace(self, mismatch=mismatch)
 
     @cached_property
     def at_rest(self) -> Floats:
-        """The movement under the loads of the adjustment, which only thermal growth brings."""
-        return self.under(self.sleeve.loads[self.row, self.count :]).movement
+        """Return the movement under the loads of the adjustment, which is due to growth alone."""
+        return self.under(self.sleeve.loads[self.row, len(self.margin) :]).movement
 
-    def under(self, loads: Floats, near: "LoadedSleeve | None" = None) -> "LoadedSleeve":
-        """The wall under these loads on its modes."""
-        count, matrix = self.count, self.exchanged
-        change = np.append(loads - self.sleeve.loads[self.row, count:], self.mismatch)
-        free = matrix[:, count:] @ change
-        guess = near.switched if near else np.zeros(count, dtype=bool)
-        amounts, switched = solve_complementarity(
-            self.among_patches, self.margin + free[:count], guess
-        )
-        movement = free[count:] + matrix[count:, :count] @ amounts
-        return LoadedSleeve(self, change[:-1], free[:count], amounts, switched, movement)
+    def under(self, loads: Floats, initial_guess: "LoadedSleeve | None" = None) -> "LoadedSleeve":
+        """Return the sleeve under these loads on the bore's modes, in N."""
+        patches = len(self.margin)
+        change = loads - self.sleeve.loads[self.row, patches:]
+        linear = self.matrix[:, patches:] @ np.append(change, self.mismatch)
+        margin = self.margin + linear[:patches]
+        guess = initial_guess.switched if initial_guess else np.zeros(patches, dtype=bool)
+        amounts, switched = solve_complementarity(self.among_patches, margin, guess)
+        movement = linear[patches:] + self.matrix[patches:, :patches] @ amounts
+        return LoadedSleeve(self, change, margin, amounts, switched, movement)
 
 
 @dataclass(frozen=True)
 class LoadedSleeve:
-    """A wall under load.
+    """The sleeve under the film's pressure.
 
     Attributes:
-        change: Of the loads on its modes, from those of the adjustment.
-        switched: The patches that have lifted or landed since then.
-        amounts: Their gaps or forces.
+        load_change: The loads on the bore's modes less those of the adjustment, in N.
+        linear_margin: Each patch's margin if none had lifted or landed.
+        amounts: The separation of each lifted patch, in m, and the force on each landed one, in N.
+        switched: Whether each patch has lifted or landed since the adjustment.
+        movement: The outward amplitude of each of the bore's modes, in m.
     """
 
-    wall: SleeveCompliance
-    change: Floats
-    free: Floats
+    compliance: SleeveCompliance
+    load_change: Floats
+    linear_margin: Floats
     amounts: Floats
     switched: Flags
     movement: Floats
 
     @cached_property
-    def compliance(self) -> Floats:
-        """The slope of the movement by the loads."""
-        matrix, count, on = self.wall.exchanged, self.wall.count, np.flatnonzero(self.switched)
-        released = np.linalg.solve(matrix[np.ix_(on, on)], matrix[on, count:-1])
-        return matrix[count:, count:-1] - matrix[count:, on] @ released
+    def tangent_compliance(self) -> Floats:
+        """Return the derivative of the movement by the loads, in m/N."""
+        matrix, patches = self.compliance.matrix, len(self.switched)
+        switched = np.flatnonzero(self.switched)
+        released = np.linalg.solve(matrix[np.ix_(switched, switched)], matrix[switched, patches:-1])
+        return matrix[patches:, patches:-1] - matrix[patches:, switched] @ released
+
+    @cached_property
+    def forces(self) -> Floats:
+        """Return the contact force on each patch, in N."""
+        margin = np.maximum(self.linear_margin + self.compliance.among_patches @ self.amounts, 0)
+        return np.where(self.compliance.in_contact, margin * ~self.switched, self.amounts)
 
     @cached_property
     def band_forces(self) -> Floats:
-        """The contact force on each band (in columns) of each pad."""
-        contacts = self.wall.sleeve.contacts
+        """Return the contact forces in N, with a row for each pad and a column for each band."""
+        contacts = self.compliance.sleeve.contacts
         forces = np.zeros((contacts.cell.max() // 2 + 1, contacts.band.max() + 1))
         np.add.at(forces, (contacts.cell // 2, contacts.band), self.forces)
         return forces
 
     @property
     def lifts_off(self) -> bool:
-        """Whether a band of some pad has wholly left its seat."""
+        """Return whether a band of some pad has wholly left its seat."""
         return bool((self.band_forces == 0).any())
 
     @property
     def nut_force(self) -> float:
-        """The pull on the thread."""
-        sleeve = self.wall.sleeve
-        return float(sleeve.nut_force[self.wall.row] + sleeve.axial @ self._load_change)
+        """Return the axial force on the adjusting thread, in N."""
+        sleeve = self.compliance.sleeve
+        return float(sleeve.nut_force[self.compliance.row] + sleeve.axial @ self._all_load_changes)
 
     @property
     def peak_stress(self) -> float:
-        """The adjusted peak, plus what the load adds to that of the highly stressed nodes."""
-        sleeve, row = self.wall.sleeve, self.wall.row
-        added = sleeve.stress @ self._load_change.astype(np.float32)
-        before, after = (
-            von_mises((sleeve.stresses[row] + more).reshape(-1, 6)).max(initial=0)
-            for more in (0, added)
-        )
+        """Return the adjustment's peak stress plus the rise at highly stressed nodes, in Pa."""
+        sleeve, row = self.compliance.sleeve, self.compliance.row
+        adjusted = sleeve.stresses[row]
+        loaded = adjusted + sleeve.stress @ self._all_load_changes.astype(np.float32)
+        before, after = (von_mises(s.reshape(-1, 6)).max(initial=0) for s in (adjusted, loaded))
         return float(sleeve.peak_stress[row] + after - before)
 
-    @cached_property
-    def forces(self) -> Floats:
-        """The contact force on each patch."""
-        wall = self.wall
-        kept = np.maximum(wall.margin + self.free + wall.among_patches @ self.amounts, 0)
-        return np.where(wall.pressed, kept * ~self.switched, self.amounts)
-
     @property
-    def _load_change(self) -> Floats:
-        wall = self.wall
-        return np.append(self.forces - wall.sleeve.loads[wall.row, : wall.count], self.change)
+    def _all_load_changes(self) -> Floats:
+        """Return the change since the adjustment of the loads on patches and then modes, in N."""
+        adjusted = self.compliance.sleeve.loads[self.compliance.row, : len(self.forces)]
+        return np.append(self.forces - adjusted, self.load_change)

@@ -1,6 +1,6 @@
-"""Film and wall as one system: the pressure moves the wall, and the wall changes the gap.
+"""The film and an elastic sleeve as one system: pressure deflects the bore, which changes the gap.
 
-Around a journal with lobes, the wall follows the mean pressure of a turn.
+Around a journal with lobes, the bore follows the mean pressure of a revolution.
 """
 
 from collections.abc import Callable
@@ -14,25 +14,25 @@ from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.compliance import LoadedSleeve, SleeveCompliance
 from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.linear import Linearised
-from hydrospindle.solvers.film.solution import FilmSolution
+from hydrospindle.solvers.film.solution import FilmSolution, Guess, mean_of
 from hydrospindle.solvers.film.state import FilmState
 
 _ITERATIONS = 80
 _CONTACT_PASSES = 6
-# Of the thinnest film: the last step of the wall.
+# The bore's last step must be under this fraction of the minimum film thickness.
 _TOLERANCE = 1e-5
-# Of the mean gap: a journal that squeezes the film to this has touched.
+# A journal that squeezes the film to this fraction of the clearance has touched the bore.
 _TOUCHING = 2e-3
 
 
 @dataclass(frozen=True)
 class ElasticFilmSolution(FilmSolution):
-    """Its coefficients are those of film and wall together.
+    """The film in an elastic sleeve. Its coefficients are those of film and sleeve together.
 
     Attributes:
-        shift: The wall's movement from its shape at rest, for which the film was solved.
-        loads: The film's, on the wall's modes.
-        seating: The wall under them.
+        shift: The movement of the bore from its shape at rest for which the film was solved, in m.
+        loads: The film's forces on the bore's modes, in N.
+        seating: The sleeve under those loads.
     """
 
     shift: Floats
@@ -41,153 +41,167 @@ class ElasticFilmSolution(FilmSolution):
 
     @cached_property
     def deflection(self) -> Floats:
-        """How much wider the gap is at the probes than in the bore at rest."""
-        return self.seating.wall.modes.at_probes @ self.shift
+        """Return how far the load has widened the gap at the sample points, in m."""
+        return self.seating.compliance.modes.at_samples @ self.shift
 
     @property
     def has_memory(self) -> bool:
-        """A wall that gives way takes up oil."""
+        """Return True, because a bore that deflects stores oil."""
         return True
 
     @cached_property
     def linearised(self) -> list[Linearised]:
-        """Each state, for small motions of the journal and of the wall."""
-        return [Linearised(state, self.seating.wall.modes.modes) for state in self.states]
+        """Return each state's response to small motions of the journal and of the bore."""
+        return [Linearised(state, self.seating.compliance.modes.modes) for state in self.states]
 
     @cached_property
-    def slopes(self) -> Floats:
-        """Minus those of the discrete forces on journal and wall, by the motions of both."""
-        return self._film_alone(Linearised.stepped)
+    def film_tangent(self) -> Floats:
+        """Return the film's discrete -dF/dq for the journal's coordinates and the bore's modes."""
+        return self._film_matrix(Linearised.discrete_dp_dq)
 
     @property
     def tangent(self) -> Floats:
-        """Minus the slope of the discrete x-y force, for Newton's method."""
-        return (self.slopes[:4] @ self._followed(self.slopes))[:2, :2]
+        """Return the discrete -dF/dq in x and y, in N/m, for Newton's method."""
+        return self._condensed(self.film_tangent)[:2, :2]
 
     @cached_property
     def stiffness(self) -> Floats:
-        """All 16 coefficients."""
-        return self._stiffness[:4] @ self._followed(self._stiffness)
+        """Return the stiffness matrix -dF/dq, which is in N/m between displacements."""
+        return self._condensed(self._film_stiffness)
 
     @cached_property
     def damping(self) -> Floats:
-        """All 16 coefficients, in the limit of slow motion."""
-        force_map = self._followed(self._stiffness.T).T
-        return force_map @ self._damping @ self._followed(self._stiffness)
+        """Return the damping matrix in slow motion, which is in N s/m between displacements."""
+        force_map = self._with_bore_motion(self._film_stiffness.T).T
+        return force_map @ self._film_damping @ self._with_bore_motion(self._film_stiffness)
 
     def impedance(self, frequency: float) -> Complex:
-        """Stiffness plus i frequency damping, at this angular frequency of whirl."""
+        """Return the dynamic stiffness k + i w c at the angular frequency of whirl w, in rad/s."""
         if super().has_memory:
-            film = self._film_alone(lambda each: each.dp_dq_whirling(frequency))
-        else:
-            film = self._stiffness + 1j * frequency * self._damping
-        return film[:4] @ self._followed(film)
+            return self._condensed(self._film_matrix(lambda each: each.dp_dq_whirling(frequency)))
+        return self._condensed(self._film_stiffness + 1j * frequency * self._film_damping)
 
     @property
     def rigid_coefficients(self) -> tuple[Floats, Floats]:
-        """Stiffness and damping if the bore were held in the shape that it has here."""
-        return self._stiffness[:4, :4], self._damping[:4, :4]
+        """Return the stiffness and the damping if the bore were held in its present shape."""
+        journal = slice(len(self.force))
+        return self._film_stiffness[journal, journal], self._film_damping[journal, journal]
 
     @cached_property
-    def _stiffness(self) -> Floats:
-        return self._film_alone(lambda each: each.moved)
+    def _film_stiffness(self) -> Floats:
+        return self._film_matrix(lambda each: each.dp_dq)
 
     @cached_property
-    def _damping(self) -> Floats:
-        return self._film_alone(lambda each: each.dp_dqdot)
+    def _film_damping(self) -> Floats:
+        return self._film_matrix(lambda each: each.dp_dqdot)
 
-    def _film_alone(self, response: Callable[[Linearised], Complex]) -> Complex:
-        modes = self.seating.wall.modes
-        return self._mean([modes.coefficients(e.force_map, response(e)) for e in self.linearised])
+    def _film_matrix(self, response: Callable[[Linearised], Complex]) -> Complex:
+        """Return the film's own coefficients for the journal's coordinates and the bore's modes."""
+        modes = self.seating.compliance.modes
+        return mean_of(modes.coefficients(e.force_map, response(e)) for e in self.linearised)
 
-    def _followed(self, film: Complex) -> Complex:
-        """Takes a motion of the journal to itself and the wall's motion with it."""
-        through = self.seating.compliance @ film[4:]
-        follows = -np.linalg.solve(np.eye(len(through)) + through[:, 4:], through[:, :4])
-        return np.vstack([np.eye(4), follows])
+    def _with_bore_motion(self, film_matrix: Complex) -> Complex:
+        """Return the matrix from a motion of the journal to that motion and the bore's with it."""
+        count = len(film_matrix) - len(self.shift)
+        by_journal, by_bore = np.hsplit(
+            self.seating.tangent_compliance @ film_matrix[count:], [count]
+        )
+        bore_motion = -np.linalg.solve(np.eye(len(by_bore)) + by_bore, by_journal)
+        return np.vstack([np.eye(count), bore_motion])
+
+    def _condensed(self, film_matrix: Complex) -> Complex:
+        """Return the journal's coefficients when the bore is free to follow the pressure."""
+        return film_matrix[: -len(self.shift)] @ self._with_bore_motion(film_matrix)
 
 
 @dataclass(frozen=True)
 class Coupling:
-    """Newton's method for the wall's movement.
+    """Newton's method for the deflection of the bore around a held journal.
 
     Attributes:
-        film: From the position, the opening of the gap and a similar turn, the film's states.
-        probe_gap: From the position, the gap at the probes in the bore at rest.
+        solve_states: A function that solves the film, given the journal's position, the
+            conditions, an initial guess and the widening of the gap at the quadrature points.
+        sample_gap: A function from the journal's position to the gap at the sample points in the
+            bore at rest.
     """
 
-    wall: SleeveCompliance
-    film: Callable[..., tuple[FilmState, ...]]
-    probe_gap: Callable[[Floats], Floats]
+    compliance: SleeveCompliance
+    conditions: FilmConditions
+    solve_states: Callable[..., tuple[FilmState, ...]]
+    sample_gap: Callable[[Floats], Floats]
 
-    def settle(
-        self,
-        position: Floats,
-        roomiest: Floats,
-        conditions: FilmConditions,
-        near: FilmSolution | None,
+    def solve(
+        self, position: Floats, max_clearance_position: Floats, initial_guess: Guess
     ) -> ElasticFilmSolution:
-        """The film and the wall around a held journal.
+        """Return the film and the sleeve with the journal's centre at this position, in m.
 
-        Where the bore at rest has no room for it, the journal pushes its way there.
+        If the bore at rest has no room there, the journal pushes its way there in steps.
         """
-        at_probes, room = self.wall.modes.at_probes, self.probe_gap(roomiest).min()
-        solution = near if isinstance(near, ElasticFilmSolution) else None
+        max_clearance = self.sample_gap(max_clearance_position).min()
+        solution = initial_guess if isinstance(initial_guess, ElasticFilmSolution) else None
         if (
             solution is None
-            or solution.conditions is not conditions
-            or solution.seating.wall is not self.wall
+            or solution.conditions is not self.conditions
+            or solution.seating.compliance is not self.compliance
         ):
-            start = position if self.probe_gap(position).min() > 0.05 * room else roomiest
-            shift = np.zeros(self.wall.size)
-            if solution and (self.probe_gap(position) + solution.deflection).min() > 0.05 * room:
+            gap, enough = self.sample_gap(position), 0.05 * max_clearance
+            start = position if gap.min() > enough else max_clearance_position
+            shift = np.zeros(self.compliance.modes.on_lands.shape[1])
+            if solution and (gap + solution.deflection).min() > enough:
                 start, shift = position, solution.shift
-            solution = self._solve(start, shift, conditions, near)
-        slopes, caution, last = solution.slopes, 1.0, np.inf
+            solution = self._evaluate(start, shift, initial_guess)
+        tangent = solution.film_tangent
+        relaxation, last_size = 1.0, np.inf
         for _ in range(_ITERATIONS):
             travel = position - solution.position
-            step = self._step(solution, slopes, travel)
-            gap, opening = self.probe_gap(solution.position) + solution.deflection, at_probes @ step
+            step = self._bore_step(solution, tangent, travel)
+            gap_at_rest = self.sample_gap(solution.position)
+            gap = gap_at_rest + solution.deflection
+            opening = self.compliance.modes.at_samples @ step
             size = np.abs(opening).max() / gap.min()
             if not travel.any() and size <= _TOLERANCE:
                 return solution
-            if gap.min() < _TOUCHING * room:
+            if gap.min() < _TOUCHING * max_clearance:
                 raise NoAnswerError(Status.CONTACT)
             if not travel.any():
-                caution = max(caution / 2, 0.1) if size > last else min(2 * caution, 1)
-                last = size
-            closing = (
-                (self.probe_gap(solution.position) - self.probe_gap(position) - opening) / gap
-            ).max()
-            share = min(caution, 0.7 / max(closing, 0.7))
-            moved = position if share == 1 else solution.position + share * travel
-            solution = self._solve(moved, solution.shift + share * step, conditions, solution)
-            # After a short step the old slopes do as well, and cost nothing.
-            if closing > 0.05 or size > 0.02 or caution < 1:
-                slopes = solution.slopes
+                relaxation = (
+                    max(relaxation / 2, 0.1) if size > last_size else min(2 * relaxation, 1)
+                )
+                last_size = size
+            closing = ((gap_at_rest - self.sample_gap(position) - opening) / gap).max()
+            fraction = min(relaxation, 0.7 / max(closing, 0.7))
+            reached = position if fraction == 1 else solution.position + fraction * travel
+            solution = self._evaluate(reached, solution.shift + fraction * step, solution)
+            # After a short step the old tangent does as well, and costs nothing.
+            if closing > 0.05 or size > 0.02 or relaxation < 1:
+                tangent = solution.film_tangent
         raise NoAnswerError(Status.NOT_CONVERGED, "the sleeve under the film's pressure")
 
-    def _solve(
-        self, position: Floats, shift: Floats, conditions: FilmConditions, near: FilmSolution | None
+    def _evaluate(
+        self, position: Floats, shift: Floats, initial_guess: Guess
     ) -> ElasticFilmSolution:
-        modes = self.wall.modes
-        states = self.film(position, modes.on_lands @ shift, conditions, near)
-        loads = np.mean([modes.loads(state).ravel() for state in states], axis=0)
-        seating = self.wall.under(
-            loads, near.seating if isinstance(near, ElasticFilmSolution) else None
+        """Solve the film for an assumed movement of the bore, and the sleeve under that film."""
+        modes = self.compliance.modes
+        states = self.solve_states(position, self.conditions, initial_guess, modes.on_lands @ shift)
+        loads = mean_of(modes.loads(state).ravel() for state in states)
+        guess = initial_guess.seating if isinstance(initial_guess, ElasticFilmSolution) else None
+        return ElasticFilmSolution(
+            position, states, shift, loads, self.compliance.under(loads, guess)
         )
-        return ElasticFilmSolution(position, states, shift, loads, seating)
 
-    def _step(self, solution: ElasticFilmSolution, slopes: Floats, travel: Floats) -> Floats:
-        """The wall's step if the film were linear; the contact stays exact."""
-        by_wall, loads = slopes[4:, 4:], solution.loads - slopes[4:, :2] @ travel
-        step, seating = np.zeros(len(loads)), solution.seating
-        if travel.any():
-            seating = self.wall.under(loads, seating)
+    def _bore_step(self, solution: ElasticFilmSolution, tangent: Floats, travel: Floats) -> Floats:
+        """Return the bore's step as the journal travels, for a linear film and exact contact."""
+        bore = slice(-len(solution.shift), None)
+        by_bore, loads = tangent[bore, bore], solution.loads - tangent[bore, :2] @ travel
+        step = np.zeros(len(loads))
+        seating = (
+            self.compliance.under(loads, solution.seating) if travel.any() else solution.seating
+        )
         for _ in range(_CONTACT_PASSES):
-            residual = seating.movement - self.wall.at_rest - solution.shift - step
-            step += np.linalg.solve(np.eye(len(step)) + seating.compliance @ by_wall, residual)
-            before, seating = seating, self.wall.under(loads - by_wall @ step, seating)
+            residual = seating.movement - self.compliance.at_rest - solution.shift - step
+            jacobian = np.eye(len(step)) + seating.tangent_compliance @ by_bore
+            step += np.linalg.solve(jacobian, residual)
+            before, seating = seating, self.compliance.under(loads - by_bore @ step, seating)
             if (seating.switched == before.switched).all():
                 break
         return step

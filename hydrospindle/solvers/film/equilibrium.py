@@ -1,7 +1,11 @@
-"""Find where the film's force cancels a load."""
+"""Find the position at which the film's force balances a load.
+
+Newton's method usually finds it. If that fails, the forces on the limit curve decide whether an
+equilibrium can exist. The limit curve is the ring of positions that leave the thinnest usable film.
+"""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,73 +13,70 @@ from hydrospindle.model.arrays import Floats
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.solution import FilmSolution
+from hydrospindle.solvers.film.solution import FilmSolution, Guess
 from hydrospindle.solvers.work import WorkLimitError
 
-# In theory a turning journal carries any load on a film thin enough. A film under this share of
-# the running clearance is no thicker than the roughness of ground steel, so we call it overload.
+# In theory a turning journal carries any load on a film thin enough. A film under this fraction of
+# the running clearance is no thicker than the roughness of ground steel, so it counts as overload.
 THINNEST_FILM = 0.02
 
 _ITERATIONS = 60
-# Of the load, or else of the thinnest film.
+# This limits the unbalanced force relative to the load, or the step relative to the thinnest film.
 _TOLERANCE = 1e-7
-_NO_FORCE = 1e-7  # N
-# A load per projected area that no sleeve's steel bears; searching for its film takes seconds.
-_CRUSHING = 100e6  # Pa
+_NEGLIGIBLE_FORCE = 1e-7  # N
+# No sleeve's steel bears this load per projected area, and searching for its film takes seconds.
+_CRUSHING_PRESSURE = 100e6  # Pa
 _DIRECTIONS = 48
+# Restarts are picked from rings at these fractions of the way to the limit curve.
 _RINGS = (0.25, 0.5, 0.75)
 _RESTARTS = 6
-# Each costs as much as many films that can be solved.
+# A film that cannot be solved costs as much as many that can, so a search allows only a few.
 _FAILURES = 3
 # Newton's method needs fewer steps than this, unless membranes make the force jump.
 _STEPS_WITH_MEMBRANES = 12
-# Of the supply pressure: how closely membranes that are held open must match their recesses.
+# Membranes that are held open must match their recesses to this fraction of the supply pressure.
 _OPENING_TOLERANCE = 1e-6
 
 
 def find_equilibrium(
-    journal: Journal, conditions: FilmConditions, load: Floats, near: FilmSolution | None = None
+    journal: Journal, conditions: FilmConditions, load: Floats, initial_guess: Guess = None
 ) -> FilmSolution:
-    """The film under a load; `near` is a similar one to start from.
+    """Return the film that carries a load (x, y), in N.
 
     Raises:
-        NoAnswerError: An overload, or an equilibrium that exists but was not found.
+        NoAnswerError: If the load is too large, or an equilibrium may exist but was not found.
     """
-    start, floor = journal.max_clearance_position, THINNEST_FILM * journal.running_clearance
-    if journal.min_film(start) <= floor:
+    centre, thinnest = journal.max_clearance_position, THINNEST_FILM * journal.running_clearance
+    layout, is_elastic = journal.film.bearing.layout, journal.compliance is not None
+    crushes = math.hypot(*load) > _CRUSHING_PRESSURE * layout.diameter * layout.length
+    if journal.min_film(centre) <= thinnest or (is_elastic and crushes):
         raise NoAnswerError(Status.OVERLOAD)
-    layout = journal.film.bearing.layout
-    if journal.wall is not None and math.hypot(*load) > _CRUSHING * layout.diameter * layout.length:
+    search = _Search(journal, conditions, load, thinnest)
+    key = (conditions.speed, np.asarray(conditions.viscosity).tobytes())
+    if key in journal.limit_forces and _far_exceeds(load, journal.limit_forces[key]):
         raise NoAnswerError(Status.OVERLOAD)
-    key = (conditions.speed, conditions.viscosity)
-    if key not in journal.rim_forces or not _far_outside(load, journal.rim_forces[key]):
-        usable = near is not None and journal.min_film(near.position, near) > floor
-        first = near.position if near and usable else _first_guess(journal, conditions, load)
-        if conditions.restrictors and conditions.restrictors.supply.restrictor.can_snap:
-            found = _newton(journal, conditions, load, first, near, _STEPS_WITH_MEMBRANES)
-            found = found or _settle_membranes(journal, conditions, load, first)
-        else:
-            found = _newton(journal, conditions, load, first, near)
-        if found:
-            return found
+    if found := search.directly(initial_guess):
+        return found
 
-    repeats = layout.pads if journal.pads_alike and not start.any() else 1
-    angles = np.linspace(0, 2 * np.pi, repeats * -(-_DIRECTIONS // repeats), endpoint=False)
-    rim = np.array([position_at_film(journal, angle, floor) for angle in angles])
-    if key not in journal.rim_forces:
-        # With a wall the whole rim takes seconds, and an absurd load does not need it.
-        costly = journal.wall is not None and repeats == 1
-        if costly and _far_outside(load / 10, _rim_forces(journal, conditions, angles[::8], floor)):
+    repeats = layout.pads if journal.pads_alike and not centre.any() else 1
+    angles = np.linspace(0, 2 * np.pi, repeats * math.ceil(_DIRECTIONS / repeats), endpoint=False)
+    if key not in journal.limit_forces:
+        # In an elastic sleeve the whole curve takes seconds, and an absurd load does not need it.
+        if (
+            is_elastic
+            and repeats == 1
+            and _far_exceeds(load / 10, search.limit_forces(angles[::8]))
+        ):
             raise NoAnswerError(Status.OVERLOAD)
-        forces = _rim_forces(journal, conditions, angles[: len(angles) // repeats], floor)
-        journal.rim_forces[key] = repeated(forces, repeats)
-    if _far_outside(load, journal.rim_forces[key]):
+        forces = search.limit_forces(angles[: len(angles) // repeats])
+        journal.limit_forces[key] = repeat_around(forces, repeats)
+    if _far_exceeds(load, journal.limit_forces[key]):
         raise NoAnswerError(Status.OVERLOAD)
 
-    unbalanced = journal.rim_forces[key] + load
+    unbalanced = journal.limit_forces[key] + load
     may_exist = _may_vanish_inside(unbalanced)
     try:
-        if found := _restart(journal, conditions, load, rim, unbalanced):
+        if found := search.with_restarts(angles, unbalanced):
             return found
     except WorkLimitError:
         if may_exist:
@@ -83,238 +84,252 @@ def find_equilibrium(
     raise NoAnswerError(Status.NOT_CONVERGED if may_exist else Status.OVERLOAD)
 
 
-def _may_vanish_inside(unbalanced: Floats) -> bool:
-    """Whether the unbalanced force turns a full circle along the rim, and so vanishes inside it.
+@dataclass(frozen=True)
+class _Search:
+    """The ways to look for the equilibrium under one load. Each returns None if it fails.
 
-    Directions that could not be solved are bridged only if they are few and it turns little there.
+    Attributes:
+        thinnest: The thinnest usable film, in m.
     """
-    known = unbalanced[~np.isnan(unbalanced).any(axis=1)]
-    if len(known) < len(unbalanced):
-        corners = known @ (1, 1j)
-        turns = np.angle(np.roll(corners, -1) * corners.conj())
-        if len(known) < 0.75 * len(unbalanced) or np.abs(turns).max() > np.pi / 2:
-            return True
-    return encloses_origin(known)
 
+    journal: Journal
+    conditions: FilmConditions
+    load: Floats
+    thinnest: float
 
-def _restart(
-    journal: Journal, conditions: FilmConditions, load: Floats, rim: Floats, unbalanced: Floats
-) -> FilmSolution | None:
-    """Start Newton's method again: from the best place on the rim, then from the best of a grid.
+    def directly(self, guess: Guess) -> FilmSolution | None:
+        """Start from a similar solution if that leaves a film, or else from an estimate."""
+        usable = guess and self.journal.min_film(guess.position, guess) > self.thinnest
+        start = guess.position if guess and usable else self._estimate_position()
+        restrictors = self.conditions.restrictors
+        if restrictors and restrictors.supply.restrictor.can_snap:
+            return self.newton(start, guess, _STEPS_WITH_MEMBRANES) or self._hold_membranes(start)
+        return self.newton(start, guess)
 
-    The force need not grow steadily with the offset, so the first start can miss an equilibrium.
-    """
-    centre = journal.max_clearance_position
-    misses = np.linalg.norm(unbalanced, axis=1)
-    starts, best = centre + 0.97 * (rim - centre), np.argsort(misses)[0]
-    if found := _newton(journal, conditions, load, starts[best], None):
-        return found
-    misses[best] = np.inf
-    inside = np.vstack([centre + share * (rim[::3] - centre) for share in _RINGS])
-    misses = np.append(
-        misses, np.linalg.norm(_forces_at(journal, conditions, inside) + load, axis=1)
-    )
-    for position in np.vstack([starts, inside])[np.argsort(misses)[:_RESTARTS]]:
-        if found := _newton(journal, conditions, load, position, None):
+    def newton(
+        self, position: Floats, guess: Guess = None, steps: int = _ITERATIONS
+    ) -> FilmSolution | None:
+        """Run Newton's method from this position, with a line search."""
+        journal, load, thinnest = self.journal, self.load, self.thinnest
+        if not (solution := _try_solve(journal, position, self.conditions, guess)):
+            return None
+        for _ in range(steps):
+            position, unbalanced = solution.position, solution.force[:2] + load
+            size = math.hypot(*unbalanced)
+            if size <= max(_TOLERANCE * math.hypot(*load), _NEGLIGIBLE_FORCE):
+                return solution
+            (xx, xy), (yx, yy) = solution.tangent
+            if not (determinant := xx * yy - xy * yx):
+                return None
+            step = np.array([[yy, -xy], [-yx, xx]]) @ unbalanced / determinant
+            length = math.hypot(*step)
+            if length <= _TOLERANCE * thinnest:
+                return solution
+
+            # The force grows steeply as the film thins, so one step may at most halve the film.
+            allowed_film = max(journal.min_film(position, solution) / 2, thinnest)
+            reach = journal.steps_to_film(position, step, allowed_film, solution)
+            fraction = min(1.0, reach, 50 * thinnest / length)
+            while True:
+                if fraction < 1 and fraction * length < 1e-3 * thinnest:
+                    return None
+                trial = _try_solve(journal, position + fraction * step, self.conditions, solution)
+                if trial and math.hypot(*(trial.force[:2] + load)) < (1 - 0.1 * fraction) * size:
+                    break
+                fraction /= 4
+            solution = trial
+        return None
+
+    def with_restarts(self, angles: Floats, unbalanced: Floats) -> FilmSolution | None:
+        """Start from the best place on the limit curve, and then from the best places of a grid.
+
+        The force need not grow steadily with the eccentricity, so one start can miss the answer.
+        """
+        centre = self.journal.max_clearance_position
+        offsets = (
+            np.array([position_at_film(self.journal, a, self.thinnest) for a in angles]) - centre
+        )
+        starts, misses = centre + 0.97 * offsets, np.linalg.norm(unbalanced, axis=1)
+        best = np.argsort(misses)[0]
+        if found := self.newton(starts[best]):
             return found
-    return None
+        misses[best] = np.inf
+        inside = np.vstack([centre + fraction * offsets[::3] for fraction in _RINGS])
+        forces = _forces_at(self.journal, self.conditions, inside)
+        misses = np.append(misses, np.linalg.norm(forces + self.load, axis=1))
+        best_starts = np.vstack([starts, inside])[np.argsort(misses)[:_RESTARTS]]
+        return next(filter(None, map(self.newton, best_starts)), None)
 
+    def limit_forces(self, angles: Floats) -> Floats:
+        """Return the force (x, y) on the limit curve in each direction, in N, or NaN."""
+        forces, solution = np.full((len(angles), 2), np.nan), None
+        for row, angle in enumerate(angles):
+            guess = None if self.journal.compliance else solution
+            try:
+                solution = solve_at_film(
+                    self.journal, self.conditions, angle, self.thinnest, guess, 0.1
+                )
+                forces[row] = solution.force[:2]
+            except NoAnswerError:
+                solution = None
+        return forces
 
-def _settle_membranes(
-    journal: Journal, conditions: FilmConditions, load: Floats, position: Floats
-) -> FilmSolution | None:
-    """Find an equilibrium that lies within a jump of the force, or return None.
+    def _hold_membranes(self, position: Floats) -> FilmSolution | None:
+        """Find an equilibrium that lies within a jump of the force.
 
-    Around a held journal, a membrane of high gain can snap from nearly shut to wide open, and no
-    position seems to carry the loads in between. A load fixes the recess pressures, however, so
-    the membranes are held at one opening while the journal settles, and then opened to suit.
-    """
-    from scipy.optimize import root  # slow to import, and seldom needed
+        Around a held journal, a membrane of high gain can snap from nearly shut to wide open, and
+        no position seems to carry the loads in between. A load fixes the recess pressures, however,
+        so the membranes are held at one opening while the journal settles, and then opened to suit.
+        """
+        from scipy.optimize import root  # It is slow to import, and seldom needed.
 
-    membranes = conditions.restrictors
-    assert membranes is not None
-    supplied = membranes.supply.pressure
-    solution = _try(journal, conditions, position, None)
-    if solution is None:
-        return None
+        membranes = self.conditions.restrictors
+        assert membranes is not None
+        supplied = membranes.supply.pressure
+        if not (first := _try_solve(self.journal, position, self.conditions)):
+            return None
+        solution = first
 
-    def mismatch(ratios: Floats) -> Floats:
-        nonlocal solution
-        assert solution is not None
-        held = replace(conditions, restrictors=membranes.held_open(ratios * supplied))
-        solution = _newton(journal, held, load, solution.position, solution, _STEPS_WITH_MEMBRANES)
-        if solution is None:
-            raise NoAnswerError(Status.NOT_CONVERGED)
-        return solution.recess_pressure / supplied - ratios
+        def mismatch(ratios: Floats) -> Floats:
+            nonlocal solution
+            held = replace(self.conditions, restrictors=membranes.held_open(ratios * supplied))
+            search = replace(self, conditions=held)
+            if not (found := search.newton(solution.position, solution, _STEPS_WITH_MEMBRANES)):
+                raise NoAnswerError(Status.NOT_CONVERGED)
+            solution = found
+            return solution.recess_pressure / supplied - ratios
 
-    try:
-        ratios = solution.recess_pressure / supplied
-        ratios = ratios + mismatch(ratios)
-        options = {"eps": 1e-8, "factor": 0.2, "maxfev": _ITERATIONS}
-        ratios = root(mismatch, ratios, tol=_OPENING_TOLERANCE, options=options).x
-        mismatch(ratios)
-    except NoAnswerError:
-        return None
-    conditions = replace(conditions, restrictors=membranes.expecting(solution.recess_pressure))
-    return _newton(journal, conditions, load, solution.position, solution, _STEPS_WITH_MEMBRANES)
-
-
-def _try(
-    journal: Journal, conditions: FilmConditions, position: Floats, near: FilmSolution | None
-) -> FilmSolution | None:
-    """A film that cannot be solved on the way costs only that step."""
-    try:
-        return journal.solve(position, conditions, near)
-    except NoAnswerError:
-        return None
-
-
-def _forces_at(journal: Journal, conditions: FilmConditions, positions: Floats) -> Floats:
-    forces, solution = [], None
-    for position in positions:
-        solution = _try(journal, conditions, position, solution)
-        forces.append(solution.force[:2] if solution else np.full(2, np.nan))
-    return np.array(forces)
-
-
-def _rim_forces(
-    journal: Journal, conditions: FilmConditions, angles: Floats, film: float
-) -> Floats:
-    forces, solution = np.full((len(angles), 2), np.nan), None
-    for row, angle in enumerate(angles):
         try:
-            solution = solve_at_film(
-                journal, conditions, angle, film, None if journal.wall else solution, 0.1
-            )
-            forces[row] = solution.force[:2]
+            ratios = solution.recess_pressure / supplied
+            ratios = ratios + mismatch(ratios)
+            options = {"eps": 1e-8, "factor": 0.2, "maxfev": _ITERATIONS}
+            mismatch(root(mismatch, ratios, tol=_OPENING_TOLERANCE, options=options).x)
         except NoAnswerError:
-            solution = None
-    return forces
+            return None
+        released = replace(self, conditions=self.conditions.expecting(solution.recess_pressure))
+        return released.newton(solution.position, solution, _STEPS_WITH_MEMBRANES)
+
+    def _estimate_position(self) -> Floats:
+        """Return the centre for a fed bearing, and short-bearing theory's answer for a plain one.
+
+        A centred plain bearing has no cavity, so its tangent there would be misleading.
+        """
+        journal, speed, load = self.journal, self.conditions.speed, math.hypot(*self.load)
+        centre, layout = journal.max_clearance_position, journal.film.bearing.layout
+        if self.conditions.restrictors is not None or not speed or not load:
+            return centre
+        viscosity = self.conditions.mean_viscosity(journal.film.space.area)
+        sliding = abs(speed) * journal.film.surface.radius
+        scale = viscosity * sliding * layout.length**3 / journal.running_clearance**2
+        e = np.linspace(0, 0.9, 46)
+        loads = e / (1 - e**2) ** 2 * np.sqrt(np.pi**2 * (1 - e**2) + 16 * e**2) / 4
+        # A bearing that is not short carries less than the theory says.
+        correction = 1 + 0.9 * (layout.length / layout.diameter) ** 2
+        eccentricity = float(np.interp(load / scale * correction, loads, e))
+        attitude = math.atan2(math.pi * math.sqrt(1 - eccentricity**2), 4 * eccentricity)
+        angle = math.atan2(self.load[1], self.load[0]) + math.copysign(attitude, speed)
+        return position_at_film(journal, angle, (1 - eccentricity) * journal.min_film(centre))
 
 
 def solve_at_film(
     journal: Journal,
     conditions: FilmConditions,
     angle: float,
-    film: float,
-    near: FilmSolution | None = None,
+    min_film: float,
+    initial_guess: Guess = None,
     tolerance: float = 1e-4,
 ) -> FilmSolution:
-    """The journal moved in this direction until the film is this thin, within this share."""
-    start, way = journal.max_clearance_position, np.array([np.cos(angle), np.sin(angle)])
-    solution = journal.solve(position_at_film(journal, angle, film), conditions, near)
-    # A wall that gives way makes the aim move. Where it gives much, following it would oscillate.
-    short, far, earlier, failures = 0.0, math.inf, None, 0
+    """Move the journal toward `angle`, in rad, until the minimum film thickness is `min_film` m.
+
+    Raises:
+        NoAnswerError: If that film is not reached within the relative `tolerance`.
+    """
+    centre, direction = journal.max_clearance_position, np.array([np.cos(angle), np.sin(angle)])
+    solution = journal.solve(position_at_film(journal, angle, min_film), conditions, initial_guess)
+    # A bore that deflects moves the target. Following it could oscillate, so it is bracketed.
+    low, high = 0.0, math.inf
+    previous: tuple[float, float] | None = None
+    failures = 0
     for _ in range(_ITERATIONS):
-        distance = float((solution.position - start) @ way)
-        lacking = float(
-            (position_at_film(journal, angle, film, solution) - solution.position) @ way
-        )
-        if abs(lacking) <= tolerance * film:
+        distance = float((solution.position - centre) @ direction)
+        target = position_at_film(journal, angle, min_film, solution)
+        shortfall = float((target - solution.position) @ direction)
+        if abs(shortfall) <= tolerance * min_film:
             return solution
-        short, far = (distance, far) if lacking > 0 else (short, distance)
-        if far - short <= 0.1 * tolerance * film or failures > _FAILURES:
-            break  # The film jumps past the aim, or cannot be solved beyond here.
-        trial = distance + lacking
-        if earlier is not None and far < math.inf and earlier[1] != lacking:
-            trial = distance - lacking * (distance - earlier[0]) / (lacking - earlier[1])
-        trial, earlier = trial if short < trial < far else (short + far) / 2, (distance, lacking)
-        if moved := _try(journal, conditions, start + trial * way, solution):
-            solution = moved
-        elif lacking > 0:
-            far, failures = trial, failures + 1
+        low, high = (distance, high) if shortfall > 0 else (low, distance)
+        if high - low <= 0.1 * tolerance * min_film or failures > _FAILURES:
+            break  # The film jumps past the target, or cannot be solved beyond here.
+        trial = distance + shortfall
+        if previous is not None and high < math.inf and previous[1] != shortfall:
+            trial = distance - shortfall * (distance - previous[0]) / (shortfall - previous[1])
+        trial = trial if low < trial < high else (low + high) / 2
+        previous = distance, shortfall
+        if found := _try_solve(journal, centre + trial * direction, conditions, solution):
+            solution = found
+        elif shortfall > 0:
+            high, failures = trial, failures + 1
         else:
             break
     raise NoAnswerError(Status.NOT_CONVERGED, "the position at the stated film")
 
 
-def _far_outside(load: Floats, rim_forces: Floats) -> bool:
-    return bool(math.hypot(*load) > 1.3 * np.fmax.reduce(np.linalg.norm(rim_forces, axis=1)))
-
-
-def position_at_film(
-    journal: Journal, angle: float, film: float, solution: FilmSolution | None = None
-) -> Floats:
-    """Where the journal is when moved in this direction until the film is this thin."""
-    start, step = journal.max_clearance_position, np.array([np.cos(angle), np.sin(angle)])
+def position_at_film(journal: Journal, angle: float, min_film: float, bore: Guess = None) -> Floats:
+    """Return the (x, y) toward `angle` that leaves this film, with the deflection of `bore`."""
+    centre, direction = journal.max_clearance_position, np.array([np.cos(angle), np.sin(angle)])
+    distance = journal.steps_to_film(centre, direction, min_film, bore)
     # A wide groove would let the journal sink in without end.
-    return (
-        start
-        + min(journal.reach(start, step, film, solution), 2 * journal.running_clearance) * step
-    )
+    return centre + min(distance, 2 * journal.running_clearance) * direction
 
 
-def repeated(vectors: Floats, repeats: int) -> Floats:
-    """Rows (x, y), followed by their copies at equal steps around a circle."""
+def repeat_around(vectors: Floats, repeats: int) -> Floats:
+    """Return the rows (x, y), followed by their rotated copies at equal steps around a circle."""
     turned = np.outer(np.exp(2j * np.pi * np.arange(repeats) / repeats), vectors @ (1, 1j)).ravel()
     return np.column_stack([turned.real, turned.imag])
 
 
 def encloses_origin(polygon: Floats) -> bool:
-    """Whether a closed polygon winds around (0, 0)."""
-    corners = polygon[:, 0] + 1j * polygon[:, 1]
-    return bool(abs(np.angle(np.roll(corners, -1) * corners.conj()).sum()) > np.pi)
+    """Return whether the closed polygon with these corners (x, y) winds around the origin."""
+    return bool(abs(_subtended_angles(polygon).sum()) > np.pi)
 
 
-def _first_guess(journal: Journal, conditions: FilmConditions, load: Floats) -> Floats:
-    """The centre for a fed bearing. A plain one has no cavity there, so short-bearing theory."""
-    start, size = journal.max_clearance_position, math.hypot(*load)
-    if conditions.restrictors is not None or not conditions.speed or not size:
-        return start
-    layout, clearance = journal.film.bearing.layout, journal.running_clearance
-    slenderness = layout.length / layout.diameter
-    scale = (
-        conditions.viscosity
-        * abs(conditions.speed)
-        * layout.radius
-        * layout.length**3
-        / clearance**2
-    )
-    ratios = np.linspace(0, 0.9, 46)
-    loads = ratios / (1 - ratios**2) ** 2 * np.sqrt(np.pi**2 * (1 - ratios**2) + 16 * ratios**2) / 4
-    # A bearing that is not short carries less than the theory says.
-    ratio = float(np.interp(size / scale * (1 + 0.9 * slenderness**2), loads, ratios))
-    attitude = math.atan2(math.pi * math.sqrt(1 - ratio**2), 4 * ratio)
-    angle = math.atan2(load[1], load[0]) + math.copysign(attitude, conditions.speed)
-    return position_at_film(journal, angle, (1 - ratio) * journal.min_film(start))
+def _subtended_angles(polygon: Floats) -> Floats:
+    """Return the signed angle under which each side is seen from the origin, in rad."""
+    corners = polygon @ (1, 1j)
+    return np.angle(np.roll(corners, -1) * corners.conj())
 
 
-def _newton(
-    journal: Journal,
-    conditions: FilmConditions,
-    load: Floats,
-    position: Floats,
-    near: FilmSolution | None,
-    steps: int = _ITERATIONS,
+def _may_vanish_inside(unbalanced: Floats) -> bool:
+    """Return whether the unbalanced force may have a zero inside the limit curve.
+
+    It has one if it turns a full circle along the curve. Directions that could not be solved are
+    bridged only if they are few, and the force turns little there.
+    """
+    known = unbalanced[~np.isnan(unbalanced).any(axis=1)]
+    if len(known) < 0.75 * len(unbalanced):
+        return True
+    is_unclear = len(known) < len(unbalanced) and np.abs(_subtended_angles(known)).max() > np.pi / 2
+    return is_unclear or encloses_origin(known)
+
+
+def _far_exceeds(load: Floats, limit_forces: Floats) -> bool:
+    """Return whether the load is clearly larger than every force on the limit curve."""
+    return bool(math.hypot(*load) > 1.3 * np.fmax.reduce(np.linalg.norm(limit_forces, axis=1)))
+
+
+def _try_solve(
+    journal: Journal, position: Floats, conditions: FilmConditions, guess: Guess = None
 ) -> FilmSolution | None:
-    floor = THINNEST_FILM * journal.running_clearance
-    solution = _try(journal, conditions, position, near)
-    if solution is None:
+    """Return the film at a position, or None, so that a failure costs a search only one step."""
+    try:
+        return journal.solve(position, conditions, guess)
+    except NoAnswerError:
         return None
-    for _ in range(steps):
-        unbalanced = solution.force[:2] + load
-        size = math.hypot(*unbalanced)
-        if size <= max(_TOLERANCE * math.hypot(*load), _NO_FORCE):
-            return solution
-        (xx, xy), (yx, yy) = solution.tangent
-        if not (determinant := xx * yy - xy * yx):
-            return None
-        step = np.array([[yy, -xy], [-yx, xx]]) @ unbalanced / determinant
-        length = math.hypot(*step)
-        if length <= _TOLERANCE * floor:
-            return solution
 
-        # The force grows steeply as the film thins, so one step may at most halve the film.
-        allowed = max(journal.min_film(solution.position, solution) / 2, floor)
-        share = min(
-            1.0, journal.reach(solution.position, step, allowed, solution), 50 * floor / length
-        )
-        while True:
-            if share < 1 and share * length < 1e-3 * floor:
-                return None
-            trial = _try(journal, conditions, solution.position + share * step, solution)
-            if trial and math.hypot(*(trial.force[:2] + load)) < (1 - 0.1 * share) * size:
-                break
-            share /= 4
-        solution = trial
-    return None
+
+def _forces_at(journal: Journal, conditions: FilmConditions, positions: Floats) -> Floats:
+    """Return the force (x, y) at each position, in N, or NaN where the film cannot be solved."""
+    forces, solution = [], None
+    for position in positions:
+        solution = _try_solve(journal, position, conditions, solution)
+        forces.append(solution.force[:2] if solution else np.full(2, np.nan))
+    return np.array(forces)

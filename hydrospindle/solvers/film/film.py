@@ -1,93 +1,116 @@
-"""The film of one bearing: what stays the same from one solution to the next."""
+"""A bearing's film on its mesh, with all that stays the same from one solution to the next."""
 
-import copy
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
-from scipy.spatial import KDTree
 
-from hydrospindle.model.arrays import Floats, Ints
+from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Bearing
-from hydrospindle.model.gap import journal_modes
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.supply import RatioSizing, Supply
+from hydrospindle.model.surface import FilmSurface
 from hydrospindle.solvers.film.space import FilmSpace
 from hydrospindle.solvers.film.system import System
 from hydrospindle.solvers.restrictors import Restrictors
 from hydrospindle.solvers.turbulence import flow_resistances
 
+# Each end of the bearing is searched for the minimum film thickness at about this many angles.
+_SAMPLES_AROUND = 1440
+
 
 @dataclass(frozen=True)
 class FilmConditions:
-    """How a film runs, apart from its gap. `rise` is what the heat balance has warmed it by."""
+    """The conditions under which a film runs, apart from its gap.
+
+    Attributes:
+        speed: The shaft's angular speed, in rad/s.
+        viscosity: The dynamic viscosity in Pa s, as one number or at each quadrature point. The
+            reduced models and the check on a finer mesh need one number.
+        restrictors: The sized restrictors, or None in a plain bearing.
+        rise: How much the heat balance has warmed the film above the supply, in K.
+    """
 
     speed: float
-    viscosity: float
+    viscosity: Floats | float
     restrictors: Restrictors | None
     rise: float = 0.0
 
+    def expecting(self, recess_pressure: Floats) -> Self:
+        """Return conditions whose restrictors seek their balance near these pressures, in Pa."""
+        restrictors = self.restrictors and self.restrictors.expecting(recess_pressure)
+        return replace(self, restrictors=restrictors)
+
+    def mean_viscosity(self, area: Floats) -> float:
+        """Return the mean viscosity, in Pa s, over these areas of the quadrature points."""
+        is_field = np.ndim(self.viscosity) > 0
+        return float(np.average(self.viscosity, weights=area) if is_field else self.viscosity)
+
 
 class Modes(NamedTuple):
-    """Ways in which the gap can close.
+    """A set of shapes in which the gap can close.
 
     Attributes:
-        values: A row for each, at the quadrature points.
-        on_lands: The same, times the area of land that each point stands for.
-        pushed: In columns, the integral of each times each shape function. It turns pressures
-            into forces, and equally velocities into squeezed-out flow.
+        values: The decrease of the gap per unit of each mode, in rows, at the quadrature points.
+        land_weighted: The values times the area of land that each point stands for.
+        load_vectors: The integral of each mode times each shape function, in columns. They turn
+            pressures into forces, and equally the modes' velocities into squeezed-out flow.
     """
 
     values: Floats
-    on_lands: Floats
+    land_weighted: Floats
     load_vectors: Floats
 
     @classmethod
     def of(cls, space: FilmSpace, values: Floats) -> Self:
-        """From their values."""
+        """Return the modes that have these rows of values at the quadrature points."""
         return cls(values, values * space.land_area, space.value_t @ (values * space.area).T)
 
 
+@dataclass(frozen=True, eq=False)
 class Film:
-    """A bearing on a mesh.
+    """A bearing on a mesh. `Film.of` builds one.
 
     Attributes:
-        phi: The angle of each quadrature point, at which gaps are given.
-        z: Their axial positions.
-        modes: How each of q = (x, y, tilt_x, tilt_y) closes the gap there.
-        journal: The same as Modes, of which `pushed` is a part.
+        surface: The surface on which the film lies.
+        phi: The angle of each quadrature point, in rad.
+        z: The axial position of each quadrature point, in m.
+        motions: The modes of the shaft's coordinates, which are -dh/dq.
+        sample_points: The phi and z at which the minimum film thickness is sought. They are the
+            nodes of all lands, and closely spaced points on both ends of the bearing.
+        sample_modes: The values of `motions` at the sample points.
     """
 
-    def __init__(self, bearing: Bearing, space: FilmSpace) -> None:
-        self.bearing, self.space = bearing, space
-        self.phi, self.z = self.angle_and_z(space.points)
-        self.motions = Modes.of(space, journal_modes(self.phi, self.z))
-        self._nearest: dict[FilmSpace, Ints] = {}
+    bearing: Bearing
+    space: FilmSpace
+    surface: FilmSurface
+    phi: Floats
+    z: Floats
+    motions: Modes
+    sample_points: tuple[Floats, Floats]
+    sample_modes: Floats
 
-    def with_fluid(self, oil: Oil, supply: Supply | None) -> "Film":
-        """The same film with another oil and supply, at no cost."""
-        film = copy.copy(self)
-        film.bearing = replace(self.bearing, oil=oil, supply=supply)
-        vars(film).pop("_unit_outflow", None)
-        vars(film).update(sample_points=self.sample_points, sample_modes=self.sample_modes)
-        return film
+    @classmethod
+    def of(cls, bearing: Bearing, space: FilmSpace) -> Self:
+        """Return the film of a bearing on these finite elements."""
+        layout, surface = bearing.layout, space.surface
+        across = np.linspace(-0.5, 0.5, _SAMPLES_AROUND // layout.pads + 1) * layout.pad_angle
+        s = surface.radius * (across + layout.pitch * np.arange(layout.pads)[:, None]).ravel()
+        ends = [np.column_stack([s, np.full_like(s, side * layout.length / 2)]) for side in (-1, 1)]
+        land_nodes = space.nodes[np.unique(space.cells[space.recess == 0])]
+        samples = bearing.angle_and_z(np.vstack([land_nodes, *ends]))
+        phi, z = bearing.angle_and_z(space.points)
+        motions = Modes.of(space, -surface.dh_dq(phi, z))
+        return cls(bearing, space, surface, phi, z, motions, samples, -surface.dh_dq(*samples))
 
-    def angle_and_z(self, places: Floats) -> tuple[Floats, Floats]:
-        """The angle phi and the z of places (s, z) on the unrolled film."""
-        return places[:, 0] / self.bearing.layout.radius + self.bearing.first_pad_at, places[:, 1]
-
-    def nearest_unknowns(self, other: "Film") -> Ints:
-        """For each unknown, return the nearest one of the same bearing on another mesh."""
-        if other.space not in self._nearest:
-            ours, theirs = (space.land_places for space in (self.space, other.space))
-            recesses = len(theirs) + np.arange(self.bearing.layout.recess_count)
-            self._nearest[other.space] = np.append(KDTree(theirs).query(ours)[1], recesses)
-        return self._nearest[other.space]
+    def with_fluid(self, oil: Oil, supply: Supply | None) -> Self:
+        """Return a film with another oil and supply, which shares this one's geometry."""
+        return replace(self, bearing=replace(self.bearing, oil=oil, supply=supply))
 
     def restrictors(self, running_clearance: float | Floats) -> Restrictors | None:
-        """The restrictors, for one running clearance or for an array of them."""
+        """Return the restrictors as sized for one or many running clearances, in m."""
         supply, count = self.bearing.supply, self.bearing.layout.recess_count
         if supply is None:
             return None
@@ -95,40 +118,20 @@ class Film:
         sized = Restrictors.sized(supply, count, outflow, np.asarray(running_clearance))
         return sized.placed(self.bearing, self.phi, self.z)
 
-    def reynolds(self, gap: Floats, speed: Floats | float, viscosity: Floats | float) -> Floats:
-        """The Reynolds number of the sliding motion."""
-        return (
-            self.bearing.oil.density * self.bearing.layout.radius * np.abs(speed) * gap / viscosity
-        )
-
     def conductances(self, gap: Floats, conditions: FilmConditions) -> tuple[Floats, Floats]:
-        """Flow per width and per pressure gradient: around the bore, and along it."""
+        """Return the flow per width and pressure gradient, in m³/(Pa s), around and axially."""
         cubed = gap * gap * gap / conditions.viscosity
         if not self.bearing.turbulence:
             cubed /= 12
             return cubed, cubed
-        reynolds = self.reynolds(np.abs(gap), conditions.speed, conditions.viscosity)
+        sliding = self.surface.sliding_speed(conditions.speed, self.z)
+        reynolds = self.bearing.oil.reynolds(sliding, np.abs(gap), conditions.viscosity)
         around, along = flow_resistances(reynolds)
         return cubed / around, cubed / along
 
     @cached_property
-    def sample_points(self) -> tuple[Floats, Floats]:
-        """The phi and z at which to look for the thinnest film: all lands, both ends closely."""
-        space, layout = self.space, self.bearing.layout
-        across = np.linspace(-0.5, 0.5, 1440 // layout.pads + 1) * layout.pad_angle
-        s = layout.radius * (across + layout.pitch * np.arange(layout.pads)[:, None]).ravel()
-        ends = [np.column_stack([s, np.full_like(s, side * layout.length / 2)]) for side in (-1, 1)]
-        return self.angle_and_z(
-            np.vstack([space.nodes[np.unique(space.cells[space.recess == 0])], *ends])
-        )
-
-    @cached_property
-    def sample_modes(self) -> Floats:
-        """The same as `modes`, at the probes."""
-        return journal_modes(*self.sample_points)
-
-    @cached_property
     def _unit_outflow(self) -> float:
+        """Return one recess's outflow per pressure and per uniform gap cubed, in 1/(Pa s)."""
         unit = np.full_like(self.z, 1 / (12 * self.bearing.oil.viscosity))
         system = System(self.space.pattern, self.space.flow_matrix(unit, unit), symmetric=True)
         return float(system.between_recesses.sum() / self.bearing.layout.recess_count)

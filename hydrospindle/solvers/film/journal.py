@@ -1,8 +1,7 @@
-"""The journal in its bore: the film as a function of where the journal is."""
+"""The journal in its bore, which gives the film as a function of the journal's position."""
 
-import copy
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,229 +9,234 @@ import numpy as np
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Pair
-from hydrospindle.model.gap import GapFunction, journal_modes
+from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.compliance import SleeveCompliance
 from hydrospindle.solvers.film.coupled import Coupling, ElasticFilmSolution
 from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.reynolds import solve_film
-from hydrospindle.solvers.film.solution import FilmSolution
+from hydrospindle.solvers.film.solution import FilmSolution, Guess
 from hydrospindle.solvers.film.state import FilmState
+from hydrospindle.solvers.restrictors import Restrictors
 from hydrospindle.solvers.work import POINT_WORK
 
-# Instants to the shortest lobe: for the range of a force, and for its mean alone.
-_STEPS_PER_LOBE, _FOR_MEANS = 6, 2
+# The shortest lobe takes this many instants to give a force's range, or its mean alone.
+_STEPS_PER_LOBE, _STEPS_FOR_MEANS = 6, 2
 _LEAST_SOLVES = 300
 
 
+@dataclass(eq=False)
 class Journal:
-    """A journal at one closure and tilt, free to move in x and y.
+    """A journal at one closure, tilt and temperature, which is free to move in x and y.
 
     Attributes:
-        pads_alike: Whether every pad has the same gap and feed around a centred journal.
-        rim_forces: By speed and viscosity, the forces all round the thinnest usable film. They
-            are costly, and the same for every load.
-        thermal_closure: The mean loss of gap from thermal growth.
+        closure: The loss of radial clearance to the adjustment, in m.
+        tilt: The slopes of the journal's axis, in rad.
+        compliance: The elastic sleeve at this closure, or None if the bore is rigid.
+        means_only: Whether a lobed journal needs only its mean forces, which takes fewer instants.
+        extra_gap: What is added to the gap at the quadrature points and at the sample points, in m.
+        rise: How much warmer than the supply the parts that follow the film are, in K.
+        cold: The same journal without that rise, or None if this is it. `warmed` sets both.
+        running_clearance: The radial clearance less the closure, in m.
+        thermal_closure: The mean loss of gap to thermal growth, in m.
+        limit_forces: The forces all round the bore at the thinnest usable film, by speed and
+            viscosity. They are kept because they are costly, and the same for every load.
     """
 
-    def __init__(
-        self,
-        film: Film,
-        gap: GapFunction,
-        closure: float,
-        tilt: Pair = (0.0, 0.0),
-        wall: SleeveCompliance | None = None,
-        means_only: bool = False,
-        shaped: tuple[Floats | float, Floats | float] = (0.0, 0.0),
-    ) -> None:
-        """Without a wall, which must be that of this closure, the bore is rigid.
+    film: Film
+    gap: GapFunction
+    closure: float
+    tilt: Pair = (0.0, 0.0)
+    compliance: SleeveCompliance | None = None
+    means_only: bool = False
+    extra_gap: tuple[Floats | float, Floats | float] = (0.0, 0.0)
+    rise: float = 0.0
+    cold: "Journal | None" = None
 
-        `shaped` is added to the gap: at the quadrature points, and at the probes.
-        """
-        self._steps_per_lobe = _FOR_MEANS if means_only else _STEPS_PER_LOBE
-        self.film, self._gap, self.wall = film, gap, wall
-        self._closure, self._tilt, self._wider = closure, tilt, 0.0
-        self.running_clearance = gap.clearance - closure
-        self.rim_forces: dict[tuple[float, float], Floats] = {}
-        uneven_feed = film.bearing.supply is not None and film.bearing.supply.flow_factors
-        self.pads_alike = gap.pads_alike and not (any(tilt) or uneven_feed or np.any(shaped[0]))
-        self._restrictors = film.restrictors(self.running_clearance)
+    def __post_init__(self) -> None:
+        film, growth = self.film, self.gap.growth
+        self.running_clearance = self.gap.clearance - self.closure
+        self.limit_forces: dict[tuple[float, bytes], Floats] = {}
         self._last_ratio = (0.0, 0.0)
-        self._untilted = gap.centred(film.phi, film.z, closure) + shaped[0]
-        self._centred = self._untilted - np.array(tilt) @ film.motions.values[2:]
-        self._probe_normals = film.sample_modes[:2]
-        self._probe_untilted = gap.centred(*film.sample_points, closure) + shaped[1]
-        if gap.journal_errors.harmonics:
-            # Within a turn, the highest lobe passes every place.
-            self._probe_untilted -= gap.highest_lobe(film.sample_points[1])
-        self._probe_centred = self._probe_untilted - np.array(tilt) @ film.sample_modes[2:]
-        self.thermal_closure = gap.thermal_closure
-        self._cold, self._at_rest = self, np.zeros(0)
-        if wall is not None:
-            self._at_rest = np.zeros(wall.size)
-            self._grow(0.0)
+        self._tilt_q = film.surface.coordinates((0.0, 0.0), self.tilt)
+        self._restrictors: Restrictors | None = (
+            self.cold._restrictors if self.cold else film.restrictors(self.running_clearance)
+        )
+
+        strain = growth.opening(self.rise) - growth.opening(0.0) if growth else 0.0
+        self._free_growth = film.surface.radius * strain
+        self._sleeve_growth: Floats | float = 0.0
+        on_lands = np.full_like(film.z, self._free_growth)
+        at_samples = np.full_like(film.sample_points[1], self._free_growth)
+        if growth and self.compliance:
+            self.compliance = self.compliance.with_mismatch(growth.mismatch(self.rise))
+            self._sleeve_growth = self.compliance.at_rest
+            on_lands += self.compliance.modes.on_lands @ self._sleeve_growth
+            at_samples += self.compliance.modes.at_samples @ self._sleeve_growth
+        widening = np.average(on_lands, weights=film.space.land_area) if growth else 0.0
+        self.thermal_closure = self.gap.thermal_closure - widening
+        cold_gap, cold_sample_gap = (self.cold or self)._cold_gaps
+        self._centred_gap: Floats = cold_gap + on_lands
+        self._centred_sample_gap: Floats = cold_sample_gap + at_samples
+
+    @cached_property
+    def _cold_gaps(self) -> tuple[Floats, Floats]:
+        """Return the gap around the centred, tilted journal at the quadrature and sample points."""
+        film = self.film
+        gap = self.gap.centred(film.phi, film.z, self.closure) + self.extra_gap[0]
+        at_samples = self.gap.centred(*film.sample_points, self.closure) + self.extra_gap[1]
+        if self.gap.journal_errors.harmonics:
+            # Within a revolution, the highest lobe passes every place.
+            at_samples -= self.gap.highest_lobe(film.sample_points[1])
+        return (
+            gap - self._tilt_q @ film.motions.values,
+            at_samples - self._tilt_q @ film.sample_modes,
+        )
+
+    @property
+    def pads_alike(self) -> bool:
+        """Return whether every pad has the same gap and the same feed around a centred journal."""
+        uneven_feed = self.film.bearing.supply and self.film.bearing.supply.flow_factors
+        uneven_gap = any(self.tilt) or np.any(self.extra_gap[0]) or not self.gap.pads_alike
+        return not (uneven_feed or uneven_gap)
 
     def warmed(self, rise: float) -> "Journal":
-        """The same, once the film is so much warmer than the supply."""
-        growth = self._gap.growth
-        if not (rise and growth and growth.follows_film):
-            return self._cold
-        warm = copy.copy(self._cold)
-        vars(warm).pop("max_clearance_position", None)
-        warm.rim_forces, warm._last_ratio = {}, (0.0, 0.0)
-        warm._grow(rise)
-        return warm
-
-    def _grow(self, rise: float) -> None:
-        growth = self._gap.growth
-        if growth is None:
-            return
-        wider = self._gap.layout.radius * (growth.opening(rise) - growth.opening(0.0))
-        on_lands, self._wider = np.full_like(self.film.z, wider), wider
-        at_probes = np.full_like(self._probe_centred, wider)
-        if self.wall is not None:
-            self.wall, before = self.wall.grown(growth.mismatch(rise)), self._at_rest
-            self._at_rest = self.wall.at_rest
-            on_lands += self.wall.modes.on_lands @ (self._at_rest - before)
-            at_probes += self.wall.modes.at_probes @ (self._at_rest - before)
-        self._untilted, self._centred = self._untilted + on_lands, self._centred + on_lands
-        self._probe_untilted = self._probe_untilted + at_probes
-        self._probe_centred = self._probe_centred + at_probes
-        self.thermal_closure -= np.average(on_lands, weights=self.film.space.land_area)
+        """Return the journal and bore as they have grown in a film `rise` K above the supply."""
+        cold, growth = self.cold or self, self.gap.growth
+        return (
+            replace(cold, rise=rise, cold=cold) if rise and growth and growth.follows_film else cold
+        )
 
     def conditions(self, speed: float, rise: float = 0.0) -> FilmConditions:
-        """The film at this speed, and so much warmer than the supply."""
+        """Return the conditions at a speed in rad/s, in a film `rise` K above the supply."""
         viscosity = self.film.bearing.oil.viscosity_after(rise)
         return FilmConditions(speed, viscosity, self._restrictors, rise)
 
     def solve(
-        self, position: Floats, conditions: FilmConditions, near: FilmSolution | None = None
+        self, position: Floats, conditions: FilmConditions, initial_guess: Guess = None
     ) -> FilmSolution:
-        """The film with the journal's centre at (x, y).
+        """Return the film with the journal's centre held at the position (x, y), in m.
 
         Raises:
-            NoAnswerError: If that leaves no film somewhere, or the film cannot be solved.
+            NoAnswerError: If the journal touches the bore there, or the film cannot be solved.
         """
-        if self.wall is None:
-            # A film of a rounding error is contact too.
-            if self.min_film(position) <= 1e-9 * self.running_clearance:
-                raise NoAnswerError(Status.CONTACT)
-            return FilmSolution(position, self._states(position, 0.0, conditions, near))
-        coupling = Coupling(self.wall, self._states, self._probe_gap)
-        return coupling.settle(position, self.max_clearance_position, conditions, near)
+        if self.compliance is not None:
+            coupling = Coupling(self.compliance, conditions, self._solve_states, self._sample_gap)
+            return coupling.solve(position, self.max_clearance_position, initial_guess)
+        # A film as thin as a rounding error is contact too.
+        if self.min_film(position) <= 1e-9 * self.running_clearance:
+            raise NoAnswerError(Status.CONTACT)
+        return FilmSolution(position, self._solve_states(position, conditions, initial_guess))
 
-    def _states(
+    def _solve_states(
         self,
         position: Floats,
-        deflection: Floats | float,
         conditions: FilmConditions,
-        near: FilmSolution | None,
+        initial_guess: Guess,
+        deflection: Floats | float = 0.0,
     ) -> tuple[FilmState, ...]:
-        gap = self._centred + deflection - position @ self.film.motions.values[:2]
-        if not self._turn_angles:
-            return (solve_film(self.film, gap, conditions, None, near.states[0] if near else None),)
+        """Solve the film at each instant of a revolution, in a bore with this deflection."""
+        film, guess = self.film, initial_guess.states[0].cavity if initial_guess else None
+        gap = self._centred_gap + deflection - position @ film.motions.values[:2]
+        if not self.gap.journal_errors.harmonics:
+            return (solve_film(film, gap, conditions, None, guess),)
         states: list[FilmState] = []
-        for step, angle in enumerate(self._turn_angles):
-            height, slope = self._gap.lobes(self.film.phi - angle, self.film.z)
-            guess = near.states[step] if near else (states[-1] if states else None)
+        for instant, angle in enumerate(self._rotation_angles):
+            height, slope = self.gap.lobes(film.phi - angle, film.z)
+            if states:
+                guess = (initial_guess.states[instant] if initial_guess else states[-1]).cavity
             states.append(
-                solve_film(self.film, gap - height, conditions, conditions.speed * slope, guess)
+                solve_film(film, gap - height, conditions, conditions.speed * slope, guess)
             )
         return tuple(states)
 
     @property
     def allowed_work(self) -> float:
-        """The work that one point may take, in the units of `solvers.work`.
+        """Return the work that one point may take, in the units of `solvers.work`.
 
         It grows with the accuracy as the mesh does. A film that needs very many unknowns, or many
         instants for the journal's lobes, still gets enough solves for an ordinary point.
         """
         finer = ACCURACIES[self.film.bearing.accuracy or "normal"].film / ACCURACIES["draft"].film
-        unknowns = self.film.space.land_unknowns * max(len(self._turn_angles), 1)
+        unknowns = self.film.space.land_unknowns * len(self._rotation_angles)
         return max(POINT_WORK * finer**2, _LEAST_SOLVES * unknowns)
 
     def on_other_mesh(self, film: Film, solution: FilmSolution, instant: int) -> FilmState:
-        """Solve one instant of a turn on another mesh, with the bore held in its shape."""
-        angle = self._turn_angles[instant] if self._turn_angles else 0.0
-        state, gap = solution.states[instant], self.gap_at(film.phi, film.z, solution, angle)
-        rate = solution.conditions.speed * self._gap.lobes(film.phi - angle, film.z)[1]
-        restrictors = film.restrictors(self.running_clearance)
-        conditions = replace(
-            solution.conditions,
-            restrictors=restrictors and restrictors.expecting(state.recess_pressure),
-        )
-        cavity = state.cavity[film.nearest_unknowns(self.film)]
-        return solve_film(film, gap, conditions, rate, cavity_guess=cavity)
+        """Solve one instant of a solution on another mesh, with the bore held in its shape."""
+        state, angle = solution.states[instant], self._rotation_angles[instant]
+        gap = self.gap_at(film.phi, film.z, solution, angle)
+        gap_rate = state.conditions.speed * self.gap.lobes(film.phi - angle, film.z)[1]
+        conditions = replace(state.conditions, restrictors=film.restrictors(self.running_clearance))
+        cavity = state.cavity[film.space.nearest_unknowns(self.film.space)]
+        return solve_film(film, gap, conditions.expecting(state.recess_pressure), gap_rate, cavity)
 
     def gap_at(self, phi: Floats, z: Floats, solution: FilmSolution, angle: float = 0.0) -> Floats:
-        """The film's thickness at any places on the lands, with the journal turned by `angle`."""
-        lobes = self._gap.lobes(phi - angle, z)[0]
-        gap = self._gap.centred(phi, z, self._closure) + self._wider - lobes
-        if self.wall is not None and isinstance(solution, ElasticFilmSolution):
-            gap += self.wall.modes.opening_at(phi, z) @ (self._at_rest + solution.shift)
-        return gap - np.append(solution.position, self._tilt) @ journal_modes(phi, z)
+        """Return the film thickness on the lands, in m, with the journal rotated by `angle` rad."""
+        lobes = self.gap.lobes(phi - angle, z)[0]
+        gap = self.gap.centred(phi, z, self.closure) + self._free_growth - lobes
+        if self.compliance is not None and isinstance(solution, ElasticFilmSolution):
+            gap += self.compliance.modes.opening_at(phi, z) @ (self._sleeve_growth + solution.shift)
+        surface = self.film.surface
+        return gap + surface.coordinates(solution.position, self.tilt) @ surface.dh_dq(phi, z)
 
     def min_film(self, position: Floats, solution: FilmSolution | None = None) -> float:
-        """The thinnest film on any land within a turn; zero or less means contact.
+        """Return the minimum film thickness within a revolution, in m. Zero or less means contact.
 
-        The bore is at rest, unless a turn says how it has given way.
+        The bore is deflected as in `solution`, or else at rest.
         """
-        return float((self._probe_gap(position) + (solution.deflection if solution else 0.0)).min())
+        return float(self._sample_gap(position, solution).min())
 
-    def reach(
-        self, position: Floats, step: Floats, film: float, solution: FilmSolution | None = None
+    def steps_to_film(
+        self, position: Floats, step: Floats, min_film: float, solution: FilmSolution | None = None
     ) -> float:
-        """How many such steps the journal can take before the thinnest film is this thin."""
-        spare = np.maximum(
-            self._probe_gap(position) + (solution.deflection if solution else 0.0) - film, 1e-30
-        )
-        fastest = float((step @ self._probe_normals / spare).max())
+        """Return how many steps (x, y) take the journal from a position to this minimum film."""
+        spare = np.maximum(self._sample_gap(position, solution) - min_film, 1e-30)
+        fastest = float((step @ self.film.sample_modes[:2] / spare).max())
         return 1 / fastest if fastest > 0 else math.inf
 
     @cached_property
     def max_clearance_position(self) -> Floats:
-        """The centre if that is well clear of the bore, or else the position that is clearest."""
-        centre = np.zeros(2)
-        if self.min_film(centre) > 0.75 * self.running_clearance:
+        """Return the centre if it is well clear of the bore, or else the clearest (x, y), in m."""
+        centre, scale = np.zeros(2), self.running_clearance
+        if self.min_film(centre) > 0.75 * scale:
             return centre
-        from scipy.optimize import linprog  # slow to import, and seldom needed
+        from scipy.optimize import linprog  # It is slow to import, and seldom needed.
 
-        scale = self.running_clearance
-        best = linprog(
-            c=[0, 0, -1],
-            A_ub=np.column_stack([*self._probe_normals, np.ones(len(self._probe_centred))]),
-            b_ub=self._probe_centred / scale,
-            bounds=[(-2, 2), (-2, 2), (None, None)],
-        )
+        # Maximise a film thickness that the gap exceeds at every sample point.
+        gap = self._centred_sample_gap / scale
+        constraints = np.column_stack([*self.film.sample_modes[:2], np.ones(len(gap))])
+        best = linprog([0, 0, -1], constraints, gap, bounds=[(-2, 2), (-2, 2), (None, None)])
         return best.x[:2] * scale
 
     def centred_ratio(self, rise: float) -> float:
-        """The fed recesses' mean pressure over the supply's: centred, untilted and at rest.
+        """Return the fed recesses' mean pressure ratio around a centred, untilted journal at rest.
 
-        A bore that is offset too far for that has the journal in its own centre instead.
+        In a bore that is offset too far for that, the journal is at its greatest clearance.
         """
-        conditions = self.conditions(0.0, rise)
-        viscosity = conditions.viscosity
-        if conditions.restrictors is None:
+        film, conditions = self.film, self.conditions(0.0, rise)
+        if (restrictors := conditions.restrictors) is None:
             return math.nan
-        if self._last_ratio[0] == viscosity:
-            return self._last_ratio[1]
-        gap = self._untilted
-        if self._probe_untilted.min() <= 0:
-            gap = np.maximum(gap - self.max_clearance_position @ self.film.motions.values[:2], 1e-9)
-        pressure = solve_film(self.film, gap, conditions).recess_pressure
-        fed = conditions.restrictors.factors > 0
-        self._last_ratio = viscosity, pressure[fed].mean() / conditions.restrictors.supply.pressure
+        if self._last_ratio[0] != conditions.viscosity:
+            gap = self._centred_gap + self._tilt_q @ film.motions.values
+            if (self._centred_sample_gap + self._tilt_q @ film.sample_modes).min() <= 0:
+                gap = np.maximum(gap - self.max_clearance_position @ film.motions.values[:2], 1e-9)
+            pressure = solve_film(film, gap, conditions).recess_pressure
+            ratio = pressure[restrictors.factors > 0].mean() / restrictors.supply.pressure
+            self._last_ratio = float(conditions.viscosity), ratio
         return self._last_ratio[1]
 
     @cached_property
-    def _turn_angles(self) -> list[float]:
-        orders = [harmonic.order for harmonic in self._gap.journal_errors.harmonics]
+    def _rotation_angles(self) -> list[float]:
+        """Return the journal's angles, in rad, at the instants of one period of its lobes."""
+        orders = [harmonic.order for harmonic in self.gap.journal_errors.harmonics]
         if not orders:
-            return []
+            return [0.0]
         repeats = math.gcd(*orders)
-        count = self._steps_per_lobe * max(orders) // repeats + 3
+        steps = _STEPS_FOR_MEANS if self.means_only else _STEPS_PER_LOBE
+        count = steps * max(orders) // repeats + 3
         return [math.tau / repeats * step / count for step in range(count)]
 
-    def _probe_gap(self, position: Floats) -> Floats:
-        return self._probe_centred - position @ self._probe_normals
+    def _sample_gap(self, position: Floats, solution: FilmSolution | None = None) -> Floats:
+        """Return the gap at the sample points, in m, with the bore deflected as in `solution`."""
+        gap = self._centred_sample_gap - position @ self.film.sample_modes[:2]
+        return gap + solution.deflection if solution else gap

@@ -1,5 +1,6 @@
 """A solved film's response to small changes of its gap."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -11,127 +12,129 @@ from hydrospindle.solvers.film.state import FilmState
 from hydrospindle.solvers.film.system import System
 
 
+@dataclass(frozen=True, eq=False)
 class Linearised:
-    """Each response is the change of the film's unknowns, with a column for each mode.
+    """The derivatives of a film's unknowns by the amplitudes of some modes, a column for each.
 
-    `felt.T` times a response is a matrix of coefficients.
+    `force_map.T @ dp_dq` is the stiffness matrix, and `force_map.T @ dp_dqdot` the damping matrix.
+    The units below are for a mode whose amplitude is a length.
     """
 
-    def __init__(self, state: FilmState, modes: Modes) -> None:
-        self._state, self._modes = state, modes
+    state: FilmState
+    modes: Modes
 
     @cached_property
     def force_map(self) -> Floats:
-        """Takes a change of the unknowns to minus the change of each mode's force."""
-        state, space = self._state, self._state.film.space
-        if state.film.bearing.cavitation == "half_sommerfeld":
-            return space.value_t @ (self._modes.values * space.area * state.unclipped).T
-        return self._modes.load_vectors * ~state.cavity[:, None]
+        """Return minus the change of each mode's force per change of each unknown, in m²."""
+        state, space = self.state, self.state.film.space
+        if state.film.bearing.clips:
+            return space.value_t @ (self.modes.values * space.area * state.unclipped_fraction).T
+        return self.modes.load_vectors * ~state.cavity[:, None]
 
     @cached_property
-    def moved(self) -> Floats:
-        """To a displacement."""
+    def dp_dq(self) -> Floats:
+        """Return the pressure change per unit displacement of each mode, in Pa/m."""
         return self._respond(self._matrix[1], self.inflow)
 
-    def stepped(self, count: int | None = None) -> Floats:
-        """The same for the first so many modes, with the cavity's outline held at its nodes.
+    def discrete_dp_dq(self, count: int | None = None) -> Floats:
+        """Return `dp_dq` of the first `count` modes, with the cavity's outline held at its nodes.
 
-        This is the slope of the discrete solution, which Newton's method needs.
+        This is the exact derivative of the discrete solution, which Newton's method needs.
         """
-        if count is None and not self._state.cavity.any():
-            return self.moved
-        inflow = self.inflow if count is None else self._inflow_by(count)
-        return self._respond(self._state.equations.system, inflow)
+        if count is None and not self.state.cavity.any():
+            return self.dp_dq
+        inflow = self.inflow if count is None else self._inflow_of_first(count)
+        return self._respond(self.state.equations.system, inflow)
 
     @cached_property
     def dp_dqdot(self) -> Floats:
-        """To a velocity, in the limit of slow motion."""
-        inflow = self._modes.load_vectors - self._storage[:, None] * self.moved
+        """Return the pressure change per unit velocity of each mode in slow motion, in Pa s/m."""
+        inflow = self.modes.load_vectors - self._storage[:, None] * self.dp_dq
         return self._respond(self._matrix[1], inflow)
 
     @property
-    def pressed(self) -> Floats:
-        """To a velocity at this instant, with the cavity as it is."""
-        return self._respond(self._state.equations.system, self._modes.load_vectors)
+    def instant_dp_dqdot(self) -> Floats:
+        """Return the pressure change per unit velocity, in Pa s/m, before the cavity can change."""
+        return self._respond(self.state.equations.system, self.modes.load_vectors)
 
     def dp_dq_whirling(self, frequency: float) -> Complex:
-        """To a whirl at this angular frequency."""
-        pattern, stored = self._state.film.space.pattern, 1j * frequency * self._storage
-        (entries, system), extra = self._matrix, np.diag(stored[pattern.lands :])
-        if stored[: pattern.lands].any():
+        """Return the complex pressure per amplitude, in Pa/m, at an angular frequency in rad/s."""
+        pattern, (entries, system) = self.state.film.space.pattern, self._matrix
+        in_lands, in_recesses = np.split(1j * frequency * self._storage, [pattern.lands])
+        if in_lands.any():
             shifted: Complex = entries.astype(complex)
-            shifted[pattern.diagonal[: pattern.lands]] += stored[: pattern.lands]
+            shifted[pattern.diagonal[: pattern.lands]] += in_lands
             system = System(pattern, shifted, symmetric=False)
-        return self._respond(system, self.inflow + 1j * frequency * self._modes.load_vectors, extra)
+        inflow = self.inflow + 1j * frequency * self.modes.load_vectors
+        return self._respond(system, inflow, np.diag(in_recesses))
 
     @cached_property
     def inflow(self) -> Floats:
-        """What appears as each mode closes the gap, at fixed pressure."""
-        return self._inflow_by(None)
+        """Return each unknown's extra inflow per displacement, at fixed pressure, in m²/s."""
+        return self._inflow_of_first(None)
 
-    def _inflow_by(self, count: int | None) -> Floats:
-        state, film, gap = self._state, self._state.film, self._state.gap
+    def _inflow_of_first(self, count: int | None) -> Floats:
+        state = self.state
+        film, gap, conditions = state.film, state.gap, state.conditions
         if film.bearing.turbulence:
-            wider, narrower = (
-                film.conductances(gap * f, state.conditions) for f in (1.0001, 0.9999)
-            )
-            change = (np.array(wider) - narrower) / np.where(gap == 0, 1, 2e-4 * gap)
+            wider, narrower = (film.conductances(gap * f, conditions) for f in (1.0001, 0.9999))
+            conductance_slope = (np.array(wider) - narrower) / np.where(gap == 0, 1, 2e-4 * gap)
         else:
-            change = gap * gap / (4 * state.conditions.viscosity)
-        flux = state.slopes.reshape(2, -1) * change
-        flux[0] -= state.surface_speed / 2
-        inflow = film.space.net_inflow(flux) @ self._modes.on_lands[:count].T
-        if feeds := state.conditions.restrictors:
-            fed = feeds.inflow_by_modes(gap, state.recess_flow, self._modes.values[:count])
+            conductance_slope = gap * gap / (4 * conditions.viscosity)
+        flux = state.pressure_gradient * conductance_slope
+        flux[0] -= film.surface.sliding_speed(conditions.speed, film.z) / 2
+        inflow = film.space.net_inflow(flux) @ self.modes.land_weighted[:count].T
+        if restrictors := conditions.restrictors:
+            fed = restrictors.inflow_by_modes(gap, state.recess_flow, self.modes.values[:count])
             inflow[film.space.land_unknowns :] += fed
         return inflow
 
     @cached_property
     def _matrix(self) -> tuple[Floats, System]:
-        """The matrix for small changes, and its factors."""
-        state = self._state
+        """Return the entries and factors of the matrix, with the outline between the nodes."""
+        state, space = self.state, self.state.film.space
         flows, inflow, transport, entries, system = state.equations
         if not state.cavity.any():
             return entries, system
-        space, pattern, entries = state.film.space, state.film.space.pattern, entries.copy()
-        fed = -pattern.times(flows, state.unknowns * ~state.cavity)
+        entries = entries.copy()
+        fed = -space.pattern.times(flows, state.unknowns * ~state.cavity)
         around = state.film.conductances(state.gap, state.conditions)[0] * space.land_area
         conductance = space.value_t @ around / space.unknown_area
-        # Where a mass-conserving film forms again, it does so at a front with a slope.
+        # Where a mass-conserving film forms again, its pressure has a slope and needs no leak.
         for forward in (False, True) if transport is None else (state.conditions.speed > 0,):
-            full, first, leak = outline_leaks(
+            last_full, first_empty, leak = outline_leaks(
                 space.lines[forward], state.cavity, fed, -inflow, space.unknown_area, conductance
             )
-            entries[pattern.diagonal[full]] += leak
+            entries[space.pattern.diagonal[last_full]] += leak
             if transport is not None:
-                entries[pattern.find(first, full)] -= leak
-        return entries, System(pattern, entries, symmetric=transport is None)
+                entries[space.pattern.find(first_empty, last_full)] -= leak
+        return entries, System(space.pattern, entries, symmetric=transport is None)
 
     @cached_property
     def _storage(self) -> Floats:
-        """The oil that each unknown's volume takes up, per unit of that unknown."""
-        state, space, bearing = self._state, self._state.film.space, self._state.film.bearing
+        """Return the volume of oil that each unknown takes up, in m³ per unit of that unknown."""
+        state, space, bearing = self.state, self.state.film.space, self.state.film.bearing
         storage = np.zeros_like(state.unknowns)
         if bearing.oil.bulk_modulus and bearing.supply:
             depth = bearing.recess_depth + np.average(state.gap, weights=space.land_area)
             volume = bearing.layout.recess_area * depth + bearing.supply.line_volume
             storage[space.land_unknowns :] = volume / bearing.oil.bulk_modulus
-        if state.equations.transport is not None and state.cavity.any():
-            storage[state.cavity] = -space.unknown_area[state.cavity] / abs(state.surface_speed / 2)
+        if state.equations.transport is not None:
+            storage = np.where(state.cavity, -space.unknown_area / state.cavity_speed, storage)
         return storage
 
     def _respond(self, system: System, inflow: Floats, stored: Complex | float = 0.0) -> Floats:
-        """The change of the unknowns that each column of small extra inflows brings about."""
-        state = self._state
+        """Return the change of the unknowns that each column of small extra inflows causes.
+
+        `stored` is the flow per pressure that compression takes up in the recesses.
+        """
+        state = self.state
         if state.equations.transport is None and state.cavity.any():
             inflow = inflow * ~state.cavity[:, None]
         on_lands, in_recesses = system.condense(inflow)
-        if state.conditions.restrictors is not None:
-            in_recesses = state.conditions.restrictors.in_gap(state.gap).respond(
-                system.between_recesses + stored,
-                state.recess_pressure,
-                state.recess_flow,
-                in_recesses,
-                state.cavity[state.film.space.land_unknowns :],
+        if restrictors := state.conditions.restrictors:
+            outflow, empty = system.between_recesses + stored, state.cavity[len(on_lands) :]
+            in_recesses = restrictors.in_gap(state.gap).respond(
+                outflow, state.recess_pressure, state.recess_flow, in_recesses, empty
             )
         return system.expand(on_lands, in_recesses)

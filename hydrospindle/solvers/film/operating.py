@@ -1,4 +1,4 @@
-"""Solve one operating point with the full model."""
+"""Solve one operating point with the full model, including its heat balance."""
 
 from collections.abc import Callable
 
@@ -9,98 +9,79 @@ from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.equilibrium import THINNEST_FILM, find_equilibrium
 from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.solution import FilmSolution
+from hydrospindle.solvers.film.solution import FilmSolution, Guess
 from hydrospindle.solvers.heat import RUNAWAY_RISE, balance_heat, refuse_runaway
 from hydrospindle.solvers.work import WorkLimitError, limited_work
 
-# The share of a point's work that may be added to find out why it has no answer.
-_DIAGNOSIS_SHARE = 0.15
-# A plain bearing that fails once heat has taken more than this share of its gap has seized.
+# This fraction of a point's work may be added to find out why it has no answer.
+_DIAGNOSIS_WORK = 0.15
+# A plain bearing that fails once heat has taken more than this fraction of its gap has seized.
 _SEIZING = 0.5
 
-type Solve = Callable[[Journal, FilmConditions, FilmSolution | None], FilmSolution]
+# A function that solves the film at one temperature.
+type Solve = Callable[[Journal, FilmConditions, Guess], FilmSolution]
 
 
-def solve_point(journal: Journal, point: Point, start: FilmSolution | None = None) -> FilmSolution:
-    """The film at a point, with the journal made for the point's closure and tilt.
-
-    `start` is a similar film at the same speed.
+def solve_point(journal: Journal, point: Point, initial_guess: Guess = None) -> FilmSolution:
+    """Return the film at an operating point. The journal must have the point's closure and tilt.
 
     Raises:
-        NoAnswerError: With the point's status.
+        NoAnswerError: If the point has no answer. Its status says why.
     """
-    if point.position is not None:
-        position = np.array(point.position)
-        return run_warm(journal, point.speed, lambda at, *film: at.solve(position, *film), start)
-    load = np.array(point.load)
-    return run_warm(
-        journal,
-        point.speed,
-        lambda at, conditions, near: find_equilibrium(at, conditions, load, near),
-        start,
-    )
+
+    def solve(warm: Journal, conditions: FilmConditions, guess: Guess) -> FilmSolution:
+        if point.position is not None:
+            return warm.solve(np.array(point.position), conditions, guess)
+        return find_equilibrium(warm, conditions, np.array(point.load), guess)
+
+    return solve_warm(journal, point.speed, solve, initial_guess)
 
 
-def run_warm(
-    journal: Journal,
-    speed: float,
-    solve: Solve,
-    near: FilmSolution | None = None,
-    share: float = 1.0,
+def solve_warm(
+    journal: Journal, speed: float, solve: Solve, initial_guess: Guess = None, work: float = 1.0
 ) -> FilmSolution:
-    """Return what `solve` finds once the film, and all that grows with it, is at its temperature.
+    """Return the result of `solve` with the film and the parts at their running temperature.
 
-    It may take this share of the work that is allowed for a point.
+    The speed is in rad/s, and `work` is the fraction of a point's allowed work that may be used.
 
     Raises:
-        NoAnswerError: With the status that names the cause.
+        NoAnswerError: If there is no answer. Its status names the cause.
     """
+
+    def solve_centred(warm: Journal, conditions: FilmConditions, guess: Guess) -> FilmSolution:
+        return warm.solve(warm.max_clearance_position, conditions, guess)
+
     try:
-        return _within_limit(journal, speed, solve, near, share)
+        return _balance_heat(journal, speed, solve, initial_guess, work)
     except NoAnswerError as error:
-        if error.status in (Status.OVERLOAD, Status.NOT_CONVERGED) and (
-            cause := _failure_without_load(journal, speed, share * _DIAGNOSIS_SHARE)
-        ):
-            raise NoAnswerError(cause) from error
+        # The load is not the cause if the bearing seizes or overheats even when it is centred.
+        # A plain bearing pumps no oil when centred, so it cannot be judged in this way.
+        if error.status in (Status.OVERLOAD, Status.NOT_CONVERGED) and journal.film.bearing.supply:
+            try:
+                _balance_heat(journal, speed, solve_centred, None, work * _DIAGNOSIS_WORK)
+            except NoAnswerError as cause:
+                if cause.status in (Status.CONTACT, Status.OVERHEATED):
+                    raise
         raise
 
 
-def _failure_without_load(journal: Journal, speed: float, share: float) -> Status | None:
-    """Return the status of a fed bearing that seizes or overheats even with its journal centred.
-
-    The load is then not the cause. A plain bearing pumps no oil when centred, so it is not judged.
-    """
-    if journal.film.bearing.supply is None:
-        return None
-
-    def centred(
-        warm: Journal, conditions: FilmConditions, near: FilmSolution | None
-    ) -> FilmSolution:
-        return warm.solve(warm.max_clearance_position, conditions, near)
-
-    try:
-        _within_limit(journal, speed, centred, None, share)
-    except NoAnswerError as error:
-        return error.status if error.status in (Status.CONTACT, Status.OVERHEATED) else None
-    return None
-
-
-def _within_limit(
-    journal: Journal, speed: float, solve: Solve, near: FilmSolution | None, share: float
+def _balance_heat(
+    journal: Journal, speed: float, solve: Solve, initial_guess: Guess, work: float
 ) -> FilmSolution:
+    """Run the heat balance within its limit of work, and refuse a film that cannot be trusted."""
     bearing = journal.film.bearing
     latest: FilmSolution | None = None
 
-    def at(rise: float, nearer: FilmSolution | None) -> FilmSolution:
+    def solve_at(rise: float, guess: Guess) -> FilmSolution:
         nonlocal latest
         warm = journal.warmed(rise)
         room = warm.min_film(warm.max_clearance_position) / warm.running_clearance
-        closing = warm.thermal_closure > min(journal.thermal_closure, 0.0)
+        heat_closes_gap = warm.thermal_closure > min(journal.thermal_closure, 0.0)
         # A gap that heat has all but closed is a seizure, whatever the load.
-        if room <= (THINNEST_FILM if closing else 1e-9):
+        if room <= (THINNEST_FILM if heat_closes_gap else 1e-9):
             raise NoAnswerError(Status.CONTACT)
         try:
-            latest = solve(warm, warm.conditions(speed, rise), nearer or near)
+            latest = solve(warm, warm.conditions(speed, rise), guess or initial_guess)
         except NoAnswerError as error:
             lost = (warm.thermal_closure - journal.thermal_closure) / warm.running_clearance
             if error.status is Status.OVERLOAD and bearing.supply is None and lost > _SEIZING:
@@ -109,25 +90,16 @@ def _within_limit(
         return latest
 
     try:
-        with limited_work(share * journal.allowed_work):
-            solution = _refuse_starved(balance_heat(bearing.oil, at))
+        with limited_work(work * journal.allowed_work):
+            solution = balance_heat(bearing.oil, solve_at)
     except WorkLimitError:
         # A film with empty recesses passes next to no oil, so its heat finds no balance.
-        starved = (
-            latest is not None
-            and any(state.starved for state in latest.states)
-            and bearing.oil.temperature_rise(*latest.heat) > RUNAWAY_RISE
-        )
-        status = Status.STARVED if starved else Status.NOT_CONVERGED
-        raise NoAnswerError(status, "the limit of work was reached") from None
+        if latest and latest.starved and bearing.oil.temperature_rise(*latest.heat) > RUNAWAY_RISE:
+            raise NoAnswerError(Status.STARVED, "the limit of work was reached") from None
+        raise NoAnswerError(Status.NOT_CONVERGED, "the limit of work was reached") from None
+    # Only a mass-conserving film can model a recess that loses more oil than it gets.
+    if bearing.cavitation in ("half_sommerfeld", "reynolds") and solution.starved:
+        raise NoAnswerError(Status.STARVED)
     if bearing.supply is not None:
         refuse_runaway(bearing.oil, solution)
-    return solution
-
-
-def _refuse_starved(solution: FilmSolution) -> FilmSolution:
-    """Only a mass-conserving film can model a recess that loses more oil than it gets."""
-    cavitation = solution.states[0].film.bearing.cavitation
-    if cavitation in ("half_sommerfeld", "reynolds") and any(s.starved for s in solution.states):
-        raise NoAnswerError(Status.STARVED)
     return solution

@@ -1,4 +1,4 @@
-"""What is known of many points, whichever model solved them."""
+"""Many operating points and their results as arrays, whichever model solves them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.bearing import Point
+from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.status import Status
 from hydrospindle.solvers.film.coupled import ElasticFilmSolution
 from hydrospindle.solvers.film.journal import Journal
@@ -18,10 +19,11 @@ from hydrospindle.solvers.film.stability import whirl_threshold
 
 @dataclass(frozen=True)
 class PointArrays:
-    """A row for each point.
+    """Operating points as arrays with a row for each, in the units of `Point`.
 
     Attributes:
-        held: Whether `given` is the journal's position; if not, it is the load.
+        given: The journal's position (x, y) in m if the point is held, or else its load in N.
+        held: Whether the point gives the position and not the load.
     """
 
     speed: Floats
@@ -32,7 +34,7 @@ class PointArrays:
 
     @classmethod
     def of(cls, points: Sequence[Point]) -> Self:
-        """Stack the points."""
+        """Return the arrays of these points."""
         return cls(
             np.array([point.speed for point in points], dtype=float),
             np.array([point.closure for point in points], dtype=float),
@@ -43,85 +45,87 @@ class PointArrays:
 
 
 class PointResults:
-    """Arrays with a row for each point; NaN where a point has no answer.
+    """Results in SI units with a row for each point, which is NaN if the point has no answer.
+
+    An attribute that is not listed here has the meaning of its namesake in points.csv.
 
     Attributes:
-        lowest_pressure: Before any clipping.
-        cavitated: The share of the lands' area that lies in the cavity.
+        lowest_pressure: The minimum pressure before any clipping.
+        centred_ratio: The pressure ratio around a centred journal at rest.
+        whirl_frequency: The angular frequency of whirl at the threshold of stability, in rad/s.
+        rise: How much the heat balance has warmed the film above the supply, in K.
+        rigid_stiffness: In an elastic sleeve, the stiffness of the film alone.
+        rigid_damping: In an elastic sleeve, the damping of the film alone.
+        deflection: The largest deflection of the bore under the load.
         starved: Whether a recess is at the cavitation pressure.
-        rigid_stiffness: With a wall, that of the film alone.
-        rise: What the heat balance has warmed the film by.
         reduced: Whether the reduced model gave the row.
         coarse: Whether the mesh's error may exceed the aim of the bearing's accuracy.
     """
 
-    def __init__(self, count: int, recesses: int) -> None:
+    def __init__(self, count: int, layout: PadLayout) -> None:
         def blank(*shape: int) -> Floats:
             return np.full((count, *shape), np.nan)
 
+        self.layout = layout
+        n = len(layout.surface.motions)
         self.status = np.full(count, Status.NOT_CONVERGED.value, dtype=object)
-        self.position, self.force, self.force_range = blank(2), blank(4), blank(4)
-        self.stiffness, self.damping = blank(4, 4), blank(4, 4)
-        self.recess_pressure, self.centred_ratio = blank(recesses), blank()
-        self.min_film, self.max_pressure, self.lowest_pressure = blank(), blank(), blank()
-        self.flow, self.land_friction_power, self.friction_power = blank(), blank(), blank()
-        self.viscosity, self.temperature_rise, self.cavitated = blank(), blank(), blank()
+        self.position, self.min_film = blank(2), blank()
+        self.force, self.force_range = blank(n), blank(n)
+        self.stiffness, self.damping = blank(n, n), blank(n, n)
+        self.recess_pressure, self.centred_ratio = blank(layout.recess_count), blank()
+        self.max_pressure, self.lowest_pressure, self.cavitated = blank(), blank(), blank()
+        self.flow, self.end_leakage = blank(), blank()
+        self.land_friction_power, self.friction_power = blank(), blank()
+        self.rise, self.temperature_rise = np.zeros(count), blank()
+        self.viscosity, self.thermal_closure = blank(), blank()
         self.whirl_frequency, self.critical_mass = blank(), blank()
-        self.end_leakage, self.thermal_closure, self.rise = blank(), blank(), np.zeros(count)
-        self.rigid_stiffness, self.rigid_damping = blank(4, 4), blank(4, 4)
-        self.deflection, self.least_band_force = blank(), blank()
-        self.nut_force, self.sleeve_stress = blank(), blank()
-        self.lifts_off: Flags = np.zeros(count, dtype=bool)
-        self.starved: Flags = np.zeros(count, dtype=bool)
-        self.reduced: Flags = np.zeros(count, dtype=bool)
-        self.coarse: Flags = np.zeros(count, dtype=bool)
+        self.rigid_stiffness, self.rigid_damping = blank(n, n), blank(n, n)
+        self.deflection, self.sleeve_stress = blank(), blank()
+        self.nut_force, self.least_band_force = blank(), blank()
+        self.lifts_off, self.starved, self.reduced, self.coarse = np.zeros((4, count), dtype=bool)
 
     @property
     def solved(self) -> Flags:
-        """Which rows have an answer."""
+        """Flag the rows that have an answer."""
         return self.status == Status.OK
 
-    def forget(self, row: int, status: Status) -> None:
-        """Leave a row without an answer, whatever part of it was filled."""
-        for name, blank in vars(PointResults(1, self.recess_pressure.shape[1])).items():
-            getattr(self, name)[row] = blank[0]
+    def clear(self, row: int, status: Status) -> None:
+        """Leave a row with this status and without an answer, whatever part of it was filled."""
+        for name, blank in vars(PointResults(1, self.layout)).items():
+            if isinstance(blank, np.ndarray):
+                getattr(self, name)[row] = blank[0]
         self.status[row] = status.value
 
     def record(
         self, row: int, journal: Journal, solution: FilmSolution, check: MeshCheck | None = None
     ) -> None:
-        """Fill a row from the full model. With a `check`, its mesh's error is judged too."""
-        journal = journal.warmed(solution.conditions.rise)
-        coefficients = solution.stiffness, solution.damping
-        if not np.isfinite([*coefficients]).all() or not np.isfinite(solution.force).all():
+        """Fill a row from the full model. With a `check`, the error of its mesh is judged too."""
+        conditions, states = solution.conditions, solution.states
+        journal, bearing = journal.warmed(conditions.rise), journal.film.bearing
+        if not np.isfinite([*solution.stiffness, *solution.damping, solution.force]).all():
             return
         self.whirl_frequency[row], self.critical_mass[row] = whirl_threshold(solution)
-        self.centred_ratio[row] = journal.centred_ratio(solution.conditions.rise)
-        self.stiffness[row], self.damping[row] = coefficients
+        self.centred_ratio[row] = journal.centred_ratio(conditions.rise)
+        self.stiffness[row], self.damping[row] = solution.stiffness, solution.damping
         self.position[row] = solution.position
         self.min_film[row] = journal.min_film(solution.position, solution)
         self.force[row], self.force_range[row] = solution.force, solution.force_range
         self.recess_pressure[row], self.flow[row] = solution.recess_pressure, solution.flow
-        self.max_pressure[row] = max(0.0, *(state.pressure.max() for state in solution.states))
-        self.lowest_pressure[row] = min(0.0, *(state.pressure.min() for state in solution.states))
+        self.max_pressure[row] = max(0.0, *(state.pressure.max() for state in states))
+        self.lowest_pressure[row] = min(0.0, *(state.pressure.min() for state in states))
         self.land_friction_power[row] = solution.land_friction_power
         self.friction_power[row] = solution.friction_power
-        self.viscosity[row], self.rise[row] = (
-            solution.conditions.viscosity,
-            solution.conditions.rise,
-        )
-        self.temperature_rise[row] = journal.film.bearing.oil.temperature_rise(*solution.heat)
-        self.cavitated[row] = np.mean([state.cavitated for state in solution.states])
-        self.starved[row] = any(state.starved for state in solution.states)
-        self.thermal_closure[row] = journal.thermal_closure
-        if journal.film.bearing.supply is None:
+        self.viscosity[row] = conditions.mean_viscosity(journal.film.space.land_area)
+        self.rise[row], self.thermal_closure[row] = conditions.rise, journal.thermal_closure
+        self.temperature_rise[row] = bearing.oil.temperature_rise(*solution.heat)
+        self.cavitated[row] = np.mean([state.cavitated for state in states])
+        self.starved[row] = solution.starved
+        if bearing.supply is None:
             self.end_leakage[row] = solution.end_leakage
         if isinstance(solution, ElasticFilmSolution):
             self.rigid_stiffness[row], self.rigid_damping[row] = solution.rigid_coefficients
-            self.deflection[row], self.lifts_off[row] = (
-                np.abs(solution.deflection).max(),
-                solution.seating.lifts_off,
-            )
+            self.deflection[row] = np.abs(solution.deflection).max()
+            self.lifts_off[row] = solution.seating.lifts_off
             self.least_band_force[row] = solution.seating.band_forces.min()
             self.nut_force[row] = solution.seating.nut_force
             self.sleeve_stress[row] = solution.seating.peak_stress

@@ -1,8 +1,8 @@
 """Solve the Reynolds equation with its recesses and its cavity. docs/method.md has the method.
 
-Each unknown is either full, and then stands for a pressure above the cavitation pressure, or in
-the cavity. There it stands for the missing oil, and neither may be negative. Unknowns that break
-their rule change sides until none does.
+An unknown in the full film is a pressure above the cavitation pressure. An unknown in the cavity
+is the oil that is missing there. Neither may be negative, so the unknowns that break this rule
+change sides until none does.
 """
 
 from collections.abc import Callable
@@ -18,10 +18,26 @@ from hydrospindle.solvers.film.system import System
 from hydrospindle.solvers.work import spend
 
 _ITERATIONS = 120
-_NOISE = 1e-9
-_UNDECIDED = 0.005
-# A ring of cavity that meets no source holds any amount of oil. This leak picks one.
+_ROUND_OFF = 1e-9
+# Nodes that are wrong on either side of the cavity's outline may change the force by this fraction.
+_UNDECIDED_FORCE = 0.005
+# A ring of cavity that meets no source can hold any amount of oil. This leak makes it unique.
 _LEAK = 1e-9
+
+
+class _CavityTrial(NamedTuple):
+    """A film that was solved with an assumed cavity.
+
+    Attributes:
+        negative: The unknowns in the full film whose pressure is under the cavitation pressure.
+        overfull: The unknowns in the cavity that receive more oil than they can hold.
+        surplus: The total of that excess oil, in m³/s.
+    """
+
+    state: FilmState
+    negative: Flags
+    overfull: Flags
+    surplus: float
 
 
 def solve_film(
@@ -29,126 +45,122 @@ def solve_film(
     gap: Floats,
     conditions: FilmConditions,
     gap_rate: Floats | None = None,
-    near: FilmState | None = None,
-    cavity_guess: Flags | None = None,
+    initial_guess: Flags | None = None,
 ) -> FilmState:
-    """Find the pressure.
+    """Return the film's pressure and cavity at one instant.
 
     Args:
-        film: The bearing.
-        gap: At the quadrature points.
-        conditions: Speed, viscosity and restrictors.
-        gap_rate: The gap's rate of change.
-        near: A similar solution at the same speed, whose cavity is the first guess.
-        cavity_guess: The first guess, where there is no such solution on this mesh.
+        film: The bearing on its mesh.
+        gap: The film thickness at the quadrature points, in m.
+        conditions: The speed, the viscosity and the restrictors.
+        gap_rate: The rate of change of the film thickness, in m/s.
+        initial_guess: The unknowns that lie in the cavity of a similar film at the same speed.
+
+    Raises:
+        NoAnswerError: If the cavity's outline or the recesses' pressures cannot be found.
     """
     space, bearing = film.space, film.bearing
     # Assembly takes about half as long as a solve.
     spend(space.land_unknowns / 2)
     flows = space.flow_matrix(*film.conductances(gap, conditions))
-    half_speed = conditions.speed * bearing.layout.radius / 2
-    inflow = space.d_ds_t @ (space.land_area * gap) * half_speed
+    inflow = conditions.speed * (space.dragged_inflow @ gap)
     if gap_rate is not None:
         inflow -= space.value_t @ (space.area * gap_rate)
-    if floor := bearing.cavitation_pressure:
-        inflow -= space.pattern.times(flows, np.full(len(inflow), floor))
+    if cavity_pressure := bearing.cavitation_pressure:
+        inflow -= space.pattern.times(flows, np.full(len(inflow), cavity_pressure))
     # Flows and pressures below these are rounding errors.
-    least_flow = _NOISE * (
-        np.abs(inflow).max() + abs(half_speed * gap[0]) * bearing.layout.length * 1e-3
-    )
-    stiffness = flows[space.pattern.diagonal]
-    least_pressure = least_flow / np.median(stiffness[:: len(stiffness) // 16 + 1])
+    couette_flow = abs(film.surface.sliding_speed(conditions.speed) / 2 * gap[0])
+    least_flow = _ROUND_OFF * (np.abs(inflow).max() + couette_flow * bearing.layout.length * 1e-3)
+    diagonal = flows[space.pattern.diagonal]
+    least_pressure = least_flow / np.median(diagonal[:: len(diagonal) // 16 + 1])
 
-    bounded = bearing.cavitation in ("reynolds", "mass_conserving")
-    conserving = bearing.cavitation == "mass_conserving" and half_speed != 0
-    cavity_guess = near.cavity if near else cavity_guess
-    cavity = np.zeros(len(inflow), dtype=bool) if cavity_guess is None else cavity_guess
-    if cavity_guess is None and bounded and conditions.restrictors is None and not floor:
-        # An unfed film ruptures a little way into the opening part of its gap.
-        opening = -inflow / space.unknown_area
-        cavity = (inflow < -least_flow) & (opening > 0.3 * opening.max())
+    conserving = bearing.cavitation == "mass_conserving" and conditions.speed != 0
     transport = None
     if conserving:
-        transport = space.transport(half_speed > 0).copy()
+        transport = space.transport(conditions.speed > 0).copy()
         transport[space.pattern.diagonal] *= 1 + _LEAK
     may_rupture = np.ones(len(inflow), dtype=bool)
     may_rupture[space.land_unknowns :] = conserving
 
-    def attempt(cavity: Flags) -> _Attempt:
-        state = _solve_with(film, gap, conditions, flows, transport, inflow, cavity)
-        above = state.unknowns * ~cavity
-        negative = may_rupture & (above < -max(least_pressure, _NOISE * above.max()))
-        lacking = state.unknowns * bearing.layout.length
-        if not conserving and cavity.any():
-            lacking = space.pattern.times(flows, above) - inflow
-        overfull = cavity & (lacking < -least_flow)
-        return _Attempt(state, negative, overfull, -float(lacking[overfull].sum()))
+    def solve_with(cavity: Flags) -> FilmState:
+        equations = _equations_with_cavity(film, flows, inflow, transport, cavity)
+        return _solve_equations(film, gap, conditions, equations, cavity)
 
-    if not bounded:
-        return _solve_with(film, gap, conditions, flows, transport, inflow, cavity)
-    if found := _find_cavity(attempt, cavity):
+    def try_cavity(cavity: Flags) -> _CavityTrial:
+        state = solve_with(cavity)
+        pressure = state.unknowns * ~cavity
+        negative = may_rupture & (pressure < -max(least_pressure, _ROUND_OFF * pressure.max()))
+        missing_flow = state.unknowns * bearing.layout.length
+        if not conserving and cavity.any():
+            missing_flow = space.pattern.times(flows, pressure) - inflow
+        overfull = cavity & (missing_flow < -least_flow)
+        return _CavityTrial(state, negative, overfull, -float(missing_flow[overfull].sum()))
+
+    cavity = np.zeros(len(inflow), dtype=bool) if initial_guess is None else initial_guess
+    if bearing.cavitation not in ("reynolds", "mass_conserving"):
+        return solve_with(cavity)
+    if initial_guess is None and conditions.restrictors is None and not cavity_pressure:
+        # A film without a supply ruptures a little way into the diverging part of its gap.
+        divergence = -inflow / space.unknown_area
+        cavity = (inflow < -least_flow) & (divergence > 0.3 * divergence.max())
+    if found := _find_cavity(try_cavity, cavity):
         return found
-    if cavity_guess is not None:
+    if initial_guess is not None:
         return solve_film(film, gap, conditions, gap_rate)
     raise NoAnswerError(Status.NOT_CONVERGED, "the cavity's outline")
 
 
-class _Attempt(NamedTuple):
-    state: FilmState
-    negative: Flags
-    overfull: Flags
-    surplus: float
-
-
-def _find_cavity(attempt: Callable[[Flags], _Attempt], cavity: Flags) -> FilmState | None:
+def _find_cavity(try_cavity: Callable[[Flags], _CavityTrial], cavity: Flags) -> FilmState | None:
+    """Move unknowns into and out of the cavity until all are right; return None on failure."""
     visited: dict[bytes, tuple[int, float]] = {}
     while cavity.tobytes() not in visited and len(visited) < _ITERATIONS:
-        tried = attempt(cavity)
-        wrong = tried.negative | tried.overfull
+        trial = try_cavity(cavity)
+        wrong = trial.negative | trial.overfull
         if not wrong.any():
-            return tried.state
-        visited[cavity.tobytes()] = int(tried.negative.sum()), tried.surplus
+            return trial.state
+        visited[cavity.tobytes()] = int(trial.negative.sum()), trial.surplus
         cavity = cavity ^ wrong
 
     # At a steep front, a node midway along an element can be wrong on either side. It then stays
     # in the cavity, slightly overfull, but only if that hardly changes the force: next to a
     # groove, such a node can feed a whole pad.
-    tried = attempt(np.frombuffer(min(visited, key=visited.__getitem__), dtype=bool))
-    while tried.negative.any():
-        tried = attempt(tried.state.cavity | tried.negative)
-    force, other = tried.state.force, attempt(tried.state.cavity & ~tried.overfull).state.force
-    settled = np.linalg.norm((force - other)[:2]) <= _UNDECIDED * np.linalg.norm(force[:2])
-    return tried.state if settled else None
+    trial = try_cavity(np.frombuffer(min(visited, key=visited.__getitem__), dtype=bool))
+    while trial.negative.any():
+        trial = try_cavity(trial.state.cavity | trial.negative)
+    force, other = trial.state.force, try_cavity(trial.state.cavity & ~trial.overfull).state.force
+    settled = np.linalg.norm((force - other)[:2]) <= _UNDECIDED_FORCE * np.linalg.norm(force[:2])
+    return trial.state if settled else None
 
 
-def _solve_with(
-    film: Film,
-    gap: Floats,
-    conditions: FilmConditions,
-    flows: Floats,
-    transport: Floats | None,
-    inflow: Floats,
-    cavity: Flags,
-) -> FilmState:
-    pattern, entries, ruptured = film.space.pattern, flows, bool(cavity.any())
-    if ruptured and transport is not None:
+def _equations_with_cavity(
+    film: Film, flows: Floats, inflow: Floats, transport: Floats | None, cavity: Flags
+) -> Equations:
+    """Put a cavity into the matrix of the full film, and factorise the result."""
+    pattern, entries = film.space.pattern, flows
+    has_cavity = bool(cavity.any())
+    if has_cavity and transport is not None:
         entries = np.where(cavity[pattern.columns], -transport, flows)
-    elif ruptured:
+    elif has_cavity:
         entries = flows * ~(cavity[pattern.rows] | cavity[pattern.columns])
         entries[pattern.diagonal[cavity]] = 1.0
-    system = System(pattern, entries, symmetric=not ruptured or transport is None)
+    system = System(pattern, entries, symmetric=not has_cavity or transport is None)
+    return Equations(flows, inflow, transport, entries, system)
+
+
+def _solve_equations(
+    film: Film, gap: Floats, conditions: FilmConditions, equations: Equations, cavity: Flags
+) -> FilmState:
+    """Solve the lands' linear equations together with the flow balance of the recesses."""
+    _, inflow, transport, _, system = equations
     on_lands, into_recesses = system.condense(inflow * ~cavity if transport is None else inflow)
     in_recesses = recess_flow = into_recesses
     if conditions.restrictors is not None:
+        empty = cavity[film.space.land_unknowns :]
         in_recesses = conditions.restrictors.in_gap(gap).balance(
-            system.between_recesses,
-            -into_recesses,
-            film.bearing.cavitation_pressure,
-            cavity[pattern.lands :],
+            system.between_recesses, -into_recesses, film.bearing.cavitation_pressure, empty
         )
         if np.isnan(in_recesses).any():
             raise NoAnswerError(Status.NOT_CONVERGED, "the flow balance of the recesses")
         recess_flow = system.between_recesses @ in_recesses - into_recesses
     unknowns = system.expand(on_lands, in_recesses)
-    equations = Equations(flows, inflow, transport, entries, system)
     return FilmState(film, gap, conditions, unknowns, cavity, recess_flow, equations)

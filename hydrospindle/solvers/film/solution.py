@@ -1,5 +1,6 @@
-"""A film over one turn of the journal: one state if the journal is round, else several."""
+"""A film over one revolution of the journal: one state if the journal is round, else several."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,122 +13,145 @@ from hydrospindle.solvers.film.linear import Linearised
 from hydrospindle.solvers.film.state import FilmState
 from hydrospindle.solvers.turbulence import recess_shear
 
-_SMALL_CAVITY = 0.01
+# A cavity on less than this fraction of the lands stores too little oil to matter.
+SMALL_CAVITY = 0.01
+
+# A similar solution from which an iteration starts, if there is one.
+type Guess = FilmSolution | None
 
 
 @dataclass(frozen=True)
 class FilmSolution:
-    """The film at equal steps of the journal's angle, with its centre held. Values are means."""
+    """The film around a journal whose centre is held. Its quantities are means over a revolution.
+
+    Forces and coefficients are in the order of the surface's motions.
+
+    Attributes:
+        position: The x and y of the journal's centre, in m.
+        states: The film at equal steps of the journal's angle of rotation.
+    """
 
     position: Floats
     states: tuple[FilmState, ...]
 
     @property
+    def film(self) -> Film:
+        """Return the bearing on its mesh."""
+        return self.states[0].film
+
+    @property
+    def conditions(self) -> FilmConditions:
+        """Return the speed, the viscosity and the restrictors, which all states share."""
+        return self.states[0].conditions
+
+    @property
     def deflection(self) -> Floats | float:
-        """How much wider the gap is at the probes than in the bore at rest."""
+        """Return how far the load has widened the gap at the sample points, in m."""
         return 0.0
 
     @property
     def has_memory(self) -> bool:
-        """Whether something stores oil, so that the coefficients depend on frequency."""
-        bearing = self.states[0].film.bearing
-        cavity = max(state.cavitated for state in self.states) > _SMALL_CAVITY
-        compressible = bool(bearing.oil.bulk_modulus and bearing.supply)
-        return compressible or (cavity and bearing.cavitation == "mass_conserving")
-
-    @property
-    def conditions(self) -> FilmConditions:
-        """What all the states share."""
-        return self.states[0].conditions
+        """Return whether the bearing stores oil, so that its coefficients depend on frequency."""
+        bearing = self.film.bearing
+        has_cavity = max(state.cavitated for state in self.states) > SMALL_CAVITY
+        return bearing.is_compressible or (has_cavity and bearing.cavitation == "mass_conserving")
 
     @cached_property
     def force(self) -> Floats:
-        """The forces and moments on the journal."""
-        return self._mean([state.force for state in self.states])
+        """Return the forces and moments on the journal, in N and N m."""
+        return mean_of(state.force for state in self.states)
 
     @property
     def force_range(self) -> Floats:
-        """From the least to the greatest of each of them."""
+        """Return the peak-to-peak variation of each force and moment, in N and N m."""
         if len(self.states) == 1:
-            return np.zeros(4)
+            return np.zeros_like(self.force)
         spectrum = np.fft.rfft([state.force for state in self.states], axis=0, norm="forward")
         return np.ptp(np.fft.irfft(spectrum, 32 * len(self.states), axis=0, norm="forward"), axis=0)
 
     @cached_property
     def linearised(self) -> list[Linearised]:
-        """Each state, for small motions of the journal."""
-        return [Linearised(state, state.film.motions) for state in self.states]
+        """Return each state's response to small motions of the journal."""
+        return [Linearised(state, self.film.motions) for state in self.states]
 
     @property
     def tangent(self) -> Floats:
-        """Minus the slope of the discrete x-y force, for Newton's method."""
-        return self._mean([each.force_map[:, :2].T @ each.stepped(2) for each in self.linearised])
+        """Return the discrete -dF/dq in x and y, in N/m, for Newton's method."""
+        return mean_of(each.force_map[:, :2].T @ each.discrete_dp_dq(2) for each in self.linearised)
 
     @cached_property
     def stiffness(self) -> Floats:
-        """All 16 coefficients."""
+        """Return the stiffness matrix -dF/dq, which is in N/m between displacements."""
         if self.conditions.restrictors is None and not self.conditions.speed:
             # Such a film has one pressure, and would give only rounding errors of either sign.
-            return np.zeros((4, 4))
-        return self._mean([each.force_map.T @ each.moved for each in self.linearised])
+            return np.zeros((len(self.force), len(self.force)))
+        return mean_of(each.force_map.T @ each.dp_dq for each in self.linearised)
 
     @cached_property
     def damping(self) -> Floats:
-        """All 16 coefficients."""
-        return self._mean([each.force_map.T @ each.dp_dqdot for each in self.linearised])
+        """Return the damping matrix in slow motion, which is in N s/m between displacements."""
+        return mean_of(each.force_map.T @ each.dp_dqdot for each in self.linearised)
 
     def impedance(self, frequency: float) -> Complex:
-        """Stiffness plus i frequency damping, at this angular frequency of whirl."""
-        return self._mean(
-            [each.force_map.T @ each.dp_dq_whirling(frequency) for each in self.linearised]
-        )
+        """Return the dynamic stiffness k + i w c at the angular frequency of whirl w, in rad/s."""
+        return mean_of(e.force_map.T @ e.dp_dq_whirling(frequency) for e in self.linearised)
 
     @property
     def recess_pressure(self) -> Floats:
-        """The pressure in each recess."""
-        return self._mean([state.recess_pressure for state in self.states])
+        """Return the gauge pressure in each recess, in Pa."""
+        return mean_of(state.recess_pressure for state in self.states)
+
+    @property
+    def starved(self) -> bool:
+        """Return whether some recess runs empty at some instant."""
+        return any(state.starved for state in self.states)
 
     @property
     def flow(self) -> float:
-        """The total through the restrictors."""
-        return float(self._mean([state.recess_flow.sum() for state in self.states]))
+        """Return the total flow through the restrictors, in m³/s."""
+        return float(mean_of(state.recess_flow.sum() for state in self.states))
 
     @property
     def land_friction_power(self) -> float:
-        """Friction on the lands."""
-        return float(self._mean([state.land_friction_power for state in self.states]))
+        """Return the power lost to friction on the lands, in W."""
+        return float(mean_of(state.land_friction_power for state in self.states))
 
     @property
     def friction_power(self) -> float:
-        """Friction on the lands and in the recesses."""
-        state, conditions = self.states[0], self.conditions
-        gap = state.gap @ state.film.space.land_area / state.film.space.land_area.sum()
-        recesses = recess_friction_power(state.film, gap, conditions.speed, conditions.viscosity)
-        return self.land_friction_power + float(recesses)
+        """Return the power lost to friction on the lands and in the recesses, in W."""
+        film, space = self.film, self.film.space
+        if not film.bearing.layout.recess_count:
+            return self.land_friction_power
+        gap = self.states[0].gap @ space.land_area / space.land_area.sum()
+        viscosity = self.conditions.mean_viscosity(space.area - space.land_area)
+        in_recesses = recess_friction_power(film, gap, self.conditions.speed, viscosity)
+        return self.land_friction_power + float(in_recesses)
 
     @property
     def end_leakage(self) -> float:
-        """The flow out of both ends of a plain bearing."""
-        return float(self._mean([state.end_leakage for state in self.states]))
+        """Return the flow out of both ends of a plain bearing, in m³/s."""
+        return float(mean_of(state.end_leakage for state in self.states))
 
     @property
     def heat(self) -> tuple[float, float]:
-        """The power that heats the oil, and the flow that carries it away."""
-        supply = self.states[0].film.bearing.supply
-        if supply is None:
-            return self.friction_power, self.end_leakage
-        return self.friction_power + supply.pressure * self.flow, self.flow
+        """Return the power that heats the oil, in W, and the flow that carries it off, in m³/s."""
+        if supply := self.film.bearing.supply:
+            return self.friction_power + supply.pressure * self.flow, self.flow
+        return self.friction_power, self.end_leakage
 
-    @staticmethod
-    def _mean(values: list[ArrayLike]) -> Floats:
-        return np.asarray(values[0]) if len(values) == 1 else np.mean(np.array(values), axis=0)
+
+def mean_of(values: Iterable[ArrayLike]) -> Floats:
+    """Return the mean of numbers or of equal arrays, without the cost of a mean if there is one."""
+    stacked = np.array(list(values))
+    return stacked[0] if len(stacked) == 1 else stacked.mean(axis=0)
 
 
 def recess_friction_power(
-    film: Film, gap: Floats, speed: Floats | float, viscosity: Floats | float
+    film: Film, gap: Floats, speed: Floats | float, viscosity: float
 ) -> Floats:
-    """Friction in all recesses, given the mean gap over the lands."""
-    bearing, depth = film.bearing, film.bearing.recess_depth + gap
-    factor = recess_shear(film.reynolds(depth, speed, viscosity) * bearing.turbulence)
+    """Return the friction in all recesses, in W, for the lands' mean gap and a speed in rad/s."""
+    bearing, sliding = film.bearing, film.surface.sliding_speed(speed)
+    depth = bearing.recess_depth + gap
+    factor = recess_shear(bearing.oil.reynolds(sliding, depth, viscosity) * bearing.turbulence)
     area = bearing.layout.recess_count * bearing.layout.recess_area
-    return factor * viscosity * (speed * bearing.layout.radius) ** 2 / depth * area
+    return factor * viscosity * sliding**2 / depth * area

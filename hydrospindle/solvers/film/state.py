@@ -1,4 +1,4 @@
-"""A solved film: its pressures, forces and losses."""
+"""One instant of a solved film: its pressures, forces and losses."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,18 +11,18 @@ from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.system import System
 from hydrospindle.solvers.turbulence import couette_shear
 
-_NO_PRESSURE = 1e-4  # Pa
+_NEGLIGIBLE_PRESSURE = 1e-4  # Pa
 
 
 class Equations(NamedTuple):
-    """What was solved.
+    """The linear equations that a film satisfies. A matrix is given by its entries.
 
     Attributes:
-        flows: The matrix of a full film.
-        inflow: What sliding and squeezing bring to each unknown.
-        transport: The matrix that carries the cavity along; None unless mass is conserved.
+        flows: The matrix from pressures to outflows in a full film.
+        inflow: The flow that sliding and squeezing bring to each unknown, in m³/s.
+        transport: The matrix that carries the cavity along, or None unless mass is conserved.
         entries: The matrix with the cavity in it.
-        system: Its factors.
+        system: The factors of `entries`.
     """
 
     flows: Floats
@@ -34,13 +34,14 @@ class Equations(NamedTuple):
 
 @dataclass(frozen=True)
 class FilmState:
-    """One instant of a film. Forces are in the order (x, y, tilt_x, tilt_y).
+    """The solution of the Reynolds equation for one gap.
 
     Attributes:
-        unknowns: Where the film is full, its pressure above the cavitation pressure. In the
-            cavity of a mass-conserving film, the flow per width that is missing.
-        cavity: Which unknowns lie in the cavity.
-        recess_flow: Through each restrictor.
+        gap: The film thickness at the quadrature points, in m.
+        unknowns: Where the film is full, its pressure above the cavitation pressure, in Pa. In the
+            cavity of a mass-conserving film, the flow per width that is missing, in m²/s.
+        cavity: Whether each unknown lies in the cavity.
+        recess_flow: The flow through each restrictor, in m³/s.
     """
 
     film: Film
@@ -53,100 +54,96 @@ class FilmState:
 
     @cached_property
     def pressure(self) -> Floats:
-        """The gauge pressure of each unknown; half_sommerfeld has not clipped it."""
+        """Return each unknown's gauge pressure, in Pa, before any half-Sommerfeld clipping."""
         return self.unknowns * ~self.cavity + self.film.bearing.cavitation_pressure
 
     @property
     def recess_pressure(self) -> Floats:
-        """The pressure in each recess."""
+        """Return the gauge pressure in each recess, in Pa."""
         return self.pressure[self.film.space.land_unknowns :]
 
     @property
     def starved(self) -> bool:
-        """Whether the journal drags more oil from a recess than its restrictor can replace."""
-        lands = self.film.space.land_unknowns
-        return bool((self.cavity[lands:] | (self.unknowns[lands:] < -_NO_PRESSURE)).any())
+        """Return whether the journal drags more oil from a recess than its restrictor replaces."""
+        empty = self.cavity | (self.unknowns < -_NEGLIGIBLE_PRESSURE)
+        return bool(empty[self.film.space.land_unknowns :].any())
 
     @property
     def ruptured(self) -> Flags:
-        """Which unknowns lie in the cavity, or are clipped by half_sommerfeld."""
-        clipping = self.film.bearing.cavitation == "half_sommerfeld"
-        return self.unknowns < -_NO_PRESSURE if clipping else self.cavity
+        """Flag the unknowns that lie in the cavity, or that the half-Sommerfeld model clips."""
+        return self.unknowns < -_NEGLIGIBLE_PRESSURE if self.film.bearing.clips else self.cavity
 
     @property
     def cavitated(self) -> float:
-        """The share of the lands' area on which the film has ruptured."""
-        lands = self.film.space.land_unknowns
-        area = self.film.space.unknown_area[:lands]
-        return float(area @ self.ruptured[:lands] / area.sum())
+        """Return the fraction of the lands' area on which the film has ruptured."""
+        area = self.film.space.unknown_area[: self.film.space.land_unknowns]
+        return float(area @ self.ruptured[: len(area)] / area.sum())
+
+    @property
+    def cavity_speed(self) -> Floats | float:
+        """Return the speed at which a cavity is carried past each unknown, in m/s."""
+        sliding = self.film.surface.sliding_speed(self.conditions.speed, self.film.space.unknown_z)
+        return np.abs(sliding) / 2
 
     @cached_property
     def void_thickness(self) -> Floats:
-        """For each unknown, the part of the gap without oil; zero unless mass is conserved."""
+        """Return the part of each unknown's gap that holds no oil, in m, if mass is conserved."""
         if self.equations.transport is None:
             return np.zeros_like(self.unknowns)
-        return self.unknowns * self.cavity / abs(self.surface_speed / 2)
+        return self.unknowns * self.cavity / self.cavity_speed
 
     @cached_property
     def force(self) -> Floats:
-        """The forces and moments of the pressure on the journal."""
-        film = self.film
-        if film.bearing.cavitation != "half_sommerfeld":
-            return -self.pressure @ film.motions.load_vectors
-        return -film.motions.values @ (self.acting_pressure * film.space.area)
+        """Return the pressure's force on each of the shaft's coordinates, in N or N m."""
+        if self.film.bearing.clips:
+            return -self.film.motions.values @ (self.acting_pressure * self.film.space.area)
+        return -self.pressure @ self.film.motions.load_vectors
 
     @property
     def acting_pressure(self) -> Floats:
-        """The pressure at the quadrature points, clipped if the model clips it."""
+        """Return the pressure at the quadrature points, in Pa, clipped if the model clips it."""
         bearing, pressure = self.film.bearing, self.film.space.value @ self.pressure
-        clipping = bearing.cavitation == "half_sommerfeld"
-        return np.maximum(pressure, bearing.cavitation_pressure) if clipping else pressure
+        return np.maximum(pressure, bearing.cavitation_pressure) if bearing.clips else pressure
 
     @cached_property
     def land_friction_power(self) -> float:
-        """The power that shear on the lands takes from the journal."""
-        space, conditions, speed = self.film.space, self.conditions, self.surface_speed
+        """Return the power that shear on the lands takes from the journal, in W."""
+        film, space = self.film, self.film.space
+        sliding = film.surface.sliding_speed(self.conditions.speed, film.z)
         gap = np.where(space.on_land, self.gap, 1.0)
-        shear = conditions.viscosity * speed / gap
-        if self.film.bearing.turbulence:
-            shear *= couette_shear(self.film.reynolds(gap, conditions.speed, conditions.viscosity))
+        shear = self.conditions.viscosity * sliding / gap
+        if film.bearing.turbulence:
+            reynolds = film.bearing.oil.reynolds(sliding, gap, self.conditions.viscosity)
+            shear *= couette_shear(reynolds)
         if self.equations.transport is not None and self.cavity.any():
             shear *= 1 - space.value @ self.void_thickness / gap
-        shear += gap / 2 * self.slopes[: len(gap)] * self.unclipped
-        return float(speed * shear @ space.land_area)
+        shear += gap / 2 * self.pressure_gradient[0] * self.unclipped_fraction
+        return float(sliding * shear @ space.land_area)
 
     @property
     def end_leakage(self) -> float:
-        """The flow out of both ends of a plain bearing, which carries its heat away."""
-        space = self.film.space
-        pressure = self.pressure
+        """Return the flow out of both ends of a plain bearing, in m³/s."""
+        space, pressure = self.film.space, self.pressure
         if self.film.bearing.cavitation in ("none", "half_sommerfeld"):
             pressure = np.maximum(pressure, 0)
-        slope = (space.gradient @ pressure)[len(self.gap) :]
-        return float(
-            -self.film.conductances(self.gap, self.conditions)[1] * slope @ space.end_weights
-        )
-
-    @property
-    def surface_speed(self) -> float:
-        """That of the journal."""
-        return self.conditions.speed * self.film.bearing.layout.radius
+        conductance = self.film.conductances(self.gap, self.conditions)[1]
+        axial_flux = -conductance * (space.gradient @ pressure)[len(self.gap) :]
+        return float(axial_flux @ space.end_weights)
 
     @cached_property
-    def slopes(self) -> Floats:
-        """Of the pressure, at the quadrature points: around the bore, then along it."""
-        return self.film.space.gradient @ self.pressure
+    def pressure_gradient(self) -> Floats:
+        """Return the circumferential and the axial gradient at the quadrature points, in Pa/m."""
+        return (self.film.space.gradient @ self.pressure).reshape(2, -1)
 
     @cached_property
-    def unclipped(self) -> Floats | float:
-        """The share of each quadrature point's area whose pressure counts."""
-        film = self.film
-        if film.bearing.cavitation != "half_sommerfeld":
+    def unclipped_fraction(self) -> Floats | float:
+        """Return the fraction of each quadrature point's area whose pressure is not clipped."""
+        if not self.film.bearing.clips:
             return 1.0
-        space = film.space
-        above = space.value @ self.pressure - film.bearing.cavitation_pressure
-        # Where the outline crosses an element, a plain yes or no would make the share jump.
+        space = self.film.space
+        above_cavity = space.value @ self.pressure - self.film.bearing.cavitation_pressure
+        # Where the outline crosses an element, a plain yes or no would make the fraction jump.
         at_nodes = (space.to_nodes @ self.unknowns)[space.cells]
-        crossed = (at_nodes.min(axis=1) < -_NO_PRESSURE)[space.cell_of_point]
-        spread = np.abs(self.slopes[: len(above)]) * space.point_width * crossed
-        return np.clip(0.5 + above / np.maximum(spread, 1e-6), 0, 1)
+        crossed = (at_nodes.min(axis=1) < -_NEGLIGIBLE_PRESSURE)[space.cell_of_point]
+        spread = np.abs(self.pressure_gradient[0]) * space.point_width * crossed
+        return np.clip(0.5 + above_cavity / np.maximum(spread, 1e-6), 0, 1)

@@ -16,7 +16,7 @@ from hydrospindle.solvers.film.reduced_sweep import ReducedSweep
 _WORTH_REDUCING = 100
 _SPOT_CHECKS = 6
 _SPOT_TOLERANCE = 2e-3
-_NO_POWER = 1e-3  # W
+_NEGLIGIBLE_POWER = 1e-3  # W
 
 
 def solve_points(
@@ -26,76 +26,69 @@ def solve_points(
     reduce: bool = True,
     part: slice = slice(None),
 ) -> PointResults:
-    """Solve a part of the points; `progress` is told how many more are done.
+    """Solve a part of the points, and call `progress` with the number of newly finished ones.
 
     The reduced model is trained on all of them, so a row is the same in whichever part it lies.
+    Some of its rows are checked with the full model, and all are discarded if those disagree.
     """
-    film, gap = bore.film, bore.gap
-    count, recesses = len(points), film.bearing.layout.recess_count
-    outcomes, rows = PointResults(count, recesses), np.arange(count)[part]
+    count, layout = len(points), bore.film.bearing.layout
+    results, rows = PointResults(count, layout), np.arange(count)[part]
 
     def solve_in_full(into: PointResults, row: int) -> None:
-        point = points[row]
         try:
-            journal = bore.journal(point.closure, point.tilt)
-            into.record(row, journal, solve_point(journal, point), bore.mesh_check)
+            journal = bore.journal(points[row].closure, points[row].tilt)
+            into.record(row, journal, solve_point(journal, points[row]), bore.mesh_check)
         except Exception as error:
-            into.forget(row, status_of(error))
+            into.clear(row, status_of(error))
 
-    reducible = bore.sleeve is None and is_reducible(film.bearing, gap.journal_errors)
+    reducible = bore.sleeve is None and is_reducible(bore.film.bearing, bore.gap.journal_errors)
     if reduce and reducible and count >= _WORTH_REDUCING:
+        reduced, full = PointResults(count, layout), PointResults(count, layout)
         try:
-            sweep = ReducedSweep(film, gap, PointArrays.of(points))
-            checked = _rows_to_check(sweep.solve_into(outcomes, rows, progress))
+            sweep = ReducedSweep(bore.film, bore.gap, PointArrays.of(points))
+            checked = _rows_to_check(sweep.solve_into(reduced, rows, progress))
         except Exception as error:
             print(f"no reduced model: {status_of(error)}")
-            outcomes = PointResults(count, recesses)
         else:
-            full = PointResults(count, recesses)
             for row in checked:
                 solve_in_full(full, row)
-            miss = disagreement(outcomes, full, checked)
+            miss = disagreement(reduced, full, checked)
             print(
-                f"reduced model of {sweep.model.size} unknowns: {outcomes.reduced.sum()} of"
+                f"reduced model of {sweep.model.size} unknowns: {reduced.reduced.sum()} of"
                 f" {len(rows)} points; {len(checked)} checked in full, off by {100 * miss:.3f} %"
             )
-            if not miss <= _SPOT_TOLERANCE:
-                progress(-int(outcomes.reduced.sum()))
-                outcomes = PointResults(count, recesses)
-    for row in rows[~outcomes.reduced[rows]].tolist():
-        solve_in_full(outcomes, row)
+            if miss <= _SPOT_TOLERANCE:
+                results = reduced
+            else:
+                progress(-int(reduced.reduced.sum()))
+    for row in rows[~results.reduced[rows]].tolist():
+        solve_in_full(results, row)
         progress(1)
-    return outcomes
+    return results
 
 
 def disagreement(found: PointResults, exact: PointResults, rows: Ints) -> float:
-    """The worst error in these rows, each value against the largest of its kind in its row."""
+    """Return the worst error in these rows, relative to the largest value of its kind and row."""
 
-    def kinds(outcomes: PointResults) -> list[Floats]:
-        blocks = [
-            matrix[rows, part, part]
-            for matrix in (outcomes.stiffness, outcomes.damping)
-            for part in (slice(0, 2), slice(2, 4))
+    def kinds(results: PointResults) -> list[Floats]:
+        blocks = results.layout.surface.blocks
+        values = [*blocks(results.stiffness), *blocks(results.damping), results.min_film]
+        values += [
+            results.recess_pressure,
+            results.flow,
+            results.friction_power + _NEGLIGIBLE_POWER,
         ]
-        others = (
-            outcomes.recess_pressure,
-            outcomes.flow,
-            outcomes.min_film,
-            outcomes.friction_power + _NO_POWER,
-        )
-        return [each.reshape(len(rows), -1) for each in (*blocks, *(o[rows] for o in others))]
+        return [each.reshape(len(each), -1)[rows] for each in values]
 
-    if not len(rows):
-        return 0.0
     errors = [
         np.abs(ours - theirs).max(axis=1) / (np.abs(theirs).max(axis=1) + 1e-30)
         for ours, theirs in zip(kinds(found), kinds(exact), strict=True)
     ]
-    return float(np.max(errors))
+    return float(np.max(errors, initial=0))
 
 
 def _rows_to_check(errors: Floats) -> Ints:
-    """The reduced rows with the largest estimated errors, and an even sample of the others."""
+    """Return the reduced rows with the largest estimated errors, and an even sample of the rest."""
     rows = np.flatnonzero(np.isfinite(errors))
     if not len(rows):
         return rows

@@ -1,4 +1,8 @@
-"""A flow matrix with its lands factorised, which leaves a small matrix for the recesses."""
+"""The film's sparse matrices, and the solution of their linear equations.
+
+A matrix is an array of entries on one shared pattern. Its block for the lands is factorised,
+which leaves a small dense matrix for the recesses.
+"""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -14,52 +18,57 @@ from hydrospindle.solvers.work import spend
 
 
 class Pattern:
-    """Rows and columns of the entries, and their places in LAPACK's band storage.
+    """The rows and columns of a matrix's entries, and their places in LAPACK's band storage.
 
     Attributes:
-        diagonal: The entry on the diagonal of each unknown.
-        width: How far the lands' block reaches from its diagonal.
+        lands: The number of unknowns on the lands. Those of the recesses follow them.
+        size: The number of all unknowns.
+        diagonal: The index of each unknown's entry on the diagonal.
+        width: The half-bandwidth of the lands' block.
     """
 
     def __init__(self, rows: Ints, columns: Ints, lands: int) -> None:
-        """Take the unknowns of every pair of nodes that share an element; -1 is left out."""
+        """Take the unknowns of every pair of nodes that share an element, with -1 for none."""
         self.lands, self.size = lands, int(rows.max()) + 1
         kept = (rows >= 0) & (columns >= 0)
         self._keys = np.unique(rows[kept] * self.size + columns[kept])
         self.rows, self.columns = row, column = np.divmod(self._keys, self.size)
         self.diagonal = np.flatnonzero(row == column)
         self._starts = np.searchsorted(row, np.arange(self.size + 1))
-        self._both = np.flatnonzero((row < lands) & (column < lands))
-        self.width = width = int((row - column)[self._both].max())
-        self._lower = self._both[(row >= column)[self._both]]
+        # The inner entries couple two unknowns of the lands.
+        self._inner = np.flatnonzero((row < lands) & (column < lands))
+        self.width = width = int((row - column)[self._inner].max())
+        self._lower = self._inner[(row >= column)[self._inner]]
         self._lower_at = (column * (width + 1) + row - column)[self._lower]
-        self._both_at = (column * (3 * width + 1) + 2 * width + row - column)[self._both]
-        self._right = np.flatnonzero(column >= lands)
-        self._bottom = np.flatnonzero((row >= lands) & (column < lands))
+        self._inner_at = (column * (3 * width + 1) + 2 * width + row - column)[self._inner]
+        self._recess_columns = np.flatnonzero(column >= lands)
+        self._recess_rows = np.flatnonzero((row >= lands) & (column < lands))
 
     def gatherer(self, rows: Ints, columns: Ints) -> sparse.csr_array:
-        """What sums values at these rows and columns into entries; -1 is left out."""
+        """Return the matrix that sums values at these rows and columns into entries, but for -1."""
         kept = np.flatnonzero((rows >= 0) & (columns >= 0))
         places = self.find(rows[kept], columns[kept])
         shape = (len(self._keys), len(rows))
         return sparse.csr_array((np.ones(len(kept)), (places, kept)), shape=shape)
 
     def find(self, rows: Ints, columns: Ints) -> Ints:
-        """The entries at these rows and columns."""
+        """Return the indices of the entries at these rows and columns."""
         return np.searchsorted(self._keys, rows * self.size + columns)
 
     def matrix(self, entries: Floats) -> sparse.csr_array:
-        """The whole matrix."""
+        """Return the sparse matrix that has these entries."""
         return sparse.csr_array((entries, self.columns, self._starts), shape=(self.size,) * 2)
 
     def times(self, entries: Floats, vector: Floats) -> Floats:
-        """The matrix times a vector, without making the matrix."""
+        """Return the product of a matrix and a vector, without building the matrix."""
         return np.add.reduceat(entries * vector[self.columns], self._starts[:-1])
 
     def band(self, entries: Floats, symmetric: bool) -> Floats:
-        """The lands' block, stored for Cholesky's or for Gauss's factorisation."""
+        """Return the lands' block in LAPACK's storage for a Cholesky or an LU factorisation."""
         height = self.width + 1 if symmetric else 3 * self.width + 1
-        source, target = (self._lower, self._lower_at) if symmetric else (self._both, self._both_at)
+        source, target = (
+            (self._lower, self._lower_at) if symmetric else (self._inner, self._inner_at)
+        )
         band = np.zeros(self.lands * height, dtype=entries.dtype)
         band[target] = entries[source]
         return band.reshape(self.lands, height).T
@@ -72,26 +81,27 @@ class Pattern:
 
     @cached_property
     def _sparse_order(self) -> tuple[sparse.csc_array, Ints]:
-        """A matrix of the entries' numbers in minimum-degree order, and that order."""
-        rows, columns = self.rows[self._both], self.columns[self._both]
+        """Return a matrix of the entries' indices in minimum-degree order, and that order."""
+        rows, columns = self.rows[self._inner], self.columns[self._inner]
         dominant = sparse.csc_array((np.where(rows == columns, 1e3, 1.0), (rows, columns)))
         rank = splu(dominant, "MMD_AT_PLUS_A", options={"SymmetricMode": True}).perm_c
-        return sparse.csc_array((self._both, (rank[rows], rank[columns]))), np.argsort(rank)
+        return sparse.csc_array((self._inner, (rank[rows], rank[columns]))), np.argsort(rank)
 
     def borders(self, entries: Floats) -> tuple[Floats, Floats]:
-        """The recesses' whole columns, and the lands' part of their rows."""
+        """Return the recesses' whole columns, and the lands' part of their rows."""
         count = self.size - self.lands
         right = np.zeros((self.size, count), dtype=entries.dtype)
-        right[self.rows[self._right], self.columns[self._right] - self.lands] = entries[self._right]
+        at = self.rows[self._recess_columns], self.columns[self._recess_columns] - self.lands
+        right[at] = entries[self._recess_columns]
         bottom = np.zeros((count, self.lands), dtype=entries.dtype)
-        at = self.rows[self._bottom] - self.lands, self.columns[self._bottom]
-        bottom[at] = entries[self._bottom]
+        at = self.rows[self._recess_rows] - self.lands, self.columns[self._recess_rows]
+        bottom[at] = entries[self._recess_rows]
         return right, bottom
 
 
 # Beyond these half-widths of the band, SuperLU is faster than LAPACK's banded factorisations.
 _WIDEST_SYMMETRIC, _WIDEST_UNSYMMETRIC = 160, 80
-# The work of a solve that does not grow with the mesh, in unknowns.
+# This much of the work of a solve does not grow with the mesh. It is counted in unknowns.
 _OVERHEAD = 100
 _SINGULAR = "the film's matrix is singular"
 
@@ -99,38 +109,45 @@ type _Solver = Callable[[Floats], Floats]
 
 
 class System:
-    """The film's linear equations, real or complex.
+    """The film's real or complex linear equations, with the lands' block factorised.
 
     Attributes:
-        between_recesses: Takes the recesses' unknowns to the flow that leaves each.
+        between_recesses: The matrix from the recesses' unknowns to the flow that leaves each.
     """
 
     def __init__(self, pattern: Pattern, entries: Floats, symmetric: bool) -> None:
         spend(pattern.lands + _OVERHEAD)
-        self._lands, self._is_real = pattern.lands, np.isrealobj(entries)
+        self._lands = pattern.lands
+        self._is_real = np.isrealobj(entries)
         if pattern.width > (_WIDEST_SYMMETRIC if symmetric else _WIDEST_UNSYMMETRIC):
             self._substitute = _sparse_solver(pattern, entries)
         else:
             self._substitute = _banded_solver(pattern, entries, symmetric)
-        self._plain = pattern.size == pattern.lands
+        self._has_no_recess = pattern.size == pattern.lands
         self.between_recesses: Floats = np.zeros((0, 0))
-        if not self._plain:
+        if not self._has_no_recess:
             right, self._from_lands = pattern.borders(entries)
-            self._spread = -self._solve(right[: self._lands])
-            self.between_recesses = right[self._lands :] + self._from_lands @ self._spread
+            self._per_recess = -self._solve(right[: self._lands])
+            self.between_recesses = right[self._lands :] + self._from_lands @ self._per_recess
 
     def condense(self, inflow: Floats) -> tuple[Floats, Floats]:
-        """With the recesses' unknowns at zero: the lands' ones, and the flow into each recess."""
+        """Return the lands' unknowns and the flow into each recess, with the recesses at zero."""
         on_lands = self._solve(inflow[: self._lands])
-        if self._plain:
+        if self._has_no_recess:
             return on_lands, inflow[:0]
         return on_lands, inflow[self._lands :] - self._from_lands @ on_lands
 
     def expand(self, on_lands: Floats, in_recesses: Floats) -> Floats:
-        """All unknowns, once those of the recesses are known."""
-        if self._plain:
+        """Return all unknowns, from the lands' ones of `condense` and those of the recesses."""
+        if self._has_no_recess:
             return on_lands
-        return np.concatenate([on_lands + self._spread @ in_recesses, in_recesses])
+        return np.concatenate([on_lands + self._per_recess @ in_recesses, in_recesses])
+
+    @property
+    def recess_shapes(self) -> Floats:
+        """Return a column for each recess: the pressure field with that recess alone at one."""
+        count = len(self.between_recesses)
+        return self.expand(np.zeros((self._lands, count)), np.eye(count))
 
     def _solve(self, right: Floats) -> Floats:
         if np.iscomplexobj(right) and self._is_real:
@@ -139,13 +156,14 @@ class System:
 
 
 def _banded_solver(pattern: Pattern, entries: Floats, symmetric: bool) -> _Solver:
+    """Factorise the lands' block with LAPACK, and return the function that solves with it."""
     band, width = pattern.band(entries, symmetric), pattern.width
     if symmetric:
-        factor, fault = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
+        factor, info = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
     else:
         factorise, substitute = lapack.get_lapack_funcs(("gbtrf", "gbtrs"), (band,))
-        factor, pivots, fault = factorise(band, width, width, overwrite_ab=1)
-    if fault:
+        factor, pivots, info = factorise(band, width, width, overwrite_ab=1)
+    if info:
         raise NoAnswerError(Status.NOT_CONVERGED, _SINGULAR)
     if symmetric:
         return lambda right: lapack.dpbtrs(factor, right, lower=1)[0]
@@ -153,15 +171,12 @@ def _banded_solver(pattern: Pattern, entries: Floats, symmetric: bool) -> _Solve
 
 
 def _sparse_solver(pattern: Pattern, entries: Floats) -> _Solver:
+    """Factorise the lands' block with SuperLU, and return the function that solves with it."""
     matrix, order = pattern.reordered(entries)
+    options = {"SymmetricMode": True}
     try:
         factors = splu(
-            matrix,
-            "NATURAL",
-            diag_pivot_thresh=0.1,
-            relax=1,
-            panel_size=4,
-            options={"SymmetricMode": True},
+            matrix, "NATURAL", diag_pivot_thresh=0.1, relax=1, panel_size=4, options=options
         )
     except RuntimeError as error:
         raise NoAnswerError(Status.NOT_CONVERGED, _SINGULAR) from error
