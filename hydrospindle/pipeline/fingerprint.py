@@ -22,7 +22,7 @@ from hydrospindle.version import __version__
 
 _STEPS = "hydrospindle.pipeline.steps."
 # A module's templates have its name, as in page.py and page.html.
-_TEMPLATES = (".html", ".css", ".js")
+_TEMPLATES = (".html", ".css", ".js", ".yaml")
 # The distributions behind an import, where they are not simply the one of the same name.
 _DISTRIBUTIONS = {
     "basix": ("fenics-basix",),

@@ -1,1 +1,1 @@
-"""From solutions to what people read: gap fits, tables, fields, figures and the report."""
+"""Turn result tables into what people read: the report, the site, the summary and the exports."""

@@ -11,18 +11,20 @@ from hydrospindle.model.solid import MIRRORED, SolidMesh, cell_maps, rotation, t
 def whole_ring(
     solid: SolidMesh, pads: int, first_pad_at: float, displacement: Floats, von_mises: Floats
 ) -> meshio.Mesh:
-    """The sleeve in the bearing's axes, with its displacement and von Mises stress."""
-    nodes, both_ways = solid.nodes, (solid.tetrahedra, solid.tetrahedra[:, MIRRORED])
+    """Return the whole sleeve in the bearing's axes, with displacement (m) and stress (Pa)."""
+    nodes = solid.nodes
+    # Every second copy is a mirror image, whose cells need their nodes in another order.
+    orientations = solid.tetrahedra, solid.tetrahedra[:, MIRRORED]
     maps = rotation(turn_to_bearing(pads, first_pad_at)) @ cell_maps(pads)
     maps = maps[:1] if solid.is_whole else maps
-    cells = [both_ways[copy % 2] + copy * len(nodes) for copy in range(len(maps))]
-    points, moved = (np.vstack(list(each @ maps.mT)) for each in (nodes, displacement))
+    cells = [orientations[copy % 2] + copy * len(nodes) for copy in range(len(maps))]
+    points, displacements = (np.vstack(list(each @ maps.mT)) for each in (nodes, displacement))
     kept, merged = np.unique(first_coincident(points, 1e-7 * np.ptp(nodes)), return_inverse=True)
     return meshio.Mesh(
         points[kept],
         [("tetra10", merged[np.vstack(cells)].astype(np.int32))],
         point_data={
-            "displacement": moved[kept].astype(np.float32),
+            "displacement": displacements[kept].astype(np.float32),
             "von_mises": np.tile(von_mises, len(maps))[kept].astype(np.float32),
         },
     )

@@ -1,4 +1,4 @@
-"""Bearing files for ROSS, which takes the eight coefficients of x and y.
+"""Write bearing files for ROSS, which takes the eight coefficients of x and y.
 
 ROSS 2 has one axis, `frequency`, which its analyses read at the speed. ROSS 3 reads a table over
 `speed` and `frequency` at both, and its analyses take the two as equal unless told otherwise.

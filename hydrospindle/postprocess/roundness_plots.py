@@ -1,4 +1,4 @@
-"""A section's polar plot, spectrum and autocorrelation."""
+"""Plot measured cross-sections: their polar profile, spectrum and autocorrelation."""
 
 from collections.abc import Mapping, Sequence
 
@@ -9,7 +9,12 @@ from matplotlib.ticker import MaxNLocator
 
 from hydrospindle.metrology.form.section import CrossSection
 from hydrospindle.model.arrays import Floats
-from hydrospindle.postprocess.report.figures import series_colours
+from hydrospindle.postprocess.report.figures import (
+    DARK_GREY,
+    LIGHT_GREY,
+    grouped_bars,
+    series_colours,
+)
 
 _MOST_SECTIONS = 7
 
@@ -39,29 +44,24 @@ def draw_sections(sections: Sequence[CrossSection]) -> Figure:
 def polar_plot(axes: Axes, profiles: Mapping[str, tuple[Floats, Floats]]) -> None:
     """Plot distances from the least-squares circle by angle, with a break at each slot."""
     reach = max(np.abs(form).max() for _, form in profiles.values()) * 1e6 or 1e-3
-    for (name, (angles, form)), colour in zip(
-        profiles.items(), series_colours(len(profiles)), strict=True
-    ):
+    colours = series_colours(len(profiles))
+    for (name, (angles, form)), colour in zip(profiles.items(), colours, strict=True):
         angles, form = np.append(angles, angles[0] + 2 * np.pi), np.append(form, form[0]) * 1e6
         gaps = 1 + np.flatnonzero(np.diff(angles) > 3 * np.median(np.diff(angles)))
         broken = (np.insert(each, gaps, np.nan) for each in (angles, form))
         axes.plot(*broken, color=colour, linewidth=1.2, label=name)
-    axes.plot(np.linspace(0, 2 * np.pi, 361), np.zeros(361), color="#57606a", linewidth=0.8)
+    axes.plot(np.linspace(0, 2 * np.pi, 361), np.zeros(361), color=DARK_GREY, linewidth=0.8)
     axes.set_ylim(-3 * reach, 1.15 * reach)
     ticks = MaxNLocator(3, symmetric=True).tick_values(-reach, reach)
     axes.set_yticks([tick for tick in ticks if abs(tick) < 1.15 * reach])
     axes.tick_params(axis="y", labelsize=8)
-    axes.spines["polar"].set_color("#d0d7de")
-    axes.set_title("From the least-squares circle, µm", y=1.07)
+    axes.spines["polar"].set_color(LIGHT_GREY)
+    axes.set_title("Deviation from the least-squares circle, µm", y=1.07)
 
 
 def spectrum_plot(axes: Axes, amplitudes: Sequence[Floats]) -> None:
     """Plot each section's amplitudes, which are in m and start at order 2, as bars."""
-    width = 0.8 / len(amplitudes)
-    for i, (values, colour) in enumerate(
-        zip(amplitudes, series_colours(len(amplitudes)), strict=True)
-    ):
-        orders = 2 + np.arange(len(values)) + width * (i + 0.5) - 0.4
-        axes.bar(orders, values * 1e6, width, color=colour)
+    series = [(2 + np.arange(len(values)), 1e6 * values) for values in amplitudes]
+    grouped_bars(axes, series, series_colours(len(series)))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(title="Amplitude, µm", xlabel="Undulations per revolution")
+    axes.set(title="Amplitude of each harmonic, µm", xlabel="Undulations per revolution")

@@ -4,14 +4,13 @@ from pathlib import Path
 
 import numpy as np
 import pyvista
-from matplotlib.colors import LinearSegmentedColormap
 from PIL import Image
 
-from hydrospindle.postprocess.colours import STRESS_COLOURS
+from hydrospindle.postprocess.report.figures import STRESS_COLOURS
 
 
 def render_sleeve(field: Path, magnification: float, picture: Path) -> None:
-    """Two views: the whole sleeve, and the nose end on, over the outline of its free shape.
+    """Write a PNG of the whole sleeve, and of its nose end over its undeformed outline.
 
     The colours run from zero to the peak stress; the report draws their scale.
     """
@@ -28,7 +27,7 @@ def render_sleeve(field: Path, magnification: float, picture: Path) -> None:
         off_screen=True, shape=(1, 2), col_weights=[1.3, 1], window_size=[3000, 1350], border=False
     )
     plotter.set_background("white")
-    # Draws the edges in front of the faces that they lie in.
+    # This draws the edges in front of the faces that they lie in.
     pyvista.DataSetMapper.SetResolveCoincidentTopologyToPolygonOffset()
     for column in (0, 1):
         plotter.subplot(0, column)
@@ -36,7 +35,7 @@ def render_sleeve(field: Path, magnification: float, picture: Path) -> None:
             drawn.copy(),
             scalars="von_mises",
             clim=(0, peak),
-            cmap=LinearSegmentedColormap.from_list("stress", STRESS_COLOURS),
+            cmap=STRESS_COLOURS,
             show_scalar_bar=False,
             ambient=0.4,
             diffuse=0.7,
@@ -51,6 +50,6 @@ def render_sleeve(field: Path, magnification: float, picture: Path) -> None:
     plotter.subplot(0, 0)
     plotter.view_vector((-1.0, 0.55, 0.95), viewup=(0, 1, 0))
     plotter.camera.parallel_scale = 0.40 * free.length
-    # Drawn large and shrunk, which smooths the edges on any OpenGL.
+    # The picture is drawn large and then shrunk, which smooths the edges on any OpenGL.
     Image.fromarray(plotter.screenshot()).reduce(2).save(picture)
     plotter.close()

@@ -1,4 +1,4 @@
-"""A study's tables as one xlsx workbook."""
+"""Write a study's tables as one Excel workbook."""
 
 import math
 from collections.abc import Mapping
@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
+from hydrospindle.results.files import MEANINGS
 from hydrospindle.results.table import read_table
 
 # Writing a row takes longer than solving it.
@@ -17,7 +18,13 @@ _LONGEST_NAME = 31
 
 
 def write_workbook(about: Mapping[str, str], tables: Mapping[str, Path], path: Path) -> None:
-    """A sheet of contents, one for each table by its path in the study, and one of columns."""
+    """Write a sheet of contents, a sheet for each table, and a sheet that explains all columns.
+
+    Args:
+        about: The labels and texts that head the sheet of contents.
+        tables: The CSV file of each table, by its path within the study's results.
+        path: The xlsx file to write.
+    """
     # The user's text stays text, also where it starts with = or looks like an address.
     options = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
     with path.open("wb") as file, xlsxwriter.Workbook(file, options) as book:
@@ -25,14 +32,12 @@ def write_workbook(about: Mapping[str, str], tables: Mapping[str, Path], path: P
         bold, contents = book.add_format({"bold": True}), book.add_worksheet("Contents")
         listed, columns = [], []
         for number, (name, source) in enumerate(tables.items(), 1):
-            table, described = (
-                read_table(source),
-                pd.read_csv(source.with_suffix(".columns.csv"), keep_default_na=False),
-            )
+            table = read_table(source)
+            described = pd.read_csv(source.with_suffix(".columns.csv"), keep_default_na=False)
             title, rows = _sheet_name(number, name), f"{len(table):,}"
             if len(table) > _MOST_ROWS:
                 title = f"{title[: _LONGEST_NAME - 9]} (sample)"
-                rows = f"an even sample of {_MOST_ROWS:,} out of {rows}; the file has them all"
+                rows = f"an even sample of {_MOST_ROWS:,} out of {rows}; the CSV file has all rows"
                 table = table.iloc[np.linspace(0, len(table) - 1, _MOST_ROWS).round().astype(int)]
             sheet = book.add_worksheet(title)
             sheet.write_row(0, 0, list(table), bold)
@@ -43,14 +48,14 @@ def write_workbook(about: Mapping[str, str], tables: Mapping[str, Path], path: P
                 hint = {"input_title": f"Unit: {unit or 'none'}", "input_message": meaning[:255]}
                 sheet.data_validation(0, column, len(table), column, {"validate": "any", **hint})
                 sheet.write_column(1, column, [_cell(value) for value in table[heading]])
-            listed.append((title, name, rows))
+            listed.append((title, name, rows, MEANINGS.get(source.name, "")))
             columns += [(title, *map(str, row)) for row in described.itertuples(index=False)]
 
         for row, (label, value) in enumerate(about.items()):
             contents.write_string(row, 0, label, bold)
             contents.write_string(row, 1, value)
         for sheet, top, heads, cells in (
-            (contents, len(about) + 1, ("Sheet", "File", "Rows"), listed),
+            (contents, len(about) + 1, ("Sheet", "File", "Rows", "What it holds"), listed),
             (book.add_worksheet("Columns"), 0, ("Sheet", "Column", "Unit", "Meaning"), columns),
         ):
             sheet.write_row(top, 0, heads, bold)
@@ -61,7 +66,7 @@ def write_workbook(about: Mapping[str, str], tables: Mapping[str, Path], path: P
 
 
 def _sheet_name(number: int, name: str) -> str:
-    """Its number keeps it unique, however the bearing's name is cut."""
+    """Return a sheet's name. The number keeps it unique, however the bearing's name is cut."""
     part, table = Path(name).parent.name, Path(name).stem
     return f"{number} {part}"[: _LONGEST_NAME - 1 - len(table)] + f" {table}"
 

@@ -8,7 +8,7 @@ from hydrospindle.api import load_study
 from hydrospindle.design.rules import bearing_rules, drawing_tolerances, lobe_transmission
 from hydrospindle.design.sized_study import Candidate, Requirement
 from hydrospindle.design.sized_study import study_text as sized_text
-from hydrospindle.postprocess.report.rules import restrictor_cautions
+from hydrospindle.postprocess.report.cautions import restrictor_cautions
 from hydrospindle.results.points import softest
 from hydrospindle.study.load import StudyFile, parse_study
 from tests.helpers import study_text

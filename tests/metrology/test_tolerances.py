@@ -195,9 +195,9 @@ def test_real_parts_from_the_files_to_the_report(tmp_path):
     for words in (
         "out of round by 5.36",
         "The measured errors change",
-        "Of 32 real",
-        "has a hand in",
-        "down to a clearance",
+        "32 bearings with random errors",
+        "contributes to",
+        "down to a radial clearance",
     ):
         assert words in page
     assert (folder.parents[1] / "inputs.as-run/trace.csv").exists()

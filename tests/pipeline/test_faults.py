@@ -84,7 +84,7 @@ def test_a_failed_job_and_a_refused_study_cost_only_themselves(project, tmp_path
     assert "render_sleeve, in bearings/front.</strong> It crashed" in page
     assert "find_capacity, in bearings/front.</strong> ZeroDivisionError" in page
     assert "could not be made" not in page
-    assert "Against closure" in page and "The shape of the bore" in page
+    assert "against closure" in page and "The shape of the bore" in page
     assert (own.bearing / "points.csv").read_bytes() == (
         project.bearing / "points.csv"
     ).read_bytes()

@@ -78,10 +78,10 @@ def test_the_report_stands_alone_and_keeps_text_as_text(project):
     )
     assert "<script" not in page
     assert "&lt;script&gt;alert(1)&lt;/script&gt; $x^$ {{ 7*7 }}" in page
-    order = ["Conclusions", "Overload", "Against closure", "Against speed", "Pressure and gap"]
+    order = ["Conclusions", "Overload", "against closure", "against speed", "Pressure and film"]
     order += [
         "Deformation and stress",
-        "beside a rigid bore",
+        "Stiffness, rigid bore",
         "The study as it was run",
         "fenics-dolfinx",
     ]

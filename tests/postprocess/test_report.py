@@ -9,6 +9,9 @@ import yaml
 
 from hydrospindle.analysis.gap import SleeveResults
 from hydrospindle.analysis.points import SolvedPoints
+from hydrospindle.model.status import Status, Warn
+from hydrospindle.postprocess.report.cautions import point_cautions
+from hydrospindle.postprocess.report.conclusions import _thermal_growth
 from hydrospindle.postprocess.report.quantities import rounded
 from tests.helpers import PLAIN, ROOT, command, study_text, vector
 
@@ -73,37 +76,38 @@ def sections(tmp_path_factory):
 
 def test_one_point_in_engineering_units(sections):
     """The reference case five-pads-offset has k_yy = 255.3 N/um and 1.2713e-4 m^3/s."""
-    assert "it is 255 N/µm" in sections["conclusions-1"]
-    assert "Flow is 7.63 L/min" in sections["conclusions-1"]
+    assert "softest direction is 255 N/µm" in sections["conclusions-1"]
+    assert "oil flow is 7.63 L/min" in sections["conclusions-1"]
     assert "None: every point was solved" in sections["conclusions-1"]
 
 
 def test_a_bearing_without_an_answer_says_why(sections):
-    assert "No point has an answer" in sections["conclusions-2"]
+    assert "No point has a solution" in sections["conclusions-2"]
     assert "Overload" in sections["conclusions-2"]
 
 
 def test_the_handbook_and_the_mesh_error_stand_beside_the_result(sections):
-    assert "Beside the monograph's lumped model" in sections["film-1"]
+    assert "Comparison with the handbook's lumped model" in sections["film-1"]
     assert re.search(r"mesh's error is estimated at 0\.0\d+ %", sections["conclusions-1"])
 
 
 def test_every_option_reaches_the_page(sections):
     for words in ("Membranes", "retuned", "within a turn"):
         assert words in sections["conclusions-4"]
-    assert "Against the frequency of whirl" in sections["film-4"]
-    assert "either way, keeping half the gap" in sections["conclusions-7"]
-    assert "in the filler, where the monograph" in sections["conclusions-6"]
+    assert "Coefficients against whirl frequency" in sections["film-4"]
+    assert "either way and keeps a film of half the axial clearance" in sections["conclusions-7"]
+    assert "MPa; the handbook formula gives" in sections["conclusions-6"]
     assert "hopeless 0 of 1" in sections["overview"]
 
 
 def test_a_cycle_that_yields_has_no_life(sections):
-    assert "Adjusted from 0 to 39 µm, it yields" in sections["conclusions-6"]
+    assert "cycled from 0 to 39 µm and back, the sleeve yields" in sections["conclusions-6"]
     assert "in the fatigue cycle" in sections["conclusions-6"]
 
 
 def test_a_plain_bearing_is_described_by_its_loaded_and_running_points(sections):
-    assert "At 900 rpm and a 40 µm gap, with a load of (0, −2000) N" in sections["conclusions-5"]
+    conditions = "at 900 rpm and a radial clearance of 40 µm, with a load of (x, y) = (0, −2000) N"
+    assert f"conclusions hold {conditions}" in sections["conclusions-5"]
     assert "The flow out of both ends" in sections["conclusions-5"]
     assert "No pressure in the film" in sections["conclusions-5"]
 
@@ -112,6 +116,20 @@ def test_no_number_is_missing_from_a_sentence(sections):
     assert {"conclusions-3", "film-3", "conclusions-4"} <= sections.keys()
     for text in sections.values():
         assert not re.search(r"\bnan\b|– (N|µm|W|kN)", text)
+
+
+def test_every_status_and_every_warning_is_explained():
+    rows = [(status, "") for status in Status] + [(Status.OK, word) for word in Warn]
+    cautions = point_cautions(pd.DataFrame(rows, columns=["status", "warnings"]))
+    assert len({caution.title for caution in cautions}) == len(rows) - 1
+    assert all(caution.meaning.endswith(".") for caution in cautions)
+
+
+def test_thermal_growth_is_stated_as_the_warm_clearance():
+    rows = pd.DataFrame({"gap": [25e-6, 25e-6], "thermal_closure": [-1.51e-6, 0.264e-6]})
+    assert _thermal_growth(rows).startswith(
+        "Warm radial clearance: 24.7 to 26.5\N{NO-BREAK SPACE}µm"
+    )
 
 
 def test_the_sleeves_warnings_reach_the_rows():

@@ -47,7 +47,7 @@ def test_every_link_leads_to_a_file_and_every_file_has_a_link(site, project):
 
 def test_the_comparison_names_what_differs_and_what_it_does(project):
     page = words((project.results.parent / "comparison.html").read_text(encoding="utf-8"))
-    assert "Against шліф 1:" in page
+    assert "Changes from шліф 1:" in page
     assert "lubricant.viscosity: 0.0108 Pa*s → 5 cP" in page
     assert "diameter" not in page
     # With restrictors sized by a ratio, flow goes as one over the viscosity.

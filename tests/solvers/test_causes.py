@@ -174,7 +174,7 @@ def test_an_unsolved_direction_costs_only_its_own_rows(monkeypatch):
 
     partial = BearingResults.partial_capacity.func(SimpleNamespace(capacity=rows))
     sentence = conclusions._missing_directions(SimpleNamespace(partial_capacity=partial))
-    assert f"5 of {len(rows)} directions have no answer" in sentence
+    assert f"5 of {len(rows)} directions have no solution" in sentence
 
 
 def test_a_row_that_fails_on_the_finer_mesh_is_not_dropped_from_the_estimate():

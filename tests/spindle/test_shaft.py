@@ -12,9 +12,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from hydrospindle.analysis.spindle import SpindleSolution, solve_spindle
-from hydrospindle.postprocess.report.seating import misfits
-from hydrospindle.postprocess.report.spindle import critical_speeds
-from hydrospindle.postprocess.report.spindle_results import SpindleResults
+from hydrospindle.postprocess.report.results import SpindleResults
+from hydrospindle.postprocess.report.spindle import critical_speeds, misfits
 from hydrospindle.results.spindle import MODES, SPINDLE_SUMMARY
 from hydrospindle.results.table import join_tables
 from hydrospindle.solvers.rotor.impedance import film_impedance

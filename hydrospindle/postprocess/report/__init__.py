@@ -1,1 +1,1 @@
-"""The one-page report."""
+"""The HTML pages: each study's report, the comparison of studies, and the published site."""

@@ -1,53 +1,70 @@
-"""Stiffness, load, flow and power against closure, speed and load."""
+"""The charts of a bearing's film: its sweeps, its load capacity, and its pressure map."""
 
+import math
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+import meshio
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.patches import Ellipse, Patch, Rectangle
+from matplotlib.ticker import MaxNLocator, MultipleLocator
+from matplotlib.tri import Triangulation
 
+from hydrospindle.model.arrays import Floats
+from hydrospindle.postprocess.report import figures
 from hydrospindle.postprocess.report import quantities as q
-from hydrospindle.postprocess.report.figures import Picture, embed, series_colours
+from hydrospindle.postprocess.report.figures import Picture, add_legend, embed, new_figure
 from hydrospindle.postprocess.report.results import (
     CONDITIONS,
     BearingResults,
-    describe_case,
+    describe_load,
+    describe_point,
     sample,
 )
+from hydrospindle.results.film_files import field_name
 from hydrospindle.results.points import softest
 
 _MOST_LINES = 6
 _MOST_MARKERS = 15
 _MOST_VERTICES = 200
+# A nine-node quadrilateral is drawn as eight triangles around its middle node.
+_TRIANGLES = [[a, b, 8] for a, b in pairwise([0, 4, 1, 5, 2, 6, 3, 7, 0])]
+
+
+def sweep_figure(
+    rows: pd.DataFrame, along: q.Quantity, shown: Sequence[q.Quantity], across: q.Quantity
+) -> Figure:
+    """Return a panel for each shown quantity against `along`, with a line for each `across`."""
+    figure, panels = new_figure(3.2, len(shown) or 1)
+    for axes, quantity in zip(panels, shown, strict=False):
+        plot_lines(axes, rows, along, quantity, across)
+    add_legend(figure, across.label)
+    return figure
 
 
 def sweep_charts(results: BearingResults) -> list[Picture]:
-    """A chart against closure and one against speed, where the study varies them."""
+    """Plot the main results against closure and against speed, where the study varies them."""
     rows, pictures = results.reference, []
     for along, across in ((q.CLOSURE, q.SPEED), (q.SPEED, q.CLOSURE)):
         if rows.empty or rows.groupby(across.column).size().max() < 2:
             continue
-        shown = [q.STIFFNESS, q.CAPACITY, q.FLOW, q.POWER]
-        shown = [quantity for quantity in shown if rows[quantity.column].fillna(0).any()]
-        shown = [
-            each for each in shown if rows.dropna(subset=each.column)[along.column].nunique() > 1
-        ]
-        figure = Figure(figsize=(11, 3.2))
-        panels = figure.subplots(1, len(shown) or 1, squeeze=False)[0]
-        for axes, quantity in zip(panels, shown, strict=False):
-            plot_lines(axes, rows, along, quantity, across)
-        legend(figure, across)
+        shown = [c for c in (q.STIFFNESS, q.CAPACITY, q.FLOW, q.POWER) if rows[c.column].any()]
+        shown = [c for c in shown if rows.dropna(subset=c.column)[along.column].nunique() > 1]
         caption = (
-            f"With {describe_case(rows.iloc[0])}. Stiffness and load capacity are those of the"
-            f" weakest direction; the capacity keeps {results.capacity_film}. Power is friction"
-            " plus pumping."
+            f"These curves are for {describe_load(rows.iloc[0])}. Stiffness and load capacity are"
+            " those of the weakest direction, and the load capacity is the load that leaves"
+            f" {results.capacity_criterion}. Power is friction power plus pumping power."
         )
-        pictures.append(embed(figure, f"Against {along.label.lower()}", caption))
+        figure = sweep_figure(rows, along, shown, across)
+        pictures.append(embed(figure, f"Performance against {along.label.lower()}", caption))
     return pictures
 
 
 def load_chart(results: BearingResults) -> list[Picture]:
-    """The capacity in every direction and, where the study varies the load, its effect."""
+    """Plot the load capacity in every direction and, if the load varies, its effect on the film."""
     if results.solved.empty:
         return []
     top = results.headline.iloc[-1]
@@ -56,79 +73,69 @@ def load_chart(results: BearingResults) -> list[Picture]:
     rows = results.solved[(results.solved[fixed] == top[fixed]).all(axis=1)]
     curves = results.capacity[(results.capacity[fixed] == top[fixed]).all(axis=1)]
     curves = curves[curves.groupby(across.column)["load"].transform("count") > 0]
-    shown = [q.OFFSET, q.MIN_FILM] if rows["case"].nunique() > 1 else []
+    shown = [q.ECCENTRICITY, q.MIN_FILM] if rows["case"].nunique() > 1 else []
     if curves.empty and not shown:
         return []
 
     figure = Figure(figsize=(11, 3.9))
-    count, few = len(shown) + (not curves.empty), rows[across.column].nunique() <= _MOST_LINES
-    values = _line_values(rows if curves.empty or (shown and few) else curves, across)
+    count = len(shown) if curves.empty else len(shown) + 1
+    has_few_lines = rows[across.column].nunique() <= _MOST_LINES
+    values = _line_values(rows if curves.empty or (shown and has_few_lines) else curves, across)
     for number, quantity in enumerate(shown, 1):
         axes = figure.add_subplot(1, count, number)
         plot_lines(axes, rows, q.LOAD, quantity, across, values, joined=_one_direction(rows))
-    where = q.SPEED(top["speed_rpm"]) if across is q.CLOSURE else f"a {q.GAP(top['gap'])} gap"
-    caption = f"At {where}."
+    held = q.SPEED if across is q.CLOSURE else q.CLEARANCE
+    caption = f"The {held.label.lower()} is {held(top[held.column])}."
     if not curves.empty:
         _polar(figure.add_subplot(1, count, count, projection="polar"), curves, across, values)
-        caption += (
-            f" The polar plot shows the load that leaves {results.capacity_film}, for each"
-            " direction of the load; 0° is +x and 90° is +y."
-        )
+        caption += " For each direction of the load, the polar plot shows the load that leaves"
+        caption += f" {results.capacity_criterion}; 0° is +x and 90° is +y."
         if curves["load"].isna().any():
-            caption += " A curve is broken where a direction has no answer."
-    legend(figure, across)
-    return [embed(figure, "Under load", caption)]
+            caption += " A curve is interrupted where a direction has no solution."
+    add_legend(figure, across.label)
+    return [embed(figure, "Behaviour under load", caption)]
 
 
 def whirl_chart(results: BearingResults) -> list[Picture]:
-    """The coefficients against the frequency of whirl, where there is a table of them."""
+    """Plot stiffness and damping against the whirl frequency, if they were solved."""
     compressible = results.oil.bulk_modulus and results.section.supply
-    table = results.optional(
-        "whirl.csv" if compressible or results.section.whirl_frequencies else None
-    )
-    if table is None or table.empty:
+    is_solved = compressible or results.section.whirl_frequencies
+    if (table := results.optional("whirl.csv" if is_solved else None)) is None or table.empty:
         return []
     wanted = table["row"].isin(results.headline["row"])
     table = table[wanted] if wanted.any() else table
-    table = table.assign(
-        stiffness=softest(table, "k"),
-        cross_stiffness=(table["k_xy"] - table["k_yx"]) / 2,
-        damping=softest(table, "c"),
-    )
-    frequency = q.Quantity("frequency_hz", "Frequency of whirl", "Hz")
-    figure, lines = Figure(figsize=(11, 3.4)), _line_values(table, q.ROW)
-    for axes, shown in zip(
-        figure.subplots(1, 3), (q.STIFFNESS, q.CROSS_STIFFNESS, q.DAMPING), strict=True
-    ):
+    table = table.assign(cross_stiffness=(table["k_xy"] - table["k_yx"]) / 2)
+    table = table.assign(stiffness=softest(table, "k"), damping=softest(table, "c"))
+    frequency = q.FREQUENCY.like("frequency_hz", "Whirl frequency")
+    (figure, panels), lines = new_figure(3.4, 3), _line_values(table, q.ROW)
+    for axes, shown in zip(panels, (q.STIFFNESS, q.CROSS_STIFFNESS, q.DAMPING), strict=True):
         axes.set_xscale("log")
         plot_lines(axes, table, frequency, shown, q.ROW, lines)
     points = results.points.set_index("row").loc[list(lines)]
-    labels = [f"{q.SPEED(row['speed_rpm'])}, {q.GAP(row['gap'])}" for _, row in points.iterrows()]
-    figure.legend(figure.axes[0].lines, labels, loc="outside lower center", ncols=_MOST_LINES)
-    rows = ", ".join(f"{row:g}" for row in lines)
-    caption = f"Rows {rows}, in the softest direction. The table of points holds the slow limit."
-    return [embed(figure, "Against the frequency of whirl", caption)]
+    labels = [f"{q.SPEED(p.speed_rpm)}, {q.CLEARANCE(p.gap)}" for p in points.itertuples()]
+    figure.legend(panels[0].lines, labels, loc="outside lower center", ncols=_MOST_LINES)
+    caption = (
+        f"The lines are rows {q.listed([f'{row:g}' for row in lines])} of the table of points,"
+        " named by their speed and radial clearance. Stiffness and damping are those of the weakest"
+        " direction. All other values on this page are those for slow motion."
+    )
+    return [embed(figure, "Coefficients against whirl frequency", caption)]
 
 
 def _one_direction(rows: pd.DataFrame) -> bool:
-    """Whether the cases lie on one ray, so that a line through them means something."""
+    """Return whether all loads point the same way, so that a line through them means something."""
     x, y = ("x", "y") if rows["held"].all() else ("load_x", "load_y")
     vectors = rows[x].to_numpy() + 1j * rows[y].to_numpy()
-    return bool(
-        np.allclose(
-            np.angle(vectors * vectors[np.abs(vectors).argmax()].conj())[vectors != 0], 0, atol=1e-6
-        )
-    )
+    angles = np.angle(vectors * vectors[np.abs(vectors).argmax()].conj())
+    return bool(np.allclose(angles[vectors != 0], 0, atol=1e-6))
 
 
 def _line_values(rows: pd.DataFrame, across: q.Quantity) -> dict[float, str]:
-    """The values that get a line, with their colours; those with a capacity are preferred."""
-    if "capacity" in rows and rows["capacity"].notna().any():
-        rows = (
-            rows if rows[across.column].nunique() <= _MOST_LINES else rows.dropna(subset="capacity")
-        )
+    """Return the values that get a line, with their colours, preferring those with a capacity."""
+    if q.with_values(rows, [q.CAPACITY]) and rows[across.column].nunique() > _MOST_LINES:
+        rows = rows.dropna(subset="capacity")
     values = sample(rows[[across.column]].drop_duplicates().sort_values(across.column), _MOST_LINES)
-    return dict(zip(values[across.column], series_colours(len(values)), strict=True))
+    return dict(zip(values[across.column], figures.series_colours(len(values)), strict=True))
 
 
 def plot_lines(
@@ -140,7 +147,10 @@ def plot_lines(
     values: dict[float, str] | None = None,
     joined: bool = True,
 ) -> None:
-    """A quantity along another, with a line for each value of a third."""
+    """Plot `quantity` against `along`, with a line for each value of `across`.
+
+    `values` gives the colour of each value that gets a line; by default they are an even sample.
+    """
     lines = []
     for value, colour in (values or _line_values(rows, across)).items():
         line = rows[rows[across.column] == value].dropna(subset=quantity.column)
@@ -157,7 +167,7 @@ def plot_lines(
     same = (len(line) == len(lines[0]) and np.allclose(line, lines[0], rtol=4e-3) for line in lines)
     if len(lines) > 1 and all(same):
         note = f"the same at every {across.label.lower()}"
-        axes.text(0.04, 0.04, note, transform=axes.transAxes, fontsize=9, color="#57606a")
+        axes.text(0.04, 0.04, note, transform=axes.transAxes, fontsize=9, color=figures.DARK_GREY)
 
 
 def _polar(axes: Axes, curves: pd.DataFrame, across: q.Quantity, values: dict[float, str]) -> None:
@@ -173,13 +183,76 @@ def _polar(axes: Axes, curves: pd.DataFrame, across: q.Quantity, values: dict[fl
     box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
     for tick in axes.get_yticks():
         axes.text(np.pi / 8, tick, f"{tick:g}", ha="center", va="center", fontsize=9, bbox=box)
-    axes.spines["polar"].set_color("#d0d7de")
+    axes.spines["polar"].set_color(figures.LIGHT_GREY)
     axes.set_title(q.CAPACITY.axis)
 
 
-def legend(figure: Figure, across: q.Quantity) -> None:
-    """Name the lines of the first panel, under the figure."""
-    handles, labels = figure.axes[0].get_legend_handles_labels()
-    if handles:
-        labels = [f"{across.label} {labels[0]}", *labels[1:]]
-        figure.legend(handles, labels, loc="outside lower center", ncols=_MOST_LINES)
+def film_maps(results: BearingResults) -> list[Picture]:
+    """Map pressure and film thickness over the unrolled bore, for the point of least film."""
+    index = results.solved["min_film"].idxmin() if len(results.solved) else -1
+    path = results.folder / "fields" / field_name(index + 1)
+    if not path.exists():
+        return []
+    row = results.solved.loc[index]
+    field = meshio.read(path)
+    phi, z = field.point_data["phi_deg"].astype(float), field.points[:, 2] * 1e3
+    triangles = field.cells_dict["quad9"][:, _TRIANGLES]
+    lands = triangles[field.cell_data["recess"][0] == 0]
+
+    figure = Figure(figsize=(11, 5.8))
+    above, below = figure.subplots(2, 1, sharex=True)
+    pressure, gap = field.point_data["pressure"] * 1e-6, field.point_data["gap"] * 1e6
+    if pressure.min() > -1e-3 * pressure.max():
+        pressure = np.maximum(pressure, 0)
+    mesh, land_mesh = (Triangulation(phi, z, each.reshape(-1, 3)) for each in (triangles, lands))
+    _colour_map(above, mesh, pressure, "Pressure, MPa", "YlGnBu")
+    _colour_map(below, land_mesh, gap, "Film thickness on the lands, µm", "magma")
+    if ruptured := row["cavitated"] > 0.002:
+        cavity = above.tricontourf(mesh, field.point_data["cavity"], [0.5, 2], colors="#f2b8b0")
+        cavity.set_rasterized(True)
+    _mark_recesses(above, below, results, row)
+    below.set_xlabel("Angle from +x toward +y, degrees")
+    below.xaxis.set_major_locator(MultipleLocator(30))
+    below.xaxis.set_major_formatter(lambda angle, _: f"{angle % 360:g}")
+
+    caption = "The bore is unrolled. This is the point with the smallest minimum film thickness,"
+    caption += f" row {index + 1}, at {describe_point(row)}."
+    if row["speed_rpm"]:
+        side = "right" if row["speed_rpm"] > 0 else "left"
+        caption += f" The journal's surface moves to the {side}."
+    if results.section.layout.groove_angle:
+        caption += " The white strips are the grooves."
+    if ruptured:
+        caption += f" Pink marks the cavitated zone, {100 * row['cavitated']:.2g} % of the lands."
+    return [embed(figure, "Pressure and film thickness", caption)]
+
+
+def _colour_map(axes: Axes, mesh: Triangulation, values: Floats, title: str, colours: str) -> None:
+    shown = values[mesh.triangles]
+    low, high = float(shown.min()), float(shown.max())
+    if high - low <= 1e-4 * abs(high):
+        low, high = low - 0.05 * abs(low), high + (0.05 * abs(high) or 1.0)
+    levels = MaxNLocator(48).tick_values(low, high)
+    image = axes.tricontourf(mesh, values.clip(levels[0], levels[-1]), levels=levels, cmap=colours)
+    image.set_rasterized(True)
+    axes.figure.colorbar(image, ax=axes, pad=0.012, aspect=14, ticks=MaxNLocator(6))
+    axes.set(title=title, ylabel="Axial position z, mm")
+    axes.margins(0)
+    axes.grid(visible=False)
+
+
+def _mark_recesses(above: Axes, below: Axes, results: BearingResults, row: pd.Series) -> None:
+    layout = results.section.layout
+    width, height = math.degrees(layout.recess_angle), layout.recess_length * 1e3
+    for number in range(1, layout.recess_count + 1):
+        centre = math.degrees(results.section.first_pad_at + (number - 1) * layout.pitch)
+        shape: Callable[..., Patch] = Rectangle
+        anchor = (centre - width / 2, -height / 2)
+        if layout.recess_shape == "elliptical":
+            shape, anchor = Ellipse, (centre, 0)
+        above.add_patch(shape(anchor, width, height, fill=False, edgecolor="white", lw=0.8))
+        below.add_patch(shape(anchor, width, height, facecolor="#eef1f4", edgecolor="none"))
+        label = {"ha": "center", "va": "center", "color": figures.INK}
+        box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.9, "boxstyle": "round"}
+        above.text(centre, 0, f"{row[f'recess_pressure_{number}'] * 1e-6:.2f}", label, bbox=box)
+        below.text(centre, 0, f"recess {number}" if width > 25 else str(number), label)

@@ -1,40 +1,50 @@
-"""One page that sets studies side by side, bearing by bearing."""
+"""The page that compares several studies, bearing by bearing."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from pydantic import BaseModel
 
-from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.postprocess.report import quantities as q
-from hydrospindle.postprocess.report.cautions import grave_warnings
-from hydrospindle.postprocess.report.differences import differences
-from hydrospindle.postprocess.report.figures import STYLE, Picture, embed
-from hydrospindle.postprocess.report.results import BearingResults, describe_case, sample
-from hydrospindle.postprocess.report.templates import fill
-from hydrospindle.postprocess.report.thrust import AXIAL_LOAD, thrust_points
+from hydrospindle.postprocess.report.blocks import fill
+from hydrospindle.postprocess.report.cautions import serious_warnings
+from hydrospindle.postprocess.report.figures import STYLE, Picture, embed, new_figure
+from hydrospindle.postprocess.report.results import (
+    BearingResults,
+    describe_load,
+    sample,
+    solved_rows,
+    thrust_points,
+)
 from hydrospindle.results.files import STUDY_COPY
 from hydrospindle.results.provenance import Provenance, read_provenance
+from hydrospindle.study.document import Value
 from hydrospindle.study.load import StudyFile
 
 _COLOURS = ("#22272e", "#1f5fa8", "#d9822b", "#2f8f5b", "#c0362c", "#8250df", "#0f9fb0", "#8c6d31")
 _SHOWN = (q.STIFFNESS, q.DAMPING, q.CAPACITY, q.MIN_FILM, q.FLOW, q.POWER)
 _OF_A_SLEEVE = (q.STRESS, q.NUT_TORQUE)
 _MOST_CHANGES = 8
+_LONGEST_VALUE = 70
+
+type _Input = tuple[Value, Any]
+"""A part of a study, both as it was written and as its validated value."""
 
 
 @dataclass(frozen=True)
 class _Entry:
-    """One study's bearing.
+    """One bearing of one study.
 
     Attributes:
-        solved: Its solved points, each once, by what the study gave for them.
-        headline: Those that its own report leads with.
+        solved: The solved points without repeats, indexed by their conditions.
+        headline: The points that the study's own report quotes in its conclusions.
+        warnings: The titles of the serious warnings among all points.
     """
 
     record: Provenance
@@ -45,7 +55,7 @@ class _Entry:
 
 
 def render_comparison(root: Path, names: Sequence[str], refused: Sequence[str] = ()) -> str:
-    """The page for these studies' folders, with the messages of any that were refused."""
+    """Return the page for these folders in `root`. `refused` has the errors of invalid studies."""
     records, faults = [], list(refused)
     groups: dict[tuple[str, str], list[_Entry]] = {}
     for name in names:
@@ -55,98 +65,86 @@ def render_comparison(root: Path, names: Sequence[str], refused: Sequence[str] =
             faults.append(f"{name}: {error}")
             continue
         faults += [f"{name}: {each.rule} failed. {each.cause}" for each in record.failed]
-        for key, entry in _entries(record, root / name).items():
+        for key, entry in _entries(record, root / name):
             groups.setdefault(key, []).append(entry)
     with mpl.rc_context(STYLE):
         parts = [_part(kind, name, entries) for (kind, name), entries in groups.items()]
     return fill("comparison.html", records=records, faults=faults, parts=parts)
 
 
-def _entries(record: Provenance, folder: Path) -> dict[tuple[str, str], _Entry]:
-    loaded, entries = StudyFile.read(folder / STUDY_COPY), {}
+def _entries(record: Provenance, folder: Path) -> Iterator[tuple[tuple[str, str], _Entry]]:
+    """Yield each bearing of a study that has results, keyed by its kind of folder and its name."""
+    loaded = StudyFile.read(folder / STUDY_COPY)
     study = loaded.study
-    for kind, sections in (
-        ("bearings", study.bearings),
-        ("thrust_bearings", study.thrust_bearings),
-    ):
-        for name, section in sections.items():
-            if f"{kind}/{name}/points.csv" not in record.results:
-                continue
-            if name in study.bearings:
-                aim, oil = ACCURACIES[study.accuracy].aim, study.lubricant.oil
-                results = BearingResults(study.bearings[name], oil, aim, folder / kind / name)
-                points, headline = results.points, results.headline
-                if results.sleeve is not None:
-                    torque = results.sleeve["closure"], results.sleeve["nut_torque"]
-                    points = points.assign(nut_torque=np.interp(points["closure"], *torque))
-            else:
-                points = thrust_points(folder / kind / name)
-                headline = points[points["status"] == "ok"].sort_values("min_film").iloc[:1]
-            given = pd.Series(section.all_points)
-            solved = points.set_index(given)[(points["status"] == "ok").to_numpy()]
-            solved = solved[~solved.index.duplicated()]
-            unsolved = int((points["status"] != "ok").sum())
-            warnings = [f"{unsolved:,} of {len(points):,} points have no answer"] * bool(unsolved)
-            warnings += grave_warnings(points)
-            leading = solved.loc[given[headline.index]]
-            entries[kind, name] = _Entry(record, loaded, solved, leading, warnings)
-    return entries
+    for name, section in (study.bearings | study.thrust_bearings).items():
+        kind = "bearings" if name in study.bearings else "thrust_bearings"
+        if f"{kind}/{name}/points.csv" not in record.results:
+            continue
+        if name in study.bearings:
+            results = BearingResults.of(study, name, folder)
+            points, headline = results.points, results.headline
+            if results.sleeve is not None:
+                torque = results.sleeve["closure"], results.sleeve["nut_torque"]
+                points = points.assign(nut_torque=np.interp(points["closure"], *torque))
+        else:
+            points = thrust_points(folder / kind / name)
+            headline = solved_rows(points).sort_values("min_film").iloc[:1]
+        given, warnings = pd.Series(section.all_points), serious_warnings(points)
+        solved = solved_rows(points.set_index(given))
+        if unsolved := len(points) - len(solved):
+            warnings.insert(0, f"{unsolved:,} of {len(points):,} points have no solution")
+        solved = solved[~solved.index.duplicated()]
+        yield (
+            (kind, name),
+            _Entry(record, loaded, solved, solved.loc[given[headline.index]], warnings),
+        )
 
 
 def _part(kind: str, name: str, entries: list[_Entry]) -> dict[str, object]:
+    """Return the table and the chart that compare one bearing across the studies."""
     by_name = {entry.record.name: entry for entry in entries}
     extended = [entry.record.extends for entry in entries]
     # First comes the study that the others build on.
-    entries = sorted(
-        entries, key=lambda e: (e.record.extends in by_name, -extended.count(e.record.name))
-    )
-    first, journal = entries[0], kind == "bearings"
-    placed = [q.SPEED, q.GAP, q.LOAD] if journal else [q.SPEED, AXIAL_LOAD]
+    entries.sort(key=lambda e: (e.record.extends in by_name, -extended.count(e.record.name)))
+    first, is_journal = entries[0], kind == "bearings"
+    conditions = [q.SPEED, q.CLEARANCE, q.LOAD] if is_journal else [q.SPEED, q.AXIAL_LOAD]
     shown = [c for c in (*_SHOWN, *_OF_A_SLEEVE) if any(c.column in e.solved for e in entries)]
     rows = []
     for entry in entries:
         base = by_name.get(entry.record.extends or "", first)
         point, other = _common_point(entry, base)
-        changes = differences(base.loaded, entry.loaded, kind, name)
+        changes = list(_changed_inputs(base.loaded, entry.loaded, kind, name))
         if len(changes) > _MOST_CHANGES:
             changes[_MOST_CHANGES - 1 :] = [f"and {len(changes) - _MOST_CHANGES + 1} more"]
-        rows.append(
-            {
-                "name": entry.record.name,
-                "base": base.record.name if base is not entry else None,
-                "changes": changes,
-                "cells": [] if point is None else _cells(point, other, placed, shown),
-                "warnings": entry.warnings,
-            }
-        )
-    figures = _chart({e.record.name: e.solved for e in entries}, first.headline) if journal else []
-    title = "Bearing" if journal else "Thrust bearing"
+        cells = [] if point is None else _cells(point, other, conditions, shown)
+        rows.append({"entry": entry, "base": base, "changes": changes, "cells": cells})
+    solved = {entry.record.name: entry.solved for entry in entries}
+    charts = _chart(solved, first.headline) if is_journal else []
     return {
-        "title": title,
+        "kind": kind,
         "name": name,
-        "columns": placed + shown,
+        "columns": conditions + shown,
         "rows": rows,
-        "figures": figures,
+        "charts": charts,
     }
 
 
 def _common_point(entry: _Entry, base: _Entry) -> tuple[pd.Series | None, pd.Series | None]:
-    """Its row and the base's at one point that both have solved; failing that, its own alone."""
+    """Return the rows of both at a point that both have solved, or else the entry's row alone."""
     if base is not entry:
-        for preferred in (base.headline, entry.headline, base.solved):
-            both = preferred.index.isin(entry.solved.index) & preferred.index.isin(
-                base.solved.index
-            )
+        for preferred in (base.headline.index, entry.headline.index, base.solved.index):
+            both = preferred.isin(entry.solved.index) & preferred.isin(base.solved.index)
             if both.any():
-                given = preferred.index[both][-1:]
+                given = preferred[both][-1:]
                 return entry.solved.loc[given].iloc[0], base.solved.loc[given].iloc[0]
     return (entry.headline.iloc[-1] if len(entry.headline) else None), None
 
 
 def _cells(
-    point: pd.Series, other: pd.Series | None, placed: list[q.Quantity], shown: list[q.Quantity]
+    point: pd.Series, other: pd.Series | None, conditions: list[q.Quantity], shown: list[q.Quantity]
 ) -> list[tuple[str, str]]:
-    cells = [(each.number(point[each.column]), "") for each in placed]
+    """Return each value of a point, with its change against the other study's point."""
+    cells = [(each.number(point[each.column]), "") for each in conditions]
     for each in shown:
         value, change = point.get(each.column, np.nan), ""
         if other is not None and other.get(each.column, 0) > 0 and pd.notna(value):
@@ -157,21 +155,17 @@ def _cells(
 
 
 def _chart(solved: Mapping[str, pd.DataFrame], headline: pd.DataFrame) -> list[Picture]:
+    """Plot each study's results along the headline points of the first."""
     if len(solved) < 2 or len(headline) < 2:
         return []
-    along, fixed = (
-        (q.CLOSURE, q.SPEED) if headline["closure"].nunique() > 1 else (q.SPEED, q.CLOSURE)
-    )
+    by_closure = headline["closure"].nunique() > 1
+    along, fixed = (q.CLOSURE, q.SPEED) if by_closure else (q.SPEED, q.CLOSURE)
     row, case = headline.iloc[-1], headline.index[-1]
-    figure, lines = Figure(figsize=(11, 3.6)), dict[str, Line2D]()
-    panels = dict(
-        zip((q.STIFFNESS, q.CAPACITY, q.FLOW, q.POWER), figure.subplots(1, 4), strict=True)
-    )
+    (figure, all_axes), lines = new_figure(3.6, 4), dict[str, Line2D]()
+    panels = dict(zip((q.STIFFNESS, q.CAPACITY, q.FLOW, q.POWER), all_axes, strict=True))
+    loading = case.load, case.position, case.tilt
     for name, rows in solved.items():
-        alike = [
-            (p.load, p.position, p.tilt) == (case.load, case.position, case.tilt)
-            for p in rows.index
-        ]
+        alike = [(point.load, point.position, point.tilt) == loading for point in rows.index]
         line = rows[(rows[fixed.column] == row[fixed.column]) & pd.Series(alike, rows.index, bool)]
         if len(line) and len(lines) < len(_COLOURS):
             colour = _COLOURS[len(lines)]
@@ -185,9 +179,50 @@ def _chart(solved: Mapping[str, pd.DataFrame], headline: pd.DataFrame) -> list[P
         axes.autoscale_view()
         axes.set_ylim(bottom=axes.dataLim.y0)
     figure.legend(list(lines.values()), list(lines), loc="outside lower center", ncols=4)
-    caption = (
-        f"At a {fixed.label.lower()} of {fixed(row[fixed.column])}, with {describe_case(row)}."
-    )
+    caption = f"The {fixed.label.lower()} is {fixed(row[fixed.column])}, with {describe_load(row)}."
     if left := len(solved) - len(lines):
-        caption += f" Not drawn, for want of such points or of room: {left} of the studies."
-    return [embed(figure, f"Against {along.label.lower()}", caption)] if len(lines) > 1 else []
+        caption += f" Studies that have no such points, or do not fit in, are not drawn: {left}."
+    title = f"Performance against {along.label.lower()}"
+    return [embed(figure, title, caption)] if len(lines) > 1 else []
+
+
+def _changed_inputs(old: StudyFile, new: StudyFile, kind: str, name: str) -> Iterator[str]:
+    """Yield each input that differs for one bearing, as "key: old → new".
+
+    A value that is only written in other units does not count as a change.
+    """
+    for key in ((kind, name), ("lubricant",), ("accuracy",)):
+        sides: list[_Input] = [(each.layers[0].values, each.study) for each in (old, new)]
+        for part in key:
+            sides = [_child(side, part) for side in sides]
+        yield from _differences(() if key[0] == kind else key, *sides)
+
+
+def _differences(key: tuple[str, ...], old: _Input, new: _Input) -> Iterator[str]:
+    if old[0] == new[0] or _plain(old[1]) == _plain(new[1]):
+        return
+    if isinstance(old[0], dict) and isinstance(new[0], dict):
+        for name in old[0] | new[0]:
+            yield from _differences((*key, name), _child(old, name), _child(new, name))
+    else:
+        texts = (_written(old[0]), _written(new[0]))
+        short = (t if len(t) <= _LONGEST_VALUE else t[: _LONGEST_VALUE - 1] + "…" for t in texts)
+        yield f"{'.'.join(key)}: {' → '.join(short)}"
+
+
+def _child(side: _Input, name: str) -> _Input:
+    text, value = side
+    return text.get(name) if isinstance(text, dict) else None, _plain(value).get(name)
+
+
+def _plain(value: Any) -> Any:  # noqa: ANN401
+    is_section = isinstance(value, BaseModel)
+    return value.model_dump(by_alias=True, warnings=False) if is_section else value
+
+
+def _written(value: Value) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{key}: {_written(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_written, value))}]"
+    return "not given" if value is None else value

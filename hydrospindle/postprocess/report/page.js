@@ -1,10 +1,10 @@
-// The search's explorer. Each design has a kind, a number, its values and its warnings.
+// Draws the interactive scatter plot of a search. Each design has a kind, a number, its values and its warnings.
 (() => {
   const { columns, designs, start } = JSON.parse(document.getElementById("designs").textContent);
   const root = document.getElementById("explorer");
   const [svg, table, frontOnly] = ["svg", "table", "input"].map((tag) => root.querySelector(tag));
   const selects = [...root.querySelectorAll("select")];
-  const KINDS = ["breaks a limit", "feasible", "on the front", "chosen"];
+  const KINDS = ["violates a limit", "meets every limit", "on the Pareto front", "the chosen design"];
   const [LEFT, RIGHT, TOP, BOTTOM] = [62, 708, 26, 396];
   const short = (value) => (value === null ? "none" : String(Number(value.toPrecision(4))));
 
@@ -15,7 +15,7 @@
     return element;
   }
 
-  // Logarithmic where the values span more than a decade and a half.
+  // An axis is logarithmic where the values span more than a decade and a half.
   function scale(values, from, to) {
     const [least, most] = [Math.min(...values), Math.max(...values)];
     const log = least > 0 && most > 30 * least;

@@ -1,31 +1,20 @@
-"""Fill the page's template."""
+"""Put a study's report together from its results, by filling page.html."""
 
-from collections.abc import Callable
 from itertools import islice
 from pathlib import Path
-from typing import cast
 
 import matplotlib as mpl
 
-from hydrospindle.model.accuracy import ACCURACIES
-from hydrospindle.postprocess.report import quantities as q
-from hydrospindle.postprocess.report import tables
-from hydrospindle.postprocess.report.cautions import Caution, cautions
-from hydrospindle.postprocess.report.chapter import Chapter, Guard
-from hydrospindle.postprocess.report.charts import load_chart, sweep_charts, whirl_chart
-from hydrospindle.postprocess.report.conclusions import conclusions, headline_conditions
+from hydrospindle.postprocess.report import charts, conclusions, sleeve, tables
+from hydrospindle.postprocess.report.blocks import Chapter, Guard, fill
+from hydrospindle.postprocess.report.cautions import bearing_cautions
 from hydrospindle.postprocess.report.control import control_chapter
-from hydrospindle.postprocess.report.figures import STYLE, Picture
-from hydrospindle.postprocess.report.maps import film_maps
+from hydrospindle.postprocess.report.figures import STYLE
 from hydrospindle.postprocess.report.measured import measured_chapter
-from hydrospindle.postprocess.report.results import BearingResults
-from hydrospindle.postprocess.report.rules import restrictor_cautions, rule_chapter
+from hydrospindle.postprocess.report.results import BearingResults, SpindleResults
+from hydrospindle.postprocess.report.rules import manufacture_chapter
 from hydrospindle.postprocess.report.search import search_chapter
-from hydrospindle.postprocess.report.seating import misfits
-from hydrospindle.postprocess.report.sleeve_figures import bore_shape, drawing, stress_picture
-from hydrospindle.postprocess.report.spindle import spindle_chapter
-from hydrospindle.postprocess.report.spindle_results import SpindleResults
-from hydrospindle.postprocess.report.templates import fill
+from hydrospindle.postprocess.report.spindle import misfits, spindle_chapter
 from hydrospindle.postprocess.report.thrust import thrust_part
 from hydrospindle.postprocess.report.tolerances import tolerance_chapter
 from hydrospindle.results.provenance import Failure, Provenance
@@ -37,45 +26,42 @@ from hydrospindle.study.units import unit_warnings
 
 _LONGEST_TEXT = 50_000
 _MOST_UNIT_WARNINGS = 50
-# What a bearing's part holds unless it says otherwise.
-_ABSENT = dict.fromkeys(
-    ("summary", "sleeve", "errors", "lumped", "journal", "coupling", "rigid", "chapters"), ()
+_SYMBOLS = {" um": " µm", " degC": " °C", " deg": "°", "kg/m3": "kg/m³", "mPa s": "mPa·s"}
+# The template leaves out these pieces of a bearing's part unless the part supplies them.
+_OPTIONAL = (
+    "key_figures",
+    "sleeve",
+    "errors",
+    "lumped",
+    "journal",
+    "coupling",
+    "rigid",
+    "chapters",
 )
 
 
 def render_page(
     study: StudyDefinition, text: str, folder: Path, record: Provenance
 ) -> tuple[str, list[Failure]]:
-    """The report as one HTML text, from the results in the study's folder; and all that failed."""
-    doubtful_units = _doubtful_units(text)
+    """Return the report as one HTML text, and the list of the jobs and figures that failed.
+
+    `text` is the study file as it was run, and `folder` holds its results.
+    """
+    doubtful = islice(unit_warnings(Document("study").parse(text)), _MOST_UNIT_WARNINGS)
     if len(text) > _LONGEST_TEXT:
-        text = text[:_LONGEST_TEXT] + "\n... the whole of it lies beside this page"
-    parts, failed = [], list(record.failed)
-    aim = ACCURACIES[study.accuracy].aim
+        text = text[:_LONGEST_TEXT] + "\n... the full text is in study.as-run.yaml"
+    failed = list(record.failed)
     with mpl.rc_context(STYLE):
-        leading = _leading(study, folder, failed)
-        for name, section in study.bearings.items():
-            guard = Guard(f"bearings/{name}", failed)
-            if (folder / guard.part / "points.csv").exists():
-                results = BearingResults(section, study.lubricant.oil, aim, folder / guard.part)
-                with guard("This page's part"):
-                    parts.append({**_ABSENT, "name": name, **_journal_part(results, guard)})
-        for name, thrust in study.thrust_bearings.items():
-            guard = Guard(f"thrust_bearings/{name}", failed)
-            if (folder / guard.part / "points.csv").exists():
-                with guard("This page's part"):
-                    part = thrust_part(thrust, folder / guard.part)
-                    listed = cast("list[Caution]", part["cautions"])
-                    listed[:0] = restrictor_cautions(folder / guard.part)
-                    parts.append({**_ABSENT, "name": name, **part})
+        leading = _machine_chapters(study, folder, failed)
+        bearings = _bearing_parts(study, folder, failed)
     page = fill(
         "page.html",
         study=study,
         text=text,
-        bearings=parts,
+        bearings=bearings,
         leading=leading,
-        doubtful_units=doubtful_units,
-        sizes={title: _typeset(rows) for title, rows in study_sizes(study).items()},
+        doubtful_units=[describe("", Problem(cause, key)) for key, cause in doubtful],
+        sizes={title: list(map(_typeset, rows)) for title, rows in study_sizes(study).items()},
         record=record,
         failed=failed,
         missing=[name for name in record.missing if not name.endswith(".columns.csv")],
@@ -83,48 +69,50 @@ def render_page(
     return page, failed
 
 
-def _doubtful_units(text: str) -> list[str]:
-    """Return the warnings about the unusual units in a study's text."""
-    found = unit_warnings(Document("study").parse(text))
-    return [describe("", Problem(cause, key)) for key, cause in islice(found, _MOST_UNIT_WARNINGS)]
-
-
-def _leading(study: StudyDefinition, folder: Path, failed: list[Failure]) -> list[Chapter]:
-    """The chapters about the whole machine, which come before its bearings."""
+def _machine_chapters(study: StudyDefinition, folder: Path, failed: list[Failure]) -> list[Chapter]:
+    """Return the chapters about the whole machine, which come before its bearings."""
     chapters = []
     if study.search and (folder / "search/designs.csv").exists():
-        with Guard("search", failed)("This page's part"):
+        with Guard("search", failed)():
             chapters.append(search_chapter(study.search, folder / "search"))
     if study.spindle and (folder / "spindle/summary.csv").exists():
-        guard = Guard("spindle", failed)
-        with guard("This page's part"):
-            results = SpindleResults(study.spindle, folder / guard.part)
-            chapters.append(spindle_chapter(results, guard))
+        with (guard := Guard("spindle", failed))():
+            chapters.append(
+                spindle_chapter(SpindleResults(study.spindle, folder / "spindle"), guard)
+            )
             chapters[-1].cautions += misfits(study.spindle, study.bearings)
     if study.control:
-        chapters.append(
-            control_chapter(study.control, folder / "control", Guard("control", failed))
-        )
+        guard = Guard("control", failed)
+        chapters.append(control_chapter(study.control, folder / "control", guard))
     return chapters
 
 
-def _pictures(
-    results: BearingResults, guard: Guard, *charts: Callable[[BearingResults], list[Picture]]
-) -> list[Picture]:
-    pictures = []
-    for chart in charts:
-        with guard(f"The figure {chart.__name__}"):
-            pictures += chart(results)
-    return pictures
+def _bearing_parts(study: StudyDefinition, folder: Path, failed: list[Failure]) -> list[object]:
+    """Return what the template shows of each bearing that has a table of points."""
+    parts: list[object] = []
+    for name in (*study.bearings, *study.thrust_bearings):
+        thrust = study.thrust_bearings.get(name)
+        guard = Guard(f"thrust_bearings/{name}" if thrust else f"bearings/{name}", failed)
+        if (folder / guard.part / "points.csv").exists():
+            with guard():
+                if thrust:
+                    part = thrust_part(thrust, folder / guard.part)
+                else:
+                    part = _journal_part(BearingResults.of(study, name, folder), guard)
+                parts.append(dict.fromkeys(_OPTIONAL, ()) | part | {"name": name})
+    return parts
 
 
 def _journal_part(results: BearingResults, guard: Guard) -> dict[str, object]:
-    chapters, findings = [], conclusions(results)
-    for make in (measured_chapter, tolerance_chapter, rule_chapter):
-        with guard(f"The {make.__name__.replace('_', ' ')}"):
-            chapters += make(results)
-    # The last finding is how far to trust the others.
-    findings[-1:-1] = [finding for chapter in chapters for finding in chapter.findings]
+    """Return the conclusions, warnings, figures and tables of a journal bearing."""
+    is_solved = len(results.solved) > 0
+    chapters = guard.collect(results, measured_chapter, tolerance_chapter, manufacture_chapter)
+    findings = list(conclusions.film_findings(results)) if is_solved else []
+    findings += sleeve.sleeve_findings(results)
+    if results.section.supply and (restrictors := results.optional("restrictors.csv")) is not None:
+        findings.append(conclusions.restrictor_finding(restrictors))
+    findings += [finding for chapter in chapters for finding in chapter.findings]
+    plots = charts.sweep_charts, charts.load_chart, charts.whirl_chart, charts.film_maps
     part: dict[str, object] = {
         "chapters": [chapter for chapter in chapters if chapter.blocks],
         "journal": True,
@@ -133,41 +121,27 @@ def _journal_part(results: BearingResults, guard: Guard) -> dict[str, object]:
         "count": len(results.points),
         "solved": len(results.solved),
         "reduced": int(results.points["reduced"].sum()),
-        "conclusions": findings,
-        "cautions": restrictor_cautions(results.folder) + cautions(results),
-        "figures": _pictures(results, guard, sweep_charts, load_chart, whirl_chart, film_maps),
+        "conclusions": [*findings, conclusions.reliability(results)] if is_solved else findings,
+        "cautions": bearing_cautions(results),
+        "figures": guard.collect(results, *plots),
         "points": tables.points_table(results),
     }
     if results.sleeve is not None:
         part["sleeve"] = tables.sleeve_tables(results.sleeve)
-        part["sleeve_figures"] = _pictures(results, guard, stress_picture, bore_shape, drawing)
-    if len(results.solved):
-        part["conditions"] = headline_conditions(results)
-        part["summary"] = tables.key_figures(results)
-        if len(results.errors):
-            part["errors"] = tables.error_table(results)
-        if results.coupling is not None:
-            part["coupling"] = tables.coupling_table(results)
-        lumped = tables.beside_lumped(results)
-        if len(lumped):
-            part["lumped"] = tables.lumped_table(lumped)
-            part["lumped_off"] = ", ".join(
-                f"{name} by {q.Quantity(column, '', '%', 100, resolution=0.05).span(lumped)}"
-                for name, column in (
-                    ("stiffness", "stiffness_off"),
-                    ("force", "load_off"),
-                    ("flow", "flow_off"),
-                )
-                if lumped[column].notna().any()
-            )
+        pictures = sleeve.stress_picture, sleeve.bore_shape_chart, sleeve.sleeve_drawing
+        part["sleeve_figures"] = guard.collect(results, *pictures)
+    if is_solved:
+        part["conditions"] = conclusions.headline_conditions(results)
+        part["key_figures"] = tables.key_figures(results)
+        part["lumped"] = tables.lumped_table(results)
+        part["errors"] = tables.error_table(results) if len(results.errors) else None
+        part["coupling"] = None if results.coupling is None else tables.coupling_table(results)
     return part
 
 
-def _typeset(rows: list[tuple[str, str]]) -> list[tuple[str, str]]:
-    signs = {" um": " µm", " degC": " °C", " deg": "°", "kg/m3": "kg/m³", "mPa s": "mPa·s"}
-    typeset = []
-    for label, value in rows:
-        for plain, sign in signs.items():
-            value = value.replace(plain, sign)
-        typeset.append((label[0].upper() + label[1:], value))
-    return typeset
+def _typeset(row: tuple[str, str]) -> tuple[str, str]:
+    """Return a label with a capital, and its value with symbols in place of plain-text units."""
+    label, value = row
+    for plain, symbol in _SYMBOLS.items():
+        value = value.replace(plain, symbol)
+    return label[0].upper() + label[1:], value

@@ -1,13 +1,15 @@
 """How each quantity is named, scaled and rounded for an engineer."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Self
 
 import pandas as pd
 
 
 def rounded(value: float, digits: int = 3) -> str:
-    """A number with this many significant digits, in positional form where that is short."""
+    """Return a number with this many significant digits, without an exponent if that is short."""
     if value == math.inf:
         return "\N{INFINITY}"
     if not math.isfinite(value):
@@ -19,18 +21,24 @@ def rounded(value: float, digits: int = 3) -> str:
     return text.replace("-", "\N{MINUS SIGN}")
 
 
+def listed(items: list[str]) -> str:
+    """Return these items as "a, b and c"."""
+    return f"{', '.join(items[:-1])} and {items[-1]}" if len(items) > 1 else "".join(items)
+
+
 def cycles(life: float) -> str:
-    """A fatigue life, to two digits."""
+    """Return a fatigue life as a number of cycles, rounded to two digits."""
     return f"{float(f'{life:.2g}'):,.0f} cycles"
 
 
 @dataclass(frozen=True)
 class Quantity:
-    """A column of a table, and the factor from its unit to the one shown.
+    """A column of a result table, with the label and the unit in which a page shows it.
 
     Attributes:
-        given: The study states it, so it is shown as stated, without trailing zeros.
-        resolution: In the unit shown; anything smaller is numerical noise, and shown as zero.
+        factor: The factor from the column's SI unit to the unit shown.
+        given: Whether the study states the value, which is then shown without trailing zeros.
+        resolution: A smaller value, in the unit shown, is numerical noise and is shown as zero.
     """
 
     column: str
@@ -45,36 +53,37 @@ class Quantity:
         """The label of a chart's axis."""
         return f"{self.label}, {self.unit}".removesuffix(", ")
 
+    def like(self, column: str, label: str) -> Self:
+        """Return another column that is shown in the same unit and with the same rounding."""
+        return replace(self, column=column, label=label)
+
     def of(self, table: pd.DataFrame) -> pd.Series:
-        """The column in the unit shown."""
+        """Return this column of a table, in the unit shown."""
         return table[self.column] * self.factor
 
     def number(self, value: float) -> str:
-        """An SI value as a number in the unit shown."""
+        """Return an SI value as a rounded number in the unit shown, without the unit."""
         shown = 0.0 if abs(value * self.factor) < self.resolution else value * self.factor
         text = rounded(shown, 4 if self.given else 3)
         return text.rstrip("0").rstrip(".") if self.given and "." in text else text
 
     def __call__(self, value: float) -> str:
-        """The same, with the unit."""
+        """Return an SI value as a rounded number with its unit."""
         return self.number(value) + self._suffix
 
     def change(self, first: float, last: float) -> str:
-        """Two values as "a to b unit", or one where they look the same."""
+        """Return two SI values as "a to b unit", or only one if they round alike."""
         return " to ".join(dict.fromkeys(map(self.number, (first, last)))) + self._suffix
 
     def span(self, table: pd.DataFrame) -> str:
-        """The column's range."""
+        """Return the range of this column of a table, as "a to b unit"."""
         return self.change(table[self.column].min(), table[self.column].max())
 
     def values(self, table: pd.DataFrame) -> str:
-        """The column's values if they are few, or else its range."""
-        found = list(
-            dict.fromkeys(map(self.number, table[self.column].dropna().sort_values().unique()[:5]))
-        )
-        if not 1 < len(found) < 4:
-            return self.span(table)
-        return f"{', '.join(found[:-1])} and {found[-1]}{self._suffix}"
+        """Return a list of the column's values if they are few, or else its range."""
+        smallest = table[self.column].dropna().sort_values().unique()[:5]
+        found = list(dict.fromkeys(map(self.number, smallest)))
+        return listed(found) + self._suffix if 1 < len(found) < 4 else self.span(table)
 
     @property
     def _suffix(self) -> str:
@@ -82,69 +91,66 @@ class Quantity:
 
 
 def micrometres(column: str, label: str, given: bool = False) -> Quantity:
-    """A small length."""
+    """Return a length that is shown in µm."""
     return Quantity(column, label, "µm", 1e6, given, resolution=5e-4)
 
 
-def _megapascals(column: str, label: str) -> Quantity:
-    return Quantity(column, label, "MPa", 1e-6)
+def percent(column: str, label: str, resolution: float = 0.05) -> Quantity:
+    """Return a fraction that is shown in per cent."""
+    return Quantity(column, label, "%", 100, resolution=resolution)
 
 
+def with_values(rows: pd.DataFrame, quantities: Iterable[Quantity]) -> list[Quantity]:
+    """Return those of the quantities for which at least one of the rows has a value."""
+    return [each for each in quantities if each.column in rows and rows[each.column].notna().any()]
+
+
+MICROMETRES = micrometres("", "")
 ROW = Quantity("row", "Row", "", given=True)
 SPEED = Quantity("speed_rpm", "Speed", "rpm", given=True)
 CLOSURE = micrometres("closure", "Closure", given=True)
-GAP = micrometres("gap", "Mean gap", given=True)
+CLEARANCE = micrometres("gap", "Radial clearance", given=True)
 LOAD = Quantity("load", "Load", "N", given=True, resolution=5e-3)
-LOAD_X, LOAD_Y = (Quantity(f"load_{a}", f"Load {a}", "N", 1, True, 5e-3) for a in "xy")
-X, Y = (micrometres(a, f"Journal {a}") for a in "xy")
+LOAD_X, LOAD_Y = (LOAD.like(f"load_{a}", f"Load {a}") for a in "xy")
+AXIAL_LOAD = LOAD.like("load_z", "Axial load")
+X, Y = (micrometres(a, f"Journal position {a}") for a in "xy")
 TILT_X, TILT_Y = (Quantity(f"tilt_{a}", f"Tilt {a}", "µrad", 1e6, given=True) for a in "xy")
+SLOPE = Quantity("", "", "µrad", 1e6, resolution=5e-4)
 FORCE = Quantity("load", "Force", "N", resolution=5e-3)
-OFFSET = micrometres("offset", "Journal offset")
-MIN_FILM = micrometres("min_film", "Thinnest film")
+ECCENTRICITY = micrometres("offset", "Eccentricity")
+MIN_FILM = micrometres("min_film", "Minimum film thickness")
 STIFFNESS = Quantity("stiffness", "Stiffness", "N/µm", 1e-6, resolution=5e-5)
-CROSS_STIFFNESS = Quantity("cross_stiffness", "Cross stiffness", "N/µm", 1e-6, resolution=5e-5)
+CROSS_STIFFNESS = STIFFNESS.like("cross_stiffness", "Cross-coupled stiffness")
 DAMPING = Quantity("damping", "Damping", "N·s/µm", 1e-6)
 CAPACITY = Quantity("capacity", "Load capacity", "kN", 1e-3)
 FLOW = Quantity("flow", "Flow", "L/min", 6e4)
+LEAKAGE = FLOW.like("end_leakage", "End leakage")
 POWER = Quantity("power", "Power", "W")
-FRICTION = Quantity("friction_power", "Friction", "W")
-RATIO = Quantity("centred_pressure_ratio", "Pressure ratio", "")
-RISE = Quantity("temperature_rise", "Oil warms by", "K")
+FRICTION = POWER.like("friction_power", "Friction power")
+PRESSURE_RATIO = Quantity("centred_pressure_ratio", "Pressure ratio", "")
+TEMPERATURE_RISE = Quantity("temperature_rise", "Oil temperature rise", "K")
+THERMAL_CLOSURE = micrometres("thermal_closure", "Clearance lost to heat")
 WHIRL_RATIO = Quantity("whirl_ratio", "Whirl ratio", "")
 CRITICAL_MASS = Quantity("critical_mass", "Critical mass", "kg")
 
-DRAW = micrometres("draw", "Draw")
+DRAW = micrometres("draw", "Axial draw")
+STROKE = Quantity("draw", "Plunger stroke", "mm", 1e3)
 NUT_ANGLE = Quantity("nut_angle_deg", "Nut angle", "°")
-NUT_FORCE = Quantity("nut_force", "Nut force", "kN", 1e-3)
-LEAST_CLOSURE = micrometres("least_closure", "Least closure")
-GREATEST_CLOSURE = micrometres("greatest_closure", "Greatest closure")
-REAR_BAND, FRONT_BAND = (
-    _megapascals(f"{band}_band_pressure", f"{band.title()} band") for band in ("rear", "front")
-)
-REAR_SEATED, FRONT_SEATED = (
-    Quantity(f"{band}_band_seated", f"{band.title()} seated", "%", 100)
-    for band in ("rear", "front")
-)
-STRESS = _megapascals("sleeve_stress", "Peak stress")
-FIT_ERROR = micrometres("max_fit_error", "Fit error")
-SAFETY = Quantity("safety_factor", "Safety factor", "")
-STROKE = Quantity("draw", "Stroke", "mm", 1e3)
-NUT_TORQUE = Quantity("nut_torque", "Torque", "N·m")
-FORCE_OUT = Quantity("nut_force_letting_out", "Force, letting out", "kN", 1e-3)
-TORQUE_OUT = Quantity("nut_torque_letting_out", "Torque, letting out", "N·m")
-FILLER = _megapascals("filler_pressure", "Filler pressure")
-FILLER_BY_RULE = _megapascals("filler_pressure_by_rule", "By rule")
-HYSTERESIS, TAPER, BARREL, GIVE = (
-    micrometres(name, name.title()) for name in ("hysteresis", "taper", "barrel", "give")
-)
-GROWTH = micrometres("thermal_closure", "Thermal closure")
-LEAKAGE = Quantity("end_leakage", "End leakage", "L/min", 6e4)
-RIGID_STIFFNESS = Quantity("rigid_stiffness", "If rigid", "N/µm", 1e-6, resolution=5e-5)
-RIGID_DAMPING = Quantity("rigid_damping", "If rigid", "N·s/µm", 1e-6)
-BAND_FORCE = Quantity("least_band_force", "Least band force", "kN", 1e-3)
+NUT_FORCE = Quantity("nut_force", "Nut force, tightening", "kN", 1e-3)
+NUT_TORQUE = Quantity("nut_torque", "Nut torque, tightening", "N·m")
+STRESS = Quantity("sleeve_stress", "Peak sleeve stress", "MPa", 1e-6)
+FILLER_PRESSURE = STRESS.like("filler_pressure", "Filler pressure")
+BORE_DEFLECTION = micrometres("give", "Bore deflection")
 
+NOSE_STIFFNESS = Quantity("nose_stiffness", "Nose stiffness", "N/µm", 1e-6)
+SPAN = Quantity("span", "Bearing span", "mm", 1e3)
+FREQUENCY = Quantity("frequency_hz", "Frequency", "Hz")
+FIRST_MODE = FREQUENCY.like("first_frequency_hz", "First bending mode")
+DAMPING_RATIO = percent("least_damping_ratio", "Lowest damping ratio", resolution=1e-4)
+UNBALANCE = micrometres("unbalance", "Unbalance response")
+PART_ROUNDNESS = micrometres("part_roundness", "Roundness of the part")
 
-_USUAL = {
+_USUAL_UNITS = {
     "N/m": ("N/µm", 1e-6),
     "N s/m": ("N·s/µm", 1e-6),
     "m^3/s": ("L/min", 6e4),
@@ -160,8 +166,8 @@ _USUAL = {
 
 
 def for_column(name: str, unit: str, values: pd.Series) -> Quantity:
-    """Any column, in the unit that an engineer would use for values of this size."""
-    size, shown = values.abs().median(), _USUAL.get(unit, (unit, 1.0))
+    """Return any SI column in the unit that an engineer would use for values of this size."""
+    size, shown = values.abs().median(), _USUAL_UNITS.get(unit, (unit, 1.0))
     if unit == "m":
         shown = ("µm", 1e6) if size < 3e-4 else ("mm", 1e3)
     elif unit == "rad":

@@ -1,12 +1,14 @@
-"""One bearing's results, read back and arranged for the report."""
+"""Read the results of a bearing or a spindle, and add the columns that the pages derive."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 import pandas as pd
 
+from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.status import Status
@@ -15,36 +17,50 @@ from hydrospindle.results.film_files import read_gap
 from hydrospindle.results.points import derived_quantities, softest
 from hydrospindle.results.table import read_table
 from hydrospindle.study.bearing import BearingSection
+from hydrospindle.study.spindle import SpindleSection
+from hydrospindle.study.study import StudyDefinition
 
 CONDITIONS = ["speed_rpm", "closure", "tilt_x", "tilt_y"]
+SPINDLE_CASE = ["speed_rpm", "closure"]
 
 
 @dataclass
 class BearingResults:
-    """A bearing of the study, and the folder with its results. `aim` is the accepted error."""
+    """A journal bearing of the study, and the folder with its results.
+
+    Attributes:
+        aim: The relative error that the study's accuracy aims at.
+    """
 
     section: BearingSection
     oil: Oil
     aim: float
     folder: Path
 
+    @classmethod
+    def of(cls, study: StudyDefinition, name: str, folder: Path) -> Self:
+        """Return the results of the named bearing, given the folder of the whole study."""
+        aim = ACCURACIES[study.accuracy].aim
+        return cls(study.bearings[name], study.lubricant.oil, aim, folder / "bearings" / name)
+
     @cached_property
     def points(self) -> pd.DataFrame:
-        """points.csv, with the columns that the report derives."""
+        """The rows of points.csv, with the columns that the report derives.
+
+        `case` numbers the distinct loads or positions, `held` says whether the position is
+        prescribed, and `gap` is the cold radial clearance after closure, in m.
+        """
         table = read_table(self.folder / "points.csv")
         given = self.section.all_points
         cases = pd.Series([(point.load, point.position, point.tilt) for point in given])
         stability = read_table(self.folder / "stability.csv")
-        derived = pd.DataFrame(
-            {
-                **stability[["row", "whirl_frequency_hz", "whirl_ratio", "critical_mass"]],
-                "case": pd.factorize(cases)[0],
-                "held": [point.position is not None for point in given],
-                "gap": self.section.radial_clearance - table["closure"],
-                "load": np.hypot(table["load_x"], table["load_y"]),
-                **derived_quantities(table),
-                "cross_stiffness": (table["k_xy"] - table["k_yx"]) / 2,
-            }
+        derived = stability[["row", "whirl_frequency_hz", "whirl_ratio", "critical_mass"]].assign(
+            case=pd.factorize(cases)[0],
+            held=[point.position is not None for point in given],
+            gap=self.section.radial_clearance - table["closure"],
+            load=np.hypot(table["load_x"], table["load_y"]),
+            cross_stiffness=(table["k_xy"] - table["k_yx"]) / 2,
+            **derived_quantities(table),
         )
         if (coupling := self.coupling) is not None:
             derived = derived.assign(
@@ -52,22 +68,22 @@ class BearingResults:
                 rigid_damping=softest(coupling, "rigid_c"),
                 **coupling[["give", "least_band_force"]],
             )
-        # A direction without an answer may be the weakest, so such a case has no capacity.
+        # A direction without a solution may be the weakest, so such a case has no capacity.
         cases = self.capacity.groupby(CONDITIONS)["load"]
         weakest = cases.min().where(cases.count() == cases.size()).rename("capacity")
         return pd.concat([table, derived], axis=1).join(weakest, on=CONDITIONS)
 
     @cached_property
     def solved(self) -> pd.DataFrame:
-        """The points that have an answer."""
-        return self.points[self.points["status"] == Status.OK]
+        """The points that have a solution."""
+        return solved_rows(self.points)
 
     @cached_property
     def reference(self) -> pd.DataFrame:
-        """The solved points of one load or position: the commonest, then the lightest."""
+        """The solved points of the most frequent load or position; the lightest, if several tie."""
         rows = self.solved
         if self.section.supply is None:
-            # Only load and speed together give a plain bearing a film to speak of.
+            # A plain bearing builds up pressure only under load and at speed.
             carrying = rows[(rows["load"] > 0) & (rows["max_pressure"] > 1)]
             rows = carrying if len(carrying) else rows
         cases = rows.groupby("case")["load"].agg(["size", "mean"])
@@ -77,7 +93,11 @@ class BearingResults:
 
     @cached_property
     def headline(self) -> pd.DataFrame:
-        """The reference points across the closures at top speed or, failing that, across speeds."""
+        """The points that the conclusions quote.
+
+        They are the reference points across the closures at top speed or, if there is only one
+        closure, across the speeds.
+        """
         rows = self.reference
         if rows["closure"].nunique() < 2:
             return rows.sort_values("speed_rpm")
@@ -87,10 +107,11 @@ class BearingResults:
 
     @cached_property
     def capacity(self) -> pd.DataFrame:
-        """capacity.csv; empty if its job has failed."""
+        """The rows of capacity.csv, or none if its job has failed."""
         table = self.optional("capacity.csv")
         blank = pd.DataFrame(columns=[*CONDITIONS, "load", "status", "warnings"], dtype=float)
-        return blank if table is None else table
+        table = blank if table is None else table
+        return table.assign(gap=self.section.radial_clearance - table["closure"])
 
     @cached_property
     def partial_capacity(self) -> pd.DataFrame:
@@ -100,63 +121,131 @@ class BearingResults:
 
     @cached_property
     def coupling(self) -> pd.DataFrame | None:
-        """coupling.csv, if the bore gives way."""
+        """The rows of coupling.csv, if the bore deflects under load."""
         return self.optional("coupling.csv" if self.section.is_coupled else None)
 
     @cached_property
     def sleeve(self) -> pd.DataFrame | None:
-        """sleeve.csv, if the bearing has a sleeve."""
+        """The rows of sleeve.csv, if the bearing has a sleeve."""
         return self.optional("sleeve.csv" if self.section.sleeve else None)
 
     @cached_property
     def gap(self) -> GapFunction:
-        """gap.json."""
+        """The shape of the bore, from gap.json."""
         return read_gap(self.folder / "gap.json")
 
     @cached_property
     def errors(self) -> pd.DataFrame:
-        """errors.csv; empty if its job has failed."""
+        """The rows of errors.csv, or none if its job has failed."""
         table = self.optional("errors.csv")
         return pd.DataFrame(columns=["row", "force"], dtype=float) if table is None else table
 
     @property
     def worst_error(self) -> float:
-        """The largest estimated error, as a share."""
+        """The largest estimated mesh error, as a fraction."""
         return float(self.errors.drop(columns="row").max(axis=None))
 
     def optional(self, name: str | None) -> pd.DataFrame | None:
-        """A table that only some bearings have, or whose job may have failed."""
+        """Return the table with this file name, or None if the name or the file is missing."""
         return read_table(self.folder / name) if name and (self.folder / name).exists() else None
 
     @property
-    def capacity_film(self) -> str:
-        """The film at which capacity is quoted, in words."""
+    def capacity_criterion(self) -> str:
+        """The film thickness at which the load capacity is quoted, in words."""
         allowed = self.section.allowed_film
-        return f"a film of {q.GAP(allowed)}" if allowed else "half the mean gap as film"
+        film = q.CLEARANCE(allowed) if allowed else "half the radial clearance"
+        return f"a minimum film thickness of {film}"
 
 
-def describe_case(row: pd.Series) -> str:
-    """A row's load or position, and its tilt, in words."""
-    if row["held"]:
-        text = f"the journal held at ({q.GAP.number(row['x'])}, {q.GAP.number(row['y'])}) µm"
-    elif row["load"]:
-        text = f"a load of ({q.LOAD.number(row['load_x'])}, {q.LOAD.number(row['load_y'])}) N"
-    else:
-        text = "no load"
-    if row["tilt_x"] or row["tilt_y"]:
-        text += (
-            f", tilted ({q.TILT_X.number(row['tilt_x'])}, {q.TILT_Y.number(row['tilt_y'])}) µrad"
+@dataclass
+class SpindleResults:
+    """The study's spindle, and the folder with its results."""
+
+    section: SpindleSection
+    folder: Path
+    _tables: dict[str, pd.DataFrame] = field(default_factory=dict)
+
+    def table(self, name: str) -> pd.DataFrame:
+        """Return the table NAME.csv, which has no rows if it was not made."""
+        if name not in self._tables:
+            path = self.folder / f"{name}.csv"
+            blank = pd.DataFrame(columns=[*SPINDLE_CASE, "status", "warnings"])
+            self._tables[name] = read_table(path) if path.exists() else blank
+        return self._tables[name]
+
+    @cached_property
+    def summary(self) -> pd.DataFrame:
+        """The rows of summary.csv, with stiffness and unbalance response for the worse axis."""
+        rows = self.table("summary")
+        return rows.assign(
+            nose_stiffness=rows.filter(["nose_stiffness_x", "nose_stiffness_y"]).min(axis=1),
+            unbalance=rows.filter(["unbalance_x", "unbalance_y"]).max(axis=1),
         )
+
+    @cached_property
+    def solved(self) -> pd.DataFrame:
+        """The cases that have a solution."""
+        return solved_rows(self.summary)
+
+    @cached_property
+    def headline(self) -> pd.Series:
+        """The fastest case at the largest closure, preferring the cases that have mode shapes."""
+        detailed = self.solved.merge(self.table("mode_shapes")[SPINDLE_CASE].drop_duplicates())
+        rows = detailed if len(detailed) else self.solved
+        return rows.sort_values(SPINDLE_CASE, key=abs).iloc[-1]
+
+    def at(self, name: str, case: pd.Series | None = None) -> pd.DataFrame:
+        """Return the rows of a table that belong to one case, by default the headline case."""
+        rows, case = self.table(name), self.headline if case is None else case
+        return rows[(rows["speed_rpm"] == case["speed_rpm"]) & (rows["closure"] == case["closure"])]
+
+
+def thrust_points(folder: Path) -> pd.DataFrame:
+    """Return a thrust bearing's points.csv, with its stiffness, damping and total power."""
+    points = read_table(folder / "points.csv")
+    power = points["friction_power"] + points["pumping_power"]
+    return points.assign(stiffness=points["k_zz"], damping=points["c_zz"], power=power)
+
+
+def solved_rows(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return the rows whose status is ok."""
+    return rows[rows["status"] == Status.OK]
+
+
+def describe_load(row: pd.Series) -> str:
+    """Return a point's load or prescribed position, and its tilt, in words."""
+
+    def vector(quantity: q.Quantity, prefix: str) -> str:
+        x, y = (quantity.number(row[prefix + axis]) for axis in "xy")
+        return f"(x, y) = ({x}, {y})"
+
+    if row["held"]:
+        text = f"the journal held at {vector(q.CLEARANCE, '')} µm"
+    else:
+        text = f"a load of {vector(q.LOAD, 'load_')} N" if row["load"] else "no load"
+    if row["tilt_x"] or row["tilt_y"]:
+        text += f" and a tilt of {vector(q.TILT_X, 'tilt_')} µrad"
     return text
 
 
+def describe_setting(row: pd.Series) -> str:
+    """Return a point's speed and radial clearance in words."""
+    return f"{q.SPEED(row['speed_rpm'])} and a radial clearance of {q.CLEARANCE(row['gap'])}"
+
+
 def describe_point(row: pd.Series) -> str:
-    """A row's conditions, in words."""
-    return f"{q.SPEED(row['speed_rpm'])} and a {q.GAP(row['gap'])} gap, with {describe_case(row)}"
+    """Return a point's speed, radial clearance and load in words."""
+    return f"{describe_setting(row)}, with {describe_load(row)}"
+
+
+def describe_case(case: pd.Series) -> str:
+    """Return a spindle case's speed, and its closure if it has one, in words."""
+    speed = q.SPEED(case["speed_rpm"])
+    return f"{speed} and a closure of {q.CLOSURE(case['closure'])}" if case["closure"] else speed
 
 
 def sample(table: pd.DataFrame, most: int) -> pd.DataFrame:
-    """At most this many rows, evenly spread, with the first and the last."""
+    """Return at most this many rows, evenly spread, including the first and the last."""
     if len(table) <= most:
         return table
     return table.iloc[np.linspace(0, len(table) - 1, most).round().astype(int)]

@@ -1,4 +1,4 @@
-"""A static site of finished results, for any web server."""
+"""Write a static site of finished results, which any web server can serve."""
 
 import json
 import shutil
@@ -6,14 +6,14 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
+from hydrospindle.postprocess.report.blocks import fill
 from hydrospindle.postprocess.report.comparison import render_comparison
-from hydrospindle.postprocess.report.templates import fill
 from hydrospindle.results.checksums import file_checksum
 from hydrospindle.results.files import COMPARISON, INPUTS, MEANINGS, PROVENANCE, STUDY_COPY
 from hydrospindle.results.provenance import FORMAT, Provenance, read_provenance
 
-# Lists what was written, so that the next time replaces that and nothing else.
-_LIST = "site.json"
+# This file lists what was written, so that publishing again replaces that and nothing else.
+_MANIFEST = "site.json"
 
 
 class SiteError(Exception):
@@ -21,11 +21,11 @@ class SiteError(Exception):
 
 
 def publish(results: Path, site: Path) -> tuple[list[str], dict[str, str]]:
-    """Write the site. Gives the studies in it, and for each that is left out the cause."""
+    """Write the site. Return the names of its studies, and the reason for each one left out."""
     if not results.is_dir():
         raise SiteError(f"{results}: is not a folder of results; run a study first")
-    alone = (results / STUDY_COPY).exists() or (results / PROVENANCE).exists()
-    folders = [results.resolve()] if alone else sorted(results.glob("[!.]*/"))
+    is_one_study = (results / STUDY_COPY).exists() or (results / PROVENANCE).exists()
+    folders = [results.resolve()] if is_one_study else sorted(results.glob("[!.]*/"))
     signs = ("work", "bearings", "thrust_bearings", PROVENANCE)
     folders = [folder for folder in folders if any((folder / sign).exists() for sign in signs)]
     if any(site.resolve().is_relative_to(folder.resolve()) for folder in folders):
@@ -54,6 +54,7 @@ def publish(results: Path, site: Path) -> tuple[list[str], dict[str, str]]:
 
 
 def _copy_study(folder: Path, to: Path) -> Provenance:
+    """Copy a study's files and write their index, or raise a ValueError that says why not."""
     record = read_provenance(folder)
     if record.name != folder.name:
         raise ValueError(f"its folder has been renamed from '{record.name}'")
@@ -73,15 +74,14 @@ def _copy_study(folder: Path, to: Path) -> Provenance:
             raise ValueError(f"{name} has changed since its run; run the study again")
         if not name.endswith(".columns.csv") or name in record.inputs:
             columns = str(path.with_suffix(".columns.csv"))
-            groups.setdefault(_heading(path, name in record.inputs), []).append(
-                {
-                    "path": name,
-                    "name": name.removeprefix(f"{INPUTS}/") if name in record.inputs else path.name,
-                    "columns": columns if path.suffix == ".csv" and columns in listed else None,
-                    "meaning": "" if INPUTS in path.parts else MEANINGS.get(path.name, ""),
-                    "size": (to / name).stat().st_size,
-                }
-            )
+            entry: dict[str, object] = {
+                "path": name,
+                "name": name.removeprefix(f"{INPUTS}/") if name in record.inputs else path.name,
+                "columns": columns if path.suffix == ".csv" and columns in listed else None,
+                "meaning": "" if INPUTS in path.parts else MEANINGS.get(path.name, ""),
+                "size": (to / name).stat().st_size,
+            }
+            groups.setdefault(_heading(path, name in record.inputs), []).append(entry)
     first = {heading: groups.pop(heading) for heading in ("Whole study", "Inputs")}
     page = fill("site.html", record=record, groups=first | groups)
     (to / "index.html").write_text(page, encoding="utf-8")
@@ -93,37 +93,42 @@ def _heading(path: PurePosixPath, is_input: bool) -> str:
         return "Inputs" if is_input else "Whole study"
     kind, *rest = path.parent.parts
     title = " ".join([kind.removesuffix("s").replace("_", " ").capitalize(), *rest[:1]])
-    return title + ", for ROSS" * (rest[1:] == ["ross"])
+    return f"{title}: files for ROSS" if rest[1:] == ["ross"] else title
 
 
 def _written_before(site: Path) -> set[str]:
+    """Return the files of the site that an earlier `publish` wrote."""
     if site.exists() and not site.is_dir():
         raise SiteError(f"{site}: --out: is a file, not a folder")
     with suppress(OSError, ValueError, KeyError, TypeError):
-        names = json.loads((site / _LIST).read_bytes())["files"]
-        return {n for n in names if (site / n).resolve().is_relative_to(site.resolve())} | {_LIST}
+        names = json.loads((site / _MANIFEST).read_bytes())["files"]
+        return {n for n in names if (site / n).resolve().is_relative_to(site.resolve())} | {
+            _MANIFEST
+        }
     return set()
 
 
 def _move_in(draft: Path, site: Path, earlier: set[str]) -> None:
-    def note(names: set[str]) -> None:
-        (draft / _LIST).write_text(json.dumps({"format": FORMAT, "files": sorted(names)}), "utf-8")
-        shutil.move(draft / _LIST, site / _LIST)
+    """Move the finished draft into the site, and remove the earlier files that it lacks."""
+
+    def write_manifest(names: set[str]) -> None:
+        (draft / _MANIFEST).write_text(json.dumps({"format": FORMAT, "files": sorted(names)}))
+        shutil.move(draft / _MANIFEST, site / _MANIFEST)
 
     files = {path.relative_to(draft).as_posix() for path in draft.rglob("*") if path.is_file()}
-    for name in sorted({*files, _LIST} - earlier):
+    for name in sorted({*files, _MANIFEST} - earlier):
         if (site / name).exists():
             raise SiteError(
                 f"{site / name}: was not written by publish, and is kept; name another --out"
             )
     site.mkdir(exist_ok=True)
-    note(files | earlier)
+    write_manifest(files | earlier)
     for name in sorted(files, key=lambda name: name == "index.html"):
         (site / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.move(draft / name, site / name)
-    for name in earlier - files - {_LIST}:
+    for name in earlier - files - {_MANIFEST}:
         (site / name).unlink(missing_ok=True)
         for folder in PurePosixPath(name).parents[:-1]:
             with suppress(OSError):
                 (site / folder).rmdir()
-    note(files)
+    write_manifest(files)

@@ -1,172 +1,182 @@
-"""The spindle's part of the page."""
+"""The spindle's chapter of the report: its conclusions, warnings and tables."""
 
-from dataclasses import replace
+import math
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-import numpy as np
 import pandas as pd
 
 from hydrospindle.design.rules import shaft_rules
 from hydrospindle.postprocess.report import quantities as q
-from hydrospindle.postprocess.report import spindle_results as s
-from hydrospindle.postprocess.report.cautions import Caution, point_cautions
-from hydrospindle.postprocess.report.chapter import Chapter, Guard, Titled
-from hydrospindle.postprocess.report.mode_figures import (
-    campbell,
-    lobe_chart,
-    mode_shapes,
-    nose_response,
-)
-from hydrospindle.postprocess.report.orbits import orbit_chapter, vibration_chapter
-from hydrospindle.postprocess.report.results import sample
-from hydrospindle.postprocess.report.rules import broken_rules
-from hydrospindle.postprocess.report.shaft_figures import shaft_drawing, stiffness_charts
-from hydrospindle.postprocess.report.tables import table
-
-_MOVE = q.micrometres("", "")
+from hydrospindle.postprocess.report import spindle_figures as plots
+from hydrospindle.postprocess.report.blocks import Chapter, Finding, Guard, PageTable, tabulate
+from hydrospindle.postprocess.report.cautions import Caution
+from hydrospindle.postprocess.report.orbits import add_error_motion, add_vibration
+from hydrospindle.postprocess.report.results import SpindleResults, describe_case, sample
+from hydrospindle.postprocess.report.rules import rule_finding
+from hydrospindle.study.bearing import BearingSection
+from hydrospindle.study.section import mm
+from hydrospindle.study.spindle import SpindleSection
 
 
-def spindle_chapter(results: s.SpindleResults, guard: Guard) -> Chapter:
-    """Its conclusions, warnings, figures and tables."""
-    chapter, solved = Chapter("Spindle"), len(results.solved) > 0
-    placed = (q.SPEED, *[q.CLOSURE] * int(results.summary["closure"].any()))
-    for name, noun in (("summary", "cases"), ("error_motion", "orbits")):
-        chapter.warn_of(noun, point_cautions(results.table(name), placed))
-    if solved:
+def spindle_chapter(results: SpindleResults, guard: Guard) -> Chapter:
+    """Return the spindle's conclusions, warnings, figures and tables."""
+    chapter = Chapter("Spindle", blocks=[*guard.collect(results, plots.shaft_drawing)])
+    conditions = [q.SPEED, q.CLOSURE] if results.summary["closure"].any() else [q.SPEED]
+    chapter.warn_of(results.summary, conditions, "cases")
+    chapter.warn_of(results.table("error_motion"), conditions, "orbits")
+    if len(results.solved):
         chapter.findings += [*_statics(results), *_dynamics(results)]
         chapter.cautions += critical_speeds(results)
-    for chart in (
-        shaft_drawing,
-        *[stiffness_charts, campbell, mode_shapes, nose_response, lobe_chart] * solved,
-    ):
-        with guard(f"The figure {chart.__name__}"):
-            chapter.blocks += chart(results)
-    chapter.blocks[1:1] = _tables(results, placed) if solved else []
-    for make in (orbit_chapter, vibration_chapter):
-        with guard(f"The {make.__name__.replace('_', ' ')}"):
-            for more in make(results):
-                chapter.findings += more.findings
-                chapter.cautions += more.cautions
-                chapter.blocks += more.blocks
+        chapter.blocks += _tables(results, conditions)
+        chapter.blocks += guard.collect(results, *plots.RESULT_CHARTS)
+    for subject, add in (("error motion", add_error_motion), ("vibration", add_vibration)):
+        with guard(f"The report's section on {subject}"):
+            add(chapter, results)
     if rules := list(shaft_rules(results.section)):
-        chapter.findings.append(broken_rules(rules))
+        chapter.findings.append(rule_finding(rules))
     return chapter
 
 
-def _statics(results: s.SpindleResults) -> list[tuple[str, str]]:
-    top, parts = results.headline, results.at("compliance").set_index("source")
-    shares = (parts["x"] + parts["y"]).sort_values(ascending=False)
-    split = ", ".join(f"{name} ({100 * v / shares.sum():z.0f} %)" for name, v in shares.items())
-    axial = f", and {s.NOSE(top[s.NOSE_Z.column])} along the axis" * pd.notna(top[s.NOSE_Z.column])
-    text = (
-        f"At {s.describe(top)}, the nose has {s.NOSE(top[s.NOSE.column])} in the softer of x and"
-        f" y{axial}. Its radial compliance arises in: {split}."
-    )
+def _statics(results: SpindleResults) -> Iterator[Finding]:
+    top, sources = results.headline, results.at("compliance").set_index("source")
+    compliances = (sources["x"] + sources["y"]).sort_values(ascending=False)
+    percentages = 100 * compliances / compliances.sum()
+    split = ", ".join(f"{name} {percent:z.0f} %" for name, percent in percentages.items())
+    text = f"At {describe_case(top)}, the stiffness at the nose is"
+    text += f" {q.NOSE_STIFFNESS(top['nose_stiffness'])} along the softer of x and y"
+    if pd.notna(top["nose_stiffness_z"]):
+        text += f", and {q.NOSE_STIFFNESS(top['nose_stiffness_z'])} along the axis"
+    text += f". The radial compliance at the nose comes from: {split}."
     if len(results.solved) > 1:
-        text += f" Over all cases, it has {s.NOSE.span(results.solved)}."
-    sag = f"({_MOVE.number(top['nose_x'])}, {_MOVE.number(top['nose_y'])}) µm"
+        text += f" Over all cases, the radial stiffness is {q.NOSE_STIFFNESS.span(results.solved)}."
+    yield "Nose stiffness", text
+
     loading = results.section.loading
-    causes = {"its weight": any(loading.gravity), "the loads": loading.forces}
+    causes = {"the spindle's weight": any(loading.gravity), "the steady loads": loading.forces}
     causes["the cutting force"] = any(loading.cutting)
-    findings = [("Stiffness", text)]
-    if under := " and ".join(name for name, given in causes.items() if given):
-        findings.append(("Deflection", f"Under {under}, the nose moves by {sag}."))
+    if under := q.listed([name for name, given in causes.items() if given]):
+        x, y = q.MICROMETRES(top["nose_x"]), q.MICROMETRES(top["nose_y"])
+        yield "Deflection", f"Under {under}, the nose moves by {x} along x and {y} along y."
     if pd.notna(top["best_span"]):
-        gain = top["stiffness_at_best_span"] * shares.sum() / 2 - 1
-        text = f"The best is {s.SPAN(top['best_span'])}, against {s.SPAN(top['span'])} as built;"
-        text += f" it would gain {100 * gain:.0f} %."
-        tried = results.at("span")["span"]
-        at_an_end = len(tried) and not 1.01 * tried.min() < top["best_span"] < 0.99 * tried.max()
-        text += " That is an end of the range tried." * bool(at_an_end)
-        kept = f"No span is stiffer than the {s.SPAN(top['span'])} as built."
-        findings.append(("Span", text if gain >= 0.005 else kept))
-    return findings
+        gain = top["stiffness_at_best_span"] * compliances.sum() / 2 - 1
+        yield "Bearing span", _best_span(top, gain, results.at("span"))
 
 
-def _dynamics(results: s.SpindleResults) -> list[tuple[str, str]]:
-    top, rows, findings = results.headline, results.solved, []
-    if pd.notna(first := top["first_frequency_hz"]):
-        times = first * 60 / abs(top["speed_rpm"]) if top["speed_rpm"] else np.nan
-        text = f"The first bending mode is at {s.FIRST(first)}"
-        text += f", {q.rounded(times, 2)} times the speed. " if times > 0 else ". "
-        bending = results.at("modes").query("kind == 'bending'")
-        own, least = bending.iloc[0], bending.loc[bending["damping_ratio"].idxmin()]
-        text += f"It is damped by {s.LEAST_DAMPING(own['damping_ratio'])}"
-        if s.LEAST_DAMPING(least["damping_ratio"]) != s.LEAST_DAMPING(own["damping_ratio"]):
-            text += f"; the least damped, at {s.FREQUENCY(least['frequency_hz'])},"
-            text += f" by {s.LEAST_DAMPING(least['damping_ratio'])}"
-        text += ". "
-        if len(films := results.at("modes").query("kind == 'film'")):
-            text += (
-                f"The roots at {s.FREQUENCY.span(films)}, damped by"
-                f" {s.LEAST_DAMPING(films['damping_ratio'].min())} or more, belong to the films,"
-                " whose oil drags a displaced journal round; they are not bending modes. "
-            )
-        unstable = int((rows["stable"] == 0).sum())
-        text += (
-            f"{unstable} of {len(rows)} cases are unstable." if unstable else "No case is unstable."
-        )
-        if len(response := results.at("response")) and top["least_damping_ratio"] > 0:
-            peaks = response[["amplitude_xx", "amplitude_yy"]].max(axis=1)
-            text += (
-                f" The nose is softest at {s.FREQUENCY(response['frequency_hz'][peaks.idxmax()])},"
-                f" with {s.NOSE(1 / peaks.max())}."
-            )
-        findings.append(("Modes", text))
+def _best_span(top: pd.Series, gain: float, tried: pd.DataFrame) -> str:
+    best, built = top["best_span"], q.SPAN(top["span"])
+    if gain < 0.005:
+        return f"No other span makes the nose stiffer than the present one of {built}."
+    text = f"A span of {q.SPAN(best)} instead of the present {built} would make the nose stiffest,"
+    text += f" with a gain of {100 * gain:.0f} %."
+    if len(tried) and not 1.01 * tried["span"].min() < best < 0.99 * tried["span"].max():
+        text += " That span is at an end of the range that was tried."
+    return text
+
+
+def _dynamics(results: SpindleResults) -> Iterator[Finding]:
+    top, rows = results.headline, results.solved
+    if pd.notna(top["first_frequency_hz"]):
+        yield "Modes", " ".join(_modes(results))
     if rows["unbalance"].gt(0).any():
         worst = rows.loc[rows["unbalance"].idxmax()]
-        text = f"At the listed speeds, it moves the nose by up to ±{_MOVE(worst['unbalance'])},"
-        text += f" at {s.describe(worst)}."
-        findings.append(("Unbalance", text))
+        text = "At the listed speeds, the unbalance makes the nose vibrate by up to"
+        yield "Unbalance", f"{text} ±{q.UNBALANCE(worst['unbalance'])}, at {describe_case(worst)}."
     if pd.notna(top["scatter_x"]):
-        pair = f"{_MOVE(top['scatter_x'])} along x and {_MOVE(top['scatter_y'])} along y"
-        findings.append(("Cutting", f"The force's scatter gives standard deviations of {pair}."))
-    return findings
+        x, y = q.MICROMETRES(top["scatter_x"]), q.MICROMETRES(top["scatter_y"])
+        text = "The scatter of the cutting force moves the nose with a standard deviation of"
+        yield "Cutting", f"{text} {x} along x and {y} along y. Chatter is not modelled."
 
 
-def critical_speeds(results: s.SpindleResults) -> list[Caution]:
-    """Where a lightly damped mode lies between two listed speeds, the tables miss its peak."""
+def _modes(results: SpindleResults) -> Iterator[str]:
+    """Yield the pieces of the finding on the modes, in order."""
+    top, modes = results.headline, results.at("modes")
+    bending, first = modes.query("kind == 'bending'"), top["first_frequency_hz"]
+    damping = q.DAMPING_RATIO(bending["damping_ratio"].iloc[0])
+    yield f"The first bending mode is at {q.FREQUENCY(first)}, with a damping ratio of {damping}."
+    if top["speed_rpm"] and first > 0:
+        yield f"That is {q.rounded(first * 60 / abs(top['speed_rpm']), 2)} times the shaft speed."
+    least = bending.loc[bending["damping_ratio"].idxmin()]
+    if (lowest := q.DAMPING_RATIO(least["damping_ratio"])) != damping:
+        yield f"The most lightly damped one, at {q.FREQUENCY(least['frequency_hz'])}, has {lowest}."
+    if len(films := modes.query("kind == 'film'")):
+        lowest = q.DAMPING_RATIO(films["damping_ratio"].min())
+        yield f"The film roots at {q.FREQUENCY.span(films)}, with at least {lowest} damping, are"
+        yield "not bending modes: they are the oil dragging a displaced journal around."
+    unstable, cases = (results.solved["stable"] == 0).sum(), len(results.solved)
+    yield (
+        f"{unstable} of {cases} cases are unstable." if unstable else "No solved case is unstable."
+    )
+    if len(response := results.at("response")) and top["least_damping_ratio"] > 0:
+        peaks = response[["amplitude_xx", "amplitude_yy"]].max(axis=1)
+        yield f"The dynamic stiffness at the nose is lowest, {q.NOSE_STIFFNESS(1 / peaks.max())},"
+        yield f"at {q.FREQUENCY(response['frequency_hz'][peaks.idxmax()])}."
+
+
+def critical_speeds(results: SpindleResults) -> list[Caution]:
+    """Return a warning if a lightly damped mode lies between two listed speeds.
+
+    The tables then miss the peak of its response.
+    """
     modes, found = results.table("modes"), list[float]()
     modes = modes.query("kind == 'bending' and whirl != 'backward' and damping_ratio < 0.3")
     for closure, cases in results.solved.groupby("closure"):
         own, speeds = modes[modes["closure"] == closure], sorted(set(cases["speed_rpm"].abs()))
+        rpm = 60 * own["frequency_hz"]
         for low, high in pairwise(speeds):
-            before, after = (
-                60 * own["frequency_hz"][own["speed_rpm"].abs() == n] for n in (low, high)
-            )
+            before, after = (rpm[own["speed_rpm"].abs() == speed] for speed in (low, high))
             if after.lt(high).any():
                 found += list(before[before.between(low, high, "neither")])
     meaning = (
-        "A mode with little damping is met between two listed speeds, and the response there can be"
-        " far larger than any shown. List speeds around it."
+        "Between two of the listed speeds, the shaft passes through a lightly damped mode. The"
+        " vibration there can be far larger than any shown here. Add speeds around it to the study."
     )
-    where = f"Near {q.SPEED.span(pd.DataFrame({'speed_rpm': found}).round(-1))}" if found else ""
+    where = f"Near {q.SPEED.change(round(min(found), -1), round(max(found), -1))}" if found else ""
     return [Caution("A critical speed lies in the range", meaning, where, True)] if found else []
 
 
-def _tables(results: s.SpindleResults, placed: tuple[q.Quantity, ...]) -> list[Titled]:
-    def filled(rows: pd.DataFrame, columns: list[q.Quantity]) -> list[q.Quantity]:
-        return [each for each in columns if rows[each.column].notna().any()]
+def misfits(shaft: SpindleSection, bearings: Mapping[str, BearingSection]) -> list[Caution]:
+    """Return one warning for all the places where the shaft does not fit its bearings.
 
-    rows, supports = sample(results.summary, 16), results.at("supports")
-    columns = [s.NOSE_X, s.NOSE_Y, s.NOSE_Z, s.FIRST, s.LEAST_DAMPING, s.UNBALANCE]
-    columns += [q.MIN_FILM, q.FLOW, q.POWER]
-    carried = [q.Quantity(f"force_{a}", f"Force {a}", "N", resolution=5e-3) for a in "xyz"]
-    carried += [q.micrometres(a, f"Shaft {a}") for a in "xy"]
-    carried += [q.Quantity(f"tilt_{a}", f"Tilt {a}", "µrad", 1e6, resolution=5e-4) for a in "xy"]
-    carried += [q.Quantity(f"k_{a}{a}", f"Stiffness {a}", "N/µm", 1e-6) for a in "xyz"]
-    held = table(supports, filled(supports, [*carried, q.MIN_FILM]))
-    return [
-        Titled(
-            "Key figures",
-            table(rows, [*placed, *filled(rows, columns)]),
-            "Flow and power are those of all its bearings. " * int(rows["power"].notna().any())
-            + "The least damping is among all bending modes and film roots."
-            + " All cases are in summary.csv.",
-        ),
-        Titled(
-            "Supports",
-            replace(held, names=list(supports["support"])),
-            f"At {s.describe(results.headline)}. The forces are those on the shaft.",
-        ),
-    ]
+    They are not refused as errors, since a journal may be a collar on the shaft.
+    """
+    found = "; ".join(_misfits(shaft, bearings))
+    meaning = (
+        "The film is solved with the bearing's own diameter and length, while the shaft bends with"
+        " its sections as they are given. Check that both are what you intend."
+    )
+    return [Caution("The shaft does not match a bearing", meaning, found, False)] if found else []
+
+
+def _misfits(shaft: SpindleSection, bearings: Mapping[str, BearingSection]) -> Iterator[str]:
+    previous_end, previous = -math.inf, ""
+    supports = zip(shaft.names, shaft.supports, strict=True)
+    for name, support in sorted(supports, key=lambda pair: pair[1].at):
+        if (bearing := bearings.get(support.bearing or "")) is None:
+            continue
+        if abs((diameter := shaft.diameter_at(support.at)) / bearing.diameter - 1) > 0.01:
+            yield f"{name} has a bore of {mm(bearing.diameter)} on a shaft of {mm(diameter)}"
+        if (excess := bearing.length / 2 - min(support.at, shaft.length - support.at)) > 1e-6:
+            yield f"{name} reaches {mm(excess)} beyond the shaft's end"
+        if (excess := previous_end - (support.at - bearing.length / 2)) > 1e-6:
+            yield f"{name} overlaps {previous} by {mm(excess)}"
+        previous_end, previous = support.at + bearing.length / 2, name
+
+
+def _tables(results: SpindleResults, conditions: list[q.Quantity]) -> Iterator[PageTable]:
+    rows = sample(results.summary, 16)
+    columns = [q.NOSE_STIFFNESS.like(f"nose_stiffness_{a}", f"Nose stiffness {a}") for a in "xyz"]
+    columns += [q.FIRST_MODE, q.DAMPING_RATIO, q.UNBALANCE, q.MIN_FILM, q.FLOW, q.POWER]
+    note = "The lowest damping ratio is that of all bending modes and film roots."
+    if rows["power"].notna().any():
+        note += " Flow and power are the totals of all bearings."
+    note += " All cases are in spindle/summary.csv."
+    yield tabulate("Key figures", rows, [*conditions, *q.with_values(rows, columns)], note)
+
+    rows = results.at("supports")
+    columns = [q.FORCE.like(f"force_{a}", f"Force {a}") for a in "xyz"]
+    columns += [q.micrometres(a, f"Shaft position {a}") for a in "xy"]
+    columns += [q.SLOPE.like(f"tilt_{a}", f"Tilt {a}") for a in "xy"]
+    columns += [*(q.NOSE_STIFFNESS.like(f"k_{a}{a}", f"Stiffness {a}") for a in "xyz"), q.MIN_FILM]
+    note = f"At {describe_case(results.headline)}. Each force is that of the support on the shaft."
+    yield tabulate("Supports", rows, q.with_values(rows, columns), note, list(rows["support"]))

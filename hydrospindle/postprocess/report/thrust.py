@@ -1,87 +1,73 @@
-"""A thrust bearing's part of the page."""
+"""A thrust bearing's part of the report."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
-from hydrospindle.model.status import Status
 from hydrospindle.postprocess.report import quantities as q
-from hydrospindle.postprocess.report.cautions import point_cautions
-from hydrospindle.postprocess.report.charts import legend, plot_lines
-from hydrospindle.postprocess.report.conclusions import restrictor_sentence
+from hydrospindle.postprocess.report.blocks import Finding, tabulate
+from hydrospindle.postprocess.report.cautions import point_cautions, restrictor_cautions
+from hydrospindle.postprocess.report.charts import sweep_figure
+from hydrospindle.postprocess.report.conclusions import restrictor_finding
 from hydrospindle.postprocess.report.figures import Picture, embed
-from hydrospindle.postprocess.report.results import sample
-from hydrospindle.postprocess.report.tables import MOST_ROWS, overview, table
+from hydrospindle.postprocess.report.results import sample, solved_rows, thrust_points
+from hydrospindle.postprocess.report.tables import MOST_ROWS, overview
 from hydrospindle.results.table import read_table
 from hydrospindle.study.thrust import ThrustSection
 
-AXIAL_LOAD = q.Quantity("load_z", "Axial load", "N", given=True, resolution=5e-3)
-_Z = q.Quantity("z", "Shaft z", "µm", 1e6, resolution=5e-4)
-
-
-def thrust_points(folder: Path) -> pd.DataFrame:
-    """Its points.csv, with the columns that the pages derive."""
-    points = read_table(folder / "points.csv")
-    return points.assign(
-        stiffness=points["k_zz"],
-        damping=points["c_zz"],
-        power=points["friction_power"] + points["pumping_power"],
-    )
-
 
 def thrust_part(section: ThrustSection, folder: Path) -> dict[str, object]:
-    """Its conclusions, warnings, chart and table."""
-    points = thrust_points(folder)
-    solved, findings = points[points["status"] == Status.OK], []
-    figures: list[Picture] = []
-    if len(solved):
-        thinnest = solved.loc[solved["min_film"].idxmin()]
-        load = AXIAL_LOAD(thinnest["load_z"])
-        where = f"{q.SPEED(thinnest['speed_rpm'])} with an axial load of {load}"
-        costs = f"Flow is {q.FLOW.span(solved)}, and power {q.POWER.span(solved)}."
-        findings = [
-            ("Stiffness", f"Along the axis it is {q.STIFFNESS.span(solved)}."),
-            ("Oil and power", f"{costs} The oil warms by {q.RISE.span(solved)}."),
-            ("Film", f"The thinnest is {q.MIN_FILM(thinnest['min_film'])}, at {where}."),
-        ]
-    limits = read_table(folder / "capacity.csv")
-    carried = limits["load_z"] * np.sign(limits["z"])
-    if (carried > 0).all():
-        least = q.CAPACITY(carried.min())
-        findings.append(("Load", f"It carries {least} either way, keeping half the gap as film."))
-    elif unsolved := carried.isna().sum():
-        text = (
-            f"The load capacity is not known: {unsolved} of its {len(limits)} cases have no answer."
-        )
-        findings.append(("Load", text))
-    else:
-        findings.append(("Load", "At some speed, it carries no load that keeps half the gap."))
-    findings.append(("Restrictors", restrictor_sentence(read_table(folder / "restrictors.csv"))))
-    if solved["speed_rpm"].duplicated().any() or solved["load_z"].duplicated().any():
-        along, across = (
-            (AXIAL_LOAD, q.SPEED)
-            if solved["speed_rpm"].duplicated().any()
-            else (q.SPEED, AXIAL_LOAD)
-        )
-        figure = Figure(figsize=(11, 3.2))
-        for axes, shown in zip(
-            figure.subplots(1, 4), (q.STIFFNESS, q.MIN_FILM, q.FLOW, q.POWER), strict=True
-        ):
-            plot_lines(axes, solved, along, shown, across)
-        legend(figure, across)
-        figures.append(
-            embed(figure, f"Against {along.label.lower()}", "A positive load acts toward +z.")
-        )
-    columns = [q.SPEED, AXIAL_LOAD, _Z, q.MIN_FILM, q.STIFFNESS, q.DAMPING, q.FLOW, q.POWER, q.RISE]
+    """Return the conclusions, warnings, chart and table that page.html shows."""
+    points, cautions = thrust_points(folder), restrictor_cautions(folder)
+    solved = solved_rows(points)
+    for each in point_cautions(points, (q.SPEED, q.AXIAL_LOAD)):
+        meaning = each.meaning.replace("journal", "shaft").replace("the bore", "a pad")
+        cautions.append(replace(each, meaning=meaning))
+    columns = [q.SPEED, q.AXIAL_LOAD, q.micrometres("z", "Shaft position z"), q.MIN_FILM]
+    columns += [q.STIFFNESS, q.DAMPING, q.FLOW, q.POWER, q.TEMPERATURE_RISE]
+    clearance = q.CLEARANCE(section.clearance)
     return {
         "overview": overview(points),
         "count": len(points),
         "solved": len(solved),
-        "conditions": f"Over all points, with {q.GAP(section.clearance)} of gap at each pad",
-        "conclusions": findings,
-        "cautions": point_cautions(points, (q.SPEED, AXIAL_LOAD), thrust=True),
-        "figures": figures,
-        "points": table(sample(points, MOST_ROWS), columns),
+        "conditions": f"over all points, with an axial clearance of {clearance} at each pad",
+        "conclusions": list(_findings(solved, folder)),
+        "cautions": cautions,
+        "figures": _chart(solved),
+        "points": tabulate("", sample(points, MOST_ROWS), columns),
     }
+
+
+def _findings(solved: pd.DataFrame, folder: Path) -> Iterator[Finding]:
+    if len(solved):
+        yield "Stiffness", f"The axial stiffness is {q.STIFFNESS.span(solved)}."
+        flow, power, rise = (each.span(solved) for each in (q.FLOW, q.POWER, q.TEMPERATURE_RISE))
+        text = f"The oil flow is {flow}, and the power lost to friction and pumping is {power}."
+        yield "Oil and power", f"{text} The oil warms by {rise} on its way through the bearing."
+        worst = solved.loc[solved["min_film"].idxmin()]
+        film, speed, load = (c(worst[c.column]) for c in (q.MIN_FILM, q.SPEED, q.AXIAL_LOAD))
+        text = f"The minimum film thickness is {film}, at {speed} with an axial load of {load}."
+        yield "Film thickness", text
+    yield "Load capacity", _capacity(read_table(folder / "capacity.csv"))
+    yield restrictor_finding(read_table(folder / "restrictors.csv"))
+
+
+def _capacity(rows: pd.DataFrame) -> str:
+    carried, criterion = rows["load_z"] * np.sign(rows["z"]), "a film of half the axial clearance"
+    if (carried > 0).all():
+        return f"The bearing carries {q.CAPACITY(carried.min())} either way and keeps {criterion}."
+    if unsolved := carried.isna().sum():
+        return f"The load capacity is not known: {unsolved} of {len(rows)} cases have no solution."
+    return f"At one of the speeds, there is no load under which the bearing keeps {criterion}."
+
+
+def _chart(solved: pd.DataFrame) -> list[Picture]:
+    for along, across in ((q.AXIAL_LOAD, q.SPEED), (q.SPEED, q.AXIAL_LOAD)):
+        if solved[across.column].duplicated().any():
+            figure = sweep_figure(solved, along, (q.STIFFNESS, q.MIN_FILM, q.FLOW, q.POWER), across)
+            title = f"Performance against {along.label.lower()}"
+            return [embed(figure, title, "A positive axial load acts toward +z.")]
+    return []

@@ -1,19 +1,19 @@
-"""The tolerance study: distributions, yield, what to tighten, and the smallest safe clearance."""
+"""The report's chapter on tolerances: yield, scatter, what to tighten, and the safe clearance."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from hydrospindle.model.status import WARNING_SEPARATOR, Status
+from hydrospindle.postprocess.report import figures
 from hydrospindle.postprocess.report import quantities as q
-from hydrospindle.postprocess.report.chapter import Chapter, Titled
-from hydrospindle.postprocess.report.figures import BLUE, INK, Picture, embed
+from hydrospindle.postprocess.report.blocks import Chapter, PageTable
+from hydrospindle.postprocess.report.figures import BLUE, Picture, embed, new_figure
 from hydrospindle.postprocess.report.results import BearingResults, describe_point
-from hydrospindle.postprocess.report.tables import Table
 from hydrospindle.results.table import read_table
 from hydrospindle.results.tolerances import FAULTS
 
@@ -21,209 +21,175 @@ _SHOWN = (q.STIFFNESS, q.MIN_FILM, q.FLOW, q.POWER)
 _STATISTICS = {
     "nominal": "Nominal",
     "mean": "Mean",
-    "standard_deviation": "Deviation",
-    "least": "Least",
+    "standard_deviation": "Standard deviation",
+    "least": "Minimum",
+    "p01": "1st percentile",
+    "median": "Median",
+    "p99": "99th percentile",
+    "greatest": "Maximum",
 }
-_STATISTICS |= {"p01": "1 %", "median": "Median", "p99": "99 %", "greatest": "Greatest"}
 
 
 def tolerance_chapter(results: BearingResults) -> list[Chapter]:
-    """If the bearing has tolerances."""
+    """Return the chapter if the bearing has a tolerance study, or else nothing."""
     given = results.section.tolerances
     if given is None or (samples := results.optional("tolerance_samples.csv")) is None:
         return []
     summary = read_table(results.folder / "tolerance_summary.csv").set_index("quantity")
-    shares = read_table(results.folder / "yield.csv").set_index("criterion")
-    indices = read_table(results.folder / "sensitivity.csv")
-    shown = [each for each in _SHOWN if samples[each.column].fillna(0).any()]
-    chapter = Chapter("Tolerances", [("Yield", _yield(results, samples, shares))])
-    if warned := _warnings(samples):
-        chapter.findings.append(("Sample warnings", warned))
-    if shown:
-        spans = (
-            f"{e.label.lower()} {e.change(*summary.loc[e.column, ['p01', 'p99']])}" for e in shown
+    yields = read_table(results.folder / "yield.csv").set_index("criterion")
+    chapter = Chapter("Tolerances")
+    chapter.conclude("Yield", *_yield(results, samples, yields))
+    words = samples.get("warnings", pd.Series(dtype=str)).str.get_dummies(WARNING_SEPARATOR)
+    if len(counts := words.sum().drop(list(FAULTS), errors="ignore")):
+        listed = ", ".join(f"{word} ({count:,} bearings)" for word, count in counts.items())
+        text = "These warnings do not count against the yield, but they bear on its results:"
+        chapter.conclude("Sample warnings", text, f"{listed}.")
+    if shown := [each for each in _SHOWN if samples[each.column].any()]:
+        ranges = summary[["p01", "p99"]]
+        spans = ", ".join(f"{c.label.lower()} {c.change(*ranges.loc[c.column])}" for c in shown)
+        chapter.conclude(
+            "Scatter", f"Each of these ranges holds 98 % of the solved bearings: {spans}."
         )
-        chapter.findings.append(
-            ("Scatter", f"98 % of those with an answer have: {', '.join(spans)}.")
-        )
-        chapter.blocks += [
-            _histograms(samples, summary, shares, shown),
-            _table(summary, shares, shown),
-        ]
-    if len(indices):
-        chapter.findings.append(("Tighten", _tighten(indices, shares)))
-        chapter.blocks.append(_indices(indices))
+        chapter.blocks.append(_histograms(samples, summary, yields, shown))
+        chapter.blocks.append(_statistics_table(summary, yields, shown))
+    if len(indices := read_table(results.folder / "sensitivity.csv")):
+        chapter.conclude("What to tighten", *_what_to_tighten(indices, yields))
+        chapter.blocks.append(_sensitivity_chart(indices))
     elif given.sensitivity_samples and len(given.spreads.names) > 1:
-        text = "There are no Sobol indices: too few bearings have an answer, or nothing varies."
-        chapter.findings.append(("Tighten", text))
+        text = (
+            "The tolerances cannot be ranked: too few bearings have a solution, or nothing varies."
+        )
+        chapter.conclude("What to tighten", text)
     if (safe := results.optional("safe_clearance.csv")) is not None:
-        text = _safe(safe.iloc[0], results.section.radial_clearance)
+        text = _safe_clearance(safe.iloc[0], results.section.radial_clearance)
         if unsolved := safe.iloc[0].get("unsolved"):
-            text += f" {unsolved:,.0f} bearings had no answer, and count as not keeping their film."
-        chapter.findings.append(("Safe clearance", text))
+            text += (
+                f" {unsolved:,.0f} bearings had no solution, and count as not keeping that film."
+            )
+        chapter.conclude("Safe clearance", text)
     return [chapter]
 
 
-def _percent(share: float) -> str:
-    """Only all is 100 %."""
-    return f"{math.floor(1000 * share + 1e-9) / 10:g}\N{NO-BREAK SPACE}%"
+def _percent(fraction: float) -> str:
+    """Return a fraction in per cent, rounded down so that 100 % always means all."""
+    return f"{math.floor(1000 * fraction + 1e-9) / 10:g}\N{NO-BREAK SPACE}%"
 
 
-def _yield(results: BearingResults, samples: pd.DataFrame, shares: pd.DataFrame) -> str:
-    point, found = results.section.tolerance_point, shares.loc["all"]
+def _yield(results: BearingResults, samples: pd.DataFrame, yields: pd.DataFrame) -> Iterator[str]:
+    """Yield the pieces of the finding on how many of the sampled bearings are acceptable."""
+    point = results.section.tolerance_point
     x, y = point.position or point.load or (0.0, 0.0)
-    row = {
-        "speed_rpm": point.speed * 30 / math.pi,
-        "held": point.position is not None,
-        "x": x,
-        "y": y,
-    }
-    row |= {
-        "load_x": x,
-        "load_y": y,
-        "load": math.hypot(x, y),
-        "tilt_x": point.tilt[0],
-        "tilt_y": point.tilt[1],
-    }
-    where = describe_point(
-        pd.Series(row | {"gap": results.section.radial_clearance - point.closure})
-    )
-    if shares["limit"].notna().any():
-        verdict = "are good and meet every limit"
+    row = {"x": x, "y": y, "load_x": x, "load_y": y, "load": math.hypot(x, y)}
+    row |= {"held": point.position is not None, "tilt_x": point.tilt[0], "tilt_y": point.tilt[1]}
+    row["speed_rpm"] = point.speed * 30 / math.pi
+    row["gap"] = results.section.radial_clearance - point.closure
+    share, low, high = map(_percent, yields.loc["all", ["share", "share_low", "share_high"]])
+    yield f"{len(samples):,} bearings with random errors within the tolerances were solved at"
+    yield f"{describe_point(pd.Series(row))}. Of these, {share} are acceptable"
+    yield f"({low} to {high}, at 95 % confidence)."
+    if yields["limit"].notna().any():
+        yield "An acceptable bearing works and meets every limit."
     else:
-        verdict = "are good; no limit is stated"
-    text = (
-        f"Of {len(samples):,} real bearings at {where}, {_percent(found['share'])}"
-        f" {verdict}"
-        f" ({_percent(found['share_low'])} to {_percent(found['share_high'])}, at 95 % confidence)."
-    )
+        yield "The study states no limit, so every bearing that works is acceptable."
     for status, count in samples["status"].value_counts().drop(Status.OK, errors="ignore").items():
-        text += f" {count:,} count as bad for the status {status}."
-    for fault in shares.index.intersection(FAULTS):
-        count = shares.loc["solved", "good"] - shares.loc[fault, "good"]
-        text += f" {count:,.0f} count as bad for the warning {fault}."
-    return text
+        yield f"{count:,} are rejected for the status {status}."
+    for fault in yields.index.intersection(FAULTS):
+        count = yields.loc["solved", "good"] - yields.loc[fault, "good"]
+        yield f"{count:,.0f} are rejected for the warning {fault}."
 
 
-def _warnings(samples: pd.DataFrame) -> str:
-    """Say which other warnings the samples have; the text is empty if they have none."""
-    words = samples.get("warnings", pd.Series(dtype=str)).str.get_dummies(WARNING_SEPARATOR)
-    counts = words.sum().drop(list(FAULTS), errors="ignore")
-    if counts.empty:
-        return ""
-    listed = ", ".join(f"{word} ({count:,})" for word, count in counts.items())
-    return f"These do not count against the yield, but bear on its figures: {listed}."
-
-
-def _tighten(indices: pd.DataFrame, shares: pd.DataFrame) -> str:
-    left_out = indices["left_out"].max() if "left_out" in indices else 0.0
-    limited = shares["share"].reindex(indices["quantity"].unique()).dropna()
+def _what_to_tighten(indices: pd.DataFrame, yields: pd.DataFrame) -> Iterator[str]:
+    """Yield the pieces of the finding on which two tolerances cause most of the scatter."""
+    limited = yields["share"].reindex(indices["quantity"].unique()).dropna()
     name = limited.idxmin() if len(limited) else indices["quantity"].iloc[0]
     label = next(each.label.lower() for each in _SHOWN if each.column == name)
     first, second = indices[indices["quantity"] == name].nlargest(2, "total").itertuples()
-    start = f"The limit on {label} costs most. " * bool(
-        len(limited) and limited.min() < shares.loc["solved", "share"]
-    )
-    text = f"{start}{_label(first.tolerance)} has a hand in {min(100 * first.total, 100):.0f} %"
-    text += f" (± {100 * first.total_error:.0f}) of the variance of {label},"
-    text += f" and {_label(second.tolerance).lower()} in {min(100 * second.total, 100):.0f} %."
-    close = first.total - second.total < math.hypot(first.total_error, second.total_error)
-    if close:
-        text += " The samples cannot tell which of the two matters more."
-    if left_out:
-        text += f" {_percent(left_out)} of the samples for this had no answer, and are left out."
-    return text
+    if len(limited) and limited.min() < yields.loc["solved", "share"]:
+        yield f"The limit on the {label} rejects the most bearings."
+    yield f"{_label(first.tolerance)} contributes to {min(100 * first.total, 100):.0f} %"
+    yield f"(± {100 * first.total_error:.0f}) of the variance of the {label}, and"
+    yield f"{_label(second.tolerance).lower()} to {min(100 * second.total, 100):.0f} %."
+    if first.total - second.total < math.hypot(first.total_error, second.total_error):
+        yield "The sample is too small to tell which of the two matters more."
+    if "left_out" in indices and (left_out := indices["left_out"].max()):
+        yield f"{_percent(left_out)} of the samples for this had no solution, and are left out."
 
 
 def _label(tolerance: str) -> str:
-    return (
-        "Restrictor mismatch"
-        if tolerance == "restrictors"
-        else tolerance.replace("_", " ").capitalize()
-    )
+    return tolerance.replace("restrictors", "restrictor mismatch").replace("_", " ").capitalize()
 
 
-def _safe(row: pd.Series, stated: float) -> str:
-    keeps = f"{_percent(row['share'])} of them keep a film of {q.GAP(row['min_film'])}"
+def _safe_clearance(row: pd.Series, stated: float) -> str:
+    aim = f"{_percent(row['share'])} of the bearings keep a minimum film thickness of"
+    aim += f" {q.CLEARANCE(row['min_film'])}"
     if math.isnan(row["clearance"]):
-        return f"At no gap up to three times this one do {keeps}."
-    # Rounded up, which is the safe side.
-    clearance, gap = (q.GAP(math.ceil(row[key] * 1e7 - 1e-6) / 1e7) for key in ("clearance", "gap"))
-    running = f", which runs at {gap}" * (gap != clearance)
+        return f"There is no radial clearance up to three times this one at which {aim}."
+    # Both are rounded up, which is the safe side.
+    safe, closed = (q.CLEARANCE(math.ceil(row[c] * 1e7 - 1e-6) / 1e7) for c in ("clearance", "gap"))
+    if closed != safe:
+        safe += f" ({closed} after closure)"
     if row["clearance"] > stated:
-        grows = f"The clearance must grow from {q.GAP(stated)} to {clearance}{running}"
-        return f"{grows}, so that {keeps}."
-    return (
-        f"At that point, {keeps} down to a clearance of {clearance}{running}. Other points and"
-        " limits may ask for more."
-    )
+        return (
+            f"The radial clearance must grow from {q.CLEARANCE(stated)} to {safe}, so that {aim}."
+        )
+    text = f"At that operating point, {aim} down to a radial clearance of {safe}."
+    return f"{text} Other operating points and limits may need a larger one."
 
 
 def _histograms(
-    samples: pd.DataFrame, summary: pd.DataFrame, shares: pd.DataFrame, shown: list[q.Quantity]
+    samples: pd.DataFrame, summary: pd.DataFrame, yields: pd.DataFrame, shown: list[q.Quantity]
 ) -> Picture:
-    figure = Figure(figsize=(11, 3.0))
-    for axes, each in zip(figure.subplots(1, len(shown), squeeze=False)[0], shown, strict=True):
+    figure, panels = new_figure(3.0, len(shown))
+    for axes, each in zip(panels, shown, strict=True):
         values = each.of(samples).dropna()
-        least = 1e-4 * values.abs().max()
-        bins = np.linspace(values.min() - least, values.max() + least, 31)
+        margin = 1e-4 * values.abs().max()
+        bins = np.linspace(values.min() - margin, values.max() + margin, 31)
         good = samples["good"][values.index] == 1
-        axes.hist(
-            [values[good], values[~good]],
-            bins,
-            stacked=True,
-            color=[BLUE, "#e0a030"],
-            label=["Good", "Not good"],
+        stacks, labels = [values[good], values[~good]], ["Acceptable", "Rejected"]
+        axes.hist(stacks, list(bins), stacked=True, color=[BLUE, "#e0a030"], label=labels)
+        nominal, limit = (
+            summary.loc[each.column, "nominal"],
+            yields["limit"].get(each.column, np.nan),
         )
-        axes.axvline(
-            summary.loc[each.column, "nominal"] * each.factor, color=INK, lw=1, label="Nominal"
-        )
-        axes.axvline(
-            shares["limit"].get(each.column, np.nan) * each.factor,
-            color="#c0362c",
-            ls="--",
-            label="Limit",
-        )
+        axes.axvline(nominal * each.factor, color=figures.INK, lw=1, label="Nominal")
+        axes.axvline(limit * each.factor, color=figures.RED, ls="--", label="Limit")
         axes.set(title=each.axis, yticks=[])
         axes.xaxis.set_major_locator(MaxNLocator(4))
-    figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
-    return embed(
-        figure, "Distributions", "Each bearing is solved with its own errors, by the film solver."
-    )
+    figures.add_legend(figure)
+    caption = "Histograms of the sample. The film of each bearing is solved with its own errors."
+    return embed(figure, "Scatter among the bearings as they would be made", caption)
 
 
-def _table(summary: pd.DataFrame, shares: pd.DataFrame, shown: list[q.Quantity]) -> Titled:
-    headings = [q.Quantity("", label, "") for label in (*_STATISTICS.values(), "Limit", "Yield")]
+def _statistics_table(
+    summary: pd.DataFrame, yields: pd.DataFrame, shown: list[q.Quantity]
+) -> PageTable:
     rows = []
     for each in shown:
-        cells = [each.number(summary.loc[each.column, key]) for key in _STATISTICS]
-        limit = shares.loc[each.column] if each.column in shares.index else None
-        judged = (
-            ["", ""]
-            if limit is None
-            else [replace(each, given=True).number(limit["limit"]), _percent(limit["share"])]
+        cells, verdict = (
+            [each.number(summary.loc[each.column, key]) for key in _STATISTICS],
+            ["", ""],
         )
-        rows.append((*cells, *judged))
-    note = "The mesh is coarser than that of the points, so the nominal values can differ slightly."
-    return Titled("In figures", Table(headings, rows, [], [each.axis for each in shown]), note)
+        if each.column in yields.index:
+            limit, share = yields.loc[each.column, ["limit", "share"]]
+            verdict = [replace(each, given=True).number(limit), _percent(share)]
+        rows.append(cells + verdict)
+    headings, names = (*_STATISTICS.values(), "Limit", "Yield"), [each.axis for each in shown]
+    note = (
+        "The sample is solved on a coarser mesh, so the nominal values can differ from those above."
+    )
+    return PageTable("Statistics of the sample", headings, rows, names, note)
 
 
-def _indices(indices: pd.DataFrame) -> Picture:
+def _sensitivity_chart(indices: pd.DataFrame) -> Picture:
     shown = [each for each in _SHOWN if each.column in set(indices["quantity"])]
-    figure = Figure(figsize=(11, 1.4 + 0.3 * indices["tolerance"].nunique()))
-    for axes, each in zip(
-        figure.subplots(1, len(shown), sharey=True, squeeze=False)[0], shown, strict=True
-    ):
+    figure, panels = new_figure(1.4 + 0.3 * indices["tolerance"].nunique(), len(shown), sharey=True)
+    for axes, each in zip(panels, shown, strict=True):
         rows = indices[indices["quantity"] == each.column].iloc[::-1]
-        names = list(map(_label, rows["tolerance"]))
-        axes.barh(
-            names,
-            100 * rows["total"],
-            0.6,
-            xerr=100 * rows["total_error"],
-            color=BLUE,
-            error_kw={"lw": 1},
-        )
-        axes.set(title=each.label, xlabel="Share of the variance, %", xlim=(0, 115))
-    caption = "Total Sobol indices, with 95 % intervals: what would go if that spread were zero."
-    return embed(figure, "Which tolerance matters", caption)
+        names, errors = list(map(_label, rows["tolerance"])), 100 * rows["total_error"]
+        axes.barh(names, 100 * rows["total"], 0.6, xerr=errors, color=BLUE, error_kw={"lw": 1})
+        axes.set(title=each.label, xlabel="Part of the variance, %", xlim=(0, 115))
+    caption = (
+        "Each bar is the part of the variance that would disappear if that tolerance were zero (its"
+        " total Sobol index). The black lines are 95 % confidence intervals."
+    )
+    return embed(figure, "Which tolerance matters most", caption)

@@ -1,0 +1,186 @@
+# The title and the explanation of each word in the columns `status` and `warnings`, in the order in
+# which the report lists them. For a thrust bearing, "journal" becomes "shaft" and "the bore" "a pad".
+
+overload:
+  title: Overload
+  meaning: >-
+    The oil film cannot carry the load, even when the minimum film thickness has fallen to 2 % of
+    the mean clearance.
+contact:
+  title: Contact
+  meaning: The journal touches the bore, or thermal growth has used up the clearance.
+starved:
+  title: Oil starvation
+  meaning: The rotating journal drags more oil out of a recess than its restrictor supplies.
+overheated:
+  title: Overheated
+  meaning: >-
+    The lubricant cannot carry the friction heat away while staying below 150 °C, or below 100 °C
+    if it is water. A plain bearing pumps no oil without a load, nor under a load that presses onto
+    its only groove. In a study without a heat balance, this status means that the supplied oil
+    would warm by more than 1000 K.
+not_converged:
+  title: Not converged
+  meaning: >-
+    The solver reached its limit of work without finding a solution, although one may exist. Try
+    another setting of “accuracy”.
+failed:
+  title: Failed
+  meaning: The solver stopped with an internal error, which the job's log shows. Please report it.
+
+unstable:
+  title: Unstable
+  meaning: >-
+    A vibration of the spindle grows by itself. The computed responses assume a stable spindle, so
+    they mean little here.
+large_motion:
+  title: Vibration too large
+  meaning: >-
+    The unbalance moves a journal by more than half its film thickness, or the scatter of the
+    cutting force excites an undamped mode. The linear responses do not hold there. Add “orbit” to
+    the spindle to simulate the real motion.
+unsettled:
+  title: Orbit has not settled
+  meaning: >-
+    An undamped or lightly damped mode is excited at or near its natural frequency, so the orbit
+    still depends on how the simulation started. Enter the damping of the supports in the study.
+coefficient_fit:
+  title: Poor fit of the coefficients
+  meaning: >-
+    The spindle model uses a fit to each bearing's dynamic stiffness. At some frequency up to
+    20 kHz, that fit is off by more than 2 %.
+film_memory:
+  title: Time lag in the film
+  meaning: >-
+    Aerated oil, an elastic sleeve or cavitation delays the film's force. The orbit includes this
+    lag for small motions, but not for the forces from journal lobes, pump ripple and the film's
+    nonlinearity.
+slow_coefficients:
+  title: Axial modes are extrapolated
+  meaning: >-
+    The axial modes use the thrust bearing's stiffness and damping for slow motion. The oil is
+    aerated or otherwise compressible, so the real coefficients change with frequency.
+negative_pressure:
+  title: Negative pressure
+  meaning: >-
+    The computed pressure falls below the cavitation pressure, where a real film would rupture.
+    Cavitation is not modelled here, so these results are those of a full film and can be far off.
+negative_stiffness:
+  title: Negative stiffness
+  meaning: This position is statically unstable. A free journal would move away from it.
+negative_damping:
+  title: Negative damping
+  meaning: >-
+    In some direction, the film feeds energy into a slow vibration. The critical mass tells you
+    above which rotor mass that becomes an instability. Aerated oil in large recesses causes this,
+    and so can cavitation.
+starved_recess:
+  title: Starved recess
+  meaning: >-
+    The rotating journal drags away all the oil that a restrictor supplies, so its recess runs
+    partly empty. The results include this effect.
+hot_film:
+  title: Hot film
+  meaning: >-
+    The oil would warm by more than 10 K and lose viscosity, which these results leave out. Specify
+    the lubricant by its grade or its viscosities, and switch “heat_balance” on.
+capillary_flow:
+  title: Capillary too short or too fine
+  meaning: >-
+    The flow in a capillary is turbulent, or more than a tenth of its pressure drop is lost at the
+    entrance. The real capillary passes less oil than these results assume.
+orifice_flow:
+  title: Viscous orifice
+  meaning: >-
+    The Reynolds number of an orifice is under 100, so it acts partly as a capillary. The real
+    orifice passes less oil, and the bearing is less stiff, than these results assume.
+fast_flow:
+  title: Fast flow over the lands
+  meaning: >-
+    The oil leaves over the lands so fast that it is turbulent, or that accelerating it takes more
+    than a tenth of the recess pressure. Neither effect is modelled, so the real flow is smaller.
+    A smaller clearance avoids this.
+fluid_inertia:
+  title: Fluid inertia
+  meaning: >-
+    At this speed, the inertia of the fluid amounts to more than a tenth of the recess pressure or
+    of the film's damping force. It is not modelled, so the real pressures, stiffness and damping
+    differ.
+shallow_recess:
+  title: Shallow recess
+  meaning: >-
+    The model assumes one uniform pressure in each recess. At this depth, that causes a larger error
+    than the chosen “accuracy” aims at. The cross-coupled stiffness is typically 14 % too low for a
+    recess that is 10 clearances deep, and 1 % too low for 40 clearances. A deeper recess avoids this.
+coarse_mesh:
+  title: Coarse mesh
+  meaning: >-
+    The results change with the mesh by more than the chosen “accuracy” aims at, or they could not
+    be confirmed on a finer mesh. Where the film cavitates, the damping can be far off. Choose a
+    finer “accuracy”.
+unsteady_cavity:
+  title: Unsteady cavitation
+  meaning: >-
+    The lobes of the journal move the cavitated zone during each revolution, but the model solves
+    every instant as if it were steady.
+sleeve_yields:
+  title: The sleeve yields
+  meaning: >-
+    The peak stress in the sleeve is above the yield strength, so the sleeve would deform
+    permanently.
+lift_off:
+  title: A pad lifts off
+  meaning: >-
+    One of a pad's cone bands has lifted off its seat. The results include this effect, but the
+    bearing is much less stiff there, and the band can fret. More closure or a higher supply
+    pressure keeps it seated.
+self_locking:
+  title: Self-locking cone
+  meaning: >-
+    Friction holds the sleeve in its conical seat. To open the clearance again, the nut has to push
+    the sleeve out.
+filler_pressure:
+  title: Filler pressure out of range
+  meaning: >-
+    For this closure, the hydroplastic bush needs a filler pressure that is above
+    “allowed_pressure” or below zero.
+incipient_cavity:
+  title: No pressure in the film
+  meaning: >-
+    Any motion of the journal ruptures half of this unloaded film, so it has no linear stiffness or
+    damping. Under the slightest load, they are about half those of a full film. Solve a small load
+    instead.
+below_allowed_film:
+  title: Film below the limit
+  meaning: The minimum film thickness is smaller than the study's “allowed_film”.
+thin_film:
+  title: Very thin film
+  meaning: >-
+    The minimum film thickness is under a tenth of the mean clearance. Check these results with a
+    finer “accuracy”.
+gap_fit:
+  title: Poor fit of the bore shape
+  meaning: >-
+    The film is solved with a smooth fit to the deformed bore of the sleeve. Somewhere that fit is
+    off by more than 2 % of the radial clearance; the sleeve's table lists the fit error. Less
+    closure or a larger clearance avoids this.
+turbulent_lands:
+  title: Turbulent film
+  meaning: >-
+    The Reynolds number on the lands is over 1000, but the film was solved as laminar. The real
+    friction is higher than shown, and flow and stiffness differ too. Switch “turbulence” on.
+at_supply_pressure:
+  title: Recess at supply pressure
+  meaning: >-
+    A recess has reached the supply pressure, so its restrictor no longer regulates. Oil flows back
+    through it, or the relief valve is open.
+pressure_ratio:
+  title: Restrictors mistuned
+  meaning: >-
+    With the journal centred, the recess pressure is outside the range of 0.2 to 0.8 times the
+    supply pressure. The bearing is therefore less stiff than it could be.
+turbulent_recesses:
+  title: Turbulent recesses
+  meaning: >-
+    The Reynolds number in the recesses is over 1000, so the friction there is higher than shown.
+    Switch “turbulence” on to include it.

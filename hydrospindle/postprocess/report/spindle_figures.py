@@ -1,0 +1,234 @@
+"""The spindle's figures: the shaft, the stiffness at its nose, its modes and its responses."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+
+from hydrospindle.model.spindle import Rotor
+from hydrospindle.postprocess.report import figures
+from hydrospindle.postprocess.report import quantities as q
+from hydrospindle.postprocess.report.charts import plot_lines
+from hydrospindle.postprocess.report.figures import BLUE, INK, ORANGE, Picture, embed, new_figure
+from hydrospindle.postprocess.report.results import SPINDLE_CASE, SpindleResults, describe_case
+
+_MOST_MODES = 6
+_MARKERS = {
+    "forward": ("Forward whirl", "^", BLUE),
+    "backward": ("Backward whirl", "v", ORANGE),
+    "bending": ("Bending", "o", figures.DARK_GREY),
+    "film": ("Film root", ".", figures.GREY),
+    "axial": ("Axial", "s", figures.GREEN),
+    "torsion": ("Torsion", "x", figures.PURPLE),
+}
+
+
+def shaft_drawing(results: SpindleResults) -> list[Picture]:
+    """Draw the shaft to scale, above its deflected shape if that was solved."""
+    rotor, loading = results.section.rotor, results.section.loading
+    half = max(each.diameter for each in rotor.steps) / 2
+    half = max([1.6 * half, *(disc.size[0] / 2 for disc in rotor.discs if disc.size)])
+    height = float(np.clip(9.5 * 2.9 * half / rotor.length, 1.6, 4.5))
+    heights = [height, 2.3] if len(results.solved) else [height]
+    figure = Figure(figsize=(11, sum(heights) + 0.4))
+    panels = figure.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
+    _draw_shaft(panels[0], rotor, 1e3 * half)
+    cutting = [(rotor.length, loading.cutting)] if any(loading.cutting) else []
+    for at, force in (*loading.forces, *cutting):
+        arrow = {"arrowstyle": "<-" if force[1] > 0 else "->", "color": figures.RED}
+        panels[0].annotate("", (1e3 * at, 1e3 * half), (1e3 * at, 1450 * half), arrowprops=arrow)
+    caption = "Bearings are blue blocks, springs are triangles, and a red arrow marks each load."
+    if len(results.solved):
+        rows = results.at("deflection")
+        for axis, colour in zip("xy", (BLUE, ORANGE), strict=True):
+            panels[1].plot(1e3 * rows["z"], 1e6 * rows[axis], color=colour, label=f"Along {axis}")
+        for support in rotor.radial:
+            panels[1].axvline(1e3 * support.at, color=figures.GREY, lw=0.8, ls=":")
+        panels[1].set_title("Static deflection, µm")
+        panels[1].legend(ncols=2)
+        caption += f" The deflection is that at {describe_case(results.headline)}."
+    panels[-1].set_xlabel("Distance from the rear end, mm")
+    return [embed(figure, "The shaft and its deflection", caption)]
+
+
+def _draw_shaft(axes: Axes, rotor: Rotor, half: float) -> None:
+    """Draw the shaft with its discs and supports. `half` is half the drawing's height, in mm."""
+
+    def box(start: float, length: float, inner: float, outer: float, colour: str) -> None:
+        for low, high in ((inner, outer), (-outer, -inner)) if inner else ((-outer, outer),):
+            corner, size = (1e3 * start, 500 * low), (1e3 * length, 500 * (high - low))
+            axes.add_patch(Rectangle(corner, *size, facecolor=colour, edgecolor=INK, lw=0.7))
+
+    ends = np.cumsum([step.length for step in rotor.steps])
+
+    def diameter(at: float) -> float:
+        return rotor.steps[min(int(np.searchsorted(ends, at)), len(ends) - 1)].diameter
+
+    for disc in rotor.discs:
+        outer, width = disc.size or (1.5 * diameter(disc.at), rotor.length / 60)
+        box(disc.at - width / 2, width, diameter(disc.at), outer, "#aab4bf")
+    for step, end in zip(rotor.steps, ends, strict=True):
+        box(end - step.length, step.length, step.bore, step.diameter, "#dfe4ea")
+    previous, line = -np.inf, 0
+    for support in sorted(rotor.supports, key=lambda each: each.at):
+        inner, z = diameter(support.at), 1e3 * support.at
+        if support.length or not any(support.springs):
+            length, outer = (support.length, 1.3) if support.length else (rotor.length / 70, 1.5)
+            box(support.at - length / 2, length, inner, outer * inner, BLUE)
+        else:
+            axes.plot(z, -500 * inner, marker=6, color=BLUE, ms=11)
+        # The names of close neighbours alternate between two lines, so that they do not overlap.
+        line = 1 - line if support.at - previous < rotor.length / 10 else 0
+        previous, offset = support.at, (0, -3 - 11 * line)
+        axes.annotate(
+            support.name, (z, -half), offset, textcoords="offset points", ha="center", va="top"
+        )
+    if rotor.joint:
+        at = rotor.joint[0]
+        axes.plot([1e3 * at] * 2, np.array([-600, 600]) * diameter(at), color=ORANGE, lw=3)
+        axes.text(1e3 * at, 1.03 * half, "joint", ha="center", va="bottom")
+    axes.axhline(0, color=INK, lw=0.5, ls="-.")
+    axes.set(xlim=(-40 * rotor.length, 1040 * rotor.length), ylim=(-1.45 * half, 1.45 * half))
+    axes.set_yticks([])
+    axes.spines["left"].set_visible(False)
+    axes.grid(False)
+
+
+def stiffness_chart(results: SpindleResults) -> list[Picture]:
+    """Plot the nose stiffness over the cases, where its compliance arises, and the best span."""
+    rows, top = results.solved, results.headline
+    sources, spans = results.at("compliance")[::-1], results.at("span")
+    along, across = (q.CLOSURE, q.SPEED) if rows["closure"].nunique() > 1 else (q.SPEED, q.CLOSURE)
+    figure, panels = new_figure(3.3, 1 + sum((len(rows) > 1, len(spans) > 0)))
+    if len(rows) > 1:
+        plot_lines(panels.pop(0), rows, along, q.NOSE_STIFFNESS, across)
+        if along is q.CLOSURE:
+            figures.add_legend(figure, across.label)
+    compliances = sources["x"] + sources["y"]
+    bars = panels[0].barh(sources["source"], 100 * compliances / compliances.sum(), 0.6, color=BLUE)
+    panels[0].bar_label(bars, fmt="%.0f", padding=3)
+    panels[0].set(title="Contribution to the compliance, %", xmargin=0.15)
+    if len(spans):
+        axes, best = panels[1], 1e-6 * top["stiffness_at_best_span"]
+        axes.plot(q.SPAN.of(spans), q.NOSE_STIFFNESS.of(spans), color=BLUE)
+        axes.axvline(1e3 * top["span"], color=INK, lw=1, label="Present span")
+        axes.plot(1e3 * top["best_span"], best, "o", color=ORANGE, ms=7, label="Best span")
+        axes.set(title=q.NOSE_STIFFNESS.axis, xlabel=q.SPAN.axis, ylim=(0, 1.1 * best))
+        axes.legend(loc="lower right")
+    caption = (
+        f"The contributions and the spans are for {describe_case(top)}, and for the mean of x and"
+        " y. To vary the span, the shaft between the outer supports is stretched, while every"
+        " support keeps its stiffness."
+    )
+    return [embed(figure, "Stiffness at the nose", caption)]
+
+
+def campbell_diagram(results: SpindleResults) -> list[Picture]:
+    """Plot frequencies, damping and the unbalance response against speed and against closure."""
+    pictures, top, modes = [], results.headline, results.table("modes")
+    # Film roots are drawn, but do not take the place of a mode.
+    rank = (modes["kind"] != "film").groupby([modes[key] for key in SPINDLE_CASE]).cumsum()
+    for along, fixed in ((q.SPEED, q.CLOSURE), (q.CLOSURE, q.SPEED)):
+        value = top[fixed.column]
+        rows = modes[(modes[fixed.column] == value) & (rank <= _MOST_MODES + 2)]
+        if rows[along.column].nunique() < 2:
+            continue
+        figure, panels = new_figure(3.9, 3 if results.solved["unbalance"].gt(0).any() else 2)
+        whirls = (rows["whirl"] != "none") & (rows["kind"] != "film")
+        size = 5 if rows[along.column].nunique() < 20 else 2.5
+        for kind, (label, marker, colour) in _MARKERS.items():
+            if len(own := rows[rows["whirl"].where(whirls, rows["kind"]) == kind]):
+                x = along.of(own)
+                panels[0].plot(x, own["frequency_hz"], marker, c=colour, ms=size, label=label)
+                panels[1].plot(x, 100 * own["damping_ratio"], marker, c=colour, ms=size)
+        if along is q.SPEED:
+            speeds = np.sort(rows["speed_rpm"].unique())
+            panels[0].plot(
+                speeds, np.abs(speeds) / 60, color=figures.RED, lw=1, label="Shaft speed"
+            )
+        panels[0].set(title="Natural frequency, Hz", xlabel=along.axis, ylim=(0, None))
+        panels[1].set(title="Damping ratio, %", xlabel=along.axis)
+        panels[1].axhline(0, color=INK, lw=0.8)
+        if len(panels) > 2:
+            plot_lines(panels[2], results.solved, along, q.UNBALANCE, fixed, {value: BLUE})
+        figures.add_legend(figure)
+        title = "Campbell diagram" if along is q.SPEED else "Modes against closure"
+        caption = (
+            f"The {fixed.label.lower()} is {fixed(value)}. The bearings are solved again for each"
+            " case, so no stiffness or damping is interpolated or extrapolated."
+        )
+        pictures.append(embed(figure, title, caption))
+    return pictures
+
+
+def mode_shapes(results: SpindleResults) -> list[Picture]:
+    """Draw the first modes of the headline case, without the film roots."""
+    modes = results.at("modes").query("kind != 'film'").head(_MOST_MODES)
+    if (shapes := results.at("mode_shapes")).empty or modes.empty:
+        return []
+    lines = math.ceil(len(modes) / 3)
+    figure = Figure(figsize=(11, 1.9 * lines))
+    supports = [1e3 * support.at for support in results.section.rotor.radial]
+    for number, mode in enumerate(modes.itertuples(), 1):
+        axes, own = figure.add_subplot(lines, 3, number), shapes[shapes["mode"] == mode.mode]
+        larger = max("xy", key=lambda axis: own[f"{axis}_real"].abs().max())
+        axes.plot(1e3 * own["z"], own[f"{larger}_real"], color=BLUE)
+        axes.plot(1e3 * own["z"], own[f"{larger}_imag"], color=BLUE, lw=0.8, ls="--")
+        axes.plot(supports, np.zeros(len(supports)), "^", color=INK)
+        kind = mode.kind if mode.whirl == "none" else f"{mode.whirl} whirl"
+        title = f"{q.FREQUENCY(mode.frequency_hz)}, {kind}, {q.DAMPING_RATIO(mode.damping_ratio)}"
+        axes.set(title=title, ylim=(-1.15, 1.15), yticks=[0], yticklabels=[])
+    caption = (
+        f"The modes at {describe_case(results.headline)}, against the distance from the rear end in"
+        " mm. Each title gives the frequency, the kind and the damping ratio. Triangles are the"
+        " supports, and the dashed line is the shape a quarter of a period away from the solid one."
+    )
+    return [embed(figure, "Mode shapes", caption)]
+
+
+def frequency_response(results: SpindleResults) -> list[Picture]:
+    """Plot the nose's response in the headline case as amplitude, phase and Nyquist plot."""
+    if len(rows := results.at("response").sort_values("frequency_hz")) < 3:
+        return []
+    figure, (amplitude, phase, nyquist) = new_figure(3.7, 3)
+    for axis, colour, style in (("x", BLUE, "-"), ("y", ORANGE, "--")):
+        size = 1e6 * rows[f"amplitude_{axis}{axis}"]
+        angle = np.unwrap(np.radians(rows[f"phase_{axis}{axis}_deg"]))
+        amplitude.semilogy(rows["frequency_hz"], size, style, color=colour, label=f"Along {axis}")
+        phase.plot(rows["frequency_hz"], np.degrees(angle), style, color=colour)
+        nyquist.plot(size * np.cos(angle), size * np.sin(angle), style, color=colour)
+    amplitude.set(title="Dynamic compliance, µm/N", xlabel=q.FREQUENCY.axis)
+    phase.set(title="Phase, °", xlabel=q.FREQUENCY.axis)
+    nyquist.set(title="Nyquist plot", xlabel="Real part, µm/N", ylabel="Imaginary part, µm/N")
+    nyquist.set_aspect("equal", "datalim")
+    figures.add_legend(figure)
+    caption = (
+        f"The nose's response to a harmonic force on it, at {describe_case(results.headline)}."
+    )
+    return [embed(figure, "Frequency response", caption)]
+
+
+def lobe_chart(results: SpindleResults) -> list[Picture]:
+    """Plot how far each number of lobes on a journal moves the nose."""
+    if (rows := results.at("lobes")).empty:
+        return []
+    (figure, (axes,)), bearings = new_figure(2.9), rows.groupby("support", sort=False)
+    axis = "x" if abs(np.cos(results.section.tool.direction)) > 0.5**0.5 else "y"
+    series = [(own["order"], 100 * own[axis]) for _, own in bearings]
+    figures.grouped_bars(axes, series, [BLUE, ORANGE, figures.GREEN, figures.PURPLE])
+    axes.set_title(f"Amplitude of the nose along {axis}, in % of the amplitude of the lobes")
+    axes.set(xlabel="Number of lobes on the journal", xticks=rows["order"].unique())
+    axes.legend(axes.containers, [name for name, _ in bearings])
+    caption = (
+        f"At {describe_case(results.headline)}. The film averages out most lobes. With n equal"
+        " recesses and a centred journal, only those whose number is next to a multiple of n move"
+        " the shaft; load and bore errors let others through. One lobe is an eccentric journal,"
+        " which shows as run-out."
+    )
+    return [embed(figure, "Error motion caused by lobes on a journal", caption)]
+
+
+RESULT_CHARTS = (stiffness_chart, campbell_diagram, mode_shapes, frequency_response, lobe_chart)
+"""The figures that need at least one solved case, in the order of the report."""
