@@ -4,7 +4,6 @@ channels:
 dependencies:
   - _openmp_mutex==4.5
   - _python_abi3_support==1.0
-  - _x86_64-microarch-level==4
   - aiohappyeyeballs==2.7.1
   - aiohttp==3.14.5
   - aiosignal==1.4.0
