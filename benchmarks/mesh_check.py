@@ -18,7 +18,7 @@ from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.mesh_error import quantities_of, relative_changes
 from hydrospindle.solvers.film.operating import solve_point
 from hydrospindle.solvers.film.solution import FilmSolution
-from tests.helpers import open_bearing
+from tests.helpers import make_film
 from tests.solvers.test_random_bearings import random_bearing
 
 
@@ -29,7 +29,7 @@ def check_bearing(seed: int) -> list[dict]:
     changed["points"] = {"speed": speed, "position": position}
     plain, rows = "recesses" in changed, []
     for accuracy in ACCURACIES if plain else ("draft", "normal"):
-        section, film, gap = open_bearing(**changed, accuracy=accuracy)
+        section, film, gap = make_film(**changed, accuracy=accuracy)
         bore = Bore(film, gap)
         journal = bore.journal(0.0)
         solution = solve_point(journal, section.all_points[0])
@@ -47,7 +47,7 @@ def check_bearing(seed: int) -> list[dict]:
                 "figures": quantities_of(solution),
             }
         )
-    finest = open_bearing(**changed | {"refinement": 5 if plain else 3})[1]
+    finest = make_film(**changed | {"refinement": 5 if plain else 3})[1]
     exact = quantities_of(
         FilmSolution(solution.position, (journal.on_other_mesh(finest, solution, 0),))
     )

@@ -7,10 +7,10 @@ import numpy as np
 
 from hydrospindle.meshing.sleeve import mesh_sleeve
 from hydrospindle.solvers.sleeve.survey import survey
-from tests.helpers import open_bearing
+from tests.helpers import make_film
 from tests.sleeves import assemble, condensed
 
-geometry, results = open_bearing(sleeve={})[0].design, {}
+geometry, results = make_film(sleeve={})[0].design, {}
 for refinement in (0.55, 0.75, 1.0, 1.4, 1.7):
     sleeve, body = condensed(mesh_sleeve(geometry, refinement), geometry.layout, refinement)
     assembly = assemble(sleeve, body, 0.12, 1.0, points__closure="20 um")

@@ -61,7 +61,7 @@ def study_text(lubricant=None, accuracy=None, **changes):
     return yaml.safe_dump(study, sort_keys=False, allow_unicode=True)
 
 
-def open_model(refinement=1.0, **changes):
+def make_model(refinement=1.0, **changes):
     """The section and the model of `study_text(**changes)`, in a bore without a sleeve.
 
     With an `accuracy`, the mesh is that accuracy's, and solved rows are checked against its aim.
@@ -78,9 +78,9 @@ def open_model(refinement=1.0, **changes):
     return loaded.study.bearings["front"], build_bearing(bare)
 
 
-def open_bearing(refinement=1.0, **changes):
+def make_film(refinement=1.0, **changes):
     """The section, the film and the gap function of that model."""
-    section, model = open_model(refinement, **changes)
+    section, model = make_model(refinement, **changes)
     return section, model.bore.film, model.gap
 
 
@@ -92,7 +92,7 @@ def solve_gap(film, gap, speed, gap_rate=None):
 
 def solve(reduce=True, **changes):
     """The rows of that model's points, with the columns of all its tables."""
-    section, model = open_model(**changes)
+    section, model = make_model(**changes)
     return solve_points(model, section.all_points, reduce=reduce).rows
 
 

@@ -21,9 +21,9 @@ from hydrospindle.solvers.sleeve.condense import condense_sleeve
 from hydrospindle.solvers.sleeve.loads import Loads, Surface, contact_loads, lands_and_recess
 from hydrospindle.solvers.sleeve.response import solve_unit_loads
 from hydrospindle.solvers.sleeve.survey import Body, survey
-from tests.helpers import open_bearing, open_model
+from tests.helpers import make_film, make_model
 
-STEEL = open_bearing(sleeve={}, refinement=0.3)[0].sleeve.material.elastic
+STEEL = make_film(sleeve={}, refinement=0.3)[0].sleeve.material.elastic
 
 
 def condensed(solid, layout, refinement, material=STEEL):
@@ -34,7 +34,7 @@ def condensed(solid, layout, refinement, material=STEEL):
 
 @cache
 def default_sleeve(refinement=0.5):
-    geometry = open_bearing(sleeve={}, refinement=0.3)[0].design
+    geometry = make_film(sleeve={}, refinement=0.3)[0].design
     return condensed(mesh_sleeve(geometry, refinement), geometry.layout, refinement)
 
 
@@ -63,7 +63,7 @@ class Assembly:
 
 def assemble(sleeve, body=None, friction=0.0, refinement=0.6, **changes):
     changes = {"supply__sized_at_closure": "15 um", "points__closure": "15 um"} | changes
-    section, model = open_model(refinement, sleeve={}, **changes)
+    section, model = make_model(refinement, sleeve={}, **changes)
     film, gap = model.bore.film, model.gap
     adjustments = adjust(sleeve, film, gap.clearance, section.closures, friction)
     lands, rows = survey(sleeve, body, adjustments)

@@ -11,7 +11,7 @@ from hydrospindle.analysis.spindle import SpindleSolution, build_spindle, solve_
 from hydrospindle.solvers.rotor.orbit import Simulation
 from hydrospindle.study.load import parse_study
 from hydrospindle.study.specs import spindle_spec
-from tests.helpers import ROOT, open_model, study_text
+from tests.helpers import ROOT, make_model, study_text
 
 ON_SPRINGS = {
     "sections": [{"length": "520 mm", "diameter": "80 mm"}],
@@ -62,7 +62,7 @@ def load_spindle(spindle, refinement=0.5, more="", **bearing):
     """Its section, and what solves it."""
     study = parse_study(spindle_text(spindle, **bearing) + more)
     spec = spindle_spec(study, study.spindle)
-    models = {"front": open_model(refinement, **bearing)[1]} if spec.journals else {}
+    models = {"front": make_model(refinement, **bearing)[1]} if spec.journals else {}
     return study.spindle, build_spindle(spec, models)
 
 

@@ -197,7 +197,7 @@ def safe_clearance(
 
 
 def smallest_safe(
-    film: Callable[[int, float], float], films: Floats, gap: float, limit: float, share: float
+    film: Callable[[int, float], float], films: Floats, gap: float, limit: float, fraction: float
 ) -> float | None:
     """Return how much wider than nominal the smallest safe clearance is, in m, or None if none is.
 
@@ -210,11 +210,11 @@ def smallest_safe(
         films: These are the minimum film thicknesses at the nominal clearance, in m.
         gap: This is the nominal running clearance, in m.
         limit: The film must stay this thick, in m.
-        share: This fraction of the bearings must keep that film.
+        fraction: This fraction of the bearings must keep that film.
     """
     film = cache(film)
     ranked = np.argsort(films, kind="stable").tolist()
-    may_fail = math.floor((1 - share) * len(films) + 1e-9)
+    may_fail = math.floor((1 - fraction) * len(films) + 1e-9)
     deciding = ranked[: may_fail + max(may_fail // 2, 8)]
     checked = ranked[: max(len(films) // 8, 3 * may_fail, _FEWEST_CHECKED)]
 

@@ -82,8 +82,8 @@ def _speed_ratio(angles: Floats, places: Complex) -> tuple[float, list[str]]:
         turning = np.exp(1j * ratio * angles)
         return float(abs(weighted @ turning) ** 2 + abs(np.vdot(turning, weighted)) ** 2)
 
-    near = orders[np.where(np.abs(orders - 1) <= _SLIP, spectrum, -1).argmax()]
-    bounds = max(near - 0.6 / turns, 1 - _SLIP), min(near + 0.6 / turns, 1 + _SLIP)
+    peak = orders[np.where(np.abs(orders - 1) <= _SLIP, spectrum, -1).argmax()]
+    bounds = max(peak - 0.6 / turns, 1 - _SLIP), min(peak + 0.6 / turns, 1 + _SLIP)
     # The search's tolerance is relative, so it works on the small slip and not on the ratio.
     limits, options = np.subtract(bounds, 1), {"xatol": 1e-6 / turns}
     slip = optimize.minimize_scalar(lambda s: -power(1 + s), bounds=limits, options=options).x
@@ -139,7 +139,7 @@ def vibration(rate: float, values: Floats, lowest: float) -> dict[str, pd.DataFr
         inside = (frequencies >= lowest) & (frequencies <= highest)
         angular = 2 * np.pi * np.maximum(frequencies, lowest)
         spectra[name] = own = lines * inside / angular**integrations
-        near = slice(max(own.argmax() - 2, 0), own.argmax() + 3)
+        line = slice(max(own.argmax() - 2, 0), own.argmax() + 3)
         rows.append(
             {
                 "quantity": name,
@@ -148,8 +148,8 @@ def vibration(rate: float, values: Floats, lowest: float) -> dict[str, pd.DataFr
                 "to_hz": min(highest, rate / 2),
                 "rms": levels[integrations, 0],
                 # Hann's window makes each line one and a half wide.
-                "line": np.sqrt(own[near] @ own[near] / 1.5),
-                "line_hz": np.average(frequencies[near], weights=own[near] ** 2 + 1e-300),
+                "line": np.sqrt(own[line] @ own[line] / 1.5),
+                "line_hz": np.average(frequencies[line], weights=own[line] ** 2 + 1e-300),
                 "peak": levels[integrations, 1],
             }
         )

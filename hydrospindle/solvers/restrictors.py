@@ -81,9 +81,9 @@ class Restrictors:
             turn = np.exp(
                 1j * (phi - bearing.first_pad_at - senses_at - 2 * np.pi * recess / count)
             )
-            near = np.argsort(np.hypot(np.angle(turn), z))[:_FITTED_POINTS]
-            around = np.array([np.ones_like(phi), turn.imag, 1 - turn.real])[:, near]
-            weights[near] = np.linalg.pinv(np.vstack([around, around * z[near]]).T)[0]
+            nearest = np.argsort(np.hypot(np.angle(turn), z))[:_FITTED_POINTS]
+            around = np.array([np.ones_like(phi), turn.imag, 1 - turn.real])[:, nearest]
+            weights[nearest] = np.linalg.pinv(np.vstack([around, around * z[nearest]]).T)[0]
         return replace(self, sensor=sensor)
 
     def in_gap(self, gap: Floats) -> Self:

@@ -23,7 +23,7 @@ _THINNEST_FILM = 0.02
 _STATIONS = 65
 # The work of integrating both films once, in the units of `solvers.work`.
 _FILM_WORK = 400
-# The force that may stay unbalanced, as a share of a pad's.
+# The force that may stay unbalanced, as a fraction of a pad's.
 _UNBALANCED = 1e-6
 NO_PRESSURE = 1e-3  # Pa
 _SIDES = np.array([1.0, -1.0])

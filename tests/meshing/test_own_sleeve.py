@@ -23,10 +23,10 @@ from hydrospindle.meshing.tetrahedra import ModelError
 from hydrospindle.model.designs import OwnSleeve
 from hydrospindle.model.solid import rotation
 from hydrospindle.solvers.sleeve.loads import Surface
-from tests.helpers import command, open_bearing, study_text
+from tests.helpers import command, make_film, study_text
 from tests.sleeves import assemble, condensed, default_sleeve, mirrored_ring
 
-GEOMETRY = open_bearing(0.3, sleeve={})[0].design
+GEOMETRY = make_film(0.3, sleeve={})[0].design
 STEP = OwnSleeve(GEOMETRY.layout, np.pi / 2, "a.step", 1e-3)
 MESH = replace(STEP, file="a.msh")
 

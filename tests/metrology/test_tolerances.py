@@ -20,7 +20,7 @@ from tests.helpers import (
     ROOT,
     VG10,
     command,
-    open_model,
+    make_model,
     solve_one,
     study_text,
     vector,
@@ -31,7 +31,7 @@ AT_REST = {"speed": "0 rpm", "position": vector(0, 0, "um")}
 
 
 def real(spreads, warming=None, refinement=0.3, **changes):
-    section, model = open_model(refinement, **changes)
+    section, model = make_model(refinement, **changes)
     return SampledBearings(model, section.all_points[0], spreads, warming)
 
 

@@ -16,7 +16,7 @@ from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.sweep import solve_points
 from hydrospindle.study.load import parse_study
 from hydrospindle.study.specs import film_spec
-from tests.helpers import close, open_bearing, study_text
+from tests.helpers import close, make_film, study_text
 
 PLACE = {"study": "test", "bearing": "front"}
 
@@ -100,7 +100,7 @@ def test_a_batch_of_another_bearing_or_a_lost_closure_or_a_cut_file_is_not_kept(
 
 def test_the_reduced_model_gives_the_same_rows_on_any_number_of_cores():
     loads = {"y": {"from": "0 N", "to": "-2 kN", "count": 150}}
-    section, film, gap = open_bearing(0.65, points__load=loads)
+    section, film, gap = make_film(0.65, points__load=loads)
     whole = solve_points(Bore(film, gap), section.all_points)
     half = solve_points(Bore(film, gap), section.all_points, part=slice(75, 150))
     assert list(half.reduced) == [False] * 75 + [True] * 75

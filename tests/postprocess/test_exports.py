@@ -14,7 +14,7 @@ from hydrospindle.analysis.speed_tables import speed_tables
 from hydrospindle.postprocess.ross import ross_file
 from hydrospindle.postprocess.workbook import write_workbook
 from hydrospindle.results.table import Column, Table
-from tests.helpers import open_model
+from tests.helpers import make_model
 
 
 def test_a_sleeve_is_exported_against_frequency(project):
@@ -29,7 +29,7 @@ def test_a_sleeve_is_exported_against_frequency(project):
 
 
 def test_ross_speeds_rise_and_a_gap_among_them_is_told():
-    section, model = open_model(0.4, points__speed=["600 rpm", "0 rpm", "300 rpm", "600 rpm"])
+    section, model = make_model(0.4, points__speed=["600 rpm", "0 rpm", "300 rpm", "600 rpm"])
     points = solve_points(model, section.all_points).rows
     points.loc[2, "status"] = "not_converged"
     cases, exported = speed_tables(model, points)

@@ -15,7 +15,7 @@ from hydrospindle.analysis.points import solve_points
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.postprocess import ross
 from hydrospindle.solvers.film.operating import solve_point
-from tests.helpers import open_model
+from tests.helpers import make_model
 
 AERATED = {"viscosity": "10.8 mPa*s", "density": "870 kg/m^3", "bulk_modulus": "200 MPa"}
 READ_BACK = """
@@ -32,7 +32,7 @@ print(json.dumps([ross.__version__, bearing.tag, found]))
 def case():
     """The bore, its points, and their rows, at -600, 0 and 3000 rpm."""
     block = {"speed": ["-600 rpm", "0 rpm", "3000 rpm"], "load": {"y": "-1 kN"}}
-    section, model = open_model(0.4, lubricant=AERATED, points=block)
+    section, model = make_model(0.4, lubricant=AERATED, points=block)
     points = section.all_points
     _, exported = speed_tables._cases(solve_points(model, points).rows)
     return model.bore, points, exported[1]

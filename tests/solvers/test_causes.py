@@ -22,7 +22,7 @@ from hydrospindle.solvers.film import capacity, equilibrium, journal, reynolds, 
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.work import WorkLimitError
-from tests.helpers import PLAIN, VG10, open_bearing, recess_pressures, solve, solve_one, vector
+from tests.helpers import PLAIN, VG10, make_film, recess_pressures, solve, solve_one, vector
 from tests.solvers.test_thrust import thrust
 
 VG2 = {"grade": "ISO VG 2", "temperature": "22 degC"}
@@ -104,7 +104,7 @@ def test_membranes_carry_the_loads_within_the_jump_of_a_held_journals_force(kilo
     assert row["status"] == "ok"
     assert [row["force_x"], row["force_y"]] == approx(-1e3 * load, rel=1e-6)
 
-    _, film, gap = open_bearing(**changes)
+    _, film, gap = make_film(**changes)
     pressure = recess_pressures(row)
     law = (
         film.restrictors(96.4e-6).nominal
@@ -129,7 +129,7 @@ def test_the_limit_of_work_ends_all_nested_iterations(monkeypatch):
 
 def test_an_overload_is_named_although_the_search_inside_the_rim_is_cut_short():
     """The load is a fifth over the largest force at the thinnest film, in any direction."""
-    _, film, gap = open_bearing(0.4, allowed_film="0.8 um")
+    _, film, gap = make_film(0.4, allowed_film="0.8 um")
     polar = capacity.find_capacity(Journal(film, gap, 0.0), 0.0).loads
     points = loads(1.2 * np.linalg.norm(polar, axis=1).max(), speed="0 rpm")
     with patch.object(equilibrium, "_forces_at", side_effect=WorkLimitError) as grid:
@@ -144,7 +144,7 @@ def test_a_thrust_bearing_has_a_limit_of_work(monkeypatch):
 
 @pytest.mark.parametrize("factor", [1.0, 1 + 0.5j])
 def test_a_wide_band_is_solved_as_a_direct_solver_does(factor):
-    space = open_bearing(0.7, grooves=None, recesses__shape="elliptical")[1].space
+    space = make_film(0.7, grooves=None, recesses__shape="elliptical")[1].space
     pattern, random = space.pattern, np.random.default_rng(0)
     assert pattern.width > system._WIDEST_UNSYMMETRIC
     entries = space.flow_matrix(*random.uniform(1, 2, (2, len(space.area))))
@@ -156,7 +156,7 @@ def test_a_wide_band_is_solved_as_a_direct_solver_does(factor):
 
 
 def test_an_unsolved_direction_costs_only_its_own_rows(monkeypatch):
-    _, film, gap = open_bearing(0.4)
+    _, film, gap = make_film(0.4)
     whole = capacity.find_capacity(Journal(film, gap, 0.0), 100.0)
 
     def failing(warm, running, angle, *others, usual=capacity.solve_at_film):
@@ -180,7 +180,7 @@ def test_an_unsolved_direction_costs_only_its_own_rows(monkeypatch):
 def test_a_row_that_fails_on_the_finer_mesh_is_not_dropped_from_the_estimate():
     rows = solve(refinement=0.4, points=loads(100, 200, speed="0 rpm")).assign(row=[1, 2])
     rows.loc[1, "y"] = -50e-6
-    _, film, gap = open_bearing(0.64)
+    _, film, gap = make_film(0.64)
     errors = pd.DataFrame(error_row(*each) for each in resolve_rows(Bore(film, gap), rows))
     assert list(errors["force"].isna()) == [False, True]
     results = SimpleNamespace(
@@ -193,7 +193,7 @@ def test_a_row_that_fails_on_the_finer_mesh_is_not_dropped_from_the_estimate():
 
 def test_a_closure_that_the_sleeve_was_not_solved_at_is_refused():
     terms = tuple(SleeveTerm(closure, (), 0.0, 0.0) for closure in (0.0, 1e-5 / 3))
-    gap = replace(open_bearing(0.4)[2], sleeve=terms)
+    gap = replace(make_film(0.4)[2], sleeve=terms)
     assert gap.closure_near(3.333333333e-6) == 1e-5 / 3
     with pytest.raises(ValueError, match="solved at closures"):
         gap.closure_near(3.3e-6)

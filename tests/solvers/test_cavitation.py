@@ -11,8 +11,8 @@ from tests.helpers import (
     PLAIN,
     VISCOSITY,
     close,
+    make_film,
     matrix,
-    open_bearing,
     recess_pressures,
     solve,
     solve_gap,
@@ -92,7 +92,7 @@ def test_the_other_models_cannot_starve_a_recess_and_say_so(model):
 
 def test_oil_is_conserved_through_the_cavity():
     """All that the restrictors pass leaves at the ends, measured from the pressure's slope."""
-    _, film, gap = open_bearing(cavitation=None, grooves=None)
+    _, film, gap = make_film(cavitation=None, grooves=None)
     journal = Journal(film, gap, 0.0)
     (state,) = journal.solve(np.array([24e-6, 0]), journal.conditions(600.0)).states
     print(state.end_leakage / state.recess_flow.sum() - 1)
@@ -104,7 +104,7 @@ def test_oil_is_conserved_through_the_cavity():
 
 def test_a_rotating_observer_ties_damping_to_stiffness():
     """In a round, plain bore, whirling at half the speed cancels the wedge: no force is left."""
-    _, film, _ = open_bearing(**PLAIN, cavitation="reynolds")
+    _, film, _ = make_film(**PLAIN, cavitation="reynolds")
     position = np.array([20e-6, 0])
     state = solve_gap(film, 40e-6 - position @ film.motions.values[:2], 200.0)
     assert close(

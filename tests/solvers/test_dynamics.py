@@ -8,14 +8,14 @@ from pytest import approx
 
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.stability import threshold, whirl_threshold
-from tests.helpers import PLAIN, VISCOSITY, close, open_bearing, solve_gap, solve_one, vector
+from tests.helpers import PLAIN, VISCOSITY, close, make_film, solve_gap, solve_one, vector
 
 OIL = {"viscosity": f"{VISCOSITY} Pa*s", "density": "870 kg/m^3"}
 SOFT = OIL | {"bulk_modulus": "100 MPa"}
 
 
 def held(position, speed, **changes):
-    _, film, gap = open_bearing(refinement=0.6, **changes)
+    _, film, gap = make_film(refinement=0.6, **changes)
     journal = Journal(film, gap, 0.0)
     return journal.solve(np.array(position, dtype=float), journal.conditions(speed))
 

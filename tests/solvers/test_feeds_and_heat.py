@@ -11,7 +11,7 @@ from hydrospindle.study.load import parse_study
 from tests.helpers import (
     PLAIN,
     VG10,
-    open_bearing,
+    make_film,
     recess_pressures,
     solve,
     solve_one,
@@ -43,7 +43,7 @@ def test_a_membrane_multiplies_a_capillarys_stiffness():
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_reported_dimensions_make_the_same_bearing(kind):
-    _section, film, _ = open_bearing(supply__restrictor=kind)
+    _section, film, _ = make_film(supply__restrictor=kind)
     table = journal_restrictors(film, 40e-6)
     units = {
         "diameter": "m",
@@ -206,7 +206,7 @@ def test_the_lumped_model_is_the_limit_of_narrow_lands(grooves):
             "grooves": grooves,
             "points": {"speed": "1500 rpm", "position": vector(5, -9, "um")},
         }
-        row, (_, film, gap) = solve_one(**changes), open_bearing(**changes)
+        row, (_, film, gap) = solve_one(**changes), make_film(**changes)
         force, flow = LumpedBearing(film.bearing, gap, 0.0).solve(
             np.array([5e-6, -9e-6, 0, 0]), 50 * np.pi, 0.0108
         )

@@ -7,7 +7,7 @@ from pytest import approx
 from tests.helpers import (
     PLAIN,
     VISCOSITY,
-    open_bearing,
+    make_film,
     recess_pressures,
     solve_gap,
     solve_one,
@@ -22,7 +22,7 @@ def test_manufactured_solution_converges_at_third_order():
     """Pick p, and let dh/dt be whatever the Reynolds equation then needs."""
     speed, errors, sizes = 100.0, [], []
     for refinement in (1, 2, 4):
-        _, film, _ = open_bearing(**PLAIN, refinement=refinement)
+        _, film, _ = make_film(**PLAIN, refinement=refinement)
         phi, z, wave = film.phi, film.z, np.pi / L
         gap, gap_ds = C * (1 + 0.5 * np.cos(phi)), -0.5 * C * np.sin(phi) / R
         exact = 1e6 * np.sin(2 * phi) * np.cos(wave * z)

@@ -13,8 +13,8 @@ from tests.helpers import (
     FORCES,
     VISCOSITY,
     close,
+    make_film,
     matrix,
-    open_bearing,
     recess_pressures,
     solve,
     solve_gap,
@@ -38,7 +38,7 @@ def pressure_at(space, unknowns, places):
 
 def test_flow_in_equals_flow_out():
     """The outflow is integrated from the pressure's slope at the ends, not from the weak form."""
-    _, film, gap = open_bearing(grooves=None, bore_errors=LOBED, refinement=2)
+    _, film, gap = make_film(grooves=None, bore_errors=LOBED, refinement=2)
     position, step = np.array([6e-6, -11e-6]), 1e-6
     journal = Journal(film, gap, 0.0)
     (state,) = journal.solve(position, journal.conditions(150.0)).states
@@ -85,7 +85,7 @@ def test_reversing_the_speed_flips_the_cross_terms():
 
 @pytest.mark.parametrize("restrictor", RESTRICTORS)
 def test_coefficients_equal_finite_differences_of_the_force(restrictor):
-    _, film, gap = open_bearing(supply__restrictor=restrictor, bore_errors=LOBED)
+    _, film, gap = make_film(supply__restrictor=restrictor, bore_errors=LOBED)
     scale = np.array([1, 1, 1 / 0.035, 1 / 0.035])
     h = (
         gap.centred(film.phi, film.z, 0.0)

@@ -14,7 +14,7 @@ from hydrospindle.model.surface import CylindricalSurface, FilmSurface, Motion
 from hydrospindle.solvers.film.equilibrium import find_equilibrium
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.reynolds import solve_film
-from tests.helpers import PLAIN, VISCOSITY, close, open_bearing, open_model, solve_gap
+from tests.helpers import PLAIN, VISCOSITY, close, make_film, make_model, solve_gap
 
 R, L, C = 0.05, 0.07, 40e-6
 SIN, COS = np.sin(np.radians(25)), np.cos(np.radians(25))
@@ -40,8 +40,8 @@ class ConicalLayout(PadLayout):
 
 
 def cone(refinement=0.5, **changes):
-    """The model of `open_model`, with its film on a cone."""
-    model = open_model(refinement, **changes)[1]
+    """The model of `make_model`, with its film on a cone."""
+    model = make_model(refinement, **changes)[1]
     bearing = replace(model.spec.bearing, layout=ConicalLayout(**vars(model.gap.layout)))
     return BearingModel(replace(model.spec, bearing=bearing), model.gap)
 
@@ -139,7 +139,7 @@ def test_the_reduced_model_gives_a_cones_rows():
     ],
 )
 def test_a_uniform_viscosity_field_equals_its_number(changes):
-    _, film, gap = open_bearing(0.4, **changes)
+    _, film, gap = make_film(0.4, **changes)
     journal = Journal(film, gap, 0.0)
     scalar = journal.conditions(150.0)
     field = replace(scalar, viscosity=np.full_like(film.z, scalar.viscosity))
@@ -150,7 +150,7 @@ def test_a_uniform_viscosity_field_equals_its_number(changes):
 
 def centred_with(viscosity, **changes):
     """The film around a centred journal at 100 rad/s, with a viscosity that depends on the film."""
-    _, film, gap = open_bearing(**changes)
+    _, film, gap = make_film(**changes)
     journal = Journal(film, gap, 0.0)
     conditions = replace(journal.conditions(100.0), viscosity=viscosity(film))
     return journal.solve(np.zeros(2), conditions)

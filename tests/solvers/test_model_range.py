@@ -11,9 +11,9 @@ from hydrospindle.solvers.film.warnings import one_pressure_error
 from tests.helpers import (
     PLAIN,
     close,
+    make_film,
+    make_model,
     matrix,
-    open_bearing,
-    open_model,
     solve_one,
     study_text,
     vector,
@@ -47,7 +47,7 @@ SMALL_CAVITY = PLAIN | {
 def test_the_error_of_one_recess_pressure_is_that_of_finite_volumes(clearances, cross, flow):
     """The errors are those of an independent solver that resolves the depth, with a 3 mm hole."""
     changes = OFFSET | {"recesses__depth": f"{25 * clearances} um", "refinement": 0.4}
-    bearing, stiffness = open_bearing(**changes)[1].bearing, matrix(solve_one(**changes), "k")
+    bearing, stiffness = make_film(**changes)[1].bearing, matrix(solve_one(**changes), "k")
     turning, at_rest = one_pressure_error(
         bearing, np.full(2, 25e-6), np.array([stiffness, np.eye(4)])
     )
@@ -145,7 +145,7 @@ def test_the_simpler_cavities_can_miss_their_aim_too(seed, model):
 
 
 def test_any_caller_gets_the_warnings_of_a_solved_film():
-    section, model = open_model(accuracy="draft", **SMALL_CAVITY)
+    section, model = make_model(accuracy="draft", **SMALL_CAVITY)
     (point,) = section.all_points
     journal = model.bore.journal(point.closure, point.tilt)
     row = describe_solution(model, point, journal, solve_point(journal, point))

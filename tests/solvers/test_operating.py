@@ -6,7 +6,7 @@ from pytest import approx
 
 from hydrospindle.solvers.film.capacity import find_capacity
 from hydrospindle.solvers.film.journal import Journal
-from tests.helpers import PLAIN, open_bearing, solve, solve_one, vector
+from tests.helpers import PLAIN, make_film, solve, solve_one, vector
 
 
 def test_overload_costs_only_its_own_row():
@@ -78,7 +78,7 @@ def test_warnings(changes, expected):
 def test_each_load_of_the_capacity_leaves_the_stated_film(errors):
     """The capacity is found from positions; here its loads go through the equilibrium solver."""
     changes = {"allowed_film": "15 um", "bore_errors": errors, "refinement": 0.5}
-    _, film, gap = open_bearing(**changes)
+    _, film, gap = make_film(**changes)
     loads = find_capacity(Journal(film, gap, 0.0), 100.0).loads
     points = {"speed": "100 rad/s", "load": [vector(*load, "N") for load in loads[::7]]}
     assert solve(**changes, points=points)["min_film"].to_numpy() == approx(15e-6, rel=1e-5)

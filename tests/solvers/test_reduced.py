@@ -8,7 +8,7 @@ from hydrospindle.model.lands import PadShape
 from hydrospindle.solvers.film import reduced_sweep
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.sweep import disagreement, solve_points
-from tests.helpers import open_bearing, vector
+from tests.helpers import make_film, vector
 
 RANDOM = np.random.default_rng(7)
 SWEEP = {
@@ -61,12 +61,12 @@ def compare(film, gap, points):
     ],
 )
 def test_it_gives_the_full_models_rows(changes):
-    section, film, gap = open_bearing(refinement=0.5, **changes)
+    section, film, gap = make_film(refinement=0.5, **changes)
     assert compare(film, gap, section.all_points).reduced.mean() > 0.8
 
 
 def test_it_follows_a_sleeves_shapes():
-    section, film, gap = open_bearing(refinement=0.5, points=SWEEP)
+    section, film, gap = make_film(refinement=0.5, points=SWEEP)
     terms = [
         SleeveTerm(c, (PadShape(((-c, -0.1 * c), (0, 0), (0.15 * c, 4e3 * c**2))),), 0, 0)
         for c in section.closures
@@ -81,7 +81,7 @@ def test_cavitation_overload_and_contact_fall_back_to_the_full_model():
         {"speed": ["0 rpm", "1000 rpm", "12000 rpm"], "load": loads},
         {"speed": "0 rpm", "position": [vector(0, 50, "um"), vector(0, 37, "um")]},
     ]
-    section, film, gap = open_bearing(refinement=0.4, cavitation=None, points=points)
+    section, film, gap = make_film(refinement=0.4, cavitation=None, points=points)
     found = compare(film, gap, section.all_points)
     assert {"ok", "overload", "contact"} == set(found.status)
     assert (found.cavitated > 0.01).any()
@@ -94,5 +94,5 @@ def test_cavitation_overload_and_contact_fall_back_to_the_full_model():
 def test_a_poor_basis_is_caught_by_the_estimate_or_else_by_the_spot_checks(monkeypatch, spoilt):
     for name, value in spoilt.items():
         monkeypatch.setattr(reduced_sweep, name, value)
-    section, film, gap = open_bearing(refinement=0.4, points=SWEEP)
+    section, film, gap = make_film(refinement=0.4, points=SWEEP)
     assert compare(film, gap, section.all_points).reduced.mean() < 0.5

@@ -19,14 +19,14 @@ from hydrospindle.solvers.film.equilibrium import find_equilibrium
 from hydrospindle.solvers.sleeve.adjustment import Seat
 from hydrospindle.solvers.sleeve.condense import condense_bush, condense_segments
 from hydrospindle.solvers.sleeve.survey import Body, fatigue
-from tests.helpers import close, open_bearing
+from tests.helpers import close, make_film
 from tests.sleeves import STEEL, assemble
 
 STRENGTH = Strength(785e6, 1000e6, 300e6)
 
 
 def design(**sleeve):
-    return open_bearing(0.3, sleeve=sleeve)[0].design
+    return make_film(0.3, sleeve=sleeve)[0].design
 
 
 def test_rigid_segments_shift_until_their_edges_touch_the_cone():
@@ -117,7 +117,7 @@ def test_contact_equals_non_negative_least_squares(seed, size):
 
 def test_a_bush_that_gives_much_still_has_a_load_capacity():
     """Its weakest load, solved as an equilibrium, leaves the film that was asked for."""
-    bush = open_bearing(sleeve={"kind": "hydroplastic"}, refinement=0.3)[0].design
+    bush = make_film(sleeve={"kind": "hydroplastic"}, refinement=0.3)[0].design
     sleeve, _ = condense_bush(mesh_bush(bush, 0.5), bush, STEEL, 0.5)
     journal = assemble(sleeve, refinement=0.4, points__closure="0 um").bore.journal(0.0)
     loads = find_capacity(journal, 0.0).loads

@@ -17,7 +17,7 @@ from hydrospindle.solvers.sleeve.adjustment import Seat
 from hydrospindle.solvers.sleeve.loads import Surface, contact_loads
 from hydrospindle.solvers.sleeve.survey import form_values
 from hydrospindle.solvers.sleeve.symmetry import harmonics
-from tests.helpers import VG10, close, open_bearing, vector
+from tests.helpers import VG10, close, make_film, vector
 from tests.sleeves import (
     assemble,
     condensed,
@@ -38,13 +38,13 @@ def uniform(layout, pressure):
 
 
 def build(refinement, **changes):
-    geometry = open_bearing(0.3, **{"sleeve": {}} | changes)[0].design
+    geometry = make_film(0.3, **{"sleeve": {}} | changes)[0].design
     return condensed(mesh_sleeve(geometry, refinement), geometry.layout, refinement)
 
 
 def test_taper_is_the_step_between_the_end_lands():
     """Closed forms. A line fitted along the side lands would miss most of a bore's S-shape."""
-    lands = Lands.of_layout(open_bearing(0.3)[0].layout)
+    lands = Lands.of_layout(make_film(0.3)[0].layout)
     along = lands.z / 0.035
     assert form_values(lands, along)["taper"] == approx(2 * 0.9)
     assert form_values(lands, along**3)["taper"] == approx(2 * (1 - 0.8**4) / 4 / 0.2)

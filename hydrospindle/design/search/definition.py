@@ -40,9 +40,9 @@ def read_search(loaded: StudyFile, section: SearchSection) -> Search:
     for name, result in section.results.items():
         key, wanted = ("search", "results", name), result.of or name
         if wanted not in known:
-            near = [each for each in known if each.endswith(f".{wanted}")]
-            near = near or difflib.get_close_matches(wanted, known)
-            hint = f"; did you mean {' or '.join(near[:3])}?" if near else ""
+            similar = [each for each in known if each.endswith(f".{wanted}")]
+            similar = similar or difflib.get_close_matches(wanted, known)
+            hint = f"; did you mean {' or '.join(similar[:3])}?" if similar else ""
             raise loaded.error(key, f"'{wanted}' is no result of this study{hint}")
         sources[name], limits = known[wanted], {}
         if known[wanted].column.name in NEED_A_MASS and section.mass is None:

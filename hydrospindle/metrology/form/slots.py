@@ -94,13 +94,13 @@ def _refuse_lands(angles: Floats, values: Floats, proud: Flags) -> None:
     They are rougher than the lands, or dead flat where the gauge is at its end.
     """
     weights, bends = arcs(angles), np.abs(np.diff(values, 2, prepend=values[-1], append=values[0]))
-    share = weights[proud].sum() / weights.sum()
+    fraction = weights[proud].sum() / weights.sum()
     are_rougher = 0 < 2 * np.median(bends[proud]) < np.median(bends[~proud])
     floors = are_rougher or not np.ptp(values[~proud])
-    if share > (_PERHAPS_LANDS if floors else _SURELY_LANDS):
+    if fraction > (_PERHAPS_LANDS if floors else _SURELY_LANDS):
         raise MeasurementError(
-            f"{100 * share:.0f} % of the turn stands proud of the rest, as the lands do in a trace"
-            " through a bore's recesses; trace an end land"
+            f"{100 * fraction:.0f} % of the turn stands proud of the rest, as the lands do in a"
+            " trace through a bore's recesses; trace an end land"
         )
 
 

@@ -37,7 +37,7 @@ _CORRUPTED = re.compile(
     rf"{_SHEET_ERROR.pattern}|(?i:[+-]?(inf(inity)?|∞|err(or)?|over(flow|range)?))"
     r"|([<>~≈(]|[a-z.]+ (?=-?\d+[.,]\d))? ?[+-]?[.,]?\d[\d.,]*(\W|[^\W\d]\d*)?"
 )
-# A column with text in it holds remarks if it fills less than this share of the rows.
+# A column with text in it holds remarks if it fills less than this fraction of the rows.
 _REMARKS = 0.1
 # So many numbers of a tester's header may stand between its count of rows and its values.
 _HEADER_ROWS = 5

@@ -260,7 +260,7 @@ def _in_radians(
     if not (unit or column.unit):
         # Only one of the two units makes one turn of them.
         turns = {"deg": span / 360, "rad": span / math.tau}
-        unit = next((name for name, share in turns.items() if 0.9 < share <= 1.0001), None)
+        unit = next((name for name, part in turns.items() if 0.9 < part <= 1.0001), None)
         table.notes.append(f"The angles have no unit; they make one turn in {unit}.")
     scale = table.scale(column, "angle", "angle", unit, "--angle-unit")
     if span * scale > _OVERLAP * math.tau:

@@ -84,8 +84,8 @@ def fit_surface(
         }
     if replicated and repeats.min() == repeats.max():
         limit = cochran_limit(len(repeats), repeats[0], significance)
-        share = squares.max() / squares.sum()
-        cochran = {"g": share, "limit": limit, "equal_variances": bool(share < limit)}
+        fraction = squares.max() / squares.sum()
+        cochran = {"g": fraction, "limit": limit, "equal_variances": bool(fraction < limit)}
     if replicated and (spare := len(repeats) - len(kept)):
         ratio = max(reduced.ssr - squares.sum(), 0) / spare / variance
         limit = stats.f.isf(significance, spare, freedom)

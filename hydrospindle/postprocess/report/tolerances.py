@@ -83,9 +83,9 @@ def _yield(results: BearingResults, samples: pd.DataFrame, yields: pd.DataFrame)
     row |= {"held": point.position is not None, "tilt_x": point.tilt[0], "tilt_y": point.tilt[1]}
     row["speed_rpm"] = point.speed * 30 / math.pi
     row["gap"] = results.section.radial_clearance - point.closure
-    share, low, high = map(_percent, yields.loc["all", ["share", "share_low", "share_high"]])
+    fraction, low, high = map(_percent, yields.loc["all", ["share", "share_low", "share_high"]])
     yield f"{len(samples):,} bearings with random errors within the tolerances were solved at"
-    yield f"{describe_point(pd.Series(row))}. Of these, {share} are acceptable"
+    yield f"{describe_point(pd.Series(row))}. Of these, {fraction} are acceptable"
     yield f"({low} to {high}, at 95 % confidence)."
     if yields["limit"].notna().any():
         yield "An acceptable bearing works and meets every limit."
@@ -170,8 +170,8 @@ def _statistics_table(
             ["", ""],
         )
         if each.column in yields.index:
-            limit, share = yields.loc[each.column, ["limit", "share"]]
-            verdict = [replace(each, given=True).number(limit), _percent(share)]
+            limit, fraction = yields.loc[each.column, ["limit", "share"]]
+            verdict = [replace(each, given=True).number(limit), _percent(fraction)]
         rows.append(cells + verdict)
     headings, names = (*_STATISTICS.values(), "Limit", "Yield"), [each.axis for each in shown]
     note = (

@@ -46,12 +46,12 @@ def find_equilibrium(
     Raises:
         NoAnswerError: If the load is too large, or an equilibrium may exist but was not found.
     """
-    centre, thinnest = journal.max_clearance_position, THINNEST_FILM * journal.running_clearance
+    centre, film_limit = journal.max_clearance_position, THINNEST_FILM * journal.running_clearance
     layout, is_elastic = journal.film.bearing.layout, journal.compliance is not None
     crushes = math.hypot(*load) > _CRUSHING_PRESSURE * layout.diameter * layout.length
-    if journal.min_film(centre) <= thinnest or (is_elastic and crushes):
+    if journal.min_film(centre) <= film_limit or (is_elastic and crushes):
         raise NoAnswerError(Status.OVERLOAD)
-    search = _Search(journal, conditions, load, thinnest)
+    search = _Search(journal, conditions, load, film_limit)
     key = (conditions.speed, np.asarray(conditions.viscosity).tobytes())
     if key in journal.limit_forces and _far_exceeds(load, journal.limit_forces[key]):
         raise NoAnswerError(Status.OVERLOAD)
@@ -89,17 +89,17 @@ class _Search:
     """The ways to look for the equilibrium under one load. Each returns None if it fails.
 
     Attributes:
-        thinnest: The thinnest usable film, in m.
+        film_limit: The thinnest usable film, in m.
     """
 
     journal: Journal
     conditions: FilmConditions
     load: Floats
-    thinnest: float
+    film_limit: float
 
     def directly(self, guess: Guess) -> FilmSolution | None:
         """Start from a similar solution if that leaves a film, or else from an estimate."""
-        usable = guess and self.journal.min_film(guess.position, guess) > self.thinnest
+        usable = guess and self.journal.min_film(guess.position, guess) > self.film_limit
         start = guess.position if guess and usable else self._estimate_position()
         restrictors = self.conditions.restrictors
         if restrictors and restrictors.supply.restrictor.can_snap:
@@ -110,7 +110,7 @@ class _Search:
         self, position: Floats, guess: Guess = None, steps: int = _ITERATIONS
     ) -> FilmSolution | None:
         """Run Newton's method from this position, with a line search."""
-        journal, load, thinnest = self.journal, self.load, self.thinnest
+        journal, load, film_limit = self.journal, self.load, self.film_limit
         if not (solution := _try_solve(journal, position, self.conditions, guess)):
             return None
         for _ in range(steps):
@@ -123,15 +123,15 @@ class _Search:
                 return None
             step = np.array([[yy, -xy], [-yx, xx]]) @ unbalanced / determinant
             length = math.hypot(*step)
-            if length <= _TOLERANCE * thinnest:
+            if length <= _TOLERANCE * film_limit:
                 return solution
 
             # The force grows steeply as the film thins, so one step may at most halve the film.
-            allowed_film = max(journal.min_film(position, solution) / 2, thinnest)
+            allowed_film = max(journal.min_film(position, solution) / 2, film_limit)
             reach = journal.steps_to_film(position, step, allowed_film, solution)
-            fraction = min(1.0, reach, 50 * thinnest / length)
+            fraction = min(1.0, reach, 50 * film_limit / length)
             while True:
-                if fraction < 1 and fraction * length < 1e-3 * thinnest:
+                if fraction < 1 and fraction * length < 1e-3 * film_limit:
                     return None
                 trial = _try_solve(journal, position + fraction * step, self.conditions, solution)
                 if trial and math.hypot(*(trial.force[:2] + load)) < (1 - 0.1 * fraction) * size:
@@ -147,7 +147,7 @@ class _Search:
         """
         centre = self.journal.max_clearance_position
         offsets = (
-            np.array([position_at_film(self.journal, a, self.thinnest) for a in angles]) - centre
+            np.array([position_at_film(self.journal, a, self.film_limit) for a in angles]) - centre
         )
         starts, misses = centre + 0.97 * offsets, np.linalg.norm(unbalanced, axis=1)
         best = np.argsort(misses)[0]
@@ -167,7 +167,7 @@ class _Search:
             guess = None if self.journal.compliance else solution
             try:
                 solution = solve_at_film(
-                    self.journal, self.conditions, angle, self.thinnest, guess, 0.1
+                    self.journal, self.conditions, angle, self.film_limit, guess, 0.1
                 )
                 forces[row] = solution.force[:2]
             except NoAnswerError:
