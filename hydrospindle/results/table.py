@@ -54,12 +54,14 @@ class Table:
         return replace(self, columns=tuple(columns), has_optional_columns=False)
 
     def select(self, rows: "pd.DataFrame") -> "pd.DataFrame":
-        """Return these rows with the table's columns in its order, and all numbers as floats."""
+        """Return these rows with the table's columns in its order, as plain floats and texts."""
         names = [column.name for column in self._columns_of(rows)]
         table = rows.reindex(columns=names).reset_index(drop=True).infer_objects()
         numbers = table.select_dtypes("number").columns
         # Adding zero turns a negative zero into a plain one.
         table[numbers] = table[numbers].astype(float) + 0.0
+        if "status" in table:
+            table["status"] = table["status"].map(str, na_action="ignore")
         if "warnings" in table:
             table["warnings"] = table["warnings"].astype(object).fillna("").astype(str)
         return table

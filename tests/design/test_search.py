@@ -215,6 +215,7 @@ def folder(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_designs_are_rows_and_the_pick_is_a_study(folder):
     rows = pd.read_csv(folder / "results/test/search/designs.csv")
     assert list(rows["status"] == "impossible") == list(rows["angle"] > np.radians(67.27))
@@ -232,6 +233,7 @@ def test_designs_are_rows_and_the_pick_is_a_study(folder):
     assert row["flow"] == approx(alone["flow"], rel=0.01)
 
 
+@pytest.mark.slow
 def test_one_core_finishes_a_stopped_search_with_the_same_front(folder, tmp_path):
     shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
     search = tmp_path / "results/test/search"
@@ -248,6 +250,7 @@ def test_one_core_finishes_a_stopped_search_with_the_same_front(folder, tmp_path
     ).read_text()
 
 
+@pytest.mark.slow
 def test_the_page_says_what_binds_and_draws_the_designs(folder, tmp_path):
     page = folder / "results/test/report.html"
     text = html.unescape(page.read_text(encoding="utf-8"))

@@ -50,6 +50,7 @@ def unpainted(text):
     return with_colours(text, {})
 
 
+@pytest.mark.slow
 def test_the_exported_sleeve_read_back_gives_the_same_answer(tmp_path, text):
     """The two meshes differ, and at this coarseness each is some per cent off in force."""
     solid = mesh_own_sleeve(saved(tmp_path, text), STEP, 0.5)
@@ -89,6 +90,7 @@ def test_a_green_body_does_not_make_its_faces_thread(tmp_path, text):
     assert list(names.values()).count("thread") == 1
 
 
+@pytest.mark.slow
 def test_a_small_hole_is_not_mistaken_for_symmetry(tmp_path, text):
     with gmsh_session({}):
         solid, names = _load_solid(saved(tmp_path, text), STEP)

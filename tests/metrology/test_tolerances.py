@@ -170,6 +170,7 @@ def test_a_faulty_measurement_is_refused_by_its_key(tmp_path, keys, message):
     assert re.search(message, done.output)
 
 
+@pytest.mark.slow
 def test_real_parts_from_the_files_to_the_report(tmp_path):
     """The slotted reference trace is made of harmonics that a study can also state."""
     shutil.copy(ROOT / "tests/published/measured/roundness-slotted.csv", tmp_path / "trace.csv")

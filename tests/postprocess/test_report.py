@@ -74,6 +74,7 @@ def sections(tmp_path_factory):
     return {key: " ".join(html.unescape(re.sub("<.*?>", " ", text)).split()) for key, text in parts}
 
 
+@pytest.mark.slow
 def test_one_point_in_engineering_units(sections):
     """The reference case five-pads-offset has k_yy = 255.3 N/um and 1.2713e-4 m^3/s."""
     assert "softest direction is 255 N/µm" in sections["conclusions-1"]
@@ -81,16 +82,19 @@ def test_one_point_in_engineering_units(sections):
     assert "None: every point was solved" in sections["conclusions-1"]
 
 
+@pytest.mark.slow
 def test_a_bearing_without_an_answer_says_why(sections):
     assert "No point has a solution" in sections["conclusions-2"]
     assert "Overload" in sections["conclusions-2"]
 
 
+@pytest.mark.slow
 def test_the_handbook_and_the_mesh_error_stand_beside_the_result(sections):
     assert "Comparison with the handbook's lumped model" in sections["film-1"]
     assert re.search(r"mesh's error is estimated at 0\.0\d+ %", sections["conclusions-1"])
 
 
+@pytest.mark.slow
 def test_every_option_reaches_the_page(sections):
     for words in ("Membranes", "retuned", "within a turn"):
         assert words in sections["conclusions-4"]
@@ -100,11 +104,13 @@ def test_every_option_reaches_the_page(sections):
     assert "hopeless 0 of 1" in sections["overview"]
 
 
+@pytest.mark.slow
 def test_a_cycle_that_yields_has_no_life(sections):
     assert "cycled from 0 to 39 µm and back, the sleeve yields" in sections["conclusions-6"]
     assert "in the fatigue cycle" in sections["conclusions-6"]
 
 
+@pytest.mark.slow
 def test_a_plain_bearing_is_described_by_its_loaded_and_running_points(sections):
     conditions = "at 900 rpm and a radial clearance of 40 µm, with a load of (x, y) = (0, −2000) N"
     assert f"conclusions hold {conditions}" in sections["conclusions-5"]
@@ -112,6 +118,7 @@ def test_a_plain_bearing_is_described_by_its_loaded_and_running_points(sections)
     assert "No pressure in the film" in sections["conclusions-5"]
 
 
+@pytest.mark.slow
 def test_no_number_is_missing_from_a_sentence(sections):
     assert {"conclusions-3", "film-3", "conclusions-4"} <= sections.keys()
     for text in sections.values():

@@ -30,26 +30,30 @@ print(json.dumps([ross.__version__, bearing.tag, found]))
 
 @pytest.fixture(scope="module")
 def case():
-    """The bore, its points, and their rows, at -600, 0 and 3000 rpm."""
+    """A bearing with aerated oil, its points at -600, 0 and 3000 rpm, and their rows."""
     block = {"speed": ["-600 rpm", "0 rpm", "3000 rpm"], "load": {"y": "-1 kN"}}
     section, model = make_model(0.4, lubricant=AERATED, points=block)
     points = section.all_points
-    _, exported = speed_tables._cases(solve_points(model, points).rows)
-    return model.bore, points, exported[1]
+    return model, points, solve_points(model, points).rows
 
 
-def expected(bore, point, frequency):
+def ross_file(model, rows, version):
+    _, tables = speed_tables.speed_tables(model, rows)
+    return ross.ross_file("front", 1, *tables[1], version)
+
+
+def expected(model, point, frequency):
     """From the film's impedance at its equilibrium under the load."""
-    impedance = solve_point(bore.journal(0.0), point).impedance(frequency)[:2, :2].ravel()
+    impedance = solve_point(model.bore.journal(0.0), point).impedance(frequency)[:2, :2].ravel()
     return approx([*impedance.real, *impedance.imag / frequency], rel=1e-3, abs=10)
 
 
 def test_the_file_for_ross_2_is_synchronous_and_says_so(case):
-    bore, points, rows = case
-    text = ross.ross_file("front", 1, rows, speed_tables._solved_coefficients(rows, bore), 2)
+    model, points, rows = case
+    text = ross_file(model, rows, 2)
     element = tomllib.loads(text)["BearingElement_front case 1"]
     top = [element[c + a + b][2] for c in "kc" for a in "xy" for b in "xy"]
-    assert top == expected(bore, points[2], 100 * np.pi)
+    assert top == expected(model, points[2], 100 * np.pi)
     assert top[0] != approx(rows["k_xx"].iloc[2], rel=0.01)
     assert element["kxx"][1] == approx(rows["k_xx"].iloc[1], rel=1e-5)
     assert "are synchronous" in text
@@ -61,24 +65,22 @@ def test_ross_reads_the_coefficients_back(case, tmp_path, version):
     python = Path(os.environ.get("HYDROSPINDLE_ROSS", "nowhere"), str(version), "bin/python")
     if not python.exists():
         pytest.skip(f"ROSS {version} needs an environment of its own; see .ci/ross")
-    bore, points, rows = case
-    files = {
-        "whirl.toml": speed_tables._solved_coefficients(rows, bore),
-        "one.toml": speed_tables._solved_coefficients(rows.iloc[2:], bore),
-        "slow.toml": speed_tables._tabulated_coefficients(rows),
-    }
-    for name, coefficients in files.items():
-        (tmp_path / name).write_text(ross.ross_file("front", 1, rows, coefficients, version))
+    model, points, rows = case
+    # With oil that is incompressible, the file holds the table's own coefficients.
+    _, incompressible = make_model(0.4)
+    (tmp_path / "whirl.toml").write_text(ross_file(model, rows, version))
+    (tmp_path / "one.toml").write_text(ross_file(model, rows.iloc[2:], version))
+    (tmp_path / "slow.toml").write_text(ross_file(incompressible, rows, version))
     back, top = points[0].speed, points[2].speed
     slow = [rows[f"{c}_{a}{b}"].iloc[2] for c in "kc" for a in "xy" for b in "xy"]
     checks = [
-        ("whirl.toml", [top], expected(bore, points[2], top)),
-        ("whirl.toml", [back], expected(bore, points[0], -back)),
-        ("one.toml", [top], expected(bore, points[2], top)),
+        ("whirl.toml", [top], expected(model, points[2], top)),
+        ("whirl.toml", [back], expected(model, points[0], -back)),
+        ("one.toml", [top], expected(model, points[2], top)),
         ("slow.toml", [top], approx(slow, rel=1e-6, abs=1e-3)),
     ]
     if version == 3:
-        checks.append(("whirl.toml", [2000 * np.pi, top], expected(bore, points[2], 2000 * np.pi)))
+        checks.append(("whirl.toml", [2000 * np.pi, top], expected(model, points[2], 2000 * np.pi)))
     output = subprocess.check_output(
         [python, "-c", READ_BACK, json.dumps([check[:2] for check in checks])],
         cwd=tmp_path,
@@ -97,7 +99,7 @@ def test_a_speed_that_cannot_be_solved_again_is_named(case, monkeypatch):
         return solve_point(journal, point)
 
     monkeypatch.setattr(speed_tables, "solve_point", solve)
-    bore, _, rows = case
-    found = speed_tables._solved_coefficients(rows, bore)
-    assert len(found.speeds) == len(found.values) == 2
-    assert "NO ANSWER at 0 rpm" in ross.ross_file("front", 1, rows, found, 3)
+    model, _, rows = case
+    cases, _ = speed_tables.speed_tables(model, rows)
+    assert list(cases.loc[0, ["speeds", "unsolved"]]) == [2, 1]
+    assert "NO ANSWER at 0 rpm" in ross_file(model, rows, 3)

@@ -48,6 +48,7 @@ def results(tmp_path_factory):
 
 
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.slow
 def test_matches_the_finite_volume_solver(results, case):
     row = pd.read_csv(results / case / "bearings/front/points.csv").iloc[0]
     error, column = worst_error(row, json.loads((REFERENCE / f"{case}.json").read_text()))

@@ -145,6 +145,7 @@ def test_a_late_front_cone_unloads_the_front_band():
     assert rear > front == 0
 
 
+@pytest.mark.slow
 def test_closure_tends_to_draw_times_tan_as_the_folds_go_soft():
     """Soft folds and a long neck leave the pads free to follow the cone as rigid bodies.
 
@@ -166,6 +167,7 @@ def test_closure_tends_to_draw_times_tan_as_the_folds_go_soft():
 @pytest.mark.parametrize(
     "changes", [THREE_PADS, THREE_PADS | {"recesses__count": 4, "recesses__angle": "70 deg"}]
 )
+@pytest.mark.slow
 def test_half_a_sector_equals_the_whole_ring(changes):
     """Under a one-sided load, with an odd and an even number of pads."""
     half, body = build(0.3, **changes)
