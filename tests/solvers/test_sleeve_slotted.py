@@ -180,7 +180,7 @@ def test_half_a_sector_equals_the_whole_ring(changes):
         assert whole.rows[0][key] == approx(part.rows[0][key], rel=1e-3)
     ours, theirs = (each.solution(4e-6, -7e-6, 100.0) for each in (part, whole))
     print(np.abs(ours.deflection - theirs.deflection).max() / np.abs(ours.deflection).max())
-    assert close(ours.deflection, theirs.deflection, 3e-5)
+    assert close(ours.deflection, theirs.deflection, 1e-7)
     assert close(ours.stiffness[:2, :2], theirs.stiffness[:2, :2], 1e-3)
 
     shapes, gaps = solve_whole_ring(ring, half, part, ours, 0.3)

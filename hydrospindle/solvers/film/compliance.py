@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Self
 
 import numpy as np
-from scipy import linalg, sparse
+from scipy import sparse
 
 from hydrospindle.model.arrays import Complex, Flags, Floats
 from hydrospindle.model.condensed import AdjustedSleeve, von_mises
@@ -109,9 +109,11 @@ class SleeveCompliance:
         per_strain = np.pad(sleeve.per_strain, (0, len(sleeve.compliance) - patches))
         matrix = np.column_stack([sleeve.compliance, per_strain])
         held = np.flatnonzero(in_contact)
-        stiffness = linalg.inv(matrix[np.ix_(held, held)]) if len(held) else np.zeros((0, 0))
-        forces = -stiffness @ matrix[held]
-        forces[:, held] = stiffness
+        moved = -matrix[held]
+        moved[:, held] = np.eye(len(held))
+        # The floating sleeve's drift is ten million times its elastic compliance, and must cancel
+        # below. A product with the inverse would leave its rounding error in the deflection.
+        forces = np.linalg.solve(matrix[np.ix_(held, held)], moved)
         per_force = matrix[:, held]
         matrix[:, held] = 0
         matrix += per_force @ forces
