@@ -102,7 +102,7 @@ def test_a_universal_file(tmp_path, binary):
         ("milli-g.csv", "--unit g", "is in mg, but --unit says g"),
         ("milli-g.csv", "--sensitivity 1V/g", "is in mg, which is no unit of voltage"),
         ("volts.csv", "--sensitivity 100", "'100' is not a sensitivity"),
-        ("channels.csv", "", "there are '1 (Volt)', '2 (Volt)'"),
+        ("channels.csv", "", "choose from '1 (Volt)', '2 (Volt)'"),
         ("rounded.csv", "", "give the --rate at which it was sampled, which is about 2000 Hz"),
         ("rounded.csv", "--rate 1kHz", "shows 2000 rows a second"),
         ("sequence.csv", "", "give --skip-rows 2"),
@@ -112,6 +112,13 @@ def test_a_universal_file(tmp_path, binary):
 def test_no_flag_overrides_what_the_file_says(tmp_path, name, flags, message):
     done = invoke("vibration", saved(tmp_path, name), *flags.split())
     assert (done.exit_code, message in done.output) == (2, True), done.output
+
+
+def test_a_record_that_lacks_a_signal_says_so_and_advises_no_flag(tmp_path):
+    file = write(tmp_path / "a.csv", {"t (s)": TIME})
+    assert "none of accelerations" in invoke("vibration", file).output
+    file = write(file, {"t (s)": TIME, "x (um)": TONE})
+    assert "each of two probes, but has 1" in invoke("orbit", file, "--speed", "600rpm").output
 
 
 def test_a_rate_does_not_hide_a_dropout(tmp_path):

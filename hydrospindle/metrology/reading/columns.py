@@ -122,9 +122,9 @@ class MeasuredTable:
         for column in list(columns)[:20]:
             needs_number = not by_heading or headings.count(column.heading) > 1
             names.append(
-                f"{column.number} '{column.title}'" if needs_number else f"'{column.title}'"
+                f"column {column.number} '{column.title}'" if needs_number else f"'{column.title}'"
             )
-        return "there are " + ", ".join(names)
+        return "choose from " + ", ".join(names)
 
     def use(self, column: MeasuredColumn, role: str, unit: str | None = None) -> None:
         """Record that a column is used in this role, in this unit or else in its own."""

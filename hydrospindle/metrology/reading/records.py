@@ -64,10 +64,12 @@ def read_probes(table: MeasuredTable, options: RecordOptions) -> Probes:
 def read_acceleration(table: MeasuredTable, options: RecordOptions) -> tuple[float, Floats]:
     """Return the sampling rate in Hz, and the accelerations in m/s^2."""
     signals = [c for c in table.numeric if not _is_time(c)]
+    if not signals:
+        raise table.error("has a column of times, but none of accelerations")
     found = [table.column(options.columns[0], "--column")] if options.columns[0] else signals
     if len(found) != 1 or _is_time(found[0]):
-        choices = table.choices(signals or table.numeric)
-        raise table.error(f"choose the acceleration's --column; {choices}", option="--column")
+        choices = table.choices(signals)
+        raise table.error(f"name the acceleration's --column; {choices}", option="--column")
     (column,) = found
     if options.sensitivity:
         scale = table.scale(column, "acceleration", "voltage", options.unit, "--unit")
@@ -122,6 +124,8 @@ def _is_voltage(column: MeasuredColumn, options: RecordOptions) -> bool:
 def _probe_column(
     table: MeasuredTable, signals: list[MeasuredColumn], axis: str, wanted: str | None
 ) -> MeasuredColumn:
+    if len(signals) < 2:
+        raise table.error(f"needs a column for each of two probes, but has {len(signals)}")
     option = f"--{axis}-column"
     named = [c for c in signals if re.search(rf"(?<![a-ce-z]){axis}(?![a-z])", c.name.lower())]
     if not wanted and len(named) != 1:
