@@ -91,7 +91,7 @@ def _record(
     others = [table.column(column, "--column")] if column else others
     if len(others) != 1 or others[0] is angle:
         choices = table.choices(c for c in table.numeric if c is not angle)
-        raise table.error(f"choose the record's --column; {choices}")
+        raise table.error(f"name the record's --column; {choices}")
     table.use(others[0], "record")
     if len(table.complete(others[0], ", and a record may have no gap")) < 8:
         raise table.error("has under 8 rows")

@@ -269,5 +269,6 @@ def _matched(
         return order, [(left[0], right[0])]
     named = {column.name.casefold(): column for column in right}
     if len(named) < len(right) or sorted(c.name.casefold() for c in left) != sorted(named):
-        raise theirs.error(f"needs the columns of {ours.path}, each once; {ours.choices(left)}")
+        wanted = ", ".join(f"'{column.title}'" for column in left[:20])
+        raise theirs.error(f"needs the columns of {ours.path}, each once: {wanted}")
     return order, [(column, named[column.name.casefold()]) for column in left]
