@@ -128,3 +128,9 @@ def test_every_argument_and_flag_of_a_command_has_its_help():
     for name, command in typer.main.get_command(app).commands.items():
         assert "Args:" not in command.help, name
         assert [each.name for each in command.params if not each.help.endswith(".")] == [], name
+
+
+def test_a_load_without_a_direction_names_the_keys():
+    study = hydrospindle.load_study(ROOT / "configs/lathe.yaml")
+    with pytest.raises(hydrospindle.StudyError, match=r"load: should be .* such as x, y"):
+        study.solve(speed="1000 rpm", load="2 kN")

@@ -60,6 +60,8 @@ class Bearing:
 class Point:
     """An operating point. It gives the journal's load or its position, but never both.
 
+    With neither, the journal carries no load.
+
     Attributes:
         speed: The shaft's angular speed, in rad/s.
         closure: The loss of radial clearance to the adjustment, in m.

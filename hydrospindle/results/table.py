@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 type Tables = dict[str, "pd.DataFrame"]
 
+_DIGITS = "%.10g"
+
 
 class Column(NamedTuple):
     """One column of a table. Its unit is empty if it holds words or counts."""
@@ -60,6 +62,9 @@ class Table:
         numbers = table.select_dtypes("number").columns
         # Adding zero turns a negative zero into a plain one.
         table[numbers] = table[numbers].astype(float) + 0.0
+        if "speed_rpm" in table:
+            # The way through rad/s leaves 1000.0000000004, which no filter on 1000 would find.
+            table["speed_rpm"] = table["speed_rpm"].map(lambda rpm: float(_DIGITS % rpm))
         if "status" in table:
             table["status"] = table["status"].map(str, na_action="ignore")
         if "warnings" in table:
@@ -70,7 +75,7 @@ class Table:
         """Write these rows to this path, and the description of the columns beside it."""
         import pandas as pd
 
-        self.select(rows).to_csv(path, index=False, float_format="%.10g")
+        self.select(rows).to_csv(path, index=False, float_format=_DIGITS)
         described = pd.DataFrame(self._columns_of(rows), columns=["column", "unit", "meaning"])
         described.to_csv(path.with_suffix(".columns.csv"), index=False)
 

@@ -18,7 +18,7 @@ from pydantic import (
 )
 from pydantic_core import InitErrorDetails, PydanticCustomError
 
-from hydrospindle.study.errors import BadKeyError
+from hydrospindle.study.errors import BadKeyError, MalformedError
 
 # Marks a field that the study works out for a section, and that no file can give.
 DERIVED = Field(exclude=True)
@@ -34,9 +34,14 @@ class Section(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, given: Any) -> Any:  # noqa: ANN401 (whatever the file holds)
+        known = [each.alias or name for name, each in cls.model_fields.items() if not each.exclude]
+        if isinstance(given, str):
+            keys = ", ".join(known[:3])
+            raise MalformedError(
+                f"should be a section of keys and values, with keys such as {keys}"
+            )
         if not isinstance(given, dict):
             return given
-        known = [each.alias or name for name, each in cls.model_fields.items() if not each.exclude]
         errors = [
             InitErrorDetails(type=_unknown(key, known), loc=(key,), input=given[key])
             for key in given

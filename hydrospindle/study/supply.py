@@ -14,14 +14,16 @@ from hydrospindle.study.units import round_noise
 
 type RestrictorKind = Literal["capillary", "orifice", "constant_flow", "membrane"]
 
-# Each kind is sized by exactly one of its sets of keys, which follow the order of the fields.
+# Each kind is sized by exactly one of its sets of keys.
 _WAYS_TO_SIZE = {
     "capillary": (("pressure_ratio",), ("resistance",), ("diameter", "length")),
     "orifice": (("pressure_ratio",), ("diameter",)),
     "constant_flow": (("pressure_ratio",), ("flow",)),
     "membrane": (("pressure_ratio",), ("resistance",), ("diameter", "sill_diameter", "gap")),
 }
-_ONLY_WITH = {"discharge_coefficient": "orifice", "gain": "membrane", "compliance": "membrane"}
+# The further keys of each kind are the fields of its class. A compliance stands for a gain.
+_OWN_KEYS = {kind: {each.name for each in fields(cls)} for kind, cls in RESTRICTOR_KINDS.items()}
+_OWN_KEYS["membrane"].add("compliance")
 # From this gain on, a recess can hold more than one pressure at the same gap.
 _CRITICAL_GAIN = 3.0
 _Resistance = Annotated[float, units.RESISTANCE.between("1e3 Pa*s/m^3", "1e20 Pa*s/m^3")]
@@ -72,7 +74,7 @@ class SupplySection(Section):
         ways = _WAYS_TO_SIZE[self.restrictor]
         sizes = {key for each in _WAYS_TO_SIZE.values() for way in each for key in way}
         given = tuple(key for key, _ in self if key in sizes & self.model_fields_set)
-        if given not in ways:
+        if set(given) not in map(set, ways):
             choices = ", or ".join(" and ".join(way) for way in ways)
             found = f"found {' and '.join(given)}" if given else "none is given"
             cause = f"`restrictor: {self.restrictor}` is sized by {choices}; {found}"
@@ -81,9 +83,9 @@ class SupplySection(Section):
             self.refuse_keys({"sized_at_closure", "retune"}, "only goes with pressure_ratio")
         if self.retune and self.sized_at_closure is not None:
             raise BadKeyError("retune", "sizes at every closure already; remove sized_at_closure")
-        for key, kind in _ONLY_WITH.items():
-            if self.restrictor != kind:
-                self.refuse_keys({key}, f"only goes with `restrictor: {kind}`")
+        for kind, keys in _OWN_KEYS.items():
+            foreign = keys - _OWN_KEYS[self.restrictor] - sizes
+            self.refuse_keys(foreign, f"only goes with `restrictor: {kind}`")
         self._check_membrane()
 
     def _check_membrane(self) -> None:

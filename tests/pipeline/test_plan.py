@@ -2,11 +2,14 @@
 
 import subprocess
 import sys
+from importlib import import_module
 
 import pytest
 
-from hydrospindle.pipeline import fingerprint
+from hydrospindle.pipeline import fingerprint, steps
 from hydrospindle.pipeline.steps import find_step
+from hydrospindle.results.files import MEANINGS
+from hydrospindle.results.table import Table
 from tests.helpers import ROOT, study_text
 from tests.projects import plan_of
 from tests.released import INTERFACE
@@ -131,3 +134,13 @@ def test_every_template_belongs_to_a_module_and_so_to_a_fingerprint():
     ]
     assert len(templates) > 3
     assert [path.name for path in templates if not path.with_suffix(".py").exists()] == []
+
+
+def test_every_topic_is_planned_included_and_described():
+    topics = {path.stem for path in (ROOT / "hydrospindle/pipeline/steps").glob("[!_]*.py")}
+    assert topics == set(steps._MODULES)
+    snakefile = (ROOT / "workflow/Snakefile").read_text()
+    assert all(f'include: "../rules/{topic}.smk"' in snakefile for topic in topics)
+    for path in (ROOT / "hydrospindle/results").glob("[!_]*.py"):
+        names = vars(import_module(f"hydrospindle.results.{path.stem}"))
+        assert all(each.file in MEANINGS for each in names.values() if isinstance(each, Table))

@@ -114,6 +114,9 @@ rule all:
 
 use rule * from hydrospindle as hs_*
 
+onstart:
+    hydrospindle.onstart()
+
 rule copy:
     input: "results/test/bearings/front/points.csv"
     output: "copy.csv"
@@ -134,10 +137,16 @@ def test_it_works_as_a_module_with_a_config_that_has_other_keys(tmp_path):
     assert {"hs_mesh_film", "hs_solve_film", "hs_tabulate_points", "copy"} <= set(parent())
     assert (tmp_path / "copy.csv").read_text().splitlines()[1].startswith("ok,")
     assert "hs_write_report" in parent("hs_all", "--dry-run")
+    parent("hs_record_study")
     # A change reaches the parent's own rule, even without Snakemake's records.
     (tmp_path / "a.yaml").write_text(QUICK.replace("900 rpm", "800 rpm"))
     shutil.rmtree(tmp_path / ".snakemake")
     assert {"hs_solve_film", "copy"} <= set(parent("--dry-run"))
+    touch = command("snakemake", "--touch", "-c1", "--config", "study=a.yaml", cwd=tmp_path)
+    assert "--touch only renews the times of files" in touch.stdout
+    # No result of the old study stays beside the new ones.
+    parent()
+    assert (tmp_path / "results/test/outdated/study.as-run.yaml").exists()
 
 
 def test_a_misspelt_key_does_not_run_the_default_study(tmp_path):

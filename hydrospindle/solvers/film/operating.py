@@ -32,7 +32,7 @@ def solve_point(journal: Journal, point: Point, initial_guess: Guess = None) -> 
     def solve(warm: Journal, conditions: FilmConditions, guess: Guess) -> FilmSolution:
         if point.position is not None:
             return warm.solve(np.array(point.position), conditions, guess)
-        return find_equilibrium(warm, conditions, np.array(point.load), guess)
+        return find_equilibrium(warm, conditions, np.array(point.load or (0.0, 0.0)), guess)
 
     return solve_warm(journal, point.speed, solve, initial_guess)
 
