@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pydantic_core import to_json
 
@@ -18,7 +19,12 @@ from hydrospindle.study.errors import KeyPath
 from hydrospindle.study.files import measured_files, own_sleeve_files, record_files
 from hydrospindle.study.load import StudyFile
 
+if TYPE_CHECKING:
+    from hydrospindle.metrology.form.section import CrossSection
+
 _LONGEST_CHECK = 600  # s
+# A harmonic of more clearances than this comes from a wrong unit.
+_LARGEST_FORM = 10
 
 
 def check_records(loaded: StudyFile) -> None:
@@ -56,13 +62,24 @@ def check_bearing_files(loaded: StudyFile, bearing: str) -> None:
             with _blaming(loaded, key[:-1]):
                 own = read_placed(path, how)
                 for trace in own:
-                    analyse_placed(trace, how, orders)
+                    _check_size_of_form(
+                        analyse_placed(trace, how, orders), section.radial_clearance
+                    )
             traces += own
         try:
             check_places(traces, section.length, section.diameter / 2)
         except MeasurementError as error:
             raise loaded.error(key[:4], error.for_study()) from None
     _check_own_sleeve(loaded, bearing)
+
+
+def _check_size_of_form(section: "CrossSection", clearance: float) -> None:
+    """Refuse a form that no part of this bearing can have. The clearance is in m."""
+    if (amplitude := abs(section.series[2:]).max()) > _LARGEST_FORM * clearance:
+        raise MeasurementError(
+            f"has a harmonic of {amplitude * 1e6:,.0f} um, in a bearing with a clearance of"
+            f" {clearance * 1e6:g} um; check the file and its unit"
+        )
 
 
 def _check_own_sleeve(loaded: StudyFile, bearing: str) -> None:

@@ -148,7 +148,7 @@ def drawing_tolerances(section: BearingSection) -> list[tuple[str, str]]:
     if section.sleeve and section.sleeve.kind == "slotted":
         steel = (
             "spring steel of 43 to 48 HRC. The figures are for a bore ground round while"
-            " free; finishing it in its seat would remove the lobes of that closure"
+            " free. If it is instead ground in its seat at one closure, it is round at that closure"
         )
         needs.append(("Run-out of the cone bands", "10 µm"))
         needs += [("Slots", "within 5 arcmin; Ra 0.63 µm"), ("Sleeve", steel)]

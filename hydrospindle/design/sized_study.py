@@ -99,7 +99,7 @@ def study_text(design: Candidate, name: str, note: str, brief: bool = False) -> 
     found += f", and an eccentricity ratio of {design.eccentricity:.2f}"
     closures = sorted({0, closure // 10 * 5, closure, closure + 5})
     if brief:
-        closures = [closure, closure + 5] if design.sleeve else [closure]
+        closures = [0, closure, closure + 5] if design.sleeve else [closure]
     lines = [
         ("format: 1", ""),
         (f"name: {name}", "names the results folder"),

@@ -255,8 +255,9 @@ def _solve(store: Store, design: Candidate) -> Candidate:
         stiffness=softest(rows, "k").min(skipna=False),
         eccentricity=1e6 * eccentricity / (design.clearance - design.closure),
         rise=math.inf if overheated else rows["temperature_rise"].max(),
-        power=(rows["friction_power"] + rows["pumping_power"]).max(),
-        flow=rows["flow"].max(),
+        # The pump must also supply an adjustable bearing while it is wide open.
+        power=(table["friction_power"] + table["pumping_power"]).max(),
+        flow=table["flow"].max(),
         warnings=frozenset(words),
     )
 

@@ -58,7 +58,11 @@ def _summarise(
     """Yield a heading, the range of each quantity, and the warnings; by default the rows' own."""
     solved = results.solved_rows(rows)
     yield f"{title}: {len(solved):,} of {len(rows):,} {noun} solved"
-    yield from (_line(each.label, each.span(solved)) for each in q.with_values(solved, quantities))
+    for quantity in quantities:
+        # The load capacity at a speed is known even if every load at that speed exceeds it.
+        known = rows if quantity is q.CAPACITY else solved
+        if q.with_values(known, (quantity,)):
+            yield _line(quantity.label, quantity.span(known))
     for each in point_cautions(rows, (), noun) if cautions is None else cautions:
         level = "Warning" if each.serious else "Note"
         yield f"  {level}: {each.title} ({each.count or each.where})"

@@ -1,5 +1,7 @@
 """From a requirement to a study, and the design rules."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -110,3 +112,13 @@ def test_the_cost_of_roundness_agrees_with_the_film_solver(tmp_path, changes, or
     (row,) = load_study(tmp_path / "a.yaml").solve().itertuples()
     estimate = lobe_transmission(parse_study(text).bearings["front"].layout, order)
     assert estimate == pytest.approx(np.hypot(row.x, row.y) / 0.5e-6, abs=0.05)
+
+
+@pytest.mark.slow
+def test_the_stated_flow_is_that_of_the_sleeve_wide_open(tmp_path):
+    """A capillary's flow at closure 0, from the study itself with a rigid bore."""
+    done = init(tmp_path, diameter="80mm", speed="3000rpm", load="2kN", stiffness="400N/um")
+    stated = float(re.search(r"takes up to ([\d.]+) L/min", done.output)[1])
+    rigid = load_study(tmp_path / "study.yaml").changed({"bearings": {"front": {"sleeve": None}}})
+    flow = rigid.solve(speed="3000 rpm")["flow"].item()
+    assert stated == pytest.approx(6e4 * flow, rel=0.02)

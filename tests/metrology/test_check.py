@@ -34,6 +34,7 @@ def check(tmp_path):
     floors = np.where(DEGREES % 90 < 70, 300, noise)
     write(tmp_path / "recesses.csv", {"angle_deg": DEGREES, "dev_um": floors})
     write(tmp_path / "land.csv", {"angle_deg": DEGREES, "dev_um": noise})
+    write(tmp_path / "mm.csv", {"angle_deg": DEGREES, "dev_mm": np.cos(np.radians(3 * DEGREES))})
     write(tmp_path / "probes.csv", {"t_s": TIME, "x_um": turning.real, "y_um": turning.imag})
     write(tmp_path / "volts.csv", {"t_s": TIME * 4, "a (V)": turning.real})
 
@@ -57,6 +58,7 @@ def check(tmp_path):
     ("keys", "message"),
     [
         ({"measured": {"file": "recesses.csv"}}, r"measured\.file: recesses\.csv: .*an end land"),
+        ({"measured": {"file": "mm.csv"}}, r"measured\.file: .*harmonic of 1,000 um.*its unit"),
         ({"measured": {"file": "land.csv", "slot_depth": "1 nm"}}, r"measured\.slot_depth: "),
         ({"measured": {"file": "land.csv", "column": "r"}}, r"measured\.column: "),
         (

@@ -106,6 +106,13 @@ def test_a_workbook(tmp_path):
         ),
         ("x\ty\n1,234\t1\n2,345\t5\n", "a.csv:2: the comma of '1,234' may", "point", [1234, 2345]),
         (
+            'x\n"987"\n"1,250"\n995\n',
+            "a.csv:3: the comma of '1,250' may",
+            "point",
+            [987, 1250, 995],
+        ),
+        ("x;y\n987;1\n1.250;2\n", "a.csv:3: the point of '1.250' may", "comma", [987, 1250]),
+        (
             "x;y\n1.234;1\n2,5;5\n",
             "a.csv:3: .* different marks; .* --decimal",
             "comma",
@@ -209,3 +216,10 @@ def test_a_long_file_keeps_the_letters_of_its_heading(tmp_path, heading, encodin
 def test_a_short_file_keeps_its_unit(tmp_path, encoding, heading, unit):
     (column,) = read_table(saved(tmp_path, f"{heading}\n1.5\n2.5\n".encode(encoding))).columns
     assert (column.unit, column.values) == (unit, [1.5, 2.5])
+
+
+@pytest.mark.parametrize("text", ["x\n1,234\n1,250\n", "x;y\n1.234;1\n1.250;2\n"])
+def test_a_decimal_mark_that_is_guessed_is_noted(tmp_path, text):
+    table = read_table(saved(tmp_path, text))
+    assert table.columns[0].values == [1.234, 1.25]
+    assert any("If it means 1234, give --decimal" in note for note in table.notes)

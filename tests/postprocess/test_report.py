@@ -159,3 +159,12 @@ def test_the_sleeves_warnings_reach_the_rows():
 )
 def test_rounding(value, text):
     assert rounded(value) == text
+
+
+@pytest.mark.slow
+def test_the_summary_gives_the_capacity_of_a_speed_at_which_no_load_was_carried(tmp_path):
+    points = {"speed": "0 rpm", "load": {"y": "-500 kN"}}
+    (tmp_path / "a.yaml").write_text(study_text(accuracy="draft", points=points))
+    done = command("hydrospindle", "run", "a.yaml", cwd=tmp_path)
+    weakest = pd.read_csv(tmp_path / "results/test/bearings/front/capacity.csv")["load"].min()
+    assert re.search(rf"0 of 1 points solved\s+Load capacity +{weakest / 1e3:.2f}\skN", done.stdout)

@@ -21,7 +21,7 @@ from hydrospindle.metrology.reading.units import find_unit, is_unit, split_headi
 
 _SUMMARY = re.compile(
     r"((grand )?total|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|range"
-    r"|st\.? ?dev|std( ?dev)?|sd)\.?( ?[:=].*)?",
+    r"|summe|mittelwert|st\.? ?dev|std( ?dev)?|sd)\.?( ?[:=].*)?",
     re.IGNORECASE,
 )
 # These labels may also name a setting at which values were measured.

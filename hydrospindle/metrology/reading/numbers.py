@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterable
 from pathlib import Path
 
 from hydrospindle.metrology.reading.errors import MeasurementError
@@ -42,11 +41,13 @@ def looks_numeric(cell: str) -> bool:
     return any(form.fullmatch(match[2]) for form in _FORMS.values())
 
 
-def find_decimal(path: Path, cells: Iterable[Cell], delimiter: str | None) -> str:
-    """Return the decimal mark of these numbers: "point" or "comma"."""
+def find_decimal(
+    path: Path, lines: list[int], columns: list[list[str]], delimiter: str | None
+) -> tuple[str, list[str]]:
+    """Return the decimal mark of these columns, "point" or "comma", and a note if it is a guess."""
     certain: dict[str, Cell] = {}
     likely: dict[str, Cell] = {}
-    for line, cell in cells:
+    for line, cell in (each for cells in columns for each in zip(lines, cells, strict=True)):
         has_comma, has_point = "," in cell, "." in cell
         mark = "comma" if has_comma else "point"
         if not (has_comma or has_point) or (has_comma != has_point and mark in certain):
@@ -68,14 +69,28 @@ def find_decimal(path: Path, cells: Iterable[Cell], delimiter: str | None) -> st
             whole = re.sub("[.,]", "", grouped)
             cause += f", or give --decimal {mark} if '{grouped}' means {whole}"
         raise MeasurementError(cause, path, line)
-    if "comma" in likely and not certain and delimiter != ";":
-        line, cell = likely["comma"]
+    mark = next(iter(seen), "point")
+    if certain or not likely:
+        return mark, []
+    # Every mark stands before exactly three digits, so it could also mark thousands.
+    line, cell = likely[mark]
+    other, whole = "point" if mark == "comma" else "comma", re.sub("[.,]", "", cell)
+    if (mark == "comma" and delimiter != ";") or any(map(_has_larger_whole_numbers, columns)):
         cause = (
-            f"the comma of '{cell}' may mark decimals or thousands; give --decimal comma for"
-            f" {cell.replace(',', '.')}, or --decimal point for {cell.replace(',', '')}"
+            f"the {mark} of '{cell}' may mark decimals or thousands; give --decimal {mark} for"
+            f" {cell.replace(',', '.')}, or --decimal {other} for {whole}"
         )
         raise MeasurementError(cause, path, line)
-    return next(iter(seen), "point")
+    # Only a decimal point without semicolons is beyond doubt.
+    note = f"'{cell}' is read with a decimal {mark}. If it means {whole}, give --decimal {other}."
+    return mark, [note] if delimiter == ";" and (mark == "comma" or len(columns) > 1) else []
+
+
+def _has_larger_whole_numbers(cells: list[str]) -> bool:
+    """Tell whether a column is like 987 and 1.250, which are only alike as thousands."""
+    sizes = [(cell, abs(value_and_rounding(cell)[0])) for cell in cells if PLAIN.fullmatch(cell)]
+    marked = [size for cell, size in sizes if re.search("[.,]", cell)]
+    return bool(marked) and max(size for _, size in sizes) > 2 * max(marked)
 
 
 def number(cell: str, decimal: str) -> tuple[float, str]:

@@ -134,8 +134,9 @@ def read_table(path: Path, dialect: Dialect = Dialect()) -> MeasuredTable:  # no
         heading = [" ".join(heading)] if width == 1 else []
     cells = [[row[at] if at < len(row) else "" for row in body] for at in range(width)]
     del body
-    given = (cell for at in numeric for cell in zip(lines, cells[at], strict=True))
-    decimal = dialect.decimal or find_decimal(path, given, delimiter)
+    if not (decimal := dialect.decimal):
+        decimal, guessed = find_decimal(path, lines, [cells[at] for at in numeric], delimiter)
+        notes += guessed
 
     columns = []
     for at, (title, texts) in enumerate(zip_longest(heading[:width], cells, fillvalue="")):

@@ -8,7 +8,9 @@ overload:
     the mean clearance.
 contact:
   title: Contact
-  meaning: The journal touches the bore, or thermal growth has used up the clearance.
+  meaning: >-
+    The journal touches the bore. Its position, its tilt, form errors or thermal growth have used up
+    the clearance.
 starved:
   title: Oil starvation
   meaning: The rotating journal drags more oil out of a recess than its restrictor supplies.
@@ -16,7 +18,8 @@ overheated:
   title: Overheated
   meaning: >-
     The lubricant cannot carry the friction heat away while staying below 150 °C, or below 100 °C
-    if it is water. A plain bearing pumps no oil without a load, nor under a load that presses onto
+    if it is water. A recessed bearing then needs more flow, from a higher supply pressure or a wider
+    clearance, or less friction. A plain bearing pumps no oil without a load, nor under a load that presses onto
     its only groove. In a study without a heat balance, this status means that the supplied oil
     would warm by more than 1000 K.
 not_converged:
@@ -82,8 +85,8 @@ starved_recess:
 hot_film:
   title: Hot film
   meaning: >-
-    The oil would warm by more than 10 K and lose viscosity, which these results leave out. Specify
-    the lubricant by its grade or its viscosities, and switch “heat_balance” on.
+    The oil would warm by more than 10 K and lose viscosity, which these results leave out. Switch
+    “heat_balance” on. It needs a lubricant that is given by its grade or its viscosities.
 capillary_flow:
   title: Capillary too short or too fine
   meaning: >-
@@ -110,8 +113,9 @@ shallow_recess:
   title: Shallow recess
   meaning: >-
     The model assumes one uniform pressure in each recess. At this depth, that causes a larger error
-    than the chosen “accuracy” aims at. The cross-coupled stiffness is typically 14 % too low for a
-    recess that is 10 clearances deep, and 1 % too low for 40 clearances. A deeper recess avoids this.
+    than the chosen “accuracy” aims at. The cross-coupled stiffness is typically too low by 14 % if
+    the recess is 10 clearances deep, by 1 % at 40 clearances, and by 0.3 % at 80. So even the design
+    rule's 50 clearances can miss a tight aim. A deeper recess avoids this.
 coarse_mesh:
   title: Coarse mesh
   meaning: >-

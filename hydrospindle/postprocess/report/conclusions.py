@@ -81,7 +81,7 @@ def _mesh_error(results: BearingResults) -> str:
         text += f", but may be larger: {rows} could not be solved on a finer mesh."
     elif coarse := results.solved["warnings"].str.contains(Warn.COARSE_MESH).sum():
         text += f" for the points that were checked. At {coarse:,} of {len(results.points):,}"
-        text += " points, it may be larger than the chosen accuracy aims at."
+        text += " points, a second, more cautious check could not confirm the chosen accuracy."
     else:
         text += " at worst."
     if results.section.sleeve:
@@ -103,7 +103,7 @@ def _missing_directions(results: BearingResults) -> str:
 
 def _whirl(solved: pd.DataFrame) -> str:
     if solved["critical_mass"].min() == math.inf:
-        return "At every point, a rigid rotor of any mass is stable on this bearing."
+        return "At every solved point, a rigid rotor of any mass is stable on this bearing."
     row = solved.loc[solved["critical_mass"].idxmin()]
     if row["critical_mass"] < 1e-6:
         return f"A rotor of any mass is unstable at {describe_point(row)}."

@@ -57,7 +57,10 @@ def _add_schedule(chapter: Chapter, rows: pd.DataFrame) -> None:
     if len(solved):
         text = f"Setting the closure for each speed and load, at {q.CLOSURE.span(solved)}, gives a"
         text += f" stiffness of {q.STIFFNESS.span(solved)}."
-        if pd.notna(fixed := solved["fixed_closure"].iloc[0]):
+        fixed = solved["fixed_closure"].iloc[0]
+        if (solved["closure"] == fixed).all():
+            text += " The same closure is the best in every duty, so it need not be adjusted."
+        elif pd.notna(fixed):
             most, mean = _GAIN(solved["gain"].max()), _GAIN(solved["gain"].mean())
             text += f" That is up to {most} more, and {mean} more on average, than with the best"
             text += f" fixed closure, which is {q.CLOSURE(fixed)}."

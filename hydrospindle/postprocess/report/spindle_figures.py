@@ -223,9 +223,9 @@ def lobe_chart(results: SpindleResults) -> list[Picture]:
     axes.legend(axes.containers, [name for name, _ in bearings])
     caption = (
         f"At {describe_case(results.headline)}. The film averages out most lobes. With n equal"
-        " recesses and a centred journal, only those whose number is next to a multiple of n move"
-        " the shaft; load and bore errors let others through. One lobe is an eccentric journal,"
-        " which shows as run-out."
+        " recesses and a centred journal, only n - 1, n + 1, 2n - 1, 2n + 1 lobes and so on move"
+        " the shaft. Under load, or in a bore with form errors, other numbers of lobes do too. One"
+        " lobe is an eccentric journal, which shows as run-out."
     )
     return [embed(figure, "Error motion caused by lobes on a journal", caption)]
 
