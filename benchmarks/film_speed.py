@@ -24,6 +24,7 @@ from measure import Cost, measure
 from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.bearing import Bearing, Point
+from hydrospindle.model.film_layout import FilmLayout
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.oil import Oil
@@ -76,7 +77,10 @@ def worst(found: object, expected: list[float]) -> str:
 
 def plain_case(length: float, refinement: float) -> tuple[float, float, object]:
     """Return the best times in s to set up the film and to solve it, and the coefficients."""
-    layout, load = PadLayout(0.1, length, 2, groove_angle=math.radians(20)), PLAIN[length][0]
+    layout, load = (
+        FilmLayout.of_pads(PadLayout(0.1, length, 2, groove_angle=math.radians(20))),
+        PLAIN[length][0],
+    )
     bearing = Bearing(layout, Oil(0.02, 870), first_pad_at=math.pi / 2, cavitation="reynolds")
     setting_up, solving = [], []
     for _ in range(8):
@@ -85,7 +89,7 @@ def plain_case(length: float, refinement: float) -> tuple[float, float, object]:
         setting_up.append(time.perf_counter() - started)
     for _ in range(30):
         started = time.perf_counter()
-        journal = Journal(film, GapFunction(layout, CLEARANCE), 0.0)
+        journal = Journal(film, GapFunction(layout.as_pads, CLEARANCE), 0.0)
         solution = solve_point(journal, Point(SPEED, load=(0, -load)))
         coefficients = np.array([solution.stiffness[:2, :2], SPEED * solution.damping[:2, :2]])
         solving.append(time.perf_counter() - started)
@@ -105,7 +109,7 @@ def run_sweep(count: int) -> tuple[Cost, float, float, float]:
     section, rows = study.bearings["front"], np.random.default_rng(0).choice(count, 40)
     bearing = section.bearing(study.lubricant.oil)
     film = Film.of(bearing, FilmSpace(bearing.layout, mesh_film(bearing.layout, refinement=1.6)))
-    gap = GapFunction(bearing.layout, section.radial_clearance, bearing.first_pad_at)
+    gap = GapFunction(section.pad_layout, section.radial_clearance, bearing.first_pad_at)
     exact = solve_points(Bore(film, gap), [section.all_points[row] for row in rows], reduce=False)
     errors = []
     for letter, matrix in (("k", exact.stiffness), ("c", exact.damping)):

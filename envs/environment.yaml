@@ -23,6 +23,7 @@ dependencies:
       - openpyxl
       - statsmodels
       - salib
+      - shapely
       - pymoo
       - control
       - pydantic

@@ -455,6 +455,7 @@ dependencies:
       - rpds-py==2026.9.1
       - ruff==0.17.8
       - salib==1.6.0
+      - shapely==2.2.0
       - shellingham==1.5.4
       - smart_open==7.7.1
       - smmap==5.0.3

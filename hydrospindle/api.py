@@ -96,25 +96,28 @@ class Study:
         return solver.table(f"{folder}/capacity").copy()
 
     def solve_field(self, bearing: str | None = None, **point: object) -> pd.DataFrame:
-        """Solve a journal bearing, and return its pressure and film thickness at every node.
+        """Solve one bearing, and return its pressure and film thickness at every node.
 
         The arguments are those of `solve`. The columns are the point's `row`, `status` and
         `warnings`, then `phi_deg`, `z` (m), `pressure` (Pa), `gap` (m), `cavity` and `fill`.
+        Any bearing but a cylinder also has the `radius` (m), and a thrust bearing the `pad`.
         A point that cannot be solved is a single row with its status.
         """
-        solver, name = self._journal_solver_for(bearing, point, "a field")
-        if (count := len(solver.study.bearings[name].all_points)) > _MOST_FIELDS:
+        solver, folder = self._solver_for(bearing, point)
+        kind, name = folder.split("/")
+        if (count := len(solver.study.any_bearing(name).all_points)) > _MOST_FIELDS:
             cause = f"makes {count:,} fields; the limit is {_MOST_FIELDS:,} at a time"
-            raise StudyError(self._loaded.path, Problem(cause, ("bearings", name, "points")))
+            raise StudyError(self._loaded.path, Problem(cause, (kind, name, "points")))
         return field_table(solver.model(name), solver.points(name))
 
     def estimate_error(self, bearing: str | None = None, **point: object) -> pd.DataFrame:
-        """Estimate the mesh's error at each point of a journal bearing, from a finer mesh.
+        """Estimate the mesh's error at each point of one bearing, from a finer mesh.
 
         The arguments are those of `solve`. The columns are those of errors.csv, each a fraction,
         and the point's `status`. A point that cannot be solved has no estimate.
         """
-        solver, name = self._journal_solver_for(bearing, point, "an error estimate")
+        solver, folder = self._solver_for(bearing, point)
+        name = folder.split("/")[1]
         results = solver.points(name)
         errors = estimate_error(solver.model(name), results.solved)
         return results.rows[["row", "status"]].astype({"row": float}).merge(errors, how="left")
@@ -142,16 +145,6 @@ class Study:
         given = {key: value for key, value in point.items() if value is not None}
         study = self._with_points(kind, name, given) if given else self
         return StudySolver(study._loaded, self._store), f"{kind}/{name}"
-
-    def _journal_solver_for(
-        self, bearing: str | None, point: Mapping[str, object], wanted: str
-    ) -> tuple[StudySolver, str]:
-        solver, folder = self._solver_for(bearing, point)
-        kind, name = folder.split("/")
-        if kind != "bearings":
-            cause = f"is solved in closed form, and only a journal bearing has {wanted}"
-            raise StudyError(self._loaded.path, Problem(cause, (kind, name)))
-        return solver, name
 
     def _with_points(self, kind: str, name: str, block: Mapping[str, object]) -> "Study":
         """Return the study with this block as one bearing's points.

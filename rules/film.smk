@@ -140,6 +140,26 @@ rule find_capacity:
         STEP
 
 
+rule find_axial_capacity:
+    """Find the axial load that leaves a stated minimum film in a cone or on thrust faces."""
+    input:
+        **inputs("find_axial_capacity", **MODEL),
+    output:
+        **tables(BEARING, "axial_capacity"),
+    log:
+        f"{BEARING}/logs/find_axial_capacity.log",
+    benchmark:
+        f"{BEARING}/logs/find_axial_capacity.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        **RESOURCES,
+    params:
+        command=wiring.command,
+    shell:
+        STEP
+
+
 rule size_restrictors:
     """Give the restrictors' sizes, and dimensions that achieve them."""
     input:

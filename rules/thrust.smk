@@ -3,7 +3,8 @@ rule solve_thrust:
     input:
         **inputs("solve_thrust"),
     output:
-        **tables(THRUST, "points", "capacity", "restrictors"),
+        fields=directory(f"{THRUST}/fields"),
+        **tables(THRUST, "points", "capacity", "restrictors", "errors"),
     log:
         f"{THRUST}/logs/solve_thrust.log",
     benchmark:

@@ -15,6 +15,7 @@ from hydrospindle.analysis.build import build_bearing
 from hydrospindle.analysis.points import solve_points
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.specs import BearingSpec, FilmMeshSpec, FilmSpec
+from hydrospindle.solvers.film.feeds import sized_restrictors
 from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.study.load import StudyFile
@@ -70,7 +71,9 @@ def make_model(refinement=1.0, **changes):
     spec, accuracy = bearing_spec(loaded, "front"), changes.get("accuracy")
     film = FilmSpec(
         replace(spec.film.bearing, accuracy=accuracy),
-        FilmMeshSpec(spec.gap.layout, 0, ACCURACIES[accuracy].film if accuracy else refinement),
+        FilmMeshSpec(
+            spec.film.mesh.layout, 0, ACCURACIES[accuracy].film if accuracy else refinement
+        ),
         spec.film.journal_order,
         has_thermal_growth=spec.film.has_thermal_growth,
     )
@@ -86,7 +89,7 @@ def make_film(refinement=1.0, **changes):
 
 def solve_gap(film, gap, speed, gap_rate=None):
     """The film on any gap, given at its quadrature points."""
-    running = FilmConditions(speed, film.bearing.oil.viscosity, film.restrictors(40e-6))
+    running = FilmConditions(speed, film.bearing.oil.viscosity, sized_restrictors(film, 40e-6))
     return solve_film(film, gap, running, gap_rate)
 
 

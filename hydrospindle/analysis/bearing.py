@@ -1,4 +1,4 @@
-"""The model of one journal bearing, which is built once and serves any number of points."""
+"""The model of one bearing, which is built once and serves any number of points."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -46,4 +46,4 @@ def build_film(spec: FilmSpec, mesh: FilmMesh | None = None) -> Film:
         from hydrospindle.meshing.film import mesh_film  # gmsh is slow to import.
 
         mesh = mesh_film(spec.mesh.layout, spec.mesh.highest_order, spec.mesh.refinement)
-    return Film.of(spec.bearing, FilmSpace(spec.bearing.layout, mesh))
+    return Film.of(spec.bearing, FilmSpace(spec.bearing.layout, mesh, spec.bearing.inertia))

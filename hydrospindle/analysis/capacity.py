@@ -1,4 +1,4 @@
-"""The load that a bearing carries at a stated minimum film thickness, in every direction."""
+"""The load that a bearing carries at a stated minimum film thickness, radially and axially."""
 
 import math
 from collections.abc import Iterable
@@ -6,14 +6,18 @@ from collections.abc import Iterable
 import pandas as pd
 
 from hydrospindle.analysis.bearing import BearingModel, build_film
+from hydrospindle.analysis.points import solve_points
 from hydrospindle.model.bearing import Point
+from hydrospindle.model.sampling import sample_evenly
 from hydrospindle.model.status import join_warnings
-from hydrospindle.results.points import CAPACITY
+from hydrospindle.results.points import AXIAL_CAPACITY, CAPACITY
+from hydrospindle.results.thrust import THRUST_CAPACITY
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.capacity import Capacity, find_capacity
 
 # Forces converge much faster than coefficients, so a coarser mesh is accurate enough.
 _COARSER = 0.6
+_THRUST_SPEEDS = 12
 
 
 def load_capacity(model: BearingModel, points: Iterable[Point]) -> pd.DataFrame:
@@ -26,6 +30,33 @@ def load_capacity(model: BearingModel, points: Iterable[Point]) -> pd.DataFrame:
         of_sleeve = model.sleeve.at(point.closure)["warnings"] if model.sleeve else ()
         rows += _capacity_rows(point, capacity, join_warnings([*capacity.warnings, *of_sleeve]))
     return CAPACITY.select(pd.DataFrame(rows))
+
+
+def axial_capacity(model: BearingModel, points: Iterable[Point]) -> pd.DataFrame:
+    """Return axial_capacity.csv, for the speed and the closure of each of these points."""
+    return AXIAL_CAPACITY.select(
+        _held_at_limits(model, dict.fromkeys((p.speed, p.closure) for p in points))
+    )
+
+
+def thrust_capacity(model: BearingModel, points: Iterable[Point]) -> pd.DataFrame:
+    """Return a thrust bearing's capacity.csv, at each speed or at an even sample of them."""
+    speeds = sample_evenly(sorted({point.speed for point in points}), _THRUST_SPEEDS)
+    return THRUST_CAPACITY.select(_held_at_limits(model, [(speed, 0.0) for speed in speeds]))
+
+
+def _held_at_limits(model: BearingModel, cases: Iterable[tuple[float, float]]) -> pd.DataFrame:
+    """Solve each speed and closure with a centred shaft pushed toward each face that stops it.
+
+    The cold film on that face is then the allowed one, or else half the face's clearance.
+    """
+    bearing, held = model.spec.bearing, []
+    slopes = sorted((face.sin for face in bearing.layout.surface.faces if face.sin), reverse=True)
+    for speed, closure in cases:
+        clearance = bearing.layout.face_clearance or model.gap.clearance - closure
+        spare = clearance - (bearing.allowed_film or clearance / 2)
+        held += [Point(speed, closure, position=(0.0, 0.0), axial=-spare / each) for each in slopes]
+    return solve_points(model, held).rows
 
 
 def _capacity_rows(point: Point, capacity: Capacity, warnings: str) -> list[dict[str, object]]:

@@ -14,7 +14,7 @@ from hydrospindle.analysis.points import solve_points
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.form_errors import FormErrors
 from hydrospindle.model.status import NoAnswerError, Warn
-from hydrospindle.results.points import ERROR_KINDS, ERRORS, LUMPED, WHIRL, ideal_table
+from hydrospindle.results.points import ERROR_KINDS, ERRORS, LUMPED, ideal_table, whirl_table
 from hydrospindle.solvers.film import mesh_error
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.journal import Journal
@@ -46,7 +46,7 @@ def whirl_coefficients(
     model: BearingModel, rows: pd.DataFrame, frequencies: list[float]
 ) -> pd.DataFrame:
     """Return whirl.csv for these solved rows, at these angular frequencies in rad/s."""
-    columns = model.spec.bearing.layout.surface.coefficient_columns
+    columns = model.spec.bearing.layout.surface.coefficient_columns()
     found = []
     for row, solution in resolve_rows(model.bore, rows):
         for frequency in frequencies:
@@ -55,7 +55,7 @@ def whirl_coefficients(
                 impedance = solution.impedance(frequency)
                 values = np.ravel([impedance.real, impedance.imag / frequency])
                 found[-1] |= zip(columns, values, strict=True)
-    return WHIRL.select(pd.DataFrame(found))
+    return whirl_table(model.spec).select(pd.DataFrame(found))
 
 
 def solve_lumped(model: BearingModel, rows: pd.DataFrame) -> pd.DataFrame:
@@ -87,8 +87,10 @@ def solve_ideal(
 
 
 def journal_of(bore: Bore, row: pd.Series) -> Journal:
-    """Return the journal at a row's closure, tilt and temperature."""
-    return bore.journal(row["closure"], (row["tilt_x"], row["tilt_y"])).warmed(row["rise"])
+    """Return the journal at a row's closure, tilt, axial position and temperature."""
+    return bore.journal(row["closure"], (row["tilt_x"], row["tilt_y"]), row["z"]).warmed(
+        row["rise"]
+    )
 
 
 def resolve_rows(bore: Bore, rows: pd.DataFrame) -> Iterator[tuple[pd.Series, FilmSolution | None]]:
@@ -113,7 +115,9 @@ def error_row(row: pd.Series, finer: FilmSolution | None) -> dict[str, float]:
         return {"row": row["row"]}
     surface = finer.film.surface
     force = row[[motion.force for motion in surface.motions]].to_numpy(dtype=float)
-    coefficients = row[surface.coefficient_columns].to_numpy(dtype=float).reshape(2, len(force), -1)
+    coefficients = (
+        row[surface.coefficient_columns()].to_numpy(dtype=float).reshape(2, len(force), -1)
+    )
     own = mesh_error.quantities(surface, force, coefficients, row["flow"], row["friction_power"])
     changes = mesh_error.relative_changes(own, mesh_error.quantities_of(finer), row["min_film"])
     errors = mesh_error.RICHARDSON * np.array(changes)

@@ -8,6 +8,7 @@ from hydrospindle.analysis.checks import journal_of, resolve_rows
 from hydrospindle.analysis.points import SolvedPoints
 from hydrospindle.model.film_mesh import FilmField
 from hydrospindle.model.status import Status
+from hydrospindle.solvers.film.inertia import rise_in_pools
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.solution import FilmSolution
 
@@ -24,16 +25,21 @@ def film_fields(model: BearingModel, rows: pd.DataFrame) -> dict[int, FilmField]
 def field_table(model: BearingModel, results: SolvedPoints) -> pd.DataFrame:
     """Return a row for each node of each point's film, or one row for a point without an answer."""
     fields = film_fields(model, results.solved)
-    parts = []
+    parts, surface = [], model.bore.film.surface
     for row, status, warnings in results.rows[["row", "status", "warnings"]].to_numpy():
         point = {"row": row, "status": status, "warnings": warnings}
         if field := fields.get(row):
             values = {"phi_deg": field.values["phi_deg"] % 360, "z": field.points[:, 2]}
+            values["pad"] = np.where(field.values["along"] > 0, 1, 2)
+            values["radius"] = np.hypot(*field.points[:, :2].T)
             parts.append(pd.DataFrame(point | field.values | values))
         else:
             reason = Status.NOT_CONVERGED.value if status == Status.OK else status
             parts.append(pd.DataFrame([point | {"status": reason}]))
     columns = ["row", "status", "warnings", "phi_deg", "z", "pressure", "gap", "cavity", "fill"]
+    columns += (
+        [] if surface.is_cylinder else ["radius"] if surface.radial_gain else ["radius", "pad"]
+    )
     return pd.concat(parts, ignore_index=True).reindex(columns=columns)
 
 
@@ -41,23 +47,34 @@ def film_field(journal: Journal, solution: FilmSolution) -> FilmField:
     """Return a solution's first instant as nine-node quadrilaterals on the journal's surface."""
     state, film, space = solution.states[0], journal.film, journal.film.space
     phi, z = film.bearing.angle_and_z(space.nodes)
-    radius = film.surface.radius_at(z)
-    thickness = journal.gap_at(phi, z, solution)
+    layout, radius = film.bearing.layout, film.surface.radius_at(z)
+    thickness = journal.gap_at(phi, z, solution) + layout.step_depth(z)
     inside_recess = np.ones(len(z), dtype=bool)
     inside_recess[space.cells[space.recess == 0]] = False
-    # The gap function holds on the lands; over a recess, the field shows that of its rim.
-    for recess in range(1, film.bearing.layout.recess_count + 1):
-        nodes = np.unique(space.cells[space.recess == recess])
-        thickness[nodes[inside_recess[nodes]]] = thickness[nodes[~inside_recess[nodes]]].mean()
+    depth, recess_of_node = np.zeros(len(z)), np.full(len(z), -1)
+    for index, recess in enumerate(layout.recesses):
+        nodes = np.unique(space.cells[space.recess == index + 1])
+        inside = nodes[inside_recess[nodes]]
+        recess_of_node[inside] = index
+        depth[inside] = recess.depth_at(space.nodes[inside, 0] / layout.radius, z[inside])
+        if journal.gap.sleeve:
+            # A sleeve's shape is known only on the lands, so a recess shows that of its rim.
+            across, along = recess.offsets(space.nodes[nodes, 0] / layout.radius, z[nodes])
+            on_rim = ~recess.contains(recess.phi + 1.000001 * across, recess.z + 1.000001 * along)
+            thickness[inside] = thickness[nodes[on_rim]].mean()
     pressure = space.to_nodes @ state.pressure
+    if state.rims:
+        pressure += rise_in_pools(film, state.gap, state.conditions, space.nodes, recess_of_node)
     if film.bearing.cavitation != "none":
         pressure = np.maximum(pressure, film.bearing.cavitation_pressure)
     fields = {
         "pressure": pressure,
         "cavity": space.to_nodes @ state.ruptured.astype(float),
-        "fill": np.clip(1 - space.to_nodes @ state.void_thickness / thickness, 0, 1),
+        "fill": np.clip(1 - space.to_nodes @ state.void_thickness / (thickness + depth), 0, 1),
         "gap": thickness,
+        "depth": depth,
         "phi_deg": np.degrees(phi),
+        "along": z,
     }
-    points = np.column_stack([radius * np.cos(phi), radius * np.sin(phi), z])
+    points = np.column_stack([radius * np.cos(phi), radius * np.sin(phi), film.surface.axial_at(z)])
     return FilmField(points, space.cells, space.recess, fields)

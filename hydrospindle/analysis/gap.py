@@ -11,6 +11,7 @@ from hydrospindle.model.condensed import CondensedSleeve
 from hydrospindle.model.form_errors import FormErrors
 from hydrospindle.model.gap import GapFunction, SleeveTerm
 from hydrospindle.model.lands import AdjustedLands, Lands, PadShape
+from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.specs import DriveSpec, GapSpec
 from hydrospindle.model.status import Warn
 from hydrospindle.results.sleeve import SLEEVE
@@ -53,7 +54,7 @@ def fit_gap(
     """
     clamping: tuple[PadShape, ...] = ()
     if spec.chuck is not None:
-        assert free_sleeve is not None
+        assert free_sleeve is not None and isinstance(spec.layout, PadLayout)
         samples = Lands.of_layout(spec.layout, whole=True)
         clamping, _ = samples.fit(samples.movement(clamping_shapes(free_sleeve, spec.chuck)))
     return GapFunction(
@@ -65,6 +66,8 @@ def fit_gap(
         sleeve=fit_sleeve_terms(lands) if lands else None,
         clamping=clamping,
         growth=spec.growth,
+        taper_angle=spec.taper_angle,
+        face_clearance=spec.face_clearance,
     )
 
 

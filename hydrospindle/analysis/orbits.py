@@ -60,12 +60,12 @@ def _orbit_tables(solved: SpindleSolution, orbit: Orbit, machining: Machining) -
     tables["orbit"] = tables["orbit"].assign(tilt_x=tilt_x, tilt_y=tilt_y)
     tables["error_motion"] = tables["error_motion"].assign(
         rest_status=rest_status.value,
-        mean_z=solved.axial()[1],
+        mean_z=solved.nose_z,
         mean_tilt_x=tilt_x.mean(),
         mean_tilt_y=tilt_y.mean(),
         tilt_x_deviation=tilt_x.std(),
         tilt_y_deviation=tilt_y.std(),
-        min_film=orbit.min_film if solved.static.bearings else np.nan,
+        min_film=orbit.min_film if np.isfinite(orbit.min_film) else np.nan,
         film_error=np.nan if orbit.error is None else orbit.error,
     )
     return tables

@@ -14,7 +14,9 @@ from hydrospindle.model.bearing import Point
 from hydrospindle.model.sampling import SAMPLE_SIZE
 from hydrospindle.model.specs import FilmSpec
 from hydrospindle.model.status import WARNING_SEPARATOR, NoAnswerError, Status, Warn, join_warnings
+from hydrospindle.model.surface import AXIAL
 from hydrospindle.results.points import points_table
+from hydrospindle.results.thrust import thrust_points_table
 from hydrospindle.solvers.film import sweep
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.journal import Journal
@@ -29,7 +31,8 @@ class SolvedPoints:
 
     Attributes:
         rows: A row for each point, unrounded. It has the columns of points.csv, stability.csv and
-            coupling.csv, and what is needed to solve the point again: `rise` and `held`.
+            coupling.csv, and what is needed to solve the point again: `rise`, `held` and
+            `held_axially`.
     """
 
     film: FilmSpec
@@ -45,7 +48,8 @@ class SolvedPoints:
     @property
     def points(self) -> pd.DataFrame:
         """Return the rows of points.csv."""
-        return points_table(self.film).select(self.rows)
+        is_thrust = not self.film.bearing.layout.surface.radial_gain
+        return (thrust_points_table if is_thrust else points_table)(self.film).select(self.rows)
 
     @property
     def solved(self) -> pd.DataFrame:
@@ -131,6 +135,7 @@ def _film_rows(
         lowest = np.maximum(lowest, bearing.cavitation_pressure)
     # At rest, the whirl ratio is zero if the rotor is stable, and is otherwise not defined.
     at_rest = np.where(found.whirl_frequency > 0, np.nan, 1)
+    held_axially = np.isnan(points.axial_load)
     columns = {
         "status": found.status.astype(str),
         "warnings": warnings_of(film, solved_in.gap, found, points.speed, points.closure),
@@ -149,6 +154,8 @@ def _film_rows(
         "viscosity": found.viscosity,
         "rise": found.rise,
         "held": points.held,
+        "held_axially": held_axially,
+        "z": np.where(held_axially, points.axial, np.where(found.solved, found.axial, np.nan)),
         "thermal_closure": found.thermal_closure,
         "reduced": found.reduced.astype(float),
         "whirl_frequency_hz": found.whirl_frequency / (2 * np.pi),
@@ -162,12 +169,18 @@ def _film_rows(
         columns.update(zip(names, np.hstack(arrays).reshape(-1, len(names)).T, strict=True))
 
     forces = [motion.force for motion in film.surface.motions]
-    coefficients, held = film.surface.coefficient_columns, points.held[:, None]
+    coefficients, held = film.surface.coefficient_columns(), points.held[:, None]
     add(["load_x", "load_y"], np.where(held, -found.force[:, :2], points.given))
     add(["x", "y", "tilt_x", "tilt_y"], np.where(held, points.given, found.position), points.tilt)
     add([*forces, *(f"{name}_range" for name in forces)], found.force, found.force_range)
     add(coefficients, found.stiffness, found.damping)
     columns |= {f"recess_pressure_{i}": p for i, p in enumerate(found.recess_pressure.T, start=1)}
+    if bearing.inertia:
+        add(film.surface.coefficient_columns("m"), found.mass)
+    if film.surface.moves_axially:
+        columns["load_z"] = np.where(held_axially, -found.force[:, AXIAL], points.axial_load)
+    if slope := film.surface.cone_slope:
+        columns["draw"] = points.closure / abs(slope)
     if model.compliance is not None:
         columns |= {"give": found.deflection, "sleeve_stress": found.sleeve_stress}
         columns |= {"least_band_force": found.least_band_force, "nut_force": found.nut_force}

@@ -14,7 +14,6 @@ from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.operating import solve_point
 
 CASE_COLUMNS = [column.name for column in ROSS_CASES.columns[1:-2]]
-PLANE_COEFFICIENTS = [f"{letter}_{a}{b}" for letter in "kc" for a in "xy" for b in "xy"]
 _MOST_FILES = 100
 # A film that stores oil is solved again at each exported speed, so a long sweep is sampled.
 _MOST_SPEEDS = 32
@@ -29,14 +28,16 @@ class Coefficients(NamedTuple):
         speeds: The shaft's speeds in rad/s, in rising order.
         frequencies: The whirl frequencies in rad/s, in rising order and with every speed among
             them. It is None if the coefficients do not depend on the frequency.
-        values: The coefficients kxx to cyy in SI units, for each speed and then for each frequency
-            if there are any.
+        values: The coefficients in SI units, for each speed and then for each frequency if there
+            are any.
+        columns: The coefficients' names in points.csv.
         unsolved: The speeds without an answer, in rpm.
     """
 
     speeds: Floats
     frequencies: Floats | None
     values: Floats
+    columns: list[str]
     unsolved: list[float]
 
 
@@ -62,12 +63,21 @@ def speed_tables(
 def _cases(points: pd.DataFrame) -> tuple[pd.DataFrame, dict[int, pd.DataFrame]]:
     """Return a row for each load or position, closure and tilt, and the exported cases' points."""
     points = points.assign(
-        solved=points["status"] == Status.OK, journal_x=points["x"], journal_y=points["y"]
+        solved=points["status"] == Status.OK,
+        journal_x=points["x"],
+        journal_y=points["y"],
+        journal_z=points["z"],
     )
     held = points["held"]
     points.loc[held, ["load_x", "load_y"]], points.loc[~held, ["x", "y"]] = np.nan, np.nan
-    points = points.drop_duplicates([*CASE_COLUMNS, "speed_rpm"])
-    groups = points.groupby(CASE_COLUMNS, sort=False, dropna=False)
+    if "load_z" in points:
+        held = points["held_axially"]
+        points.loc[held, "load_z"], points.loc[~held, "z"] = np.nan, np.nan
+    else:
+        points = points.drop(columns="z")
+    columns = [column for column in CASE_COLUMNS if column in points]
+    points = points.drop_duplicates([*columns, "speed_rpm"])
+    groups = points.groupby(columns, sort=False, dropna=False)
     cases = groups["solved"].agg(speeds="sum", unsolved="size").reset_index()
     cases["unsolved"] -= cases["speeds"]
     picked = np.flatnonzero(cases["speeds"])
@@ -86,11 +96,14 @@ def _coefficients(model: BearingModel, rows: pd.DataFrame) -> Coefficients:
     """Return a case's coefficients, against the frequency of whirl if they depend on it."""
     bearing, solved = model.spec.bearing, rows[rows["solved"]]
     unsolved = list(rows["speed_rpm"][~rows["solved"]])
-    # Only a film that can store oil depends on the frequency, and needs solving again.
+    letters = "kcm" if bearing.inertia else "kc"
+    pairs = ["xx", "xy", "yx", "yy", *["zz"] * bearing.layout.surface.moves_axially]
+    columns = [f"{letter}_{pair}" for letter in letters for pair in pairs]
+    # Only stored oil and inertia make a film depend on the frequency, and need it solved again.
     has_cavity = bearing.cavitation == "mass_conserving" and rows["cavitated"].gt(0).any()
-    if not (model.compliance or bearing.is_compressible or has_cavity):
+    if not (model.compliance or bearing.is_compressible or bearing.inertia or has_cavity):
         speeds = solved["speed_rpm"].to_numpy() * np.pi / 30
-        return Coefficients(speeds, None, solved[PLANE_COEFFICIENTS].to_numpy(), unsolved)
+        return Coefficients(speeds, None, solved[columns].to_numpy(), columns, unsolved)
 
     solved = solved.iloc[_even_sample(len(solved), _MOST_SPEEDS)]
     speeds = solved["speed_rpm"].to_numpy() * np.pi / 30
@@ -102,24 +115,30 @@ def _coefficients(model: BearingModel, rows: pd.DataFrame) -> Coefficients:
     found = {}
     for speed, (_, row) in zip(speeds, solved.iterrows(), strict=True):
         try:
-            found[speed] = _against_frequency(model.bore, row, sizes)[of_frequency]
+            found[speed] = _against_frequency(model.bore, row, sizes)[columns].to_numpy()[
+                of_frequency
+            ]
         except Exception as error:
             print(f"{row['speed_rpm']:g} rpm is left out: {status_of(error)}")
             unsolved.append(row["speed_rpm"])
     speeds, values = np.array(list(found)), np.array(list(found.values()))
-    return Coefficients(speeds, frequencies, values, sorted(unsolved))
+    return Coefficients(speeds, frequencies, values, columns, sorted(unsolved))
 
 
-def _against_frequency(bore: Bore, row: pd.Series, frequencies: Floats) -> Floats:
-    """Return kxx to cyy of one point, in a row for each angular frequency."""
+def _against_frequency(bore: Bore, row: pd.Series, frequencies: Floats) -> pd.DataFrame:
+    """Return one point's stiffness, damping and mass, in a row for each angular frequency.
+
+    The mass is that of slow motion. The stiffness is what remains of the impedance beside it.
+    """
     tilt, position = (row["tilt_x"], row["tilt_y"]), (row["journal_x"], row["journal_y"])
     point = Point(row["speed_rpm"] * np.pi / 30, row["closure"], position=position, tilt=tilt)
-    solution = solve_point(bore.journal(point.closure, tilt), point)
-    pairs = []
+    solution = solve_point(bore.journal(point.closure, tilt, row["journal_z"]), point)
+    rows, mass = [], solution.mass
     for frequency in frequencies:
         if frequency and solution.has_memory:
             impedance = solution.impedance(frequency)
-            pairs.append((impedance.real, impedance.imag / frequency))
+            rows.append((impedance.real + frequency**2 * mass, impedance.imag / frequency, mass))
         else:
-            pairs.append((solution.stiffness, solution.damping))
-    return np.array(pairs)[..., :2, :2].reshape(-1, len(PLANE_COEFFICIENTS))
+            rows.append((solution.stiffness, solution.damping, mass))
+    columns = bore.film.surface.coefficient_columns("kcm")
+    return pd.DataFrame(np.reshape(rows, (len(rows), -1)), columns=columns)

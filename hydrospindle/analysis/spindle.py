@@ -2,55 +2,59 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from hydrospindle.analysis.bearing import BearingModel
+from hydrospindle.analysis.gap import fit_gap
 from hydrospindle.analysis.points import describe_solution
-from hydrospindle.analysis.thrust import solve_thrust_points
 from hydrospindle.model.specs import SpindleSpec
 from hydrospindle.model.spindle import Case, Loading, Support
-from hydrospindle.model.status import NoAnswerError, Status, Warn, join_warnings, status_of
-from hydrospindle.model.thrust import ThrustPoint
+from hydrospindle.model.status import Status, Warn, join_warnings, status_of
+from hydrospindle.model.surface import AXIAL, MOTIONS
 from hydrospindle.results.table import Tables
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.rotor import statics
-from hydrospindle.solvers.rotor.dynamics import Dynamics, Mode, response_spectrum, rod_modes
+from hydrospindle.solvers.rotor.dynamics import Dynamics, Hold, Mode, response_spectrum, rod_modes
 from hydrospindle.solvers.rotor.impedance import LOBE_ORDERS, lobe_forces, support_impedance
 from hydrospindle.solvers.rotor.shaft import Shaft
-from hydrospindle.solvers.thrust import Thrust
 
 _Q = ("x", "y", "tilt_x", "tilt_y")
-_FORCES = ("force_x", "force_y", "moment_tx", "moment_ty")
 # A film's impedance whose fit is off by more than this fraction gets a warning.
 _POOR_FIT = 0.02
+# The lateral vibration leaves out axial motion. It gets a warning if that matters by this fraction.
+_NOTABLE_COUPLING = 0.02
 
 
 @dataclass(frozen=True)
 class Spindle:
-    """A loaded shaft, with its journal and thrust bearings by the names of their supports."""
+    """A loaded shaft, with its journal and thrust bearings by the names of their supports.
+
+    Attributes:
+        spacing_per_closure: The change of two opposed cones' spacing per closure, if it has them.
+    """
 
     shaft: Shaft
     loading: Loading
     models: Mapping[str, BearingModel]
-    thrusts: Mapping[str, Thrust]
+    spacing_per_closure: float | None = None
 
     @property
     def bores(self) -> dict[str, Bore]:
-        """The film solver's bore of each journal bearing, by the name of its support."""
+        """The film solver's bore of each bearing, by the name of its support."""
         return {name: model.bore for name, model in self.models.items()}
 
 
 def build_spindle(spec: SpindleSpec, models: Mapping[str, BearingModel]) -> Spindle:
     """Put a shaft on its bearings, whose models are given by their names in the study."""
-    return Spindle(
-        Shaft(spec.rotor, spec.loading.positions),
-        spec.loading,
-        {support: models[bearing] for support, bearing in spec.journals.items()},
-        {support: Thrust(bearing) for support, bearing in spec.thrusts.items()},
-    )
+    on_supports = {support: models[bearing] for support, bearing in spec.journals.items()}
+    for support, thrust in spec.thrusts.items():
+        on_supports[support] = BearingModel(thrust.film, fit_gap(thrust.gap, {}))
+    shaft = Shaft(spec.rotor, spec.loading.positions)
+    return Spindle(shaft, spec.loading, on_supports, spec.spacing_per_closure)
 
 
 class SpindleSolution:
@@ -74,6 +78,8 @@ class SpindleSolution:
         self.supports = pd.DataFrame([self._support_row(each) for each in shaft.rotor.supports])
         self.warn(Warn.UNSTABLE, not self.dynamics.is_stable)
         self.warn(Warn.COEFFICIENT_FIT, any(each.error > _POOR_FIT for each in impedances))
+        coupling = statics.axial_coupling(shaft, self.static.stiffnesses)
+        self.warn(Warn.AXIAL_COUPLING, coupling > _NOTABLE_COUPLING)
 
     def warn(self, warning: str, applies: bool = True) -> None:
         """Add a warning if it applies."""
@@ -92,56 +98,55 @@ class SpindleSolution:
         return statics.solve_static(spindle.shaft, idle, spindle.bores, case)
 
     def _support_row(self, support: Support) -> dict[str, Any]:
-        shaft, loading, springs = self.spindle.shaft, self.spindle.loading, support.springs
         row: dict[str, Any] = {"support": support.name, "z": support.at, "warnings": ""}
-        row |= zip(_Q, self.static.at(support.at), strict=True)
-        if support.is_radial:
-            row |= zip(_FORCES, self.static.force(support), strict=True)
-            (xx, xy), (yx, yy) = self.static.stiffness(support)[:2, :2]
-            row |= {"k_xx": xx, "k_xy": xy, "k_yx": yx, "k_yy": yy}
-        axial_load = loading.gravity[2] * shaft.axial.mass.sum() + loading.cutting[2]
-        axial_load += sum(force[2] for _, force in loading.forces)
-        if springs.axial_stiffness:
-            row |= {"k_zz": springs.axial_stiffness, "c_zz": springs.axial_damping}
-            row |= {"force_z": -axial_load, "shift_z": axial_load / springs.axial_stiffness}
-        point = None
+        row |= zip((*_Q, "shift_z"), self.static.at(support.at), strict=True)
+        force, stiffness = self.static.force(support), self.static.stiffness(support)
+        # A support has values only for the motions that it resists.
+        resisted = [0, 1] * (support.is_radial and not support.is_thrust)
+        resisted += [2, 3] * support.is_radial + [AXIAL] * support.is_axial
+        for a, b in product(resisted, repeat=2):
+            row[MOTIONS[a].force] = force[a]
+            row[f"k_{MOTIONS[a].name}{MOTIONS[b].name}"] = stiffness[a, b]
+        if not support.is_axial:
+            del row["shift_z"]
         if bearing := self.static.bearings.get(support.name):
             model = self.spindle.models[support.name]
             point = describe_solution(model, bearing.point, bearing.journal, bearing.solution)
-        elif thrust := self.spindle.thrusts.get(support.name):
-            point = solve_thrust_points(thrust, [ThrustPoint(self.case.speed, axial_load)]).iloc[0]
-            row |= {"shift_z": point["z"], **point[["force_z", "k_zz", "c_zz"]]}
-            self.warn(Warn.SLOW_COEFFICIENTS, bool(thrust.bearing.oil.bulk_modulus))
-        if point is not None:
-            if point["status"] != Status.OK:
-                raise NoAnswerError(Status(point["status"]))
             row |= {**point[["warnings", "min_film", "flow"]]}
             row["power"] = point["friction_power"] + point["pumping_power"]
+            if slope := model.bore.film.surface.cone_slope:
+                row["clearance"] = bearing.journal.running_clearance + slope * bearing.point.axial
             self.warn(point["warnings"])
-        if "k_zz" in row:
-            row["k_zz_without_housing"] = row["k_zz"]
-            row["k_zz"] /= 1 + support.housing_compliance * row["k_zz"]
-            row["shift_z"] += support.housing_compliance * axial_load
+            self.warn(
+                Warn.SLOW_COEFFICIENTS, support.is_axial and model.spec.bearing.is_compressible
+            )
         return row
 
-    def axial(self) -> tuple[float, float, list[Mode]]:
-        """Return the nose's axial stiffness in N/m, its axial shift in m, and the axial modes.
+    @property
+    def _axial_supports(self) -> list[Support]:
+        return [support for support in self.spindle.shaft.rotor.supports if support.is_axial]
 
-        If no support holds the shaft along its axis, they are NaN, NaN and none.
-        """
-        shaft, loading = self.spindle.shaft, self.spindle.loading
-        if "k_zz" not in self.supports:
-            return np.nan, np.nan, []
-        row = self.supports.dropna(subset="k_zz").iloc[0]
-        nose, held = np.eye(len(shaft.z))[[-1, shaft.node(row["z"])]]
-        loads = np.column_stack([nose, loading.gravity[2] * shaft.axial.mass.sum(axis=1)])
-        for at, force in (*loading.forces, (shaft.rotor.length, loading.cutting)):
-            loads[shaft.node(at), 1] += force[2]
-        moved = np.linalg.solve(shaft.axial.stiffness + np.diag(row["k_zz"] * held), loads)
-        housing = shaft.rotor.supports[row.name].housing_compliance
-        springs, dampers = row["k_zz_without_housing"] * held, row["c_zz"] * held
-        modes = rod_modes("axial", shaft.axial, springs, dampers, housing)
-        return 1 / moved[-1, 0], moved[-1, 1] - moved[:, 1] @ held + row["shift_z"], modes
+    @property
+    def nose_z(self) -> float:
+        """The nose's axial shift in m, or NaN if no support holds the shaft along its axis."""
+        nose = self.static.at(self.spindle.shaft.rotor.length)
+        return float(nose[AXIAL]) if self._axial_supports else np.nan
+
+    def axial(self) -> tuple[float, list[Mode]]:
+        """Return the nose's axial stiffness in N/m and the axial modes, or else NaN and none."""
+        shaft, holds = self.spindle.shaft, []
+        for support in self._axial_supports:
+            damper, mass = support.springs.axial_damping, 0.0
+            if bearing := self.static.bearings.get(support.name):
+                damper, mass = bearing.solution.damping[-1, -1], bearing.solution.mass[-1, -1]
+            spring = self.static.own_stiffness(support)[AXIAL, AXIAL]
+            holds.append(
+                Hold(shaft.node(support.at), spring, damper, mass, support.housing_compliance)
+            )
+        if not holds:
+            return np.nan, []
+        stiffness = statics.axial_stiffness(shaft, self.static.stiffnesses)
+        return stiffness, rod_modes("axial", shaft.axial, holds)
 
 
 def tabulate_case(
@@ -158,6 +163,8 @@ def tabulate_case(
     except Exception as error:
         tables = {main_table: pd.DataFrame([{"status": status_of(error).value, "warnings": ""}])}
     columns = {"speed_rpm": case.speed * 30 / np.pi, "closure": case.closure}
+    if spindle.spacing_per_closure:
+        columns["spacing_change"] = case.closure * spindle.spacing_per_closure
     return {name: table.assign(**columns) for name, table in tables.items()}
 
 
@@ -182,23 +189,23 @@ def _tables(solved: SpindleSolution, frequencies: Sequence[float] | None, detail
     shaft, static = solved.spindle.shaft, solved.static
     compliances = statics.nose_compliances(shaft, static.stiffnesses)
     spans = statics.SpanVariation(shaft.rotor, static.stiffnesses)
-    axial_stiffness, axial_shift, modes = solved.axial()
-    springs = np.zeros(len(shaft.z))
-    for support in shaft.rotor.supports:
-        springs[shaft.node(support.at)] += support.springs.torsional_stiffness
-    modes += rod_modes("torsion", shaft.torsion, springs, 0 * springs)
+    axial_stiffness, modes = solved.axial()
+    twists = (
+        Hold(shaft.node(each.at), each.springs.torsional_stiffness) for each in shaft.rotor.supports
+    )
+    modes += rod_modes("torsion", shaft.torsion, list(twists))
     modes = sorted(solved.dynamics.modes + modes, key=lambda mode: mode.root.imag)
 
     row, response = _vibration(solved, frequencies)
     stiffnesses = [*(1 / np.sum(list(compliances.values()), axis=0)), axial_stiffness]
     row |= zip((f"nose_stiffness_{axis}" for axis in "xyz"), stiffnesses, strict=True)
-    row |= zip((f"nose_{name}" for name in _Q), static.at(shaft.rotor.length), strict=True)
-    row |= {"nose_z": axial_shift, "span": spans.span}
+    row |= zip((f"nose_{name}" for name in _Q), static.at(shaft.rotor.length), strict=False)
+    row |= {"nose_z": solved.nose_z, "span": spans.span}
     row["best_span"], row["stiffness_at_best_span"] = spans.best()
     films = solved.supports.reindex(columns=["min_film", "flow", "power"])
     row |= {"min_film": films["min_film"].min(), **films[["flow", "power"]].sum(min_count=1)}
     sources = [{"source": name, "x": x, "y": y} for name, (x, y) in compliances.items()]
-    x, y = np.split(static.movement[::2], 2)
+    x, y = np.split(static.movement[: 4 * len(shaft.z) : 2], 2)
     tables = {
         "summary": pd.DataFrame([row]),
         "supports": solved.supports,

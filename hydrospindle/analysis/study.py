@@ -6,18 +6,16 @@ import pandas as pd
 
 from hydrospindle.analysis.bearing import BearingModel
 from hydrospindle.analysis.build import Store, build_bearing
-from hydrospindle.analysis.capacity import load_capacity
+from hydrospindle.analysis.capacity import axial_capacity, load_capacity, thrust_capacity
 from hydrospindle.analysis.inputs import check_bearing_files
 from hydrospindle.analysis.orbits import trace_orbit
 from hydrospindle.analysis.points import SolvedPoints, solve_points
 from hydrospindle.analysis.sleeve import judge_fatigue
 from hydrospindle.analysis.spindle import Spindle, build_spindle, solve_spindle
-from hydrospindle.analysis.thrust import solve_thrust_points, thrust_capacity
 from hydrospindle.model.sampling import capacity_points
 from hydrospindle.results.points import STABILITY
 from hydrospindle.results.spindle import ERROR_MOTION, SPINDLE_SUMMARY
 from hydrospindle.results.table import join_tables
-from hydrospindle.solvers.thrust import Thrust
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.points import values_of
 from hydrospindle.study.specs import bearing_spec, spindle_spec, thrust_spec
@@ -33,11 +31,13 @@ class StudySolver:
         self._tables: dict[str, pd.DataFrame] = {}
 
     def model(self, name: str) -> BearingModel:
-        """Return a journal bearing's model.
+        """Return a journal or a thrust bearing's model.
 
         Raises:
             StudyError: If a file that the bearing names cannot be used.
         """
+        if name in self.study.thrust_bearings:
+            return build_bearing(thrust_spec(self.study, name), self._store)
         spec = bearing_spec(self._loaded, name)
         if spec.files:
             checked = spec.gap.layout, spec.measured, spec.sleeve and spec.sleeve.solid
@@ -46,9 +46,9 @@ class StudySolver:
         return build_bearing(spec, self._store)
 
     def points(self, name: str) -> SolvedPoints:
-        """Return a journal bearing's solved points."""
+        """Return a bearing's solved points."""
         if name not in self._points:
-            points = self.study.bearings[name].all_points
+            points = self.study.any_bearing(name).all_points
             self._points[name] = solve_points(self.model(name), points)
         return self._points[name]
 
@@ -76,9 +76,8 @@ class StudySolver:
         if table == "stability":
             return STABILITY.select(self.points(name).rows)
         model = self.model(name)
-        if table == "capacity":
-            points = capacity_points(self.study.bearings[name].all_points, model.spec)
-            return load_capacity(model, points)
+        if find := {"capacity": load_capacity, "axial_capacity": axial_capacity}.get(table):
+            return find(model, capacity_points(self.study.bearings[name].all_points, model.spec))
         sleeve = bearing_spec(self._loaded, name).sleeve
         assert sleeve is not None and model.sleeve is not None
         if table == "fatigue":
@@ -86,9 +85,9 @@ class StudySolver:
         return model.sleeve.table
 
     def _thrust_table(self, name: str, table: str) -> pd.DataFrame:
-        solve = thrust_capacity if table == "capacity" else solve_thrust_points
-        thrust = Thrust(thrust_spec(self.study, name))
-        return solve(thrust, self.study.thrust_bearings[name].all_points)
+        if table == "points":
+            return self.points(name).points
+        return thrust_capacity(self.model(name), self.study.thrust_bearings[name].all_points)
 
     def _spindle_table(self, table: str) -> pd.DataFrame:
         section, spindle = self.study.spindle, self.spindle()

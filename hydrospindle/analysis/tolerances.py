@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,8 @@ from hydrospindle.model.status import NoAnswerError, Status, status_of
 from hydrospindle.model.supply import RatioSizing, Supply
 from hydrospindle.model.tolerances import TOUCHING, SafeFilm, Spreads
 from hydrospindle.results.tolerances import SAFE_CLEARANCE
+from hydrospindle.solvers.film.feeds import sized_restrictors
+from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.operating import solve_point
 from hydrospindle.solvers.film.solution import FilmSolution
@@ -87,7 +89,7 @@ class SampledBearings:
             journal, solution = self._solve(errors, wider)
             plane = solution.stiffness[:2, :2]
             softest = float(np.linalg.eigvalsh(plane + plane.T)[0] / 2)
-            film = journal.warmed(solution.conditions.rise).min_film(solution.position, solution)
+            film = journal.as_in(solution).min_film(solution.position, solution)
             warnings = self._warnings(journal, solution) if with_warnings else ""
         except Exception as error:
             return Outcome(status_of(error).value)
@@ -133,6 +135,7 @@ class SampledBearings:
         if gap.clearance <= self._closure:
             raise NoAnswerError(Status.CONTACT)
         journal = Journal(film, gap, self._closure, tilt, self._compliance, True, self._bore_form)
+        journal = journal.shifted(self._point.axial)
         lobes_alike = self._nominal is not None and not self._spreads.journal
         return journal, solve_point(journal, self._point, self._nominal if lobes_alike else None)
 
@@ -154,26 +157,34 @@ class SampledBearings:
             growth=growth,
         )
 
+    @cached_property
+    def _retuned(self) -> Film:
+        """Return the nominal film with restrictors that are sized anew for every clearance."""
+        bearing = self._film.bearing
+        assert bearing.supply is not None and isinstance(bearing.supply.size, RatioSizing)
+        supply = replace(bearing.supply, size=replace(bearing.supply.size, gap=None))
+        return self._film.with_fluid(bearing.oil, supply)
+
     def _supply(self, errors: Errors, oil: Oil, wider: float) -> Supply | None:
         """Return a sample's supply, whose restrictors were made for the nominal oil and pump."""
         bearing = self._film.bearing
         running = self._gap.clearance - self._closure
-        supply, nominal = bearing.supply, self._film.restrictors(running)
-        if supply is None or nominal is None:
+        if (supply := bearing.supply) is None:
             return None
-        size, restrictor = float(nominal.nominal[0]), supply.restrictor
-        if isinstance(supply.size, RatioSizing):
+        film = self._film
+        if wider and isinstance(supply.size, RatioSizing):
             # A design with a wider clearance has its restrictors sized for that clearance.
-            gap = np.array(supply.size.gap or running)
-            growth = max(1 + wider / float(gap), 1e-3)
-            sensed = restrictor.gap_factor(gap) / restrictor.gap_factor(growth * gap)
-            size *= growth**3 * float(sensed)
-        if restrictor.is_viscous:
-            size *= bearing.oil.viscosity / oil.viscosity
+            gap = supply.size.gap or running
+            film, running = self._retuned, max(gap + wider, 1e-3 * gap)
+        nominal = sized_restrictors(film, running)
+        assert nominal is not None
+        size = nominal.nominal
+        if supply.restrictor.is_viscous:
+            size = size * bearing.oil.viscosity / oil.viscosity
         numbered = enumerate(nominal.factors, 1)
         factors = (factor * (1 + errors.get(f"restrictor_{i}", 0)) for i, factor in numbered)
         supply = supply.scaled(1 + errors.get("supply_pressure", 0.0) / supply.pressure)
-        return replace(supply, size=size, flow_factors=tuple(factors))
+        return replace(supply, size=tuple(size.tolist()), flow_factors=tuple(factors))
 
 
 def safe_clearance(

@@ -30,8 +30,8 @@ def shaft_plant(solved: SpindleSolution, support: Support) -> control.StateSpace
     """
     dynamics, nose = solved.dynamics, solved.spindle.shaft.rotor.length
     cut = np.array(solved.spindle.loading.cutting[:2])
-    from_cut = cut @ dynamics.velocity_output(nose)[:2]
-    inputs = np.vstack([dynamics.velocity_output(support)[:2], from_cut])
+    from_cut = cut @ dynamics.force_input(nose)[:2]
+    inputs = np.vstack([dynamics.force_input(support)[:2], from_cut])
     along = cut / np.hypot(*cut) @ dynamics.position_output(nose)[:2]
     outputs = np.vstack([dynamics.position_output(support)[:2], along])
     return control.ss(dynamics.matrix, inputs.T, outputs, 0)
@@ -53,7 +53,8 @@ def valve_forces(loaded: LoadedBearing) -> Floats:
         forces.append(loaded.journal.solve(solution.position, conditions, solution).force)
     nominal_flows = replace(restrictors, factors=np.ones(count)).flow(solution.recess_pressure)
     per_flow = (np.array(forces) - solution.force).T[:2] / (_FACTOR_STEP * nominal_flows)
-    angles = bearing.first_pad_at + bearing.layout.pitch * np.arange(count)
+    angles = bearing.first_pad_at + np.array([recess.phi for recess in bearing.layout.recesses])
+    per_flow[:, bearing.layout.fed_count :] = 0
     return -per_flow @ np.column_stack([np.cos(angles), np.sin(angles)]) / 2
 
 

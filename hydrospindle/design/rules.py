@@ -41,21 +41,31 @@ class Rule(NamedTuple):
 
 def bearing_rules(section: BearingSection, top_speed: float, eccentricity: float) -> Iterator[Rule]:
     """Yield the rules of a recessed bearing, at its top speed in rad/s and eccentricity ratio."""
-    recesses, layout, clearance = section.recesses, section.layout, section.radial_clearance
-    assert recesses is not None
+    layout, clearance = section.layout, section.radial_clearance
+    recesses = layout.recesses[: layout.fed_count]
     assert section.supply is not None
-    yield Rule("recesses", recesses.count, 3, 6)
+    if not all(recess.is_ring for recess in recesses):
+        rows = len({recess.z for recess in recesses if not recess.is_ring})
+        yield Rule(
+            "recesses in a row" if rows > 1 else "recesses",
+            sum(not r.is_ring for r in recesses) / rows,
+            3,
+            6,
+        )
     yield Rule("length over diameter", section.length / section.diameter, 0.8, 1.4)
     yield Rule("clearance", 1e6 * clearance, 30, 50, "µm")
-    yield Rule("recess depth over clearance", recesses.depth / clearance, DEPTH)
-    if recesses.shape == "rectangular":
-        yield Rule(
-            "recess length over length", recesses.length / section.length, *RECESS_LENGTH_RATIOS
-        )
-        yield Rule("end land over recess length", layout.end_land / recesses.length, 0.1, 0.2)
-        yield Rule("side land over recess length", layout.side_land / recesses.length, 0.05, 0.15)
-        speed = top_speed * layout.radius
-        yield Rule("surface speed, for rectangular recesses", speed, high=30, unit="m/s")
+    yield Rule(
+        "recess depth over clearance", min(each.depth for each in recesses) / clearance, DEPTH
+    )
+    # The rules for the lands hold for one row of equal rectangles.
+    if (pads := layout.as_pads) and pads.recess_shape == "rectangular":
+        length = pads.recess_length
+        yield Rule("recess length over length", length / pads.length, *RECESS_LENGTH_RATIOS)
+        yield Rule("end land over recess length", pads.end_land / length, 0.1, 0.2)
+        yield Rule("side land over recess length", pads.side_land / length, 0.05, 0.15)
+        if not recesses[0].is_dished:
+            speed = top_speed * layout.radius
+            yield Rule("surface speed, for rectangular recesses", speed, high=30, unit="m/s")
     if section.grooves:
         yield Rule("groove angle", math.degrees(section.grooves.angle), 3, 5, "°")
     if ratio := section.supply.pressure_ratio:
@@ -111,9 +121,9 @@ def _filter_size(section: BearingSection) -> str:
     return f"{largest:.2g} µm absolute, which is finer than hydraulic filters are commonly made"
 
 
-def _cost_of_roundness(layout: PadLayout, roundness: float) -> str:
+def _cost_of_roundness(layout: PadLayout | None, roundness: float) -> str:
     """Describe the error motion that a journal with this roundness, in µm, can have."""
-    if layout.pads < 3:
+    if layout is None or layout.pads < 3:
         return "error motion of the same order; a spindle with `journal_errors` gives it"
     orders = (layout.pads - 1, layout.pads + 1)
     fewer, more = (roundness * lobe_transmission(layout, order) for order in orders)
@@ -142,9 +152,19 @@ def drawing_tolerances(section: BearingSection) -> list[tuple[str, str]]:
         ("Bore diameter", size),
         ("Bore roundness and cylindricity", f"{form:g} µm; Ra 0.32 µm"),
         ("Journal roundness, cylindricity and run-out", f"{journal:g} µm; Ra 0.32 µm"),
-        ("What that roundness can cost", _cost_of_roundness(section.layout, journal)),
-        ("Restrictors", "flows within 10 % of each other"),
+        ("What that roundness can cost", _cost_of_roundness(section.layout.as_pads, journal)),
     ]
+    if section.supply and section.supply.restrictor != "none":
+        is_even = section.layout.as_pads is not None
+        needs.append(
+            (
+                "Restrictors",
+                f"flows within 10 % of {'each other' if is_even else 'their nominal values'}",
+            )
+        )
+    if section.taper_angle:
+        mismatch = 1e-6 * form / section.slant_length * 180 / math.pi * 3600
+        needs.append(("Cone angle", f"bore and journal within {mismatch:.0f} arcsec of each other"))
     if section.sleeve and section.sleeve.kind == "slotted":
         steel = (
             "spring steel of 43 to 48 HRC. The figures are for a bore ground round while"

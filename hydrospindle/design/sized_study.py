@@ -15,7 +15,12 @@ USUAL_RESTRICTOR = "capillary"
 PROPOSED_RESTRICTORS = {
     "capillary": "its ratio does not change with the supply's temperature",
     "orifice": "suits this flow better than a capillary; hold the supply's temperature",
+    "progressive": "a bought controller, for a stiffness that simple restrictors reach at a cost",
+    "self_compensating": "twice a capillary's stiffness; leave room for its feeding lands",
 }
+# These cost far more to buy or to make, and are proposed only for a fixed bore. A sleeve cannot
+# compensate itself, and closing it would soon drive a controller to the supply pressure.
+COSTLY_RESTRICTORS = ("progressive", "self_compensating")
 
 
 @dataclass(frozen=True)
@@ -135,8 +140,17 @@ def study_text(design: Candidate, name: str, note: str, brief: bool = False) -> 
         ("    supply:", ""),
         (f"      pressure: {design.pressure / 1e6:g} MPa", f"{found}; the rule is 3 to 5 MPa"),
         (f"      restrictor: {design.restrictor}", PROPOSED_RESTRICTORS[design.restrictor]),
-        ("      pressure_ratio: 0.5", "gives the highest stiffness"),
+        (
+            "      pressure_ratio: 0.5",
+            "gives the highest stiffness"
+            if design.restrictor != "progressive"
+            else "leaves the pressure room to rise",
+        ),
     ]
+    if design.restrictor == "progressive":
+        lines.append(
+            ("      flow_ratio: 1.5", "assumed; take the figure of the controller that you buy")
+        )
     if closure:
         why = f"the working clearance of {clearance - closure} um, with room to close or open it"
         lines.append((f"      sized_at_closure: {closure} um", why))

@@ -11,10 +11,11 @@ import numpy as np
 
 from hydrospindle.analysis.bearing import build_film
 from hydrospindle.analysis.build import Store
-from hydrospindle.analysis.restrictors import journal_restrictors
+from hydrospindle.analysis.restrictors import restrictor_table
 from hydrospindle.analysis.study import StudySolver
 from hydrospindle.design.rules import ECCENTRICITY
 from hydrospindle.design.sized_study import (
+    COSTLY_RESTRICTORS,
     LEAST_SUPPLY,
     PROPOSED_RESTRICTORS,
     USUAL_RESTRICTOR,
@@ -23,8 +24,8 @@ from hydrospindle.design.sized_study import (
     Requirement,
     study_text,
 )
+from hydrospindle.model.restrictors import RESTRICTOR_KINDS
 from hydrospindle.model.status import MILD, WARNING_SEPARATOR, Status, Warn
-from hydrospindle.model.supply import RESTRICTOR_KINDS
 from hydrospindle.results.points import softest
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import StudyFile
@@ -115,7 +116,7 @@ def _check_design(design: Candidate) -> None:
             " greatest length; take a larger --diameter"
         )
     if design.impractical:
-        raise SizingError("--oil: neither a capillary nor an orifice suits the flow; take another")
+        raise SizingError("--oil: no restrictor suits the flow; take another")
     if Warn.SLEEVE_YIELDS in design.warnings:
         raise SizingError("--diameter: a sleeve this small would yield as it closes; add --fixed")
     if unfit := sorted(design.warnings & _UNFIT):
@@ -151,7 +152,8 @@ def _best_design(store: Store, wanted: Requirement) -> Candidate:
 def _neighbours(choice: _Choice, wanted: Requirement) -> Iterator[_Choice]:
     """Yield the choices that differ from this one in at most one respect."""
     for restrictor in PROPOSED_RESTRICTORS:
-        yield choice._replace(restrictor=restrictor)
+        if not (wanted.adjustable and restrictor in COSTLY_RESTRICTORS):
+            yield choice._replace(restrictor=restrictor)
     # A sleeve's slots are its grooves.
     if not wanted.adjustable:
         yield choice._replace(grooves=not choice.grooves)
@@ -175,6 +177,7 @@ def _rank(design: Candidate) -> tuple[float, ...]:
     """
     departures = (
         design.restrictor != USUAL_RESTRICTOR,
+        design.restrictor in COSTLY_RESTRICTORS,
         design.clearance < _usual_clearance(design.wanted),
         design.pressure > USUAL_SUPPLY,
         bool(design.warnings - set(MILD)),
@@ -266,7 +269,7 @@ def _with_restrictors_judged(design: Candidate, margin: float) -> Candidate:
     """Size the restrictors as a run does, and record whether they are convenient to make."""
     study = _load(design).study
     film = build_film(film_spec(study, "front"))
-    table = journal_restrictors(film, study.bearings["front"].radial_clearance)
+    table = restrictor_table(film, study.bearings["front"].radial_clearance)
     convenient = RESTRICTOR_KINDS[design.restrictor].is_convenient(dict(table.items()), margin)
     return replace(design, impractical=not convenient)
 

@@ -5,41 +5,41 @@ from typing import Literal
 
 from hydrospindle.model.accuracy import AccuracyName
 from hydrospindle.model.arrays import Floats
+from hydrospindle.model.film_layout import FilmLayout
 from hydrospindle.model.form_errors import FormErrors
-from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.supply import Supply
 
 type Cavitation = Literal["none", "half_sommerfeld", "reynolds", "mass_conserving"]
 type Pair = tuple[float, float]
-type PointValues = tuple[float, float, Pair | None, Pair | None, Pair]
+type PointValues = tuple[float, float, Pair | None, Pair | None, Pair, float, float | None]
 
 
 @dataclass(frozen=True)
 class Bearing:
-    """Everything that decides a journal bearing's film, apart from its gap.
+    """Everything that decides a bearing's film, apart from its gap.
 
     Attributes:
         supply: The pump and the restrictors, or None in a plain bearing.
-        first_pad_at: The angle of the centre of pad 1, and so of recess 1, in rad.
-        recess_depth: The depth of a recess below the lands, in m.
+        first_pad_at: The angle of the middle of recess 1, or of a plain bearing's pad 1, in rad.
         cavitation_pressure: The gauge pressure at which the film ruptures, in Pa.
         allowed_film: The minimum film thickness that the designer accepts, in m, if one is stated.
         turbulence: Whether the film may become turbulent.
         accuracy: The accuracy that the film is meshed for. If it is None, the mesh is the caller's
             own and is not checked, and the model's errors are judged as for `normal`.
+        inertia: Whether the fluid's inertia is modelled at the recesses, and in vibration.
     """
 
-    layout: PadLayout
+    layout: FilmLayout
     oil: Oil
     supply: Supply | None = None
     first_pad_at: float = 0.0
-    recess_depth: float = 0.0
     cavitation: Cavitation = "none"
     cavitation_pressure: float = 0.0
     allowed_film: float | None = None
     turbulence: bool = False
     accuracy: AccuracyName | None = None
+    inertia: bool = False
 
     @property
     def clips(self) -> bool:
@@ -68,6 +68,9 @@ class Point:
         load: The force (x, y) on the journal, in N.
         position: The (x, y) of the journal's centre, in m.
         tilt: The slopes of the journal's axis, in rad.
+        axial: The shaft's axial position in m, if the film feels it.
+        axial_load: The force on the shaft along z, in N. If it is given, the shaft moves axially
+            until the film carries it.
     """
 
     speed: float = 0.0
@@ -75,15 +78,22 @@ class Point:
     load: Pair | None = None
     position: Pair | None = None
     tilt: Pair = (0.0, 0.0)
+    axial: float = 0.0
+    axial_load: float | None = None
 
     @property
     def values(self) -> PointValues:
         """Return the attributes in order, which is the short form for a long list of points."""
-        return self.speed, self.closure, self.load, self.position, self.tilt
+        radial = self.load, self.position, self.tilt
+        return self.speed, self.closure, *radial, self.axial, self.axial_load
 
 
 def is_reducible(bearing: Bearing, journal_errors: FormErrors) -> bool:
     """Return whether a long sweep of this bearing in a rigid bore may use the reduced model."""
     steady = not (bearing.oil.heating or bearing.oil.bulk_modulus or journal_errors.harmonics)
-    # The reduced model does not give the restrictors its film thickness.
-    return steady and bearing.supply is not None and bearing.supply.restrictor.senses_at is None
+    # The reduced model has no centrifugal flow and no film in a recess, and does not give the
+    # restrictors its thickness.
+    has_holes = any(recess.feed_diameter for recess in bearing.layout.recesses)
+    is_simple = not (bearing.inertia or has_holes or bearing.layout.surface.moves_axially)
+    supply = bearing.supply
+    return steady and is_simple and supply is not None and not supply.restrictor.senses_gap

@@ -7,13 +7,16 @@ from scipy.spatial import KDTree
 
 from hydrospindle.model.arrays import Floats, Ints
 
+# An element's four edges, each as its first, middle and last node in VTK's order.
+EDGES = [[0, 4, 1], [1, 5, 2], [2, 6, 3], [3, 7, 0]]
+
 
 @dataclass(frozen=True)
 class FilmMesh:
-    """The unrolled lands and recesses of every pad. Grooves are left out.
+    """The unrolled lands and recesses. Grooves are left out.
 
     Attributes:
-        points: The (s, z) of each node in m, where s is the arc from the centre of pad 1.
+        points: The (s, z) of each node in m, where s is the layout's angle times its radius.
         cells: The nodes of each element, in VTK's order.
         recess: The number of each element's recess, or 0 on a land.
     """

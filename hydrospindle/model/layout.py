@@ -1,16 +1,26 @@
-"""The pattern of pads, recesses and grooves in the bore."""
+"""The size of a bore, and the pattern of equal pads that a sleeve has."""
 
 import math
 from dataclasses import dataclass
-from typing import Literal
 
-from hydrospindle.model.surface import CylindricalSurface, FilmSurface
-
-type RecessShape = Literal["rectangular", "elliptical"]
+from hydrospindle.model.recess import RecessShape
 
 
 @dataclass(frozen=True)
-class PadLayout:
+class BoreSize:
+    """A bore's diameter in its middle, and its length along its surface, in m."""
+
+    diameter: float
+    length: float
+
+    @property
+    def radius(self) -> float:
+        """Return the radius of the journal, in m."""
+        return self.diameter / 2
+
+
+@dataclass(frozen=True)
+class PadLayout(BoreSize):
     """Equal pads around the bore, each with a recess at its centre or none.
 
     A pad reaches from one groove to the next or, without grooves, from the middle of one land
@@ -21,23 +31,11 @@ class PadLayout:
         groove_angle: The angle of each axial groove, or None without grooves. Zero is a feed line.
     """
 
-    diameter: float
-    length: float
     pads: int
     recess_angle: float = 0.0
     recess_length: float = 0.0
     groove_angle: float | None = None
     recess_shape: RecessShape = "rectangular"
-
-    @property
-    def radius(self) -> float:
-        """Return the radius of the journal, in m."""
-        return self.diameter / 2
-
-    @property
-    def surface(self) -> FilmSurface:
-        """Return the surface on which the pads lie."""
-        return CylindricalSurface(self.radius)
 
     @property
     def pitch(self) -> float:

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from hydrospindle.model.film_layout import FilmLayout
 from hydrospindle.model.layout import PadLayout
 
 
@@ -132,7 +133,7 @@ class SleeveGeometry:
         return self.neck_start - self.tail_length
 
 
-def magnification(layout: PadLayout, closure: float) -> float:
+def magnification(layout: FilmLayout, closure: float) -> float:
     """Return a round factor by which a picture can magnify a closure and keep the slots open."""
     slot = layout.radius * (layout.groove_angle or layout.pitch / 20)
     factor = min(0.4 * slot / (closure * layout.pitch), 1000) if closure else 1000

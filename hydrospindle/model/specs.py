@@ -4,19 +4,19 @@ A stage's result depends only on its spec, so equal specs can share one result, 
 the workflow's `.shared` folder. `study/specs.py` makes them from a study.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.designs import Bush, Chuck, Housing, Nut, OwnSleeve, Segments, Strength
+from hydrospindle.model.film_layout import FilmLayout
 from hydrospindle.model.form_errors import FormErrors
 from hydrospindle.model.growth import Growth
-from hydrospindle.model.layout import PadLayout
+from hydrospindle.model.layout import BoreSize, PadLayout
 from hydrospindle.model.measurement import PlacedFile
 from hydrospindle.model.sleeve import Material, SleeveGeometry
 from hydrospindle.model.spindle import Loading, Rotor
-from hydrospindle.model.thrust import ThrustBearing
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class FilmMeshSpec:
         refinement: The factor that divides the element sizes.
     """
 
-    layout: PadLayout
+    layout: FilmLayout
     highest_order: int
     refinement: float
 
@@ -67,20 +67,21 @@ class FormSpec:
 
 @dataclass(frozen=True)
 class GapSpec:
-    """The terms of a gap function that the study states.
+    """The terms of a gap function that the study states, with the meanings of `GapFunction`.
 
     Attributes:
-        clearance: The radial clearance before adjustment, in m.
         chuck: What held the sleeve while its bore was ground, if that is modelled.
     """
 
-    layout: PadLayout
+    layout: PadLayout | BoreSize
     clearance: float
     first_pad_at: float
-    bore_errors: FormErrors
-    journal_errors: FormErrors
+    bore_errors: FormErrors = field(default_factory=FormErrors)
+    journal_errors: FormErrors = field(default_factory=FormErrors)
     growth: Growth | None = None
     chuck: Chuck | None = None
+    taper_angle: float = 0.0
+    face_clearance: float | None = None
 
 
 @dataclass(frozen=True)
@@ -186,7 +187,7 @@ class MeasuredPart:
 
 @dataclass(frozen=True)
 class BearingSpec:
-    """Everything that `build_bearing` needs to build one journal bearing."""
+    """Everything that `build_bearing` needs to build one bearing."""
 
     film: FilmSpec
     gap: GapSpec
@@ -206,9 +207,12 @@ class SpindleSpec:
     Attributes:
         journals: The name of the study's journal bearing, by the name of each support that is one.
         thrusts: The thrust bearing, by the name of each support that is one.
+        spacing_per_closure: How much farther apart the seats of two opposed cones must be per unit
+            of the spindle's closure, or None if it has no such pair.
     """
 
     rotor: Rotor
     loading: Loading
     journals: dict[str, str]
-    thrusts: dict[str, ThrustBearing]
+    thrusts: dict[str, BearingSpec]
+    spacing_per_closure: float | None = None

@@ -48,6 +48,8 @@ class Support(NamedTuple):
         length: This is a journal bearing's length, in m, and zero for any other support.
         closure: This is the bearing's own closure, in m, or None if it takes that of each case.
         housing_compliance: This acts in series with the support, in m/N. Zero is a rigid housing.
+        is_thrust: If true, it is one of the study's thrust bearings.
+        pushes_axially: If true, it is a journal bearing that is a cone or has thrust faces.
     """
 
     name: str
@@ -56,11 +58,23 @@ class Support(NamedTuple):
     length: float = 0.0
     closure: float | None = None
     housing_compliance: float = 0.0
+    is_thrust: bool = False
+    pushes_axially: bool = False
+
+    @property
+    def is_film(self) -> bool:
+        """Whether the support is one of the study's bearings."""
+        return bool(self.length or self.is_thrust)
+
+    @property
+    def is_axial(self) -> bool:
+        """Whether the support holds the shaft along its axis."""
+        return bool(self.is_thrust or self.pushes_axially or self.springs.axial_stiffness)
 
     @property
     def is_radial(self) -> bool:
         """Whether the support holds the shaft sideways or against tilting."""
-        return bool(self.length or any(self.springs[:4]))
+        return self.is_film or any(self.springs[:4])
 
 
 # A number is the shaft at that z. A support is the shaft there, relative to the support's housing.

@@ -48,8 +48,12 @@ def table_effort(rows: int) -> Effort:
 def film_effort(film: FilmSpec, points: int) -> Effort:
     """Return the effort of solving this many points with the full film, as any of them may be."""
     layout, oil = film.bearing.layout, film.bearing.oil
-    around = max(film.mesh.highest_order / 18, layout.pads / 5, 1)
-    size = around * max(layout.length / layout.diameter / 2, 1) * film.mesh.refinement**2
+    edges = {round(phi % math.tau, 6) for recess in layout.recesses for phi in recess.phi_range}
+    around = max(film.mesh.highest_order / 18, max(len(edges) / 2, len(layout.grooves)) / 5, 1)
+    along = max(layout.length / layout.radius / 4, len({recess.z for recess in layout.recesses}), 1)
+    is_plain = all(each.shape != "polygon" and not each.feed_diameter for each in layout.recesses)
+    size = around * along * (1 if is_plain else 4) * film.mesh.refinement**2
     instants = 1 + 4 * film.journal_order
     solves = instants * (5 if oil.heating else 1) * (3 if oil.bulk_modulus else 1)
+    solves *= 5 if film.bearing.inertia else 1
     return Effort(size * (100 + 10 * instants) + points / 100, 0.1 * size**1.5 * solves * points)

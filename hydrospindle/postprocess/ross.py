@@ -1,4 +1,4 @@
-"""Write bearing files for ROSS, which takes the eight coefficients of x and y.
+"""Write bearing files for ROSS, which takes the coefficients of x and y, and those of z alone.
 
 ROSS 2 has one axis, `frequency`, which its analyses read at the speed. ROSS 3 reads a table over
 `speed` and `frequency` at both, and its analyses take the two as equal unless told otherwise.
@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import tomli_w
 
-from hydrospindle.analysis.speed_tables import CASE_COLUMNS, PLANE_COEFFICIENTS, Coefficients
+from hydrospindle.analysis.speed_tables import CASE_COLUMNS, Coefficients
 from hydrospindle.model.status import WARNING_SEPARATOR
 from hydrospindle.results.points import ROSS_CASES
 from hydrospindle.version import __version__
@@ -38,7 +38,7 @@ def ross_file(
     name: str, case: int, rows: pd.DataFrame, coefficients: Coefficients, version: int
 ) -> str:
     """Return the TOML text of one case, for one major version of ROSS."""
-    speeds, frequencies, values, _ = coefficients
+    speeds, frequencies, values, columns, _ = coefficients
     axes = {"frequency" if version == 2 else "speed": speeds}
     if frequencies is None:
         meaning = "The coefficients do not depend on the frequency of whirl, so they hold at any."
@@ -56,9 +56,7 @@ def ross_file(
             " it is given another frequency."
         )
     tag = f"{name} case {case}"
-    arrays = axes | {
-        key.replace("_", ""): values[..., i] for i, key in enumerate(PLANE_COEFFICIENTS)
-    }
+    arrays = axes | {key.replace("_", ""): values[..., i] for i, key in enumerate(columns)}
     element = {"n": 0, "tag": tag} | {key: array.tolist() for key, array in arrays.items()}
     notes = [
         f"For ROSS {version}, from hydrospindle {__version__}. SI units; speeds in rad/s.",
@@ -77,7 +75,7 @@ def _notes(rows: pd.DataFrame, coefficients: Coefficients) -> Iterator[str]:
     if len(rpm) + len(coefficients.unsolved) < len(rows):
         yield f"These {len(rpm)} speeds are an even sample of the study's {len(rows)}."
     yield ", ".join(
-        f"{key} = {value:g}" for key, value in rows[CASE_COLUMNS].iloc[0].dropna().items()
+        f"{key} = {value:g}" for key, value in rows.filter(CASE_COLUMNS).iloc[0].dropna().items()
     )
     if coefficients.unsolved:
         speeds = ", ".join(f"{speed:g}" for speed in coefficients.unsolved)

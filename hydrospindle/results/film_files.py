@@ -1,5 +1,6 @@
 """Write and read the film's mesh, gap function and fields, in formats that users can open."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -45,7 +46,14 @@ def field_name(row: int) -> str:
     return f"point-{row:04d}.vtu"
 
 
-def write_film_field(field: FilmField, path: Path) -> None:
+def write_film_fields(fields: Mapping[int, FilmField], folder: Path) -> None:
+    """Make a folder with a file for the field of each of these rows of points.csv."""
+    folder.mkdir()
+    for row, field in fields.items():
+        _write_field(field, folder / field_name(row))
+
+
+def _write_field(field: FilmField, path: Path) -> None:
     """Write a film's pressure and thickness on the journal's surface, for ParaView."""
     import meshio
 

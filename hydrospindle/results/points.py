@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -13,9 +14,6 @@ from hydrospindle.results.table import CLOSURE, SPEED, STATUS, WARNINGS, Column,
 
 if TYPE_CHECKING:
     import pandas as pd
-
-AXES = ("x", "y", "tx", "ty")
-FORCES = ("force_x", "force_y", "moment_tx", "moment_ty")
 
 ROW = Column("row", "", "number of the row in points.csv, counted from 1")
 POWERS = (
@@ -30,14 +28,24 @@ HEAT = (
 
 
 def _coefficient(letter: str, a: str, b: str) -> Column:
-    """Return the stiffness (k) or damping (c) column of the force along a and the motion b."""
+    """Return the stiffness (k), damping (c) or mass (m) of the force along a and the motion b."""
     force, motion = "N m" if "t" in a else "N", "rad" if "t" in b else "m"
     if letter == "k":
         return Column(f"k_{a}{b}", f"{force}/{motion}", f"stiffness -dF_{a}/d{b}")
-    return Column(f"c_{a}{b}", f"{force} s/{motion}", f"damping -dF_{a}/d(d{b}/dt)")
+    if letter == "c":
+        return Column(f"c_{a}{b}", f"{force} s/{motion}", f"damping -dF_{a}/d(d{b}/dt)")
+    unit = ("kg", "kg m", "kg m^2")[("t" in a) + ("t" in b)]
+    return Column(f"m_{a}{b}", unit, f"added mass of the fluid -dF_{a}/d(d2{b}/dt2)")
 
 
-COEFFICIENTS = tuple(_coefficient(letter, a, b) for letter in "kc" for a in AXES for b in AXES)
+def coefficients(axes: Sequence[str], letters: str = "kc") -> list[Column]:
+    """Return the columns of the matrices with these letters, for the motions with these names."""
+    return [_coefficient(letter, a, b) for letter in letters for a in axes for b in axes]
+
+
+def _axes(film: FilmSpec) -> list[str]:
+    return [motion.name for motion in film.bearing.layout.surface.motions]
+
 
 STABILITY = Table.of(
     "stability",
@@ -57,10 +65,13 @@ COUPLING = Table.of(
     Column("give", "m", "bore deflection: largest movement of the lands from their shape at rest"),
     Column("least_band_force", "N", "contact force of the least loaded cone band of any pad"),
     Column("nut_force", "N", "axial force of the nut under this load"),
-    *(Column(f"rigid_{c.name}", c.unit, f"{c.meaning} with a rigid bore") for c in COEFFICIENTS),
+    *(
+        Column(f"rigid_{each.name}", each.unit, f"{each.meaning} with a rigid bore")
+        for each in coefficients(("x", "y", "tx", "ty"))
+    ),
 )
 _FREQUENCY = Column("frequency_hz", "Hz", "whirl frequency")
-WHIRL = Table.of("whirl", "Coefficients against whirl frequency", ROW, _FREQUENCY, *COEFFICIENTS)
+WHIRL = Table.of("whirl", "Coefficients against whirl frequency", ROW, _FREQUENCY)
 CAPACITY = Table.of(
     "capacity",
     "Load capacity in each direction",
@@ -90,7 +101,7 @@ LUMPED = Table.of(
     "Results of the lumped model, with the journal at the same positions",
     ROW,
     *per_axis("force_{}", "N", "force on the journal along {}, at the position in points.csv"),
-    *(_coefficient("k", a, b) for a in "xy" for b in "xy"),
+    *coefficients("xy", "k"),
     table.FLOW,
 )
 RESTRICTORS = Table.of(
@@ -101,9 +112,11 @@ RESTRICTORS = Table.of(
     Column("restrictor", "", "kind of restrictor"),
     Column("resistance", "Pa s/m^3", "pressure drop per flow; a membrane's at no recess pressure"),
     Column("diameter", "m", "bore diameter of the restrictor"),
-    Column("length", "m", "length of a capillary of this bore; empty if none is practical"),
+    Column("length", "m", "length of the tube or hole; empty if no capillary is practical"),
     Column("discharge_coefficient", "1", "discharge coefficient assumed for the orifice"),
-    Column("flow", "m^3/s", "constant flow to the recess"),
+    Column("flow", "m^3/s", "constant flow to the recess, or a controller's at no recess pressure"),
+    Column("flow_ratio", "1", "a controller's flow near the supply pressure, over that at none"),
+    Column("land_ratio", "1", "length of a self-compensating feed's edge, over its land's width"),
     Column("sill_diameter", "m", "outer diameter of the sill under a membrane"),
     Column("gap", "m", "distance between membrane and sill, at no recess pressure"),
     Column("compliance", "m/Pa", "lift of the membrane per unit of recess pressure"),
@@ -119,8 +132,34 @@ ROSS_CASES = Table.of(
     *per_axis("load_{}", "N", "load along {}; empty if the journal's position is prescribed"),
     *per_axis("{}", "m", "prescribed {} of the journal; empty if the load is prescribed"),
     *table.TILTS,
+    Column("load_z", "N", "axial load; empty if the shaft's axial position is prescribed"),
+    Column("z", "m", "prescribed axial position of the shaft; empty if the axial load is"),
     Column("speeds", "", "number of speeds in this case's files"),
     Column("unsolved", "", "number of speeds that have no solution, and are left out of the files"),
+    has_optional_columns=True,
+)
+AXIAL_LOAD = Column("load_z", "N", "axial load on the shaft, along +z")
+AXIAL_POSITION = Column("z", "m", "axial position of the shaft, from where it has its clearance")
+AXIAL_CAPACITY = Table.of(
+    "axial_capacity",
+    "Axial load capacity",
+    STATUS,
+    WARNINGS,
+    SPEED,
+    CLOSURE,
+    AXIAL_LOAD,
+    AXIAL_POSITION,
+    table.MIN_FILM,
+)
+# Where the film pushes along z too, that force has a moment as well.
+TRUE_MOMENTS = (
+    Column("moment_tx", "N m", "film moment on the shaft about the bearing's middle, M_y"),
+    Column("moment_ty", "N m", "film moment on the shaft about the bearing's middle, -M_x"),
+)
+PRESSURES = (
+    Column("max_pressure", "Pa", "highest pressure in the film"),
+    Column("min_pressure", "Pa", "lowest pressure in the film"),
+    Column("cavitated", "1", "fraction of the lands' area on which the film has ruptured"),
 )
 POINTS = Table.of("points", "Position, flow, power, stiffness and damping at each operating point")
 IDEAL = Table.of("ideal", "Results of the same bearing without its measured form errors")
@@ -135,19 +174,32 @@ DERIVED = (
 
 def points_table(film: FilmSpec) -> Table:
     """Return points.csv with the columns that this bearing has."""
-    recesses = range(1, film.bearing.layout.recess_count + 1)
+    layout, is_axial = film.bearing.layout, film.bearing.layout.surface.moves_axially
+    recesses = range(1, layout.recess_count + 1)
     forces = [
-        *per_axis("force_{}", "N", "force of the film on the journal along {}"),
+        *per_axis(
+            "force_{}", "N", "force of the film on the journal along {}", "xyz"[: 2 + is_axial]
+        ),
         *per_axis("moment_t{}", "N m", "film moment on the journal: the integral of z dF_{}"),
     ]
+    if is_axial:
+        forces[3:] = TRUE_MOMENTS
     ranges = [Column(f"{c.name}_range", c.unit, f"range of {c.name} in a turn") for c in forces]
     sleeve = [
         Column("draw", "m", "axial travel of the sleeve from first touch, while tightening"),
         Column("sleeve_stress", "Pa", "peak von Mises stress in the sleeve; empty for segments"),
     ]
+    seat = Column("draw", "m", "axial travel of the cone toward its seat that gives the closure")
     growth = Column("thermal_closure", "m", "mean loss of radial clearance from thermal growth")
     supply = [
-        *(Column(f"recess_pressure_{i}", "Pa", f"pressure in recess {i}") for i in recesses),
+        *(
+            Column(f"recess_pressure_{i}", "Pa", f"pressure at the feed of recess {i}")
+            for i in recesses[: layout.fed_count]
+        ),
+        *(
+            Column(f"recess_pressure_{i}", "Pa", f"pressure in the recess of the {end} thrust face")
+            for i, end in zip(recesses[layout.fed_count :], ("rear", "front"), strict=False)
+        ),
         Column("centred_pressure_ratio", "1", "recess over supply pressure, centred and at rest"),
     ]
     columns = [
@@ -156,25 +208,31 @@ def points_table(film: FilmSpec) -> Table:
         SPEED,
         CLOSURE,
         *table.LOADS,
+        *([AXIAL_LOAD] if is_axial else []),
         *per_axis("{}", "m", "{} of the journal's centre in the mid-plane"),
+        *([AXIAL_POSITION] if is_axial else []),
         *table.TILTS,
         table.MIN_FILM,
         *forces,
         *(ranges if film.journal_order else []),
         *(supply if recesses else []),
-        Column("max_pressure", "Pa", "highest pressure in the film"),
-        Column("min_pressure", "Pa", "lowest pressure in the film"),
-        Column("cavitated", "1", "fraction of the lands' area on which the film has ruptured"),
+        *PRESSURES,
         table.FLOW,
         *([] if recesses else [Column("end_leakage", "m^3/s", "flow out of both ends")]),
-        *COEFFICIENTS,
+        *coefficients(_axes(film), "kcm" if film.bearing.inertia else "kc"),
         *POWERS,
         *(HEAT if recesses or film.bearing.oil.heating is not None else []),
         *([growth] if film.has_thermal_growth else []),
         *(sleeve if film.has_sleeve else []),
+        *([seat] if layout.surface.cone_slope else []),
         Column("reduced", "", "1 if the reduced-order model solved this row, 0 if the full one"),
     ]
     return POINTS.with_columns(columns)
+
+
+def whirl_table(film: FilmSpec) -> Table:
+    """Return whirl.csv with the coefficients that this bearing has."""
+    return WHIRL.with_columns((*WHIRL.columns, *coefficients(_axes(film))))
 
 
 def ideal_table(film: FilmSpec) -> Table:

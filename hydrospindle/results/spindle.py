@@ -31,6 +31,7 @@ SPINDLE_SUMMARY = Table.of(
     *per_axis("unbalance_phase_{}_deg", "deg", "phase in {} = amplitude * cos(speed * t + phase)"),
     *per_axis("scatter_{}", "m", "standard deviation of the nose's {} due to the cutting scatter"),
     *_FILM,
+    Column("spacing_change", "m", "how much farther apart two opposed cones' seats are, if any"),
 )
 SUPPORTS = Table.of(
     "supports",
@@ -49,6 +50,10 @@ SUPPORTS = Table.of(
         for a, b in ("xx", "xy", "yx", "yy", "zz")
     ),
     *_FILM,
+    *per_axis("k_t{0}t{0}", "N m/rad", "tilt stiffness of the support, for the slope d{}/dz"),
+    Column(
+        "clearance", "m", "a cone's cold running clearance, where the shaft has settled axially"
+    ),
 )
 COMPLIANCE = Table.of(
     "compliance",

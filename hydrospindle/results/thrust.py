@@ -1,28 +1,45 @@
 """The tables of a thrust bearing."""
 
-from hydrospindle.results.points import HEAT, POINTS, POWERS
-from hydrospindle.results.table import FLOW, SPEED, STATUS, WARNINGS, Column, Table
+from hydrospindle.model.specs import FilmSpec
+from hydrospindle.results import points
+from hydrospindle.results.table import FLOW, SPEED, STATUS, TILTS, WARNINGS, Column, Table
 
 _EQUILIBRIUM = (
-    Column("load_z", "N", "axial load on the shaft, along +z"),
+    points.AXIAL_LOAD,
     Column("z", "m", "axial position of the shaft, from midway between the pads"),
-    Column("min_film", "m", "film thickness at the pad where it is smaller"),
+    Column("min_film", "m", "minimum film thickness on either pad"),
 )
-THRUST_POINTS = Table.of(
-    POINTS.name,
-    POINTS.meaning,
-    STATUS,
-    WARNINGS,
-    SPEED,
-    *_EQUILIBRIUM,
-    Column("force_z", "N", "axial force of both films on the shaft"),
-    Column("recess_pressure_1", "Pa", "recess pressure in the pad that pushes the shaft toward +z"),
-    Column("recess_pressure_2", "Pa", "recess pressure in the pad that pushes the shaft toward -z"),
-    Column("centred_pressure_ratio", "1", "recess over supply pressure, shaft midway and at rest"),
-    FLOW,
-    Column("k_zz", "N/m", "axial stiffness, -dF_z/dz"),
-    Column("c_zz", "N s/m", "axial damping, -dF_z/d(dz/dt)"),
-    *POWERS,
-    *HEAT,
+THRUST_CAPACITY = Table.of(
+    "capacity", "Axial load capacity", STATUS, SPEED, *_EQUILIBRIUM, WARNINGS
 )
-THRUST_CAPACITY = Table.of("capacity", "Axial load capacity", STATUS, SPEED, *_EQUILIBRIUM)
+
+
+def thrust_points_table(film: FilmSpec) -> Table:
+    """Return a thrust bearing's points.csv, with the columns that it has."""
+    count = film.bearing.layout.recess_count // 2
+    pressures = (
+        Column(
+            f"recess_pressure_{first + i}",
+            "Pa",
+            f"pressure in recess {i} of the pad that pushes toward {way}z",
+        )
+        for first, way in ((0, "+"), (count, "-"))
+        for i in range(1, count + 1)
+    )
+    columns = (
+        STATUS,
+        WARNINGS,
+        SPEED,
+        *_EQUILIBRIUM,
+        *TILTS,
+        Column("force_z", "N", "axial force of both films on the shaft"),
+        *points.TRUE_MOMENTS,
+        *pressures,
+        Column("centred_pressure_ratio", "1", "recess over supply pressure, midway and at rest"),
+        *points.PRESSURES,
+        FLOW,
+        *points.coefficients(("z", "tx", "ty"), "kcm" if film.bearing.inertia else "kc"),
+        *points.POWERS,
+        *points.HEAT,
+    )
+    return points.POINTS.with_columns(columns)

@@ -6,8 +6,9 @@ import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.oil import Oil
+from hydrospindle.model.restrictors.base import LAMINAR_IN_A_TUBE, NEGLIGIBLE_INERTIA
 from hydrospindle.model.status import WARNING_SEPARATOR, Warn
-from hydrospindle.model.supply import LAMINAR_IN_A_TUBE, NEGLIGIBLE_INERTIA, Supply
+from hydrospindle.solvers.restrictors import Restrictors
 
 # A parabolic flow in a slit has this many times the kinetic energy of its mean velocity.
 _SLIT_HEADS = 54 / 35
@@ -17,31 +18,33 @@ _HOT = 10.0
 
 
 def supply_warnings(
-    supply: Supply, oil: Oil, recess_pressure: Floats, centred_ratio: Floats, flow: Floats
+    restrictors: Restrictors, recess_pressure: Floats, centred_ratio: Floats
 ) -> dict[Warn, Flags]:
-    """Return the restrictors' warnings, for rows of recess pressures in Pa and flows in m³/s."""
-    ratio = centred_ratio.round(6)
+    """Return the restrictors' warnings, for rows of recess pressures in Pa."""
+    supply, ratio = restrictors.supply, centred_ratio.round(6)
+    if not supply.restrictor.restricts:
+        return {}
     raised = {
         Warn.PRESSURE_RATIO: (ratio < _GOOD_RATIO[0]) | (ratio > _GOOD_RATIO[1]),
         Warn.AT_SUPPLY_PRESSURE: recess_pressure.max(axis=1) >= supply.pressure * (1 - 1e-9),
     }
-    drop = np.abs(supply.pressure - recess_pressure)
-    return raised | supply.restrictor.warnings(supply, oil, drop, flow)
+    fed = restrictors.factors > 0
+    return raised | supply.restrictor.warnings(recess_pressure, fed, restrictors.feed)
 
 
 def flows_fast(
-    oil: Oil, viscosity: Floats, recess_pressure: Floats, gap: Floats, land: float
-) -> Flags:
-    """Flag the points whose outflow over a land is turbulent, or loses much to its inertia.
+    oil: Oil, viscosity: Floats, recess_pressure: Floats, gap: Floats, land: Floats
+) -> tuple[Flags, Flags]:
+    """Flag the points whose outflow over a land is turbulent, and those where its inertia matters.
 
-    The viscosity is in Pa s, the pressure in Pa, and the gap and the land's width in m.
+    The viscosity is in Pa s, the pressure in Pa, and the gap and each recess's land in m.
     """
     pressure = np.maximum(recess_pressure, 0)
     viscosity = viscosity[:, None]
     velocity = pressure * gap**2 / (12 * viscosity * land)
     turbulent = oil.density * velocity * 2 * gap / viscosity > LAMINAR_IN_A_TUBE
     entrance = _SLIT_HEADS * oil.density * velocity**2 / 2
-    return (turbulent | (entrance > NEGLIGIBLE_INERTIA * pressure)).any(axis=1)
+    return turbulent.any(axis=1), (entrance > NEGLIGIBLE_INERTIA * pressure).any(axis=1)
 
 
 def inertia_matters(

@@ -4,6 +4,7 @@ The last axis of an array runs over the recesses. Any axes before it are separat
 points. Pressures are in Pa, and flows in m³/s.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -11,16 +12,19 @@ from typing import Self
 import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
-from hydrospindle.model.bearing import Bearing
-from hydrospindle.model.supply import Capillary, RatioSizing, Supply
+from hydrospindle.model.oil import Oil
+from hydrospindle.model.restrictors.base import Feed
+from hydrospindle.model.restrictors.capillary import Capillary
+from hydrospindle.model.supply import RatioSizing, Supply
 from hydrospindle.solvers.work import SMALL_STEP, spend
 
 _ITERATIONS = 2000
 _TOLERANCE = 1e-11
+_ROUND_OFF = 1e-14
 # Newton's method gets this many steps to find the balance near the expected pressures.
 _STEPS_NEAR_EXPECTED = 20
-# The film thickness that a restrictor senses is fitted to this many points around its place.
-_FITTED_POINTS = 60
+# A recess that needs no oil of its own, or has no feed, is sized for this part of the largest flow.
+_LEAST_FLOW = 1e-3
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,8 @@ class Restrictors:
 
     Attributes:
         supply: This gives the pump's pressure and the kind of restrictor.
-        nominal: This is the coefficient that `Supply.size` gives, on an axis of length one.
+        oil: This is the oil as it is supplied.
+        nominal: These are the coefficients that `Supply.size` gives.
         factors: These multiply the nominal coefficient for each recess.
         expected: Restrictors that can snap take the balance nearest to these recess pressures.
         sensor: This matrix takes a film's thickness at its points to that which each restrictor
@@ -38,6 +43,7 @@ class Restrictors:
     """
 
     supply: Supply
+    oil: Oil
     nominal: Floats
     factors: Floats
     expected: Floats | None = None
@@ -45,46 +51,38 @@ class Restrictors:
     sensed: Floats | None = None
 
     @classmethod
-    def sized(cls, supply: Supply, count: int, unit_outflow: float, gap: Floats) -> Self:
-        """Return the restrictors of a supply, with their coefficient worked out.
+    def sized(
+        cls,
+        supply: Supply,
+        oil: Oil,
+        count: int,
+        flows_at: Callable[[Floats], Floats],
+        running_clearance: Floats | float,
+    ) -> Self:
+        """Return the restrictors of a supply, with their coefficients worked out.
 
         Args:
             supply: This gives the pump and the wanted size.
+            oil: This is the oil as it is supplied.
             count: The bearing has this many recesses.
-            unit_outflow: This is one recess's outflow per pressure and per gap cubed, in 1/(Pa s),
-                with all of them at one pressure around a centred journal at rest.
-            gap: Restrictors that are retuned are sized for this running clearance, in m.
+            flows_at: This takes gaps, in m, to the flows that hold the recesses at their pressure
+                ratio, around a centred shaft at rest.
+            running_clearance: Restrictors that are retuned are sized for this gap, in m.
         """
-        factors = np.array(supply.factors(count))
-        size, ones = supply.size, np.ones((*np.shape(gap), 1))
+        size, factors, restrictor = supply.size, np.array(supply.factors(count)), supply.restrictor
         if not isinstance(size, RatioSizing):
-            return cls(supply, size * ones, factors)
-        ratio, gap = size.pressure_ratio * ones, np.asarray(size.gap or np.asarray(gap)[..., None])
-        pressure, restrictor = ratio * supply.pressure, supply.restrictor
-        passed = restrictor.unit_flow(supply.pressure - pressure, ratio) * restrictor.gap_factor(
-            gap
-        )
-        return cls(supply, unit_outflow * pressure * gap**3 / passed, factors)
+            return cls(supply, oil, np.ones(count) * size, factors)
+        gap = np.asarray(size.gap or running_clearance)
+        flow = flows_at(gap)
+        flow = np.maximum(flow, _LEAST_FLOW * flow.max(axis=-1, keepdims=True))
+        pressure = np.ones_like(flow) * size.pressure_ratio * supply.pressure
+        nominal = restrictor.coefficient_for(flow, pressure, supply.pressure, oil)
+        return cls(supply, oil, nominal / restrictor.gap_factor(gap[..., None]), factors)
 
-    def placed(self, bearing: Bearing, phi: Floats, z: Floats) -> Self:
-        """Return the restrictors with a sensor for a journal's film, if their kind needs one.
-
-        The film's points lie at `phi`, in rad, and `z`, in m. The sensor is a local fit, which is
-        exact for any rigid motion of the journal in a round bore.
-        """
-        senses_at, count = self.supply.restrictor.senses_at, len(self.factors)
-        if senses_at is None:
-            return self
-        sensor = np.zeros((count, len(phi)))
-        z = z / bearing.layout.radius
-        for recess, weights in enumerate(sensor):
-            turn = np.exp(
-                1j * (phi - bearing.first_pad_at - senses_at - 2 * np.pi * recess / count)
-            )
-            nearest = np.argsort(np.hypot(np.angle(turn), z))[:_FITTED_POINTS]
-            around = np.array([np.ones_like(phi), turn.imag, 1 - turn.real])[:, nearest]
-            weights[nearest] = np.linalg.pinv(np.vstack([around, around * z[nearest]]).T)[0]
-        return replace(self, sensor=sensor)
+    @cached_property
+    def feed(self) -> Feed:
+        """Return what the restrictors' law needs to know of the supply."""
+        return Feed(self.supply.pressure, self.oil, self.nominal)
 
     def in_gap(self, gap: Floats) -> Self:
         """Return the restrictors as they act in a film of this thickness at its points, in m."""
@@ -111,12 +109,12 @@ class Restrictors:
         supply = replace(self.supply, restrictor=Capillary())
         if self.sensor is not None:
             raise NotImplementedError("a restrictor that senses the gap cannot be held open")
-        return Restrictors(supply, self.nominal, self.factors * opening)
+        return Restrictors(supply, self.oil, self.nominal, self.factors * opening)
 
     @cached_property
     def _coefficient(self) -> Floats:
         """Return the nominal coefficient in the present gap."""
-        if self.supply.restrictor.senses_at is None:
+        if not self.supply.restrictor.senses_gap:
             return self.nominal
         if self.sensed is None:
             raise NotImplementedError("this model does not give the restrictors their gap")
@@ -124,9 +122,11 @@ class Restrictors:
 
     def flow(self, pressure: Floats, ripple: float = 0.0) -> Floats:
         """Return the flow into recesses at these pressures, with the supply higher by `ripple`."""
-        supplied = self.supply.pressure
-        drop, ratio = supplied * (1 + ripple) - pressure, pressure / supplied
-        return self._coefficient * self.factors * self.supply.restrictor.unit_flow(drop, ratio)
+        restrictor, feed = self.supply.restrictor, self.feed
+        if ripple:
+            restrictor = restrictor.at_scaled_supply(1 + ripple)
+            feed = Feed(feed.pressure * (1 + ripple), feed.oil, feed.nominal)
+        return self._coefficient * self.factors * restrictor.unit_flow(pressure, feed)
 
     def _law(
         self, pressure: Floats, flow: Floats, empty: Flags | bool
@@ -138,11 +138,11 @@ class Restrictors:
         restrictor, supplied = self.supply.restrictor, self.supply.pressure
         closed, ones = self.factors == 0, np.ones_like(flow)
         coefficient = self._coefficient * np.where(closed, 1, self.factors)
-        residual, by_pressure, by_flow = restrictor.law(pressure, flow / coefficient, supplied)
+        residual, by_pressure, by_flow = restrictor.law(pressure, flow / coefficient, self.feed)
         fixed = closed | empty
         if not fixed.any():
             return residual, by_pressure * ones, by_flow * ones / coefficient
-        scale = supplied / (self._coefficient * restrictor.unit_flow(supplied * ones, 0 * ones))
+        scale = supplied / (self._coefficient * restrictor.unit_flow(0 * ones, self.feed))
         return (
             np.where(fixed, scale * (flow - self.flow(pressure)), residual),
             np.where(fixed, 0.0, by_pressure * ones),
@@ -168,10 +168,15 @@ class Restrictors:
             flow = np.matvec(outflow, unknowns) + dragged_out
             residual, by_pressure, by_flow = self._law(floor + unknowns * full, flow, empty)
             size = np.maximum(top, np.abs(unknowns * full).max(axis=-1, keepdims=True))
-            unsettled = (np.abs(residual) > _TOLERANCE * size * (1 + np.abs(by_pressure))).any(-1)
+            allowed = _TOLERANCE * size * (1 + np.abs(by_pressure))
+            if count >= _STEPS_NEAR_EXPECTED:
+                # A small feed can be the difference of flows so large that their rounding shows.
+                gross = np.matvec(np.abs(outflow), np.abs(unknowns)) + np.abs(dragged_out)
+                allowed += _ROUND_OFF * np.abs(by_flow) * gross
+            unsettled = (np.abs(residual) > allowed).any(-1)
             if not unsettled.any():
                 return unknowns
-            if restrictor.can_snap and count >= direct_steps:
+            if restrictor.opens_with_pressure and count >= direct_steps:
                 # Such a flow can rise faster than the lands', which would mislead Newton's
                 # method. Without that slope the iteration creeps, but toward a stable answer.
                 far = (np.abs(residual) > 1e-3 * size).any(-1, keepdims=True) | (

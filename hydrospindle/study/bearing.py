@@ -1,6 +1,5 @@
 """These sections describe one journal bearing, which is an entry of a study's `bearings`."""
 
-import math
 from functools import cached_property, partial
 from typing import Annotated, Self
 
@@ -9,70 +8,29 @@ from pydantic.json_schema import SkipJsonSchema
 
 from hydrospindle.model.bearing import Bearing, Cavitation, Point
 from hydrospindle.model.designs import Design
-from hydrospindle.model.layout import PadLayout, RecessShape
 from hydrospindle.model.oil import Oil
 from hydrospindle.study import units
+from hydrospindle.study.bore import BoreSection
 from hydrospindle.study.errors import BadKeyError, MissingKeyError, check_count
 from hydrospindle.study.growth import GrowthSection
 from hydrospindle.study.measurements import FormErrorSection, check_journal_order
 from hydrospindle.study.points import MOST_POINTS, PointBlock, Several, Sweep, as_list, combinations
-from hydrospindle.study.section import ANY_SPELLING, DERIVED, Section, deg, mm, um
+from hydrospindle.study.recesses import Gap
+from hydrospindle.study.section import ANY_SPELLING, DERIVED, um
 from hydrospindle.study.sleeve import SleeveSection
 from hydrospindle.study.sleeve_fit import check_fit
 from hydrospindle.study.supply import SupplySection
 from hydrospindle.study.tolerances import ToleranceSection
-from hydrospindle.study.units import round_noise
 
 _MOST_SLEEVE_CLOSURES = 500
 _MOST_FREQUENCIES = 200
 _MEASURED_ORDERS = {"bore": 15, "journal": 8}
-# The narrowest land or recess that can be meshed, in diameters.
-_NARROWEST = 1e-3
-_Gap = Annotated[float, units.LENGTH.between("0.1 um", "10 mm")]
 _Frequency = Annotated[float, units.SPEED.between("0.001 Hz", "100 kHz")]
 
 
-class RecessSection(Section):
-    """The recesses are equally spaced around the bore, and centred on the mid-plane."""
-
-    count: int = Field(ge=1, le=24)
-    """The number of recesses."""
-    angle: Annotated[float, units.ANGLE.between("0.2 deg", "360 deg")]
-    """The arc that one recess spans."""
-    length: units.Size
-    """The axial length of each recess."""
-    depth: units.Depth
-    """The depth of each recess below the lands."""
-    first_at: units.Direction = 0.0
-    """The direction of the centre of recess 1, from +x toward +y."""
-    shape: Annotated[RecessShape, ANY_SPELLING] = "rectangular"
-    """The outline of a recess. An ellipse has `angle` and `length` as its axes."""
-
-
-class GrooveSection(Section):
-    """Axial grooves at ambient pressure run the whole length, one between each two recesses."""
-
-    angle: Annotated[float, units.ANGLE.between("0 deg", "360 deg")]
-    """The arc that one groove spans. Zero makes it a feed line."""
-    count: Annotated[int, Field(ge=1, le=24)] | None = None
-    """The number of grooves. Only a plain bearing, which has no recesses, takes it."""
-    first_at: units.Direction | None = None
-    """The direction of the centre of groove 1. Only a plain bearing takes it."""
-
-
-class BearingSection(Section):
+class BearingSection(BoreSection):
     """A journal bearing, with the operating points at which to solve it."""
 
-    diameter: Annotated[float, units.LENGTH.between("1 mm", "5 m")]
-    """The diameter of the journal."""
-    length: units.Size
-    """The axial length of the bearing."""
-    clearance: _Gap | None = None
-    """The RADIAL clearance before adjustment."""
-    diametral_clearance: _Gap | None = None
-    """Twice the radial clearance. Give either this or `clearance`."""
-    recesses: RecessSection | None = None
-    grooves: GrooveSection | None = None
     supply: SupplySection | None = None
     bore_errors: FormErrorSection = FormErrorSection()
     journal_errors: FormErrorSection = FormErrorSection()
@@ -83,7 +41,7 @@ class BearingSection(Section):
     """The model of film rupture; mass_conserving if left out."""
     cavitation_pressure: Annotated[float, units.PRESSURE.between("-0.2 MPa", "0 Pa")] = 0.0
     """The gauge pressure at which the film ruptures; ambient if left out."""
-    allowed_film: _Gap | None = None
+    allowed_film: Gap | None = None
     """The minimum film thickness at which the load capacity is quoted; half the running clearance
     if left out."""
     wanted_stiffness: Annotated[float, units.STIFFNESS, Field(gt=0)] | None = None
@@ -91,6 +49,8 @@ class BearingSection(Section):
     load."""
     turbulence: bool = False
     """Model turbulence where the Reynolds number calls for it."""
+    inertia: bool = False
+    """Model the fluid's inertia: at the recesses' rims, within them, and as an added mass."""
     whirl_frequencies: Sweep[_Frequency] | None = None
     """Whirl frequencies at which the stiffness and damping coefficients are also tabulated."""
     points: Several[PointBlock]
@@ -105,39 +65,22 @@ class BearingSection(Section):
         return copy
 
     @property
-    def radial_clearance(self) -> float:
-        """The radial clearance in m, whichever key gave it."""
-        return self.clearance or round_noise((self.diametral_clearance or 0.0) / 2)
-
-    @property
-    def layout(self) -> PadLayout:
-        """The pattern of recesses, lands and grooves in the bore."""
-        groove = self.grooves.angle if self.grooves else None
-        if self.recesses is None:
-            pads = self.grooves.count if self.grooves else None
-            return PadLayout(self.diameter, self.length, pads or 1, groove_angle=groove)
-        recess = self.recesses
-        sizes = (recess.count, recess.angle, recess.length, groove, recess.shape)
-        return PadLayout(self.diameter, self.length, *sizes)
-
-    @property
-    def first_pad_at(self) -> float:
-        """The direction of the centre of pad 1, in rad from +x toward +y."""
-        if self.recesses is not None:
-            return self.recesses.first_at
-        return (self.grooves.first_at or 0.0) + self.layout.pitch / 2 if self.grooves else 0.0
-
-    @property
     def has_lumped_model(self) -> bool:
         """Whether the lumped model of Fedorynenko and Sapon covers this bearing."""
-        return self.recesses is not None and self.recesses.shape == "rectangular"
+        pads = self.pad_layout
+        return bool(self.recesses and pads and pads.recess_shape == "rectangular")
+
+    @property
+    def recess_depth(self) -> float:
+        """The depth of recess 1 in m, which in a sleeve is that of them all."""
+        return as_list(self.recesses)[0].depth if self.recesses else 0.0
 
     @property
     def design(self) -> Design | None:
         """The shape of the sleeve, or None for a fixed bore."""
-        if self.sleeve is None or self.recesses is None:
+        if self.sleeve is None or self.recesses is None or (pads := self.pad_layout) is None:
             return None
-        return self.sleeve.design(self.layout, self.recesses.depth, self.first_pad_at)
+        return self.sleeve.design(pads, self.recess_depth, self.first_pad_at)
 
     @property
     def is_coupled(self) -> bool:
@@ -185,25 +128,36 @@ class BearingSection(Section):
 
     def bearing(self, oil: Oil) -> Bearing:
         """Return the bearing as the film solver takes it."""
-        pads = self.layout.pads
+        layout, supply = self.layout, None
+        if self.supply:
+            own = [
+                group.restrictor_size for group in self.groups.values() for _ in range(group.count)
+            ]
+            supply = self.supply.supply(
+                oil, self.radial_clearance, own, layout.recess_count - len(own)
+            )
         return Bearing(
-            layout=self.layout,
+            layout=layout,
             oil=oil,
-            supply=self.supply.supply(oil, self.radial_clearance, pads) if self.supply else None,
+            supply=supply,
             first_pad_at=self.first_pad_at,
-            recess_depth=self.recesses.depth if self.recesses else 0.0,
             cavitation=self.cavitation,
             cavitation_pressure=self.cavitation_pressure,
             allowed_film=self.allowed_film,
             turbulence=self.turbulence,
+            inertia=self.inertia,
         )
 
     def _check(self) -> None:
-        self._check_size()
         if self.recesses is None:
             self._check_plain()
-        else:
-            self._check_recesses(self.recesses)
+        super()._check()
+        if (self.allowed_film or 0.0) >= self.radial_clearance:
+            cause = f"must be less than the clearance, {um(self.radial_clearance)}"
+            raise BadKeyError("allowed_film", cause)
+        if self.recesses is not None:
+            self._check_supply()
+        self._check_support()
         self._check_points()
         if self.sleeve is not None:
             self._check_sleeve(self.sleeve)
@@ -212,66 +166,60 @@ class BearingSection(Section):
         if self.tolerances is not None:
             self._check_tolerances(self.tolerances)
 
-    def _check_size(self) -> None:
-        if self.clearance is None and self.diametral_clearance is None:
-            raise MissingKeyError("clearance", "give it (radial) or diametral_clearance")
-        if self.clearance and self.diametral_clearance:
-            raise BadKeyError("diametral_clearance", "is given beside clearance; keep one of them")
-        if self.radial_clearance > 0.01 * self.diameter:
-            raise BadKeyError(
-                "clearance" if self.clearance else "diametral_clearance",
-                f"a radial clearance of {um(self.radial_clearance)} is over 1 % of the diameter,"
-                " which is too much for a thin film; check the value and its unit",
-            )
-        if not 0.02 <= self.length / self.diameter <= 10:
-            cause = f"must be between 0.02 and 10 times the diameter, {mm(self.diameter)}"
-            raise BadKeyError("length", cause)
-        if (self.allowed_film or 0.0) >= self.radial_clearance:
-            cause = f"must be less than the clearance, {um(self.radial_clearance)}"
-            raise BadKeyError("allowed_film", cause)
-
     def _check_plain(self) -> None:
         if self.supply is not None:
             raise BadKeyError("supply", "has no recesses to feed; add recesses or remove it")
-        if self.grooves is None:
-            if self.cavitation == "mass_conserving":
-                raise BadKeyError(
-                    "cavitation",
-                    "mass_conserving (the default) needs recesses or grooves to feed the film;"
-                    " add them, or choose none, half_sommerfeld or reynolds",
-                )
-            return
-        for key in ("count", "first_at"):
-            if getattr(self.grooves, key) is None:
-                raise MissingKeyError(f"grooves.{key}", "a plain bearing's grooves need it")
-        if self.layout.pad_angle < math.radians(1):
-            cause = f"leaves no land: the grooves are {deg(self.layout.pitch)} apart"
-            raise BadKeyError("grooves.angle", cause)
+        if self.grooves is None and self.cavitation == "mass_conserving":
+            raise BadKeyError(
+                "cavitation",
+                "mass_conserving (the default) needs recesses or grooves to feed the film;"
+                " add them, or choose none, half_sommerfeld or reynolds",
+            )
 
-    def _check_recesses(self, recesses: RecessSection) -> None:
-        layout, narrowest = self.layout, _NARROWEST * self.diameter
+    def _check_supply(self) -> None:
         if self.supply is None:
             raise MissingKeyError("supply", "recesses need a supply")
-        if self.grooves:
-            cause = "is for plain bearings; with recesses, a groove lies between each pair"
-            self.grooves.refuse_keys({"count", "first_at"}, cause, "grooves.")
-        if layout.side_land < narrowest:
-            groove = f" and a groove of {deg(self.grooves.angle)}" if self.grooves else ""
-            cause = f"one of {deg(recesses.angle)}{groove} leaves no land in a pitch of"
-            raise BadKeyError(
-                "recesses.angle", f"the recesses do not fit: {cause} {deg(layout.pitch)}"
-            )
-        if layout.end_land < narrowest:
-            cause = f"{mm(recesses.length)} leaves no land in a bearing {mm(self.length)} long"
-            raise BadKeyError("recesses.length", f"the recesses do not fit: {cause}")
-        if recesses.depth < 5 * self.radial_clearance:
-            raise BadKeyError(
-                "recesses.depth",
-                f"{um(recesses.depth)} is too shallow for a uniform pressure; make it at least"
-                f" five times the clearance, {um(5 * self.radial_clearance)}",
-            )
-        self.supply.check_recesses(recesses.count)
+        self.supply.check_recesses(self.layout.fed_count)
+        for key, group in self.groups.items():
+            if group.restrictor_size:
+                self.supply.check_own_size(group.restrictor_size, f"{key}.restrictor_size")
         self._check_closures("supply.sized_at_closure", self.supply.sized_at_closure or 0.0)
+
+    def _check_support(self) -> None:
+        """Refuse the combinations of keys that are not modelled."""
+        if self.taper_angle:
+            for part in self.measured:
+                cause = "is not supported on a cone; state its harmonics, normal to the surface"
+                raise BadKeyError(f"{part}_errors.measured", cause)
+        if self.thrust_faces and self.thermal_growth:
+            raise BadKeyError("thermal_growth", "is not supported together with thrust_faces")
+        if self.thrust_faces and (self.allowed_film or 0.0) >= self.thrust_faces.clearance:
+            cause = f"must be less than the faces' clearance, {um(self.thrust_faces.clearance)}"
+            raise BadKeyError("allowed_film", cause)
+        if self.sleeve is None or self.recesses is None:
+            return
+        group, *others = self.groups.values()
+        unsupported: dict[str, object] = {
+            "taper_angle": self.taper_angle is not None,
+            "thrust_faces": self.thrust_faces,
+            "ring_grooves": self.ring_grooves,
+            "steps": self.steps,
+            "recesses.1": others,
+            "grooves.count": self.grooves and self.grooves.count,
+        }
+        of_group = {"at": group.at, "corners": group.corners, "floor": group.floor == "dished"}
+        of_group["feed_diameter"] = group.feed_diameter
+        unsupported |= {
+            f"{next(iter(self.groups))}.{key}": given for key, given in of_group.items()
+        }
+        for key in (key for key, given in unsupported.items() if given):
+            cause = "takes one centred row of equal recesses on a cylinder, each with a flat floor"
+            raise BadKeyError(
+                key, f"is not supported with a sleeve, which {cause} and one pressure"
+            )
+        if self.supply and self.supply.restrictor in ("self_compensating", "none"):
+            cause = f"{self.supply.restrictor} is not supported with a sleeve"
+            raise BadKeyError("supply.restrictor", cause)
 
     def _check_points(self) -> None:
         check_count("points", self.point_count, MOST_POINTS, "points")
@@ -281,8 +229,10 @@ class BearingSection(Section):
             check_journal_order(f"journal_errors.harmonics.{i}.order", harmonic.order)
         check_journal_order("journal_errors.measured_orders", self.journal_errors.measured_orders)
         for i, block in enumerate(as_list(self.points)):
-            key = f"points.{i}.closure" if isinstance(self.points, list) else "points.closure"
-            self._check_closures(key, *block.closures)
+            key = f"points.{i}" if isinstance(self.points, list) else "points"
+            self._check_closures(f"{key}.closure", *block.closures)
+            if not self._surface.moves_axially:
+                block.refuse_axial(key)
 
     def _check_closures(self, key: str, *closures: float) -> None:
         for closure in (min(closures), max(closures)):
@@ -295,8 +245,8 @@ class BearingSection(Section):
             raise BadKeyError(key, f"a sleeve takes up to {_MOST_SLEEVE_CLOSURES} closures")
 
     def _check_sleeve(self, sleeve: SleeveSection) -> None:
-        design, layout = self.design, self.layout
-        if design is None or self.recesses is None:
+        design, layout = self.design, self.pad_layout
+        if design is None or layout is None:
             raise BadKeyError("sleeve", "needs recesses, one for each pad")
         if layout.recess_shape != "rectangular" and sleeve.kind == "slotted" and not sleeve.file:
             cause = "the generated sleeve has rectangular recesses only"
@@ -309,7 +259,7 @@ class BearingSection(Section):
         self._check_closure_count("points")
         for key, closure in zip(("from", "to"), self.fatigue_cycle, strict=True):
             self._check_closures(f"sleeve.fatigue.{key}", closure)
-        check_fit(sleeve, design, self.recesses.depth)
+        check_fit(sleeve, design, self.recess_depth)
 
     def _check_growth(self, growth: GrowthSection) -> None:
         if not growth.model_fields_set & {"journal", "bore", "housing"}:
@@ -333,6 +283,10 @@ class BearingSection(Section):
             raise BadKeyError(
                 "tolerances.clearance", f"must be under the running clearance, {um(gap)}"
             )
+        if given.at and not self._surface.moves_axially:
+            given.at.refuse_axial("tolerances.at")
+        if self.supply and self.supply.restrictor == "none":
+            given.refuse_keys({"restrictors"}, "has no meaning without any", "tolerances.")
         if self.supply is None:
             cause = "has no meaning without a supply"
             given.refuse_keys({"restrictors", "supply_pressure"}, cause, "tolerances.")

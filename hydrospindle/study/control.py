@@ -108,6 +108,8 @@ class ScheduleSection(Section):
             raise BadKeyError(key, f"needs several closures in the points of {name}")
         if any(block.position for block in blocks):
             raise BadKeyError(key, f"needs loads in the points of {name}, not positions")
+        if any(each.z is not None for block in blocks for each in as_list(block.load or [])):
+            raise BadKeyError(key, f"is not supported with axial loads in the points of {name}")
         if not bearing.supply:
             self.refuse_keys({"temperature_rise"}, "needs a bearing with recesses", f"{key}.")
 
@@ -156,8 +158,10 @@ class ControlSection(Section):
                 self._check_gap_drive(f"control.{key}", name, bearing, spindle)
 
     def _check_valves(self, bearing: BearingSection, spindle: SpindleSection) -> None:
-        if bearing.layout.recess_count < 3:
+        if bearing.layout.fed_count < 3:
             raise BadKeyError("control.valves", "needs a bearing with three recesses or more")
+        if bearing.supply and bearing.supply.restrictor == "none":
+            raise BadKeyError("control.valves", "needs restrictors, whose flow the valves change")
         if self.valves and self.valves.closure not in (None, *values_of(spindle.closure or 0.0)):
             raise BadKeyError("control.valves.closure", "must be one of the spindle's closures")
 

@@ -1,7 +1,7 @@
 """The `points` section lists a bearing's operating points, as values, lists and ranges."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import Annotated
 
@@ -52,6 +52,13 @@ class Vector[T](Section):
     y: Sweep[T] | None = None
 
 
+class AxialVector[T](Vector[T]):
+    """A vector has components along x and y, and along z in a cone or a Yates bearing."""
+
+    z: Sweep[T] | None = None
+    """The axial component. If it is left out, the shaft is held at z = 0."""
+
+
 ShaftSpeed = Annotated[float, SPEED.between("-1000000 rpm", "1000000 rpm")]
 
 
@@ -63,6 +70,12 @@ def as_list[T](given: T | list[T]) -> list[T]:
 def combinations(*axes: object) -> int:
     """Return the number of combinations of these values, lists and ranges."""
     return math.prod([a.count if isinstance(a, Range) else len(as_list(a)) for a in axes])
+
+
+def count_vectors(vectors: Section | Sequence[Section] | None) -> int:
+    """Return the number of combinations of the components of one vector or of several."""
+    listed = [vectors] if isinstance(vectors, Section) else vectors or []
+    return sum(combinations(*dict(vector).values()) for vector in listed) or 1
 
 
 def check_load_or_position(load: object, position: object) -> None:
@@ -78,10 +91,10 @@ class PointBlock(Section):
     """The journal's speed. A positive speed turns +x toward +y. Hz and 1/min count revolutions."""
     closure: Sweep[Length] | None = None
     """The mean loss of radial clearance over the lands; 0 if left out."""
-    load: Several[Vector[Force]] | None = None
+    load: Several[AxialVector[Force]] | None = None
     """The load on the journal, whose equilibrium position is then found; 0 if no position is given
     either."""
-    position: Several[Vector[Length]] | None = None
+    position: Several[AxialVector[Length]] | None = None
     """The position at which the journal's centre is held. Give either this or a load."""
     tilt: Several[Vector[Tilt]] | None = None
     """The journal's slopes dx/dz and dy/dz, held fixed; 0 if left out."""
@@ -97,21 +110,32 @@ class PointBlock(Section):
     @property
     def count(self) -> int:
         """The number of points, found without making them."""
-        count = combinations(self.speed, self.closure)
-        for vectors in (self.load or self.position, self.tilt):
-            count *= sum(combinations(v.x, v.y) for v in as_list(vectors)) if vectors else 1
-        return count
+        vectors = count_vectors(self.load or self.position) * count_vectors(self.tilt)
+        return combinations(self.speed, self.closure) * vectors
 
     def points(self) -> Iterator[Point]:
         """Yield the points. Speed changes slowest, then closure, load or position, and tilt."""
-        vectors, tilts = pairs_of(self.load or self.position), pairs_of(self.tilt)
-        for speed, closure, vector, tilt in product(
-            values_of(self.speed), self.closures, vectors, tilts
+        vectors = [
+            (pair, z)
+            for each in as_list(self.load or self.position or AxialVector[float]())
+            for pair in pairs_of(each)
+            for z in ([None] if each.z is None else values_of(each.z))
+        ]
+        for speed, closure, (pair, z), tilt in product(
+            values_of(self.speed), self.closures, vectors, pairs_of(self.tilt)
         ):
             if self.position is None:
-                yield Point(speed, closure, load=vector, tilt=tilt)
+                yield Point(speed, closure, load=pair, tilt=tilt, axial_load=z)
             else:
-                yield Point(speed, closure, position=vector, tilt=tilt)
+                yield Point(speed, closure, position=pair, tilt=tilt, axial=z or 0.0)
+
+    def refuse_axial(self, key: str) -> None:
+        """Raise BadKeyError, below this key, if a load or a position has an axial component."""
+        name, given = ("position", self.position) if self.position else ("load", self.load)
+        cause = "needs a taper_angle or thrust_faces, as a cylinder's film does not feel it"
+        for number, vector in enumerate(as_list(given) if given else ()):
+            prefix = f"{key}.{name}.{number}." if isinstance(given, list) else f"{key}.{name}."
+            vector.refuse_keys({"z"}, cause, prefix)
 
 
 def values_of(sweep: float | list[float] | Range[float]) -> list[float]:
@@ -125,7 +149,7 @@ def values_of(sweep: float | list[float] | Range[float]) -> list[float]:
     return [round_noise(value) if abs(value) > noise else 0.0 for value in values]
 
 
-def pairs_of(vectors: Vector[float] | list[Vector[float]] | None) -> list[Pair]:
+def pairs_of[V: Vector[float]](vectors: V | list[V] | None) -> list[Pair]:
     """Return every pair (x, y) of these vectors, with x changing more slowly."""
     if vectors is None:
         return [(0.0, 0.0)]

@@ -10,6 +10,7 @@ from hydrospindle.study.growth import PARTS, GrowthSection
 from hydrospindle.study.lubricant import LubricantSection
 from hydrospindle.study.measurements import FormErrorSection
 from hydrospindle.study.points import as_list, pairs_of, values_of
+from hydrospindle.study.recesses import RecessSection
 from hydrospindle.study.section import Section, deg, mm, um
 from hydrospindle.study.sleeve import SleeveSection
 from hydrospindle.study.spindle import SpindleSection
@@ -64,6 +65,8 @@ def _spindle(section: SpindleSection, study: StudyDefinition) -> _Rows:
         differs = bearing and abs(bearing.diameter / shaft - 1) > 0.01
         note = f"; the shaft's diameter there, {mm(shaft)}, is not the bearing's" if differs else ""
         rows[f"position of {name}"] = mm(support.at) + note
+    if per_closure := section.spacing_per_closure:
+        rows["cones' spacing per um of closure"] = um(1e-6 * per_closure)
     rows["cases and orbits"] = f"{len(section.cases):,} and {len(section.orbit_cases)}"
     return rows | _ranges([case.speed for case in section.cases], [])
 
@@ -82,22 +85,14 @@ def _lubricant(section: LubricantSection) -> _Rows:
 
 
 def _bearing(section: BearingSection) -> _Rows:
-    layout, clearance = section.layout, section.radial_clearance
+    clearance = section.radial_clearance
     running = dict.fromkeys(um(clearance - section.closures[i]) for i in (0, -1))
     rows = {
-        "diameter and length": f"{mm(layout.diameter)} and {mm(layout.length)}",
+        "diameter and length": f"{mm(section.diameter)} and {mm(section.length)}",
         "radial clearance": um(clearance),
         "running clearance": " to ".join(running),
     }
-    if recess := section.recesses:
-        rows["recesses"] = f"{recess.count}, {recess.shape}; the first at {deg(recess.first_at)}"
-        rows["each recess"] = f"{deg(recess.angle)} by {mm(recess.length)}, {mm(recess.depth)} deep"
-        rows["end land"] = mm(layout.end_land)
-        rows["side land"] = mm(layout.side_land) if section.grooves else ""
-        rows["land between recesses"] = "" if section.grooves else mm(2 * layout.side_land)
-    if grooves := section.grooves:
-        width = mm(grooves.angle * layout.radius)
-        rows["grooves"] = f"{layout.pads} of {deg(grooves.angle)} ({width})"
+    rows |= _bore(section)
     blocks = as_list(section.points)
     loads = [math.hypot(*pair) for block in blocks if block.load for pair in pairs_of(block.load)]
     rupture = section.cavitation_pressure / 1e3
@@ -108,6 +103,7 @@ def _bearing(section: BearingSection) -> _Rows:
         **(_growth(section.thermal_growth) if section.thermal_growth else {}),
         "cavitation": section.cavitation + (f", at {rupture:g} kPa" if rupture else ""),
         "turbulence": "modelled" if section.turbulence else "not modelled",
+        "fluid inertia": "modelled" if section.inertia else "not modelled",
         "points": f"{section.point_count:,}",
         **_ranges([speed for block in blocks for speed in values_of(block.speed)], loads),
     }
@@ -118,18 +114,86 @@ def _bearing(section: BearingSection) -> _Rows:
     return rows
 
 
+def _bore(section: BearingSection) -> _Rows:
+    """Return the rows for a bore's cone, recesses, lands, grooves, steps and thrust faces."""
+    layout, rows, first = section.layout, {}, 0
+    if angle := section.taper_angle:
+        ends = (
+            mm(2 * float(layout.surface.radius_at(side * layout.length / 2))) for side in (-1, 1)
+        )
+        rows["cone"] = f"half-angle {deg(angle)}; diameters {' (rear) and '.join(ends)} (front)"
+        rows["axial travel per um of closure"] = um(1e-6 / abs(math.sin(angle)))
+    for group in section.groups.values():
+        numbers = f" {first + 1}" + f" to {first + group.count}" * (group.count > 1)
+        name = numbers if len(section.groups) > 1 else ""
+        rows |= _group(section, group, first, name)
+        first += group.count
+    if grooves := section.grooves:
+        width = mm(grooves.angle * layout.radius)
+        rows["grooves"] = f"{len(layout.grooves)} of {deg(grooves.angle)} ({width})"
+        if layout.as_pads is None:
+            angles = sorted(
+                round(phi + section.first_pad_at, 9) % math.tau for phi in layout.grooves
+            )
+            rows["grooves"] += f", at {', '.join(map(deg, angles))}"
+    rows["ring grooves"] = "; ".join(
+        f"{mm(each.width)} wide at z = {mm(each.at)}" for each in section.ring_grooves
+    )
+    rows["steps"] = "; ".join(
+        f"{um(each.depth)} deep and {mm(each.width)} wide at z = {mm(each.at)}"
+        for each in section.steps
+    )
+    if faces := section.thrust_faces:
+        lands = f"lands from {mm(faces.recess_diameter)} to {mm(faces.outer_diameter)} diameter"
+        rows["thrust faces"] = f"{lands}, with a clearance of {um(faces.clearance)} at each"
+    return rows
+
+
+def _group(section: BearingSection, group: RecessSection, first: int, name: str) -> _Rows:
+    """Return the rows for a group whose first recess has this index, labelled with `name`."""
+    layout = section.layout
+    recess, lands = layout.recesses[first], layout.lands[first : first + group.count]
+    place = f"; the first at {deg(group.first_at)}" + f", and z = {mm(group.at)}" * bool(group.at)
+    length = recess.length * section.length / section.slant_length
+    size = f"{deg(recess.angle)} by {mm(length)}, {mm(group.depth)} deep"
+    size += ", dished" if recess.is_dished else ""
+    size += f", with a feed hole of {mm(group.feed_diameter)}" if group.feed_diameter else ""
+    side, of = min(each.side for each in lands), f" of recesses{name}" if name else ""
+    own = group.restrictor_size
+    return {
+        f"recesses{name}": f"a ring at z = {mm(group.at)}"
+        if recess.is_ring
+        else f"{group.count}, {group.outline}{place}",
+        f"each{of or ' recess'}": size,
+        f"end land{of}": mm(min(each.end for each in lands)),
+        f"side land{of}": mm(side) if section.grooves else "",
+        f"land between recesses{name}": "" if section.grooves or recess.is_ring else mm(2 * side),
+        f"own restrictors{of}": section.supply.resized(own).describe_restrictors(
+            section.radial_clearance
+        )
+        if own and section.supply
+        else "",
+    }
+
+
 def _thrust(section: ThrustSection) -> _Rows:
     inner, start, end, outer = section.diameters
-    points = section.all_points
+    points, recess = section.all_points, section.recess
+    sectors = f"{recess.count} of {deg(recess.angle or 0)}; the first at {deg(recess.first_at)}"
     return {
         "pad diameters": f"{mm(inner)} to {mm(outer)}",
         "recess diameters": f"{mm(start)} to {mm(end)}, {mm(section.recess.depth)} deep",
+        "recesses in each pad": "one ring" if recess.is_ring else sectors,
+        "feed holes": mm(recess.feed_diameter) if recess.feed_diameter else "",
         "inner and outer land": f"{mm((start - inner) / 2)} and {mm((outer - end) / 2)}",
         "clearance at each pad": um(section.clearance),
         **_supply(section.supply, section.clearance),
         "turbulence": "modelled" if section.turbulence else "not modelled",
+        "fluid inertia": "modelled" if section.inertia else "not modelled",
         "points": f"{len(points):,}",
-        **_ranges([p.speed for p in points], [p.load for p in points if p.load is not None]),
+        **_ranges(
+            [p.speed for p in points], [p.axial_load for p in points if p.axial_load is not None]
+        ),
     }
 
 
@@ -172,13 +236,13 @@ def _ranges(speeds: list[float], loads: list[float]) -> _Rows:
 
 def _sleeve(bearing: BearingSection) -> _Rows:
     section, design = bearing.sleeve, bearing.design
-    if section is None or design is None or bearing.recesses is None:
+    if section is None or design is None:
         return {}
     rows = {"design": section.description, "file": section.file or ""}
     if isinstance(design, Bush):
         rows |= _bush(section, design)
     elif not isinstance(design, OwnSleeve):
-        rows |= _dimensions(section, section.geometry(bearing.layout, bearing.recesses.depth))
+        rows |= _dimensions(section, section.geometry(design.layout, bearing.recess_depth))
     elif not design.is_step:
         rows |= _marked(section, unit=section.unit)
     texts = {"spacing_error": um(section.spacing_error), "thread_pitch": mm(section.thread_pitch)}

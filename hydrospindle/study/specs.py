@@ -7,9 +7,10 @@ from hydrospindle.model import specs
 from hydrospindle.model.accuracy import ACCURACIES, RESOLVED_ORDER
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.designs import Bush, Design, OwnSleeve, Segments
+from hydrospindle.model.film_layout import FilmLayout
+from hydrospindle.model.layout import BoreSize
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.supply import RatioSizing
-from hydrospindle.model.thrust import ThrustBearing
 from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.files import measured_files, own_sleeve_files
 from hydrospindle.study.load import StudyFile
@@ -27,15 +28,17 @@ def bearing_spec(loaded: StudyFile, name: str) -> specs.BearingSpec:
     section = loaded.study.bearings[name]
     film = film_spec(loaded.study, name)
     bearing, sleeve = film.bearing, section.sleeve
-    clamping = sleeve.clamping if sleeve else None
+    clamping, pads = sleeve.clamping if sleeve else None, section.pad_layout
     gap = specs.GapSpec(
-        layout=bearing.layout,
+        layout=pads or BoreSize(section.diameter, section.slant_length),
         clearance=section.radial_clearance,
         first_pad_at=bearing.first_pad_at,
         bore_errors=section.bore_errors.errors,
         journal_errors=section.journal_errors.errors,
         growth=section.thermal_growth.growth(bearing.oil) if section.thermal_growth else None,
-        chuck=clamping.chuck(bearing.layout, bearing.first_pad_at) if clamping else None,
+        chuck=clamping.chuck(pads, bearing.first_pad_at) if clamping and pads else None,
+        taper_angle=section.taper_angle or 0.0,
+        face_clearance=bearing.layout.face_clearance,
     )
     measured = []
     for part, (_, orders) in section.measured.items():
@@ -64,10 +67,17 @@ def film_spec(study: StudyDefinition, name: str) -> specs.FilmSpec:
     )
 
 
-def thrust_spec(study: StudyDefinition, name: str) -> ThrustBearing:
-    """Return one thrust bearing as its solver needs it."""
-    bearing = study.thrust_bearings[name].bearing(study.lubricant.oil)
-    return replace(bearing, accuracy=study.accuracy)
+def thrust_spec(study: StudyDefinition, name: str) -> specs.BearingSpec:
+    """Return the spec of one thrust bearing."""
+    section = study.thrust_bearings[name]
+    bearing, layout = section.bearing(study.lubricant.oil), section.layout
+    # Its faces are flat, so only a cavity needs a fine mesh around a ring.
+    order = 0 if section.cavitation == "none" else RESOLVED_ORDER
+    mesh = specs.FilmMeshSpec(layout, order, ACCURACIES[study.accuracy].film)
+    gap = specs.GapSpec(
+        BoreSize(2 * layout.radius, layout.length), section.clearance, bearing.first_pad_at
+    )
+    return specs.BearingSpec(specs.FilmSpec(replace(bearing, accuracy=study.accuracy), mesh), gap)
 
 
 def spindle_spec(study: StudyDefinition, section: SpindleSection) -> specs.SpindleSpec:
@@ -82,6 +92,7 @@ def spindle_spec(study: StudyDefinition, section: SpindleSection) -> specs.Spind
             for support, name in named.items()
             if name in study.thrust_bearings
         },
+        spacing_per_closure=section.spacing_per_closure,
     )
 
 
@@ -94,7 +105,7 @@ def _sleeve_spec(loaded: StudyFile, name: str, bearing: Bearing) -> specs.Sleeve
         # What the file holds matters, and its name does not.
         design = replace(design, file=Path(design.file).suffix.lower())
     refinement = ACCURACIES[loaded.study.accuracy].sleeve
-    body = design if isinstance(design, Segments | Bush) else bearing.layout
+    body = design if isinstance(design, Segments | Bush) else design.layout
     return specs.SleeveSpec(
         solid=None if isinstance(design, Segments) else specs.SolidSpec(design, refinement),
         files=own_sleeve_files(loaded, name),
@@ -112,10 +123,14 @@ def _seat_spec(section: BearingSection, sleeve: SleeveSection, bearing: Bearing)
     assert bearing.supply is not None
     supply = bearing.supply
     # At rest, restrictors that are sized by a ratio give the same pressures with any oil.
-    oil = Oil(0.01 if isinstance(supply.size, RatioSizing) else bearing.oil.viscosity, 1000.0)
+    is_by_ratio = (
+        isinstance(supply.size, RatioSizing) and supply.restrictor.kind != "drilled_orifice"
+    )
+    oil = Oil(0.01, 1000.0) if is_by_ratio else Oil(bearing.oil.viscosity, bearing.oil.density)
     even_supply = replace(supply, flow_factors=(), line_volume=0.0)
+    assert section.pad_layout is not None
     return specs.SeatSpec(
-        bearing=Bearing(bearing.layout, oil, even_supply),
+        bearing=Bearing(FilmLayout.of_pads(section.pad_layout), oil, even_supply),
         clearance=section.radial_clearance,
         material=sleeve.material.elastic,
         friction=0.0 if sleeve.kind == "hydroplastic" else sleeve.friction,

@@ -1,8 +1,9 @@
 """The `spindle` section describes a shaft, its supports and its loads."""
 
-from collections.abc import Container, Iterator, Mapping
+import math
+from collections.abc import Iterator, Mapping
 from itertools import accumulate, product
-from typing import Annotated, Self
+from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field
 from pydantic.json_schema import SkipJsonSchema
@@ -15,7 +16,7 @@ from hydrospindle.study.bearing import BearingSection
 from hydrospindle.study.errors import BadKeyError, check_count
 from hydrospindle.study.measurements import AccelerometerSection, ProbeSection
 from hydrospindle.study.points import Several, ShaftSpeed, Sweep, as_list, combinations, values_of
-from hydrospindle.study.section import DERIVED, Section, mm
+from hydrospindle.study.section import DERIVED, Section, mm, um
 from hydrospindle.study.thrust import ThrustSection
 
 _MOST_CASES = 2000
@@ -24,6 +25,20 @@ _MOST_FREQUENCIES = 5000
 _MOST_PERIODS = 50_000
 # Two places count as one if they are nearer than this fraction of the shaft's length.
 _NEAR = 1e-3
+
+
+class FilmSupport(NamedTuple):
+    """What a spindle needs to know of one of the study's bearings.
+
+    Attributes:
+        length: A journal bearing's length in m, or zero for a thrust bearing.
+        cone_slope: The sine of a cone's half-angle, or zero.
+        holds_both_ways: Whether it holds the shaft toward +z and toward -z.
+    """
+
+    length: float
+    cone_slope: float
+    holds_both_ways: bool
 
 
 class SpindleSection(Section):
@@ -45,6 +60,9 @@ class SpindleSection(Section):
     """The shaft's speed. A positive speed turns +x toward +y."""
     closure: Sweep[units.Length] | None = None
     """The closure of every journal bearing whose support gives none of its own; 0 if left out."""
+    spacing_change: Sweep[units.Length] | None = None
+    """How much farther apart the seats of two opposed cones are than where both have their
+    `clearance`. It sets their closure, and so replaces `closure`."""
     gravity: parts.Components[Annotated[float, units.ACCELERATION]] | None = None
     """The acceleration of gravity; 9.81 m/s^2 toward -y if left out. Write {} for no weight."""
     loads: list[parts.LoadSection] = Field([], max_length=20)
@@ -59,7 +77,7 @@ class SpindleSection(Section):
     tool: parts.ToolSection = parts.ToolSection()
     probes: ProbeSection | None = None
     accelerometer: AccelerometerSection | None = None
-    bearing_lengths: SkipJsonSchema[Annotated[dict[str, float], DERIVED]] = Field({})
+    films: SkipJsonSchema[Annotated[dict[str, FilmSupport], DERIVED]] = Field({})
 
     @property
     def length(self) -> float:
@@ -105,9 +123,14 @@ class SpindleSection(Section):
         """The shaft and its supports, as the solver takes them."""
         material, supports = self.material, []
         for name, each in zip(self.names, self.supports, strict=True):
-            length = self.bearing_lengths.get(each.bearing or "", 0.0)
             compliance = 1 / each.housing_stiffness if each.housing_stiffness else 0.0
-            supports.append(Support(name, each.at, each.springs, length, each.closure, compliance))
+            support = Support(name, each.at, each.springs, 0.0, each.closure, compliance)
+            if (film := self.films.get(each.bearing or "")) and film.length:
+                is_axial = bool(film.cone_slope or film.holds_both_ways)
+                support = support._replace(length=film.length, pushes_axially=is_axial)
+            elif film:
+                support = support._replace(closure=0.0, is_thrust=True)
+            supports.append(support)
         return Rotor(
             Material(material.youngs_modulus, material.poisson_ratio),
             material.density,
@@ -117,6 +140,21 @@ class SpindleSection(Section):
             (self.joint.at, self.joint.springs) if self.joint else None,
             **self.model_dump(include={"shear", "rotary_inertia", "gyroscopic"}),
         )
+
+    @property
+    def cones(self) -> list[tuple[parts.SupportSection, float]]:
+        """Each support that is a cone, with the sine of its half-angle, from rear to nose."""
+        films = ((each, self.films.get(each.bearing or "")) for each in self.supports)
+        cones = ((each, film.cone_slope) for each, film in films if film and film.cone_slope)
+        return sorted(cones, key=lambda pair: pair[0].at)
+
+    @property
+    def spacing_per_closure(self) -> float | None:
+        """The change of spacing per closure of two opposed cones that follow it, or else None."""
+        if len(self.cones) != 2 or any(each.closure is not None for each, _ in self.cones):
+            return None
+        (_, rear), (_, front) = self.cones
+        return 1 / front - 1 / rear if rear * front < 0 else None
 
     @property
     def loading(self) -> Loading:
@@ -142,9 +180,16 @@ class SpindleSection(Section):
             if disc.disc(shaft := self.diameter_at(disc.at), 1.0).mass <= 0:
                 cause = f"must be over the disc's bore, {mm(disc.bore or shaft)}"
                 raise BadKeyError(f"discs.{number}.diameter", cause)
-        check_count("speed", combinations(self.speed, self.closure), _MOST_CASES, "cases")
+        check_count(
+            "speed",
+            combinations(self.speed, self.closure, self.spacing_change),
+            _MOST_CASES,
+            "cases",
+        )
         check_count("frequencies", combinations(self.frequencies), _MOST_FREQUENCIES, "values")
         check_count("unbalance", combinations(self.unbalance), 20, "values")
+        if self.spacing_change is not None:
+            self.refuse_keys({"closure"}, "is set by spacing_change; keep one of them")
         if self.orbit:
             self._check_orbit(self.orbit)
 
@@ -155,7 +200,7 @@ class SpindleSection(Section):
                 yield (f"{key}.{number}.at" if isinstance(given, list) else f"{key}.at"), each.at
 
     def _check_orbit(self, orbit: parts.OrbitSection) -> None:
-        closure = self.closure if orbit.closure is None else orbit.closure
+        closure = self.spacing_change or self.closure if orbit.closure is None else orbit.closure
         if combinations(orbit.speed, closure) > _MOST_ORBITS:
             raise BadKeyError("orbit", f"takes up to {_MOST_ORBITS} speeds and closures together")
         if not (slowest := min(abs(case.speed) for case in self.orbit_cases)):
@@ -171,13 +216,67 @@ class SpindleSection(Section):
     def mounted(
         self, bearings: Mapping[str, BearingSection], thrusts: Mapping[str, ThrustSection]
     ) -> tuple[Self, dict[str, BearingSection]]:
-        """Return a spindle that knows its bearings' lengths, and bearings that know its closures.
+        """Return a spindle that knows its bearings, and bearings that know its closures.
 
         Raises:
             BadKeyError: With the key's whole path in the study, if the supports do not hold the
                 shaft or do not suit the bearings.
         """
-        journals, known = dict(bearings), [*bearings, *thrusts]
+        films = {name: FilmSupport(0.0, 0.0, True) for name in thrusts}
+        for name, each in bearings.items():
+            slope = math.sin(each.taper_angle or 0.0)
+            films[name] = FilmSupport(each.length, slope, each.thrust_faces is not None)
+        spindle = self.model_copy(update={"films": films})
+        journals = spindle._closed(bearings, [*bearings, *thrusts])
+        spindle._check_held()
+        feeds = [bearings[each.bearing or ""].supply for each, _ in spindle.cones]
+        is_held_by_cones = sum(each.is_axial for each in spindle.rotor.supports) == len(feeds) > 0
+        if is_held_by_cones and all(s and s.restrictor == "self_compensating" for s in feeds):
+            raise BadKeyError(
+                "spindle.supports",
+                "self-compensating cones have no axial stiffness, as an axial move changes their"
+                " feeds and their lands alike: add a thrust bearing, or take other restrictors",
+            )
+        if len(spindle.cones) > 1:
+            for name in (each.bearing or "" for each, _ in spindle.cones):
+                if bearings[name].thermal_growth:
+                    cause = (
+                        "is not supported for opposed cones, whose gap the shaft's length changes"
+                    )
+                    raise BadKeyError(("bearings", name, "thermal_growth"), cause)
+        return spindle._spaced(bearings), journals
+
+    def _spaced(self, bearings: Mapping[str, BearingSection]) -> Self:
+        """Return the spindle with the closures that its `spacing_change` gives its two cones."""
+        if self.spacing_change is None:
+            return self
+        key = "spindle.spacing_change"
+        if (per_closure := self.spacing_per_closure) is None:
+            cause = "needs exactly two cones with opposite signs of taper_angle, and no own closure"
+            raise BadKeyError(key, cause)
+        cones = [each for each, _ in self.cones]
+        least = min(bearings[each.bearing or ""].radial_clearance for each in cones)
+        for change in values_of(self.spacing_change):
+            if abs(change / per_closure) >= least:
+                effect = "closes" if change / per_closure > 0 else "opens"
+                cause = f"{um(change)} {effect} each cone by {um(abs(change / per_closure))}"
+                raise BadKeyError(
+                    key, f"{cause}, which must be less than its clearance, {um(least)}"
+                )
+        supports = [
+            each.model_copy(update={"closure": each.closure or 0.0})
+            if each.bearing in bearings and each not in cones
+            else each
+            for each in self.supports
+        ]
+        closures = [change / per_closure + 0.0 for change in values_of(self.spacing_change)]
+        return self.model_copy(update={"closure": closures, "supports": supports})
+
+    def _closed(
+        self, bearings: Mapping[str, BearingSection], known: list[str]
+    ) -> dict[str, BearingSection]:
+        """Return the journal bearings with the closures that this spindle needs of them."""
+        journals = dict(bearings)
         for number, support in enumerate(self.supports):
             key, name = f"spindle.supports.{number}", support.bearing
             if name is not None and name not in known:
@@ -197,14 +296,16 @@ class SpindleSection(Section):
         if not follows and any(case.closure for case in (*self.cases, *self.orbit_cases)):
             key = "spindle.closure" if self.closure else "spindle.orbit.closure"
             raise BadKeyError(key, "changes nothing, as no journal bearing follows it")
-        self._check_held(journals, thrusts)
-        lengths = {name: bearing.length for name, bearing in journals.items()}
-        return self.model_copy(update={"bearing_lengths": lengths}), journals
+        return journals
 
-    def _check_held(self, journals: Container[object], thrusts: Container[object]) -> None:
-        radial = [each.at for each in self.supports if each.bearing in journals or each.stiffness]
-        is_axial = [each.bearing in thrusts or each.axial_stiffness for each in self.supports]
-        axial = [f"spindle.supports.{number}" for number, holds in enumerate(is_axial) if holds]
+    def _check_held(self) -> None:
+        supports = self.rotor.supports
+        radial = [each.at for each in supports if each.length or each.springs.stiffness]
+        axial = [
+            f"spindle.supports.{number}"
+            for number, each in enumerate(self.supports)
+            if each.axial_stiffness or (each.bearing and self.films[each.bearing].holds_both_ways)
+        ]
         apart = radial and max(radial) - min(radial) > _NEAR * self.length
         if not (apart or (radial and any(each.tilt_stiffness for each in self.supports))):
             raise BadKeyError(
@@ -214,9 +315,16 @@ class SpindleSection(Section):
             )
         if len(axial) > 1:
             raise BadKeyError(axial[1], "is a second axial support; a shaft takes one")
+        ways = {slope > 0 for _, slope in self.cones}
+        if len(ways) == 1 and not axial:
+            raise BadKeyError(
+                "spindle.supports",
+                f"the cone {self.cones[0][0].bearing} would push the shaft off its seat: add"
+                " a cone of the opposite taper_angle, a thrust bearing or an axial_stiffness",
+            )
         loading = self.loading
         pushes = (loading.gravity, loading.cutting, *(force for _, force in loading.forces))
-        if not axial and any(push[2] for push in pushes):
+        if not (axial or ways) and any(push[2] for push in pushes):
             raise BadKeyError(
                 "spindle.supports",
                 "the shaft is loaded along z, but not held axially: add a support with a thrust"

@@ -47,6 +47,10 @@ class StudyDefinition(Section):
     search: SearchSection | None = None
     control: ControlSection | None = None
 
+    def any_bearing(self, name: str) -> BearingSection | ThrustSection:
+        """Return the journal or thrust bearing of this name."""
+        return self.bearings.get(name) or self.thrust_bearings[name]
+
     def _check(self) -> None:
         names = [*self.bearings, *self.thrust_bearings]
         if not (names or self.spindle):

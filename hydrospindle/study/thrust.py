@@ -1,33 +1,67 @@
 """These sections describe one entry of a study's `thrust_bearings`."""
 
+import math
+from dataclasses import replace
+from functools import cached_property
 from itertools import pairwise, product
 from typing import Annotated
 
+from pydantic import Field
+
+from hydrospindle.model.bearing import Bearing, Cavitation, Point
+from hydrospindle.model.film_layout import Band, FilmLayout
 from hydrospindle.model.oil import Oil
-from hydrospindle.model.thrust import ThrustBearing, ThrustPoint
+from hydrospindle.model.recess import Recess
+from hydrospindle.model.surface import FilmSurface
 from hydrospindle.study import units
-from hydrospindle.study.errors import BadKeyError, check_count
+from hydrospindle.study.errors import BadKeyError, MissingKeyError, check_count
+from hydrospindle.study.layout import NARROWEST, check_outline
 from hydrospindle.study.points import (
     Several,
     ShaftSpeed,
     Sweep,
+    Vector,
     as_list,
     check_load_or_position,
     combinations,
+    count_vectors,
+    pairs_of,
     values_of,
 )
-from hydrospindle.study.section import Section, mm, um
+from hydrospindle.study.recesses import Arc, FloorSection
+from hydrospindle.study.section import ANY_SPELLING, Section, deg, mm, um
 from hydrospindle.study.supply import SupplySection
 
 _MOST_POINTS = 20_000
+# The two faces are drawn as one surface, joined by a drained strip from this part of their bore.
+_JOINED_AT = 0.95
 
 
-class RingRecessSection(Section):
-    """Each pad has one ring recess of these sizes."""
+class ThrustRecessSection(FloorSection):
+    """Each pad has one ring recess, or several equal sectors of a ring, at the same angles."""
 
     inner_diameter: units.Size
     outer_diameter: units.Size
-    depth: units.Depth
+    count: int = Field(1, ge=1, le=24)
+    """The number of recesses in each pad. Each has its own restrictor."""
+    angle: Arc | None = None
+    """The arc that one recess spans; a whole ring if there is only one and this is left out."""
+    first_at: units.Direction = 0.0
+    """The direction of the middle of recess 1, from +x toward +y."""
+
+    @property
+    def is_ring(self) -> bool:
+        """Whether the recess runs all round."""
+        return self.count == 1 and (self.angle or math.tau) > math.tau - 1e-9
+
+    def _check(self) -> None:
+        if self.is_ring:
+            self.refuse_for_ring()
+        elif self.angle is None:
+            raise MissingKeyError("angle", "several recesses need it")
+        elif (pitch := math.tau / self.count) - self.angle < 4 * NARROWEST:
+            cause = f"recess 1 overlaps the next: {deg(self.angle)} leaves no land in a pitch of"
+            raise BadKeyError("angle", f"{cause} {deg(pitch)}")
 
 
 class ThrustPointBlock(Section):
@@ -38,17 +72,23 @@ class ThrustPointBlock(Section):
     """The load on the shaft along +z; 0 if no position is given either."""
     position: Sweep[units.Length] | None = None
     """The axial offset from midway at which the shaft is held. Give either this or a load."""
+    tilt: Several[Vector[units.Tilt]] | None = None
+    """The shaft's slopes dx/dz and dy/dz, held fixed; 0 if left out."""
 
     def _check(self) -> None:
         check_load_or_position(self.load, self.position)
 
-    def points(self) -> list[ThrustPoint]:
-        """Return every combination as a point, with the speed changing slowest."""
-        if self.position is not None:
-            pairs = product(values_of(self.speed), values_of(self.position))
-            return [ThrustPoint(speed, position=position) for speed, position in pairs]
-        pairs = product(values_of(self.speed), values_of(self.load or 0.0))
-        return [ThrustPoint(speed, load=load) for speed, load in pairs]
+    @property
+    def count(self) -> int:
+        """The number of points, found without making them."""
+        return combinations(self.speed, self.load or self.position) * count_vectors(self.tilt)
+
+    def points(self) -> list[Point]:
+        """Return every combination as a point. Speed changes slowest, and tilt fastest."""
+        given = values_of(self.position or self.load or 0.0)
+        cases = product(values_of(self.speed), given, pairs_of(self.tilt))
+        key = "axial_load" if self.position is None else "axial"
+        return [Point(speed, 0.0, None, (0.0, 0.0), tilt, **{key: z}) for speed, z, tilt in cases]
 
 
 class ThrustSection(Section):
@@ -58,10 +98,14 @@ class ThrustSection(Section):
     outer_diameter: units.Size
     clearance: Annotated[float, units.LENGTH.between("0.1 um", "1 mm")]
     """The film thickness at EACH pad, with the shaft midway."""
-    recess: RingRecessSection
+    recess: ThrustRecessSection
     supply: SupplySection
+    cavitation: Annotated[Cavitation, ANY_SPELLING] = "none"
+    """The model of film rupture; none if left out."""
     turbulence: bool = False
     """Model turbulence where the Reynolds number calls for it."""
+    inertia: bool = False
+    """Model the fluid's inertia: at the recesses' rims, within them, and as an added mass."""
     points: Several[ThrustPointBlock]
 
     def _check(self) -> None:
@@ -70,13 +114,15 @@ class ThrustSection(Section):
             if outer < inner + 10 * self.clearance:
                 cause = f"must be over the next diameter inward, {mm(inner)}, by ten clearances"
                 raise BadKeyError(key, f"the recess does not fit: {mm(outer)} {cause}")
-        if self.recess.depth < 5 * self.clearance:
+        if self.recess.feed_diameter:
+            check_outline(self.layout, self.layout.recesses[0], "recess")
+        elif self.recess.depth < 5 * self.clearance:
             cause = f"must be at least five times the clearance, {um(5 * self.clearance)}"
             raise BadKeyError("recess.depth", cause)
         cause = "has no meaning for a thrust bearing, which has no closure"
         self.supply.refuse_keys({"sized_at_closure", "retune"}, cause, "supply.")
-        self.supply.check_recesses(2)
-        count = sum(combinations(b.speed, b.load or b.position) for b in as_list(self.points))
+        self.supply.check_recesses(2 * self.recess.count)
+        count = sum(block.count for block in as_list(self.points))
         check_count("points", count, _MOST_POINTS, "points")
 
     @property
@@ -85,14 +131,37 @@ class ThrustSection(Section):
         recess = self.recess.inner_diameter, self.recess.outer_diameter
         return self.inner_diameter, *recess, self.outer_diameter
 
+    @cached_property
+    def layout(self) -> FilmLayout:
+        """Both pads as one film: pad 2 from its outer edge inward, and then pad 1 outward."""
+        recess, joint = self.recess, _JOINED_AT * self.inner_diameter / 2
+        inner, start, end, _ = (diameter / 2 - joint for diameter in self.diameters)
+        angle, pitch = math.tau if recess.is_ring else recess.angle or 0.0, math.tau / recess.count
+        first = Recess(0.0, (start + end) / 2, angle, end - start, recess.depth)
+        first = replace(
+            first, is_dished=recess.floor == "dished", feed_diameter=recess.feed_diameter
+        )
+        recesses = (
+            first.mapped(number * pitch, along=side)
+            for side in (1, -1)
+            for number in range(recess.count)
+        )
+        surface = FilmSurface.opposed_faces(joint, self.outer_diameter / 2)
+        return FilmLayout(surface, tuple(recesses), ring_grooves=(Band(-inner, inner),))
+
     @property
-    def all_points(self) -> list[ThrustPoint]:
+    def all_points(self) -> list[Point]:
         """Return every point, in the order of the table."""
         return [point for block in as_list(self.points) for point in block.points()]
 
-    def bearing(self, oil: Oil) -> ThrustBearing:
-        """Return the bearing that the solver takes, in SI units."""
-        a, b, c, d = (diameter / 2 for diameter in self.diameters)
-        supply = self.supply.supply(oil, self.clearance, 2)
-        depth = self.recess.depth
-        return ThrustBearing((a, b, c, d), self.clearance, depth, oil, supply, self.turbulence)
+    def bearing(self, oil: Oil) -> Bearing:
+        """Return the bearing as the film solver takes it."""
+        return Bearing(
+            layout=self.layout,
+            oil=oil,
+            supply=self.supply.supply(oil, self.clearance, [None] * self.layout.recess_count),
+            first_pad_at=self.recess.first_at,
+            cavitation=self.cavitation,
+            turbulence=self.turbulence,
+            inertia=self.inertia,
+        )

@@ -110,7 +110,7 @@ def test_the_cost_of_roundness_agrees_with_the_film_solver(tmp_path, changes, or
     text = study_text(bore_errors=lobes, points={"speed": "0 rpm"}, **changes)
     (tmp_path / "a.yaml").write_text(text)
     (row,) = load_study(tmp_path / "a.yaml").solve().itertuples()
-    estimate = lobe_transmission(parse_study(text).bearings["front"].layout, order)
+    estimate = lobe_transmission(parse_study(text).bearings["front"].pad_layout, order)
     assert estimate == pytest.approx(np.hypot(row.x, row.y) / 0.5e-6, abs=0.05)
 
 

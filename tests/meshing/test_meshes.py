@@ -8,6 +8,7 @@ from pytest import approx
 
 from hydrospindle.meshing.film import mesh_film
 from hydrospindle.meshing.sleeve import mesh_sleeve
+from hydrospindle.model.film_layout import FilmLayout
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.solvers.film.space import FilmSpace
 from hydrospindle.solvers.sleeve.loads import Surface, lands_and_recess
@@ -29,6 +30,7 @@ from tests.helpers import study_text
 def test_the_film_mesh_follows_recesses_and_grooves(pads, length, across, along, groove, shape):
     pad = 2 * np.pi / pads - (groove or 0)
     layout = PadLayout(0.1, 0.1 * length, pads, across * pad, along * 0.1 * length, groove, shape)
+    layout = FilmLayout.of_pads(layout)
     space = FilmSpace(layout, mesh_film(layout, refinement=0.5))
     whole = 0.05 * pad * layout.length
     recess = whole * across * along * (np.pi / 4 if shape == "elliptical" else 1)

@@ -42,7 +42,7 @@ def grid(speeds, loads, closure=0.0):
 def points_of(job):
     settings = json.loads(job.settings)
     points = settings["points"][settings["start"] : settings["stop"]]
-    return [Point(speed, closure, tuple(load)) for speed, closure, load, _, _ in points]
+    return [Point(speed, closure, tuple(load)) for speed, closure, load, *_ in points]
 
 
 def record(jobs, root):

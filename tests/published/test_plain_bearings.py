@@ -9,6 +9,7 @@ from pytest import approx
 
 from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.bearing import Bearing
+from hydrospindle.model.film_layout import FilmLayout
 from hydrospindle.model.film_mesh import FilmMesh
 from hydrospindle.model.layout import PadLayout
 from hydrospindle.model.oil import Oil
@@ -126,8 +127,11 @@ def test_fowells_pocketed_slider():
     and a peak of 9.81 MPa absolute at 5 mm. Here it is a very long bearing, 10 mm around.
     """
     diameter = 0.01 / np.pi
-    mesh = mesh_film(PadLayout(diameter, 2.5 * diameter, 1, groove_angle=0.0), refinement=1.2451)
-    layout = PadLayout(diameter, 1000 * diameter, 1, groove_angle=0.0)
+    short, layout = (
+        FilmLayout.of_pads(PadLayout(diameter, ratio * diameter, 1, groove_angle=0.0))
+        for ratio in (2.5, 1000)
+    )
+    mesh = mesh_film(short, refinement=1.2451)
     space = FilmSpace(layout, FilmMesh(mesh.points * (1, 400), mesh.cells, mesh.recess))
     bearing = Bearing(
         layout, Oil(0.01, 870), cavitation="mass_conserving", cavitation_pressure=-1e5

@@ -1,4 +1,4 @@
-"""The cases in reference/, through `hydrospindle run` at default settings.
+"""The cases in reference/, at default settings.
 
 Their expected values come from an independent finite-volume solver, converged to about 0.1 %.
 The frame is ours. Each value is judged against the largest of its kind, within the error that
@@ -7,13 +7,11 @@ docs/verification.md states for its case.
 
 import json
 import re
-import shutil
 from pathlib import Path
 
-import pandas as pd
 import pytest
 
-from tests.helpers import command
+from hydrospindle import load_study
 
 REFERENCE = Path(__file__).with_name("reference")
 CASES = {
@@ -23,6 +21,13 @@ CASES = {
     "four-recesses-orifice": 2.5e-4,
     "two-grooves-reynolds": 2.6e-3,
     "hybrid-mass-conserving": 1e-3,
+    "unequal-recesses": 2.5e-4,
+    "two-rows": 2.5e-4,
+    "shallow-recesses": 2.5e-4,
+    "cone": 2.5e-4,
+    "thrust-six-pads": 2.5e-4,
+    "progressive-flow": 2.5e-4,
+    "self-compensating": 2.5e-4,
 }
 
 
@@ -37,20 +42,9 @@ def worst_error(row, expected):
     return max((abs(row[c] - value) / largest[kind(c)], c) for c, value in expected.items())
 
 
-@pytest.fixture(scope="module")
-def results(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("reference")
-    for case in CASES:
-        shutil.copy(REFERENCE / f"{case}.yaml", folder)
-    done = command("hydrospindle", "run", folder, "--out", folder / "out", "tabulate_points")
-    assert done.returncode == 0, done.stdout
-    return folder / "out"
-
-
 @pytest.mark.parametrize("case", CASES)
-@pytest.mark.slow
-def test_matches_the_finite_volume_solver(results, case):
-    row = pd.read_csv(results / case / "bearings/front/points.csv").iloc[0]
+def test_matches_the_finite_volume_solver(case):
+    row = load_study(REFERENCE / f"{case}.yaml").solve().iloc[0]
     error, column = worst_error(row, json.loads((REFERENCE / f"{case}.json").read_text()))
     print(f"{case}: {100 * error:.3f} % in {column}")
     assert row["status"] == "ok"

@@ -15,7 +15,7 @@ from hydrospindle.postprocess.report.site import publish
 from hydrospindle.results import files, points, thrust, tolerances
 from hydrospindle.results.table import read_table
 from hydrospindle.study.load import parse_study
-from hydrospindle.study.specs import film_spec
+from hydrospindle.study.specs import film_spec, thrust_spec
 from tests.helpers import PLAIN, ROOT, VG10, command, study_text
 from tests.projects import tables_in
 from tests.released import FOLDER, INTERFACE
@@ -58,12 +58,14 @@ def test_tables_and_their_columns():
         thermal_growth={"journal": "film"},
     )
     films = [film_spec(parse_study(text), "front") for text in (everything, study_text(**PLAIN))]
+    ring = thrust_spec(parse_study((ROOT / "configs/spindle.yaml").read_text()), "thrust").film
     of_points = [column for film in films for column in points.points_table(film).columns]
     defined = {table.file: table.columns for table in files.TABLES} | {
         "points.csv": of_points,
         "ideal.csv": [points.ROW, *of_points],
         "tolerance_samples.csv": tolerances.samples_table([]).columns,
-        "thrust/points.csv": thrust.THRUST_POINTS.columns,
+        "thrust/points.csv": thrust.thrust_points_table(ring).columns,
+        "whirl.csv": points.whirl_table(films[0]).columns,
         "thrust/capacity.csv": thrust.THRUST_CAPACITY.columns,
         "thrust/restrictors.csv": points.RESTRICTORS.columns,
     }

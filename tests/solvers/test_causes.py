@@ -17,9 +17,9 @@ from hydrospindle.model.gap import SleeveTerm
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.postprocess.report import conclusions
 from hydrospindle.postprocess.report.results import BearingResults
-from hydrospindle.solvers import thrust as thrust_solver
 from hydrospindle.solvers.film import capacity, equilibrium, journal, reynolds, system
 from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.solvers.film.feeds import sized_restrictors
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.work import WorkLimitError
 from tests.helpers import PLAIN, VG10, make_film, recess_pressures, solve, solve_one, vector
@@ -107,7 +107,7 @@ def test_membranes_carry_the_loads_within_the_jump_of_a_held_journals_force(kilo
     _, film, gap = make_film(**changes)
     pressure = recess_pressures(row)
     law = (
-        film.restrictors(96.4e-6).nominal
+        sized_restrictors(film, 96.4e-6).nominal
         * (7.09e6 - pressure)
         * (1 + 2.84 * pressure / 7.09e6) ** 3
     )
@@ -138,7 +138,7 @@ def test_an_overload_is_named_although_the_search_inside_the_rim_is_cut_short():
 
 
 def test_a_thrust_bearing_has_a_limit_of_work(monkeypatch):
-    monkeypatch.setattr(thrust_solver, "POINT_WORK", 2000)
+    monkeypatch.setattr(Journal, "allowed_work", 2000)
     assert list(thrust({"speed": "0 rpm", "load": "1 kN"})["status"]) == ["not_converged"]
 
 
@@ -183,10 +183,7 @@ def test_a_row_that_fails_on_the_finer_mesh_is_not_dropped_from_the_estimate():
     _, film, gap = make_film(0.64)
     errors = pd.DataFrame(error_row(*each) for each in resolve_rows(Bore(film, gap), rows))
     assert list(errors["force"].isna()) == [False, True]
-    results = SimpleNamespace(
-        errors=errors, worst_error=0.001, section=SimpleNamespace(sleeve=None)
-    )
-    sentence = conclusions._mesh_error(results)
+    sentence = conclusions.mesh_error_text(errors, rows, len(rows))
     assert "row 2 could not be solved" in sentence
     assert "at worst" not in sentence
 

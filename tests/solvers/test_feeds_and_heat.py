@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from hydrospindle import load_study
-from hydrospindle.analysis.restrictors import journal_restrictors
+from hydrospindle.analysis.restrictors import restrictor_table
 from hydrospindle.solvers.film.lumped import LumpedBearing
 from hydrospindle.study.load import parse_study
 from tests.helpers import (
@@ -44,7 +44,7 @@ def test_a_membrane_multiplies_a_capillarys_stiffness():
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_reported_dimensions_make_the_same_bearing(kind):
     _section, film, _ = make_film(supply__restrictor=kind)
-    table = journal_restrictors(film, 40e-6)
+    table = restrictor_table(film, 40e-6)
     units = {
         "diameter": "m",
         "length": "m",

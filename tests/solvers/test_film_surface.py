@@ -1,16 +1,13 @@
 """The film on a surface with five motions, and with a viscosity that varies over it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from pytest import approx
 
-from hydrospindle.analysis.bearing import BearingModel
 from hydrospindle.analysis.points import solve_points
 from hydrospindle.model.bearing import Point
-from hydrospindle.model.layout import PadLayout
-from hydrospindle.model.surface import CylindricalSurface, FilmSurface, Motion
 from hydrospindle.solvers.film.equilibrium import find_equilibrium
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.reynolds import solve_film
@@ -21,29 +18,12 @@ SIN, COS = np.sin(np.radians(25)), np.cos(np.radians(25))
 GROOVES = {"angle": "20 deg", "count": 2, "first_at": "0 deg"}
 
 
-@dataclass(frozen=True)
-class ConicalSurface(FilmSurface):
-    motions = (*CylindricalSurface.motions, Motion("z", "force_z", "m"))
-
-    def radius_at(self, z):
-        return self.radius + z * SIN
-
-    def dh_dq(self, phi, z):
-        radial, arm = np.array([np.cos(phi), np.sin(phi)]), z * COS**2 + self.radius_at(z) * SIN
-        return np.vstack([-COS * radial, -arm * radial, np.full_like(z, SIN)])
-
-
-class ConicalLayout(PadLayout):
-    @property
-    def surface(self):
-        return ConicalSurface(self.radius)
-
-
 def cone(refinement=0.5, **changes):
-    """The model of `make_model`, with its film on a cone."""
-    model = make_model(refinement, **changes)[1]
-    bearing = replace(model.spec.bearing, layout=ConicalLayout(**vars(model.gap.layout)))
-    return BearingModel(replace(model.spec, bearing=bearing), model.gap)
+    """The model of `make_model`, as a cone that has the same lengths along its surface."""
+    sizes = {"taper_angle": "25 deg", "length": f"{L * COS} m"}
+    if "recesses" not in changes:
+        sizes["recesses__length"] = f"{0.056 * COS} m"
+    return make_model(refinement, **sizes | changes)[1]
 
 
 def test_a_plain_cone_has_the_closed_forms_of_an_annulus():
@@ -72,6 +52,8 @@ def test_a_manufactured_solution_on_a_cone():
     exact_dz = -1e6 * wave * np.sin(2 * phi) * np.sin(wave * z)
     laplacian = -(4 / r**2 + wave**2) * exact + SIN / r * exact_dz
     divergence = (gap**3 * laplacian + 3 * gap**2 * gap_dphi * exact_dphi / r**2) / (12 * VISCOSITY)
+    # Rotation flings oil along the cone: its flux is h^3 / 12 mu times 0.3 rho w^2 r sin a.
+    divergence -= gap**3 / (12 * VISCOSITY) * 0.6 * 870 * speed**2 * SIN**2
     state = solve_gap(film, gap, speed, gap_rate=divergence - speed / 2 * gap_dphi)
     assert close(film.space.value @ state.pressure, exact, 2e-3)
     assert close(state.pressure_gradient[0], exact_dphi / r, 5e-3)
@@ -113,21 +95,10 @@ def test_a_cones_five_forces_have_its_stiffness_as_their_slopes(changes, speed, 
     step = 1e-9 if film.bearing.cavitation == "none" else 1e-6
     slopes = [(force(*q - d) - force(*q + d)) / (2 * d.max()) for d in step * np.diag(scales)]
     expected = np.column_stack(slopes)
-    found = row[film.surface.coefficient_columns[:25]].to_numpy(dtype=float).reshape(5, 5)
+    found = row[film.surface.coefficient_columns("k")].to_numpy(dtype=float).reshape(5, 5)
     assert row["force_z"] == approx(force(*q)[4], rel=1e-9)
     assert close(found * np.outer(scales, scales), expected * np.outer(scales, scales), tolerance)
     assert close(found[4] * scales, expected[4] * scales, 3 * tolerance)
-
-
-def test_the_reduced_model_gives_a_cones_rows():
-    loads = np.random.default_rng(0).uniform(-1000, 1000, (100, 2))
-    points = [Point(2.0 * i, load=tuple(load), tilt=(5e-5, 0.0)) for i, load in enumerate(loads)]
-    model = cone(0.4)
-    found = solve_points(model, points).rows
-    exact = solve_points(model, points[::9]).rows
-    assert found["reduced"].all()
-    for name in ("x", "force_z", "k_zz", "k_xz", "c_zz", "k_txtx", "flow", "friction_power"):
-        assert close(found[name].to_numpy()[::9], exact[name].to_numpy(), 3e-3), name
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from pytest import approx
 from hydrospindle import load_study
 from hydrospindle.analysis.points import describe_solution
 from hydrospindle.solvers.film.operating import solve_point
-from hydrospindle.solvers.film.warnings import one_pressure_error
+from hydrospindle.solvers.film.shallow import one_pressure_error
 from tests.helpers import (
     PLAIN,
     close,
@@ -49,7 +49,7 @@ def test_the_error_of_one_recess_pressure_is_that_of_finite_volumes(clearances, 
     changes = OFFSET | {"recesses__depth": f"{25 * clearances} um", "refinement": 0.4}
     bearing, stiffness = make_film(**changes)[1].bearing, matrix(solve_one(**changes), "k")
     turning, at_rest = one_pressure_error(
-        bearing, np.full(2, 25e-6), np.array([stiffness, np.eye(4)])
+        bearing.layout, np.full((2, 5), 25e-6), np.array([stiffness, np.eye(4)])
     )
     assert turning == approx(cross, rel=0.07)
     assert at_rest == approx(flow, rel=0.07, abs=4e-4)

@@ -44,7 +44,7 @@ def build(refinement, **changes):
 
 def test_taper_is_the_step_between_the_end_lands():
     """Closed forms. A line fitted along the side lands would miss most of a bore's S-shape."""
-    lands = Lands.of_layout(make_film(0.3)[0].layout)
+    lands = Lands.of_layout(make_film(0.3)[0].pad_layout)
     along = lands.z / 0.035
     assert form_values(lands, along)["taper"] == approx(2 * 0.9)
     assert form_values(lands, along**3)["taper"] == approx(2 * (1 - 0.8**4) / 4 / 0.2)

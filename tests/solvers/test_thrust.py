@@ -5,10 +5,11 @@ import pytest
 import yaml
 from pytest import approx
 
-from hydrospindle.analysis.thrust import solve_thrust_points
-from hydrospindle.solvers.thrust import Thrust
+from hydrospindle.analysis.build import build_bearing
+from hydrospindle.analysis.points import solve_points
 from hydrospindle.study.errors import StudyError
 from hydrospindle.study.load import parse_study
+from hydrospindle.study.specs import thrust_spec
 
 R1, R2, R3, R4, H, MU = 0.04, 0.047, 0.054, 0.06, 25e-6, 0.01
 AREA = np.pi / 2 * ((R4**2 - R3**2) / np.log(R4 / R3) - (R2**2 - R1**2) / np.log(R2 / R1))
@@ -29,8 +30,8 @@ def thrust(points, lubricant=None, **changes):
         {"format": 1, "name": "a", "lubricant": lubricant, "thrust_bearings": {"t": section}}
     )
     study = parse_study(text)
-    section = study.thrust_bearings["t"]
-    return solve_thrust_points(Thrust(section.bearing(study.lubricant.oil)), section.all_points)
+    model = build_bearing(thrust_spec(study, "t"))
+    return solve_points(model, study.thrust_bearings["t"].all_points).points
 
 
 def test_at_rest():

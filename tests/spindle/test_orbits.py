@@ -41,7 +41,7 @@ def test_a_small_orbit_is_the_linear_response(speed):
     orbit = simulation.run()
     angles = np.sign(solved.case.speed) * math.tau * np.arange(len(orbit.nose)) / orbit.per_turn
     linear = np.outer(np.exp(1j * angles), solved.dynamics.unbalance_response(spindle.loading)).real
-    assert close((orbit.nose - solved.static.at(0.56))[:, :2], linear[:, :2], 0.003)
+    assert close((orbit.nose - solved.static.at(0.56)[:4])[:, :2], linear[:, :2], 0.003)
 
 
 def near_the_first_mode(share, damping):

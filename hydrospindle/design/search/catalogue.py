@@ -13,8 +13,8 @@ from hydrospindle.results import points
 from hydrospindle.results.sleeve import FATIGUE, SLEEVE
 from hydrospindle.results.spindle import ERROR_MOTION, SPINDLE_SUMMARY
 from hydrospindle.results.table import Column
-from hydrospindle.results.thrust import THRUST_POINTS
-from hydrospindle.study.specs import film_spec
+from hydrospindle.results.thrust import thrust_points_table
+from hydrospindle.study.specs import film_spec, thrust_spec
 from hydrospindle.study.study import StudyDefinition
 
 if TYPE_CHECKING:
@@ -38,7 +38,12 @@ class Source:
     def warning_tables(self) -> list[str]:
         """The tables whose warnings apply to this result: its own, and any it is based on."""
         folder, _, name = self.table.rpartition("/")
-        basis = {"stability": "points", "capacity": "points", "fatigue": "sleeve"}.get(name)
+        basis = {
+            "stability": "points",
+            "capacity": "points",
+            "axial_capacity": "points",
+            "fatigue": "sleeve",
+        }.get(name)
         return [self.table, f"{folder}/{basis}"] if basis else [self.table]
 
     def read(self, table: Callable[[str], pd.DataFrame], mass: float | None) -> Floats:
@@ -46,6 +51,8 @@ class Source:
         rows, name = table(self.table), self.column.name
         if self.table.endswith("/capacity"):
             return rows["load"].to_numpy()
+        if self.table.endswith("/axial_capacity"):
+            return rows["load_z"].abs().to_numpy()
         if name == "nose_stiffness":
             return np.minimum(rows["nose_stiffness_x"], rows["nose_stiffness_y"]).to_numpy()
         if self.table.startswith("bearings/") and self.column in (*points.DERIVED, *_OF_A_MASS):
@@ -90,10 +97,14 @@ def catalogue(study: StudyDefinition) -> dict[str, Source]:
             offer(prefix, f"{folder}/points", (*points.DERIVED, *_OF_A_MASS, *columns))
             offer(prefix, f"{folder}/stability", points.STABILITY.columns)
             offer(prefix, f"{folder}/capacity", [capacity])
+            if not section.layout.surface.is_cylinder:
+                axial = Column("axial_capacity", "N", "axial load capacity")
+                offer(prefix, f"{folder}/axial_capacity", [axial])
             if sleeve:
                 offer(f"{prefix}sleeve.", f"{folder}/sleeve", SLEEVE.columns)
             if sleeve and sleeve.kind == "slotted":
                 offer(f"{prefix}fatigue.", f"{folder}/fatigue", FATIGUE.columns)
     for name in study.thrust_bearings:
-        offer(f"{name}.", f"thrust_bearings/{name}/points", THRUST_POINTS.columns)
+        columns = thrust_points_table(thrust_spec(study, name).film).columns
+        offer(f"{name}.", f"thrust_bearings/{name}/points", columns)
     return found

@@ -32,7 +32,7 @@ def plan(study: "StudyPlan") -> None:
         bearing.add(write_fields(model), sampled, film_effort(film, count))
         if section.has_lumped_model:
             bearing.add(compare_lumped(model), sampled)
-        if section.whirl_frequencies or (film.bearing.oil.bulk_modulus and film.bearing.supply):
+        if section.whirl_frequencies or film.bearing.is_compressible or film.bearing.inertia:
             given = section.whirl_frequencies
             frequencies = values_of(given) if given else _USUAL_WHIRL
             effort = film_effort(film, count * len(frequencies))
@@ -69,21 +69,19 @@ def compare_lumped(files: Files, model: SavedModel) -> None:
 def sweep_whirl(files: Files, model: SavedModel, frequencies: list[float]) -> None:
     """Write whirl.csv, for these angular frequencies in rad/s."""
     from hydrospindle.analysis.checks import whirl_coefficients
-    from hydrospindle.results.points import WHIRL
+    from hydrospindle.results.points import whirl_table
 
-    files.write(WHIRL, whirl_coefficients(model.load(files), _sample(files), frequencies))
+    rows = whirl_coefficients(model.load(files), _sample(files), frequencies)
+    files.write(whirl_table(model.film), rows)
 
 
 @step("Writing the pressure fields")
 def write_fields(files: Files, model: SavedModel) -> None:
     """Write a file for ParaView for each row of the sample."""
     from hydrospindle.analysis.fields import film_fields
-    from hydrospindle.results.film_files import field_name, write_film_field
+    from hydrospindle.results.film_files import write_film_fields
 
-    folder = files.output("fields")
-    folder.mkdir()
-    for row, field in film_fields(model.load(files), _sample(files)).items():
-        write_film_field(field, folder / field_name(row))
+    write_film_fields(film_fields(model.load(files), _sample(files)), files.output("fields"))
 
 
 @step("Solving the bearing without its measured errors")

@@ -104,6 +104,8 @@ def plan(study: "StudyPlan") -> None:
         cases = capacity_points(bearing.points, film)
         effort = film_effort(film.refined(0.6), 40 * len(cases))
         bearing.add(find_capacity(model, cases), needs, effort)
+        if not film.bearing.layout.surface.is_cylinder:
+            bearing.add(find_axial_capacity(model, cases), needs, film_effort(film, 2 * len(cases)))
         if section.supply is not None:
             retuned_at = section.closures if section.supply.retune else []
             sizing = size_restrictors(film, section.radial_clearance, retuned_at)
@@ -204,15 +206,24 @@ def find_capacity(files: Files, model: SavedModel, points: list[Point]) -> None:
     files.write(CAPACITY, load_capacity(model.load(files), points))
 
 
+@step("Finding the axial load capacity")
+def find_axial_capacity(files: Files, model: SavedModel, points: list[Point]) -> None:
+    """Write axial_capacity.csv, for the speed and the closure of each point."""
+    from hydrospindle.analysis.capacity import axial_capacity
+    from hydrospindle.results.points import AXIAL_CAPACITY
+
+    files.write(AXIAL_CAPACITY, axial_capacity(model.load(files), points))
+
+
 @step("Sizing the restrictors")
 def size_restrictors(
     files: Files, film: FilmSpec, clearance: float, retuned_at: list[float]
 ) -> None:
     """Write restrictors.csv: one set, or one for each closure at which they are retuned."""
     from hydrospindle.analysis.bearing import build_film
-    from hydrospindle.analysis.restrictors import journal_restrictors
+    from hydrospindle.analysis.restrictors import restrictor_table
     from hydrospindle.results.film_files import read_film_mesh
     from hydrospindle.results.points import RESTRICTORS
 
     meshed = build_film(film, read_film_mesh(files.input("mesh")))
-    files.write(RESTRICTORS, journal_restrictors(meshed, clearance, retuned_at))
+    files.write(RESTRICTORS, restrictor_table(meshed, clearance, retuned_at))

@@ -24,17 +24,17 @@ def plan(study: "StudyPlan") -> None:
     for bearing in study.bearings.values():
         if (spec := bearing.spec.sleeve) is None:
             continue
-        layout = bearing.spec.gap.layout
+        layout = bearing.spec.film.bearing.layout
         mesh, condensed = plan_body(bearing, spec)
         seated = [*mesh, condensed]
         if spec.housing:
-            effort = Effort(1500 * spec.housing.refinement**3, 6 * layout.pads)
+            effort = Effort(1500 * spec.housing.refinement**3, 6 * layout.repeats)
             seated.append(bearing.share(solve_housing(spec.housing), [condensed], effort))
         effort = Effort(800, 5 + len(spec.closures))
         adjusted = bearing.add(adjust_sleeve(spec.seat, spec.closures), seated, effort)
         if mesh:
             bearing.add(judge_fatigue(spec.seat, spec.fatigue), seated, Effort(800, 7))
-            ring = assemble_ring(layout.pads, bearing.spec.gap.first_pad_at)
+            ring = assemble_ring(layout.repeats, bearing.spec.gap.first_pad_at)
             bearing.add(ring, [*mesh, adjusted], Effort(400, 5))
 
 
@@ -46,7 +46,7 @@ def plan_body(part: "Part", spec: SleeveSpec) -> tuple[list["Job"], "Job"]:
         size = spec.solid.refinement**3 * (5 if spec.files else 1)
         effort = Effort(300 * size, 20 * size)
         mesh.append(part.share(mesh_sleeve(spec.solid), effort=effort, sources=spec.files))
-    effort = Effort(2200, 10 * spec.seat.bearing.layout.pads)
+    effort = Effort(2200, 10 * spec.seat.bearing.layout.repeats)
     return mesh, part.share(solve_sleeve(spec.condensation), mesh, effort)
 
 

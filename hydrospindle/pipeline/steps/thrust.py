@@ -2,9 +2,10 @@
 
 from typing import TYPE_CHECKING
 
-from hydrospindle.model.thrust import ThrustBearing, ThrustPoint
-from hydrospindle.pipeline.effort import Effort
-from hydrospindle.pipeline.step import Files, step
+from hydrospindle.model.bearing import Point, PointValues
+from hydrospindle.model.specs import BearingSpec
+from hydrospindle.pipeline.effort import film_effort
+from hydrospindle.pipeline.step import Files, Progress, step
 
 if TYPE_CHECKING:
     from hydrospindle.pipeline.planning import StudyPlan
@@ -15,21 +16,29 @@ def plan(study: "StudyPlan") -> None:
     from hydrospindle.study.specs import thrust_spec
 
     for name, part in study.thrusts.items():
-        points = study.study.thrust_bearings[name].all_points
-        call = solve_thrust(thrust_spec(study.study, name), points)
-        part.add(call, effort=Effort(seconds=0.05 * len(points)))
+        points, spec = study.study.thrust_bearings[name].all_points, thrust_spec(study.study, name)
+        call = solve_thrust(name, spec, [point.values for point in points])
+        part.add(call, effort=film_effort(spec.film, len(points) + 40))
 
 
 @step("Solving the thrust bearing")
-def solve_thrust(files: Files, bearing: ThrustBearing, points: list[ThrustPoint]) -> None:
-    """Write its points.csv, capacity.csv and restrictors.csv."""
-    from hydrospindle.analysis.restrictors import thrust_restrictors
-    from hydrospindle.analysis.thrust import solve_thrust_points, thrust_capacity
-    from hydrospindle.results.points import RESTRICTORS
-    from hydrospindle.results.thrust import THRUST_CAPACITY, THRUST_POINTS
-    from hydrospindle.solvers.thrust import Thrust
+def solve_thrust(files: Files, name: str, spec: BearingSpec, points: list[PointValues]) -> None:
+    """Write its points.csv, capacity.csv, restrictors.csv, errors.csv and fields."""
+    from hydrospindle.analysis.bearing import BearingModel
+    from hydrospindle.analysis.capacity import thrust_capacity
+    from hydrospindle.analysis.checks import estimate_error, worst_case_rows
+    from hydrospindle.analysis.fields import film_fields
+    from hydrospindle.analysis.gap import fit_gap
+    from hydrospindle.analysis.points import solve_points
+    from hydrospindle.analysis.restrictors import restrictor_table
+    from hydrospindle.results.film_files import write_film_fields
+    from hydrospindle.results.points import ERRORS, RESTRICTORS
+    from hydrospindle.results.thrust import THRUST_CAPACITY, thrust_points_table
 
-    thrust = Thrust(bearing)
-    files.write(THRUST_POINTS, solve_thrust_points(thrust, points))
-    files.write(THRUST_CAPACITY, thrust_capacity(thrust, points))
-    files.write(RESTRICTORS, thrust_restrictors(thrust))
+    model, given = BearingModel(spec.film, fit_gap(spec.gap, {})), [Point(*each) for each in points]
+    results = solve_points(model, given, Progress(name, len(given)))
+    files.write(thrust_points_table(spec.film), results.rows)
+    files.write(THRUST_CAPACITY, thrust_capacity(model, given))
+    files.write(RESTRICTORS, restrictor_table(model.bore.film, spec.gap.clearance))
+    files.write(ERRORS, estimate_error(model, worst_case_rows(model, results.sample())))
+    write_film_fields(film_fields(model, results.sample()), files.output("fields"))

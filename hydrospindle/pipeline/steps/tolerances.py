@@ -36,7 +36,7 @@ def _plan_bearing(study: "StudyPlan", bearing: "BearingPart") -> None:
         return
     spec = ToleranceSpec(
         spreads=given.spreads,
-        recesses=section.layout.recess_count,
+        recesses=section.layout.fed_count,
         samples=given.samples,
         sensitivity_samples=given.sensitivity_samples,
         seed=given.seed,

@@ -10,8 +10,8 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
+from hydrospindle.model.restrictors import RESTRICTOR_KINDS
 from hydrospindle.model.status import MILD, WARNING_SEPARATOR, Status, Warn
-from hydrospindle.model.supply import RESTRICTOR_KINDS
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.results import BearingResults
 from hydrospindle.results.table import read_table

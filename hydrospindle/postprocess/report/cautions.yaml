@@ -90,32 +90,49 @@ hot_film:
 capillary_flow:
   title: Capillary too short or too fine
   meaning: >-
-    The flow in a capillary is turbulent, or more than a tenth of its pressure drop is lost at the
-    entrance. The real capillary passes less oil than these results assume.
+    The flow in a capillary is turbulent, or does not develop within its length, or loses more than
+    a tenth of its pressure drop at an entrance that is not modelled. The real capillary passes
+    another flow than these results assume. “entrance_loss: true” models that loss.
 orifice_flow:
-  title: Viscous orifice
+  title: Orifice outside its range
   meaning: >-
-    The Reynolds number of an orifice is under 100, so it acts partly as a capillary. The real
-    orifice passes less oil, and the bearing is less stiff, than these results assume.
+    An orifice of fixed discharge coefficient has a Reynolds number under 100, so it acts partly as
+    a capillary and passes less oil than these results assume; give its “length” to model that. Or a
+    drilled orifice lies outside the range of its formula, which is 2 to 10 bores of length and
+    Reynolds numbers of 10 to 20,000.
 fast_flow:
   title: Fast flow over the lands
   meaning: >-
-    The oil leaves over the lands so fast that it is turbulent, or that accelerating it takes more
-    than a tenth of the recess pressure. Neither effect is modelled, so the real flow is smaller.
-    A smaller clearance avoids this.
+    The oil leaves over the lands so fast that it is turbulent, or accelerating it there or around a
+    feed hole takes more than a tenth of the recess pressure. The real flow is smaller than these
+    results say. A smaller clearance avoids this, and “inertia: true” models the loss onto the lands.
 fluid_inertia:
   title: Fluid inertia
   meaning: >-
     At this speed, the inertia of the fluid amounts to more than a tenth of the recess pressure or
-    of the film's damping force. It is not modelled, so the real pressures, stiffness and damping
-    differ.
+    of the film's damping force. It is left out, so the real pressures, stiffness and damping
+    differ. “inertia: true” models it.
+fast_sliding:
+  title: Ram pressure is extrapolated
+  meaning: >-
+    The oil that the shaft drags along rams the downstream rim of each recess. The law for that was
+    checked in laminar flow, up to a Reynolds number of 2,000 over the recess's depth. These points
+    lie beyond it, so the cross-coupled stiffness and the whirl threshold are less certain than the
+    other results.
 shallow_recess:
   title: Shallow recess
   meaning: >-
     The model assumes one uniform pressure in each recess. At this depth, that causes a larger error
     than the chosen “accuracy” aims at. The cross-coupled stiffness is typically too low by 14 % if
     the recess is 10 clearances deep, by 1 % at 40 clearances, and by 0.3 % at 80. So even the design
-    rule's 50 clearances can miss a tight aim. A deeper recess avoids this.
+    rule's 50 clearances can miss a tight aim. A deeper recess avoids this, and so does a
+    “feed_diameter”, with which the pressure is solved within the recess.
+axial_coupling:
+  title: Axial and lateral motion are coupled
+  meaning: >-
+    A cone that is off centre or tilted couples the shaft's lateral motion with its axial motion.
+    The static results include this. The modes, responses and orbits leave it out, although it
+    changes the nose's compliance by more than 2 %.
 coarse_mesh:
   title: Coarse mesh
   meaning: >-

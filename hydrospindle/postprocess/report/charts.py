@@ -1,19 +1,13 @@
-"""The charts of a bearing's film: its sweeps, its load capacity, and its pressure map."""
+"""The charts of a bearing's film: its sweeps, its load capacity, and its whirl."""
 
-import math
-from collections.abc import Callable, Sequence
-from itertools import pairwise
+from collections.abc import Sequence
 
-import meshio
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Ellipse, Patch, Rectangle
-from matplotlib.ticker import MaxNLocator, MultipleLocator
-from matplotlib.tri import Triangulation
+from matplotlib.ticker import MaxNLocator
 
-from hydrospindle.model.arrays import Floats
 from hydrospindle.postprocess.report import figures
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.figures import Picture, add_legend, embed, new_figure
@@ -21,17 +15,13 @@ from hydrospindle.postprocess.report.results import (
     CONDITIONS,
     BearingResults,
     describe_load,
-    describe_point,
     sample,
 )
-from hydrospindle.results.film_files import field_name
 from hydrospindle.results.points import softest
 
 _MOST_LINES = 6
 _MOST_MARKERS = 15
 _MOST_VERTICES = 200
-# A nine-node quadrilateral is drawn as eight triangles around its middle node.
-_TRIANGLES = [[a, b, 8] for a, b in pairwise([0, 4, 1, 5, 2, 6, 3, 7, 0])]
 
 
 def sweep_figure(
@@ -99,7 +89,7 @@ def load_chart(results: BearingResults) -> list[Picture]:
 def whirl_chart(results: BearingResults) -> list[Picture]:
     """Plot stiffness and damping against the whirl frequency, if they were solved."""
     compressible = results.oil.bulk_modulus and results.section.supply
-    is_solved = compressible or results.section.whirl_frequencies
+    is_solved = compressible or results.section.inertia or results.section.whirl_frequencies
     if (table := results.optional("whirl.csv" if is_solved else None)) is None or table.empty:
         return []
     wanted = table["row"].isin(results.headline["row"])
@@ -185,74 +175,3 @@ def _polar(axes: Axes, curves: pd.DataFrame, across: q.Quantity, values: dict[fl
         axes.text(np.pi / 8, tick, f"{tick:g}", ha="center", va="center", fontsize=9, bbox=box)
     axes.spines["polar"].set_color(figures.LIGHT_GREY)
     axes.set_title(q.CAPACITY.axis)
-
-
-def film_maps(results: BearingResults) -> list[Picture]:
-    """Map pressure and film thickness over the unrolled bore, for the point of least film."""
-    index = results.solved["min_film"].idxmin() if len(results.solved) else -1
-    path = results.folder / "fields" / field_name(index + 1)
-    if not path.exists():
-        return []
-    row = results.solved.loc[index]
-    field = meshio.read(path)
-    phi, z = field.point_data["phi_deg"].astype(float), field.points[:, 2] * 1e3
-    triangles = field.cells_dict["quad9"][:, _TRIANGLES]
-    lands = triangles[field.cell_data["recess"][0] == 0]
-
-    figure = Figure(figsize=(11, 5.8))
-    above, below = figure.subplots(2, 1, sharex=True)
-    pressure, gap = field.point_data["pressure"] * 1e-6, field.point_data["gap"] * 1e6
-    if pressure.min() > -1e-3 * pressure.max():
-        pressure = np.maximum(pressure, 0)
-    mesh, land_mesh = (Triangulation(phi, z, each.reshape(-1, 3)) for each in (triangles, lands))
-    _colour_map(above, mesh, pressure, "Pressure, MPa", "YlGnBu")
-    _colour_map(below, land_mesh, gap, "Film thickness on the lands, µm", "magma")
-    if ruptured := row["cavitated"] > 0.002:
-        cavity = above.tricontourf(mesh, field.point_data["cavity"], [0.5, 2], colors="#f2b8b0")
-        cavity.set_rasterized(True)
-    _mark_recesses(above, below, results, row)
-    below.set_xlabel("Angle from +x toward +y, degrees")
-    below.xaxis.set_major_locator(MultipleLocator(30))
-    below.xaxis.set_major_formatter(lambda angle, _: f"{angle % 360:g}")
-
-    caption = "The bore is unrolled. This is the point with the smallest minimum film thickness,"
-    caption += f" row {index + 1}, at {describe_point(row)}."
-    if row["speed_rpm"]:
-        side = "right" if row["speed_rpm"] > 0 else "left"
-        caption += f" The journal's surface moves to the {side}."
-    if results.section.layout.groove_angle:
-        caption += " The white strips are the grooves."
-    if ruptured:
-        caption += f" Pink marks the cavitated zone, {100 * row['cavitated']:.2g} % of the lands."
-    return [embed(figure, "Pressure and film thickness", caption)]
-
-
-def _colour_map(axes: Axes, mesh: Triangulation, values: Floats, title: str, colours: str) -> None:
-    shown = values[mesh.triangles]
-    low, high = float(shown.min()), float(shown.max())
-    if high - low <= 1e-4 * abs(high):
-        low, high = low - 0.05 * abs(low), high + (0.05 * abs(high) or 1.0)
-    levels = MaxNLocator(48).tick_values(low, high)
-    image = axes.tricontourf(mesh, values.clip(levels[0], levels[-1]), levels=levels, cmap=colours)
-    image.set_rasterized(True)
-    axes.figure.colorbar(image, ax=axes, pad=0.012, aspect=14, ticks=MaxNLocator(6))
-    axes.set(title=title, ylabel="Axial position z, mm")
-    axes.margins(0)
-    axes.grid(visible=False)
-
-
-def _mark_recesses(above: Axes, below: Axes, results: BearingResults, row: pd.Series) -> None:
-    layout = results.section.layout
-    width, height = math.degrees(layout.recess_angle), layout.recess_length * 1e3
-    for number in range(1, layout.recess_count + 1):
-        centre = math.degrees(results.section.first_pad_at + (number - 1) * layout.pitch)
-        shape: Callable[..., Patch] = Rectangle
-        anchor = (centre - width / 2, -height / 2)
-        if layout.recess_shape == "elliptical":
-            shape, anchor = Ellipse, (centre, 0)
-        above.add_patch(shape(anchor, width, height, fill=False, edgecolor="white", lw=0.8))
-        below.add_patch(shape(anchor, width, height, facecolor="#eef1f4", edgecolor="none"))
-        label = {"ha": "center", "va": "center", "color": figures.INK}
-        box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.9, "boxstyle": "round"}
-        above.text(centre, 0, f"{row[f'recess_pressure_{number}'] * 1e-6:.2f}", label, bbox=box)
-        below.text(centre, 0, f"recess {number}" if width > 25 else str(number), label)

@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from pydantic import BaseModel
 
 from hydrospindle.postprocess.report import quantities as q
+from hydrospindle.postprocess.report.axial import adjustment_table
 from hydrospindle.postprocess.report.blocks import fill
 from hydrospindle.postprocess.report.cautions import serious_warnings
 from hydrospindle.postprocess.report.figures import STYLE, Picture, embed, new_figure
@@ -45,6 +46,7 @@ class _Entry:
         solved: The solved points without repeats, indexed by their conditions.
         headline: The points that the study's own report quotes in its conclusions.
         warnings: The titles of the serious warnings among all points.
+        results: All results of a journal bearing, or None for a thrust bearing.
     """
 
     record: Provenance
@@ -52,6 +54,7 @@ class _Entry:
     solved: pd.DataFrame
     headline: pd.DataFrame
     warnings: list[str]
+    results: BearingResults | None
 
 
 def render_comparison(root: Path, names: Sequence[str], refused: Sequence[str] = ()) -> str:
@@ -69,7 +72,13 @@ def render_comparison(root: Path, names: Sequence[str], refused: Sequence[str] =
             groups.setdefault(key, []).append(entry)
     with mpl.rc_context(STYLE):
         parts = [_part(kind, name, entries) for (kind, name), entries in groups.items()]
-    return fill("comparison.html", records=records, faults=faults, parts=parts)
+    named = (
+        (f"{each.record.name}: {name}", each.results)
+        for (_, name), of in groups.items()
+        for each in of
+    )
+    adjusting = adjustment_table({name: results for name, results in named if results})
+    return fill("comparison.html", records=records, faults=faults, parts=parts, adjusting=adjusting)
 
 
 def _entries(record: Provenance, folder: Path) -> Iterator[tuple[tuple[str, str], _Entry]]:
@@ -80,6 +89,7 @@ def _entries(record: Provenance, folder: Path) -> Iterator[tuple[tuple[str, str]
         kind = "bearings" if name in study.bearings else "thrust_bearings"
         if f"{kind}/{name}/points.csv" not in record.results:
             continue
+        results = None
         if name in study.bearings:
             results = BearingResults.of(study, name, folder)
             points, headline = results.points, results.headline
@@ -96,7 +106,7 @@ def _entries(record: Provenance, folder: Path) -> Iterator[tuple[tuple[str, str]
         solved = solved[~solved.index.duplicated()]
         yield (
             (kind, name),
-            _Entry(record, loaded, solved, solved.loc[given[headline.index]], warnings),
+            _Entry(record, loaded, solved, solved.loc[given[headline.index]], warnings, results),
         )
 
 
@@ -163,9 +173,9 @@ def _chart(solved: Mapping[str, pd.DataFrame], headline: pd.DataFrame) -> list[P
     row, case = headline.iloc[-1], headline.index[-1]
     (figure, all_axes), lines = new_figure(3.6, 4), dict[str, Line2D]()
     panels = dict(zip((q.STIFFNESS, q.CAPACITY, q.FLOW, q.POWER), all_axes, strict=True))
-    loading = case.load, case.position, case.tilt
+    loading = case.values[2:]
     for name, rows in solved.items():
-        alike = [(point.load, point.position, point.tilt) == loading for point in rows.index]
+        alike = [point.values[2:] == loading for point in rows.index]
         line = rows[(rows[fixed.column] == row[fixed.column]) & pd.Series(alike, rows.index, bool)]
         if len(line) and len(lines) < len(_COLOURS):
             colour = _COLOURS[len(lines)]

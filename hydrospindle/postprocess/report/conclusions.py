@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from hydrospindle.model.restrictors import RESTRICTOR_KINDS
+from hydrospindle.model.restrictors.base import FINEST_BORE
 from hydrospindle.model.status import Warn
-from hydrospindle.model.supply import FINEST_BORE, RESTRICTOR_KINDS
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.blocks import Finding
 from hydrospindle.postprocess.report.cautions import serious_warnings
@@ -28,6 +29,10 @@ def film_findings(results: BearingResults) -> Iterator[Finding]:
     film = f"Over all points, the minimum film thickness is {q.MIN_FILM(worst['min_film'])}."
     yield "Film thickness", f"{film} It occurs at {describe_point(worst)}."
     yield "Whirl stability", _whirl(solved)
+    if "m_xx" in rows:
+        mass = q.ADDED_MASS.span(rows.assign(added_mass=(rows["m_xx"] + rows["m_yy"]) / 2))
+        text = "The results include the fluid's inertia. In a slow vibration, it adds a mass of"
+        yield "Fluid inertia", f"{text} {mass} to the journal."
     if "force_x_range" in rows:
         swing = q.FORCE(solved[["force_x_range", "force_y_range"]].max(axis=None))
         text = f"The journal's form errors make the film force vary by up to {swing} within a turn."
@@ -38,7 +43,10 @@ def film_findings(results: BearingResults) -> Iterator[Finding]:
 
 def reliability(results: BearingResults) -> Finding:
     """Return the conclusion on how far to trust the others."""
-    text = _mesh_error(results)
+    text = mesh_error_text(results.errors, results.solved, len(results.points))
+    if results.section.sleeve:
+        text += " The sleeve's mesh error was not estimated; allow 5 % in its forces and stresses,"
+        text += " and 0.3 µm in the shape of its bore."
     if serious := ", ".join(serious_warnings(results.headline)):
         text += f" The results above come from points with serious warnings: {serious}."
     return "Reliability", text
@@ -70,23 +78,23 @@ def headline_conditions(results: BearingResults) -> str:
     return f"as the speed goes from {speed}, at a radial clearance of {clearance} with {load}"
 
 
-def _mesh_error(results: BearingResults) -> str:
-    """Say how large the mesh's error is, and for which rows that is not known."""
-    unknown = results.errors.loc[results.errors["force"].isna(), "row"]
-    text = f"The film mesh's error is estimated at {q.rounded(100 * results.worst_error, 2)} %"
-    if len(unknown) == len(results.errors):
+def mesh_error_text(errors: pd.DataFrame, solved: pd.DataFrame, count: int) -> str:
+    """Say how large the mesh's error is, from errors.csv and the solved ones of `count` points."""
+    unknown, worst = (
+        errors.loc[errors["force"].isna(), "row"],
+        errors.drop(columns="row").max(axis=None),
+    )
+    text = f"The film mesh's error is estimated at {q.rounded(100 * worst, 2)} %"
+    if len(unknown) == len(errors):
         text = "The film mesh's error could not be estimated."
     elif len(unknown):
         rows = ", ".join(f"row {row:g}" for row in unknown)
         text += f", but may be larger: {rows} could not be solved on a finer mesh."
-    elif coarse := results.solved["warnings"].str.contains(Warn.COARSE_MESH).sum():
-        text += f" for the points that were checked. At {coarse:,} of {len(results.points):,}"
+    elif coarse := solved["warnings"].str.contains(Warn.COARSE_MESH).sum():
+        text += f" for the points that were checked. At {coarse:,} of {count:,}"
         text += " points, a second, more cautious check could not confirm the chosen accuracy."
     else:
         text += " at worst."
-    if results.section.sleeve:
-        text += " The sleeve's mesh error was not estimated; allow 5 % in its forces and stresses,"
-        text += " and 0.3 µm in the shape of its bore."
     return text
 
 

@@ -6,10 +6,12 @@ from pathlib import Path
 import matplotlib as mpl
 
 from hydrospindle.postprocess.report import charts, conclusions, sleeve, tables
+from hydrospindle.postprocess.report.axial import adjustment_table, axial_findings
 from hydrospindle.postprocess.report.blocks import Chapter, Guard, fill
 from hydrospindle.postprocess.report.cautions import bearing_cautions
 from hydrospindle.postprocess.report.control import control_chapter
 from hydrospindle.postprocess.report.figures import STYLE
+from hydrospindle.postprocess.report.maps import film_maps
 from hydrospindle.postprocess.report.measured import measured_chapter
 from hydrospindle.postprocess.report.results import BearingResults, SpindleResults
 from hydrospindle.postprocess.report.rules import manufacture_chapter
@@ -81,6 +83,14 @@ def _machine_chapters(study: StudyDefinition, folder: Path, failed: list[Failure
                 spindle_chapter(SpindleResults(study.spindle, folder / "spindle"), guard)
             )
             chapters[-1].cautions += misfits(study.spindle, study.bearings)
+    with Guard("bearings", failed)("The table of the ways of adjusting"):
+        solved = (
+            name for name in study.bearings if (folder / "bearings" / name / "points.csv").exists()
+        )
+        has_cone = any(each.taper_angle for each in study.bearings.values())
+        bearings = {name: BearingResults.of(study, name, folder) for name in solved if has_cone}
+        if table := adjustment_table(bearings):
+            chapters.append(Chapter("Adjustment", blocks=[table]))
     if study.control:
         guard = Guard("control", failed)
         chapters.append(control_chapter(study.control, folder / "control", guard))
@@ -107,12 +117,12 @@ def _journal_part(results: BearingResults, guard: Guard) -> dict[str, object]:
     """Return the conclusions, warnings, figures and tables of a journal bearing."""
     is_solved = len(results.solved) > 0
     chapters = guard.collect(results, measured_chapter, tolerance_chapter, manufacture_chapter)
-    findings = list(conclusions.film_findings(results)) if is_solved else []
+    findings = [*conclusions.film_findings(results), *axial_findings(results)] if is_solved else []
     findings += sleeve.sleeve_findings(results)
     if results.section.supply and (restrictors := results.optional("restrictors.csv")) is not None:
         findings.append(conclusions.restrictor_finding(restrictors))
     findings += [finding for chapter in chapters for finding in chapter.findings]
-    plots = charts.sweep_charts, charts.load_chart, charts.whirl_chart, charts.film_maps
+    plots = charts.sweep_charts, charts.load_chart, charts.whirl_chart, film_maps
     part: dict[str, object] = {
         "chapters": [chapter for chapter in chapters if chapter.blocks],
         "journal": True,

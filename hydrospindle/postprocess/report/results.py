@@ -52,11 +52,12 @@ class BearingResults:
         """
         table = read_table(self.folder / "points.csv")
         given = self.section.all_points
-        cases = pd.Series([(point.load, point.position, point.tilt) for point in given])
+        cases = pd.Series([point.values[2:] for point in given])
         stability = read_table(self.folder / "stability.csv")
         derived = stability[["row", "whirl_frequency_hz", "whirl_ratio", "critical_mass"]].assign(
             case=pd.factorize(cases)[0],
             held=[point.position is not None for point in given],
+            held_axially=[point.axial_load is None for point in given],
             gap=self.section.radial_clearance - table["closure"],
             load=np.hypot(table["load_x"], table["load_y"]),
             cross_stiffness=(table["k_xy"] - table["k_yx"]) / 2,
@@ -204,7 +205,10 @@ def thrust_points(folder: Path) -> pd.DataFrame:
     """Return a thrust bearing's points.csv, with its stiffness, damping and total power."""
     points = read_table(folder / "points.csv")
     power = points["friction_power"] + points["pumping_power"]
-    return points.assign(stiffness=points["k_zz"], damping=points["c_zz"], power=power)
+    of_tilts = {f"k_{a}{b}": points[f"k_t{a}t{b}"] for a in "xy" for b in "xy"}
+    tilt = softest(pd.DataFrame(of_tilts), "k")
+    points = points.assign(stiffness=points["k_zz"], damping=points["c_zz"])
+    return points.assign(tilt_stiffness=tilt, power=power)
 
 
 def solved_rows(rows: pd.DataFrame) -> pd.DataFrame:
@@ -223,6 +227,12 @@ def describe_load(row: pd.Series) -> str:
         text = f"the journal held at {vector(q.CLEARANCE, '')} µm"
     else:
         text = f"a load of {vector(q.LOAD, 'load_')} N" if row["load"] else "no load"
+    if not row["held_axially"]:
+        text = f"{text} and an axial load of {q.AXIAL_LOAD(row['load_z'])}".replace(
+            "no load", "no radial load"
+        )
+    elif row.get("z"):
+        text += f" and the shaft held at z = {q.CLEARANCE(row['z'])}"
     if row["tilt_x"] or row["tilt_y"]:
         text += f" and a tilt of {vector(q.TILT_X, 'tilt_')} µrad"
     return text

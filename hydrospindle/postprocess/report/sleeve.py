@@ -152,7 +152,9 @@ def bore_shape_chart(results: BearingResults) -> list[Picture]:
     terms = [results.gap.sleeve[i] for i in sample(results.sleeve, 6).index]
     figure, (around, along) = new_figure(3.4, 2, sharey=True)
     line, edge = np.linspace(-1, 1, 121), np.ones(121)
-    angle = line * math.degrees(results.gap.layout.pad_angle) / 2
+    angle = (
+        line * math.degrees(results.section.layout.pitch - results.section.layout.groove_angle) / 2
+    )
     for term, colour in zip(terms, figures.series_colours(len(terms)), strict=True):
         shape = term.shapes[0]
         around.plot(angle, -1e6 * shape(line, edge), color=colour, label=q.CLOSURE(term.closure))

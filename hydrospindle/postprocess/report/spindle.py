@@ -58,9 +58,39 @@ def _statics(results: SpindleResults) -> Iterator[Finding]:
     if under := q.listed([name for name, given in causes.items() if given]):
         x, y = q.MICROMETRES(top["nose_x"]), q.MICROMETRES(top["nose_y"])
         yield "Deflection", f"Under {under}, the nose moves by {x} along x and {y} along y."
+    if results.summary["spacing_change"].notna().any():
+        yield "Opposed cones", _opposed_cones(results)
     if pd.notna(top["best_span"]):
         gain = top["stiffness_at_best_span"] * compliances.sum() / 2 - 1
         yield "Bearing span", _best_span(top, gain, results.at("span"))
+
+
+def _opposed_cones(results: SpindleResults) -> str:
+    """Say how the spacing of two opposed cones sets their clearance and the nose's stiffness."""
+    cones, per_closure = (
+        results.at("supports").dropna(subset="clearance"),
+        results.section.spacing_per_closure or 0.0,
+    )
+    settled = q.listed(
+        [f"{q.MICROMETRES(row.clearance)} in {row.support}" for row in cones.itertuples()]
+    )
+    way = "farther apart" if per_closure > 0 else "closer together"
+    text = f"Each micrometre of closure needs the seats {q.rounded(abs(per_closure))} µm {way}."
+    text += (
+        f" At {describe_case(results.headline)}, the shaft settles with a clearance of {settled},"
+    )
+    text += f" and the cones push on it with {q.CAPACITY(cones['force_z'].abs().max())}."
+    rows = results.solved[results.solved["speed_rpm"] == results.headline["speed_rpm"]]
+    if len(rows) > 1:
+        first, last = (
+            rows.loc[pick(rows["closure"])] for pick in (pd.Series.idxmin, pd.Series.idxmax)
+        )
+        spacing = q.MICROMETRES.change(first["spacing_change"], last["spacing_change"])
+        stiffness = q.NOSE_STIFFNESS.change(first["nose_stiffness"], last["nose_stiffness"])
+        text += (
+            f" As the spacing changes from {spacing}, the nose's stiffness goes from {stiffness}."
+        )
+    return text
 
 
 def _best_span(top: pd.Series, gain: float, tried: pd.DataFrame) -> str:
@@ -171,6 +201,7 @@ def _tables(results: SpindleResults, conditions: list[q.Quantity]) -> Iterator[P
     if rows["power"].notna().any():
         note += " Flow and power are the totals of all bearings."
     note += " All cases are in spindle/summary.csv."
+    columns.insert(0, q.micrometres("spacing_change", "Change of spacing"))
     yield tabulate("Key figures", rows, [*conditions, *q.with_values(rows, columns)], note)
 
     rows = results.at("supports")

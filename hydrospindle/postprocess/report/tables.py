@@ -63,13 +63,20 @@ def _key_rows(results: BearingResults) -> tuple[pd.DataFrame, list[q.Quantity]]:
     worst = others.loc[others.groupby("case")["min_film"].idxmin()]
     rows = pd.concat([sample(rows, _MOST_KEY_ROWS), sample(worst, _MOST_OTHER_LOADS)])
     loads = (q.LOAD_X, q.LOAD_Y, q.TILT_X, q.TILT_Y)
-    return rows, [q.CLEARANCE, q.SPEED, *(c for c in loads if (c.of(rows).abs() > 5e-3).any())]
+    axial = [q.AXIAL_LOAD] if "load_z" in rows else []
+    return rows, [
+        q.CLEARANCE,
+        q.SPEED,
+        *(c for c in loads if (c.of(rows).abs() > 5e-3).any()),
+        *axial,
+    ]
 
 
 def key_figures(results: BearingResults) -> PageTable:
     """Return the main results at the points that the conclusions quote."""
     rows, columns = _key_rows(results)
-    columns += [q.STIFFNESS, q.DAMPING, q.CAPACITY, q.MIN_FILM]
+    columns += [q.STIFFNESS, *q.with_values(rows, [q.AXIAL_STIFFNESS]), q.DAMPING]
+    columns += [q.CAPACITY, q.MIN_FILM]
     columns += [q.PRESSURE_RATIO, q.FLOW] if results.section.supply else [q.LEAKAGE]
     columns += [c for c in (q.POWER, q.TEMPERATURE_RISE, q.THERMAL_CLOSURE) if c.column in rows]
     return tabulate("Key figures", rows, columns)
@@ -88,9 +95,24 @@ def coupling_table(results: BearingResults) -> PageTable:
 def points_table(results: BearingResults) -> PageTable:
     """Return every point, or an even sample if there are too many."""
     rows = sample(results.points, MOST_ROWS)
-    columns = [q.ROW, q.SPEED, q.CLEARANCE, q.LOAD_X, q.LOAD_Y]
+    columns = [
+        q.ROW,
+        q.SPEED,
+        q.CLEARANCE,
+        q.LOAD_X,
+        q.LOAD_Y,
+        *q.with_values(rows, [q.AXIAL_LOAD]),
+    ]
     columns += [q.TILT_X, q.TILT_Y] if rows[["tilt_x", "tilt_y"]].any(axis=None) else []
-    columns += [q.X, q.Y, q.MIN_FILM, q.STIFFNESS, q.CROSS_STIFFNESS, q.DAMPING]
+    columns += [
+        q.X,
+        q.Y,
+        *q.with_values(rows, [q.Z]),
+        q.MIN_FILM,
+        q.STIFFNESS,
+        q.CROSS_STIFFNESS,
+        q.DAMPING,
+    ]
     return tabulate("", rows, [*columns, q.WHIRL_RATIO, q.CRITICAL_MASS])
 
 

@@ -11,8 +11,9 @@ from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.blocks import Finding, tabulate
 from hydrospindle.postprocess.report.cautions import point_cautions, restrictor_cautions
 from hydrospindle.postprocess.report.charts import sweep_figure
-from hydrospindle.postprocess.report.conclusions import restrictor_finding
+from hydrospindle.postprocess.report.conclusions import mesh_error_text, restrictor_finding
 from hydrospindle.postprocess.report.figures import Picture, embed
+from hydrospindle.postprocess.report.maps import thrust_maps
 from hydrospindle.postprocess.report.results import sample, solved_rows, thrust_points
 from hydrospindle.postprocess.report.tables import MOST_ROWS, overview
 from hydrospindle.results.table import read_table
@@ -26,24 +27,27 @@ def thrust_part(section: ThrustSection, folder: Path) -> dict[str, object]:
     for each in point_cautions(points, (q.SPEED, q.AXIAL_LOAD)):
         meaning = each.meaning.replace("journal", "shaft").replace("the bore", "a pad")
         cautions.append(replace(each, meaning=meaning))
-    columns = [q.SPEED, q.AXIAL_LOAD, q.micrometres("z", "Shaft position z"), q.MIN_FILM]
-    columns += [q.STIFFNESS, q.DAMPING, q.FLOW, q.POWER, q.TEMPERATURE_RISE]
+    columns = [q.SPEED, q.AXIAL_LOAD]
+    columns += [q.TILT_X, q.TILT_Y] if points[["tilt_x", "tilt_y"]].any(axis=None) else []
+    columns += [q.micrometres("z", "Shaft position z"), q.MIN_FILM, q.STIFFNESS]
+    columns += [q.TILT_STIFFNESS, q.DAMPING, q.FLOW, q.POWER, q.TEMPERATURE_RISE]
     clearance = q.CLEARANCE(section.clearance)
     return {
         "overview": overview(points),
         "count": len(points),
         "solved": len(solved),
         "conditions": f"over all points, with an axial clearance of {clearance} at each pad",
-        "conclusions": list(_findings(solved, folder)),
+        "conclusions": list(_findings(solved, len(points), folder)),
         "cautions": cautions,
-        "figures": _chart(solved),
+        "figures": [*_chart(solved), *thrust_maps(section, solved, folder)],
         "points": tabulate("", sample(points, MOST_ROWS), columns),
     }
 
 
-def _findings(solved: pd.DataFrame, folder: Path) -> Iterator[Finding]:
+def _findings(solved: pd.DataFrame, count: int, folder: Path) -> Iterator[Finding]:
     if len(solved):
-        yield "Stiffness", f"The axial stiffness is {q.STIFFNESS.span(solved)}."
+        axial, tilt = q.STIFFNESS.span(solved), q.TILT_STIFFNESS.span(solved)
+        yield "Stiffness", f"The axial stiffness is {axial}, and the tilt stiffness is {tilt}."
         flow, power, rise = (each.span(solved) for each in (q.FLOW, q.POWER, q.TEMPERATURE_RISE))
         text = f"The oil flow is {flow}, and the power lost to friction and pumping is {power}."
         yield "Oil and power", f"{text} The oil warms by {rise} on its way through the bearing."
@@ -53,6 +57,8 @@ def _findings(solved: pd.DataFrame, folder: Path) -> Iterator[Finding]:
         yield "Film thickness", text
     yield "Load capacity", _capacity(read_table(folder / "capacity.csv"))
     yield restrictor_finding(read_table(folder / "restrictors.csv"))
+    if len(solved):
+        yield "Reliability", mesh_error_text(read_table(folder / "errors.csv"), solved, count)
 
 
 def _capacity(rows: pd.DataFrame) -> str:
@@ -65,9 +71,15 @@ def _capacity(rows: pd.DataFrame) -> str:
 
 
 def _chart(solved: pd.DataFrame) -> list[Picture]:
+    tilts = np.hypot(solved["tilt_x"], solved["tilt_y"])
+    caption = "A positive axial load acts toward +z."
+    if len(solved) and tilts.max() > tilts.min():
+        least = solved.loc[tilts.idxmin(), ["tilt_x", "tilt_y"]]
+        solved = solved[(solved[least.index] == least).all(axis=1)]
+        caption += " The curves are for the smallest of the study's tilts."
     for along, across in ((q.AXIAL_LOAD, q.SPEED), (q.SPEED, q.AXIAL_LOAD)):
         if solved[across.column].duplicated().any():
             figure = sweep_figure(solved, along, (q.STIFFNESS, q.MIN_FILM, q.FLOW, q.POWER), across)
             title = f"Performance against {along.label.lower()}"
-            return [embed(figure, title, "A positive axial load acts toward +z.")]
+            return [embed(figure, title, caption)]
     return []

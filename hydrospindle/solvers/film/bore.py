@@ -32,9 +32,12 @@ class Bore:
         self._journal = lru_cache(16)(self._new_journal)
         self.compliance = lru_cache(16)(self._new_compliance)
 
-    def journal(self, closure: float, tilt: Pair = (0.0, 0.0)) -> Journal:
-        """Return the journal at a closure in m, which may have been rounded, and a tilt in rad."""
-        return self._journal(self.gap.closure_near(closure), tilt)
+    def journal(self, closure: float, tilt: Pair = (0.0, 0.0), axial: float = 0.0) -> Journal:
+        """Return the journal at a closure in m, a tilt in rad, and an axial position in m.
+
+        The closure may have been rounded, as in a table.
+        """
+        return self._journal(self.gap.closure_near(closure), tilt).shifted(axial)
 
     def _new_journal(self, closure: float, tilt: Pair) -> Journal:
         compliance = self.compliance(closure)

@@ -44,7 +44,7 @@ class Capacity:
 def find_capacity(journal: Journal, speed: float) -> Capacity:
     """Return the capacity at a speed in rad/s, at the allowed film or else half the clearance."""
     bearing = journal.film.bearing
-    min_film = bearing.allowed_film or journal.running_clearance / 2
+    min_film = bearing.allowed_film or journal.least_clearance / 2
     latest: FilmSolution | None = None
     loads: dict[float, Floats] = {}
     failures: dict[float, Status] = {}
@@ -69,7 +69,7 @@ def find_capacity(journal: Journal, speed: float) -> Capacity:
         loads[angle] = -latest.force[:2]
         return float(np.linalg.norm(loads[angle]))
 
-    pads = bearing.layout.pads
+    pads = bearing.layout.repeats
     count = pads * max(_DIRECTIONS_PER_PAD, math.ceil(_LEAST_DIRECTIONS / pads))
     step = 2 * np.pi / count
     repeats = pads if journal.pads_alike else 1

@@ -34,8 +34,9 @@ class BoreModes:
     """
 
     def __init__(self, film: Film) -> None:
-        self._film = film
-        space, layout = film.space, film.bearing.layout
+        space, layout = film.space, film.bearing.layout.as_pads
+        assert layout is not None
+        self._film, self._layout = film, layout
         self.on_lands, values = self._evaluate(film.phi, film.z, space.on_land)
         self.at_samples = self.opening_at(*film.sample_points)
         self.modes = Modes.of(space, np.vstack([film.motions.values, -values.T]))
@@ -63,7 +64,7 @@ class BoreModes:
 
     def _evaluate(self, phi: Floats, z: Floats, on_land: Flags) -> tuple[sparse.csr_array, Floats]:
         """Return the modes' values with columns for every pad, and with all pads' laid together."""
-        layout, from_first_pad = self._film.bearing.layout, phi - self._film.bearing.first_pad_at
+        layout, from_first_pad = self._layout, phi - self._film.bearing.first_pad_at
         values = land_modes(layout, angle_in_pad(layout, from_first_pad), z) * on_land[:, None]
         values[:, -1] = ~on_land
         columns = MODES * pad_of(layout, from_first_pad)[:, None] + np.arange(MODES)

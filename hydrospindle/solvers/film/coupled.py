@@ -72,8 +72,19 @@ class ElasticFilmSolution(FilmSolution):
     @cached_property
     def damping(self) -> Floats:
         """Return the damping matrix in slow motion, which is in N s/m between displacements."""
+        return self._in_slow_motion(self._film_damping)
+
+    @cached_property
+    def mass(self) -> Floats:
+        """Return the fluid's added mass in slow motion, which is in kg between displacements."""
+        if not self.film.bearing.inertia:
+            return np.zeros_like(self.stiffness)
+        return self._in_slow_motion(self._film_matrix(lambda each: each.dp_dqddot))
+
+    def _in_slow_motion(self, film_matrix: Floats) -> Floats:
+        """Return the journal's part of a film's damping or mass, as the bore follows statically."""
         force_map = self._with_bore_motion(self._film_stiffness.T).T
-        return force_map @ self._film_damping @ self._with_bore_motion(self._film_stiffness)
+        return force_map @ film_matrix @ self._with_bore_motion(self._film_stiffness)
 
     def impedance(self, frequency: float) -> Complex:
         """Return the dynamic stiffness k + i w c at the angular frequency of whirl w, in rad/s."""

@@ -46,9 +46,9 @@ def find_equilibrium(
     Raises:
         NoAnswerError: If the load is too large, or an equilibrium may exist but was not found.
     """
-    centre, film_limit = journal.max_clearance_position, THINNEST_FILM * journal.running_clearance
+    centre, film_limit = journal.max_clearance_position, THINNEST_FILM * journal.least_clearance
     layout, is_elastic = journal.film.bearing.layout, journal.compliance is not None
-    crushes = math.hypot(*load) > _CRUSHING_PRESSURE * layout.diameter * layout.length
+    crushes = math.hypot(*load) > _CRUSHING_PRESSURE * 2 * layout.radius * layout.length
     if journal.min_film(centre) <= film_limit or (is_elastic and crushes):
         raise NoAnswerError(Status.OVERLOAD)
     search = _Search(journal, conditions, load, film_limit)
@@ -58,7 +58,7 @@ def find_equilibrium(
     if found := search.directly(initial_guess):
         return found
 
-    repeats = layout.pads if journal.pads_alike and not centre.any() else 1
+    repeats = layout.repeats if journal.pads_alike and not centre.any() else 1
     angles = np.linspace(0, 2 * np.pi, repeats * math.ceil(_DIRECTIONS / repeats), endpoint=False)
     if key not in journal.limit_forces:
         # In an elastic sleeve the whole curve takes seconds, and an absurd load does not need it.
@@ -111,6 +111,7 @@ class _Search:
     ) -> FilmSolution | None:
         """Run Newton's method from this position, with a line search."""
         journal, load, film_limit = self.journal, self.load, self.film_limit
+        longest_step = journal.running_clearance / journal.film.surface.radial_gain
         if not (solution := _try_solve(journal, position, self.conditions, guess)):
             return None
         for _ in range(steps):
@@ -129,7 +130,7 @@ class _Search:
             # The force grows steeply as the film thins, so one step may at most halve the film.
             allowed_film = max(journal.min_film(position, solution) / 2, film_limit)
             reach = journal.steps_to_film(position, step, allowed_film, solution)
-            fraction = min(1.0, reach, 50 * film_limit / length)
+            fraction = min(1.0, reach, longest_step / length)
             while True:
                 if fraction < 1 and fraction * length < 1e-3 * film_limit:
                     return None
@@ -224,7 +225,7 @@ class _Search:
         e = np.linspace(0, 0.9, 46)
         loads = e / (1 - e**2) ** 2 * np.sqrt(np.pi**2 * (1 - e**2) + 16 * e**2) / 4
         # A bearing that is not short carries less than the theory says.
-        correction = 1 + 0.9 * (layout.length / layout.diameter) ** 2
+        correction = 1 + 0.9 * (layout.length / layout.radius / 2) ** 2
         eccentricity = float(np.interp(load / scale * correction, loads, e))
         attitude = math.atan2(math.pi * math.sqrt(1 - eccentricity**2), 4 * eccentricity)
         angle = math.atan2(self.load[1], self.load[0]) + math.copysign(attitude, speed)
@@ -278,7 +279,10 @@ def position_at_film(journal: Journal, angle: float, min_film: float, bore: Gues
     centre, direction = journal.max_clearance_position, np.array([np.cos(angle), np.sin(angle)])
     distance = journal.steps_to_film(centre, direction, min_film, bore)
     # A wide groove would let the journal sink in without end.
-    return centre + min(distance, 2 * journal.running_clearance) * direction
+    farthest = (
+        2 * (journal.running_clearance + abs(journal.axial)) / journal.film.surface.radial_gain
+    )
+    return centre + min(distance, farthest) * direction
 
 
 def repeat_around(vectors: Floats, repeats: int) -> Floats:

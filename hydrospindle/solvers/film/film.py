@@ -1,24 +1,25 @@
 """A bearing's film on its mesh, with all that stays the same from one solution to the next."""
 
-import math
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import NamedTuple, Self
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.oil import Oil
-from hydrospindle.model.supply import RatioSizing, Supply
+from hydrospindle.model.supply import Supply
 from hydrospindle.model.surface import FilmSurface
+from hydrospindle.solvers.film.floors import Floors
 from hydrospindle.solvers.film.space import FilmSpace
-from hydrospindle.solvers.film.system import System
 from hydrospindle.solvers.restrictors import Restrictors
 from hydrospindle.solvers.turbulence import flow_resistances
 
 # Each end of the bearing is searched for the minimum film thickness at about this many angles.
 _SAMPLES_AROUND = 1440
+# Between a turning and a fixed wall, the pressure rises by this times rho w² per change of r².
+SPIN_PRESSURE = 0.15
 
 
 @dataclass(frozen=True)
@@ -54,19 +55,19 @@ class Modes(NamedTuple):
 
     Attributes:
         values: The decrease of the gap per unit of each mode, in rows, at the quadrature points.
-        land_weighted: The values times the area of land that each point stands for.
+        weighted: The values times the area of film that each point stands for, outside the pools.
         load_vectors: The integral of each mode times each shape function, in columns. They turn
             pressures into forces, and equally the modes' velocities into squeezed-out flow.
     """
 
     values: Floats
-    land_weighted: Floats
+    weighted: Floats
     load_vectors: Floats
 
     @classmethod
     def of(cls, space: FilmSpace, values: Floats) -> Self:
         """Return the modes that have these rows of values at the quadrature points."""
-        return cls(values, values * space.land_area, space.value_t @ (values * space.area).T)
+        return cls(values, values * space.film_area, space.value_t @ (values * space.area).T)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,11 +77,12 @@ class Film:
     Attributes:
         surface: The surface on which the film lies.
         phi: The angle of each quadrature point, in rad.
-        z: The axial position of each quadrature point, in m.
+        z: The position of each quadrature point along the surface, in m.
         motions: The modes of the shaft's coordinates, which are -dh/dq.
         sample_points: The phi and z at which the minimum film thickness is sought. They are the
             nodes of all lands, and closely spaced points on both ends of the bearing.
         sample_modes: The values of `motions` at the sample points.
+        floors: The depths of the recesses and the steps.
     """
 
     bearing: Bearing
@@ -91,35 +93,48 @@ class Film:
     motions: Modes
     sample_points: tuple[Floats, Floats]
     sample_modes: Floats
+    floors: Floors
+    _kept: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, bearing: Bearing, space: FilmSpace) -> Self:
         """Return the film of a bearing on these finite elements."""
         layout, surface = bearing.layout, space.surface
-        across = np.linspace(-0.5, 0.5, _SAMPLES_AROUND // layout.pads + 1) * layout.pad_angle
-        s = surface.radius * (across + layout.pitch * np.arange(layout.pads)[:, None]).ravel()
-        ends = [np.column_stack([s, np.full_like(s, side * layout.length / 2)]) for side in (-1, 1)]
+        around = np.linspace(0, 2 * np.pi, layout.repeats * (_SAMPLES_AROUND // layout.repeats) + 1)
+        around = around[~layout.in_groove(around)]
+        ends = [
+            np.column_stack([surface.radius * around, 0 * around + side * layout.length / 2])
+            for side in (-1, 1)
+        ]
         land_nodes = space.nodes[np.unique(space.cells[space.recess == 0])]
         samples = bearing.angle_and_z(np.vstack([land_nodes, *ends]))
         phi, z = bearing.angle_and_z(space.points)
         motions = Modes.of(space, -surface.dh_dq(phi, z))
-        return cls(bearing, space, surface, phi, z, motions, samples, -surface.dh_dq(*samples))
+        at_samples = -surface.dh_dq(*samples)
+        return cls(bearing, space, surface, phi, z, motions, samples, at_samples, Floors.of(space))
 
     def with_fluid(self, oil: Oil, supply: Supply | None) -> Self:
         """Return a film with another oil and supply, which shares this one's geometry."""
         return replace(self, bearing=replace(self.bearing, oil=oil, supply=supply))
 
-    def restrictors(self, running_clearance: float | Floats) -> Restrictors | None:
-        """Return the restrictors as sized for one or many running clearances, in m."""
-        supply, count = self.bearing.supply, self.bearing.layout.recess_count
-        if supply is None:
-            return None
-        outflow = self._unit_outflow if isinstance(supply.size, RatioSizing) else math.nan
-        sized = Restrictors.sized(supply, count, outflow, np.asarray(running_clearance))
-        return sized.placed(self.bearing, self.phi, self.z)
+    def kept[T](self, key: Hashable, make: Callable[[], T]) -> T:
+        """Return a costly value that depends only on this film, calling `make` the first time."""
+        if key not in self._kept:
+            self._kept[key] = make()
+        return self._kept[key]
+
+    def spin_gradient(self, speed: float) -> Floats:
+        """Return the pressure gradient along z, in Pa/m, that rotation at this speed balances."""
+        growth = self.kept(
+            "r dr/dz", lambda: self.surface.radius_at(self.z) * self.surface.slope_at(self.z)
+        )
+        return 2 * SPIN_PRESSURE * self.bearing.oil.density * speed**2 * growth
 
     def conductances(self, gap: Floats, conditions: FilmConditions) -> tuple[Floats, Floats]:
-        """Return the flow per width and pressure gradient, in m³/(Pa s), around and axially."""
+        """Return the flow per width and pressure gradient, in m³/(Pa s), around and along z.
+
+        The gap is the film's whole thickness, with the depth of any floor.
+        """
         cubed = gap * gap * gap / conditions.viscosity
         if not self.bearing.turbulence:
             cubed /= 12
@@ -128,10 +143,3 @@ class Film:
         reynolds = self.bearing.oil.reynolds(sliding, np.abs(gap), conditions.viscosity)
         around, along = flow_resistances(reynolds)
         return cubed / around, cubed / along
-
-    @cached_property
-    def _unit_outflow(self) -> float:
-        """Return one recess's outflow per pressure and per uniform gap cubed, in 1/(Pa s)."""
-        unit = np.full_like(self.z, 1 / (12 * self.bearing.oil.viscosity))
-        system = System(self.space.pattern, self.space.flow_matrix(unit, unit), symmetric=True)
-        return float(system.between_recesses.sum() / self.bearing.layout.recess_count)

@@ -11,8 +11,10 @@ from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Pair
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.model.surface import AXIAL
 from hydrospindle.solvers.film.compliance import SleeveCompliance
 from hydrospindle.solvers.film.coupled import Coupling, ElasticFilmSolution
+from hydrospindle.solvers.film.feeds import sized_restrictors
 from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.film.solution import FilmSolution, Guess
@@ -23,11 +25,14 @@ from hydrospindle.solvers.work import POINT_WORK
 # The shortest lobe takes this many instants to give a force's range, or its mean alone.
 _STEPS_PER_LOBE, _STEPS_FOR_MEANS = 6, 2
 _LEAST_SOLVES = 300
+_RIM_PASSES = 4
+# A cone whose gap has opened by this many running clearances has left its seat.
+_WIDEST_OPENING = 3.0
 
 
 @dataclass(eq=False)
 class Journal:
-    """A journal at one closure, tilt and temperature, which is free to move in x and y.
+    """A journal at one closure, tilt, axial position and temperature. It is free in x and y.
 
     Attributes:
         closure: The loss of radial clearance to the adjustment, in m.
@@ -36,8 +41,10 @@ class Journal:
         means_only: Whether a lobed journal needs only its mean forces, which takes fewer instants.
         extra_gap: What is added to the gap at the quadrature points and at the sample points, in m.
         rise: How much warmer than the supply the parts that follow the film are, in K.
-        cold: The same journal without that rise, or None if this is it. `warmed` sets both.
-        running_clearance: The radial clearance less the closure, in m.
+        axial: The shaft's axial position, in m.
+        cold: The journal from which `warmed` and `shifted` made this one, or None.
+        running_clearance: The clearance less the closure, in m.
+        least_clearance: That, or the clearance of a Yates bearing's faces if it is less, in m.
         thermal_closure: The mean loss of gap to thermal growth, in m.
         limit_forces: The forces all round the bore at the thinnest usable film, by speed and
             viscosity. They are kept because they are costly, and the same for every load.
@@ -51,20 +58,22 @@ class Journal:
     means_only: bool = False
     extra_gap: tuple[Floats | float, Floats | float] = (0.0, 0.0)
     rise: float = 0.0
+    axial: float = 0.0
     cold: "Journal | None" = None
 
     def __post_init__(self) -> None:
         film, growth = self.film, self.gap.growth
         self.running_clearance = self.gap.clearance - self.closure
+        self.least_clearance = min(self.running_clearance, self.gap.face_clearance or math.inf)
         self.limit_forces: dict[tuple[float, bytes], Floats] = {}
         self._last_ratio = (0.0, 0.0)
-        self._tilt_q = film.surface.coordinates((0.0, 0.0), self.tilt)
+        self._held_q = film.surface.coordinates((0.0, 0.0), self.tilt, self.axial)
         self._restrictors: Restrictors | None = (
-            self.cold._restrictors if self.cold else film.restrictors(self.running_clearance)
+            self.cold._restrictors if self.cold else sized_restrictors(film, self.running_clearance)
         )
 
         strain = growth.opening(self.rise) - growth.opening(0.0) if growth else 0.0
-        self._free_growth = film.surface.radius * strain
+        self._free_growth = self.gap.opening_per_strain * strain
         self._sleeve_growth: Floats | float = 0.0
         on_lands = np.full_like(film.z, self._free_growth)
         at_samples = np.full_like(film.sample_points[1], self._free_growth)
@@ -76,36 +85,49 @@ class Journal:
         widening = np.average(on_lands, weights=film.space.land_area) if growth else 0.0
         self.thermal_closure = self.gap.thermal_closure - widening
         cold_gap, cold_sample_gap = (self.cold or self)._cold_gaps
-        self._centred_gap: Floats = cold_gap + on_lands
-        self._centred_sample_gap: Floats = cold_sample_gap + at_samples
+        self._centred_gap: Floats = cold_gap + on_lands - self._held_q @ film.motions.values
+        self._centred_sample_gap: Floats = (
+            cold_sample_gap + at_samples - self._held_q @ film.sample_modes
+        )
 
     @cached_property
     def _cold_gaps(self) -> tuple[Floats, Floats]:
-        """Return the gap around the centred, tilted journal at the quadrature and sample points."""
+        """Return the gap around the centred journal at the quadrature and sample points."""
         film = self.film
         gap = self.gap.centred(film.phi, film.z, self.closure) + self.extra_gap[0]
         at_samples = self.gap.centred(*film.sample_points, self.closure) + self.extra_gap[1]
         if self.gap.journal_errors.harmonics:
             # Within a revolution, the highest lobe passes every place.
             at_samples -= self.gap.highest_lobe(film.sample_points[1])
-        return (
-            gap - self._tilt_q @ film.motions.values,
-            at_samples - self._tilt_q @ film.sample_modes,
-        )
+        if film.bearing.layout.steps:
+            at_samples += film.bearing.layout.step_depth(film.sample_points[1])
+        return gap, at_samples
 
     @property
     def pads_alike(self) -> bool:
         """Return whether every pad has the same gap and the same feed around a centred journal."""
-        uneven_feed = self.film.bearing.supply and self.film.bearing.supply.flow_factors
+        uneven_feed = self.film.bearing.supply and not self.film.bearing.supply.is_even
         uneven_gap = any(self.tilt) or np.any(self.extra_gap[0]) or not self.gap.pads_alike
         return not (uneven_feed or uneven_gap)
 
     def warmed(self, rise: float) -> "Journal":
         """Return the journal and bore as they have grown in a film `rise` K above the supply."""
-        cold, growth = self.cold or self, self.gap.growth
-        return (
-            replace(cold, rise=rise, cold=cold) if rise and growth and growth.follows_film else cold
-        )
+        growth = self.gap.growth
+        return self._varied(rise if growth and growth.follows_film else 0.0, self.axial)
+
+    def shifted(self, axial: float) -> "Journal":
+        """Return the journal at another axial position, in m."""
+        return self._varied(self.rise, axial)
+
+    def as_in(self, solution: FilmSolution) -> "Journal":
+        """Return the journal at the temperature and the axial position of a solved film."""
+        return self.warmed(solution.conditions.rise).shifted(solution.axial)
+
+    def _varied(self, rise: float, axial: float) -> "Journal":
+        for journal in (self, cold := self.cold or self):
+            if (journal.rise, journal.axial) == (rise, axial):
+                return journal
+        return replace(cold, rise=rise, axial=axial, cold=cold)
 
     def conditions(self, speed: float, rise: float = 0.0) -> FilmConditions:
         """Return the conditions at a speed in rad/s, in a film `rise` K above the supply."""
@@ -126,7 +148,8 @@ class Journal:
         # A film as thin as a rounding error is contact too.
         if self.min_film(position) <= 1e-9 * self.running_clearance:
             raise NoAnswerError(Status.CONTACT)
-        return FilmSolution(position, self._solve_states(position, conditions, initial_guess))
+        states = self._solve_states(position, conditions, initial_guess)
+        return FilmSolution(position, states, axial=self.axial)
 
     def _solve_states(
         self,
@@ -159,25 +182,30 @@ class Journal:
         """
         finer = ACCURACIES[self.film.bearing.accuracy or "normal"].film / ACCURACIES["draft"].film
         unknowns = self.film.space.land_unknowns * len(self._rotation_angles)
-        return max(POINT_WORK * finer**2, _LEAST_SOLVES * unknowns)
+        # The flow across the rims takes several solves to settle.
+        passes = _RIM_PASSES if self.film.space.rims else 1
+        return passes * max(POINT_WORK * finer**2, _LEAST_SOLVES * unknowns)
 
     def on_other_mesh(self, film: Film, solution: FilmSolution, instant: int) -> FilmState:
         """Solve one instant of a solution on another mesh, with the bore held in its shape."""
         state, angle = solution.states[instant], self._rotation_angles[instant]
         gap = self.gap_at(film.phi, film.z, solution, angle)
         gap_rate = state.conditions.speed * self.gap.lobes(film.phi - angle, film.z)[1]
-        conditions = replace(state.conditions, restrictors=film.restrictors(self.running_clearance))
+        conditions = replace(
+            state.conditions, restrictors=sized_restrictors(film, self.running_clearance)
+        )
         cavity = state.cavity[film.space.nearest_unknowns(self.film.space)]
         return solve_film(film, gap, conditions.expecting(state.recess_pressure), gap_rate, cavity)
 
     def gap_at(self, phi: Floats, z: Floats, solution: FilmSolution, angle: float = 0.0) -> Floats:
-        """Return the film thickness on the lands, in m, with the journal rotated by `angle` rad."""
+        """Return the gap in m, without any floor's depth, with the journal turned by `angle`."""
         lobes = self.gap.lobes(phi - angle, z)[0]
         gap = self.gap.centred(phi, z, self.closure) + self._free_growth - lobes
         if self.compliance is not None and isinstance(solution, ElasticFilmSolution):
             gap += self.compliance.modes.opening_at(phi, z) @ (self._sleeve_growth + solution.shift)
         surface = self.film.surface
-        return gap + surface.coordinates(solution.position, self.tilt) @ surface.dh_dq(phi, z)
+        q = surface.coordinates(solution.position, self.tilt, solution.axial)
+        return gap + q @ surface.dh_dq(phi, z)
 
     def min_film(self, position: Floats, solution: FilmSolution | None = None) -> float:
         """Return the minimum film thickness within a revolution, in m. Zero or less means contact.
@@ -194,31 +222,51 @@ class Journal:
         fastest = float((step @ self.film.sample_modes[:2] / spare).max())
         return 1 / fastest if fastest > 0 else math.inf
 
+    def axial_travel(self, min_film: float) -> tuple[float, float]:
+        """Return the axial positions, in m, between which the film can stay this thick.
+
+        A cone can move away from its seat without end, so its travel stops where it has left it.
+        """
+        opening = -self.film.sample_modes[AXIAL]
+        spare = self._sample_gap(self.max_clearance_position) - min_film
+        widest = _WIDEST_OPENING * self.running_clearance / max(np.abs(opening).max(), 1e-9)
+        back, forth = (
+            (spare[closes] / np.abs(opening[closes])).min(initial=widest)
+            for closes in (opening > 0, opening < 0)
+        )
+        return self.axial - float(back), self.axial + float(forth)
+
     @cached_property
     def max_clearance_position(self) -> Floats:
         """Return the centre if it is well clear of the bore, or else the clearest (x, y), in m."""
-        centre, scale = np.zeros(2), self.running_clearance
-        if self.min_film(centre) > 0.75 * scale:
+        centre, scale, gain = np.zeros(2), self.running_clearance, self.film.surface.radial_gain
+        if not gain or self.min_film(centre) > 0.75 * scale:
+            return centre
+        # Maximise a film thickness that the gap exceeds wherever a radial motion changes it.
+        modes = self.film.sample_modes[:2] / gain
+        in_bore = modes.any(axis=0)
+        gap = self._centred_sample_gap[in_bore] / scale
+        if np.ptp(gap) < 0.25 * gap.max():
             return centre
         from scipy.optimize import linprog  # It is slow to import, and seldom needed.
 
-        # Maximise a film thickness that the gap exceeds at every sample point.
-        gap = self._centred_sample_gap / scale
-        constraints = np.column_stack([*self.film.sample_modes[:2], np.ones(len(gap))])
+        constraints = np.column_stack([*modes[:, in_bore], np.ones(len(gap))])
         best = linprog([0, 0, -1], constraints, gap, bounds=[(-2, 2), (-2, 2), (None, None)])
-        return best.x[:2] * scale
+        return best.x[:2] * scale / gain
 
     def centred_ratio(self, rise: float) -> float:
-        """Return the fed recesses' mean pressure ratio around a centred, untilted journal at rest.
+        """Return the fed recesses' mean pressure ratio around a centred, untilted shaft at rest.
 
         In a bore that is offset too far for that, the journal is at its greatest clearance.
         """
+        if self.cold and not self.rise:
+            return self.cold.centred_ratio(rise)
         film, conditions = self.film, self.conditions(0.0, rise)
         if (restrictors := conditions.restrictors) is None:
             return math.nan
         if self._last_ratio[0] != conditions.viscosity:
-            gap = self._centred_gap + self._tilt_q @ film.motions.values
-            if (self._centred_sample_gap + self._tilt_q @ film.sample_modes).min() <= 0:
+            gap = self._centred_gap + self._held_q @ film.motions.values
+            if (self._centred_sample_gap + self._held_q @ film.sample_modes).min() <= 0:
                 gap = np.maximum(gap - self.max_clearance_position @ film.motions.values[:2], 1e-9)
             pressure = solve_film(film, gap, conditions).recess_pressure
             ratio = pressure[restrictors.factors > 0].mean() / restrictors.supply.pressure

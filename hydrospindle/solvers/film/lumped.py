@@ -15,6 +15,7 @@ from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.model.supply import RatioSizing
 from hydrospindle.solvers.restrictors import Restrictors
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
@@ -27,26 +28,32 @@ class LumpedBearing:
         self, bearing: Bearing, gap: GapFunction, closure: float, narrower: float = 0.0
     ) -> None:
         """Take the closure in m, and any thermal closure in m that the gap function lacks."""
-        assert bearing.supply is not None
-        self._bearing, self._closure = bearing, closure
+        layout, supply = bearing.layout.as_pads, bearing.supply
+        assert layout is not None and supply is not None
+        self._bearing, self._layout, self._closure = bearing, layout, closure
         self._gap = replace(gap, clearance=gap.clearance - narrower)
-        layout = bearing.layout
         self._centres = bearing.first_pad_at + layout.pitch * np.arange(layout.pads)[:, None]
         unit = self._flows(lambda phi, z: np.ones_like(phi), 0.0, bearing.oil.viscosity)[0]
-        outflow, clearance = unit.sum() / layout.pads, np.array(gap.clearance - closure)
-        self._restrictors = Restrictors.sized(bearing.supply, layout.pads, outflow, clearance)
+
+        def flows_at(gaps: Floats) -> Floats:
+            assert isinstance(supply.size, RatioSizing)
+            pressure = np.ones(layout.pads) * supply.size.pressure_ratio * supply.pressure
+            return unit @ pressure * gaps**3
+
+        running = gap.clearance - closure
+        self._restrictors = Restrictors.sized(supply, bearing.oil, layout.pads, flows_at, running)
 
     def solve(self, q: Floats, speed: float, viscosity: float) -> tuple[Floats, float]:
         """Return the force (x, y) in N and the total flow in m³/s.
 
         The journal is at the coordinates q, the speed is in rad/s, and the viscosity in Pa s.
         """
-        layout = self._bearing.layout
+        layout, surface = self._layout, self._bearing.layout.surface
 
         def gap(phi: Floats, z: float) -> Floats:
             along = np.full(phi.size, z)
             centred = self._gap.centred(phi.ravel(), along, self._closure)
-            film = (centred + q @ layout.surface.dh_dq(phi.ravel(), along)).reshape(phi.shape)
+            film = (centred + q @ surface.dh_dq(phi.ravel(), along)).reshape(phi.shape)
             if film.min() <= 0:
                 # An elastic bore may have made room for the journal, but this one is rigid.
                 raise NoAnswerError(Status.CONTACT)
@@ -54,8 +61,8 @@ class LumpedBearing:
 
         outflow, dragged = self._flows(gap, speed, viscosity)
         restrictors = self._restrictors
-        if (angle := restrictors.supply.restrictor.senses_at) is not None:
-            restrictors = replace(restrictors, sensed=gap(self._centres + angle, 0.0).ravel())
+        if restrictors.supply.restrictor.senses_gap:
+            restrictors = replace(restrictors, sensed=gap(self._centres + np.pi, 0.0).ravel())
         pressure = restrictors.balance(outflow, dragged)
         area = layout.diameter * np.sin(layout.recess_angle / 2) * layout.recess_length
         directions = np.hstack([np.cos(self._centres), np.sin(self._centres)])
@@ -74,7 +81,7 @@ class LumpedBearing:
         self, gap: Callable[[Floats, float], Floats], speed: float, viscosity: float
     ) -> tuple[Floats, Floats]:
         """Return the matrix from recess pressures to outflows, and the flow dragged out of each."""
-        layout, half = self._bearing.layout, self._bearing.layout.recess_angle / 2
+        layout, half = self._layout, self._layout.recess_angle / 2
         middle = (layout.length - layout.end_land) / 2
         cubes = sum(
             gap(self._centres + half * _NODES, z) ** 3 @ _WEIGHTS for z in (-middle, middle)

@@ -93,4 +93,4 @@ class MeshCheck:
         highest_order = max([RESOLVED_ORDER, *(each.order for each in form_errors.harmonics)])
         refinement = MESH_RATIO * ACCURACIES[bearing.accuracy or "normal"].film
         mesh = mesh_film(bearing.layout, highest_order, refinement)
-        return Film.of(bearing, FilmSpace(bearing.layout, mesh))
+        return Film.of(bearing, FilmSpace(bearing.layout, mesh, bearing.inertia))

@@ -7,6 +7,8 @@ import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.gap import GapFunction
+from hydrospindle.model.surface import AXIAL
+from hydrospindle.solvers.film.film import Modes
 from hydrospindle.solvers.film.linear import Linearised
 from hydrospindle.solvers.film.reynolds import solve_film
 from hydrospindle.solvers.rotor.statics import LoadedBearing
@@ -17,7 +19,7 @@ _MOST_SAMPLES = 2500
 class FilmModel(Protocol):
     """A film whose gap is the static gap less some amounts of fixed shapes.
 
-    The shapes are the shaft's motions, followed by two for each order of the journal's lobes.
+    The shapes are the four lateral motions, followed by two for each order of the journal's lobes.
     """
 
     def __call__(
@@ -41,6 +43,7 @@ class MovingFilm:
         clearance: The running clearance, in m.
         orders: The orders of the journal's lobes.
         gap: The static gap without the lobes at the quadrature points, in m.
+        motions: The modes of the lateral motions. The shaft keeps its axial position.
         shapes: The decrease of that gap per unit amount of each shape, in rows.
     """
 
@@ -51,16 +54,18 @@ class MovingFilm:
             replace(bearing.oil, bulk_modulus=None), bearing.supply
         )
         self.conditions = solution.conditions
-        self.clearance = journal.running_clearance
+        self.clearance = journal.least_clearance
         self.orders = np.unique([float(each.order) for each in gap.journal_errors.harmonics])
         self.gap: Floats = np.mean([state.gap for state in solution.states], axis=0)
-        self.shapes = np.vstack([film.motions.values, *self._lobe_shapes(gap, film.phi, film.z)])
+        self.motions = Modes.of(film.space, film.motions.values[:AXIAL])
+        self.shapes = np.vstack([self.motions.values, *self._lobe_shapes(gap, film.phi, film.z)])
         # A part of the sample points is enough, and is checked at every time step.
         some = np.unique(np.linspace(0, len(film.sample_points[0]) - 1, _MOST_SAMPLES).astype(int))
         phi, z = (values[some] for values in film.sample_points)
         sample_gap = journal.gap_at(phi, z, solution) + gap.lobes(phi, z)[0]
+        sample_gap += bearing.layout.step_depth(z)
         self._sample_gap = sample_gap.astype(np.float32)
-        sample_shapes = [film.sample_modes[:, some], *self._lobe_shapes(gap, phi, z)]
+        sample_shapes = [film.sample_modes[:AXIAL, some], *self._lobe_shapes(gap, phi, z)]
         self._sample_shapes = np.vstack(sample_shapes, dtype=np.float32)
         self._cavity: Flags | None = None
 
@@ -84,8 +89,8 @@ class MovingFilm:
         gap, gap_rate = self.gap - amounts @ self.shapes, -rates @ self.shapes
         state = solve_film(self.film, gap, conditions, gap_rate, self._cavity)
         self._cavity = state.cavity
-        linear = Linearised(state, self.film.motions)
-        return state.force, linear.force_map.T @ linear.instant_dp_dqdot
+        linear = Linearised(state, self.motions)
+        return state.force[:AXIAL], linear.force_map.T @ linear.instant_dp_dqdot
 
     def _lobe_shapes(self, gap: GapFunction, phi: Floats, z: Floats) -> list[Floats]:
         """Return each order's lobes at the start, and a quarter of their period later, in m."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.solvers.film.axial import balance_axially
 from hydrospindle.solvers.film.equilibrium import THINNEST_FILM, find_equilibrium
 from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.journal import Journal
@@ -23,16 +24,23 @@ type Solve = Callable[[Journal, FilmConditions, Guess], FilmSolution]
 
 
 def solve_point(journal: Journal, point: Point, initial_guess: Guess = None) -> FilmSolution:
-    """Return the film at an operating point. The journal must have the point's closure and tilt.
+    """Return the film at an operating point.
+
+    The journal must have the point's closure, tilt and axial position.
 
     Raises:
         NoAnswerError: If the point has no answer. Its status says why.
     """
 
     def solve(warm: Journal, conditions: FilmConditions, guess: Guess) -> FilmSolution:
-        if point.position is not None:
-            return warm.solve(np.array(point.position), conditions, guess)
-        return find_equilibrium(warm, conditions, np.array(point.load or (0.0, 0.0)), guess)
+        def radially(held: Journal, near: Guess) -> FilmSolution:
+            if point.position is not None:
+                return held.solve(np.array(point.position), conditions, near)
+            return find_equilibrium(held, conditions, np.array(point.load or (0.0, 0.0)), near)
+
+        if point.axial_load is None:
+            return radially(warm, guess)
+        return balance_axially(warm, point.axial_load, radially, point.position is None, guess)
 
     return solve_warm(journal, point.speed, solve, initial_guess)
 
@@ -98,7 +106,9 @@ def _balance_heat(
             raise NoAnswerError(Status.STARVED, "the limit of work was reached") from None
         raise NoAnswerError(Status.NOT_CONVERGED, "the limit of work was reached") from None
     # Only a mass-conserving film can model a recess that loses more oil than it gets.
-    if bearing.cavitation in ("half_sommerfeld", "reynolds") and solution.starved:
+    # A journal that keeps its negative pressures is only warned of them.
+    only_warns = bearing.cavitation == "none" and bearing.layout.surface.radial_gain
+    if bearing.cavitation != "mass_conserving" and not only_warns and solution.starved:
         raise NoAnswerError(Status.STARVED)
     if bearing.supply is not None:
         refuse_runaway(bearing.oil, solution)

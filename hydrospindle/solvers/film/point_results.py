@@ -8,7 +8,7 @@ import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.bearing import Point
-from hydrospindle.model.layout import PadLayout
+from hydrospindle.model.film_layout import FilmLayout
 from hydrospindle.model.status import Status
 from hydrospindle.solvers.film.coupled import ElasticFilmSolution
 from hydrospindle.solvers.film.journal import Journal
@@ -24,6 +24,7 @@ class PointArrays:
     Attributes:
         given: The journal's position (x, y) in m if the point is held, or else its load in N.
         held: Whether the point gives the position and not the load.
+        axial_load: The axial load, or NaN where the shaft is held at the position `axial`.
     """
 
     speed: Floats
@@ -31,6 +32,8 @@ class PointArrays:
     tilt: Floats
     given: Floats
     held: Flags
+    axial: Floats
+    axial_load: Floats
 
     @classmethod
     def of(cls, points: Sequence[Point]) -> Self:
@@ -41,6 +44,8 @@ class PointArrays:
             np.array([point.tilt for point in points], dtype=float),
             np.array([point.position or point.load or (0, 0) for point in points], dtype=float),
             np.array([point.position is not None for point in points]),
+            np.array([point.axial for point in points], dtype=float),
+            np.array([point.axial_load for point in points], dtype=float),
         )
 
 
@@ -50,6 +55,8 @@ class PointResults:
     An attribute that is not listed here has the meaning of its namesake in points.csv.
 
     Attributes:
+        axial: The shaft's axial position.
+        mass: The fluid's added mass, if its inertia is modelled.
         lowest_pressure: The minimum pressure before any clipping.
         centred_ratio: The pressure ratio around a centred journal at rest.
         whirl_frequency: The angular frequency of whirl at the threshold of stability, in rad/s.
@@ -62,16 +69,16 @@ class PointResults:
         coarse: Whether the mesh's error may exceed the aim of the bearing's accuracy.
     """
 
-    def __init__(self, count: int, layout: PadLayout) -> None:
+    def __init__(self, count: int, layout: FilmLayout) -> None:
         def blank(*shape: int) -> Floats:
             return np.full((count, *shape), np.nan)
 
         self.layout = layout
         n = len(layout.surface.motions)
         self.status = np.full(count, Status.NOT_CONVERGED.value, dtype=object)
-        self.position, self.min_film = blank(2), blank()
+        self.position, self.axial, self.min_film = blank(2), np.zeros(count), blank()
         self.force, self.force_range = blank(n), blank(n)
-        self.stiffness, self.damping = blank(n, n), blank(n, n)
+        self.stiffness, self.damping, self.mass = blank(n, n), blank(n, n), blank(n, n)
         self.recess_pressure, self.centred_ratio = blank(layout.recess_count), blank()
         self.max_pressure, self.lowest_pressure, self.cavitated = blank(), blank(), blank()
         self.flow, self.end_leakage = blank(), blank()
@@ -101,13 +108,14 @@ class PointResults:
     ) -> None:
         """Fill a row from the full model. With a `check`, the error of its mesh is judged too."""
         conditions, states = solution.conditions, solution.states
-        journal, bearing = journal.warmed(conditions.rise), journal.film.bearing
+        journal, bearing = journal.as_in(solution), journal.film.bearing
         if not np.isfinite([*solution.stiffness, *solution.damping, solution.force]).all():
             return
         self.whirl_frequency[row], self.critical_mass[row] = whirl_threshold(solution)
         self.centred_ratio[row] = journal.centred_ratio(conditions.rise)
         self.stiffness[row], self.damping[row] = solution.stiffness, solution.damping
-        self.position[row] = solution.position
+        self.position[row], self.axial[row] = solution.position, solution.axial
+        self.mass[row] = solution.mass
         self.min_film[row] = journal.min_film(solution.position, solution)
         self.force[row], self.force_range[row] = solution.force, solution.force_range
         self.recess_pressure[row], self.flow[row] = solution.recess_pressure, solution.flow

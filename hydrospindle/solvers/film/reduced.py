@@ -26,8 +26,9 @@ _SKETCH_ROWS = 24
 class PolynomialGap:
     """The gaps of many points, each written as h = weights @ shapes.
 
-    The first shape is the mean gap, the next ones follow the closure, and the last ones are dh/dq.
-    The flow matrix is linear in h³, and so is a fixed combination of the weights' triple products.
+    The first shape is the mean gap with its steps, the next ones follow the closure, and the last
+    ones are dh/dq. The flow matrix is linear in h³, and so is a fixed combination of the weights'
+    triple products.
 
     Attributes:
         shapes: The shapes at the quadrature points, in rows.
@@ -55,7 +56,11 @@ class PolynomialGap:
             while np.abs(rest).max() > _SHAPE_TOLERANCE * (gap.clearance - closures[-1]):
                 rest -= np.outer(amounts[:, count], shapes[count])
                 count += 1
-        shapes = np.vstack([mean, shapes[:count], film.surface.dh_dq(phi, z)])
+        depth = np.append(
+            film.floors.film_depth + 0 * film.z,
+            film.bearing.layout.step_depth(film.sample_points[1]),
+        )
+        shapes = np.vstack([mean + depth, shapes[:count], film.surface.dh_dq(phi, z)])
         self.shapes, self.sample_shapes = np.hsplit(shapes, [len(film.z)])
         q = film.surface.coordinates(np.zeros_like(points.given), points.tilt)
         self.weights = np.column_stack([np.ones(len(q)), amounts[closure_of_point, :count], q])
@@ -115,7 +120,7 @@ class ReducedFilm:
 
         mean = System(pattern, entries[0], symmetric=True)
         # The sketch's random vectors have the inverse of the mean matrix as their covariance.
-        root = np.tile(np.sqrt(np.abs(cubes[0]) * space.land_area), 2)[:, None]
+        root = np.tile(np.sqrt(np.abs(cubes[0]) * space.film_area), 2)[:, None]
         noise = np.random.default_rng(0).standard_normal((len(root), _SKETCH_ROWS))
         on_lands, _ = mean.condense(space.gradient.T @ (root * noise))
         self._sketch = np.pad(on_lands, ((0, self._recesses), (0, 0))) / np.sqrt(_SKETCH_ROWS)

@@ -14,7 +14,7 @@ from hydrospindle.model.arrays import Floats
 from hydrospindle.solvers.film.linear import Linearised
 from hydrospindle.solvers.film.moving_film import MovingFilm
 from hydrospindle.solvers.film.reynolds import solve_film
-from hydrospindle.solvers.film.system import System
+from hydrospindle.solvers.film.state import FilmState
 
 _SNAPSHOTS = 12
 # This is relative to the snapshots' energy norm. Forces err by about its square.
@@ -30,8 +30,11 @@ class ReducedMovingFilm:
         """Train the model on instants given in rows, with its tolerances divided by `finer`."""
         film, space = full.film, full.film.space
         self._full = full
-        basis, lands = _pressure_basis(full, amounts, rates, finer), np.flatnonzero(space.on_land)
-        gap, shapes = full.gap[lands], full.shapes[:, lands]
+        bearing = replace(film.bearing, cavitation="none", cavitation_pressure=0.0)
+        at_rest = solve_film(replace(film, bearing=bearing), full.gap, full.conditions)
+        basis = _pressure_basis(full, at_rest, amounts, rates, finer)
+        lands = np.flatnonzero(space.in_film)
+        gap, shapes = at_rest.thickness[lands], full.shapes[:, lands]
         static = np.array(film.conductances(gap, full.conditions))
         moving = np.array(film.conductances(gap - amounts @ shapes, full.conditions))
         # A laminar film conducts equally in both directions, so one of them is enough.
@@ -53,13 +56,22 @@ class ReducedMovingFilm:
         parts = np.eye(2)[..., None] * static if film.bearing.turbulence else [static]
         self._matrices = np.array([projected(part * f) for part in parts for f in interpolants])
         dragged = full.conditions.speed * (basis.T @ space.dragged_inflow)
-        self._dragged, self._dragged_per_shape = dragged @ full.gap, dragged @ full.shapes.T
+        self._dragged = basis.T @ at_rest.equations.inflow
+        self._dragged_per_shape = dragged @ full.shapes.T
+        self._rims: Floats | float = 0.0
+        if at_rest.rims:
+            # The flow across the rims keeps the law that it has about the static state.
+            self._rims = basis.T @ (space.pattern.matrix(at_rest.rims.entries) @ basis)
+            self._dragged_per_shape -= basis.T @ at_rest.rims.inflow_by_modes(full.shapes)
         self._loads = basis.T @ (space.value_t @ (full.shapes * space.area).T)
-        self._force_map = self._loads[:, : len(film.surface.motions)]
+        self._force_map = self._loads[:, : len(full.motions.values)]
         self._right = np.asfortranarray(np.column_stack([self._dragged, self._force_map]))
         self._recesses = np.arange(film.bearing.layout.recess_count)
         self._pressure = np.zeros(len(self._recesses))
+        self._sensed: Floats | None = None
         if restrictors := full.conditions.restrictors:
+            if restrictors.sensor is not None:
+                self._sensed = restrictors.sensor @ np.vstack([full.gap, -full.shapes]).T
             self._pressure += restrictors.supply.pressure / 2
             self._nudge = np.array([[0.0], [1e-6 * restrictors.supply.pressure]])
 
@@ -70,10 +82,13 @@ class ReducedMovingFilm:
         full, right, count = self._full, self._right, len(self._recesses)
         conductances = full.film.conductances(self._gap - amounts @ self._shapes, full.conditions)
         ratios = (conductances / self._static)[: self._directions].ravel()
+        restrictors = full.conditions.restrictors
+        if restrictors and self._sensed is not None:
+            restrictors = replace(restrictors, sensed=self._sensed @ np.append(1, amounts))
         for _ in range(passes):
-            matrix = (ratios @ self._matrices).reshape(len(right), -1)
+            matrix = (ratios @ self._matrices).reshape(len(right), -1) + self._rims
             right[:, 0] = self._dragged - self._dragged_per_shape @ amounts + self._loads @ rates
-            if restrictors := full.conditions.restrictors:
+            if restrictors:
                 flow, nudged = restrictors.flow(self._pressure + self._nudge, ripple)
                 slope = (flow - nudged) / self._nudge[1]
                 matrix[self._recesses, self._recesses] += slope
@@ -84,13 +99,13 @@ class ReducedMovingFilm:
         return -loads[:, 0], loads[:, 1:]
 
 
-def _pressure_basis(full: MovingFilm, amounts: Floats, rates: Floats, finer: float) -> Floats:
+def _pressure_basis(
+    full: MovingFilm, at_rest: FilmState, amounts: Floats, rates: Floats, finer: float
+) -> Floats:
     """Return the basis in columns: one vector for each recess, then some that are zero in all."""
-    bearing = replace(full.film.bearing, cavitation="none", cavitation_pressure=0.0)
-    film, space = replace(full.film, bearing=bearing), full.film.space
-    entries = space.flow_matrix(*film.conductances(full.gap, full.conditions))
-    energy = space.pattern.matrix(entries)
-    recess_shapes = System(space.pattern, entries, symmetric=True).recess_shapes
+    film, space = at_rest.film, at_rest.film.space
+    energy = space.pattern.matrix(at_rest.equations.flows)
+    recess_shapes = at_rest.equations.system.recess_shapes
     closing = np.abs(amounts @ full.shapes[:, :: len(full.gap) // 200 + 1]).max(axis=1)
     farthest = closing.argsort()[-_SNAPSHOTS // 3 :]
     snapshots = []
@@ -100,7 +115,7 @@ def _pressure_basis(full: MovingFilm, amounts: Floats, rates: Floats, finer: flo
     }:
         gap = full.gap - amounts[row] @ full.shapes
         state = solve_film(film, gap, full.conditions, -rates[row] @ full.shapes)
-        snapshots += [state.unknowns[:, None], Linearised(state, film.motions).instant_dp_dqdot]
+        snapshots += [state.unknowns[:, None], Linearised(state, full.motions).instant_dp_dqdot]
     rest = np.hstack(snapshots)
     rest /= np.sqrt((rest * (energy @ rest)).sum(axis=0)) + 1e-300
     rest -= recess_shapes @ rest[space.land_unknowns :]

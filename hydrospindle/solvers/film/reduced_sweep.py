@@ -10,12 +10,12 @@ import numpy as np
 from hydrospindle.model.arrays import Flags, Floats, Ints
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import Status
+from hydrospindle.solvers.film.feeds import sized_restrictors
 from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.linear import Linearised
 from hydrospindle.solvers.film.point_results import PointArrays, PointResults
 from hydrospindle.solvers.film.reduced import PolynomialGap, ReducedFilm, ReducedStates
 from hydrospindle.solvers.film.reynolds import solve_film
-from hydrospindle.solvers.film.solution import recess_friction_power
 from hydrospindle.solvers.film.stability import threshold
 from hydrospindle.solvers.heat import RUNAWAY_RISE
 from hydrospindle.solvers.restrictors import Restrictors, solve_small
@@ -122,13 +122,15 @@ class ReducedSweep:
         for row, weight in zip(rows, weights, strict=True):
             speed, restrictors = self._points.speed[row], self._restrictors(row)
             conditions = FilmConditions(speed, bearing.oil.viscosity, restrictors)
-            state = solve_film(film, weight @ self._gaps.shapes, conditions)
+            state = solve_film(
+                film, weight @ self._gaps.shapes - film.floors.film_depth, conditions
+            )
             linear = Linearised(state, film.motions)
             snapshots += [state.unknowns[:, None], linear.dp_dq, linear.dp_dqdot]
         self.model.enrich(np.hstack(snapshots), tolerance)
 
     def _restrictors(self, rows: Ints) -> Restrictors:
-        restrictors = self._film.restrictors(self._clearance[rows])
+        restrictors = sized_restrictors(self._film, self._clearance[rows])
         assert restrictors is not None
         return restrictors
 
@@ -210,15 +212,15 @@ class ReducedSweep:
         film, oil, space = self._film, self._film.bearing.oil, self._film.space
         amounts, force, stiffness, damping, flow, _ = (values[good] for values in trial.states)
         speed, weights, step = self._points.speed[rows], trial.weights[good], trial.step[good]
-        # Couette friction is mu U^2 / h, with the sliding speed U in proportion to the radius.
-        weighted_area = (space.area * space.stretch**2)[space.on_land].astype(np.float32)
-        area_over_gap = (
-            np.reciprocal(weights.astype(np.float32) @ self._land_shapes) @ weighted_area
-        )
+        # Couette friction is mu U^2 / h.
+        land_area = space.area[space.on_land].astype(np.float32)
+        area_over_gap = np.reciprocal(weights.astype(np.float32) @ self._land_shapes) @ land_area
         on_lands = oil.viscosity * film.surface.sliding_speed(speed) ** 2 * area_over_gap
         on_lands += self.model.wedge_power(weights, speed, amounts[..., 0])
         mean_gap = weights @ (self._gaps.shapes @ space.land_area) / space.land_area.sum()
-        friction = on_lands + recess_friction_power(film, mean_gap, speed, oil.viscosity)
+        friction = on_lands + film.floors.friction_power(
+            film.bearing, mean_gap, speed, oil.viscosity
+        )
         pumping = self._restrictors(rows).supply.pressure * flow
 
         results.status[rows] = Status.OK.value

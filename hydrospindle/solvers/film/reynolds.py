@@ -6,6 +6,7 @@ change sides until none does.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +14,16 @@ import numpy as np
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.film import Film, FilmConditions
+from hydrospindle.solvers.film.inertia import RimFlow
 from hydrospindle.solvers.film.state import Equations, FilmState
 from hydrospindle.solvers.film.system import System
 from hydrospindle.solvers.work import spend
 
 _ITERATIONS = 120
 _ROUND_OFF = 1e-9
+_RIM_ITERATIONS = 40
+# The rims' law must hold to this fraction of the highest pressure.
+_RIM_TOLERANCE = 1e-7
 # Nodes that are wrong on either side of the cavity's outline may change the force by this fraction.
 _UNDECIDED_FORCE = 0.005
 # A ring of cavity that meets no source can hold any amount of oil. This leak makes it unique.
@@ -51,7 +56,7 @@ def solve_film(
 
     Args:
         film: The bearing on its mesh.
-        gap: The film thickness at the quadrature points, in m.
+        gap: The film thickness at the quadrature points, in m, without the depth of any floor.
         conditions: The speed, the viscosity and the restrictors.
         gap_rate: The rate of change of the film thickness, in m/s.
         initial_guess: The unknowns that lie in the cavity of a similar film at the same speed.
@@ -59,17 +64,48 @@ def solve_film(
     Raises:
         NoAnswerError: If the cavity's outline or the recesses' pressures cannot be found.
     """
-    space, bearing = film.space, film.bearing
+    space = film.space
     # Assembly takes about half as long as a solve.
     spend(space.land_unknowns / 2)
-    flows = space.flow_matrix(*film.conductances(gap, conditions))
-    inflow = conditions.speed * (space.dragged_inflow @ gap)
+    thickness = gap + film.floors.film_depth
+    around, along = film.conductances(thickness, conditions)
+    flows = space.flow_matrix(around, along)
+    inflow = conditions.speed * (space.dragged_inflow @ thickness)
     if gap_rate is not None:
         inflow -= space.value_t @ (space.area * gap_rate)
+    if conditions.speed and not film.surface.is_cylinder:
+        flung = along * film.spin_gradient(conditions.speed)
+        inflow += space.net_inflow(np.array([0 * flung, flung])) @ space.film_area
+    if space.rims is None:
+        return _solve_with_cavity(film, gap, conditions, flows, inflow, initial_guess)
+
+    # The rims' law is not linear, so Newton's method runs around the search for the cavity.
+    rims = RimFlow.dragged(film, gap, conditions)
+    for _ in range(_RIM_ITERATIONS):
+        equations = flows + rims.entries, inflow + rims.inflow
+        state = _solve_with_cavity(film, gap, conditions, *equations, initial_guess)
+        better = replace(rims, flow=rims.flow_at(state.pressure))
+        if better.misfit(state.pressure) <= _RIM_TOLERANCE * np.abs(state.pressure).max():
+            return replace(state, rims=rims)
+        rims, initial_guess = better, state.cavity
+    raise NoAnswerError(Status.NOT_CONVERGED, "the flow across the rims of the recesses")
+
+
+def _solve_with_cavity(
+    film: Film,
+    gap: Floats,
+    conditions: FilmConditions,
+    flows: Floats,
+    inflow: Floats,
+    initial_guess: Flags | None,
+) -> FilmState:
+    """Solve a film whose full equations are `flows @ pressure = inflow`, and find its cavity."""
+    space, bearing = film.space, film.bearing
+    full_inflow = inflow
     if cavity_pressure := bearing.cavitation_pressure:
-        inflow -= space.pattern.times(flows, np.full(len(inflow), cavity_pressure))
+        inflow = inflow - space.pattern.times(flows, np.full(len(inflow), cavity_pressure))
     # Flows and pressures below these are rounding errors.
-    couette_flow = abs(film.surface.sliding_speed(conditions.speed) / 2 * gap[0])
+    couette_flow = abs(conditions.speed * film.surface.radius / 2 * gap[0])
     least_flow = _ROUND_OFF * (np.abs(inflow).max() + couette_flow * bearing.layout.length * 1e-3)
     diagonal = flows[space.pattern.diagonal]
     least_pressure = least_flow / np.median(diagonal[:: len(diagonal) // 16 + 1])
@@ -81,6 +117,13 @@ def solve_film(
         transport[space.pattern.diagonal] *= 1 + _LEAK
     may_rupture = np.ones(len(inflow), dtype=bool)
     may_rupture[space.land_unknowns :] = conserving
+    if transport is not None and space.rims is not None:
+        # Oil crosses a rim only through its link, so a pool never empties. A cavity that reaches a
+        # rim would have no way out, which would leave the equations singular until it has filled.
+        may_rupture[space.land_unknowns :] = False
+        for side in (space.rims.land, space.rims.inside):
+            outlets = transport[space.pattern.diagonal[side]] < 1e-6 * space.rims.width
+            transport[space.pattern.diagonal[side[outlets]]] += space.rims.width[outlets]
 
     def solve_with(cavity: Flags) -> FilmState:
         equations = _equations_with_cavity(film, flows, inflow, transport, cavity)
@@ -106,7 +149,7 @@ def solve_film(
     if found := _find_cavity(try_cavity, cavity):
         return found
     if initial_guess is not None:
-        return solve_film(film, gap, conditions, gap_rate)
+        return _solve_with_cavity(film, gap, conditions, flows, full_inflow, None)
     raise NoAnswerError(Status.NOT_CONVERGED, "the cavity's outline")
 
 
@@ -128,7 +171,10 @@ def _find_cavity(try_cavity: Callable[[Flags], _CavityTrial], cavity: Flags) -> 
     while trial.negative.any():
         trial = try_cavity(trial.state.cavity | trial.negative)
     force, other = trial.state.force, try_cavity(trial.state.cavity & ~trial.overfull).state.force
-    settled = np.linalg.norm((force - other)[:2]) <= _UNDECIDED_FORCE * np.linalg.norm(force[:2])
+    forces = ~trial.state.film.surface.is_tilt
+    settled = np.linalg.norm((force - other)[forces]) <= _UNDECIDED_FORCE * np.linalg.norm(
+        force[forces]
+    )
     return trial.state if settled else None
 
 

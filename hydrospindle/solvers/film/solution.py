@@ -1,7 +1,7 @@
 """A film over one revolution of the journal: one state if the journal is round, else several."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from hydrospindle.model.arrays import Complex, Floats
 from hydrospindle.solvers.film.film import Film, FilmConditions
+from hydrospindle.solvers.film.inertia import extra_recess_friction
 from hydrospindle.solvers.film.linear import Linearised
 from hydrospindle.solvers.film.state import FilmState
-from hydrospindle.solvers.turbulence import recess_shear
 
 # A cavity on less than this fraction of the lands stores too little oil to matter.
 SMALL_CAVITY = 0.01
@@ -29,10 +29,12 @@ class FilmSolution:
     Attributes:
         position: The x and y of the journal's centre, in m.
         states: The film at equal steps of the journal's angle of rotation.
+        axial: The shaft's axial position, in m.
     """
 
     position: Floats
     states: tuple[FilmState, ...]
+    axial: float = field(default=0.0, kw_only=True)
 
     @property
     def film(self) -> Film:
@@ -51,10 +53,11 @@ class FilmSolution:
 
     @property
     def has_memory(self) -> bool:
-        """Return whether the bearing stores oil, so that its coefficients depend on frequency."""
+        """Return whether stored oil or its inertia makes the coefficients depend on frequency."""
         bearing = self.film.bearing
         has_cavity = max(state.cavitated for state in self.states) > SMALL_CAVITY
-        return bearing.is_compressible or (has_cavity and bearing.cavitation == "mass_conserving")
+        stores_oil = has_cavity and bearing.cavitation == "mass_conserving"
+        return bearing.is_compressible or bearing.inertia or stores_oil
 
     @cached_property
     def force(self) -> Floats:
@@ -92,6 +95,13 @@ class FilmSolution:
         """Return the damping matrix in slow motion, which is in N s/m between displacements."""
         return mean_of(each.force_map.T @ each.dp_dqdot for each in self.linearised)
 
+    @cached_property
+    def mass(self) -> Floats:
+        """Return the fluid's added mass in slow motion, which is in kg between displacements."""
+        if not self.film.bearing.inertia:
+            return np.zeros((len(self.force), len(self.force)))
+        return mean_of(each.force_map.T @ each.dp_dqddot for each in self.linearised)
+
     def impedance(self, frequency: float) -> Complex:
         """Return the dynamic stiffness k + i w c at the angular frequency of whirl w, in rad/s."""
         return mean_of(e.force_map.T @ e.dp_dq_whirling(frequency) for e in self.linearised)
@@ -114,18 +124,25 @@ class FilmSolution:
     @property
     def land_friction_power(self) -> float:
         """Return the power lost to friction on the lands, in W."""
-        return float(mean_of(state.land_friction_power for state in self.states))
+        return float(self._friction_density @ self.film.space.land_area)
+
+    @property
+    def _friction_density(self) -> Floats:
+        return mean_of(state.friction_density for state in self.states)
 
     @property
     def friction_power(self) -> float:
         """Return the power lost to friction on the lands and in the recesses, in W."""
         film, space = self.film, self.film.space
+        in_film = float(self._friction_density @ space.film_area)
         if not film.bearing.layout.recess_count:
-            return self.land_friction_power
+            return in_film
         gap = self.states[0].gap @ space.land_area / space.land_area.sum()
-        viscosity = self.conditions.mean_viscosity(space.area - space.land_area)
-        in_recesses = recess_friction_power(film, gap, self.conditions.speed, viscosity)
-        return self.land_friction_power + float(in_recesses)
+        viscosity = self.conditions.mean_viscosity(space.area - space.film_area)
+        in_pools = film.floors.friction_power(film.bearing, gap, self.conditions.speed, viscosity)
+        if film.bearing.inertia:
+            in_pools += extra_recess_friction(film, gap, self.conditions.speed, viscosity)
+        return in_film + float(in_pools)
 
     @property
     def end_leakage(self) -> float:
@@ -144,14 +161,3 @@ def mean_of(values: Iterable[ArrayLike]) -> Floats:
     """Return the mean of numbers or of equal arrays, without the cost of a mean if there is one."""
     stacked = np.array(list(values))
     return stacked[0] if len(stacked) == 1 else stacked.mean(axis=0)
-
-
-def recess_friction_power(
-    film: Film, gap: Floats, speed: Floats | float, viscosity: float
-) -> Floats:
-    """Return the friction in all recesses, in W, for the lands' mean gap and a speed in rad/s."""
-    bearing, sliding = film.bearing, film.surface.sliding_speed(speed)
-    depth = bearing.recess_depth + gap
-    factor = recess_shear(bearing.oil.reynolds(sliding, depth, viscosity) * bearing.turbulence)
-    area = bearing.layout.recess_count * bearing.layout.recess_area
-    return factor * viscosity * sliding**2 / depth * area

@@ -1,7 +1,7 @@
 """Biquadratic elements for the film's pressure. This holds all the film's calls to dolfinx.
 
-The unknowns are the pressures at the free nodes of the lands, followed by one for each recess.
-Tying a recess's nodes to one unknown makes its row of the weak form its flow balance.
+The unknowns are the pressures at the free nodes, followed by one for each recess's pool, which
+`unknowns` explains. The equations call the free nodes "lands", also in a recess with a feed hole.
 """
 
 from functools import cached_property
@@ -13,15 +13,15 @@ import ufl
 from dolfinx import fem
 from mpi4py import MPI
 from scipy import sparse
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 from scipy.spatial import KDTree
 
 from hydrospindle.model.arrays import Flags, Floats, Ints
-from hydrospindle.model.film_mesh import FilmMesh, first_coincident
-from hydrospindle.model.gap import angle_in_pad
-from hydrospindle.model.layout import PadLayout
+from hydrospindle.model.film_layout import FilmLayout
+from hydrospindle.model.film_mesh import FilmMesh
 from hydrospindle.solvers.film.cavity import Lines, upwind_transport
+from hydrospindle.solvers.film.rims import Rims, cut_along_rims, rim_twins
 from hydrospindle.solvers.film.system import Pattern
+from hydrospindle.solvers.film.unknowns import first_when_wrapped, in_pool, number_unknowns
 from hydrospindle.solvers.forms import form_compiler
 
 _QUADRATURE_DEGREE = 5
@@ -31,14 +31,15 @@ _FROM_VTK = [0, 1, 3, 2, 4, 7, 5, 6, 8]
 class FilmSpace:
     """The finite elements of a film, and the operators on them.
 
-    A place is (s, z) in m, where s is the arc from the centre of pad 1 at the mid-plane's radius.
+    A place is (s, z) in m, where s is the layout's angle times the layout's radius.
     Areas and gradients are those of the true surface.
 
     Attributes:
         points: The places of the quadrature points, at which gaps and fluxes are given.
-        stretch: The radius at each quadrature point over the radius on the mid-plane.
+        stretch: The radius at each quadrature point over the layout's radius.
         area: The area that each quadrature point stands for, in m².
         land_area: The same area on the lands, and zero in the recesses.
+        film_area: The same area where the Reynolds equation holds, and zero in the pools.
         value: The matrix from the unknowns to the pressure at the quadrature points.
         value_t: The transpose of `value`.
         gradient: The matrix from the unknowns to the circumferential pressure gradient at all
@@ -53,10 +54,13 @@ class FilmSpace:
         unknown_area: The area that each unknown stands for, in m².
         unknown_z: The mean z of each unknown's nodes, in m.
         pattern: The sparsity pattern that all the film's matrices share.
+        rims: The links across the recesses' rims, or None unless the mesh is cut along them.
     """
 
-    def __init__(self, layout: PadLayout, film_mesh: FilmMesh) -> None:
+    def __init__(self, layout: FilmLayout, film_mesh: FilmMesh, cut_rims: bool = False) -> None:
         self.layout, self.surface = layout, layout.surface
+        cut_rims = cut_rims and bool(layout.recesses)
+        film_mesh = cut_along_rims(film_mesh) if cut_rims else film_mesh
         geometry = ufl.Mesh(basix.ufl.element("Lagrange", "quadrilateral", 2, shape=(2,)))
         cells = np.ascontiguousarray(film_mesh.cells[:, _FROM_VTK], dtype=np.int64)
         mesh = dolfinx.mesh.create_mesh(MPI.COMM_SELF, cells, geometry, film_mesh.points)
@@ -70,6 +74,9 @@ class FilmSpace:
         self.points: Floats = samples.tabulate_dof_coordinates()[:, :2]
         self.cell_of_point: Ints = np.argsort(samples.dofmap.list.ravel()) // 9
         self.on_land: Flags = self.recess[self.cell_of_point] == 0
+        pooled = in_pool(layout, self.nodes[self.cells[:, 8]], self.recess)
+        self.in_film: Flags = ~pooled[self.cell_of_point]
+        self._film_cells = self.cells[~pooled]
 
         p, v = ufl.TrialFunction(self._pressures), ufl.TestFunction(self._pressures)
         sample = ufl.TestFunction(samples)
@@ -85,23 +92,31 @@ class FilmSpace:
         self._matrix = fem.create_matrix(self._flow)
         rows = np.repeat(np.arange(len(self.nodes)), np.diff(self._matrix.indptr))
 
-        self._unknown = self._number_unknowns(rows, self._matrix.indices)
+        pool, in_recess = np.zeros(len(self.nodes), dtype=np.int64), np.zeros(len(self.nodes), bool)
+        pool[self.cells[pooled]] = self.recess[pooled, None]
+        pairs = np.array([rows, self._matrix.indices])
+        if cut_rims:
+            in_recess[self.cells[self.recess > 0]] = True
+            across = rim_twins(layout, self.nodes, in_recess)
+            links = np.array([np.flatnonzero(across >= 0), across[across >= 0]])
+            pairs = np.hstack([pairs, links, links[::-1]])
+        twin = first_when_wrapped(layout, self.nodes, in_recess)
+        self._unknown = number_unknowns(layout, self.nodes, twin, pool, *pairs)
         free = np.flatnonzero(self._unknown >= 0)
         self.to_nodes = sparse.csr_array(
             (np.ones(len(free)), (free, self._unknown[free])),
             shape=(len(self.nodes), self._unknown.max() + 1),
         )
         self.land_unknowns: int = self.to_nodes.shape[1] - layout.recess_count
-        entries = self._unknown[rows], self._unknown[self._matrix.indices]
-        self.pattern = Pattern(*entries, self.land_unknowns)
-        self._gather = self.pattern.gatherer(*entries)
+        self.pattern = Pattern(self._unknown[pairs[0]], self._unknown[pairs[1]], self.land_unknowns)
+        self._gather = self.pattern.gatherer(*self._unknown[pairs[:, : len(rows)]])
 
         unrolled_area = fem.assemble_vector(area).array
         self.stretch = self.surface.radius_at(self.points[:, 1]) / self.surface.radius
         self.area: Floats = unrolled_area * self.stretch
-        self.land_area = self.area * self.on_land
+        self.land_area, self.film_area = self.area * self.on_land, self.area * self.in_film
         # The form is written on the unrolled film, so the metric goes into the conductances.
-        self._metric = self.on_land / self.stretch, self.on_land * self.stretch
+        self._metric = self.in_film / self.stretch, self.in_film * self.stretch
         # Dividing by the true area turns the derivative by s into one by the local arc.
         value, d_ds, self._d_dz = (
             sparse.diags_array(1 / divisor) @ fem.assemble_matrix(form).to_scipy()
@@ -115,7 +130,13 @@ class FilmSpace:
         self.unknown_z = self.mean_per_unknown(self.nodes[:, 1])
         self.gradient = sparse.vstack([d_ds, self._d_dz], format="csr") @ self.to_nodes
         half_radius = self.surface.radius_at(self.points[:, 1]) / 2
-        self.dragged_inflow = ((d_ds @ self.to_nodes).T * (self.land_area * half_radius)).tocsr()
+        self.dragged_inflow = ((d_ds @ self.to_nodes).T * (self.film_area * half_radius)).tocsr()
+        self.rims: Rims | None = None
+        if cut_rims:
+            cut = FilmMesh(self.nodes, self.cells, self.recess)
+            self.rims = Rims.of(
+                layout, cut, across, self._unknown, value.tocsr(), samples.dofmap.list
+            )
         self._nearest: dict[FilmSpace, Ints] = {}
 
     def mean_per_unknown(self, at_nodes: Floats | Ints) -> Floats:
@@ -142,15 +163,15 @@ class FilmSpace:
         Args:
             flux: The circumferential and the axial flow per width, in two rows.
         """
-        places, around, along = self._on_land_gradient
+        places, around, along = self._film_gradient
         inflow = around * flux[0].take(places.indices) + along * flux[1].take(places.indices)
         return sparse.csr_array((inflow, places.indices, places.indptr), shape=places.shape)
 
     @cached_property
-    def _on_land_gradient(self) -> tuple[sparse.csr_array, Floats, Floats]:
-        """Return one sparsity pattern for the gradient on the lands, and both parts' values."""
+    def _film_gradient(self) -> tuple[sparse.csr_array, Floats, Floats]:
+        """Return one sparsity pattern for the gradient outside the pools, and its two parts."""
         count = len(self.area)
-        both = (self.gradient[:count] + 1j * self.gradient[count:]).T * self.on_land
+        both = (self.gradient[:count] + 1j * self.gradient[count:]).T * self.in_film
         places = sparse.csr_array(both)
         places.eliminate_zeros()
         return places, places.data.real.copy(), places.data.imag.copy()
@@ -189,60 +210,27 @@ class FilmSpace:
         """Return the neighbours around the bore, toward larger s under the key True."""
         s, z = self.nodes.T
         arcs = np.column_stack([s * (self.surface.radius_at(z) / self.surface.radius), z])
-        lands = (arcs, self.cells[self.recess == 0], self._unknown, self.land_unknowns)
+        lands = (arcs, self._film_cells, self._unknown, self.land_unknowns)
         return {forward: Lines.of(*lands, 1 if forward else -1) for forward in (False, True)}
 
     @cached_property
     def end_weights(self) -> Floats:
-        """Return the weights that sum an axial flux to the outflow at the ends of a grid mesh."""
-        z = np.abs(self.nodes[:, 1]) / (self.layout.length / 2)
-        at_ends = z > 1 - 1e-9
-        # Integrating against this function's slope extrapolates a linear flux to the end.
-        test = at_ends - 0.25 * (np.abs(z - z[~at_ends].max()) < 1e-9)
-        return self._d_dz @ test * self.land_area
+        """Return the weights that sum an axial flux to the outflow of a plain bearing.
+
+        That is the flow out of both ends, and into any ring grooves.
+        """
+        levels, level = np.unique(
+            (self.nodes[:, 1] / self.layout.radius).round(9), return_inverse=True
+        )
+        edges = np.array(self.layout.drained_edges) / self.layout.radius
+        at_edges = np.abs(levels - edges[:, None]).argmin(axis=1)
+        # Integrating against this function's slope extrapolates a linear flux to the edge.
+        test = np.zeros(len(levels))
+        test[at_edges], test[at_edges + np.resize([1, -1], len(edges))] = 1.0, -0.25
+        return self._d_dz @ test[level] * self.land_area
 
     @cached_property
     def _transports(self) -> list[Floats]:
-        lands = self.cells[self.recess == 0]
-        parts = (upwind_transport(self.nodes, lands, direction) for direction in (-1, 1))
+        parts = (upwind_transport(self.nodes, self._film_cells, direction) for direction in (-1, 1))
         unknown = self._unknown
         return [self.pattern.gatherer(unknown[i], unknown[j]) @ widths for i, j, widths in parts]
-
-    def _number_unknowns(self, rows: Ints, columns: Ints) -> Ints:
-        """Return each node's unknown, or -1 at ambient pressure, in an order with a narrow band."""
-        layout = self.layout
-        tolerance = 1e-9 * layout.radius
-        s, z = self.nodes.T
-        phi = s / layout.radius
-        ambient = np.abs(z) > layout.length / 2 - tolerance
-        if layout.groove_angle is not None:
-            from_edge = layout.pad_angle / 2 - np.abs(angle_in_pad(layout, phi))
-            ambient |= from_edge * layout.radius < tolerance
-        recess = np.zeros(len(z), dtype=np.int64)
-        recess[self.cells[self.recess > 0]] = self.recess[self.recess > 0, None]
-        free = ~ambient & (recess == 0)
-
-        # The two ends of the unrolled film meet when it is wrapped around the axis.
-        wrapped = np.column_stack([layout.radius * np.cos(phi), layout.radius * np.sin(phi), z])
-        owners, owner_of_node = np.unique(
-            first_coincident(wrapped, tolerance)[free], return_inverse=True
-        )
-        unknown = np.full(len(z), -1)
-        unknown[free] = owner_of_node
-        linked = free[rows] & free[columns]
-        pairs = unknown[rows[linked]], unknown[columns[linked]]
-        graph = sparse.csr_array((np.ones(len(pairs[0])), pairs))
-        # One order goes cross-section by cross-section, and alternates between the two sides of a
-        # ring without grooves. The other is Cuthill and McKee's. The narrower band wins.
-        section = phi if layout.groove_angle is not None else -np.cos(phi)
-        orders = (
-            np.lexsort(
-                (z[owners], np.sign(np.sin(phi[owners]).round(9)), section[owners].round(12))
-            ),
-            reverse_cuthill_mckee(graph, symmetric_mode=True),
-        )
-        ranks = (np.argsort(order) for order in orders)
-        rank = min(ranks, key=lambda each: np.abs(each[pairs[0]] - each[pairs[1]]).max())
-        unknown[free] = rank[owner_of_node]
-        unknown[recess > 0] = len(owners) + recess[recess > 0] - 1
-        return unknown

@@ -8,6 +8,7 @@ import numpy as np
 
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.solvers.film.film import Film, FilmConditions
+from hydrospindle.solvers.film.inertia import RimFlow, rise_in_pools
 from hydrospindle.solvers.film.system import System
 from hydrospindle.solvers.turbulence import couette_shear
 
@@ -37,11 +38,12 @@ class FilmState:
     """The solution of the Reynolds equation for one gap.
 
     Attributes:
-        gap: The film thickness at the quadrature points, in m.
+        gap: The film thickness at the quadrature points, in m, without the depth of any floor.
         unknowns: Where the film is full, its pressure above the cavitation pressure, in Pa. In the
             cavity of a mass-conserving film, the flow per width that is missing, in m²/s.
         cavity: Whether each unknown lies in the cavity.
         recess_flow: The flow through each restrictor, in m³/s.
+        rims: The flow across the recesses' rims, if the fluid's inertia is modelled.
     """
 
     film: Film
@@ -51,6 +53,12 @@ class FilmState:
     cavity: Flags
     recess_flow: Floats
     equations: Equations
+    rims: RimFlow | None = None
+
+    @cached_property
+    def thickness(self) -> Floats:
+        """Return the film's whole thickness at the quadrature points, in m."""
+        return self.gap + self.film.floors.film_depth
 
     @cached_property
     def pressure(self) -> Floats:
@@ -95,7 +103,7 @@ class FilmState:
     @cached_property
     def force(self) -> Floats:
         """Return the pressure's force on each of the shaft's coordinates, in N or N m."""
-        if self.film.bearing.clips:
+        if self.film.bearing.clips or self.rims:
             return -self.film.motions.values @ (self.acting_pressure * self.film.space.area)
         return -self.pressure @ self.film.motions.load_vectors
 
@@ -103,14 +111,18 @@ class FilmState:
     def acting_pressure(self) -> Floats:
         """Return the pressure at the quadrature points, in Pa, clipped if the model clips it."""
         bearing, pressure = self.film.bearing, self.film.space.value @ self.pressure
+        if self.rims:
+            space = self.film.space
+            recess = space.recess[space.cell_of_point] - 1
+            pressure += rise_in_pools(self.film, self.gap, self.conditions, space.points, recess)
         return np.maximum(pressure, bearing.cavitation_pressure) if bearing.clips else pressure
 
     @cached_property
-    def land_friction_power(self) -> float:
-        """Return the power that shear on the lands takes from the journal, in W."""
+    def friction_density(self) -> Floats:
+        """Return the power per area that shear takes from the shaft outside the pools, in W/m²."""
         film, space = self.film, self.film.space
         sliding = film.surface.sliding_speed(self.conditions.speed, film.z)
-        gap = np.where(space.on_land, self.gap, 1.0)
+        gap = np.where(space.in_film, self.thickness, 1.0)
         shear = self.conditions.viscosity * sliding / gap
         if film.bearing.turbulence:
             reynolds = film.bearing.oil.reynolds(sliding, gap, self.conditions.viscosity)
@@ -118,22 +130,32 @@ class FilmState:
         if self.equations.transport is not None and self.cavity.any():
             shear *= 1 - space.value @ self.void_thickness / gap
         shear += gap / 2 * self.pressure_gradient[0] * self.unclipped_fraction
-        return float(sliding * shear @ space.land_area)
+        return sliding * shear
 
     @property
     def end_leakage(self) -> float:
-        """Return the flow out of both ends of a plain bearing, in m³/s."""
+        """Return the flow out of a plain bearing's ends and into its ring grooves, in m³/s."""
         space, pressure = self.film.space, self.pressure
         if self.film.bearing.cavitation in ("none", "half_sommerfeld"):
             pressure = np.maximum(pressure, 0)
-        conductance = self.film.conductances(self.gap, self.conditions)[1]
-        axial_flux = -conductance * (space.gradient @ pressure)[len(self.gap) :]
+        conductance = self.film.conductances(self.thickness, self.conditions)[1]
+        gradient = (space.gradient @ pressure)[len(self.gap) :]
+        axial_flux = conductance * (self.film.spin_gradient(self.conditions.speed) - gradient)
         return float(axial_flux @ space.end_weights)
 
     @cached_property
     def pressure_gradient(self) -> Floats:
         """Return the circumferential and the axial gradient at the quadrature points, in Pa/m."""
         return (self.film.space.gradient @ self.pressure).reshape(2, -1)
+
+    @property
+    def driving_gradient(self) -> Floats:
+        """Return the part of those gradients that rotation does not balance, in Pa/m."""
+        if self.film.surface.is_cylinder:
+            return self.pressure_gradient
+        return self.pressure_gradient - np.outer(
+            [0, 1], self.film.spin_gradient(self.conditions.speed)
+        )
 
     @cached_property
     def unclipped_fraction(self) -> Floats | float:

@@ -36,7 +36,7 @@ def solve_points(
 
     def solve_in_full(into: PointResults, row: int) -> None:
         try:
-            journal = bore.journal(points[row].closure, points[row].tilt)
+            journal = bore.journal(points[row].closure, points[row].tilt, points[row].axial)
             into.record(row, journal, solve_point(journal, points[row]), bore.mesh_check)
         except Exception as error:
             into.clear(row, status_of(error))

@@ -1,15 +1,19 @@
-"""Find the warnings of a journal bearing's solved points."""
+"""Find the warnings of a bearing's solved points."""
 
 import numpy as np
 
 from hydrospindle.model.accuracy import ACCURACIES
 from hydrospindle.model.arrays import Flags, Floats
-from hydrospindle.model.bearing import Bearing
 from hydrospindle.model.gap import GapFunction
+from hydrospindle.model.recess import Recess
+from hydrospindle.model.restrictors.base import NEGLIGIBLE_INERTIA
 from hydrospindle.model.status import Warn
 from hydrospindle.solvers import limits
-from hydrospindle.solvers.film.film import Film
+from hydrospindle.solvers.film.feeds import sized_restrictors
+from hydrospindle.solvers.film.film import SPIN_PRESSURE, Film
+from hydrospindle.solvers.film.inertia import FITTED_REYNOLDS
 from hydrospindle.solvers.film.point_results import PointResults
+from hydrospindle.solvers.film.shallow import one_pressure_error
 from hydrospindle.solvers.film.solution import SMALL_CAVITY
 from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS
 
@@ -30,9 +34,11 @@ def warnings_of(
 ) -> list[str]:
     """Return each row's `warnings` text, for rows of speeds in rad/s and closures in m."""
     bearing, oil, viscosity = film.bearing, film.bearing.oil, results.viscosity
-    clearance, depth = gap.clearance - closure, bearing.recess_depth
-    warm_gap = clearance - results.thermal_closure
-    sliding = film.surface.sliding_speed(speed)
+    layout, surface = bearing.layout, film.surface
+    clearance = gap.clearance - closure
+    depth = max((recess.depth for recess in layout.recesses), default=0.0)
+    widest = _face_gaps(film, clearance, results.axial).max(axis=1) - results.thermal_closure
+    sliding = speed * surface.largest_radius
     # A bearing that models turbulence needs no warning of it, however deep its recesses are.
     laminar_limit = np.inf if bearing.turbulence else LAMINAR_REYNOLDS
     conserving = bearing.cavitation == "mass_conserving"
@@ -40,76 +46,105 @@ def warnings_of(
     ruptures = would_rupture(lowest, highest, bearing.cavitation_pressure)
     has_no_pressure = highest < bearing.cavitation_pressure + _NEGLIGIBLE_PRESSURE
     lobed = bool(gap.journal_errors.harmonics)
+    stiffness, damping = (surface.blocks(each)[0] for each in (results.stiffness, results.damping))
     raised = {
         Warn.INCIPIENT_CAVITY: has_no_pressure & (bearing.cavitation != "none"),
         Warn.NEGATIVE_PRESSURE: ruptures & (bearing.cavitation == "none"),
-        Warn.NEGATIVE_STIFFNESS: _has_negative_mode(results.stiffness),
-        Warn.NEGATIVE_DAMPING: _has_negative_mode(results.damping + results.damping.mT),
+        Warn.NEGATIVE_STIFFNESS: _has_negative_mode(stiffness),
+        Warn.NEGATIVE_DAMPING: _has_negative_mode(damping + damping.mT),
         Warn.STARVED_RECESS: results.starved & conserving,
         Warn.COARSE_MESH: results.coarse,
-        Warn.FLUID_INERTIA: limits.inertia_matters(oil, viscosity, speed, warm_gap),
+        Warn.FLUID_INERTIA: limits.inertia_matters(oil, viscosity, speed, widest),
         Warn.LIFT_OFF: results.lifts_off,
-        Warn.THIN_FILM: results.min_film < _THIN_FILM * clearance,
+        Warn.THIN_FILM: results.min_film
+        < _THIN_FILM * np.minimum(clearance, layout.face_clearance or np.inf),
         Warn.BELOW_ALLOWED_FILM: results.min_film < (bearing.allowed_film or 0.0),
         Warn.HOT_FILM: limits.is_hot(oil, results.temperature_rise),
         Warn.UNSTEADY_CAVITY: (results.cavitated > SMALL_CAVITY) & conserving & lobed,
         Warn.TURBULENT_LANDS: oil.reynolds(sliding, clearance, viscosity) > laminar_limit,
         Warn.TURBULENT_RECESSES: oil.reynolds(sliding, depth, viscosity) > laminar_limit,
     }
-    if supply := bearing.supply:
-        pressure, land = results.recess_pressure, bearing.layout.end_land
-        raised |= limits.supply_warnings(supply, oil, pressure, results.centred_ratio, results.flow)
-        raised[Warn.FAST_FLOW] = limits.flows_fast(
-            oil, viscosity, pressure, clearance[:, None], land
-        )
-        fed = np.array(supply.factors(bearing.layout.recess_count)) > 0
-        head, mean_pressure = oil.density * sliding**2 / 2, pressure[:, fed].mean(axis=1)
-        raised[Warn.FLUID_INERTIA] = limits.inertia_matters(
-            oil, viscosity, speed, warm_gap, head, mean_pressure
-        )
-        error = one_pressure_error(bearing, warm_gap, results.stiffness)
-        raised[Warn.SHALLOW_RECESS] = error > ACCURACIES[bearing.accuracy or "normal"].aim
+    if bearing.supply:
+        of_recesses = _recess_warnings(film, results, speed, clearance)
+        raised |= {word: flags | raised.get(word, False) for word, flags in of_recesses.items()}
+    if bearing.inertia:
+        del raised[Warn.FLUID_INERTIA]
     return limits.warning_texts(raised, results.solved)
 
 
-def _has_negative_mode(coefficients: Floats) -> Flags:
-    """Flag the matrices whose x-y block has an eigenvalue with a clearly negative real part."""
-    block = np.nan_to_num(coefficients[:, :2, :2])
-    return np.linalg.eigvals(block).real.min(axis=1) < -1e-3 * np.abs(block).max(axis=(1, 2))
+def _face_gaps(film: Film, clearance: Floats, axial: Floats) -> Floats:
+    """Return the cold mean film thickness on each face of the surface, in m, in rows."""
+    slopes, on_faces = (
+        np.array([face.sin for face in film.surface.faces]),
+        film.bearing.layout.face_clearance,
+    )
+    centred = np.where(slopes == 0, clearance[:, None], on_faces or clearance[:, None])
+    return centred + axial[:, None] * slopes
 
 
-# The factors of `one_pressure_error` are fitted to a finite-volume solver that resolves the depth
-# of five recesses.
-_CROSS_FACTOR, _FLOW_FACTOR = 0.73, 0.55
-# Cross stiffness is judged against itself, but never against less than this part of the largest.
-_LEAST_SCALE = 0.3
+def _recess_warnings(
+    film: Film, results: PointResults, speed: Floats, clearance: Floats
+) -> dict[Warn, Flags]:
+    """Return the warnings that concern the recesses and their restrictors."""
+    bearing, layout, oil = film.bearing, film.bearing.layout, film.bearing.oil
+    restrictors = sized_restrictors(film, clearance)
+    assert restrictors is not None
+    pressure, viscosity = results.recess_pressure, results.viscosity
+    raised = limits.supply_warnings(restrictors, pressure, results.centred_ratio)
+    faces = film.surface.face_of(np.array([recess.z for recess in layout.recesses]))
+    gaps = _face_gaps(film, clearance, results.axial)[:, faces]
+    warm_gaps = gaps - results.thermal_closure[:, None]
+
+    lands = np.array([widths.end for widths in layout.lands])
+    turbulent, accelerates = limits.flows_fast(oil, viscosity, pressure, gaps, lands)
+    raised[Warn.FAST_FLOW] = turbulent | (accelerates & (not bearing.inertia))
+    raised[Warn.FAST_FLOW] |= _hole_throttles(film, results, warm_gaps)
+    head = oil.density * speed**2 * max(_head_per_spin(film, recess) for recess in layout.recesses)
+    mean_pressure = pressure[:, restrictors.factors > 0].mean(axis=1)
+    raised[Warn.FLUID_INERTIA] = limits.inertia_matters(
+        oil, viscosity, speed, warm_gaps.max(axis=1), head, mean_pressure
+    )
+    if bearing.inertia:
+        raised[Warn.FAST_SLIDING] = _slides_fast(film, speed, viscosity, mean_pressure)
+    error = one_pressure_error(layout, warm_gaps, results.stiffness)
+    raised[Warn.SHALLOW_RECESS] = error > ACCURACIES[bearing.accuracy or "normal"].aim
+    return raised
 
 
-def one_pressure_error(bearing: Bearing, gap: Floats, stiffness: Floats) -> Floats:
-    """Estimate each row's error from taking one pressure for the whole of a recess.
+def _head_per_spin(film: Film, recess: Recess) -> float:
+    """Return the pressure that inertia can add in a recess, over rho w², in m².
 
-    It is the larger relative error of cross stiffness and flow. docs/method.md derives it.
-
-    Args:
-        bearing: A bearing with recesses.
-        gap: The mean film thickness on the lands, in m.
-        stiffness: The stiffness matrices.
+    In a ring it is the centrifugal pressure, and otherwise the dynamic pressure of sliding.
     """
-    layout = bearing.layout
-    arc, length = layout.radius * layout.recess_angle, layout.recess_length
-    side, end = layout.side_land, layout.end_land
-    if layout.recess_shape == "elliptical":
-        # The lands widen away from the ellipse's axes, so take their mean widths.
-        side, end = side + (1 - np.pi / 4) * arc / 2, end + (1 - np.pi / 4) * length / 2
-    gap_ratio = gap / (gap + bearing.recess_depth)
+    squares = np.square(film.surface.radius_at(np.array(recess.z_range)))
+    return float(SPIN_PRESSURE * np.ptp(squares) if recess.is_ring else np.max(squares) / 2)
 
-    # Sliding raises the pressure along a recess, which drives oil over its lands.
-    drag_effect = _CROSS_FACTOR * (1.5 * arc / side + arc**2 / (2 * end * length)) * gap_ratio**2
-    cross = np.abs(stiffness[:, 0, 1] - stiffness[:, 1, 0]) / 2
-    least = _LEAST_SCALE * np.abs(stiffness[:, :2, :2]).max(axis=(1, 2)) + 1e-30
-    cross_error = drag_effect / (1 + drag_effect) * np.minimum(cross / least, 1)
 
-    # The way from the feed hole to the rim is a resistance in series with the lands.
-    drained_sides = 0.0 if layout.groove_angle is None else 2 * length / side
-    flow_error = _FLOW_FACTOR * (drained_sides + 2 * arc / end) * gap_ratio**3
-    return np.maximum(cross_error, flow_error)
+def _slides_fast(film: Film, speed: Floats, viscosity: Floats, pressure: Floats) -> Flags:
+    """Flag the points where the ram pressure matters, and is beyond the range of its law."""
+    oil, beyond = film.bearing.oil, np.zeros(len(speed), dtype=bool)
+    for recess in (each for each in film.bearing.layout.recesses if not each.is_ring):
+        sliding = speed * film.surface.radius_at(recess.z)
+        matters = oil.density * sliding**2 / 2 > NEGLIGIBLE_INERTIA * pressure
+        beyond |= matters & (oil.reynolds(sliding, recess.depth, viscosity) > FITTED_REYNOLDS)
+    return beyond
+
+
+def _hole_throttles(film: Film, results: PointResults, gaps: Floats) -> Flags:
+    """Flag the points where the oil loses much to its inertia as it spreads from a feed hole."""
+    layout, throttles = film.bearing.layout, np.zeros(len(gaps), dtype=bool)
+    for recess, gap, pressure in zip(
+        layout.recesses, gaps.T, results.recess_pressure.T, strict=True
+    ):
+        if diameter := recess.feed_diameter:
+            speed = results.flow / layout.fed_count / (np.pi * diameter * (gap + recess.depth))
+            throttles |= film.bearing.oil.density * speed**2 / 2 > NEGLIGIBLE_INERTIA * np.abs(
+                pressure
+            )
+    return throttles
+
+
+def _has_negative_mode(coefficients: Floats) -> Flags:
+    """Flag the matrices that have an eigenvalue with a clearly negative real part."""
+    block = np.nan_to_num(coefficients)
+    return np.linalg.eigvals(block).real.min(axis=1) < -1e-3 * np.abs(block).max(axis=(1, 2))

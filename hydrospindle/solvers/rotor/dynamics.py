@@ -54,7 +54,7 @@ class Dynamics:
     """The spindle's lateral vibration at one speed, in rad/s.
 
     Its coordinates are those of the shaft's reduced basis in x and in y, followed by x and y of
-    each flexible housing. Their mass matrix is the identity.
+    each flexible housing. Their mass matrix is the identity, plus any added mass of the films.
     """
 
     def __init__(self, shaft: Shaft, supports: Sequence[Impedance], speed: float) -> None:
@@ -73,6 +73,7 @@ class Dynamics:
 
         self._stiffness = reduced(np.eye(2), shaft.stiffness + shaft.joint_stiffness)
         self._stiffness += np.diag(np.pad(housings**2, (2 * len(scales), 0)))
+        self._mass = np.eye(len(self._scales)) + sum(p.T @ s.mass @ p for p, s in self._supports)
         self._gyroscopic = speed * reduced(np.array([[0.0, 1.0], [-1.0, 0.0]]), shaft.polar)
         self._damping = reduced(np.eye(2), shaft.joint_damping) + self._gyroscopic
 
@@ -111,6 +112,7 @@ class Dynamics:
             unit = balance / np.linalg.norm(output, axis=1)
             matrix[own, rates], matrix[own, own] = unit[:, None] * output, -rate * np.eye(4)
             matrix[rates, own] = -output.T @ stiffness / unit
+        matrix[rates] = np.linalg.solve(self._mass, matrix[rates])
         return matrix
 
     def position_output(self, at: Place) -> Floats:
@@ -119,9 +121,15 @@ class Dynamics:
         return np.pad(self.output_matrix(at) / self._scales, ((0, 0), (0, after)))
 
     def velocity_output(self, at: Place) -> Floats:
-        """Return the matrix from the state to dq/dt at a place. Its transpose applies forces."""
+        """Return the matrix from the state to dq/dt at a place."""
         size = len(self._scales)
         return np.pad(self.output_matrix(at), ((0, 0), (size, len(self.matrix) - 2 * size)))
+
+    def force_input(self, at: Place) -> Floats:
+        """Return a row for each force and moment at a place: the dz/dt that a unit of it adds."""
+        inputs, rates = self.velocity_output(at), slice(len(self._scales), 2 * len(self._scales))
+        inputs[:, rates] = np.linalg.solve(self._mass, inputs[:, rates].T).T
+        return inputs
 
     @cached_property
     def _roots(self) -> tuple[Complex, Complex]:
@@ -157,7 +165,7 @@ class Dynamics:
         half the speed. That root has a frequency, but inertia plays no part in it, and it is no
         resonance. In a bending mode the inertia forces match the elastic ones, at any damping.
         """
-        inertia = abs(root**2 * np.vdot(coordinates, coordinates))
+        inertia = abs(root**2 * np.vdot(coordinates, self._mass @ coordinates))
         inertia += abs(root * np.vdot(coordinates, self._gyroscopic @ coordinates))
         elastic = abs(np.vdot(coordinates, self._static_stiffness @ coordinates))
         on_films = any(support.length for support in self.shaft.rotor.radial)
@@ -208,28 +216,39 @@ def response_spectrum(compliance: Complex, scatter: Scatter) -> Floats:
     return np.abs(compliance[:, :2, :2]) ** 2 @ density
 
 
-def rod_modes(
-    kind: str, rod: Rod, springs: Floats, dampers: Floats, housing_compliance: float = 0.0
-) -> list[Mode]:
-    """Return the first axial or torsional modes, given each node's spring and damper to ground.
+class Hold(NamedTuple):
+    """A spring, a damper and an added mass that hold one node of a rod, in SI units.
 
-    With a housing's compliance, in m/N, only one node may be held, and through that housing.
+    The spring and the damper act in series with a housing of this compliance.
     """
-    stiffness = rod.stiffness + np.diag(springs / (1 + housing_compliance * springs))
-    shift = 1e6 * rod.mass
-    inverse, shapes = linalg.eigh(rod.mass, stiffness + shift)
+
+    node: int
+    spring: float
+    damper: float = 0.0
+    mass: float = 0.0
+    housing_compliance: float = 0.0
+
+
+def rod_modes(kind: str, rod: Rod, holds: Sequence[Hold]) -> list[Mode]:
+    """Return the first axial or torsional modes of a rod that is held in these places."""
+    stiffness, mass = rod.stiffness.copy(), rod.mass.copy()
+    for node, spring, _, added, compliance in holds:
+        stiffness[node, node] += spring / (1 + compliance * spring)
+        mass[node, node] += added
+    inverse, shapes = linalg.eigh(mass, stiffness + 1e6 * mass)
     shapes = shapes[:, -20:] / np.sqrt(inverse[-20:])
     size = shapes.shape[1]
-    rows = [-shapes.T @ stiffness @ shapes, -(shapes.T * dampers) @ shapes]
-    matrix = np.block([[np.zeros((size, size)), np.eye(size)], rows])
-    if housing_compliance and dampers.any():
+    lagging = [hold for hold in holds if hold.housing_compliance and hold.damper]
+    matrix, rates = np.zeros((2 * size + len(lagging),) * 2), slice(size, 2 * size)
+    matrix[:size, rates], matrix[rates, :size] = np.eye(size), -shapes.T @ stiffness @ shapes
+    for hold in (each for each in holds if each not in lagging):
+        matrix[rates, rates] -= hold.damper * np.outer(shapes[hold.node], shapes[hold.node])
+    for state, (node, spring, damper, _, compliance) in enumerate(lagging, 2 * size):
         # The housing's deflection is one more state, and its spring alone acts on the shaft.
-        node, housing = dampers.argmax(), 1 / housing_compliance
-        spring, damper, tied = springs[node], dampers[node], shapes[node]
-        matrix = np.pad(matrix, (0, 1))
-        matrix[size:-1, :size] = -shapes.T @ rod.stiffness @ shapes
-        matrix[size:-1, size:-1], matrix[size:-1, -1] = 0, -housing * tied
-        matrix[-1] = [*(spring / damper * tied), *tied, -(spring + housing) / damper]
+        tied, housing = shapes[node], 1 / compliance
+        matrix[rates, :size] += spring / (1 + compliance * spring) * np.outer(tied, tied)
+        matrix[rates, state], matrix[state, state] = -housing * tied, -(spring + housing) / damper
+        matrix[state, : 2 * size] = [*(spring / damper * tied), *tied]
     roots, vectors = np.linalg.eig(matrix)
     # The threshold leaves out a free shaft's drift.
     first = _oscillating(roots, above=3.0)[:_ROD_MODES]

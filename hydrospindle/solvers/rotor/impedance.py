@@ -1,6 +1,6 @@
 """A bearing's force against frequency: its impedance, and the force of the journal's lobes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -23,8 +23,8 @@ LOBE_ORDERS = range(1, 16)
 class Impedance:
     """A support's 4 x 4 dynamic stiffness, in a form that can also be integrated in time.
 
-    At the complex frequency s, it is stiffness + s damping + the sum of k s / (s + rate) over
-    the lags.
+    At the complex frequency s, it is stiffness + s damping + s² mass + the sum of k s / (s + rate)
+    over the lags. It holds for bending, in which the shaft does not move axially.
 
     Attributes:
         lags: Each has its rate in 1/s and its 4 x 4 stiffness k.
@@ -35,17 +35,21 @@ class Impedance:
     damping: Floats
     lags: tuple[tuple[float, Floats], ...] = ()
     error: float = 0.0
+    mass: Floats = field(default_factory=lambda: np.zeros((4, 4)))
 
     def __call__(self, frequencies: Floats) -> Complex:
         """Return the complex 4 x 4 matrix at each of these frequencies, in rad/s."""
         s = 1j * frequencies[:, None, None]
-        return self.stiffness + s * self.damping + sum(k * s / (s + rate) for rate, k in self.lags)
+        lagging = sum(k * s / (s + rate) for rate, k in self.lags)
+        return self.stiffness + s * (self.damping + s * self.mass) + lagging
 
 
 def support_impedance(static: StaticState, support: Support) -> Impedance:
     """Return the impedance of a radial support's film or springs, without its housing."""
-    if support.length:
-        return film_impedance(static.bearings[support.name].solution, support.length)
+    if bearing := static.bearings.get(support.name):
+        return film_impedance(
+            bearing.solution, support.length or 2 * bearing.journal.film.surface.radius
+        )
     return Impedance(*spring_matrices(support.springs))
 
 
@@ -53,13 +57,14 @@ def film_impedance(solution: FilmSolution, length: float) -> Impedance:
     """Return the impedance of a film in a bearing of this length, in m.
 
     Stiffness and damping describe a film without memory exactly. A compliant sleeve, compressible
-    oil or a cavity needs a few fitted lags as well.
+    oil or a cavity needs a few fitted lags as well, and the fluid's inertia also a mass.
     """
-    best = Impedance(solution.stiffness, solution.damping)
+    stiffness = solution.stiffness[:4, :4]
+    best = Impedance(stiffness, solution.damping[:4, :4])
     if not solution.has_memory:
         return best
     frequencies = np.geomspace(LOWEST, HIGHEST, _SAMPLES)
-    exact = np.array([solution.impedance(frequency) for frequency in frequencies])
+    exact = np.array([solution.impedance(frequency)[:4, :4] for frequency in frequencies])
     # Tilts and moments are scaled to the movement and the force at a third of the length.
     arms = np.array([1, 1, 3 / length, 3 / length])
     weights = np.outer(arms, arms)
@@ -71,19 +76,23 @@ def film_impedance(solution: FilmSolution, length: float) -> Impedance:
 
     best = with_error(best)
     s = 1j * frequencies[:, None]
-    dynamic = (exact - solution.stiffness).reshape(-1, 16) / scale[:, None]
+    dynamic = (exact - stiffness).reshape(-1, 16) / scale[:, None]
     for count in (8, 12, 18):
         if best.error < _GOOD_FIT:
             break
         rates = np.geomspace(3 * LOWEST, 3 * HIGHEST, count)
-        basis = np.hstack([s / HIGHEST, s / (s + rates)]) / scale[:, None]
-        damping = _real_fit(basis, dynamic)[0].reshape(4, 4)
-        # A negative damping would make stiff modes unstable at frequencies beyond the fit.
-        values, vectors = np.linalg.eigh((damping + damping.T) * weights / 2)
-        damping = (vectors * np.maximum(values, 0)) @ vectors.T / weights
-        stiffnesses = _real_fit(basis[:, 1:], dynamic - basis[:, :1] * damping.ravel())
+        powers = (2, 1) if solution.film.bearing.inertia else (1,)
+        basis = np.hstack([(s / HIGHEST) ** powers, s / (s + rates)]) / scale[:, None]
+        rest, terms = dynamic, {2: np.zeros((4, 4))}
+        for column, power in enumerate(powers):
+            term = _real_fit(basis[:, column:], rest)[0].reshape(4, 4)
+            # A negative damping or mass would make stiff modes unstable beyond the fit.
+            values, vectors = np.linalg.eigh((term + term.T) * weights / 2)
+            term = (vectors * np.maximum(values, 0)) @ vectors.T / weights
+            rest, terms[power] = rest - basis[:, [column]] * term.ravel(), term / HIGHEST**power
+        stiffnesses = _real_fit(basis[:, len(powers) :], rest)
         lags = tuple(zip(rates, stiffnesses.reshape(-1, 4, 4), strict=True))
-        fit = with_error(Impedance(solution.stiffness, damping / HIGHEST, lags))
+        fit = with_error(Impedance(stiffness, terms[1], lags, mass=terms[2]))
         best = min(best, fit, key=lambda each: each.error)
     return best
 
@@ -102,10 +111,13 @@ def lobe_forces(solution: FilmSolution) -> Complex:
     film = solution.states[0].film
     mean_gap = np.mean([each.gap for each in solution.states], axis=0)
     state = solve_film(film, mean_gap, solution.conditions)
-    forces = []
+    # A Yates bearing's thrust faces have no lobes.
+    forces, in_bore = [], film.motions.values[:2].any(axis=0)
     for order in LOBE_ORDERS:
         phase = order * film.phi
-        shapes = np.vstack([film.motions.values, np.cos(phase), np.sin(phase)])
+        shapes = np.vstack(
+            [film.motions.values[:4], np.cos(phase) * in_bore, np.sin(phase) * in_bore]
+        )
         linear = Linearised(state, Modes.of(film.space, shapes))
         impedance = linear.force_map.T @ linear.dp_dq_whirling(order * solution.conditions.speed)
         forces.append(-impedance[:4, 4:] @ [1, -1j])

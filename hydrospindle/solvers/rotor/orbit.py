@@ -132,7 +132,7 @@ class Simulation:
         supports = [support for support in rotor.radial if support.length]
         self._films = [MovingFilm(static.bearings[each.name], gaps[each.name]) for each in supports]
         self._lengths = [support.length for support in supports]
-        self._static_nose = static.at(rotor.length)
+        self._static_nose = static.at(rotor.length)[:4]
 
         ripple, ripple_frequency = spec.ripple or (0.0, 0.0)
         orders = [order for film in self._films for order in film.orders]
@@ -175,17 +175,19 @@ class Simulation:
         velocities = [dynamics.velocity_output(support) for support in supports]
         self._output = np.vstack([*positions, *velocities, dynamics.position_output(rotor.length)])
         forced_at = [rotor.length, *(at for at, _, _ in loading.unbalances)]
-        inputs = np.vstack([*velocities, *(dynamics.velocity_output(at)[:2] for at in forced_at)])
+        inputs = np.vstack(
+            [
+                *map(dynamics.force_input, supports),
+                *(dynamics.force_input(at)[:2] for at in forced_at),
+            ]
+        )
         self._stepping = _first_order_hold(dynamics.matrix, inputs.T, self._time_step)
 
     def run(self, reduce: bool = True, progress: Callable[[int], None] | None = None) -> Orbit:
         """Return the orbit, from reduced films if they pass their check against the full ones."""
         pairs = zip(self._films, self._lengths, strict=True)
         exact = [NonlinearForce(film, film, length) for film, length in pairs]
-        # A reduced film does not tell the restrictors its thickness.
-        restrictors = [film.conditions.restrictors for film in self._films]
-        reducible = exact and all(each is None or each.sensor is None for each in restrictors)
-        reduced = self._integrate_reduced(exact) if reduce and reducible else None
+        reduced = self._integrate_reduced(exact) if reduce and exact else None
         trace, error = reduced or (self._integrate(exact, self.steps, progress), None)
         nose = trace.outputs[0 if trace.touched else self._start :, -4:] + self._static_nose
         return Orbit(self.per_turn, nose, trace.min_film, trace.touched, error)

@@ -68,7 +68,8 @@ class Rod(NamedTuple):
 class Shaft:
     """The finite elements of a shaft, in bending, along its axis and in torsion.
 
-    In bending, the unknowns are (x, slope) of each node, followed by (y, slope) of each. A slope
+    In bending, the unknowns are (x, slope) of each node, followed by (y, slope) of each. The
+    static unknowns have each node's axial displacement after those. A slope
     is the rotation of the section, as a bearing's tilt is. A joint has two nodes at one z.
 
     Attributes:
@@ -132,11 +133,19 @@ class Shaft:
         first, plane = 2 * self.node(at), len(self.mass)
         return [first, plane + first, first + 1, plane + first + 1]
 
+    def static_unknowns(self, at: float) -> list[int]:
+        """Return the indices of (x, y, tilt_x, tilt_y, z) at a z in m."""
+        return [*self.unknowns(at), 2 * len(self.mass) + self.node(at)]
+
     def supported_stiffness(self, stiffnesses: Sequence[Floats]) -> Floats:
-        """Return the stiffness matrix of both planes, given each radial support's 4 x 4 one."""
-        matrix = np.kron(np.eye(2), self.stiffness + self.joint_stiffness).astype(float)
-        for support, own in zip(self.rotor.radial, stiffnesses, strict=True):
-            matrix[np.ix_(*[self.unknowns(support.at)] * 2)] += own
+        """Return the stiffness matrix of the static unknowns, given each support's 5 x 5 one."""
+        bending = self.stiffness + self.joint_stiffness
+        matrix = linalg.block_diag(bending, bending, self.axial.stiffness)
+        for support, own in zip(self.rotor.supports, stiffnesses, strict=True):
+            matrix[np.ix_(*[self.static_unknowns(support.at)] * 2)] += own
+        if not any(support.is_axial for support in self.rotor.supports):
+            # Such a shaft has no axial load either, so it may be held anywhere.
+            matrix[-1, -1] *= 2
         return matrix
 
     @cached_property

@@ -1,4 +1,7 @@
-"""The shaft on its bearings under steady loads, its stiffness at the nose, and the best span."""
+"""The shaft on its bearings under steady loads, its stiffness at the nose, and the best span.
+
+At a support, the shaft has five coordinates: q = (x, y, tilt_x, tilt_y, z).
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -6,12 +9,14 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.optimize import minimize_scalar
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.spindle import Case, Loading, Place, Rotor, Springs, Support
 from hydrospindle.model.status import NoAnswerError, Status
+from hydrospindle.model.surface import AXIAL
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.equilibrium import THINNEST_FILM
 from hydrospindle.solvers.film.journal import Journal
@@ -28,7 +33,7 @@ _SHORTEST, _LONGEST = 0.15, 3.0
 
 @dataclass(frozen=True)
 class LoadedBearing:
-    """A journal bearing that carries the shaft. Its journal is at the film's temperature."""
+    """A bearing that carries the shaft. Its journal is at the film's temperature."""
 
     point: Point
     journal: Journal
@@ -39,48 +44,73 @@ class LoadedBearing:
         """The minimum film thickness, in m."""
         return self.journal.min_film(self.solution.position, self.solution)
 
+    def change(self, step: Floats) -> float:
+        """Return the most that a step of q changes the film, over its minimum thickness."""
+        modes = self.journal.film.sample_modes
+        return float(np.abs(step[: len(modes)] @ modes).max() / self.min_film)
+
 
 @dataclass(frozen=True)
 class StaticState:
-    """The deflected shaft, with each journal bearing under the name of its support."""
+    """The deflected shaft, with each bearing under the name of its support."""
 
     shaft: Shaft
     movement: Floats
     bearings: dict[str, LoadedBearing]
 
     def at(self, place: Place) -> Floats:
-        """Return the shaft's (x, y, tilt_x, tilt_y) at a place, in m and rad."""
+        """Return the shaft's q at a place, in m and rad."""
         if isinstance(place, Support):
             return self.at(place.at) + _housing_compliance(place) @ self.force(place)
-        return self.movement[self.shaft.unknowns(place)]
+        return self.movement[self.shaft.static_unknowns(place)]
+
+    def own_stiffness(self, support: Support) -> Floats:
+        """Return the 5 x 5 stiffness of a support without its housing."""
+        if bearing := self.bearings.get(support.name):
+            return _for_all_coordinates(bearing.solution.stiffness)
+        return block_diag(spring_matrices(support.springs)[0], support.springs.axial_stiffness)
 
     def stiffness(self, support: Support) -> Floats:
-        """Return the 4 x 4 stiffness of a radial support in series with its housing."""
-        bearing = self.bearings.get(support.name)
-        own = bearing.solution.stiffness if bearing else spring_matrices(support.springs)[0]
-        return own @ np.linalg.inv(np.eye(4) + _housing_compliance(support) @ own)
+        """Return the 5 x 5 stiffness of a support in series with its housing."""
+        own = self.own_stiffness(support)
+        return own @ np.linalg.inv(np.eye(5) + _housing_compliance(support) @ own)
 
     def force(self, support: Support) -> Floats:
-        """Return a radial support's two forces in N and two moments in N m, on the shaft."""
-        bearing = self.bearings.get(support.name)
-        return bearing.solution.force if bearing else -self.stiffness(support) @ self.at(support.at)
+        """Return a support's force or moment on each of the shaft's coordinates, in N or N m."""
+        if bearing := self.bearings.get(support.name):
+            return _for_all_coordinates(bearing.solution.force)
+        return -self.stiffness(support) @ self.at(support.at)
 
-    @property
+    @cached_property
     def stiffnesses(self) -> list[Floats]:
-        """The 4 x 4 stiffness of each radial support, in series with its housing."""
-        return [self.stiffness(support) for support in self.shaft.rotor.radial]
+        """The 5 x 5 stiffness of each support, in series with its housing."""
+        return [self.stiffness(support) for support in self.shaft.rotor.supports]
+
+
+def _for_all_coordinates(values: Floats) -> Floats:
+    """Return a film's forces or coefficients with zeros for z, if the film does not feel that."""
+    return np.pad(values, (0, 5 - len(values)))
 
 
 def _housing_compliance(support: Support) -> Floats:
-    """Return the housing's 4 x 4 compliance. It shifts, but does not tilt."""
-    return support.housing_compliance * np.diag([1.0, 1.0, 0.0, 0.0])
+    """Return the housing's 5 x 5 compliance. It shifts, but does not tilt."""
+    return support.housing_compliance * np.diag([1.0, 1.0, 0.0, 0.0, 1.0])
 
 
 def spring_matrices(springs: Springs) -> tuple[Floats, Floats]:
-    """Return the 4 x 4 stiffness and damping of a support's springs and dampers."""
+    """Return the 4 x 4 stiffness and damping of a support's springs and dampers, in bending."""
     pairs = (springs.stiffness, springs.tilt_stiffness), (springs.damping, springs.tilt_damping)
     stiffness, damping = (np.diag(np.repeat(pair, 2)) for pair in pairs)
     return stiffness, damping
+
+
+def _static_loads(shaft: Shaft, loading: Loading) -> Floats:
+    """Return the weight and the forces on each static unknown, in N or N m."""
+    sideways = np.kron(loading.gravity[:2], shaft.mass @ np.tile([1.0, 0.0], len(shaft.z)))
+    loads = np.append(sideways, loading.gravity[2] * shaft.axial.mass.sum(axis=1))
+    for at, force in (*loading.forces, (shaft.rotor.length, loading.cutting)):
+        loads[np.take(shaft.static_unknowns(at), [0, 1, AXIAL])] += force
+    return loads
 
 
 def solve_static(
@@ -91,52 +121,54 @@ def solve_static(
     Raises:
         NoAnswerError: If a bearing cannot carry its part of the load, with that bearing's status.
     """
-    radial = shaft.rotor.radial
-    on_films = [support for support in radial if support.length]
+    supports = shaft.rotor.supports
+    on_films = [support for support in supports if support.is_film]
     closures = [case.closure if each.closure is None else each.closure for each in on_films]
-    free_stiffness = shaft.supported_stiffness([np.zeros((4, 4))] * len(radial))
-    loads = np.kron(loading.gravity[:2], shaft.mass @ np.tile([1.0, 0.0], len(shaft.z)))
-    for at, force in (*loading.forces, (shaft.rotor.length, loading.cutting)):
-        loads[shaft.unknowns(at)[:2]] += force[:2]
+    free_stiffness = shaft.supported_stiffness([np.zeros((5, 5))] * len(supports))
+    loads = _static_loads(shaft, loading)
 
     def solve_films(movement: Floats, journals: Floats, last: StaticState | None) -> StaticState:
         """Solve each film, with its journal's q relative to the bore in a row of `journals`."""
         bearings = {}
         for support, closure, q in zip(on_films, closures, journals, strict=True):
-            x, y, tilt_x, tilt_y = map(float, q)
-            point = Point(case.speed, closure, position=(x, y), tilt=(tilt_x, tilt_y))
-            journal = bores[support.name].journal(closure, point.tilt)
+            x, y, tilt_x, tilt_y, z = map(float, q)
+            z *= support.is_axial
+            point = Point(case.speed, closure, position=(x, y), tilt=(tilt_x, tilt_y), axial=z)
+            journal = bores[support.name].journal(closure, point.tilt, z)
             initial_guess = last.bearings[support.name].solution if last else None
             solution = solve_point(journal, point, initial_guess)
-            warm = journal.warmed(solution.conditions.rise)
-            bearings[support.name] = LoadedBearing(point, warm, solution)
+            bearings[support.name] = LoadedBearing(point, journal.as_in(solution), solution)
         return StaticState(shaft, movement, bearings)
 
     def newton_step(state: StaticState, journals: Floats) -> tuple[Floats, Floats]:
         """Return Newton's step for the shaft, and for each journal relative to its bore."""
         residual = loads - free_stiffness @ state.movement
-        for support in radial:
-            residual[shaft.unknowns(support.at)] += state.force(support)
+        for support in supports:
+            residual[shaft.static_unknowns(support.at)] += state.force(support)
         # A misfit remains until the housing has deflected as far as the film's force requires.
         misfits = [state.at(support) - q for support, q in zip(on_films, journals, strict=True)]
         for support, misfit in zip(on_films, misfits, strict=True):
-            residual[shaft.unknowns(support.at)] -= state.stiffness(support) @ misfit
+            residual[shaft.static_unknowns(support.at)] -= state.stiffness(support) @ misfit
         step = np.linalg.solve(shaft.supported_stiffness(state.stiffnesses), residual)
         journal_steps = np.zeros_like(journals)
         for row, (support, misfit) in enumerate(zip(on_films, misfits, strict=True)):
-            travel = step[shaft.unknowns(support.at)] + misfit
+            travel = step[shaft.static_unknowns(support.at)] + misfit
             in_housing = _housing_compliance(support) @ state.stiffness(support) @ travel
             journal_steps[row] = travel - in_housing
         return step, journal_steps
 
     # Each journal starts where its bore has most room. A plain one starts off centre, where its
     # film has some stiffness.
-    start, journals = np.zeros(len(loads)), np.zeros((len(on_films), 4))
+    start, journals = np.zeros(len(loads)), np.zeros((len(on_films), 5))
     for support, closure, q in zip(on_films, closures, journals, strict=True):
         journal = bores[support.name].journal(closure)
         off_centre = 0.2 * journal.running_clearance if journal.film.bearing.supply is None else 0
         q[:2] = np.add(journal.max_clearance_position, (off_centre, 0))
-        start[shaft.unknowns(support.at)] = q
+        if support.is_thrust and sum(each.is_axial for each in supports) == 1:
+            # It carries the whole axial load, and its own search tells an overload for certain.
+            alone = Point(case.speed, position=(0.0, 0.0), axial_load=loads[-len(shaft.z) :].sum())
+            q[AXIAL] = solve_point(journal, alone).axial
+        start[shaft.static_unknowns(support.at)] = q
     state = solve_films(start, journals, None)
     for _ in range(_ITERATIONS):
         bearings = state.bearings.values()
@@ -144,13 +176,10 @@ def solve_static(
         if any(not each.solution.stiffness.any() for each in bearings):
             raise NoAnswerError(Status.OVERLOAD)
         step, journal_steps = newton_step(state, journals)
-        film_changes = [
-            (np.hypot(*q[:2]) + support.length / 2 * np.hypot(*q[2:])) / bearing.min_film
-            for q, support, bearing in zip(journal_steps, on_films, bearings, strict=True)
-        ]
+        film_changes = [each.change(q) for each, q in zip(bearings, journal_steps, strict=True)]
         if max(film_changes, default=0.0) <= _TOLERANCE:
             return StaticState(shaft, state.movement + step, state.bearings)
-        if any(each.min_film < THINNEST_FILM * each.journal.running_clearance for each in bearings):
+        if any(each.min_film < THINNEST_FILM * each.journal.least_clearance for each in bearings):
             raise NoAnswerError(Status.OVERLOAD)
         fraction = min(1, 0.5 / max(film_changes))
         journals = journals + fraction * journal_steps
@@ -164,18 +193,39 @@ def nose_compliances(shaft: Shaft, stiffnesses: list[Floats]) -> dict[str, Float
     A part's compliance is the work of its own forces under a unit load, so they add up exactly.
     """
     nose = shaft.unknowns(shaft.rotor.length)[:2]
-    unit_loads = np.eye(2 * len(shaft.mass))[:, nose]
+    unit_loads = np.eye(5 * len(shaft.z))[:, nose]
     moved = np.linalg.solve(shaft.supported_stiffness(stiffnesses), unit_loads)
 
     def work(matrix: Floats, movement: Floats) -> Floats:
         return np.einsum("ia,ij,ja->a", movement, matrix, movement)
 
-    parts = {"shaft": work(np.kron(np.eye(2), shaft.stiffness).astype(float), moved)}
-    for support, own in zip(shaft.rotor.radial, stiffnesses, strict=True):
-        parts[support.name] = work(own, moved[shaft.unknowns(support.at)])
+    parts = {
+        "shaft": work(block_diag(shaft.stiffness, shaft.stiffness, shaft.axial.stiffness), moved)
+    }
+    for support, own in zip(shaft.rotor.supports, stiffnesses, strict=True):
+        # A lateral load reaches a purely axial spring only through a cone, and only a little.
+        name = support.name if support.is_radial else "shaft"
+        parts[name] = parts.get(name, 0) + work(own, moved[shaft.static_unknowns(support.at)])
     if shaft.rotor.joint:
         parts["joint"] = moved[nose, [0, 1]] - sum(parts.values())
     return parts
+
+
+def axial_stiffness(shaft: Shaft, stiffnesses: list[Floats]) -> float:
+    """Return the nose's stiffness along the axis, in N/m."""
+    unit_load = np.eye(5 * len(shaft.z))[-1]
+    return float(1 / np.linalg.solve(shaft.supported_stiffness(stiffnesses), unit_load)[-1])
+
+
+def axial_coupling(shaft: Shaft, stiffnesses: list[Floats]) -> float:
+    """Return the fraction by which the nose's compliance changes if no bearing moves axially."""
+    if not any(own[:AXIAL, AXIAL].any() for own in stiffnesses):
+        return 0.0
+    apart = [block_diag(own[:AXIAL, :AXIAL], own[AXIAL, AXIAL]) for own in stiffnesses]
+    held, free = (
+        np.sum([*nose_compliances(shaft, each).values()], 0) for each in (apart, stiffnesses)
+    )
+    return float(np.abs(held / free - 1).max())
 
 
 class SpanVariation:

@@ -16,6 +16,7 @@ from hydrospindle.model.lands import MODES, PARITY
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.complementarity import solve_complementarity
 from hydrospindle.solvers.film.compliance import BoreModes
+from hydrospindle.solvers.film.feeds import sized_restrictors
 from hydrospindle.solvers.film.film import Film, FilmConditions
 from hydrospindle.solvers.film.reynolds import solve_film
 
@@ -131,7 +132,7 @@ def adjust(
 
     def to_closure(closure: float) -> Adjustment:
         mean_gap = clearance - closure
-        at_rest = FilmConditions(0.0, film.bearing.oil.viscosity, film.restrictors(mean_gap))
+        at_rest = FilmConditions(0.0, film.bearing.oil.viscosity, sized_restrictors(film, mean_gap))
 
         def oil(seating: Seating | None) -> Floats:
             """Return the oil's loads on the pads' modes, in this bore or else in a round one."""

@@ -6,6 +6,7 @@ from hydrospindle.model.arrays import Floats
 from hydrospindle.model.condensed import CondensedSleeve, Patches
 from hydrospindle.model.designs import Chuck
 from hydrospindle.model.lands import MODES, land_modes, land_samples
+from hydrospindle.model.surface import FilmSurface
 
 _STEPS_ON_A_JAW = 25
 
@@ -31,7 +32,8 @@ def clamping_shapes(sleeve: CondensedSleeve, chuck: Chuck) -> Floats:
     half, z, area = land_samples(layout)
     angle, z, area = np.concatenate([-half, half]), np.tile(z, 2), np.tile(area, 2)
     means = land_modes(layout, angle, z).T * area / area.sum()
-    on_pads = (-layout.surface.dh_dq(angle + pad * layout.pitch, z) for pad in range(layout.pads))
+    surface = FilmSurface.cylinder(layout.radius, layout.length)
+    on_pads = (-surface.dh_dq(angle + pad * layout.pitch, z) for pad in range(layout.pads))
     rigid = np.vstack([means @ np.vstack([np.ones(len(z)), each]).T for each in on_pads])
     return (released - rigid @ np.linalg.lstsq(rigid, released)[0]).reshape(-1, MODES)
 
