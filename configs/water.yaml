@@ -21,7 +21,7 @@ bearings:
       floor: dished
       feed_diameter: 3 mm       # with a hole, the pressure is solved within each recess
       first_at: -90 deg
-    supply: {pressure: 6 MPa, restrictor: orifice, length: 1.5 mm, pressure_ratio: 0.5}
+    supply: {pressure: 6 MPa, restrictor: orifice, discharge_coefficient: 0.8, pressure_ratio: 0.5}
     turbulence: true
     inertia: true
     points:

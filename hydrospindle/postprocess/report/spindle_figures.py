@@ -5,7 +5,7 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Polygon, Rectangle
 
 from hydrospindle.model.spindle import Rotor
 from hydrospindle.postprocess.report import figures
@@ -34,7 +34,8 @@ def shaft_drawing(results: SpindleResults) -> list[Picture]:
     heights = [height, 2.3] if len(results.solved) else [height]
     figure = Figure(figsize=(11, sum(heights) + 0.4))
     panels = figure.subplots(len(heights), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
-    _draw_shaft(panels[0], rotor, 1e3 * half)
+    cones = {each.at: math.tan(math.asin(slope)) for each, slope in results.section.cones}
+    _draw_shaft(panels[0], rotor, 1e3 * half, cones)
     cutting = [(rotor.length, loading.cutting)] if any(loading.cutting) else []
     for at, force in (*loading.forces, *cutting):
         arrow = {"arrowstyle": "<-" if force[1] > 0 else "->", "color": figures.RED}
@@ -53,8 +54,11 @@ def shaft_drawing(results: SpindleResults) -> list[Picture]:
     return [embed(figure, "The shaft and its deflection", caption)]
 
 
-def _draw_shaft(axes: Axes, rotor: Rotor, half: float) -> None:
-    """Draw the shaft with its discs and supports. `half` is half the drawing's height, in mm."""
+def _draw_shaft(axes: Axes, rotor: Rotor, half: float, cones: dict[float, float]) -> None:
+    """Draw the shaft with its discs and supports. `half` is half the drawing's height, in mm.
+
+    `cones` has the growth of each cone's radius per length, by its place in m.
+    """
 
     def box(start: float, length: float, inner: float, outer: float, colour: str) -> None:
         for low, high in ((inner, outer), (-outer, -inner)) if inner else ((-outer, outer),):
@@ -74,7 +78,9 @@ def _draw_shaft(axes: Axes, rotor: Rotor, half: float) -> None:
     previous, line = -np.inf, 0
     for support in sorted(rotor.supports, key=lambda each: each.at):
         inner, z = diameter(support.at), 1e3 * support.at
-        if support.length or not any(support.springs):
+        if support.length and support.at in cones:
+            _draw_cone(axes, z, 1e3 * support.length, 500 * inner, cones[support.at])
+        elif support.is_film:
             length, outer = (support.length, 1.3) if support.length else (rotor.length / 70, 1.5)
             box(support.at - length / 2, length, inner, outer * inner, BLUE)
         else:
@@ -94,6 +100,19 @@ def _draw_shaft(axes: Axes, rotor: Rotor, half: float) -> None:
     axes.set_yticks([])
     axes.spines["left"].set_visible(False)
     axes.grid(False)
+
+
+def _draw_cone(axes: Axes, middle: float, length: float, radius: float, slope: float) -> None:
+    """Draw a conical journal and its bush over the shaft. The sizes are in mm."""
+    z = middle + length / 2 * np.array([-1, 1, 1, -1])
+    bore = radius + slope * (z[:2] - middle)
+    for side in (1, -1):
+        for edge, colour, line in (
+            (bore.min(), "#dfe4ea", "none"),
+            (bore.max() + radius / 5, BLUE, INK),
+        ):
+            corners = np.column_stack([z, side * np.append(bore, [edge, edge])])
+            axes.add_patch(Polygon(corners, facecolor=colour, edgecolor=line, lw=0.7))
 
 
 def stiffness_chart(results: SpindleResults) -> list[Picture]:

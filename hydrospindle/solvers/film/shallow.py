@@ -55,4 +55,6 @@ def _errors(
         # Where the floor meets a land, it resists as an eighth of its span times the ratio would.
         widest = max(arc / side, length / end * (recess.shape == "elliptical"))
         of_flow = of_flow + widest / 8 * ratio
+        # It also acts as a wedge, which is twice as long for the dragged flow.
+        drag_effect = drag_effect + arc / side / 4 * ratio
     return drag_effect / (1 + drag_effect), of_flow
