@@ -24,7 +24,8 @@ found = []
 for path, asked in json.loads(sys.argv[1]):
     bearing = ross.BearingElement.load(path)
     found.append([*bearing.K(*asked)[:2, :2].ravel(), *bearing.C(*asked)[:2, :2].ravel()])
-print(json.dumps([ross.__version__, bearing.tag, found]))
+axial = [*bearing.M(*asked)[:2, :2].ravel(), bearing.K(*asked)[2, 2], bearing.C(*asked)[2, 2]]
+print(json.dumps([ross.__version__, bearing.tag, found, axial]))
 """
 
 
@@ -81,15 +82,22 @@ def test_ross_reads_the_coefficients_back(case, tmp_path, version):
     ]
     if version == 3:
         checks.append(("whirl.toml", [2000 * np.pi, top], expected(model, points[2], 2000 * np.pi)))
+    # The last file has added masses and axial terms. At rest they are those of its row.
+    section, cone = make_model(0.4, taper_angle="20 deg", inertia=True, points={"speed": "0 rpm"})
+    row = (cone_rows := solve_points(cone, section.all_points).rows).iloc[0]
+    (tmp_path / "cone.toml").write_text(ross_file(cone, cone_rows, version))
+    at_rest = [row[f"{c}_{a}{b}"] for c in "kc" for a in "xy" for b in "xy"]
+    checks.append(("cone.toml", [0.0], approx(at_rest, rel=1e-6, abs=1)))
     output = subprocess.check_output(
         [python, "-c", READ_BACK, json.dumps([check[:2] for check in checks])],
         cwd=tmp_path,
         env={key: value for key, value in os.environ.items() if key != "PYTHONPATH"},
         text=True,
     )
-    found_version, tag, found = json.loads(output.splitlines()[-1])
+    found_version, tag, found, axial = json.loads(output.splitlines()[-1])
     assert (found_version[0], tag) == (str(version), "front case 1")
     assert found == [check[2] for check in checks]
+    assert axial == approx(list(row[["m_xx", "m_xy", "m_yx", "m_yy", "k_zz", "c_zz"]]), abs=1e-6)
 
 
 def test_a_speed_that_cannot_be_solved_again_is_named(case, monkeypatch):

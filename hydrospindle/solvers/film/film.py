@@ -14,7 +14,7 @@ from hydrospindle.model.surface import FilmSurface
 from hydrospindle.solvers.film.floors import Floors
 from hydrospindle.solvers.film.space import FilmSpace
 from hydrospindle.solvers.restrictors import Restrictors
-from hydrospindle.solvers.turbulence import flow_resistances
+from hydrospindle.solvers.turbulence import LAMINAR_REYNOLDS, flow_resistances
 
 # Each end of the bearing is searched for the minimum film thickness at about this many angles.
 _SAMPLES_AROUND = 1440
@@ -78,6 +78,7 @@ class Film:
         surface: The surface on which the film lies.
         phi: The angle of each quadrature point, in rad.
         z: The position of each quadrature point along the surface, in m.
+        radius: The radius at each quadrature point in m, or one number on a cylinder.
         motions: The modes of the shaft's coordinates, which are -dh/dq.
         sample_points: The phi and z at which the minimum film thickness is sought. They are the
             nodes of all lands, and closely spaced points on both ends of the bearing.
@@ -90,6 +91,7 @@ class Film:
     surface: FilmSurface
     phi: Floats
     z: Floats
+    radius: Floats | float
     motions: Modes
     sample_points: tuple[Floats, Floats]
     sample_modes: Floats
@@ -111,7 +113,18 @@ class Film:
         phi, z = bearing.angle_and_z(space.points)
         motions = Modes.of(space, -surface.dh_dq(phi, z))
         at_samples = -surface.dh_dq(*samples)
-        return cls(bearing, space, surface, phi, z, motions, samples, at_samples, Floors.of(space))
+        return cls(
+            bearing,
+            space,
+            surface,
+            phi,
+            z,
+            surface.radius_at(z),
+            motions,
+            samples,
+            at_samples,
+            Floors.of(space),
+        )
 
     def with_fluid(self, oil: Oil, supply: Supply | None) -> Self:
         """Return a film with another oil and supply, which shares this one's geometry."""
@@ -125,9 +138,7 @@ class Film:
 
     def spin_gradient(self, speed: float) -> Floats:
         """Return the pressure gradient along z, in Pa/m, that rotation at this speed balances."""
-        growth = self.kept(
-            "r dr/dz", lambda: self.surface.radius_at(self.z) * self.surface.slope_at(self.z)
-        )
+        growth = self.kept("r dr/dz", lambda: self.radius * self.surface.slope_at(self.z))
         return 2 * SPIN_PRESSURE * self.bearing.oil.density * speed**2 * growth
 
     def conductances(self, gap: Floats, conditions: FilmConditions) -> tuple[Floats, Floats]:
@@ -136,10 +147,11 @@ class Film:
         The gap is the film's whole thickness, with the depth of any floor.
         """
         cubed = gap * gap * gap / conditions.viscosity
-        if not self.bearing.turbulence:
-            cubed /= 12
-            return cubed, cubed
-        sliding = self.surface.sliding_speed(conditions.speed, self.z)
-        reynolds = self.bearing.oil.reynolds(sliding, np.abs(gap), conditions.viscosity)
-        around, along = flow_resistances(reynolds)
-        return cubed / around, cubed / along
+        if self.bearing.turbulence:
+            sliding = conditions.speed * self.radius
+            reynolds = self.bearing.oil.reynolds(sliding, np.abs(gap), conditions.viscosity)
+            if reynolds.max() > LAMINAR_REYNOLDS:
+                around, along = flow_resistances(reynolds)
+                return cubed / around, cubed / along
+        cubed /= 12
+        return cubed, cubed

@@ -95,7 +95,7 @@ class Linearised:
         state, modes = self.state, self.modes.values[:count]
         film, conditions = state.film, state.conditions
         flux = self._flux_per_closing()
-        flux[0] -= film.surface.sliding_speed(conditions.speed, film.z) / 2
+        flux[0] -= conditions.speed * film.radius / 2
         inflow = film.space.net_inflow(flux) @ self.modes.weighted[:count].T
         if state.rims:
             inflow += state.rims.inflow_by_modes(modes)

@@ -121,7 +121,7 @@ class FilmState:
     def friction_density(self) -> Floats:
         """Return the power per area that shear takes from the shaft outside the pools, in W/m²."""
         film, space = self.film, self.film.space
-        sliding = film.surface.sliding_speed(self.conditions.speed, film.z)
+        sliding = self.conditions.speed * film.radius
         gap = np.where(space.in_film, self.thickness, 1.0)
         shear = self.conditions.viscosity * sliding / gap
         if film.bearing.turbulence:
