@@ -124,7 +124,7 @@ def _filter_size(section: BearingSection) -> str:
 def _cost_of_roundness(layout: PadLayout | None, roundness: float) -> str:
     """Describe the error motion that a journal with this roundness, in µm, can have."""
     if layout is None or layout.pads < 3:
-        return "error motion of the same order; a spindle with `journal_errors` gives it"
+        return "error motion of the same order; a spindle study with journal errors gives it"
     orders = (layout.pads - 1, layout.pads + 1)
     fewer, more = (roundness * lobe_transmission(layout, order) for order in orders)
     return (

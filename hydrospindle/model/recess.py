@@ -71,6 +71,15 @@ class Recess:
             around = np.array(self.corners or half * [(-1, -1), (1, -1), (1, 1), (-1, 1)])
         return around + np.array([self.phi, self.z])
 
+    @property
+    def centroid_phi(self) -> float:
+        """Return the angle of its centre of area, in rad, which a polygon's origin may miss."""
+        if not self.corners:
+            return self.phi
+        import shapely  # Few bearings need it.
+
+        return self.phi + shapely.Polygon(self.corners).centroid.x
+
     def offsets(self, phi: Floats, z: Floats) -> tuple[Floats, Floats]:
         """Return the angle in rad and the z in m of these places, measured from its middle."""
         centre = sum(self.phi_range) / 2

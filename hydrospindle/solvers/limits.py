@@ -43,8 +43,13 @@ def flows_fast(
     viscosity = viscosity[:, None]
     velocity = pressure * gap**2 / (12 * viscosity * land)
     turbulent = oil.density * velocity * 2 * gap / viscosity > LAMINAR_IN_A_TUBE
-    entrance = _SLIT_HEADS * oil.density * velocity**2 / 2
-    return turbulent.any(axis=1), (entrance > NEGLIGIBLE_INERTIA * pressure).any(axis=1)
+    accelerates = entrance_loss(oil, velocity) > NEGLIGIBLE_INERTIA * pressure
+    return turbulent.any(axis=1), accelerates.any(axis=1)
+
+
+def entrance_loss(oil: Oil, velocity: Floats) -> Floats:
+    """Return the pressure, in Pa, that brings the oil to this mean velocity in a slit, in m/s."""
+    return _SLIT_HEADS * oil.density * velocity**2 / 2
 
 
 def inertia_matters(

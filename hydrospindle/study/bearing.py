@@ -14,7 +14,15 @@ from hydrospindle.study.bore import BoreSection
 from hydrospindle.study.errors import BadKeyError, MissingKeyError, check_count
 from hydrospindle.study.growth import GrowthSection
 from hydrospindle.study.measurements import FormErrorSection, check_journal_order
-from hydrospindle.study.points import MOST_POINTS, PointBlock, Several, Sweep, as_list, combinations
+from hydrospindle.study.points import (
+    MOST_POINTS,
+    PointBlock,
+    Several,
+    Sweep,
+    as_list,
+    combinations,
+    values_of,
+)
 from hydrospindle.study.recesses import Gap
 from hydrospindle.study.section import ANY_SPELLING, DERIVED, um
 from hydrospindle.study.sleeve import SleeveSection
@@ -180,10 +188,18 @@ class BearingSection(BoreSection):
         if self.supply is None:
             raise MissingKeyError("supply", "recesses need a supply")
         self.supply.check_recesses(self.layout.fed_count)
+        has_shaped_gap = self.steps or self.bore_errors.model_fields_set or self.thrust_faces
+        if self.supply.restrictor == "none" and not has_shaped_gap and self._is_ever_at_rest:
+            cause = "none leaves an even gap without stiffness at rest; add `steps` or restrictors"
+            raise BadKeyError("supply.restrictor", cause)
         for key, group in self.groups.items():
             if group.restrictor_size:
                 self.supply.check_own_size(group.restrictor_size, f"{key}.restrictor_size")
         self._check_closures("supply.sized_at_closure", self.supply.sized_at_closure or 0.0)
+
+    @property
+    def _is_ever_at_rest(self) -> bool:
+        return any(0 in values_of(block.speed) for block in as_list(self.points))
 
     def _check_support(self) -> None:
         """Refuse the combinations of keys that are not modelled."""
@@ -233,6 +249,21 @@ class BearingSection(BoreSection):
             self._check_closures(f"{key}.closure", *block.closures)
             if not self._surface.moves_axially:
                 block.refuse_axial(key)
+            elif self.taper_angle is not None:
+                self._check_loads_on_cone(f"{key}.load", block.axial_loads)
+
+    def _check_loads_on_cone(self, key: str, loads: list[float]) -> None:
+        """Refuse axial loads of which a cone could not carry any."""
+        if not loads:
+            return
+        if not self.taper_angle:
+            raise BadKeyError(key, "has a `z`, which a taper_angle of zero cannot carry")
+        if self.supply and self.supply.restrictor == "self_compensating":
+            cause = "has a `z`, but a self-compensating cone has no axial stiffness; leave it out"
+            raise BadKeyError(key, cause)
+        if all(load * self.taper_angle >= 0 for load in loads):
+            sign = "negative" if self.taper_angle > 0 else "positive"
+            raise BadKeyError(key, f"must press the cone into its seat, so its `z` must be {sign}")
 
     def _check_closures(self, key: str, *closures: float) -> None:
         for closure in (min(closures), max(closures)):
@@ -286,7 +317,8 @@ class BearingSection(BoreSection):
         if given.at and not self._surface.moves_axially:
             given.at.refuse_axial("tolerances.at")
         if self.supply and self.supply.restrictor == "none":
-            given.refuse_keys({"restrictors"}, "has no meaning without any", "tolerances.")
+            cause = "has no meaning with `restrictor: none`"
+            given.refuse_keys({"restrictors"}, cause, "tolerances.")
         if self.supply is None:
             cause = "has no meaning without a supply"
             given.refuse_keys({"restrictors", "supply_pressure"}, cause, "tolerances.")

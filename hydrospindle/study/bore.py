@@ -168,6 +168,11 @@ class BoreSection(Section):
             raise BadKeyError("thrust_faces", "are not supported on a cone; remove taper_angle")
         if self.grooves:
             raise BadKeyError("grooves", "would drain the oil that thrust_faces need; remove them")
+        places = [group.at for group in self.groups.values()]
+        for number, groove in enumerate(self.ring_grooves):
+            if not min(places) < groove.at < max(places):
+                cause = "would drain the oil that a thrust face needs; it may only lie between rows"
+                raise BadKeyError(f"ring_grooves.{number}", cause)
         least = 4 * NARROWEST * self.diameter
         for key, inner in (
             ("recess_diameter", self.diameter),

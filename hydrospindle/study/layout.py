@@ -116,7 +116,9 @@ def check_outline(layout: FilmLayout, recess: Recess, key: str) -> None:
         if not outline.is_valid:
             cause = "make an outline that crosses or touches itself; list them in order around it"
             raise BadKeyError(f"{key}.corners", cause)
-        if len(set(recess.corners)) < len(corners) or outline.minimum_clearance < narrowest:
+        if len(set(recess.corners)) < len(corners):
+            raise BadKeyError(f"{key}.corners", "has a corner twice; the outline closes by itself")
+        if outline.minimum_clearance < narrowest:
             cause = f"must each be at least {mm(narrowest)} from the other corners and sides"
             raise BadKeyError(f"{key}.corners", cause)
     if recess.feed_diameter:

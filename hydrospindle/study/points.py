@@ -108,6 +108,12 @@ class PointBlock(Section):
         return values_of(self.closure or 0.0)
 
     @property
+    def axial_loads(self) -> list[float]:
+        """The loads along z that it gives, in N."""
+        given = (each.z for each in as_list(self.load or []) if each.z is not None)
+        return [load for sweep in given for load in values_of(sweep)]
+
+    @property
     def count(self) -> int:
         """The number of points, found without making them."""
         vectors = count_vectors(self.load or self.position) * count_vectors(self.tilt)

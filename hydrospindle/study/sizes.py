@@ -106,6 +106,7 @@ def _bearing(section: BearingSection) -> _Rows:
         "fluid inertia": "modelled" if section.inertia else "not modelled",
         "points": f"{section.point_count:,}",
         **_ranges([speed for block in blocks for speed in values_of(block.speed)], loads),
+        "axial loads": _span([load for block in blocks for load in block.axial_loads], 1, "N"),
     }
     if given := section.tolerances:
         names = ", ".join(given.spreads.names).replace("_", " ")
@@ -224,14 +225,12 @@ def _terms(errors: FormErrorSection) -> str:
 
 
 def _ranges(speeds: list[float], loads: list[float]) -> _Rows:
-    def span(values: list[float], factor: float, unit: str) -> str:
-        ends = dict.fromkeys(f"{end(values) * factor:g}" for end in (min, max))
-        return f"{' to '.join(ends)} {unit}"
+    return {"speeds": _span(speeds, 60 / math.tau, "rpm"), "loads": _span(loads, 1, "N")}
 
-    return {
-        "speeds": span(speeds, 60 / math.tau, "rpm"),
-        "loads": span(loads, 1, "N") if loads else "",
-    }
+
+def _span(values: list[float], factor: float, unit: str) -> str:
+    ends = dict.fromkeys(f"{end(values) * factor:g}" for end in (min, max) if values)
+    return f"{' to '.join(ends)} {unit}" if values else ""
 
 
 def _sleeve(bearing: BearingSection) -> _Rows:

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import pairwise, product
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, field_validator, model_validator
 
 from hydrospindle.model.bearing import Bearing, Cavitation, Point
 from hydrospindle.model.film_layout import Band, FilmLayout
@@ -55,6 +55,8 @@ class ThrustRecessSection(FloorSection):
         return self.count == 1 and (self.angle or math.tau) > math.tau - 1e-9
 
     def _check(self) -> None:
+        if self.angle and not self.is_ring and "count" not in self.model_fields_set:
+            raise MissingKeyError("count", "say how many recesses of this angle each pad has")
         if self.is_ring:
             self.refuse_for_ring()
         elif self.angle is None:
@@ -74,6 +76,13 @@ class ThrustPointBlock(Section):
     """The axial offset from midway at which the shaft is held. Give either this or a load."""
     tilt: Several[Vector[units.Tilt]] | None = None
     """The shaft's slopes dx/dz and dy/dz, held fixed; 0 if left out."""
+
+    @field_validator("load", "position", mode="before")
+    @classmethod
+    def _refuse_vector(cls, given: object) -> object:
+        if isinstance(given, dict) and given.keys() & {"x", "y", "z"}:
+            raise ValueError("is along z in a thrust bearing, so give a plain value without `z:`")
+        return given
 
     def _check(self) -> None:
         check_load_or_position(self.load, self.position)
@@ -108,6 +117,13 @@ class ThrustSection(Section):
     """Model the fluid's inertia: at the recesses' rims, within them, and as an added mass."""
     points: Several[ThrustPointBlock]
 
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_tolerances(cls, given: object) -> object:
+        if isinstance(given, dict) and "tolerances" in given:
+            raise BadKeyError("tolerances", "are not supported for a thrust bearing")
+        return given
+
     def _check(self) -> None:
         keys = ("recess.inner_diameter", "recess.outer_diameter", "outer_diameter")
         for key, (inner, outer) in zip(keys, pairwise(self.diameters), strict=True):
@@ -121,6 +137,10 @@ class ThrustSection(Section):
             raise BadKeyError("recess.depth", cause)
         cause = "has no meaning for a thrust bearing, which has no closure"
         self.supply.refuse_keys({"sized_at_closure", "retune"}, cause, "supply.")
+        if self.supply.restrictor == "none":
+            raise BadKeyError(
+                "supply.restrictor", "flat pads have no stiffness without restrictors"
+            )
         self.supply.check_recesses(2 * self.recess.count)
         count = sum(block.count for block in as_list(self.points))
         check_count("points", count, _MOST_POINTS, "points")

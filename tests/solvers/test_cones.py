@@ -95,8 +95,8 @@ def test_a_cones_closure_is_a_move_toward_its_seat():
         assert moved[column] == approx(closed[column], rel=1e-9)
 
 
-@pytest.mark.parametrize(("bearing", "film"), [(CONE, 20e-6), (YATES, 15e-6)])
-def test_the_capacities_leave_the_stated_film(bearing, film):
+@pytest.mark.parametrize(("bearing", "axial_film"), [(CONE, 20e-6), (YATES, 15e-6)])
+def test_the_capacities_leave_the_stated_film(bearing, axial_film):
     model = make_model(**bearing)[1]
     axial, radial = (find(model, [Point(50.0)]) for find in (axial_capacity, load_capacity))
     angle, load = np.radians(radial["direction_deg"][3]), radial["load"][3]
@@ -104,7 +104,7 @@ def test_the_capacities_leave_the_stated_film(bearing, film):
     points.append(Point(50.0, load=(load * np.cos(angle), load * np.sin(angle))))
     assert len(axial) == (2 if "thrust_faces" in bearing else 1)
     assert list(solve_points(model, points).rows["min_film"]) == approx(
-        [film] * len(points), rel=0.01
+        [axial_film] * len(axial) + [20e-6], rel=0.01
     )
 
 
@@ -122,3 +122,10 @@ def test_a_tilted_thrust_bearing_finds_its_load_and_its_contact():
     assert list(rows["status"]) == ["ok", "contact"]
     assert rows["force_z"][0] == approx(-2000) and rows["moment_tx"][0] < 0
     assert rows["min_film"][0] == approx(H - abs(rows["z"][0]) - 200e-6 * R4, rel=1e-6)
+
+
+def test_tight_thrust_faces_leave_the_film_of_the_radial_capacity_at_half_the_clearance():
+    faces = {"recess_diameter": "116 mm", "outer_diameter": "130 mm", "depth": "2 mm"}
+    section, model = make_model(grooves=None, thrust_faces=faces | {"clearance": "12 um"})
+    rows = load_capacity(model, section.all_points)
+    assert set(rows["status"]) == {"ok"} and list(rows["min_film"].unique()) == approx([20e-6])

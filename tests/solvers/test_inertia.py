@@ -146,3 +146,20 @@ def test_the_rims_and_the_friction_are_those_of_navier_stokes(depth, arc, slidin
     print(drops / head, law / head, found.friction, friction, 4 * sliding * arc / whole)
     assert law == approx(drops, abs=0.15 * head)
     assert friction == approx(found.friction, rel=0.12, abs=1e-3 * head)
+
+
+@pytest.mark.parametrize("with_inertia", [False, True])
+@pytest.mark.parametrize(("lubricant", "is_warned"), [(WATER, True), (None, False)])
+def test_the_loss_at_a_step_is_warned_of(with_inertia, lubricant, is_warned):
+    """By hand, water loses 5 % of its pressure as it enters the 25 um lands, and oil 0.04 %."""
+    row = solve_one(
+        lubricant=lubricant,
+        clearance="25 um",
+        recesses={"count": 1, "angle": "360 deg", "length": "6 mm", "depth": "2 mm"},
+        grooves=None,
+        steps=[{"at": "0 mm", "width": "50 mm", "depth": "30 um"}],
+        supply={"pressure": "4 MPa", "restrictor": "none"},
+        inertia=with_inertia,
+        points=CENTRED,
+    )
+    assert ("fast_flow" in row["warnings"]) == is_warned

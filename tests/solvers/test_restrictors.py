@@ -25,6 +25,7 @@ from tests.helpers import (
     solve_one,
     vector,
 )
+from tests.layouts import corners
 from tests.solvers.test_thrust import AREA, H, thrust
 
 SUPPLIED, GAP, OIL = 2e6, 40e-6, Oil(VISCOSITY, 870.0)
@@ -190,3 +191,15 @@ def test_a_short_step_bearing_has_the_stiffness_of_its_closed_form():
         np.pi * 0.05 * GAP**3 * SUPPLIED / (3 * VISCOSITY * b * (1 + ratio))
     )
     assert row["recess_pressure_1"] == SUPPLIED and "pressure" not in row["warnings"]
+
+
+def test_self_compensation_does_not_depend_on_the_origin_of_a_polygon():
+    def stiffness(origin):
+        outline = corners(
+            *((a - origin, z) for a, z in ((-30, -28), (30, -28), (30, 28), (-30, 28)))
+        )
+        recesses = {"count": 4, "depth": "2 mm", "corners": outline, "first_at": f"{origin} deg"}
+        changes = {"grooves": None, "supply__restrictor": "self_compensating"}
+        return matrix(solve_one(recesses=recesses, **changes), "k")[:2, :2]
+
+    assert close(stiffness(30), stiffness(0), 2e-3)

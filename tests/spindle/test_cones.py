@@ -185,3 +185,10 @@ def test_a_small_orbit_in_cones_is_the_linear_response(changes):
 def test_refusals(spindle, angles, changes, message):
     with pytest.raises(StudyError, match=message):
         solver(PAIR | spindle, angles, **changes)
+
+
+@pytest.mark.parametrize("speed", ["0 rpm", "1000 rpm"])
+def test_a_force_beyond_the_supply_pressure_on_a_cones_whole_area_is_an_overload(speed):
+    """That area is pi d l tan(20 deg), which carries 16 kN at 2 MPa."""
+    study = solver(PAIR | {"speed": speed, "cutting_force": {"z": "-30 kN"}})
+    assert tables(study)["summary"]["status"][0] == "overload"

@@ -20,6 +20,7 @@ FACES = {
     "depth": "2 mm",
 }
 CHEVRON = corners((-40, -20), (20, -20), (55, 0), (20, 20), (-40, 20), (-10, 0))
+PULLED = {"speed": "0 rpm", "load": {"z": "2 kN"}}
 
 
 def polygon(outline, **more):
@@ -87,6 +88,21 @@ def polygon(outline, **more):
             "thrust_faces: are not supported on a cone",
         ),
         ({"thrust_faces": FACES | {"outer_diameter": "110 mm"}}, "outer_diameter: must be over"),
+        (
+            {"thrust_faces": FACES, "ring_grooves": [{"at": "31 mm", "width": "2 mm"}]},
+            r"ring_grooves\[0\]: would drain the oil",
+        ),
+        ({"recesses": polygon([*CHEVRON, dict(CHEVRON[0])])}, "corners: has a corner twice"),
+        ({"taper_angle": "9 deg", "points": PULLED}, "load: .* its `z` must be negative"),
+        ({"taper_angle": "0 deg", "points": PULLED}, "load: .* a taper_angle of zero"),
+        (
+            {"taper_angle": "-9 deg", "points": PULLED, "supply__restrictor": "self_compensating"},
+            "load: .* has no axial stiffness",
+        ),
+        (
+            {"supply": {"pressure": "2 MPa", "restrictor": "none"}, "points": {"speed": "0 rpm"}},
+            "restrictor: none leaves an even gap without stiffness",
+        ),
         ({"supply__restrictor": "progressive"}, "supply.flow_ratio: is missing"),
         ({"supply__flow_ratio": 1.5}, "flow_ratio: only goes with `restrictor: progressive`"),
         ({"supply__restrictor": "none"}, "pressure_ratio: has nothing to size"),

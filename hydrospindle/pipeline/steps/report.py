@@ -103,7 +103,8 @@ def write_report(files: Files, libraries: list[str], extends: str | None) -> Non
     report.write_text(page, encoding="utf-8")
     results = checksums(report.parent, [report.with_name(REPORT)]) | record.results
     write_provenance(replace(record, failed=failed, results=results), files.output("provenance"))
-    files.output("summary").write_text(main_results(study, folder), encoding="utf-8")
+    lost = (f"Failed: {e.rule}. {e.cause}\n" for e in failed if e not in shortfall.failed)
+    files.output("summary").write_text(main_results(study, folder) + "".join(lost), "utf-8")
 
 
 @step("Comparing the studies")

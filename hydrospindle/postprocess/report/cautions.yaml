@@ -106,6 +106,7 @@ fast_flow:
     The oil leaves over the lands so fast that it is turbulent, or accelerating it there or around a
     feed hole takes more than a tenth of the recess pressure. The real flow is smaller than these
     results say. A smaller clearance avoids this, and “inertia: true” models the loss onto the lands.
+    The loss at the edge of a step is never modelled, and counts from a hundredth of the pressure.
 fluid_inertia:
   title: Fluid inertia
   meaning: >-

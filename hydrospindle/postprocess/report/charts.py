@@ -71,9 +71,11 @@ def load_chart(results: BearingResults) -> list[Picture]:
     count = len(shown) if curves.empty else len(shown) + 1
     has_few_lines = rows[across.column].nunique() <= _MOST_LINES
     values = _line_values(rows if curves.empty or (shown and has_few_lines) else curves, across)
+    is_axial = "load_z" in rows and rows["load"].round(6).nunique() == 1
+    along = q.AXIAL_LOAD if is_axial else q.LOAD
     for number, quantity in enumerate(shown, 1):
         axes = figure.add_subplot(1, count, number)
-        plot_lines(axes, rows, q.LOAD, quantity, across, values, joined=_one_direction(rows))
+        plot_lines(axes, rows, along, quantity, across, values, joined=_one_direction(rows))
     held = q.SPEED if across is q.CLOSURE else q.CLEARANCE
     caption = f"The {held.label.lower()} is {held(top[held.column])}."
     if not curves.empty:

@@ -165,6 +165,9 @@ def _capacity(results: BearingResults) -> str:
         clearances = q.CLEARANCE.change(*rows["gap"].iloc[[0, -1]])
         text += f" (found only for a radial clearance of {clearances}, at {q.SPEED.span(rows)})"
     text += f".{_extreme_inside(q.CAPACITY, rows, highest=True)} This load leaves {criterion}."
+    if not rows["held_axially"].all():
+        text += " It holds with the shaft held at z = 0, and NOT under the axial load, which moves"
+        text += " the shaft: solve that load together with a radial one to find what is carried."
     least = results.capacity.loc[results.capacity["load"].idxmin()]
     if (lowest := q.CAPACITY(least["load"])) != q.CAPACITY(rows["capacity"].min()):
         text += f" Over the whole study, the lowest is {lowest}, at {describe_setting(least)}."

@@ -155,7 +155,8 @@ class BearingResults:
         """The film thickness at which the load capacity is quoted, in words."""
         allowed = self.section.allowed_film
         film = q.CLEARANCE(allowed) if allowed else "half the radial clearance"
-        return f"a minimum film thickness of {film}"
+        where = " in the bore" if self.section.thrust_faces else ""
+        return f"a minimum film thickness of {film}{where}"
 
 
 @dataclass

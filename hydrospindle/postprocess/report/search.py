@@ -84,7 +84,8 @@ def _counts(designs: pd.DataFrame) -> str:
     else:
         text += " none meets every limit."
     for status, rows in designs[designs["status"] != Status.OK].groupby("status"):
-        text += f" {len(rows):,} have the status {status}, for example: {rows['reason'].iloc[0]}."
+        count = "One has" if len(rows) == 1 else f"{len(rows):,} have"
+        text += f" {count} the status {status}, for example: {rows['reason'].iloc[0]}."
     return text
 
 

@@ -56,8 +56,9 @@ def _statics(results: SpindleResults) -> Iterator[Finding]:
     causes = {"the spindle's weight": any(loading.gravity), "the steady loads": loading.forces}
     causes["the cutting force"] = any(loading.cutting)
     if under := q.listed([name for name, given in causes.items() if given]):
-        x, y = q.MICROMETRES(top["nose_x"]), q.MICROMETRES(top["nose_y"])
-        yield "Deflection", f"Under {under}, the nose moves by {x} along x and {y} along y."
+        known = [axis for axis in "xyz" if axis != "z" or abs(top["nose_z"]) > 1e-9]
+        moves = [f"{q.MICROMETRES(top[f'nose_{axis}'])} along {axis}" for axis in known]
+        yield "Deflection", f"Under {under}, the nose moves by {q.listed(moves)}."
     if results.summary["spacing_change"].notna().any():
         yield "Opposed cones", _opposed_cones(results)
     if pd.notna(top["best_span"]):
@@ -79,7 +80,8 @@ def _opposed_cones(results: SpindleResults) -> str:
     text += (
         f" At {describe_case(results.headline)}, the shaft settles with a clearance of {settled},"
     )
-    text += f" and the cones push on it with {q.CAPACITY(cones['force_z'].abs().max())}."
+    pushes = q.listed([q.CAPACITY(force) for force in cones["force_z"].abs()])
+    text += f" and the cones push on it with {pushes}."
     rows = results.solved[results.solved["speed_rpm"] == results.headline["speed_rpm"]]
     if len(rows) > 1:
         first, last = (

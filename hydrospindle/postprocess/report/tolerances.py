@@ -81,7 +81,8 @@ def _yield(results: BearingResults, samples: pd.DataFrame, yields: pd.DataFrame)
     x, y = point.position or point.load or (0.0, 0.0)
     row = {"x": x, "y": y, "load_x": x, "load_y": y, "load": math.hypot(x, y)}
     row |= {"held": point.position is not None, "tilt_x": point.tilt[0], "tilt_y": point.tilt[1]}
-    row |= {"held_axially": point.axial_load is None, "load_z": point.axial_load, "z": point.axial}
+    row |= {"held_axially": point.axial_load is None, "z": point.axial}
+    row["load_z"] = point.axial_load or 0.0
     row["speed_rpm"] = point.speed * 30 / math.pi
     row["gap"] = results.section.radial_clearance - point.closure
     fraction, low, high = map(_percent, yields.loc["all", ["share", "share_low", "share_high"]])

@@ -44,7 +44,7 @@ class Capacity:
 def find_capacity(journal: Journal, speed: float) -> Capacity:
     """Return the capacity at a speed in rad/s, at the allowed film or else half the clearance."""
     bearing = journal.film.bearing
-    min_film = bearing.allowed_film or journal.least_clearance / 2
+    min_film = bearing.allowed_film or journal.running_clearance / 2
     latest: FilmSolution | None = None
     loads: dict[float, Floats] = {}
     failures: dict[float, Status] = {}
@@ -101,7 +101,7 @@ def _solve_direction(
     """Return the warm film with the journal moved toward `angle` until `min_film` is left."""
 
     def solve(warm: Journal, conditions: FilmConditions, guess: Guess) -> FilmSolution:
-        if warm.min_film(warm.max_clearance_position) <= min_film:
+        if warm.radial_room <= min_film:
             raise NoAnswerError(Status.OVERLOAD)
         return solve_at_film(warm, conditions, angle, min_film, guess)
 

@@ -78,7 +78,8 @@ def _sensor(film: Film) -> Floats:
     phi, z = film.phi - film.bearing.first_pad_at, film.z
     sensor = np.zeros((layout.recess_count, len(z)))
     for recess, weights in zip(layout.recesses, sensor, strict=True):
-        place = (recess.phi + np.pi, 0.0) if surface.radial_gain else (recess.phi, -recess.z)
+        own = recess.centroid_phi
+        place = (own + np.pi, 0.0) if surface.radial_gain else (own, -recess.z)
         on_face = surface.face_of(z) == surface.face_of(place[1])
         if recess.is_ring:
             weights[on_face] = area[on_face] / area[on_face].sum()

@@ -214,6 +214,12 @@ class Journal:
         """
         return float(self._sample_gap(position, solution).min())
 
+    @property
+    def radial_room(self) -> float:
+        """Return the thinnest film, in m, at the clearest position, leaving out thrust faces."""
+        in_bore = self.film.sample_modes[:2].any(axis=0)
+        return float(self._sample_gap(self.max_clearance_position)[in_bore].min())
+
     def steps_to_film(
         self, position: Floats, step: Floats, min_film: float, solution: FilmSolution | None = None
     ) -> float:

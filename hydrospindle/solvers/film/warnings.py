@@ -22,6 +22,8 @@ _UNDERSHOOT = 1e-3
 _NEGLIGIBLE_PRESSURE = 1.0  # Pa
 # Below this fraction of the running clearance, the usual mesh may not give its accuracy.
 _THIN_FILM = 0.1
+# A stepped gap is so soft that a loss of this fraction of its pressure changes its stiffness much.
+_LOSS_AT_A_STEP = 0.01
 
 
 def would_rupture(lowest: Floats, highest: Floats, cavitation_pressure: float) -> Flags:
@@ -38,6 +40,7 @@ def warnings_of(
     clearance = gap.clearance - closure
     depth = max((recess.depth for recess in layout.recesses), default=0.0)
     widest = _face_gaps(film, clearance, results.axial).max(axis=1) - results.thermal_closure
+    widest += max((step.depth for step in layout.steps), default=0.0)
     sliding = speed * surface.largest_radius
     # A bearing that models turbulence needs no warning of it, however deep its recesses are.
     laminar_limit = np.inf if bearing.turbulence else LAMINAR_REYNOLDS
@@ -104,6 +107,8 @@ def _recess_warnings(
     raised[Warn.FLUID_INERTIA] = limits.inertia_matters(
         oil, viscosity, speed, warm_gaps.max(axis=1), head, mean_pressure
     )
+    if layout.steps:
+        raised[Warn.FAST_FLOW] |= _step_throttles(film, results, clearance, mean_pressure)
     if bearing.inertia:
         raised[Warn.FAST_SLIDING] = _slides_fast(film, speed, viscosity, mean_pressure)
     error = one_pressure_error(layout, warm_gaps, results.stiffness)
@@ -128,6 +133,13 @@ def _slides_fast(film: Film, speed: Floats, viscosity: Floats, pressure: Floats)
         matters = oil.density * sliding**2 / 2 > NEGLIGIBLE_INERTIA * pressure
         beyond |= matters & (oil.reynolds(sliding, recess.depth, viscosity) > FITTED_REYNOLDS)
     return beyond
+
+
+def _step_throttles(film: Film, results: PointResults, gap: Floats, pressure: Floats) -> Flags:
+    """Flag the points where the oil loses much at a step's edge, which is never modelled."""
+    edges = len(film.bearing.layout.drained_edges) * 2 * np.pi * film.surface.radius
+    loss = limits.entrance_loss(film.bearing.oil, results.flow / (edges * gap))
+    return loss > _LOSS_AT_A_STEP * pressure
 
 
 def _hole_throttles(film: Film, results: PointResults, gaps: Floats) -> Flags:

@@ -116,11 +116,25 @@ def _static_loads(shaft: Shaft, loading: Loading) -> Floats:
 def solve_static(
     shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case: Case
 ) -> StaticState:
-    """Find the shaft's static state by Newton's method, solving each film anew at every step.
+    """Find the shaft's static state on its bearings.
 
     Raises:
         NoAnswerError: If a bearing cannot carry its part of the load, with that bearing's status.
     """
+    try:
+        return _by_newton(shaft, loading, bores, case)
+    except NoAnswerError as error:
+        # An overload squeezes a film until it overheats. At rest, it shows as what it is.
+        all_fed = all(bore.film.bearing.supply for bore in bores.values())
+        if error.status is Status.OVERHEATED and all_fed and case.speed:
+            _by_newton(shaft, loading, bores, case._replace(speed=0.0))
+        raise
+
+
+def _by_newton(
+    shaft: Shaft, loading: Loading, bores: Mapping[str, Bore], case: Case
+) -> StaticState:
+    """Find that state by Newton's method, solving each film anew at every step."""
     supports = shaft.rotor.supports
     on_films = [support for support in supports if support.is_film]
     closures = [case.closure if each.closure is None else each.closure for each in on_films]
