@@ -8,6 +8,7 @@ import numpy as np
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Bearing
+from hydrospindle.model.film_layout import FilmLayout
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.supply import Supply
 from hydrospindle.model.surface import FilmSurface
@@ -102,8 +103,7 @@ class Film:
     def of(cls, bearing: Bearing, space: FilmSpace) -> Self:
         """Return the film of a bearing on these finite elements."""
         layout, surface = bearing.layout, space.surface
-        around = np.linspace(0, 2 * np.pi, layout.repeats * (_SAMPLES_AROUND // layout.repeats) + 1)
-        around = around[~layout.in_groove(around)]
+        around = _angles_on_pads(layout)
         ends = [
             np.column_stack([surface.radius * around, 0 * around + side * layout.length / 2])
             for side in (-1, 1)
@@ -155,3 +155,13 @@ class Film:
                 return cubed / around, cubed / along
         cubed /= 12
         return cubed, cubed
+
+
+def _angles_on_pads(layout: FilmLayout) -> Floats:
+    """Return closely spaced angles, in rad, all round the bore but for its axial grooves."""
+    if not layout.grooves:
+        return np.linspace(0, 2 * np.pi, layout.repeats * (_SAMPLES_AROUND // layout.repeats) + 1)
+    grooves, half = np.sort(np.mod(layout.grooves, 2 * np.pi)), layout.groove_angle / 2
+    following = np.append(grooves[1:], grooves[0] + 2 * np.pi)
+    count = _SAMPLES_AROUND // len(grooves) + 1
+    return np.linspace(grooves + half, following - half, count, axis=1).ravel()
