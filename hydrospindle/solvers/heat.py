@@ -3,6 +3,9 @@
 from collections.abc import Callable
 from typing import Protocol
 
+import numpy as np
+
+from hydrospindle.model.arrays import Floats
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.work import WorkLimitError
@@ -12,7 +15,7 @@ from hydrospindle.solvers.work import WorkLimitError
 RUNAWAY_RISE = 1000.0
 
 _ITERATIONS = 60
-_TOLERANCE = 1e-3  # kelvin
+TOLERANCE = 1e-3  # kelvin
 # Over so few kelvin, thermal growth changes the flow too little to bring a balance about.
 _NARROW = 1.0
 
@@ -29,6 +32,22 @@ def refuse_runaway(oil: Oil, state: Heated) -> None:
     """Raise the status `overheated` if the supply's flow is far too small for the film's heat."""
     if oil.temperature_rise(*state.heat) > RUNAWAY_RISE:
         raise NoAnswerError(Status.OVERHEATED)
+
+
+def excess_rise(oil: Oil, state: Heated, rise: float) -> float:
+    """Return how many kelvin more than `rise` a film's heat warms it, or 0 without a balance."""
+    return oil.temperature_rise(*state.heat) - rise if oil.heating else 0.0
+
+
+def likely_step(oil: Oil, excess: Floats | float, rise: Floats | float) -> Floats:
+    """Return the change of a rise that is likely to remove its excess, all in K.
+
+    It takes the heating to go as the viscosity, which falls exponentially.
+    """
+    assert oil.heating is not None
+    thinning = np.log(oil.viscosity_after(0.0) / oil.viscosity_after(1.0))
+    heating = thinning * (rise + excess)
+    return np.asarray(excess / (1 + heating / np.sqrt(1 + thinning * np.abs(excess))))
 
 
 def balance_heat[T: Heated](oil: Oil, solve: Callable[[float, T | None], T]) -> T:
@@ -58,11 +77,11 @@ def balance_heat[T: Heated](oil: Oil, solve: Callable[[float, T | None], T]) -> 
         return (low + excess) * thinning**2 > high + 2 * (high - low)
 
     for _ in range(_ITERATIONS):
-        if abs(excess) < _TOLERANCE:
+        if abs(excess) < TOLERANCE:
             return state
-        if failure and (high - low < _TOLERANCE or (high - low < _NARROW and heats_past_failure())):
+        if failure and (high - low < TOLERANCE or (high - low < _NARROW and heats_past_failure())):
             raise NoAnswerError(failure)
-        if high - low < _TOLERANCE:
+        if high - low < TOLERANCE:
             return state
         # The first step allows for the oil thinning by some 3 % for each kelvin.
         trial = rise + excess / (1 + 0.04 * abs(excess))

@@ -14,12 +14,15 @@ from hydrospindle.solvers.film.equilibrium import encloses_origin, repeat_around
 from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.operating import solve_warm
+from hydrospindle.solvers.film.simultaneous import AtFilm
 from hydrospindle.solvers.film.solution import FilmSolution, Guess
 from hydrospindle.solvers.film.warnings import would_rupture
 
 _DIRECTIONS_PER_PAD = 8
 _LEAST_DIRECTIONS = 32
 _STEPS_TO_WEAKEST = 20
+# The film is met to within this fraction.
+_TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -103,12 +106,15 @@ def _solve_direction(
     def solve(warm: Journal, conditions: FilmConditions, guess: Guess) -> FilmSolution:
         if warm.radial_room <= min_film:
             raise NoAnswerError(Status.OVERLOAD)
-        return solve_at_film(warm, conditions, angle, min_film, guess)
+        return solve_at_film(warm, conditions, angle, min_film, guess, _TOLERANCE)
 
+    goal = AtFilm(angle, min_film, _TOLERANCE)
     try:
-        return solve_warm(journal, speed, solve, initial_guess, work=0.5 if initial_guess else 1.0)
+        return solve_warm(
+            journal, speed, goal, solve, initial_guess, work=0.5 if initial_guess else 1.0
+        )
     except NoAnswerError as error:
         if initial_guess is None or error.status is not Status.NOT_CONVERGED:
             raise
         # The cavity of the previous direction can be a bad start.
-        return solve_warm(journal, speed, solve, work=0.5)
+        return solve_warm(journal, speed, goal, solve, work=0.5)

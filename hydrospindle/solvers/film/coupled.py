@@ -6,6 +6,7 @@ Around a journal with lobes, the bore follows the mean pressure of a revolution.
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,9 +21,25 @@ from hydrospindle.solvers.film.state import FilmState
 _ITERATIONS = 80
 _CONTACT_PASSES = 6
 # The bore's last step must be under this fraction of the minimum film thickness.
-_TOLERANCE = 1e-5
+TOLERANCE = 1e-5
 # A journal that squeezes the film to this fraction of the clearance has touched the bore.
 _TOUCHING = 2e-3
+
+
+class BoreStep(NamedTuple):
+    """How the bore settles under a linear film, and what the journal then feels.
+
+    Attributes:
+        held: The step of the bore's shift if the journal stays where it is, in m.
+        per_travel: The further step per travel of the journal along x and y.
+        force: The forces on the held journal after that step, in N and N m.
+        stiffness: Their decrease per travel of the journal, with the bore following.
+    """
+
+    held: Floats
+    per_travel: Floats
+    force: Floats
+    stiffness: Floats
 
 
 @dataclass(frozen=True)
@@ -57,12 +74,44 @@ class ElasticFilmSolution(FilmSolution):
     @cached_property
     def film_tangent(self) -> Floats:
         """Return the film's discrete -dF/dq for the journal's coordinates and the bore's modes."""
+        if not any(state.cavity.any() for state in self.states):
+            return self._film_stiffness
         return self._film_matrix(Linearised.discrete_dp_dq)
 
     @property
     def tangent(self) -> Floats:
         """Return the discrete -dF/dq in x and y, in N/m, for Newton's method."""
         return self._condensed(self.film_tangent)[:2, :2]
+
+    def newton_matrix(self, count: int) -> Floats:
+        """Return the film's own discrete -dF/dq, for all coordinates and modes."""
+        return self.film_tangent
+
+    def settle(
+        self, tangent: Floats, choose_travel: Callable[[BoreStep], Floats]
+    ) -> tuple[Floats, Floats]:
+        """Return the journal's travel (x, y) and the bore's step, in m, with exact contact.
+
+        The film is taken as linear, with this `film_tangent` of its own or of a similar film.
+        """
+        compliance, count = self.seating.compliance, len(self.force)
+        on_journal, on_bore = tangent[:count], tangent[count:]
+        travel, step, seating = np.zeros(2), np.zeros(len(self.shift)), self.seating
+        for _ in range(_CONTACT_PASSES):
+            residual = seating.movement - compliance.at_rest - self.shift - step
+            yielding = seating.tangent_compliance @ on_bore
+            jacobian = np.eye(len(step)) + yielding[:, count:]
+            found = np.linalg.solve(jacobian, np.column_stack([residual, -yielding[:, :2]]))
+            held, per_travel = step + found[:, 0] - found[:, 1:] @ travel, found[:, 1:]
+            force = self.force - on_journal[:, count:] @ held
+            stiffness = on_journal[:, :2] + on_journal[:, count:] @ per_travel
+            travel = choose_travel(BoreStep(held, per_travel, force, stiffness))
+            step = held + per_travel @ travel
+            loads = self.loads - on_bore[:, :2] @ travel - on_bore[:, count:] @ step
+            before, seating = seating, compliance.under(loads, seating)
+            if (seating.switched == before.switched).all():
+                break
+        return travel, step
 
     @cached_property
     def stiffness(self) -> Floats:
@@ -160,7 +209,7 @@ class Coupling:
             shift = np.zeros(self.compliance.modes.on_lands.shape[1])
             if solution and (gap + solution.deflection).min() > enough:
                 start, shift = position, solution.shift
-            solution = self._evaluate(start, shift, initial_guess)
+            solution = self.evaluate(start, shift, initial_guess)
         tangent = solution.film_tangent
         relaxation, last_size = 1.0, np.inf
         for _ in range(_ITERATIONS):
@@ -170,7 +219,7 @@ class Coupling:
             gap = gap_at_rest + solution.deflection
             opening = self.compliance.modes.at_samples @ step
             size = np.abs(opening).max() / gap.min()
-            if not travel.any() and size <= _TOLERANCE:
+            if not travel.any() and size <= TOLERANCE:
                 return solution
             if gap.min() < _TOUCHING * max_clearance:
                 raise NoAnswerError(Status.CONTACT)
@@ -182,13 +231,13 @@ class Coupling:
             closing = ((gap_at_rest - self.sample_gap(position) - opening) / gap).max()
             fraction = min(relaxation, 0.7 / max(closing, 0.7))
             reached = position if fraction == 1 else solution.position + fraction * travel
-            solution = self._evaluate(reached, solution.shift + fraction * step, solution)
+            solution = self.evaluate(reached, solution.shift + fraction * step, solution)
             # After a short step the old tangent does as well, and costs nothing.
             if closing > 0.05 or size > 0.02 or relaxation < 1:
                 tangent = solution.film_tangent
         raise NoAnswerError(Status.NOT_CONVERGED, "the sleeve under the film's pressure")
 
-    def _evaluate(
+    def evaluate(
         self, position: Floats, shift: Floats, initial_guess: Guess
     ) -> ElasticFilmSolution:
         """Solve the film for an assumed movement of the bore, and the sleeve under that film."""
@@ -202,17 +251,4 @@ class Coupling:
 
     def _bore_step(self, solution: ElasticFilmSolution, tangent: Floats, travel: Floats) -> Floats:
         """Return the bore's step as the journal travels, for a linear film and exact contact."""
-        bore = slice(-len(solution.shift), None)
-        by_bore, loads = tangent[bore, bore], solution.loads - tangent[bore, :2] @ travel
-        step = np.zeros(len(loads))
-        seating = (
-            self.compliance.under(loads, solution.seating) if travel.any() else solution.seating
-        )
-        for _ in range(_CONTACT_PASSES):
-            residual = seating.movement - self.compliance.at_rest - solution.shift - step
-            jacobian = np.eye(len(step)) + seating.tangent_compliance @ by_bore
-            step += np.linalg.solve(jacobian, residual)
-            before, seating = seating, self.compliance.under(loads - by_bore @ step, seating)
-            if (seating.switched == before.switched).all():
-                break
-        return step
+        return solution.settle(tangent, lambda _: travel)[1]

@@ -100,7 +100,11 @@ class _Search:
     def directly(self, guess: Guess) -> FilmSolution | None:
         """Start from a similar solution if that leaves a film, or else from an estimate."""
         usable = guess and self.journal.min_film(guess.position, guess) > self.film_limit
-        start = guess.position if guess and usable else self._estimate_position()
+        start = (
+            guess.position
+            if guess and usable
+            else estimate_position(self.journal, self.conditions, self.load)
+        )
         restrictors = self.conditions.restrictors
         if restrictors and restrictors.supply.restrictor.can_snap:
             return self.newton(start, guess, _STEPS_WITH_MEMBRANES) or self._hold_membranes(start)
@@ -210,26 +214,34 @@ class _Search:
         released = replace(self, conditions=self.conditions.expecting(solution.recess_pressure))
         return released.newton(solution.position, solution, _STEPS_WITH_MEMBRANES)
 
-    def _estimate_position(self) -> Floats:
-        """Return the centre for a fed bearing, and short-bearing theory's answer for a plain one.
 
-        A centred plain bearing has no cavity, so its tangent there would be misleading.
-        """
-        journal, speed, load = self.journal, self.conditions.speed, math.hypot(*self.load)
-        centre, layout = journal.max_clearance_position, journal.film.bearing.layout
-        if self.conditions.restrictors is not None or not speed or not load:
-            return centre
-        viscosity = self.conditions.mean_viscosity(journal.film.space.area)
-        sliding = abs(speed) * journal.film.surface.radius
-        scale = viscosity * sliding * layout.length**3 / journal.running_clearance**2
-        e = np.linspace(0, 0.9, 46)
-        loads = e / (1 - e**2) ** 2 * np.sqrt(np.pi**2 * (1 - e**2) + 16 * e**2) / 4
-        # A bearing that is not short carries less than the theory says.
-        correction = 1 + 0.9 * (layout.length / layout.radius / 2) ** 2
-        eccentricity = float(np.interp(load / scale * correction, loads, e))
-        attitude = math.atan2(math.pi * math.sqrt(1 - eccentricity**2), 4 * eccentricity)
-        angle = math.atan2(self.load[1], self.load[0]) + math.copysign(attitude, speed)
-        return position_at_film(journal, angle, (1 - eccentricity) * journal.min_film(centre))
+def is_balanced(journal: Journal, force: Floats, load: Floats, step: Floats) -> bool:
+    """Return whether a force balances a load, in N, or Newton's step in m has become negligible."""
+    allowed = max(_TOLERANCE * math.hypot(*load), _NEGLIGIBLE_FORCE)
+    shortest = _TOLERANCE * THINNEST_FILM * journal.least_clearance
+    return math.hypot(*(force + load)) <= allowed or math.hypot(*step) <= shortest
+
+
+def estimate_position(journal: Journal, conditions: FilmConditions, load: Floats) -> Floats:
+    """Return the centre for a fed bearing, and short-bearing theory's answer for a plain one.
+
+    A centred plain bearing has no cavity, so its tangent there would be misleading.
+    """
+    speed, size = conditions.speed, math.hypot(*load)
+    centre, layout = journal.max_clearance_position, journal.film.bearing.layout
+    if conditions.restrictors is not None or not speed or not size:
+        return centre
+    viscosity = conditions.mean_viscosity(journal.film.space.area)
+    sliding = abs(speed) * journal.film.surface.radius
+    scale = viscosity * sliding * layout.length**3 / journal.running_clearance**2
+    e = np.linspace(0, 0.9, 46)
+    loads = e / (1 - e**2) ** 2 * np.sqrt(np.pi**2 * (1 - e**2) + 16 * e**2) / 4
+    # A bearing that is not short carries less than the theory says.
+    correction = 1 + 0.9 * (layout.length / layout.radius / 2) ** 2
+    eccentricity = float(np.interp(size / scale * correction, loads, e))
+    attitude = math.atan2(math.pi * math.sqrt(1 - eccentricity**2), 4 * eccentricity)
+    angle = math.atan2(load[1], load[0]) + math.copysign(attitude, speed)
+    return position_at_film(journal, angle, (1 - eccentricity) * journal.min_film(centre))
 
 
 def solve_at_film(
@@ -278,11 +290,7 @@ def position_at_film(journal: Journal, angle: float, min_film: float, bore: Gues
     """Return the (x, y) toward `angle` that leaves this film, with the deflection of `bore`."""
     centre, direction = journal.max_clearance_position, np.array([np.cos(angle), np.sin(angle)])
     distance = journal.steps_to_film(centre, direction, min_film, bore)
-    # A wide groove would let the journal sink in without end.
-    farthest = (
-        2 * (journal.running_clearance + abs(journal.axial)) / journal.film.surface.radial_gain
-    )
-    return centre + min(distance, farthest) * direction
+    return centre + min(distance, journal.farthest) * direction
 
 
 def repeat_around(vectors: Floats, repeats: int) -> Floats:

@@ -143,13 +143,22 @@ class Journal:
             NoAnswerError: If the journal touches the bore there, or the film cannot be solved.
         """
         if self.compliance is not None:
-            coupling = Coupling(self.compliance, conditions, self._solve_states, self._sample_gap)
+            coupling = Coupling(self.compliance, conditions, self._solve_states, self.sample_gap)
             return coupling.solve(position, self.max_clearance_position, initial_guess)
         # A film as thin as a rounding error is contact too.
         if self.min_film(position) <= 1e-9 * self.running_clearance:
             raise NoAnswerError(Status.CONTACT)
         states = self._solve_states(position, conditions, initial_guess)
         return FilmSolution(position, states, axial=self.axial)
+
+    def trial(
+        self, position: Floats, shift: Floats, conditions: FilmConditions, initial_guess: Guess
+    ) -> FilmSolution:
+        """Return the film at a position (x, y) with an assumed shift of the bore, both in m."""
+        if self.compliance is None:
+            return self.solve(position, conditions, initial_guess)
+        coupling = Coupling(self.compliance, conditions, self._solve_states, self.sample_gap)
+        return coupling.evaluate(position, shift, initial_guess)
 
     def _solve_states(
         self,
@@ -212,19 +221,24 @@ class Journal:
 
         The bore is deflected as in `solution`, or else at rest.
         """
-        return float(self._sample_gap(position, solution).min())
+        return float(self.sample_gap(position, solution).min())
+
+    @property
+    def farthest(self) -> float:
+        """Return the most that the journal may travel, in m. A wide groove would let it sink in."""
+        return 2 * (self.running_clearance + abs(self.axial)) / self.film.surface.radial_gain
 
     @property
     def radial_room(self) -> float:
         """Return the thinnest film, in m, at the clearest position, leaving out thrust faces."""
         in_bore = self.film.sample_modes[:2].any(axis=0)
-        return float(self._sample_gap(self.max_clearance_position)[in_bore].min())
+        return float(self.sample_gap(self.max_clearance_position)[in_bore].min())
 
     def steps_to_film(
         self, position: Floats, step: Floats, min_film: float, solution: FilmSolution | None = None
     ) -> float:
         """Return how many steps (x, y) take the journal from a position to this minimum film."""
-        spare = np.maximum(self._sample_gap(position, solution) - min_film, 1e-30)
+        spare = np.maximum(self.sample_gap(position, solution) - min_film, 1e-30)
         fastest = float((step @ self.film.sample_modes[:2] / spare).max())
         return 1 / fastest if fastest > 0 else math.inf
 
@@ -234,7 +248,7 @@ class Journal:
         A cone can move away from its seat without end, so its travel stops where it has left it.
         """
         opening = -self.film.sample_modes[AXIAL]
-        spare = self._sample_gap(self.max_clearance_position) - min_film
+        spare = self.sample_gap(self.max_clearance_position) - min_film
         widest = _WIDEST_OPENING * self.running_clearance / max(np.abs(opening).max(), 1e-9)
         back, forth = (
             (spare[closes] / np.abs(opening[closes])).min(initial=widest)
@@ -290,7 +304,7 @@ class Journal:
         count = steps * max(orders) // repeats + 3
         return [math.tau / repeats * step / count for step in range(count)]
 
-    def _sample_gap(self, position: Floats, solution: FilmSolution | None = None) -> Floats:
+    def sample_gap(self, position: Floats, solution: FilmSolution | None = None) -> Floats:
         """Return the gap at the sample points, in m, with the bore deflected as in `solution`."""
         gap = self._centred_sample_gap - position @ self.film.sample_modes[:2]
         return gap + solution.deflection if solution else gap

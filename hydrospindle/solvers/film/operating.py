@@ -10,6 +10,7 @@ from hydrospindle.solvers.film.axial import balance_axially
 from hydrospindle.solvers.film.equilibrium import THINNEST_FILM, find_equilibrium
 from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.journal import Journal
+from hydrospindle.solvers.film.simultaneous import AtPoint, Goal, solve_at_once
 from hydrospindle.solvers.film.solution import FilmSolution, Guess
 from hydrospindle.solvers.heat import RUNAWAY_RISE, balance_heat, refuse_runaway
 from hydrospindle.solvers.work import WorkLimitError, limited_work
@@ -42,15 +43,21 @@ def solve_point(journal: Journal, point: Point, initial_guess: Guess = None) -> 
             return radially(warm, guess)
         return balance_axially(warm, point.axial_load, radially, point.position is None, guess)
 
-    return solve_warm(journal, point.speed, solve, initial_guess)
+    return solve_warm(journal, point.speed, AtPoint(point), solve, initial_guess)
 
 
 def solve_warm(
-    journal: Journal, speed: float, solve: Solve, initial_guess: Guess = None, work: float = 1.0
+    journal: Journal,
+    speed: float,
+    goal: Goal,
+    solve: Solve,
+    initial_guess: Guess = None,
+    work: float = 1.0,
 ) -> FilmSolution:
-    """Return the result of `solve` with the film and the parts at their running temperature.
+    """Return the film that meets a goal, with the film and the parts at their running temperature.
 
-    The speed is in rad/s, and `work` is the fraction of a point's allowed work that may be used.
+    If the simultaneous iteration gives up, `solve` meets the same goal at each temperature. The
+    speed is in rad/s, and `work` is the fraction of a point's allowed work that may be used.
 
     Raises:
         NoAnswerError: If there is no answer. Its status names the cause.
@@ -60,13 +67,14 @@ def solve_warm(
         return warm.solve(warm.max_clearance_position, conditions, guess)
 
     try:
-        return _balance_heat(journal, speed, solve, initial_guess, work)
+        found = solve_at_once(journal, speed, goal, initial_guess)
+        return _trusted(found or _balance_heat(journal, speed, solve, initial_guess, work))
     except NoAnswerError as error:
         # The load is not the cause if the bearing seizes or overheats even when it is centred.
         # A plain bearing pumps no oil when centred, so it cannot be judged in this way.
         if error.status in (Status.OVERLOAD, Status.NOT_CONVERGED) and journal.film.bearing.supply:
             try:
-                _balance_heat(journal, speed, solve_centred, None, work * _DIAGNOSIS_WORK)
+                _trusted(_balance_heat(journal, speed, solve_centred, None, work * _DIAGNOSIS_WORK))
             except NoAnswerError as cause:
                 if cause.status in (Status.CONTACT, Status.OVERHEATED):
                     raise
@@ -76,7 +84,7 @@ def solve_warm(
 def _balance_heat(
     journal: Journal, speed: float, solve: Solve, initial_guess: Guess, work: float
 ) -> FilmSolution:
-    """Run the heat balance within its limit of work, and refuse a film that cannot be trusted."""
+    """Run the heat balance within its limit of work."""
     bearing = journal.film.bearing
     latest: FilmSolution | None = None
 
@@ -99,12 +107,17 @@ def _balance_heat(
 
     try:
         with limited_work(work * journal.allowed_work):
-            solution = balance_heat(bearing.oil, solve_at)
+            return balance_heat(bearing.oil, solve_at)
     except WorkLimitError:
         # A film with empty recesses passes next to no oil, so its heat finds no balance.
         if latest and latest.starved and bearing.oil.temperature_rise(*latest.heat) > RUNAWAY_RISE:
             raise NoAnswerError(Status.STARVED, "the limit of work was reached") from None
         raise NoAnswerError(Status.NOT_CONVERGED, "the limit of work was reached") from None
+
+
+def _trusted(solution: FilmSolution) -> FilmSolution:
+    """Return a solved film, or raise the status that says why it cannot be trusted."""
+    bearing = solution.film.bearing
     # Only a mass-conserving film can model a recess that loses more oil than it gets.
     # A journal that keeps its negative pressures is only warned of them.
     only_warns = bearing.cavitation == "none" and bearing.layout.surface.radial_gain

@@ -80,7 +80,11 @@ class FilmSolution:
     @property
     def tangent(self) -> Floats:
         """Return the discrete -dF/dq in x and y, in N/m, for Newton's method."""
-        return mean_of(each.force_map[:, :2].T @ each.discrete_dp_dq(2) for each in self.linearised)
+        return self.newton_matrix(2)
+
+    def newton_matrix(self, count: int) -> Floats:
+        """Return the film's own discrete -dF/dq, for at least the first `count` coordinates."""
+        return mean_of(e.force_map[:, :count].T @ e.discrete_dp_dq(count) for e in self.linearised)
 
     @cached_property
     def stiffness(self) -> Floats:

@@ -2,6 +2,10 @@
 
 The unknowns are the pressures at the free nodes, followed by one for each recess's pool, which
 `unknowns` explains. The equations call the free nodes "lands", also in a recess with a feed hole.
+
+dolfinx assembles the pressure and its gradient at the quadrature points, once. The Reynolds
+equation's matrix is that gradient's transpose, times the conductances, times the gradient. Taking
+this product for each new gap is five times as fast as assembling the form again.
 """
 
 from functools import cached_property
@@ -78,52 +82,56 @@ class FilmSpace:
         self.in_film: Flags = ~pooled[self.cell_of_point]
         self._film_cells = self.cells[~pooled]
 
-        p, v = ufl.TrialFunction(self._pressures), ufl.TestFunction(self._pressures)
-        sample = ufl.TestFunction(samples)
+        p, sample = ufl.TrialFunction(self._pressures), ufl.TestFunction(samples)
         dx = ufl.Measure("dx", domain=mesh, metadata={"quadrature_degree": _QUADRATURE_DEGREE})
-        self._around, self._along = fem.Function(samples), fem.Function(samples)
-        forms = [
-            (self._around * p.dx(0) * v.dx(0) + self._along * p.dx(1) * v.dx(1)) * dx,
-            sample * dx,
-            *(term * sample * dx for term in (p, p.dx(0), p.dx(1))),
-        ]
+        forms = [sample * dx, *(term * sample * dx for term in (p, p.dx(0), p.dx(1)))]
         with form_compiler() as options:
-            self._flow, area, *operators = fem.form(forms, jit_options=options)
-        self._matrix = fem.create_matrix(self._flow)
-        rows = np.repeat(np.arange(len(self.nodes)), np.diff(self._matrix.indptr))
+            area, *operators = fem.form(forms, jit_options=options)
+        unrolled_area = fem.assemble_vector(area).array
+        self.stretch = self.surface.radius_at(self.points[:, 1]) / self.surface.radius
+        self.area: Floats = unrolled_area * self.stretch
+        self.land_area, self.film_area = self.area * self.on_land, self.area * self.in_film
+        value, d_ds, self._d_dz = (
+            sparse.csr_array(fem.assemble_matrix(form).to_scipy(), copy=True) for form in operators
+        )
+        # Dividing by the true area turns the derivative by s into one by the local arc.
+        for matrix, areas in (
+            (value, unrolled_area),
+            (d_ds, self.area),
+            (self._d_dz, unrolled_area),
+        ):
+            matrix.data /= np.repeat(areas, 9)
+
+        # Each row has the nine nodes of its element, so an element's gradient is a dense block.
+        self._film_points = samples.dofmap.list[~pooled].astype(np.int64)
+        self._film_gradients = np.hstack(
+            [each.data.reshape(-1, 9)[self._film_points] for each in (d_ds, self._d_dz)]
+        )
+        nodes = d_ds.indices.reshape(-1, 9)[self._film_points[:, 0]]
+        pairs = in_cells = np.array(
+            [np.repeat(nodes, 9, axis=1).ravel(), np.tile(nodes, 9).ravel()]
+        )
 
         pool, in_recess = np.zeros(len(self.nodes), dtype=np.int64), np.zeros(len(self.nodes), bool)
         pool[self.cells[pooled]] = self.recess[pooled, None]
-        pairs = np.array([rows, self._matrix.indices])
         if cut_rims:
             in_recess[self.cells[self.recess > 0]] = True
             across = rim_twins(layout, self.nodes, in_recess)
             links = np.array([np.flatnonzero(across >= 0), across[across >= 0]])
             pairs = np.hstack([pairs, links, links[::-1]])
         twin = first_when_wrapped(layout, self.nodes, in_recess)
-        self._unknown = number_unknowns(layout, self.nodes, twin, pool, *pairs)
+        self._unknown = number_unknowns(layout, self.nodes, twin, pool)
         free = np.flatnonzero(self._unknown >= 0)
         self.to_nodes = sparse.csr_array(
             (np.ones(len(free)), (free, self._unknown[free])),
             shape=(len(self.nodes), self._unknown.max() + 1),
         )
         self.land_unknowns: int = self.to_nodes.shape[1] - layout.recess_count
-        self.pattern = Pattern(self._unknown[pairs[0]], self._unknown[pairs[1]], self.land_unknowns)
-        self._gather = self.pattern.gatherer(*self._unknown[pairs[:, : len(rows)]])
+        own = np.tile(np.arange(self.to_nodes.shape[1]), (2, 1))
+        rows, columns = np.hstack([self._unknown[pairs], own])
+        self.pattern = Pattern(rows, columns, self.land_unknowns)
+        self._gather = self.pattern.gatherer(*self._unknown[in_cells])
 
-        unrolled_area = fem.assemble_vector(area).array
-        self.stretch = self.surface.radius_at(self.points[:, 1]) / self.surface.radius
-        self.area: Floats = unrolled_area * self.stretch
-        self.land_area, self.film_area = self.area * self.on_land, self.area * self.in_film
-        # The form is written on the unrolled film, so the metric goes into the conductances.
-        self._metric = self.in_film / self.stretch, self.in_film * self.stretch
-        # Dividing by the true area turns the derivative by s into one by the local arc.
-        value, d_ds, self._d_dz = (
-            sparse.diags_array(1 / divisor) @ fem.assemble_matrix(form).to_scipy()
-            for form, divisor in zip(
-                operators, (unrolled_area, self.area, unrolled_area), strict=True
-            )
-        )
         self.value = value @ self.to_nodes
         self.value_t = self.value.T.tocsr()
         self.unknown_area: Floats = self.value_t @ self.area
@@ -151,11 +159,9 @@ class FilmSpace:
                 point, in m³/(Pa s).
             along: The axial flow per width and pressure gradient, likewise.
         """
-        np.multiply(around, self._metric[0], out=self._around.x.array)
-        np.multiply(along, self._metric[1], out=self._along.x.array)
-        self._matrix.set_value(0.0)
-        fem.assemble_matrix(self._matrix, self._flow)
-        return self._gather @ self._matrix.data
+        points, gradients = self._film_points, self._film_gradients
+        weights = np.hstack([(around * self.area)[points], (along * self.area)[points]])
+        return self._gather @ (gradients.mT @ (gradients * weights[..., None])).ravel()
 
     def net_inflow(self, flux: Floats) -> sparse.csr_array:
         """Return the matrix from areas at the quadrature points to each unknown's inflow.

@@ -4,27 +4,30 @@ A matrix is an array of entries on one shared pattern. Its block for the lands i
 which leaves a small dense matrix for the recesses.
 """
 
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from copy import copy
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import lapack
-from scipy.sparse.linalg import splu
+from sksparse import cholmod, klu
 
 from hydrospindle.model.arrays import Floats, Ints
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.work import spend
 
+# This much of the work of a solve does not grow with the mesh. It is counted in unknowns.
+_OVERHEAD = 100
+_TINY = 1e-300
+
 
 class Pattern:
-    """The rows and columns of a matrix's entries, and their places in LAPACK's band storage.
+    """The rows and columns of the entries that all of a film's matrices have.
 
     Attributes:
         lands: The number of unknowns on the lands. Those of the recesses follow them.
         size: The number of all unknowns.
         diagonal: The index of each unknown's entry on the diagonal.
-        width: The half-bandwidth of the lands' block.
     """
 
     def __init__(self, rows: Ints, columns: Ints, lands: int) -> None:
@@ -35,14 +38,9 @@ class Pattern:
         self.rows, self.columns = row, column = np.divmod(self._keys, self.size)
         self.diagonal = np.flatnonzero(row == column)
         self._starts = np.searchsorted(row, np.arange(self.size + 1))
-        # The inner entries couple two unknowns of the lands.
-        self._inner = np.flatnonzero((row < lands) & (column < lands))
-        self.width = width = int((row - column)[self._inner].max())
-        self._lower = self._inner[(row >= column)[self._inner]]
-        self._lower_at = (column * (width + 1) + row - column)[self._lower]
-        self._inner_at = (column * (3 * width + 1) + 2 * width + row - column)[self._inner]
         self._recess_columns = np.flatnonzero(column >= lands)
         self._recess_rows = np.flatnonzero((row >= lands) & (column < lands))
+        self._blocks: dict[tuple[bool, bool], _Block] = {}
 
     def gatherer(self, rows: Ints, columns: Ints) -> sparse.csr_array:
         """Return the matrix that sums values at these rows and columns into entries, but for -1."""
@@ -63,29 +61,11 @@ class Pattern:
         """Return the product of a matrix and a vector, without building the matrix."""
         return np.add.reduceat(entries * vector[self.columns], self._starts[:-1])
 
-    def band(self, entries: Floats, symmetric: bool) -> Floats:
-        """Return the lands' block in LAPACK's storage for a Cholesky or an LU factorisation."""
-        height = self.width + 1 if symmetric else 3 * self.width + 1
-        source, target = (
-            (self._lower, self._lower_at) if symmetric else (self._inner, self._inner_at)
-        )
-        band = np.zeros(self.lands * height, dtype=entries.dtype)
-        band[target] = entries[source]
-        return band.reshape(self.lands, height).T
-
-    def reordered(self, entries: Floats) -> tuple[sparse.csc_array, Ints]:
-        """Return the lands' block in an order that keeps sparse factors small, and that order."""
-        places, order = self._sparse_order
-        parts = entries[places.data], places.indices, places.indptr
-        return sparse.csc_array(parts, shape=places.shape), order
-
-    @cached_property
-    def _sparse_order(self) -> tuple[sparse.csc_array, Ints]:
-        """Return a matrix of the entries' indices in minimum-degree order, and that order."""
-        rows, columns = self.rows[self._inner], self.columns[self._inner]
-        dominant = sparse.csc_array((np.where(rows == columns, 1e3, 1.0), (rows, columns)))
-        rank = splu(dominant, "MMD_AT_PLUS_A", options={"SymmetricMode": True}).perm_c
-        return sparse.csc_array((self._inner, (rank[rows], rank[columns]))), np.argsort(rank)
+    def block(self, symmetric: bool, is_real: bool) -> "_Block":
+        """Return the lands' block as the factorisation for such a matrix needs it."""
+        if (key := (symmetric, is_real)) not in self._blocks:
+            self._blocks[key] = _Block(self, symmetric, is_real)
+        return self._blocks[key]
 
     def borders(self, entries: Floats) -> tuple[Floats, Floats]:
         """Return the recesses' whole columns, and the lands' part of their rows."""
@@ -99,13 +79,52 @@ class Pattern:
         return right, bottom
 
 
-# Beyond these half-widths of the band, SuperLU is faster than LAPACK's banded factorisations.
-_WIDEST_SYMMETRIC, _WIDEST_UNSYMMETRIC = 160, 80
-# This much of the work of a solve does not grow with the mesh. It is counted in unknowns.
-_OVERHEAD = 100
-_SINGULAR = "the film's matrix is singular"
+class _Block:
+    """The lands' block of a pattern, analysed once for all the matrices that share it.
 
-type _Solver = Callable[[Floats], Floats]
+    A symmetric matrix goes to CHOLMOD and any other to KLU. Both keep the order of elimination,
+    which is safe because a node's own entry carries off all the flow that the others receive.
+    """
+
+    def __init__(self, pattern: Pattern, symmetric: bool, is_real: bool) -> None:
+        rows, columns, size = pattern.rows, pattern.columns, pattern.lands
+        kept = np.flatnonzero(
+            (rows < size) & (columns < size) & ((rows >= columns) | (not symmetric))
+        )
+        self._places = kept[np.argsort(columns[kept], kind="stable")]
+        self._rows, self._columns = rows[self._places], columns[self._places]
+        self._diagonal = pattern.diagonal[:size]
+        dominant = np.where(self._rows == self._columns, 1e3, 1.0 if is_real else 1j)
+        indices = self._rows.astype(np.int32), self._columns.astype(np.int32)
+        self._model = sparse.csc_array((dominant, indices))
+        if symmetric:
+            options = {"order": "amd", "supernodal_mode": "simplicial"}
+            self._analysed = cholmod.CholeskyFactor(self._model, lower=True, **options)
+        else:
+            self._analysed = klu.klu_factor(self._model, btf=False, scale="none")
+
+    def factorise(self, entries: Floats) -> Callable[[Floats], Floats]:
+        """Return the function that solves the block's equations for one or more right sides."""
+        # The entries span many powers of ten, which the libraries would take for a singularity.
+        scale = 1 / np.sqrt(np.maximum(np.abs(entries[self._diagonal]), _TINY))
+        matrix, factors = copy(self._model), self._analysed.copy()
+        matrix.data = entries[self._places] * scale[self._rows] * scale[self._columns]
+        with _refusing_singular():
+            factors.factorize(matrix)
+
+        def solve(right: Floats) -> Floats:
+            with _refusing_singular():
+                return (factors.solve((right.T * scale).T).T * scale).T
+
+        return solve
+
+
+@contextmanager
+def _refusing_singular() -> Iterator[None]:
+    try:
+        yield
+    except (cholmod.CholmodNotPositiveDefiniteError, klu.KLUError) as error:
+        raise NoAnswerError(Status.NOT_CONVERGED, "the film's matrix is singular") from error
 
 
 class System:
@@ -119,10 +138,7 @@ class System:
         spend(pattern.lands + _OVERHEAD)
         self._lands = pattern.lands
         self._is_real = np.isrealobj(entries)
-        if pattern.width > (_WIDEST_SYMMETRIC if symmetric else _WIDEST_UNSYMMETRIC):
-            self._substitute = _sparse_solver(pattern, entries)
-        else:
-            self._substitute = _banded_solver(pattern, entries, symmetric)
+        self._substitute = pattern.block(symmetric, self._is_real).factorise(entries)
         self._has_no_recess = pattern.size == pattern.lands
         self.between_recesses: Floats = np.zeros((0, 0))
         if not self._has_no_recess:
@@ -153,38 +169,3 @@ class System:
         if np.iscomplexobj(right) and self._is_real:
             return self._substitute(right.real) + 1j * self._substitute(right.imag)
         return self._substitute(right)
-
-
-def _banded_solver(pattern: Pattern, entries: Floats, symmetric: bool) -> _Solver:
-    """Factorise the lands' block with LAPACK, and return the function that solves with it."""
-    band, width = pattern.band(entries, symmetric), pattern.width
-    if symmetric:
-        factor, info = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
-    else:
-        factorise, substitute = lapack.get_lapack_funcs(("gbtrf", "gbtrs"), (band,))
-        factor, pivots, info = factorise(band, width, width, overwrite_ab=1)
-    if info:
-        raise NoAnswerError(Status.NOT_CONVERGED, _SINGULAR)
-    if symmetric:
-        return lambda right: lapack.dpbtrs(factor, right, lower=1)[0]
-    return lambda right: substitute(factor, width, width, right, pivots)[0]
-
-
-def _sparse_solver(pattern: Pattern, entries: Floats) -> _Solver:
-    """Factorise the lands' block with SuperLU, and return the function that solves with it."""
-    matrix, order = pattern.reordered(entries)
-    options = {"SymmetricMode": True}
-    try:
-        factors = splu(
-            matrix, "NATURAL", diag_pivot_thresh=0.1, relax=1, panel_size=4, options=options
-        )
-    except RuntimeError as error:
-        raise NoAnswerError(Status.NOT_CONVERGED, _SINGULAR) from error
-
-    def solve(right: Floats) -> Floats:
-        reordered = factors.solve(right[order])
-        solution = np.empty_like(reordered)
-        solution[order] = reordered
-        return solution
-
-    return solve

@@ -1,12 +1,10 @@
-"""Decide which nodes of a film's mesh share an unknown pressure, and put the unknowns in order.
+"""Decide which nodes of a film's mesh share an unknown pressure.
 
 A "pool" is the part of a recess that has one pressure: its feed hole if it has one, and otherwise
 all of it. Tying a pool's nodes to one unknown makes its row of the weak form its flow balance.
 """
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from hydrospindle.model.arrays import Flags, Floats, Ints
 from hydrospindle.model.film_layout import FilmLayout
@@ -34,9 +32,7 @@ def first_when_wrapped(layout: FilmLayout, nodes: Floats, side: Flags | bool = F
     return first_coincident(np.column_stack([np.cos(phi), np.sin(phi), z, side + 0 * z]), 1e-9)
 
 
-def number_unknowns(
-    layout: FilmLayout, nodes: Floats, twin: Ints, pool: Ints, rows: Ints, columns: Ints
-) -> Ints:
+def number_unknowns(layout: FilmLayout, nodes: Floats, twin: Ints, pool: Ints) -> Ints:
     """Return each node's unknown, or -1 at ambient pressure. The pools' unknowns come last.
 
     Args:
@@ -44,8 +40,6 @@ def number_unknowns(
         nodes: The place (s, z) of each node, in m.
         twin: The first node that has the same pressure as each node.
         pool: The number of the pool that each node lies in, or 0.
-        rows: One node of each pair whose pressures act on each other.
-        columns: The other node of each such pair.
     """
     phi, z = nodes[:, 0] / layout.radius, nodes[:, 1]
     pool_of_twin = np.zeros_like(pool)
@@ -55,18 +49,5 @@ def number_unknowns(
     owners, owner_of_node = np.unique(twin[free], return_inverse=True)
     unknown = np.full(len(z), -1)
     unknown[free] = owner_of_node
-    linked = free[rows] & free[columns]
-    pairs = unknown[rows[linked]], unknown[columns[linked]]
-    graph = sparse.csr_array((np.ones(len(pairs[0])), pairs))
-    # One order goes cross-section by cross-section, and alternates between the two sides of a
-    # ring without grooves. The other is Cuthill and McKee's. The narrower band wins.
-    section = phi if layout.grooves else -np.cos(phi)
-    orders = (
-        np.lexsort((z[owners], np.sign(np.sin(phi[owners]).round(9)), section[owners].round(12))),
-        reverse_cuthill_mckee(graph, symmetric_mode=True),
-    )
-    ranks = (np.argsort(order) for order in orders)
-    rank = min(ranks, key=lambda each: np.abs(each[pairs[0]] - each[pairs[1]]).max())
-    unknown[free] = rank[owner_of_node]
     unknown[pool > 0] = len(owners) + pool[pool > 0] - 1
     return unknown
