@@ -11,6 +11,7 @@ dependencies:
   - pyvista
   - mesalib  # without a Mesa, vtk crashes where there is no display
   - scipy
+  - scikit-sparse>=0.5
   - pandas
   - matplotlib-base
   - packaging<26  # Snakemake's own limit

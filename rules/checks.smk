@@ -1,15 +1,17 @@
-rule estimate_error:
-    """Estimate the discretisation error from a finer mesh."""
+rule solve_again:
+    """Write the fields for ParaView, and estimate the mesh's error from a finer mesh."""
     input:
-        **inputs("estimate_error", sample=rules.tabulate_points.output.sample, **MODEL),
+        **inputs("solve_again", sample=rules.tabulate_points.output.sample, **MODEL),
     output:
+        fields=directory(f"{BEARING}/fields"),
         **tables(BEARING, "errors"),
     log:
-        f"{BEARING}/logs/estimate_error.log",
+        f"{BEARING}/logs/solve_again.log",
     benchmark:
-        f"{BEARING}/logs/estimate_error.tsv"
+        f"{BEARING}/logs/solve_again.tsv"
     conda:
         ENVIRONMENT
+    priority: 1
     resources:
         **RESOURCES,
     params:
@@ -48,26 +50,6 @@ rule sweep_whirl:
         f"{BEARING}/logs/sweep_whirl.log",
     benchmark:
         f"{BEARING}/logs/sweep_whirl.tsv"
-    conda:
-        ENVIRONMENT
-    resources:
-        **RESOURCES,
-    params:
-        command=wiring.command,
-    shell:
-        STEP
-
-
-rule write_fields:
-    """Write the pressure and the film thickness, for ParaView."""
-    input:
-        **inputs("write_fields", sample=rules.tabulate_points.output.sample, **MODEL),
-    output:
-        fields=directory(f"{BEARING}/fields"),
-    log:
-        f"{BEARING}/logs/write_fields.log",
-    benchmark:
-        f"{BEARING}/logs/write_fields.tsv"
     conda:
         ENVIRONMENT
     resources:

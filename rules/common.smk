@@ -1,5 +1,10 @@
+import gc
 import sys
 from pathlib import Path
+
+# These speed the imports up; workflow/scripts/step.py says how.
+sys.dont_write_bytecode = False
+gc.freeze()
 
 # In a checkout, the code beside this workflow is the code to run.
 checkout = Path(workflow.snakefile).resolve().parents[1]

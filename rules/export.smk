@@ -16,24 +16,3 @@ rule export_sleeve:
         command=wiring.command,
     shell:
         STEP
-
-
-rule write_workbook:
-    """Write every table into one workbook."""
-    input:
-        **inputs("write_workbook"),
-        tables=wiring.results_needed_by("write_workbook", ".csv"),
-    output:
-        workbook=shown(f"{STUDY}/results.xlsx", "workbook"),
-    log:
-        f"{STUDY}/logs/write_workbook.log",
-    benchmark:
-        f"{STUDY}/logs/write_workbook.tsv"
-    conda:
-        ENVIRONMENT
-    resources:
-        **RESOURCES,
-    params:
-        command=wiring.command,
-    shell:
-        STEP

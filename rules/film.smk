@@ -43,6 +43,8 @@ rule solve_film:
         f"{BEARING}/logs/solve_film-{{batch}}.tsv"
     conda:
         ENVIRONMENT
+    # Jobs that others wait for go first, and then the long ones.
+    priority: 2
     resources:
         **RESOURCES,
     params:
@@ -68,6 +70,7 @@ rule tabulate_points:
         f"{BEARING}/logs/tabulate_points.tsv"
     conda:
         ENVIRONMENT
+    priority: 2
     resources:
         **RESOURCES,
     params:
@@ -132,6 +135,7 @@ rule find_capacity:
         f"{BEARING}/logs/find_capacity.tsv"
     conda:
         ENVIRONMENT
+    priority: 1
     resources:
         **RESOURCES,
     params:

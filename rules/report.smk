@@ -19,12 +19,13 @@ rule render_sleeve:
 
 
 rule write_report:
-    """Write one page that opens offline, and the record of how the results were made."""
+    """Write the workbook, one page that opens offline, and the record of how they were made."""
     input:
         **inputs("write_report", study=rules.record_study.output.study),
         results=wiring.results_needed_by("write_report"),
     output:
         report=shown(f"{STUDY}/report.html", "report"),
+        workbook=shown(f"{STUDY}/results.xlsx", "workbook"),
         provenance=shown(f"{STUDY}/provenance.json", "provenance"),
         summary=f"{STUDY}/work/summary.txt",
     log:

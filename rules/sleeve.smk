@@ -31,6 +31,7 @@ rule solve_sleeve:
         f"{SHARED}/solve_sleeve/{{key}}/logs/solve_sleeve.tsv"
     conda:
         ENVIRONMENT
+    threads: wiring.local_threads
     resources:
         **wiring.mpi_resources("solve_sleeve"),
     params:

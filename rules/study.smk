@@ -8,9 +8,9 @@ rule record_settings:
         ENVIRONMENT
     localrule: True
     params:
-        texts=wiring.settings_texts,
-    script:
-        "../workflow/scripts/record_settings.py"
+        command=wiring.settings_command,
+    shell:
+        "{params.command} > {log:q} 2>&1"
 
 
 rule record_study:

@@ -38,7 +38,7 @@ def worst_case_rows(model: BearingModel, rows: pd.DataFrame) -> pd.DataFrame:
 
 def estimate_error(model: BearingModel, rows: pd.DataFrame) -> pd.DataFrame:
     """Return errors.csv for these solved rows, from their films on a finer mesh."""
-    finer = resolve_rows(model.refined(mesh_error.MESH_RATIO).bore, rows)
+    finer = resolve_rows(model.refined(mesh_error.MESH_RATIO).bore, rows, on_other_mesh=True)
     return ERRORS.select(pd.DataFrame([error_row(row, solution) for row, solution in finer]))
 
 
@@ -93,8 +93,13 @@ def journal_of(bore: Bore, row: pd.Series) -> Journal:
     )
 
 
-def resolve_rows(bore: Bore, rows: pd.DataFrame) -> Iterator[tuple[pd.Series, FilmSolution | None]]:
-    """Yield each row with its film on the bore's mesh, or with None if that cannot be solved."""
+def resolve_rows(
+    bore: Bore, rows: pd.DataFrame, on_other_mesh: bool = False
+) -> Iterator[tuple[pd.Series, FilmSolution | None]]:
+    """Yield each row with its film on the bore's mesh, or with None if that cannot be solved.
+
+    An elastic bore keeps the row's deflection, unless the mesh is another than the row's.
+    """
     for _, row in rows.iterrows():
         journal = journal_of(bore, row)
         pressures = row.filter(like="recess_pressure_").to_numpy(dtype=float)
@@ -102,7 +107,10 @@ def resolve_rows(bore: Bore, rows: pd.DataFrame) -> Iterator[tuple[pd.Series, Fi
         position = row[["x", "y"]].to_numpy(dtype=float)
         try:
             with limited_work(journal.allowed_work):
-                solution = journal.solve(position, conditions.expecting(pressures))
+                expecting, shift = conditions.expecting(pressures), row.filter(like="shift_")
+                solution = journal.trial(position, shift.to_numpy(dtype=float), expecting, None)
+                if on_other_mesh and journal.compliance:
+                    solution = journal.solve(position, expecting, solution)
         except (NoAnswerError, WorkLimitError) as error:
             print(f"row {row['row']:g} could not be solved again: {error!r}")
             solution = None

@@ -25,7 +25,7 @@ def condense(
     """Return a sleeve's linear response, and the displacement field of each of its unit loads.
 
     Rigid segments have no mesh and no fields. With `on_all_ranks`, the MPI ranks share the work,
-    and each gets the whole answer.
+    and the first gets the whole answer.
     """
     if isinstance(spec.body, Segments):
         return condense_segments(spec.body, spec.material, spec.refinement), np.zeros((0, 0))

@@ -31,8 +31,8 @@ class SolvedPoints:
 
     Attributes:
         rows: A row for each point, unrounded. It has the columns of points.csv, stability.csv and
-            coupling.csv, and what is needed to solve the point again: `rise`, `held` and
-            `held_axially`.
+            coupling.csv, and what is needed to solve the point again: `rise`, `held`,
+            `held_axially` and, in an elastic sleeve, `shift_N` and `relaxation_N`.
     """
 
     film: FilmSpec
@@ -107,7 +107,7 @@ def describe_solution(
     Raises:
         NoAnswerError: If the film's coefficients cannot be found.
     """
-    results = PointResults(1, journal.film.bearing.layout)
+    results = PointResults(1, journal.film.bearing.layout, journal.compliance is not None)
     results.record(0, journal, solution, model.bore.mesh_check if check_mesh else None)
     if (status := Status(results.status[0])) != Status.OK:
         raise NoAnswerError(status)
@@ -185,4 +185,6 @@ def _film_rows(
         columns |= {"give": found.deflection, "sleeve_stress": found.sleeve_stress}
         columns |= {"least_band_force": found.least_band_force, "nut_force": found.nut_force}
         add([f"rigid_{name}" for name in coefficients], found.rigid_stiffness, found.rigid_damping)
-    return pd.DataFrame(columns)
+    state = {"shift": found.shift, "relaxation": found.relaxation}
+    kept = (pd.DataFrame(values).add_prefix(f"{name}_") for name, values in state.items())
+    return pd.concat([pd.DataFrame(columns), *kept], axis=1)

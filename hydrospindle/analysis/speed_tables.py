@@ -12,6 +12,7 @@ from hydrospindle.model.status import Status, status_of
 from hydrospindle.results.points import ROSS_CASES
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.operating import solve_point
+from hydrospindle.solvers.film.relaxation import Relaxation
 
 CASE_COLUMNS = [column.name for column in ROSS_CASES.columns[1:-2]]
 _MOST_FILES = 100
@@ -112,8 +113,12 @@ def _coefficients(model: BearingModel, rows: pd.DataFrame) -> Coefficients:
         # ROSS looks a negative speed up at the same negative frequency.
         frequencies = np.union1d(frequencies, -frequencies[1:])
     sizes, of_frequency = np.unique(np.abs(frequencies), return_inverse=True)
-    found = {}
-    for speed, (_, row) in zip(speeds, solved.iterrows(), strict=True):
+    found, relaxed = {}, _from_relaxation(solved, sizes)
+    for number, speed in enumerate(speeds):
+        if np.isfinite(relaxed[number]).all():
+            found[speed] = relaxed[number][of_frequency]
+            continue
+        row = solved.iloc[number]
         try:
             found[speed] = _against_frequency(model.bore, row, sizes)[columns].to_numpy()[
                 of_frequency
@@ -123,6 +128,17 @@ def _coefficients(model: BearingModel, rows: pd.DataFrame) -> Coefficients:
             unsolved.append(row["speed_rpm"])
     speeds, values = np.array(list(found)), np.array(list(found.values()))
     return Coefficients(speeds, frequencies, values, columns, sorted(unsolved))
+
+
+def _from_relaxation(rows: pd.DataFrame, frequencies: Floats) -> Floats:
+    """Return each row's k and c in x and y at each frequency, or NaN if it must be solved again."""
+    if (packed := rows.filter(like="relaxation_").to_numpy()).size == 0:
+        return np.full((len(rows), 1), np.nan)
+    slow = (
+        rows.filter(regex=f"^{letter}_[xy]{{2}}$").to_numpy().reshape(-1, 2, 2) for letter in "kc"
+    )
+    found = Relaxation.unpacked(packed).coefficients(next(slow), next(slow), frequencies)
+    return np.stack(found, axis=2).reshape(len(rows), len(frequencies), 8)
 
 
 def _against_frequency(bore: Bore, row: pd.Series, frequencies: Floats) -> pd.DataFrame:

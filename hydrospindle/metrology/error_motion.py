@@ -6,7 +6,6 @@ for each whole turn. Speeds are in rad/s.
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from hydrospindle.model.arrays import Complex, Floats
 from hydrospindle.model.spindle import Machining
@@ -77,6 +76,8 @@ def orbit_statistics(
     record: Complex, speed: float, rest: complex, how: Machining
 ) -> dict[str, float]:
     """Return one row of error_motion.csv. The radius counts from `rest`, which may be NaN."""
+    from scipy import stats  # It is slow to import, and a report needs the rest of this module.
+
     radius, fixed = np.abs(record - rest).ravel(), sensitive_motion(record, speed, how.direction)
     covariance = np.cov(record.real.ravel(), record.imag.ravel(), bias=True)
     variances, axes = np.linalg.eigh(covariance)

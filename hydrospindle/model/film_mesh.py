@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from hydrospindle.model.arrays import Floats, Ints
 
@@ -45,7 +44,16 @@ class FilmField:
 
 def first_coincident(points: Floats, tolerance: float) -> Ints:
     """Return, for each point, the lowest index of a point within `tolerance` of it."""
-    twin = np.arange(len(points))
-    pairs = KDTree(points).query_pairs(tolerance, output_type="ndarray")
-    np.minimum.at(twin, pairs[:, 1], pairs[:, 0])
+    # Close points are close in any direction, and few others are so in a skew one. Sorting along
+    # it takes less time than importing a k-d tree.
+    skew = np.sqrt(np.arange(points.shape[1]) + np.pi)
+    along = points @ skew / np.linalg.norm(skew)
+    order, twin = np.argsort(along), np.arange(len(points))
+    for apart in range(1, len(points)):
+        near = np.flatnonzero(along[order[apart:]] - along[order[:-apart]] <= tolerance)
+        if not len(near):
+            break
+        pairs = np.sort([order[near], order[near + apart]], axis=0)
+        pairs = pairs[:, np.linalg.norm(np.subtract(*points[pairs]), axis=1) <= tolerance]
+        np.minimum.at(twin, pairs[1], pairs[0])
     return twin

@@ -21,10 +21,14 @@ class Effort:
     """What a job is expected to need beyond starting, in MB and in seconds.
 
     For a job that reads a sleeve's mesh, both figures hold for the usual mesh, and grow with it.
+
+    Attributes:
+        side_by_side: The number of cores that it can keep busy on one machine.
     """
 
     megabytes: float = 0.0
     seconds: float = 0.0
+    side_by_side: int = 1
 
     def mem_mb(self, mesh_size: float, attempt: int) -> int:
         """Return the memory to ask for, which doubles with each further attempt.

@@ -15,12 +15,17 @@ from contextlib import suppress
 from functools import cache
 from importlib import metadata
 from pathlib import Path
+from typing import NamedTuple
 
 from hydrospindle.pipeline.layout import PACKAGE
+from hydrospindle.results.checksums import text_digest
 from hydrospindle.results.provenance import Code
+from hydrospindle.user_cache import user_cache
 from hydrospindle.version import __version__
 
 _STEPS = "hydrospindle.pipeline.steps."
+# A kept outline holds only for this module and this Python.
+_OWN_CODE = Path(__file__).read_bytes() + sys.version.encode()
 # A module's templates have its name, as in page.py and page.html.
 _TEMPLATES = (".html", ".css", ".js", ".yaml")
 # The distributions behind an import, where they are not simply the one of the same name.
@@ -31,6 +36,7 @@ _DISTRIBUTIONS = {
     "mpl_toolkits": ("matplotlib",),
     "PIL": ("pillow",),
     "pyvista": ("pyvista", "vtk"),
+    "sksparse": ("scikit-sparse",),
     "yaml": ("pyyaml",),
 }
 
@@ -75,7 +81,7 @@ def _named_by(module: str, function: str) -> tuple[list[ast.stmt], set[str]]:
         if isinstance(node, ast.ImportFrom) and (node.module or "").startswith(_STEPS):
             waiting.append((node.module or "", name))
             continue
-        imports.update(_imports_in(node))
+        imports.update(_resolved(_imports_in(node)))
         if not isinstance(node, ast.Import | ast.ImportFrom):
             definitions.append(node)
             waiting += [(module, each.id) for each in ast.walk(node) if isinstance(each, ast.Name)]
@@ -114,25 +120,53 @@ def _imported_by(module: str) -> tuple[str, ...]:
     if not _source(module):
         return ()
     parent = module.rpartition(".")[0]
-    return (*_imports_in(_tree(module)), *([parent] if parent != PACKAGE.name else []))
+    return (*_resolved(_outline(module).imports), *([parent] if parent != PACKAGE.name else []))
 
 
-def _imports_in(node: ast.AST) -> Iterator[str]:
-    """Yield our modules and the libraries that a statement imports, but not Python's own."""
-    names = []
+def _imports_in(node: ast.AST) -> Iterator[tuple[str, str]]:
+    """Yield each import within a statement, as its module and the name that it takes from it."""
     if isinstance(node, ast.Import):
-        names = [alias.name for alias in node.names]
+        yield from ((alias.name, "") for alias in node.names)
     elif isinstance(node, ast.ImportFrom) and node.module:
-        submodules = (f"{node.module}.{alias.name}" for alias in node.names)
-        names = [name if _source(name) else node.module for name in submodules]
-    for name in names:
-        if _source(name):
-            yield name
-        elif (library := name.partition(".")[0]) not in sys.stdlib_module_names:
-            yield library
+        yield from ((node.module, alias.name) for alias in node.names)
     for block in _blocks(node):
         for statement in block:
             yield from _imports_in(statement)
+
+
+def _resolved(imports: Iterable[tuple[str, str]]) -> Iterator[str]:
+    """Yield our modules and the libraries behind these imports, but not Python's own."""
+    for module, name in imports:
+        if name and _source(f"{module}.{name}"):
+            yield f"{module}.{name}"
+        elif _source(module):
+            yield module
+        elif (library := module.partition(".")[0]) not in sys.stdlib_module_names:
+            yield library
+
+
+class _Outline(NamedTuple):
+    """The digest of a module's syntax tree, and its imports."""
+
+    digest: str
+    imports: list[tuple[str, str]]
+
+
+@cache
+def _outline(module: str) -> _Outline:
+    """Return a module's outline. Parsing them all takes a second, so the user's cache keeps it."""
+    source = _source(module)
+    assert source is not None
+    key = hashlib.sha256(source.read_bytes() + _OWN_CODE).hexdigest()
+    kept = user_cache("code") / f"{key}.json"
+    with suppress(OSError, ValueError):
+        return _Outline(*json.loads(kept.read_bytes()))
+    tree = _tree(module)
+    outline = _Outline(text_digest(ast.dump(tree)), list(_imports_in(tree)))
+    with suppress(OSError):
+        kept.parent.mkdir(parents=True, exist_ok=True)
+        kept.write_text(json.dumps(outline), encoding="utf-8")
+    return outline
 
 
 @cache
@@ -141,7 +175,7 @@ def _fingerprint(name: str) -> str:
     if source is None:
         return str(library_versions([name]))
     templates = filter(Path.is_file, (source.with_suffix(suffix) for suffix in _TEMPLATES))
-    content = [ast.dump(_tree(name)).encode(), *(file.read_bytes() for file in templates)]
+    content = [_outline(name).digest.encode(), *(file.read_bytes() for file in templates)]
     return hashlib.sha256(b"".join(content)).hexdigest()
 
 

@@ -6,6 +6,7 @@ import logging
 import os
 import subprocess
 import sys
+import threading
 import uuid
 from collections.abc import Mapping
 from contextlib import suppress
@@ -86,6 +87,7 @@ class Run:
         self._wait_for_shared_work(plan)
         self._replace_earlier_runs()
         outdated.clear_staging(plan)
+        self.wiring.list_settings()
         for file in outdated.set_aside(self.wiring):
             print(
                 f"Note: {file} has been changed since it was made. It is kept under"
@@ -104,6 +106,10 @@ class Run:
             print("The results' times are up to date.")
             return
         self._has_ended = True
+        # Snakemake leaves a timer running for its next jobs, and Python would wait a second for it.
+        for thread in threading.enumerate():
+            if isinstance(thread, threading.Timer) and not self._is_module:
+                thread.cancel()
         outdated.remove_replaced(self.wiring)
         if self._locks.is_only_run():
             outdated.prune_shared(self.plan)

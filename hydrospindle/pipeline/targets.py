@@ -8,6 +8,13 @@ from typing import Any
 
 from hydrospindle.pipeline.wiring import Wiring
 
+# Each of these names was once a job of its own, and users' commands may still give it.
+OTHER_NAMES = {
+    "estimate_error": "solve_again",
+    "write_fields": "solve_again",
+    "write_workbook": "write_report",
+}
+
 
 def allow_rules_as_targets(workflow: Any, rules: Any, wiring: Wiring) -> None:
     """Replace a rule's name among the targets by the outputs of all its jobs.
@@ -17,8 +24,15 @@ def allow_rules_as_targets(workflow: Any, rules: Any, wiring: Wiring) -> None:
     """
     prepare_dag = workflow._prepare_dag
 
+    def name_of(step: str) -> str:
+        return getattr(rules, step).rule.name
+
     def with_our_targets(*args: object, **kwargs: object) -> None:
-        steps = {getattr(rules, step).rule.name: step for step in wiring.steps}
+        meant = {name_of(other): name_of(step) for other, step in OTHER_NAMES.items()}
+        for flag in ("targets", "forcerun", "until", "omit_from"):
+            given = getattr(workflow.dag_settings, flag)
+            setattr(workflow.dag_settings, flag, frozenset(meant.get(each, each) for each in given))
+        steps = {name_of(step): step for step in wiring.steps}
         targets = set(workflow.dag_settings.targets or [workflow.default_target])
         named = {steps[name] for name in targets & steps.keys()}
         for job in wiring.plan.jobs.values():

@@ -1,5 +1,7 @@
 """What the rules ask of the plan: each job's inputs, resources and command."""
 
+import json
+import os
 import re
 import shlex
 import sys
@@ -13,12 +15,15 @@ from snakemake.settings.types import DeploymentMethod
 
 from hydrospindle.pipeline.effort import USUAL_MESH_BYTES
 from hydrospindle.pipeline.jobs import Job, JobId
-from hydrospindle.pipeline.layout import STEP_SCRIPT, Wildcards
+from hydrospindle.pipeline.layout import SHARED, STEP_SCRIPT, Wildcards
 from hydrospindle.pipeline.plan import Plan
+from hydrospindle.results.checksums import text_digest
 
 _MAX_RANKS = 8
 # Plain srun would start each rank as a solve of its own.
 _SLURM_LAUNCHER = "srun --mpi=pmi2"
+# Snakemake would let each rank start a thread for every core of the job.
+_ONE_THREAD = "OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1"
 
 type InputFunction = Callable[[Any], str | list[str]]
 
@@ -56,12 +61,12 @@ class Wiring:
 
         return {"settings": settings} | {name: outputs_like(p) for name, p in patterns.items()}
 
-    def results_needed_by(self, step: str, suffix: str = "") -> InputFunction:
+    def results_needed_by(self, step: str) -> InputFunction:
         """Return an input function for all results of the jobs that a job needs."""
 
         def files(wildcards: Any) -> list[str]:
             needs = self.plan.find(step, dict(wildcards.items())).needs
-            return [self.path(file) for file in self.results_of(needs) if file.endswith(suffix)]
+            return [self.path(file) for file in self.results_of(needs)]
 
         return files
 
@@ -94,9 +99,26 @@ class Wiring:
         """The jobs that have to run, by the settings file that is still to be written for each."""
         return {self.path(self.plan.settings_file(job)): job for job in self.plan.outdated_jobs}
 
-    def settings_texts(self, wildcards: Any, output: Any) -> dict[str, str]:
-        """Return the text of each settings file that is to be written."""
-        return {str(file): self.new_settings[file].file_text() for file in output}
+    def list_settings(self) -> None:
+        """Leave the text of each new settings file where the rule `record_settings` finds it."""
+        texts = {file: job.file_text() for file, job in self.new_settings.items()}
+        if texts:
+            self._settings_list.parent.mkdir(parents=True, exist_ok=True)
+            self._settings_list.write_text(json.dumps(texts), encoding="utf-8")
+
+    def settings_command(self, wildcards: Any) -> str:
+        """Return the shell command that writes the new settings files."""
+        script = STEP_SCRIPT.with_name("record_settings.py")
+        return shlex.join([sys.executable, "-IS", str(script), str(self._settings_list)])
+
+    @cached_property
+    def _settings_list(self) -> Path:
+        return (
+            self.plan.root
+            / SHARED
+            / "settings"
+            / f"{text_digest(' '.join(self.new_settings))}.json"
+        )
 
     @property
     def study_pattern(self) -> str:
@@ -115,9 +137,8 @@ class Wiring:
         ranks = resources.get("tasks") or 1
         if ranks == 1:
             return f"HYDROSPINDLE_PROGRESS=1 {command}"
-        return (
-            f"HYDROSPINDLE_RANKS={ranks} {resources.get('mpi') or 'mpiexec'} -n {ranks} {command}"
-        )
+        launcher = f"{resources.get('mpi') or 'mpiexec'} -n {ranks}"
+        return f"{_ONE_THREAD} HYDROSPINDLE_RANKS={ranks} {launcher} {command}"
 
     def arguments(
         self, job: Job, settings: str, inputs: Mapping[str, list[str]], outputs: Mapping[str, str]
@@ -150,7 +171,7 @@ class Wiring:
         }
 
     def mpi_resources(self, step: str) -> dict[str, Callable[..., int | str | None]]:
-        """Return the resources of a job that spreads over MPI ranks on a cluster."""
+        """Return the resources of a job that spreads over MPI ranks."""
 
         def given(name: str) -> Any:
             overrides = self._workflow.resource_settings.overwrite_resources
@@ -158,8 +179,10 @@ class Wiring:
             return getattr(found, "value", found)
 
         def tasks(wildcards: Any, input: Any) -> int:
-            wanted = min(2 + int(_mesh_size(input) / 2), _MAX_RANKS)
-            return int(given("tasks") or (wanted if self.is_on_cluster else 1))
+            on_cluster = min(2 + int(_mesh_size(input) / 2), _MAX_RANKS)
+            return int(
+                given("tasks") or (on_cluster if self.is_on_cluster else self._local_ranks(input))
+            )
 
         def mpi(wildcards: Any, input: Any) -> str | None:
             return _SLURM_LAUNCHER if self.is_on_cluster and tasks(wildcards, input) > 1 else None
@@ -180,6 +203,16 @@ class Wiring:
             "mem_mb": mem_mb,
             "mem_mb_per_cpu": mem_mb_per_cpu,
         }
+
+    def local_threads(self, wildcards: Any, input: Any) -> int:
+        """Return the cores that such a job takes up on this machine, which is one on a cluster."""
+        return 1 if self.is_on_cluster else self._local_ranks(input)
+
+    def _local_ranks(self, input: Any) -> int:
+        """Return the number of ranks that solve a sleeve's harmonics side by side here."""
+        ranks = self._by_settings_file[input.settings].effort.side_by_side
+        cores = min(self._workflow.resource_settings.cores or 1, len(os.sched_getaffinity(0)))
+        return min(ranks, cores)
 
     def _mem_mb(self, wildcards: Any, input: Any, attempt: int) -> int:
         return self._by_settings_file[input.settings].effort.mem_mb(_mesh_size(input), attempt)

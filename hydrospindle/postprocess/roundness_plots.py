@@ -1,13 +1,13 @@
 """Plot measured cross-sections: their polar profile, spectrum and autocorrelation."""
 
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from hydrospindle.metrology.form.section import CrossSection
 from hydrospindle.model.arrays import Floats
 from hydrospindle.postprocess.report.figures import (
     DARK_GREY,
@@ -15,6 +15,9 @@ from hydrospindle.postprocess.report.figures import (
     grouped_bars,
     series_colours,
 )
+
+if TYPE_CHECKING:
+    from hydrospindle.metrology.form.section import CrossSection
 
 _MOST_SECTIONS = 7
 
@@ -24,7 +27,7 @@ def label_of(z: float | None, number: int) -> str:
     return f"Section {number}" if z is None or np.isnan(z) else f"z = {z * 1e3:g} mm"
 
 
-def draw_sections(sections: Sequence[CrossSection]) -> Figure:
+def draw_sections(sections: Sequence["CrossSection"]) -> Figure:
     """Draw the polar plot, spectrum and autocorrelation of up to seven of the sections."""
     figure = Figure(figsize=(12, 5.4))
     picks = np.unique(np.linspace(0, len(sections) - 1, _MOST_SECTIONS).round().astype(int))

@@ -12,6 +12,8 @@ from typing import Any
 
 from filelock import FileLock
 
+from hydrospindle.user_cache import user_cache
+
 
 @contextmanager
 def form_compiler() -> Iterator[dict[str, Any]]:
@@ -31,8 +33,7 @@ def form_compiler() -> Iterator[dict[str, Any]]:
 @cache
 def _cache_folder() -> tuple[Path, bool]:
     """Return the shared cache and True, or a private folder and False if that cannot be used."""
-    home = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-    folder = Path(home, "hydrospindle", "forms")
+    folder = user_cache("forms")
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
         with FileLock(folder / "lock", fallback_to_soft=False):

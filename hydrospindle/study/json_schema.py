@@ -1,13 +1,17 @@
 """The JSON schema of a study, for editors. Run this module to print it."""
 
+import ast
+import inspect
 import json
 import re
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 from pydantic.json_schema import CoreModeRef, DefsRef, GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
+from hydrospindle.study.section import Section
 from hydrospindle.study.study import StudyDefinition
 
 
@@ -17,6 +21,13 @@ class _Generator(GenerateJsonSchema):
     @cached_property
     def _names(self) -> dict[str, list[CoreModeRef]]:
         return {}
+
+    def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
+        described, texts = super().model_schema(schema), _key_docstrings(schema["cls"])
+        for name, field in schema["cls"].model_fields.items():
+            if name in texts and (key := field.alias or name) in described["properties"]:
+                described["properties"][key]["description"] = texts[name]
+        return described
 
     def nullable_schema(self, schema: core_schema.NullableSchema) -> JsonSchemaValue:
         return self.generate_inner(schema["schema"])
@@ -37,6 +48,22 @@ class _Generator(GenerateJsonSchema):
 
     def field_title_should_be_set(self, schema: object) -> bool:
         return False
+
+
+def _key_docstrings(section: type) -> dict[str, str]:
+    """Return the docstring under each key of a section, and of those that it inherits from.
+
+    pydantic can read these itself, but does so at every import, which would slow each run down.
+    """
+    texts = {}
+    for each in reversed(section.__mro__):
+        if issubclass(each, Section) and "[" not in each.__name__:
+            (definition,) = ast.parse(inspect.getsource(each)).body
+            for statements in pairwise(ast.iter_child_nodes(definition)):
+                match statements:
+                    case ast.AnnAssign(ast.Name(key)), ast.Expr(ast.Constant(str(text))):
+                        texts[key] = inspect.cleandoc(text)
+    return texts
 
 
 def study_schema() -> dict[str, Any]:

@@ -27,9 +27,7 @@ DERIVED = Field(exclude=True)
 class Section(BaseModel):
     """A mapping that refuses unknown keys. Each field's docstring describes it in the schema."""
 
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, use_attribute_docstrings=True
-    )
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod

@@ -1,8 +1,14 @@
-"""Write the settings file of each job that has to run, and remove the file that it replaces."""
+"""Write the settings file of each job that has to run, and remove the file that it replaces.
 
+The one argument is the list of those files and their texts, which the run has left as JSON.
+"""
+
+import json
+import sys
 from pathlib import Path
 
-for name, text in snakemake.params.texts.items():  # noqa: F821
+listed = Path(sys.argv[1])
+for name, text in json.loads(listed.read_bytes()).items():
     path = Path(name)
     job = path.name.partition(".")[0]
     for earlier in path.parent.glob(f"{job}.*.json"):
@@ -10,4 +16,5 @@ for name, text in snakemake.params.texts.items():  # noqa: F821
     draft = path.with_suffix(".draft")
     draft.write_text(text, encoding="utf-8")
     draft.replace(path)
-Path(snakemake.log[0]).write_text("".join(f"{name}\n" for name in snakemake.output), "utf-8")  # noqa: F821
+    print(name)
+listed.unlink()

@@ -5,6 +5,8 @@ import unicodedata
 from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from hydrospindle.user_cache import user_cache
+
 if TYPE_CHECKING:
     import pint
 
@@ -62,7 +64,11 @@ def unit_registry() -> "pint.UnitRegistry[float]":
     """Return the package's one registry of units, which studies and measurement files share."""
     import pint  # It is slow to load, and `--help` does not need it.
 
-    registry: pint.UnitRegistry[float] = pint.UnitRegistry()
+    registry: pint.UnitRegistry[float]
+    try:
+        registry = pint.UnitRegistry(cache_folder=user_cache("units"))
+    except Exception:  # The folder cannot be written, or another process is writing to it.
+        registry = pint.UnitRegistry()
     registry.define("newton_meter = N * m")
     registry.define("newton_second = N * s")
     registry.define("newton_meter_second = N * m * s")

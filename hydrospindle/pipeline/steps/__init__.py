@@ -49,5 +49,7 @@ def plan_study(loaded: "StudyFile", root: Path, slots: int = 1) -> "StudyPlan":
 @cache
 def find_step(name: str) -> Step[...]:
     """Return the step of the rule that has this name."""
-    modules = (import_module(f"{__name__}.{module}") for module in _MODULES)
+    # The search imports the study's classes, which takes long, so it is looked at last.
+    in_order = sorted(_MODULES, key="search".__eq__)
+    modules = (import_module(f"{__name__}.{module}") for module in in_order)
     return next(step for module in modules if isinstance(step := vars(module).get(name), Step))

@@ -28,8 +28,7 @@ def plan(study: "StudyPlan") -> None:
         model, needs = plan_model(bearing)
         sampled = [*needs, *bearing.jobs(tabulate_points)]
         count = min(len(bearing.points), SAMPLE_SIZE)
-        bearing.add(estimate_error(model), sampled, film_effort(film.refined(1.6), 3))
-        bearing.add(write_fields(model), sampled, film_effort(film, count))
+        bearing.add(solve_again(model), sampled, film_effort(film.refined(1.6), 3 + count // 4))
         if section.has_lumped_model:
             bearing.add(compare_lumped(model), sampled)
         if section.whirl_frequencies or film.bearing.is_compressible or film.bearing.inertia:
@@ -44,16 +43,17 @@ def plan(study: "StudyPlan") -> None:
             bearing.add(ideal, needs, film_effort(film, count))
 
 
-@step("Estimating the mesh error")
-def estimate_error(files: Files, model: SavedModel) -> None:
-    """Write errors.csv, for the hardest rows and an ordinary one."""
-    from hydrospindle.analysis import checks
+@step("Writing the pressure fields, and estimating the mesh error")
+def solve_again(files: Files, model: SavedModel) -> None:
+    """Write a file for ParaView for each row of the sample, and errors.csv for a few of them."""
+    from hydrospindle.analysis.checks import estimate_error, worst_case_rows
+    from hydrospindle.analysis.fields import film_fields
+    from hydrospindle.results.film_files import write_film_fields
     from hydrospindle.results.points import ERRORS
 
-    bearing = model.load(files)
-    files.write(
-        ERRORS, checks.estimate_error(bearing, checks.worst_case_rows(bearing, _sample(files)))
-    )
+    bearing, sample = model.load(files), _sample(files)
+    write_film_fields(film_fields(bearing, sample), files.output("fields"))
+    files.write(ERRORS, estimate_error(bearing, worst_case_rows(bearing, sample)))
 
 
 @step("Comparing with the lumped model")
@@ -73,15 +73,6 @@ def sweep_whirl(files: Files, model: SavedModel, frequencies: list[float]) -> No
 
     rows = whirl_coefficients(model.load(files), _sample(files), frequencies)
     files.write(whirl_table(model.film), rows)
-
-
-@step("Writing the pressure fields")
-def write_fields(files: Files, model: SavedModel) -> None:
-    """Write a file for ParaView for each row of the sample."""
-    from hydrospindle.analysis.fields import film_fields
-    from hydrospindle.results.film_files import write_film_fields
-
-    write_film_fields(film_fields(model.load(files), _sample(files)), files.output("fields"))
 
 
 @step("Solving the bearing without its measured errors")

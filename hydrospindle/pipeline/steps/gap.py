@@ -94,6 +94,8 @@ def tabulate_form(files: Files, forms: dict[str, str]) -> None:
 
 
 def _load_forms(files: Files, keys: dict[str, str]) -> dict[str, "MeasuredForm"]:
+    if not keys:
+        return {}
     from hydrospindle.analysis.measurements import MeasuredForm
     from hydrospindle.results.work_files import load
 

@@ -5,12 +5,14 @@ import platform
 import tempfile
 from dataclasses import replace
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hydrospindle.model.sleeve import magnification
 from hydrospindle.pipeline.effort import Effort, table_effort
 from hydrospindle.pipeline.step import Files, step
 from hydrospindle.pipeline.steps.sleeve import assemble_ring
+from hydrospindle.version import __version__
 
 if TYPE_CHECKING:
     from hydrospindle.pipeline.jobs import Job
@@ -36,7 +38,7 @@ def plan(study: "StudyPlan") -> None:
     extends = layers[1].values.get("name") if len(layers) > 1 else None
     call = write_report(libraries, extends if isinstance(extends, str) else None)
     rows = study.point_count
-    study.own.add(call, study.jobs, Effort(300 + rows / 100, 20 + rows / 2000))
+    study.own.add(call, study.jobs, Effort(300 + rows / 100, 40 + rows / 1400))
 
 
 def comparison_job(studies: list["StudyPlan"], refused: list[str]) -> "Job":
@@ -60,9 +62,9 @@ def render_sleeve(files: Files, magnification: float) -> None:
         sleeve_picture.render_sleeve(files.input("ring"), magnification, files.output("picture"))
 
 
-@step("Writing the report")
+@step("Writing the workbook and the report")
 def write_report(files: Files, libraries: list[str], extends: str | None) -> None:
-    """Write the report, the provenance, and the few lines that a run prints at its end.
+    """Write the workbook, the report, the provenance, and the lines that end a run.
 
     After other jobs have failed, the input `failures` says which, and what is missing therefore.
     """
@@ -85,6 +87,9 @@ def write_report(files: Files, libraries: list[str], extends: str | None) -> Non
     failures = files.optional("failures")
     shortfall = Shortfall.read(failures) if failures else Shortfall([], [])
     inputs = [copy, folder / INPUTS]
+    given = [path for path in files.inputs("results") if path not in inputs]
+    report, workbook = files.output("report"), files.output("workbook")
+    _write_workbook(study.name, study.title or "", folder, given, workbook)
     record = Provenance(
         format=FORMAT,
         name=study.name,
@@ -96,15 +101,30 @@ def write_report(files: Files, libraries: list[str], extends: str | None) -> Non
         failed=shortfall.failed,
         missing=shortfall.missing,
         inputs=checksums(folder, inputs),
-        results=checksums(folder, (path for path in files.inputs("results") if path not in inputs)),
+        results=checksums(folder, given) | checksums(workbook.parent, [workbook]),
     )
     page, failed = render_page(study, text, folder, record)
-    report = files.output("report")
     report.write_text(page, encoding="utf-8")
     results = checksums(report.parent, [report.with_name(REPORT)]) | record.results
     write_provenance(replace(record, failed=failed, results=results), files.output("provenance"))
     lost = (f"Failed: {e.rule}. {e.cause}\n" for e in failed if e not in shortfall.failed)
     files.output("summary").write_text(main_results(study, folder) + "".join(lost), "utf-8")
+
+
+def _write_workbook(name: str, title: str, folder: Path, results: list[Path], path: Path) -> None:
+    """Write the tables among a study's results, which lie in this folder, into one workbook."""
+    from hydrospindle.postprocess.workbook import write_workbook
+    from hydrospindle.results.provenance import FORMAT
+
+    about = {
+        "Study": name,
+        "Title": title,
+        "Made by": f"hydrospindle {__version__}",
+        "Format": str(FORMAT),
+        "Units": "SI, as on the sheet Columns",
+    }
+    tables = (each for each in results if each.suffixes == [".csv"])
+    write_workbook(about, {each.relative_to(folder).as_posix(): each for each in tables}, path)
 
 
 @step("Comparing the studies")

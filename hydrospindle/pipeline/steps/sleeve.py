@@ -46,7 +46,10 @@ def plan_body(part: "Part", spec: SleeveSpec) -> tuple[list["Job"], "Job"]:
         size = spec.solid.refinement**3 * (5 if spec.files else 1)
         effort = Effort(300 * size, 20 * size)
         mesh.append(part.share(mesh_sleeve(spec.solid), effort=effort, sources=spec.files))
-    effort = Effort(2200, 10 * spec.seat.bearing.layout.repeats)
+    # Each rank holds the factors of one harmonic, and more than two would fill a laptop's memory.
+    # A user's model may be a whole ring, which has only one.
+    ranks = 2 if spec.solid and not spec.files else 1
+    effort = Effort(1700, 10 * spec.seat.bearing.layout.repeats, ranks)
     return mesh, part.share(solve_sleeve(spec.condensation), mesh, effort)
 
 
@@ -62,7 +65,7 @@ def mesh_sleeve(files: Files, spec: SolidSpec) -> None:
     save(solid, files.output("solid"))
 
 
-@step("Solving the elastic sleeve, which takes a minute or so")
+@step("Solving the elastic sleeve, which takes half a minute")
 def solve_sleeve(files: Files, spec: CondensationSpec) -> None:
     """Write the sleeve's response to every load that can act on it, and the fields of those."""
     import numpy as np

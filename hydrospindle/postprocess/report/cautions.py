@@ -49,9 +49,11 @@ def point_cautions(
 
     Each says which values of the `conditions` it occurs at. `noun` is what the rows are called.
     """
-    found = []
+    found, texts = [], {*points["status"].unique(), *points["warnings"].unique()}
+    present = set(WARNING_SEPARATOR.join(texts).split(WARNING_SEPARATOR))
     for word, (title, meaning) in EXPLANATIONS.items():
-        if len(rows := points[_has_word(points, word)]):
+        if word in present:
+            rows = points[_has_word(points, word)]
             if word in Status:
                 meaning += f" These {noun} have no results."
             count = f"{len(rows):,} of {len(points):,} {noun}"

@@ -15,6 +15,7 @@ from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.compliance import LoadedSleeve, SleeveCompliance
 from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.linear import Linearised
+from hydrospindle.solvers.film.relaxation import Relaxation
 from hydrospindle.solvers.film.solution import FilmSolution, Guess, mean_of
 from hydrospindle.solvers.film.state import FilmState
 
@@ -140,6 +141,14 @@ class ElasticFilmSolution(FilmSolution):
         if super().has_memory:
             return self._condensed(self._film_matrix(lambda each: each.dp_dq_whirling(frequency)))
         return self._condensed(self._film_stiffness + 1j * frequency * self._film_damping)
+
+    @property
+    def relaxation(self) -> Relaxation | None:
+        """Return the terms that give the impedance, or None if the film has a memory of its own."""
+        if super().has_memory:
+            return None
+        compliance = self.seating.tangent_compliance
+        return Relaxation.of(self._film_stiffness, self._film_damping, compliance)
 
     @property
     def rigid_coefficients(self) -> tuple[Floats, Floats]:

@@ -56,7 +56,8 @@ class Modes(NamedTuple):
 
     Attributes:
         values: The decrease of the gap per unit of each mode, in rows, at the quadrature points.
-        weighted: The values times the area of film that each point stands for, outside the pools.
+        weighted: The values times the area of film that each point stands for, outside the pools,
+            in columns.
         load_vectors: The integral of each mode times each shape function, in columns. They turn
             pressures into forces, and equally the modes' velocities into squeezed-out flow.
     """
@@ -68,7 +69,9 @@ class Modes(NamedTuple):
     @classmethod
     def of(cls, space: FilmSpace, values: Floats) -> Self:
         """Return the modes that have these rows of values at the quadrature points."""
-        return cls(values, values * space.film_area, space.value_t @ (values * space.area).T)
+        return cls(
+            values, (values * space.film_area).T.copy(), space.value_t @ (values * space.area).T
+        )
 
 
 @dataclass(frozen=True, eq=False)

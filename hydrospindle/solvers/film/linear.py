@@ -96,7 +96,7 @@ class Linearised:
         film, conditions = state.film, state.conditions
         flux = self._flux_per_closing()
         flux[0] -= conditions.speed * film.radius / 2
-        inflow = film.space.net_inflow(flux) @ self.modes.weighted[:count].T
+        inflow = film.space.net_inflow(flux) @ self.modes.weighted[:, :count]
         if state.rims:
             inflow += state.rims.inflow_by_modes(modes)
         if restrictors := conditions.restrictors:

@@ -9,10 +9,12 @@ import numpy as np
 from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.film_layout import FilmLayout
+from hydrospindle.model.lands import MODES
 from hydrospindle.model.status import Status
 from hydrospindle.solvers.film.coupled import ElasticFilmSolution
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.mesh_error import MeshCheck
+from hydrospindle.solvers.film.relaxation import TERMS
 from hydrospindle.solvers.film.solution import FilmSolution
 from hydrospindle.solvers.film.stability import whirl_threshold
 
@@ -64,16 +66,18 @@ class PointResults:
         rigid_stiffness: In an elastic sleeve, the stiffness of the film alone.
         rigid_damping: In an elastic sleeve, the damping of the film alone.
         deflection: The largest deflection of the bore under the load.
+        shift: In an elastic sleeve, the movement of the bore's modes from their shape at rest.
+        relaxation: In an elastic sleeve, the packed terms that give the impedance, if they hold.
         starved: Whether a recess is at the cavitation pressure.
         reduced: Whether the reduced model gave the row.
         coarse: Whether the mesh's error may exceed the aim of the bearing's accuracy.
     """
 
-    def __init__(self, count: int, layout: FilmLayout) -> None:
+    def __init__(self, count: int, layout: FilmLayout, is_elastic: bool = False) -> None:
         def blank(*shape: int) -> Floats:
             return np.full((count, *shape), np.nan)
 
-        self.layout = layout
+        self.layout, self.is_elastic = layout, is_elastic
         n = len(layout.surface.motions)
         self.status = np.full(count, Status.NOT_CONVERGED.value, dtype=object)
         self.position, self.axial, self.min_film = blank(2), np.zeros(count), blank()
@@ -89,6 +93,8 @@ class PointResults:
         self.rigid_stiffness, self.rigid_damping = blank(n, n), blank(n, n)
         self.deflection, self.sleeve_stress = blank(), blank()
         self.nut_force, self.least_band_force = blank(), blank()
+        self.shift = blank(MODES * layout.recess_count * is_elastic)
+        self.relaxation = blank(10 * TERMS * is_elastic)
         self.lifts_off, self.starved, self.reduced, self.coarse = np.zeros((4, count), dtype=bool)
 
     @property
@@ -98,7 +104,7 @@ class PointResults:
 
     def clear(self, row: int, status: Status) -> None:
         """Leave a row with this status and without an answer, whatever part of it was filled."""
-        for name, blank in vars(PointResults(1, self.layout)).items():
+        for name, blank in vars(PointResults(1, self.layout, self.is_elastic)).items():
             if isinstance(blank, np.ndarray):
                 getattr(self, name)[row] = blank[0]
         self.status[row] = status.value
@@ -133,6 +139,9 @@ class PointResults:
         if isinstance(solution, ElasticFilmSolution):
             self.rigid_stiffness[row], self.rigid_damping[row] = solution.rigid_coefficients
             self.deflection[row] = np.abs(solution.deflection).max()
+            self.shift[row] = solution.shift
+            if relaxation := solution.relaxation:
+                self.relaxation[row] = relaxation.packed()
             self.lifts_off[row] = solution.seating.lifts_off
             self.least_band_force[row] = solution.seating.band_forces.min()
             self.nut_force[row] = solution.seating.nut_force

@@ -1,23 +1,18 @@
-"""Biquadratic elements for the film's pressure. This holds all the film's calls to dolfinx.
+"""The film's unknown pressures, and the operators on them.
 
 The unknowns are the pressures at the free nodes, followed by one for each recess's pool, which
 `unknowns` explains. The equations call the free nodes "lands", also in a recess with a feed hole.
 
-dolfinx assembles the pressure and its gradient at the quadrature points, once. The Reynolds
-equation's matrix is that gradient's transpose, times the conductances, times the gradient. Taking
-this product for each new gap is five times as fast as assembling the form again.
+The Reynolds equation's matrix is the transpose of the gradient that dolfinx has assembled, times
+the conductances, times that gradient. For each new gap, this product is three times as fast as
+an assembly of the whole form.
 """
 
+from copy import copy
 from functools import cached_property
 
-import basix.ufl
-import dolfinx
 import numpy as np
-import ufl
-from dolfinx import fem
-from mpi4py import MPI
 from scipy import sparse
-from scipy.spatial import KDTree
 
 from hydrospindle.model.arrays import Flags, Floats, Ints
 from hydrospindle.model.film_layout import FilmLayout
@@ -26,10 +21,6 @@ from hydrospindle.solvers.film.cavity import Lines, upwind_transport
 from hydrospindle.solvers.film.rims import Rims, cut_along_rims, rim_twins
 from hydrospindle.solvers.film.system import Pattern
 from hydrospindle.solvers.film.unknowns import first_when_wrapped, in_pool, number_unknowns
-from hydrospindle.solvers.forms import form_compiler
-
-_QUADRATURE_DEGREE = 5
-_FROM_VTK = [0, 1, 3, 2, 4, 7, 5, 6, 8]
 
 
 class FilmSpace:
@@ -62,55 +53,30 @@ class FilmSpace:
     """
 
     def __init__(self, layout: FilmLayout, film_mesh: FilmMesh, cut_rims: bool = False) -> None:
+        from hydrospindle.solvers.film.elements import assemble  # dolfinx is slow to import.
+
         self.layout, self.surface = layout, layout.surface
         cut_rims = cut_rims and bool(layout.recesses)
-        film_mesh = cut_along_rims(film_mesh) if cut_rims else film_mesh
-        geometry = ufl.Mesh(basix.ufl.element("Lagrange", "quadrilateral", 2, shape=(2,)))
-        cells = np.ascontiguousarray(film_mesh.cells[:, _FROM_VTK], dtype=np.int64)
-        mesh = dolfinx.mesh.create_mesh(MPI.COMM_SELF, cells, geometry, film_mesh.points)
-        self._pressures = fem.functionspace(mesh, ("Lagrange", 2))
-        samples = fem.functionspace(
-            mesh, basix.ufl.quadrature_element("quadrilateral", degree=_QUADRATURE_DEGREE)
-        )
-        self.recess: Ints = film_mesh.recess[mesh.topology.original_cell_index]
-        self.nodes: Floats = self._pressures.tabulate_dof_coordinates()[:, :2]
-        self.cells: Ints = self._pressures.dofmap.list[:, np.argsort(_FROM_VTK)].astype(np.int64)
-        self.points: Floats = samples.tabulate_dof_coordinates()[:, :2]
-        self.cell_of_point: Ints = np.argsort(samples.dofmap.list.ravel()) // 9
+        elements = assemble(cut_along_rims(film_mesh) if cut_rims else film_mesh)
+        self.nodes, self.cells = elements.mesh.points, elements.mesh.cells
+        self.recess, self.points = elements.mesh.recess, elements.points
+        self.cell_of_point: Ints = np.argsort(elements.points_of_cells.ravel()) // 9
         self.on_land: Flags = self.recess[self.cell_of_point] == 0
         pooled = in_pool(layout, self.nodes[self.cells[:, 8]], self.recess)
         self.in_film: Flags = ~pooled[self.cell_of_point]
-        self._film_cells = self.cells[~pooled]
+        self._film_cells, self._film_points = self.cells[~pooled], elements.points_of_cells[~pooled]
 
-        p, sample = ufl.TrialFunction(self._pressures), ufl.TestFunction(samples)
-        dx = ufl.Measure("dx", domain=mesh, metadata={"quadrature_degree": _QUADRATURE_DEGREE})
-        forms = [sample * dx, *(term * sample * dx for term in (p, p.dx(0), p.dx(1)))]
-        with form_compiler() as options:
-            area, *operators = fem.form(forms, jit_options=options)
-        unrolled_area = fem.assemble_vector(area).array
         self.stretch = self.surface.radius_at(self.points[:, 1]) / self.surface.radius
-        self.area: Floats = unrolled_area * self.stretch
+        self.area: Floats = elements.area * self.stretch
         self.land_area, self.film_area = self.area * self.on_land, self.area * self.in_film
-        value, d_ds, self._d_dz = (
-            sparse.csr_array(fem.assemble_matrix(form).to_scipy(), copy=True) for form in operators
-        )
-        # Dividing by the true area turns the derivative by s into one by the local arc.
-        for matrix, areas in (
-            (value, unrolled_area),
-            (d_ds, self.area),
-            (self._d_dz, unrolled_area),
-        ):
-            matrix.data /= np.repeat(areas, 9)
-
-        # Each row has the nine nodes of its element, so an element's gradient is a dense block.
-        self._film_points = samples.dofmap.list[~pooled].astype(np.int64)
-        self._film_gradients = np.hstack(
+        d_ds, self._d_dz = elements.d_ds, elements.d_dz
+        # This turns the derivative by s into one by the local arc.
+        d_ds.data /= np.repeat(self.stretch + 0 * self.area, 9)
+        self._cell_gradients = np.hstack(
             [each.data.reshape(-1, 9)[self._film_points] for each in (d_ds, self._d_dz)]
         )
         nodes = d_ds.indices.reshape(-1, 9)[self._film_points[:, 0]]
-        pairs = in_cells = np.array(
-            [np.repeat(nodes, 9, axis=1).ravel(), np.tile(nodes, 9).ravel()]
-        )
+        pairs = np.array([np.repeat(nodes, 9, axis=1).ravel(), np.tile(nodes, 9).ravel()])
 
         pool, in_recess = np.zeros(len(self.nodes), dtype=np.int64), np.zeros(len(self.nodes), bool)
         pool[self.cells[pooled]] = self.recess[pooled, None]
@@ -127,23 +93,26 @@ class FilmSpace:
             shape=(len(self.nodes), self._unknown.max() + 1),
         )
         self.land_unknowns: int = self.to_nodes.shape[1] - layout.recess_count
-        own = np.tile(np.arange(self.to_nodes.shape[1]), (2, 1))
-        rows, columns = np.hstack([self._unknown[pairs], own])
-        self.pattern = Pattern(rows, columns, self.land_unknowns)
-        self._gather = self.pattern.gatherer(*self._unknown[in_cells])
+        self.pattern = Pattern(self._unknown[pairs], self.land_unknowns, self.to_nodes.shape[1])
+        self._gather = self.pattern.gatherer_of_first(9 * nodes.size)
+        self._cell_unknowns = self._unknown[nodes]
 
-        self.value = value @ self.to_nodes
+        self.value = elements.value @ self.to_nodes
         self.value_t = self.value.T.tocsr()
         self.unknown_area: Floats = self.value_t @ self.area
         self.unknown_z = self.mean_per_unknown(self.nodes[:, 1])
         self.gradient = sparse.vstack([d_ds, self._d_dz], format="csr") @ self.to_nodes
         half_radius = self.surface.radius_at(self.points[:, 1]) / 2
-        self.dragged_inflow = ((d_ds @ self.to_nodes).T * (self.film_area * half_radius)).tocsr()
+        self.dragged_inflow = self.net_inflow(np.outer([1, 0], self.film_area * half_radius))
         self.rims: Rims | None = None
         if cut_rims:
-            cut = FilmMesh(self.nodes, self.cells, self.recess)
             self.rims = Rims.of(
-                layout, cut, across, self._unknown, value.tocsr(), samples.dofmap.list
+                layout,
+                elements.mesh,
+                across,
+                self._unknown,
+                elements.value,
+                elements.points_of_cells,
             )
         self._nearest: dict[FilmSpace, Ints] = {}
 
@@ -159,28 +128,33 @@ class FilmSpace:
                 point, in m³/(Pa s).
             along: The axial flow per width and pressure gradient, likewise.
         """
-        points, gradients = self._film_points, self._film_gradients
+        points, gradients = self._film_points, self._cell_gradients
         weights = np.hstack([(around * self.area)[points], (along * self.area)[points]])
         return self._gather @ (gradients.mT @ (gradients * weights[..., None])).ravel()
 
-    def net_inflow(self, flux: Floats) -> sparse.csr_array:
+    def net_inflow(self, flux: Floats) -> sparse.csc_array:
         """Return the matrix from areas at the quadrature points to each unknown's inflow.
 
         Args:
             flux: The circumferential and the axial flow per width, in two rows.
         """
-        places, around, along = self._film_gradient
-        inflow = around * flux[0].take(places.indices) + along * flux[1].take(places.indices)
-        return sparse.csr_array((inflow, places.indices, places.indptr), shape=places.shape)
+        points, gradients = self._film_points, self._cell_gradients
+        inflow = gradients[:, :9] * flux[0][points, None] + gradients[:, 9:] * flux[1][points, None]
+        by_point = copy(self._places_by_point)
+        by_point.data = inflow.ravel().take(by_point.data)
+        return by_point.T
 
     @cached_property
-    def _film_gradient(self) -> tuple[sparse.csr_array, Floats, Floats]:
-        """Return one sparsity pattern for the gradient outside the pools, and its two parts."""
-        count = len(self.area)
-        both = (self.gradient[:count] + 1j * self.gradient[count:]).T * self.in_film
-        places = sparse.csr_array(both)
-        places.eliminate_zeros()
-        return places, places.data.real.copy(), places.data.imag.copy()
+    def _places_by_point(self) -> sparse.csr_array:
+        """Return, for each quadrature point and unknown, its place in the elements' blocks."""
+        points, unknowns = np.broadcast_arrays(
+            self._film_points[:, :, None], self._cell_unknowns[:, None]
+        )
+        places = np.flatnonzero(unknowns >= 0)
+        places = places[np.argsort(points.flat[places], kind="stable")]
+        starts = np.searchsorted(points.flat[places], np.arange(len(self.area) + 1))
+        shape = len(self.area), self.pattern.size
+        return sparse.csr_array((places, unknowns.flat[places], starts), shape=shape)
 
     def transport(self, forward: bool) -> Floats:
         """Return the entries of the upwind matrix from flows per width to net outflows.
@@ -192,6 +166,8 @@ class FilmSpace:
     def nearest_unknowns(self, other: "FilmSpace") -> Ints:
         """Return, for each unknown, the nearest unknown of the same bearing on another mesh."""
         if other not in self._nearest:
+            from scipy.spatial import KDTree  # It is slow to import.
+
             on_lands = KDTree(other._land_places).query(self._land_places)[1]
             in_recesses = other.land_unknowns + np.arange(self.layout.recess_count)
             self._nearest[other] = np.append(on_lands, in_recesses)

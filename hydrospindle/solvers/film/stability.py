@@ -3,7 +3,6 @@
 from functools import cache
 
 import numpy as np
-from scipy.optimize import brentq
 
 from hydrospindle.model.arrays import Floats
 from hydrospindle.solvers.film.solution import FilmSolution
@@ -43,6 +42,8 @@ def whirl_threshold(solution: FilmSolution) -> tuple[float, float]:
         return slow_frequency, mass
     if np.linalg.eigvals(solution.stiffness[:2, :2]).real.min() <= 0:
         return 0.0, 0.0
+
+    from scipy.optimize import brentq  # It is slow to import, and most films have no memory.
 
     @cache
     def least_damped(frequency: float) -> complex:

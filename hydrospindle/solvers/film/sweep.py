@@ -31,8 +31,8 @@ def solve_points(
     The reduced model is trained on all of them, so a row is the same in whichever part it lies.
     Some of its rows are checked with the full model, and all are discarded if those disagree.
     """
-    count, layout = len(points), bore.film.bearing.layout
-    results, rows = PointResults(count, layout), np.arange(count)[part]
+    count, layout, is_elastic = len(points), bore.film.bearing.layout, bore.sleeve is not None
+    results, rows = PointResults(count, layout, is_elastic), np.arange(count)[part]
 
     def solve_in_full(into: PointResults, row: int) -> None:
         try:
@@ -43,7 +43,10 @@ def solve_points(
 
     reducible = bore.sleeve is None and is_reducible(bore.film.bearing, bore.gap.journal_errors)
     if reduce and reducible and count >= _WORTH_REDUCING:
-        reduced, full = PointResults(count, layout), PointResults(count, layout)
+        reduced, full = (
+            PointResults(count, layout, is_elastic),
+            PointResults(count, layout, is_elastic),
+        )
         try:
             sweep = ReducedSweep(bore.film, bore.gap, PointArrays.of(points))
             checked = _rows_to_check(sweep.solve_into(reduced, rows, progress))

@@ -30,11 +30,14 @@ class Pattern:
         diagonal: The index of each unknown's entry on the diagonal.
     """
 
-    def __init__(self, rows: Ints, columns: Ints, lands: int) -> None:
-        """Take the unknowns of every pair of nodes that share an element, with -1 for none."""
-        self.lands, self.size = lands, int(rows.max()) + 1
-        kept = (rows >= 0) & (columns >= 0)
-        self._keys = np.unique(rows[kept] * self.size + columns[kept])
+    def __init__(self, pairs: Ints, lands: int, size: int) -> None:
+        """Take two rows with the unknowns of each pair of linked nodes, with -1 for none."""
+        self.lands, self.size = lands, size
+        self._given = np.flatnonzero((pairs >= 0).all(axis=0))
+        keys = np.append(
+            pairs[0, self._given] * size + pairs[1, self._given], np.arange(size) * (size + 1)
+        )
+        self._keys, self._places = np.unique(keys, return_inverse=True)
         self.rows, self.columns = row, column = np.divmod(self._keys, self.size)
         self.diagonal = np.flatnonzero(row == column)
         self._starts = np.searchsorted(row, np.arange(self.size + 1))
@@ -48,6 +51,12 @@ class Pattern:
         places = self.find(rows[kept], columns[kept])
         shape = (len(self._keys), len(rows))
         return sparse.csr_array((np.ones(len(kept)), (places, kept)), shape=shape)
+
+    def gatherer_of_first(self, count: int) -> sparse.csc_array:
+        """Return the `gatherer` of the first pairs from which the pattern was made."""
+        starts = np.searchsorted(self._given, np.arange(count + 1))
+        parts = np.ones(starts[-1]), self._places[: starts[-1]], starts
+        return sparse.csc_array(parts, shape=(len(self._keys), count))
 
     def find(self, rows: Ints, columns: Ints) -> Ints:
         """Return the indices of the entries at these rows and columns."""

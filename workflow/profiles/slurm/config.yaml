@@ -25,10 +25,9 @@ groups:
   - tabulate_sleeve=adjustment
   - assemble_ring=adjustment
   - tabulate_points=tables
-  - estimate_error=tables
+  - solve_again=tables
   - compare_lumped=tables
   - sweep_whirl=tables
-  - write_fields=tables
   - size_restrictors=small
   - tabulate_coupling=small
   - export_ross=small
@@ -43,7 +42,5 @@ groups:
   - simulate_relay=small
   - simulate_stepper=small
   - find_schedule=small
-  - write_workbook=report
-  - write_report=report
 group-components:
   - small=8
