@@ -7,6 +7,7 @@ from hydrospindle.model.accuracy import AccuracyName
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.film_layout import FilmLayout
 from hydrospindle.model.form_errors import FormErrors
+from hydrospindle.model.growth import Growth
 from hydrospindle.model.oil import Oil
 from hydrospindle.model.supply import Supply
 
@@ -88,12 +89,16 @@ class Point:
         return self.speed, self.closure, *radial, self.axial, self.axial_load
 
 
-def is_reducible(bearing: Bearing, journal_errors: FormErrors) -> bool:
-    """Return whether a long sweep of this bearing in a rigid bore may use the reduced model."""
-    steady = not (bearing.oil.heating or bearing.oil.bulk_modulus or journal_errors.harmonics)
+def is_reducible(bearing: Bearing, journal_errors: FormErrors, growth: Growth | None) -> bool:
+    """Return whether a long sweep of this bearing may use a reduced model."""
+    grows = growth is not None and growth.follows_film
+    steady = not (grows or bearing.oil.bulk_modulus or journal_errors.harmonics)
     # The reduced model has no centrifugal flow and no film in a recess, and does not give the
     # restrictors its thickness.
     has_holes = any(recess.feed_diameter for recess in bearing.layout.recesses)
     is_simple = not (bearing.inertia or has_holes or bearing.layout.surface.moves_axially)
-    supply = bearing.supply
-    return steady and is_simple and supply is not None and not supply.restrictor.senses_gap
+    if (supply := bearing.supply) is None:
+        # A plain bearing is interpolated, which needs pressures that are proportional to the speed.
+        is_similar = not (bearing.oil.heating or bearing.turbulence or bearing.cavitation_pressure)
+        return steady and is_simple and is_similar
+    return steady and is_simple and not supply.restrictor.senses_gap

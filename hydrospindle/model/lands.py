@@ -99,7 +99,11 @@ class PadShape:
 
     def __call__(self, across: Floats, along: Floats) -> Floats:
         """Return the radial movement at these places on the lands, in m."""
-        return chebyshev.chebval2d(across, along, np.array(self.coefficients))
+        series = np.array(self.coefficients)
+        of_across, of_along = map(
+            chebyshev.chebvander, (across, along), np.subtract(series.shape, 1)
+        )
+        return np.vecdot(of_across @ series, of_along)
 
     @classmethod
     def fit(cls, across: Floats, along: Floats, area: Floats, movement: Floats) -> Self:

@@ -9,6 +9,12 @@ from hydrospindle.model.spindle import Case
 
 # So many of a bearing's points get a field, a lumped comparison and a sweep of whirl.
 SAMPLE_SIZE = 64
+# A sweep of so many points repays the training of a reduced model.
+LONG_SWEEP = 100
+# In such a sweep, so many points of the full model in a row each start from the one before.
+CHAIN = 32
+# A plain bearing is interpolated where so many loads have one direction.
+SHORTEST_CURVE = 30
 # So many of a spindle's speeds, and of its closures, are tabulated in detail.
 _DETAILED = 3
 
@@ -32,6 +38,15 @@ def capacity_points(points: Sequence[Point], film: FilmSpec) -> list[Point]:
     tilt = min((case.tilt for case in cases), key=lambda pair: math.hypot(*pair))
     grid = [c for c in cases if c.speed in speeds and c.closure in closures and c.tilt == tilt]
     return grid or sample_evenly(cases, steps**2)
+
+
+def has_long_curves(points: Sequence[Point]) -> bool:
+    """Return whether a plain bearing's points are mostly alike but for their load per speed."""
+    curves = {
+        (round(math.atan2(*each.load), 6) if each.load else each.position, each.closure, each.tilt)
+        for each in points
+    }
+    return len(points) >= SHORTEST_CURVE * len(curves)
 
 
 def detailed_cases(cases: Sequence[Case]) -> set[Case]:

@@ -3,15 +3,19 @@
 import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from hydrospindle.model.bearing import Point, PointValues
+from hydrospindle.model.sampling import CHAIN, LONG_SWEEP
 from hydrospindle.pipeline.jobs import Job
 
-# The most points that share one reduced model, and the most in a batch of the full model.
-_MAX_REDUCED, _MAX_FULL = 20_000, 256
-# A job takes seconds to start, so a batch is not split below these.
-_MIN_REDUCED, _MIN_FULL = 500, 24
+# The most points in a group: one that shares a reduced model, and one of the full model.
+_MAX_REDUCED, _MAX_FULL = 20_000, 2048
+# A job takes seconds to start and to train, so a group is not split below these.
+_MIN_REDUCED, _MIN_FULL = 1500, 24
+# A batch of the full model has about this many points at most.
+_LONGEST_FULL = 256
 _MAX_BATCHES = 1000
 
 type _Batch = tuple[Job, list[PointValues]]
@@ -57,16 +61,18 @@ def _new_batches(sweep: Sweep, points: list[PointValues], slots: int) -> Iterato
     if not points:
         return
     groups = math.ceil(len(points) / (_MAX_REDUCED if sweep.is_reducible else _MAX_FULL))
-    if not sweep.is_reducible:
-        filled = min(math.ceil(groups / slots) * slots, len(points) // _MIN_FULL)
-        groups = min(max(groups, filled), _MAX_BATCHES)
     for number in range(groups):
         group = points[number * len(points) // groups : (number + 1) * len(points) // groups]
-        parts = 1
-        if sweep.is_reducible:
-            parts = max(min(math.ceil(slots / groups), len(group) // _MIN_REDUCED), 1)
-        for part in range(parts):
-            start, stop = part * len(group) // parts, (part + 1) * len(group) // parts
+        is_long, free_slots = len(group) >= LONG_SWEEP, math.ceil(slots / groups)
+        if sweep.is_reducible and is_long:
+            parts = min(free_slots, len(group) // _MIN_REDUCED)
+        else:
+            filled = math.ceil(len(group) / _LONGEST_FULL / free_slots) * free_slots
+            parts = min(filled, len(group) // _MIN_FULL, _MAX_BATCHES // groups)
+        # A batch begins where the solver starts anew, so the rows do not depend on the batches.
+        step = CHAIN if is_long else 1
+        starts = {step * round(part * len(group) / parts / step) for part in range(1, parts)}
+        for start, stop in pairwise(sorted({0, *starts, len(group)})):
             yield sweep.batch(group, start, stop), group[start:stop]
 
 

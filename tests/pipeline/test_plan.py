@@ -8,6 +8,7 @@ import pytest
 
 from hydrospindle.pipeline import fingerprint, steps
 from hydrospindle.pipeline.steps import find_step
+from hydrospindle.pipeline.targets import OTHER_NAMES
 from hydrospindle.results.files import MEANINGS
 from hydrospindle.results.table import Table
 from tests.helpers import ROOT, study_text
@@ -16,7 +17,8 @@ from tests.released import INTERFACE
 
 BASE = study_text(sleeve={})
 SLEEVE_AND_MESHES = {"mesh_film", "mesh_sleeve", "solve_sleeve", "adjust_sleeve"}
-STEPS = [find_step(name) for name in INTERFACE["rules"] if name != "record_settings"]
+RULES = {OTHER_NAMES.get(name, name) for name in INTERFACE["rules"]} - {"record_settings"}
+STEPS = [find_step(name) for name in sorted(RULES)]
 
 
 def changed(folder, text):
@@ -36,7 +38,7 @@ def imports_of(step):
     ],
 )
 def test_the_same_study_in_other_words_only_renews_its_copy_and_its_pages(tmp_path, text):
-    assert changed(tmp_path, text) == {"record_study", "write_workbook", "write_report"}
+    assert changed(tmp_path, text) == {"record_study", "write_report"}
 
 
 @pytest.mark.parametrize(
@@ -61,7 +63,7 @@ def test_heavy_jobs_see_only_what_they_depend_on(tmp_path, old, new, rerun):
 
 def test_a_bore_that_stops_deflecting_solves_its_points_again(tmp_path):
     jobs = changed(tmp_path, BASE.replace("sleeve: {}", "sleeve: {coupled: false}"))
-    assert {"solve_film", "find_capacity", "estimate_error"} <= jobs
+    assert {"solve_film", "find_capacity", "solve_again"} <= jobs
     assert not jobs & SLEEVE_AND_MESHES
 
 

@@ -87,7 +87,7 @@ def test_forcerun_runs_a_rule_and_all_that_follows_it(folder):
     assert {"fit_gap", "solve_film", "tabulate_points", "write_report"} <= following
     assert not {"mesh_film", "size_restrictors"} & following
     ran = rules_in(run(folder, "--printshellcmds", "--forcerun", "size_restrictors"))
-    assert ran == ["size_restrictors", "write_workbook", "write_report"]
+    assert ran == ["size_restrictors", "write_report"]
     assert "Nothing to be done" in run(folder)
 
 

@@ -143,10 +143,9 @@ def test_a_thrust_bearing_has_a_limit_of_work(monkeypatch):
 
 
 @pytest.mark.parametrize("factor", [1.0, 1 + 0.5j])
-def test_a_wide_band_is_solved_as_a_direct_solver_does(factor):
+def test_an_unsymmetric_matrix_is_solved_as_superlu_does_with_pivoting(factor):
     space = make_film(0.7, grooves=None, recesses__shape="elliptical")[1].space
     pattern, random = space.pattern, np.random.default_rng(0)
-    assert pattern.width > system._WIDEST_UNSYMMETRIC
     entries = space.flow_matrix(*random.uniform(1, 2, (2, len(space.area))))
     entries = entries + factor * 100 * space.transport(True)
     right = random.normal(size=pattern.size)
@@ -159,12 +158,12 @@ def test_an_unsolved_direction_costs_only_its_own_rows(monkeypatch):
     _, film, gap = make_film(0.4)
     whole = capacity.find_capacity(Journal(film, gap, 0.0), 100.0)
 
-    def failing(warm, running, angle, *others, usual=capacity.solve_at_film):
-        if angle == approx(np.radians(90 + 9)):
+    def failing(journal, speed, goal, *others, usual=capacity.solve_warm, **named):
+        if goal.angle == approx(np.radians(90 + 9)):
             raise NoAnswerError(Status.NOT_CONVERGED)
-        return usual(warm, running, angle, *others)
+        return usual(journal, speed, goal, *others, **named)
 
-    monkeypatch.setattr(capacity, "solve_at_film", failing)
+    monkeypatch.setattr(capacity, "solve_warm", failing)
     found = capacity.find_capacity(Journal(film, gap, 0.0), 100.0)
     rows, expected = (pd.DataFrame(_capacity_rows(Point(100.0), c, "")) for c in (found, whole))
     solved = rows["status"] == "ok"

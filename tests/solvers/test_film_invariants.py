@@ -1,14 +1,20 @@
 """What must hold for any film: conservation, symmetries, and derivatives that are derivatives."""
 
+import basix.ufl
 import numpy as np
 import pytest
+import ufl
 from dolfinx import fem, geometry
+from dolfinx.mesh import create_mesh
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from mpi4py import MPI
 from pytest import approx
+from scipy.spatial import KDTree
 
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.solution import FilmSolution
+from hydrospindle.solvers.forms import form_compiler
 from tests.helpers import (
     FORCES,
     VISCOSITY,
@@ -26,10 +32,42 @@ LOBED = {"harmonics": [{"order": 3, "amplitude": "2 um", "phase": "20 deg"}]}
 RESTRICTORS = ["capillary", "orifice", "constant_flow", "membrane"]
 
 
+def pressures_of(space):
+    """dolfinx's own function space on a film's mesh."""
+    element = ufl.Mesh(basix.ufl.element("Lagrange", "quadrilateral", 2, shape=(2,)))
+    cells = np.ascontiguousarray(space.cells[:, [0, 1, 3, 2, 4, 7, 5, 6, 8]])
+    return fem.functionspace(
+        create_mesh(MPI.COMM_SELF, cells, element, space.nodes), ("Lagrange", 2)
+    )
+
+
+def own_nodes(space, pressures):
+    """The film's node for each of that space's unknowns."""
+    return KDTree(space.nodes).query(pressures.tabulate_dof_coordinates()[:, :2])[1]
+
+
+def test_the_flow_matrix_is_the_one_that_dolfinx_assembles_from_the_whole_form():
+    space = make_film(0.5, grooves=None, recesses__shape="elliptical")[1].space
+    pressures = pressures_of(space)
+    p, v = ufl.TrialFunction(pressures), ufl.TestFunction(pressures)
+    s, z = ufl.SpatialCoordinate(pressures.mesh)
+    dx = ufl.Measure("dx", metadata={"quadrature_degree": 5})
+    with form_compiler() as options:
+        form = fem.form(
+            ((2 + s) * p.dx(0) * v.dx(0) + (1 + 9 * z) * p.dx(1) * v.dx(1)) * dx,
+            jit_options=options,
+        )
+    to_unknowns = space.to_nodes[own_nodes(space, pressures)]
+    expected = to_unknowns.T @ fem.assemble_matrix(form).to_scipy() @ to_unknowns
+    s, z = space.points.T
+    found = space.pattern.matrix(space.flow_matrix(2 + s, 1 + 9 * z))
+    assert abs(found - expected).max() < 1e-10 * abs(expected).max()
+
+
 def pressure_at(space, unknowns, places):
     """The pressure at any places (s, z) on the film."""
-    pressure = fem.Function(space._pressures)
-    pressure.x.array[:] = space.to_nodes @ unknowns
+    pressure = fem.Function(pressures_of(space))
+    pressure.x.array[:] = (space.to_nodes @ unknowns)[own_nodes(space, pressure.function_space)]
     mesh, points = pressure.function_space.mesh, np.pad(places, ((0, 0), (0, 1)))
     midpoints = geometry.create_midpoint_tree(mesh, 2, np.arange(len(space.cells), dtype=np.int32))
     nearest = geometry.compute_closest_entity(geometry.bb_tree(mesh, 2), midpoints, mesh, points)

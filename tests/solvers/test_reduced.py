@@ -5,8 +5,8 @@ import pytest
 
 from hydrospindle.model.gap import GapFunction, SleeveTerm
 from hydrospindle.model.lands import PadShape
-from hydrospindle.solvers.film import reduced_sweep
 from hydrospindle.solvers.film.bore import Bore
+from hydrospindle.solvers.film.reduced import iteration, training
 from hydrospindle.solvers.film.sweep import disagreement, solve_points
 from tests.helpers import make_film, vector
 
@@ -88,11 +88,10 @@ def test_cavitation_overload_and_contact_fall_back_to_the_full_model():
     assert 0.5 < found.reduced.mean() < 1
 
 
-@pytest.mark.parametrize(
-    "spoilt", [{"_LARGEST_BASIS": 0}, {"_LARGEST_BASIS": 0, "_TOLERANCE": 10.0}]
-)
-def test_a_poor_basis_is_caught_by_the_estimate_or_else_by_the_spot_checks(monkeypatch, spoilt):
-    for name, value in spoilt.items():
-        monkeypatch.setattr(reduced_sweep, name, value)
+@pytest.mark.parametrize("tolerance", [iteration.TOLERANCE, 10.0])
+def test_a_poor_basis_is_caught_by_the_estimate_or_else_by_the_spot_checks(monkeypatch, tolerance):
+    monkeypatch.setattr(training, "_LARGEST_BASIS", 0)
+    monkeypatch.setattr(training, "_QUICK_TOLERANCE", 0.5)
+    monkeypatch.setattr(iteration, "TOLERANCE", tolerance)
     section, film, gap = make_film(refinement=0.4, points=SWEEP)
     assert compare(film, gap, section.all_points).reduced.mean() < 0.5

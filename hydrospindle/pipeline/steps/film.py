@@ -113,6 +113,7 @@ def plan(study: "StudyPlan") -> None:
 
 
 def _plan_points(study: "StudyPlan", bearing: "BearingPart") -> None:
+    from hydrospindle.model.sampling import has_long_curves
     from hydrospindle.pipeline.batches import Sweep, split
     from hydrospindle.pipeline.planning import make_job
 
@@ -124,8 +125,10 @@ def _plan_points(study: "StudyPlan", bearing: "BearingPart") -> None:
         call, effort = solve_film(model, points, start, stop), film_effort(spec.film, stop - start)
         return make_job(call, bearing.wildcards, needs, effort, named_by_digest="batch")
 
-    is_rigid_and_round = not (bearing.section.is_coupled or spec.film.journal_order)
-    reducible = is_rigid_and_round and is_reducible(spec.film.bearing, spec.gap.journal_errors)
+    reducible = is_reducible(spec.film.bearing, spec.gap.journal_errors, spec.gap.growth)
+    reducible &= not spec.film.journal_order
+    if spec.film.bearing.supply is None:
+        reducible &= has_long_curves(bearing.points)
     sweep = Sweep(batch, reducible, set(spec.sleeve.closures) if spec.sleeve else None)
     batches, rows = split(sweep, bearing.points, study.root, bearing.folder, study.slots)
     bearing.planned += batches

@@ -39,13 +39,20 @@ class Bore:
         """
         return self._journal(self.gap.closure_near(closure), tilt).shifted(axial)
 
+    def seated(self, closure: float) -> SleeveCompliance:
+        """Return the elastic sleeve at a closure in m, with its parts at their temperatures."""
+        compliance, growth = self.compliance(self.gap.closure_near(closure)), self.gap.growth
+        assert compliance is not None
+        return compliance.with_mismatch(growth.mismatch(0.0)) if growth else compliance
+
     def _new_journal(self, closure: float, tilt: Pair) -> Journal:
         compliance = self.compliance(closure)
         return Journal(self.film, self.gap, closure, tilt, compliance, self.means_only)
 
     def _new_compliance(self, closure: float) -> SleeveCompliance | None:
-        return SleeveCompliance.of(self.sleeve, closure, self._modes) if self.sleeve else None
+        return SleeveCompliance.of(self.sleeve, closure, self.modes) if self.sleeve else None
 
     @cached_property
-    def _modes(self) -> BoreModes:
+    def modes(self) -> BoreModes:
+        """Return the modes of an elastic bore on the film's mesh."""
         return BoreModes(self.film)

@@ -5,8 +5,9 @@ equations are solved once for the patches that the adjustment has left in contac
 involves the patches that lift or land.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -37,20 +38,29 @@ class BoreModes:
         space, layout = film.space, film.bearing.layout.as_pads
         assert layout is not None
         self._film, self._layout = film, layout
+        # Every point that is checked or drawn asks for the same few sets of places.
+        self._opening_at = lru_cache(3)(self._new_opening)
         self.on_lands, values = self._evaluate(film.phi, film.z, space.on_land)
         self.at_samples = self.opening_at(*film.sample_points)
         self.modes = Modes.of(space, np.vstack([film.motions.values, -values.T]))
         self._loads = (self.on_lands.T * space.area).tocsr()
+        self._loads_of_unknowns = self._loads @ space.value
         pads = space.mean_per_unknown(pad_of(layout, space.nodes[:, 0] / film.surface.radius))
         self._unknowns_of_pads = [np.flatnonzero(pads == pad) for pad in range(layout.pads)]
 
     def opening_at(self, phi: Floats, z: Floats) -> sparse.csr_array:
         """Return the matrix from a movement to the widening of the gap at places on the lands."""
+        return self._opening_at(np.array([phi, z]).tobytes())
+
+    def _new_opening(self, places: bytes) -> sparse.csr_array:
+        phi, z = np.frombuffer(places).reshape(2, -1)
         return self._evaluate(phi, z, np.ones(len(z), dtype=bool))[0]
 
     def loads(self, state: FilmState) -> Floats:
         """Return the film's force on each mode, in N, with a row for each pad."""
-        return (self._loads @ state.acting_pressure).reshape(-1, MODES)
+        if state.rims or self._film.bearing.clips:
+            return (self._loads @ state.acting_pressure).reshape(-1, MODES)
+        return (self._loads_of_unknowns @ state.pressure).reshape(-1, MODES)
 
     def coefficients(self, force_map: Floats, response: Complex) -> Complex:
         """Return the matrix of a response to `modes`, for the shaft's motions and every pad's."""
@@ -84,7 +94,6 @@ class SleeveCompliance:
         margin: Each patch's force in N if it is in contact, and otherwise its separation in m.
         matrix: The compliance of the patches and then the bore's modes, with force and separation
             exchanged at the patches in contact. Its last column is the response to thermal strain.
-        among_patches: The patches' own block of that matrix.
         mismatch: The thermal strain by which the sleeve has outgrown its seat.
     """
 
@@ -94,7 +103,6 @@ class SleeveCompliance:
     in_contact: Flags
     margin: Floats
     matrix: Floats
-    among_patches: Floats
     mismatch: float = 0.0
 
     @classmethod
@@ -119,8 +127,7 @@ class SleeveCompliance:
         matrix[:, held] = 0
         matrix += per_force @ forces
         matrix[held] = forces
-        among_patches = np.asfortranarray(matrix[:patches, :patches])
-        return cls(sleeve, modes, row, in_contact, margin, matrix, among_patches)
+        return cls(sleeve, modes, row, in_contact, margin, np.asfortranarray(matrix))
 
     def with_mismatch(self, mismatch: float) -> Self:
         """Return the compliance of the sleeve once it has outgrown its seat by this strain."""
@@ -138,9 +145,10 @@ class SleeveCompliance:
         linear = self.matrix[:, patches:] @ np.append(change, self.mismatch)
         margin = self.margin + linear[:patches]
         guess = initial_guess.switched if initial_guess else np.zeros(patches, dtype=bool)
-        amounts, switched = solve_complementarity(self.among_patches, margin, guess)
-        movement = linear[patches:] + self.matrix[patches:, :patches] @ amounts
-        return LoadedSleeve(self, change, margin, amounts, switched, movement)
+        amounts, switched = solve_complementarity(self.matrix[:patches, :patches], margin, guess)
+        linear += self.matrix[:, np.flatnonzero(switched)] @ amounts[switched]
+        margin = self.margin + linear[:patches]
+        return LoadedSleeve(self, change, margin, amounts, switched, linear[patches:])
 
 
 @dataclass(frozen=True)
@@ -149,7 +157,7 @@ class LoadedSleeve:
 
     Attributes:
         load_change: The loads on the bore's modes less those of the adjustment, in N.
-        linear_margin: Each patch's margin if none had lifted or landed.
+        margin: The margin of each patch that has neither lifted nor landed.
         amounts: The separation of each lifted patch, in m, and the force on each landed one, in N.
         switched: Whether each patch has lifted or landed since the adjustment.
         movement: The outward amplitude of each of the bore's modes, in m.
@@ -157,7 +165,7 @@ class LoadedSleeve:
 
     compliance: SleeveCompliance
     load_change: Floats
-    linear_margin: Floats
+    margin: Floats
     amounts: Floats
     switched: Flags
     movement: Floats
@@ -173,8 +181,8 @@ class LoadedSleeve:
     @cached_property
     def forces(self) -> Floats:
         """Return the contact force on each patch, in N."""
-        margin = np.maximum(self.linear_margin + self.compliance.among_patches @ self.amounts, 0)
-        return np.where(self.compliance.in_contact, margin * ~self.switched, self.amounts)
+        pressing = np.maximum(self.margin, 0) * ~self.switched
+        return np.where(self.compliance.in_contact, pressing, self.amounts)
 
     @cached_property
     def band_forces(self) -> Floats:
@@ -193,19 +201,22 @@ class LoadedSleeve:
     def nut_force(self) -> float:
         """Return the axial force on the adjusting thread, in N."""
         sleeve = self.compliance.sleeve
-        return float(sleeve.nut_force[self.compliance.row] + sleeve.axial @ self._all_load_changes)
+        return float(sleeve.nut_force[self.compliance.row] + sleeve.axial @ self.all_load_changes)
 
-    @property
-    def peak_stress(self) -> float:
-        """Return the adjustment's peak stress plus the rise at highly stressed nodes, in Pa."""
-        sleeve, row = self.compliance.sleeve, self.compliance.row
-        adjusted = sleeve.stresses[row]
-        loaded = adjusted + sleeve.stress @ self._all_load_changes.astype(np.float32)
-        before, after = (von_mises(s.reshape(-1, 6)).max(initial=0) for s in (adjusted, loaded))
-        return float(sleeve.peak_stress[row] + after - before)
-
-    @property
-    def _all_load_changes(self) -> Floats:
+    @cached_property
+    def all_load_changes(self) -> Floats:
         """Return the change since the adjustment of the loads on patches and then modes, in N."""
         adjusted = self.compliance.sleeve.loads[self.compliance.row, : len(self.forces)]
         return np.append(self.forces - adjusted, self.load_change)
+
+
+def peak_stresses(seatings: Sequence[LoadedSleeve]) -> Floats:
+    """Return the adjustment's peak stress plus the rise at highly stressed nodes, in Pa."""
+    sleeve, rows = seatings[0].compliance.sleeve, [each.compliance.row for each in seatings]
+    changes = np.array([each.all_load_changes for each in seatings], dtype=np.float32)
+    adjusted = sleeve.stresses[rows]
+    before, after = (
+        von_mises(each.reshape(-1, 6)).reshape(len(rows), each.shape[1] // 6).max(axis=1, initial=0)
+        for each in (adjusted, adjusted + changes @ sleeve.stress.T)
+    )
+    return sleeve.peak_stress[rows] + after - before

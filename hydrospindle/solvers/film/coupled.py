@@ -15,7 +15,7 @@ from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.compliance import LoadedSleeve, SleeveCompliance
 from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.linear import Linearised
-from hydrospindle.solvers.film.relaxation import Relaxation
+from hydrospindle.solvers.film.relaxation import FollowingBore, Relaxation
 from hydrospindle.solvers.film.solution import FilmSolution, Guess, mean_of
 from hydrospindle.solvers.film.state import FilmState
 
@@ -122,17 +122,14 @@ class ElasticFilmSolution(FilmSolution):
     @cached_property
     def damping(self) -> Floats:
         """Return the damping matrix in slow motion, which is in N s/m between displacements."""
-        return self._in_slow_motion(self._film_damping)
+        return self._following.damping
 
     @cached_property
     def mass(self) -> Floats:
         """Return the fluid's added mass in slow motion, which is in kg between displacements."""
         if not self.film.bearing.inertia:
             return np.zeros_like(self.stiffness)
-        return self._in_slow_motion(self._film_matrix(lambda each: each.dp_dqddot))
-
-    def _in_slow_motion(self, film_matrix: Floats) -> Floats:
-        """Return the journal's part of a film's damping or mass, as the bore follows statically."""
+        film_matrix = self._film_matrix(lambda each: each.dp_dqddot)
         force_map = self._with_bore_motion(self._film_stiffness.T).T
         return force_map @ film_matrix @ self._with_bore_motion(self._film_stiffness)
 
@@ -147,8 +144,12 @@ class ElasticFilmSolution(FilmSolution):
         """Return the terms that give the impedance, or None if the film has a memory of its own."""
         if super().has_memory:
             return None
+        return self._following.relaxation()
+
+    @cached_property
+    def _following(self) -> FollowingBore:
         compliance = self.seating.tangent_compliance
-        return Relaxation.of(self._film_stiffness, self._film_damping, compliance)
+        return FollowingBore(self._film_stiffness, self._film_damping, compliance)
 
     @property
     def rigid_coefficients(self) -> tuple[Floats, Floats]:

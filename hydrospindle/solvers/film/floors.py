@@ -55,17 +55,18 @@ class Floors:
         )
 
     def friction_power(
-        self, bearing: Bearing, gap: Floats, speed: Floats | float, viscosity: float
+        self, bearing: Bearing, gap: Floats, speed: Floats | float, viscosity: Floats | float
     ) -> Floats:
         """Return the friction in all pools, in W, for the lands' mean gap and a speed in rad/s.
 
-        The gap and the speed may be arrays. A ring has no ends, and so no return flow: its shear is
-        that of plain sliding.
+        These and the viscosity may be arrays. A ring has no ends, and so no return flow: its shear
+        is that of plain sliding.
         """
         sliding, depth = (
             np.multiply.outer(speed, self.pool_radius),
             np.add.outer(gap, self.pool_depth),
         )
+        viscosity = np.expand_dims(viscosity, -1)
         reynolds = bearing.oil.reynolds(sliding, depth, viscosity) * bearing.turbulence
         factor = np.where(self.pool_is_ring, couette_shear(reynolds), recess_shear(reynolds))
         return factor * viscosity * sliding**2 / depth @ self.pool_area

@@ -1,13 +1,14 @@
 """The journal in its bore, which gives the film as a function of the journal's position."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from hydrospindle.model.accuracy import ACCURACIES
-from hydrospindle.model.arrays import Floats
+from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.bearing import Pair
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import NoAnswerError, Status
@@ -89,6 +90,17 @@ class Journal:
         self._centred_sample_gap: Floats = (
             cold_sample_gap + at_samples - self._held_q @ film.sample_modes
         )
+
+    @cached_property
+    def _cold_gap_at(self) -> Callable[[bytes], Floats]:
+        """Return the function from places (phi, z) to the centred gap, which keeps its answers."""
+        gap, closure = self.gap, self.closure
+
+        def centred(places: bytes) -> Floats:
+            phi, z = np.frombuffer(places).reshape(2, -1)
+            return gap.centred(phi, z, closure)
+
+        return lru_cache(2)(centred)
 
     @cached_property
     def _cold_gaps(self) -> tuple[Floats, Floats]:
@@ -195,21 +207,31 @@ class Journal:
         passes = _RIM_PASSES if self.film.space.rims else 1
         return passes * max(POINT_WORK * finer**2, _LEAST_SOLVES * unknowns)
 
-    def on_other_mesh(self, film: Film, solution: FilmSolution, instant: int) -> FilmState:
-        """Solve one instant of a solution on another mesh, with the bore held in its shape."""
+    def on_other_mesh(
+        self, film: Film, solution: FilmSolution, instant: int, cavity: Flags | None = None
+    ) -> FilmState:
+        """Solve one instant of a solution on another mesh, with the bore held in its shape.
+
+        `cavity` is a guess of the cavity there, which is otherwise taken from the solution.
+        """
         state, angle = solution.states[instant], self._rotation_angles[instant]
         gap = self.gap_at(film.phi, film.z, solution, angle)
         gap_rate = state.conditions.speed * self.gap.lobes(film.phi - angle, film.z)[1]
         conditions = replace(
             state.conditions, restrictors=sized_restrictors(film, self.running_clearance)
         )
-        cavity = state.cavity[film.space.nearest_unknowns(self.film.space)]
+        if cavity is None:
+            cavity = state.cavity[film.space.nearest_unknowns(self.film.space)]
         return solve_film(film, gap, conditions.expecting(state.recess_pressure), gap_rate, cavity)
 
     def gap_at(self, phi: Floats, z: Floats, solution: FilmSolution, angle: float = 0.0) -> Floats:
         """Return the gap in m, without any floor's depth, with the journal turned by `angle`."""
         lobes = self.gap.lobes(phi - angle, z)[0]
-        gap = self.gap.centred(phi, z, self.closure) + self._free_growth - lobes
+        gap = (
+            (self.cold or self)._cold_gap_at(np.array([phi, z]).tobytes())
+            + self._free_growth
+            - lobes
+        )
         if self.compliance is not None and isinstance(solution, ElasticFilmSolution):
             gap += self.compliance.modes.opening_at(phi, z) @ (self._sleeve_growth + solution.shift)
         surface = self.film.surface

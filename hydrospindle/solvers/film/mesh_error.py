@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydrospindle.model.accuracy import ACCURACIES, RESOLVED_ORDER
-from hydrospindle.model.arrays import Floats
+from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.status import NoAnswerError
 from hydrospindle.model.surface import FilmSurface
@@ -53,16 +53,28 @@ def relative_changes(first: Quantities, second: Quantities, min_film: float) -> 
     return np.divide(changes, scales).tolist()
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class MeshCheck:
     """The check of solved films against the aim of their bearing's accuracy.
 
     A film with a cavity, or a very thin one, is solved again at the same position on a finer mesh,
     which is made when it is first needed.
+
+    Attributes:
+        remembers: Whether each check starts from the cavity that the last one has found.
     """
 
     film: Film
     gap: GapFunction
+    remembers: bool = False
+
+    def __post_init__(self) -> None:
+        # The last cavity, as taken from the usual mesh and as solved on the finer one.
+        self._last: tuple[Flags, Flags] | None = None
+
+    def restart(self, remembers: bool) -> None:
+        """Forget the last check, and say whether the next films follow each other closely."""
+        self.remembers, self._last = remembers, None
 
     def misses_aim(self, journal: Journal, solution: FilmSolution) -> bool:
         """Return whether the mesh's error may exceed the aim, given the warmed journal."""
@@ -75,18 +87,23 @@ class MeshCheck:
         is_whole = len(solution.states) == 1 and journal.compliance is None
         own = quantities_of(solution if is_whole else FilmSolution(solution.position, (state,)))
 
-        finer_film = self._finer.with_fluid(journal.film.bearing.oil, journal.film.bearing.supply)
+        finer_film = self.finer.with_fluid(journal.film.bearing.oil, journal.film.bearing.supply)
+        taken = guess = state.cavity[finer_film.space.nearest_unknowns(self.film.space)]
+        if self._last:
+            guess = np.where(taken == self._last[0], self._last[1], taken)
         try:
             with limited_work(_WORK_FRACTION * journal.allowed_work):
-                state = journal.on_other_mesh(finer_film, solution, instant)
+                state = journal.on_other_mesh(finer_film, solution, instant, guess)
                 finer = quantities_of(FilmSolution(solution.position, (state,)))
         except (NoAnswerError, WorkLimitError):
             return True
+        self._last = (taken, state.cavity) if self.remembers else None
         error = RICHARDSON * np.max(relative_changes(own, finer, min_film))
         return not error <= ACCURACIES[accuracy].aim
 
     @cached_property
-    def _finer(self) -> Film:
+    def finer(self) -> Film:
+        """Return the film on the finer mesh."""
         from hydrospindle.meshing.film import mesh_film  # gmsh is slow to import.
 
         bearing, form_errors = self.film.bearing, self.gap.bore_errors + self.gap.journal_errors

@@ -46,6 +46,12 @@ def solve_point(journal: Journal, point: Point, initial_guess: Guess = None) -> 
     return solve_warm(journal, point.speed, AtPoint(point), solve, initial_guess)
 
 
+def solve_beside(journal: Journal, point: Point, neighbour: FilmSolution) -> FilmSolution:
+    """Return the same film as `solve_point`, but sooner if that of a similar point leads to it."""
+    found = solve_at_once(journal, point.speed, AtPoint(point), neighbour)
+    return _trusted(found) if found else solve_point(journal, point)
+
+
 def solve_warm(
     journal: Journal,
     speed: float,

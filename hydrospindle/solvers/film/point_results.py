@@ -6,11 +6,12 @@ from typing import Self
 
 import numpy as np
 
-from hydrospindle.model.arrays import Flags, Floats
+from hydrospindle.model.arrays import Flags, Floats, Ints
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.film_layout import FilmLayout
 from hydrospindle.model.lands import MODES
 from hydrospindle.model.status import Status
+from hydrospindle.solvers.film.compliance import LoadedSleeve, peak_stresses
 from hydrospindle.solvers.film.coupled import ElasticFilmSolution
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.mesh_error import MeshCheck
@@ -115,7 +116,7 @@ class PointResults:
         """Fill a row from the full model. With a `check`, the error of its mesh is judged too."""
         conditions, states = solution.conditions, solution.states
         journal, bearing = journal.as_in(solution), journal.film.bearing
-        if not np.isfinite([*solution.stiffness, *solution.damping, solution.force]).all():
+        if not np.isfinite(np.vstack([solution.stiffness, solution.damping, solution.force])).all():
             return
         self.whirl_frequency[row], self.critical_mass[row] = whirl_threshold(solution)
         self.centred_ratio[row] = journal.centred_ratio(conditions.rise)
@@ -140,11 +141,15 @@ class PointResults:
             self.rigid_stiffness[row], self.rigid_damping[row] = solution.rigid_coefficients
             self.deflection[row] = np.abs(solution.deflection).max()
             self.shift[row] = solution.shift
+            self.record_seatings(np.array([row]), [solution.seating])
             if relaxation := solution.relaxation:
                 self.relaxation[row] = relaxation.packed()
-            self.lifts_off[row] = solution.seating.lifts_off
-            self.least_band_force[row] = solution.seating.band_forces.min()
-            self.nut_force[row] = solution.seating.nut_force
-            self.sleeve_stress[row] = solution.seating.peak_stress
         self.coarse[row] = check is not None and check.misses_aim(journal, solution)
         self.status[row] = Status.OK.value
+
+    def record_seatings(self, rows: Ints, seatings: Sequence[LoadedSleeve]) -> None:
+        """Fill the part of these rows that describes an elastic sleeve under its film."""
+        self.lifts_off[rows] = [each.lifts_off for each in seatings]
+        self.least_band_force[rows] = [each.band_forces.min() for each in seatings]
+        self.nut_force[rows] = [each.nut_force for each in seatings]
+        self.sleeve_stress[rows] = peak_stresses(seatings)

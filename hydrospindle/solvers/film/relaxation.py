@@ -5,6 +5,7 @@ For s = i w, the impedance in x and y is k + s c + s² sum(left right / (1 + s t
 terms stand for all the bore's modes, so a solved point can keep them.
 """
 
+from functools import partial
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -28,40 +29,6 @@ class Relaxation(NamedTuple):
     times: Complex
     left: Complex
     right: Complex
-
-    @classmethod
-    def of(cls, stiffness: Floats, damping: Floats, compliance: Floats) -> Self:
-        """Return the terms of one film in a sleeve, by Arnoldi's method.
-
-        The film's matrices have the shaft's coordinates first, and then the bore's modes.
-        """
-        from scipy.linalg import lapack  # It is slow to import, and the exports do not need it.
-
-        bore = slice(-len(compliance), None)
-        factors = lapack.dgetrf(np.eye(len(compliance)) + compliance @ stiffness[bore, bore])[:2]
-
-        def yielding(loads: Floats) -> Floats:
-            return lapack.dgetrs(*factors, compliance @ loads)[0]
-
-        static = yielding(stiffness[bore, :2])
-        start = following = yielding(damping[bore, :2] - damping[bore, bore] @ static)
-        basis, lagged = np.zeros((2, len(compliance), TERMS))
-        for block in (slice(first, first + 2) for first in range(0, TERMS, 2)):
-            for column, vector in enumerate(following.T, block.start):
-                for _ in range(2):
-                    vector = vector - basis @ (vector @ basis)
-                    vector /= np.sqrt(vector @ vector) or 1.0
-                basis[:, column] = vector
-            lagged[:, block] = following = yielding(damping[bore, bore] @ basis[:, block])
-        times, shapes = np.linalg.eig(basis.T @ lagged)
-        left = (stiffness[:2, bore] @ lagged - damping[:2, bore] @ basis) @ shapes
-        right = np.linalg.solve(shapes, basis.T @ start)
-
-        s = 1j * HIGHEST_FREQUENCY
-        motion = shapes @ (right / (1 + s * times[:, None]))
-        residual = basis @ motion + s * (lagged @ motion) - start
-        holds = np.linalg.norm(residual) <= _TOLERANCE * np.linalg.norm(start)
-        return cls(times * (1 + 0j if holds else np.nan), left.T + 0j, right + 0j)
 
     def packed(self) -> Floats:
         """Return the terms as 10 real numbers each, in one row."""
@@ -90,3 +57,55 @@ class Relaxation(NamedTuple):
             stiffness[:, None, :2, :2] - w**2 * added.real,
             damping[:, None, :2, :2] - w * added.imag,
         )
+
+
+class FollowingBore:
+    """A linear film in an elastic bore that follows its pressure.
+
+    The film's matrices have the shaft's coordinates first, and then the bore's modes.
+
+    Attributes:
+        static: The bore's inward movement per displacement of the shaft, in columns.
+        stiffness: The shaft's stiffness in slow motion, with the bore following.
+        damping: Its damping.
+    """
+
+    def __init__(self, film_stiffness: Floats, film_damping: Floats, compliance: Floats) -> None:
+        from scipy.linalg import lapack  # It is slow to import, and the exports do not need it.
+
+        self.film_stiffness, self._film_damping = film_stiffness, film_damping
+        self._compliance, self._bore = compliance, slice(-len(compliance), None)
+        shaft, bore = slice(-len(compliance)), self._bore
+        jacobian = np.eye(len(compliance)) + compliance @ film_stiffness[bore, bore]
+        self._solve = partial(lapack.dgetrs, *lapack.dgetrf(jacobian)[:2])
+        self.static = self._yielding(film_stiffness[bore, shaft])
+        self._lag = self._yielding(
+            film_damping[bore, shaft] - film_damping[bore, bore] @ self.static
+        )
+        self.stiffness = film_stiffness[shaft, shaft] - film_stiffness[shaft, bore] @ self.static
+        self.damping = film_damping[shaft, shaft] - film_damping[shaft, bore] @ self.static
+        self.damping -= film_stiffness[shaft, bore] @ self._lag
+
+    def settled(self, movement: Floats) -> Floats:
+        """Return what remains of a movement of the bore, in m, once the film has resisted it."""
+        return self._solve(movement)[0]
+
+    def _yielding(self, loads: Floats) -> Floats:
+        return self.settled(self._compliance @ loads)
+
+    def relaxation(self) -> Relaxation:
+        """Return the terms of the impedance, on the Krylov space of the bore's lag."""
+        bore, damping = self._bore, self._film_damping
+        lags = [start := self._lag[:, :2]]
+        while len(lags) < TERMS // 2:
+            lags.append(self._yielding(damping[bore, bore] @ lags[-1]))
+        basis = np.linalg.qr(np.hstack(lags))[0].T
+        lagged = self._yielding(damping[bore, bore] @ basis.T).T
+        times, shapes = np.linalg.eig(basis @ lagged.T)
+        left = shapes.T @ (lagged @ self.film_stiffness[:2, bore].T - basis @ damping[:2, bore].T)
+        right = np.linalg.solve(shapes, basis @ start)
+
+        s = 1j * HIGHEST_FREQUENCY
+        residual = (basis + s * lagged).T @ (shapes @ (right / (1 + s * times[:, None]))) - start
+        holds = np.linalg.norm(residual) <= _TOLERANCE * np.linalg.norm(start)
+        return Relaxation(times * (1 + 0j if holds else np.nan), left + 0j, right + 0j)

@@ -185,9 +185,9 @@ def _equations_with_cavity(
     pattern, entries = film.space.pattern, flows
     has_cavity = bool(cavity.any())
     if has_cavity and transport is not None:
-        entries = np.where(cavity[pattern.columns], -transport, flows)
+        entries = np.where(cavity.take(pattern.columns), -transport, flows)
     elif has_cavity:
-        entries = flows * ~(cavity[pattern.rows] | cavity[pattern.columns])
+        entries = flows * ~(cavity.take(pattern.rows) | cavity.take(pattern.columns))
         entries[pattern.diagonal[cavity]] = 1.0
     system = System(pattern, entries, symmetric=not has_cavity or transport is None)
     return Equations(flows, inflow, transport, entries, system)

@@ -138,23 +138,28 @@ class FilmSpace:
         Args:
             flux: The circumferential and the axial flow per width, in two rows.
         """
-        points, gradients = self._film_points, self._cell_gradients
-        inflow = gradients[:, :9] * flux[0][points, None] + gradients[:, 9:] * flux[1][points, None]
-        by_point = copy(self._places_by_point)
-        by_point.data = inflow.ravel().take(by_point.data)
-        return by_point.T
+        places, around, along, counts = self._gradient_by_point
+        matrix = copy(places)
+        matrix.data = around * np.repeat(flux[0], counts) + along * np.repeat(flux[1], counts)
+        return matrix
 
     @cached_property
-    def _places_by_point(self) -> sparse.csr_array:
-        """Return, for each quadrature point and unknown, its place in the elements' blocks."""
+    def _gradient_by_point(self) -> tuple[sparse.csc_array, Floats, Floats, Ints]:
+        """Return the gradient outside the pools: its pattern, two parts, and entries per point."""
         points, unknowns = np.broadcast_arrays(
             self._film_points[:, :, None], self._cell_unknowns[:, None]
         )
-        places = np.flatnonzero(unknowns >= 0)
-        places = places[np.argsort(points.flat[places], kind="stable")]
-        starts = np.searchsorted(points.flat[places], np.arange(len(self.area) + 1))
-        shape = len(self.area), self.pattern.size
-        return sparse.csr_array((places, unknowns.flat[places], starts), shape=shape)
+        order = np.flatnonzero(unknowns >= 0)
+        order = order[np.argsort(points.ravel()[order], kind="stable")]
+        counts = np.bincount(points.ravel()[order], minlength=len(self.area))
+        around, along = (each.ravel()[order] for each in np.hsplit(self._cell_gradients, 2))
+        parts = around, unknowns.ravel()[order], np.append(0, counts.cumsum())
+        return (
+            sparse.csc_array(parts, shape=(self.pattern.size, len(counts))),
+            around,
+            along,
+            counts,
+        )
 
     def transport(self, forward: bool) -> Floats:
         """Return the entries of the upwind matrix from flows per width to net outflows.
@@ -168,13 +173,13 @@ class FilmSpace:
         if other not in self._nearest:
             from scipy.spatial import KDTree  # It is slow to import.
 
-            on_lands = KDTree(other._land_places).query(self._land_places)[1]
+            on_lands = KDTree(other.land_places).query(self.land_places)[1]
             in_recesses = other.land_unknowns + np.arange(self.layout.recess_count)
             self._nearest[other] = np.append(on_lands, in_recesses)
         return self._nearest[other]
 
     @property
-    def _land_places(self) -> Floats:
+    def land_places(self) -> Floats:
         """Return the place (s, z) of each unknown on the lands, in m."""
         unknowns, first_node = np.unique(self._unknown, return_index=True)
         return self.nodes[first_node[unknowns >= 0][: self.land_unknowns]]

@@ -4,16 +4,17 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from hydrospindle.model.arrays import Floats, Ints
+from hydrospindle.model.arrays import Flags, Floats, Ints
 from hydrospindle.model.bearing import Point, is_reducible
+from hydrospindle.model.sampling import CHAIN, LONG_SWEEP
 from hydrospindle.model.status import status_of
 from hydrospindle.solvers.film.bore import Bore
-from hydrospindle.solvers.film.operating import solve_point
+from hydrospindle.solvers.film.operating import solve_beside, solve_point
 from hydrospindle.solvers.film.point_results import PointArrays, PointResults
-from hydrospindle.solvers.film.reduced_sweep import ReducedSweep
+from hydrospindle.solvers.film.reduced.sweep import ReducedSweep
+from hydrospindle.solvers.film.similarity import solve_along_curves
+from hydrospindle.solvers.film.solution import Guess
 
-# Training costs about as much as this many points of the full model.
-_WORTH_REDUCING = 100
 _SPOT_CHECKS = 6
 _SPOT_TOLERANCE = 2e-3
 _NEGLIGIBLE_POWER = 1e-3  # W
@@ -28,46 +29,88 @@ def solve_points(
 ) -> PointResults:
     """Solve a part of the points, and call `progress` with the number of newly finished ones.
 
-    The reduced model is trained on all of them, so a row is the same in whichever part it lies.
-    Some of its rows are checked with the full model, and all are discarded if those disagree.
+    A row is the same in whichever part it lies. The reduced model is trained on all the points.
+    In a long sweep, the full model starts from the row before, but anew at each multiple of CHAIN.
     """
-    count, layout, is_elastic = len(points), bore.film.bearing.layout, bore.sleeve is not None
-    results, rows = PointResults(count, layout, is_elastic), np.arange(count)[part]
-
-    def solve_in_full(into: PointResults, row: int) -> None:
-        try:
-            journal = bore.journal(points[row].closure, points[row].tilt, points[row].axial)
-            into.record(row, journal, solve_point(journal, points[row]), bore.mesh_check)
-        except Exception as error:
-            into.clear(row, status_of(error))
-
-    reducible = bore.sleeve is None and is_reducible(bore.film.bearing, bore.gap.journal_errors)
-    if reduce and reducible and count >= _WORTH_REDUCING:
-        reduced, full = (
-            PointResults(count, layout, is_elastic),
-            PointResults(count, layout, is_elastic),
-        )
-        try:
-            sweep = ReducedSweep(bore.film, bore.gap, PointArrays.of(points))
-            checked = _rows_to_check(sweep.solve_into(reduced, rows, progress))
-        except Exception as error:
-            print(f"no reduced model: {status_of(error)}")
-        else:
-            for row in checked:
-                solve_in_full(full, row)
-            miss = disagreement(reduced, full, checked)
-            print(
-                f"reduced model of {sweep.model.size} unknowns: {reduced.reduced.sum()} of"
-                f" {len(rows)} points; {len(checked)} checked in full, off by {100 * miss:.3f} %"
-            )
-            if miss <= _SPOT_TOLERANCE:
-                results = reduced
-            else:
-                progress(-int(reduced.reduced.sum()))
-    for row in rows[~results.reduced[rows]].tolist():
-        solve_in_full(results, row)
+    rows, is_long = np.arange(len(points))[part], reduce and len(points) >= LONG_SWEEP
+    results, done = _blank(bore, len(points)), np.zeros(len(points), dtype=bool)
+    if is_long and is_reducible(bore.film.bearing, bore.gap.journal_errors, bore.gap.growth):
+        results, done = _by_reduced_model(bore, points, rows, progress) or (results, done)
+    latest: Guess = None
+    for row in rows[~done[rows]].tolist():
+        neighbour = latest if is_long and row % CHAIN and not done[row - 1] else None
+        if neighbour is None:
+            bore.mesh_check.restart(remembers=is_long)
+        latest = _solve_in_full(bore, points[row], results, row, neighbour)
         progress(1)
+    bore.mesh_check.restart(remembers=False)
     return results
+
+
+def _blank(bore: Bore, count: int) -> PointResults:
+    return PointResults(count, bore.film.bearing.layout, bore.sleeve is not None)
+
+
+def _solve_in_full(
+    bore: Bore, point: Point, results: PointResults, row: int, neighbour: Guess = None
+) -> Guess:
+    """Fill a row from the full model, and return its film, or None if it has no answer."""
+    try:
+        journal = bore.journal(point.closure, point.tilt, point.axial)
+        solution = (
+            solve_beside(journal, point, neighbour) if neighbour else solve_point(journal, point)
+        )
+        results.record(row, journal, solution, bore.mesh_check)
+    except Exception as error:
+        results.clear(row, status_of(error))
+        return None
+    return solution
+
+
+def _by_reduced_model(
+    bore: Bore, points: Sequence[Point], rows: Ints, progress: Callable[[int], None]
+) -> tuple[PointResults, Flags] | None:
+    """Return the results of the reduced model, and flag the rows that are finished.
+
+    Some of its rows are checked with the full model. If those disagree, None is returned.
+    """
+    results, done = _blank(bore, len(points)), np.zeros(len(points), dtype=bool)
+    reported, latest = 0, None
+
+    def report(more: int) -> None:
+        nonlocal reported
+        reported += more
+        progress(more)
+
+    def solve_node(row: int) -> None:
+        nonlocal latest
+        latest = _solve_in_full(bore, points[row], results, row, latest)
+        done[row] = True
+        report(int(rows[0] <= row <= rows[-1]))
+
+    try:
+        if bore.film.bearing.supply is None:
+            bore.mesh_check.restart(remembers=True)
+            errors = solve_along_curves(PointArrays.of(points), rows, results, solve_node)
+            report(int(results.reduced.sum()))
+        else:
+            errors = ReducedSweep(bore, PointArrays.of(points)).solve_into(results, rows, report)
+    except Exception as error:
+        print(f"no reduced model: {status_of(error)}")
+    else:
+        bore.mesh_check.restart(remembers=False)
+        checked, full = _rows_to_check(errors, results.cavitated), _blank(bore, len(points))
+        for row in checked.tolist():
+            _solve_in_full(bore, points[row], full, row)
+        miss = disagreement(results, full, checked)
+        print(
+            f"reduced model: {results.reduced.sum()} of {len(rows)} points;"
+            f" {len(checked)} checked in full, off by {100 * miss:.3f} %"
+        )
+        if miss <= _SPOT_TOLERANCE:
+            return results, done | results.reduced
+    progress(-reported)
+    return None
 
 
 def disagreement(found: PointResults, exact: PointResults, rows: Ints) -> float:
@@ -77,7 +120,7 @@ def disagreement(found: PointResults, exact: PointResults, rows: Ints) -> float:
         blocks = results.layout.surface.blocks
         values = [*blocks(results.stiffness), *blocks(results.damping), results.min_film]
         values += [
-            results.recess_pressure,
+            np.column_stack([results.recess_pressure, 0 * results.flow]),
             results.flow,
             results.friction_power + _NEGLIGIBLE_POWER,
         ]
@@ -90,10 +133,10 @@ def disagreement(found: PointResults, exact: PointResults, rows: Ints) -> float:
     return float(np.max(errors, initial=0))
 
 
-def _rows_to_check(errors: Floats) -> Ints:
-    """Return the reduced rows with the largest estimated errors, and an even sample of the rest."""
+def _rows_to_check(errors: Floats, cavitated: Floats) -> Ints:
+    """Return the reduced rows with the largest errors and cavity, and a sample of the rest."""
     rows = np.flatnonzero(np.isfinite(errors))
     if not len(rows):
         return rows
-    worst = rows[np.argsort(errors[rows])[-_SPOT_CHECKS // 2 :]]
+    worst = rows[[*np.argsort(errors[rows])[1 - _SPOT_CHECKS // 2 :], cavitated[rows].argmax()]]
     return np.union1d(worst, rows[np.linspace(0, len(rows) - 1, _SPOT_CHECKS // 2).astype(int)])

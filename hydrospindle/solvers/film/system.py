@@ -40,7 +40,8 @@ class Pattern:
         self._keys, self._places = np.unique(keys, return_inverse=True)
         self.rows, self.columns = row, column = np.divmod(self._keys, self.size)
         self.diagonal = np.flatnonzero(row == column)
-        self._starts = np.searchsorted(row, np.arange(self.size + 1))
+        starts = np.searchsorted(row, np.arange(size + 1))
+        self._model = sparse.csr_array((np.ones(len(row)), column, starts), shape=(size, size))
         self._recess_columns = np.flatnonzero(column >= lands)
         self._recess_rows = np.flatnonzero((row >= lands) & (column < lands))
         self._blocks: dict[tuple[bool, bool], _Block] = {}
@@ -64,11 +65,13 @@ class Pattern:
 
     def matrix(self, entries: Floats) -> sparse.csr_array:
         """Return the sparse matrix that has these entries."""
-        return sparse.csr_array((entries, self.columns, self._starts), shape=(self.size,) * 2)
+        matrix = copy(self._model)
+        matrix.data = entries
+        return matrix
 
     def times(self, entries: Floats, vector: Floats) -> Floats:
-        """Return the product of a matrix and a vector, without building the matrix."""
-        return np.add.reduceat(entries * vector[self.columns], self._starts[:-1])
+        """Return the product of a matrix and a vector."""
+        return self.matrix(entries) @ vector
 
     def block(self, symmetric: bool, is_real: bool) -> "_Block":
         """Return the lands' block as the factorisation for such a matrix needs it."""
@@ -106,6 +109,7 @@ class _Block:
         dominant = np.where(self._rows == self._columns, 1e3, 1.0 if is_real else 1j)
         indices = self._rows.astype(np.int32), self._columns.astype(np.int32)
         self._model = sparse.csc_array((dominant, indices))
+        self._per_column = np.diff(self._model.indptr)
         if symmetric:
             options = {"order": "amd", "supernodal_mode": "simplicial"}
             self._analysed = cholmod.CholeskyFactor(self._model, lower=True, **options)
@@ -117,7 +121,8 @@ class _Block:
         # The entries span many powers of ten, which the libraries would take for a singularity.
         scale = 1 / np.sqrt(np.maximum(np.abs(entries[self._diagonal]), _TINY))
         matrix, factors = copy(self._model), self._analysed.copy()
-        matrix.data = entries[self._places] * scale[self._rows] * scale[self._columns]
+        matrix.data = entries.take(self._places)
+        matrix.data *= scale.take(self._rows) * np.repeat(scale, self._per_column)
         with _refusing_singular():
             factors.factorize(matrix)
 
