@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hydrospindle.model.bearing import Point
+from hydrospindle.model.sampling import CHAIN
 from hydrospindle.pipeline import batches
 from hydrospindle.pipeline.batches import Sweep
 from hydrospindle.pipeline.planning import make_job
@@ -84,7 +85,8 @@ def test_after_any_edits_each_row_is_its_point_and_none_is_solved_twice(
 def test_long_sweeps_fill_eight_cores(tmp_path, reducible, count, jobs_made):
     jobs, _ = split(sweep(reducible), grid(range(count), [1]), tmp_path, 8)
     assert len(jobs) == jobs_made
-    assert np.ptp([len(points_of(job)) for job in jobs]) <= 1
+    # A long sweep is cut only where the solver starts anew.
+    assert np.ptp([len(points_of(job)) for job in jobs]) <= (2 * CHAIN if count > 100 else 1)
 
 
 def test_a_batch_of_another_bearing_or_a_lost_closure_or_a_cut_file_is_not_kept(tmp_path):

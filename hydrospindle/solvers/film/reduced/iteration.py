@@ -28,11 +28,11 @@ _LAST_QUICK_STEP, _LAST_STEP, THINNEST = 5e-4, 3e-4, 0.15
 _LONGEST_STEP, _SHORT_STEP, _REMEMBERED = 0.5, 0.2, 3
 # A rise of so many kelvin changes the coefficients about as much as the whole thickness would.
 _KELVIN_SCALE = 60.0
-# This limits the estimated error of the pressure in the energy norm. Forces and coefficients err by
-# about its square.
+# This limits the estimated error in the energy norm. Forces and coefficients err by about a
+# twentieth of it.
 TOLERANCE = 0.008
 # A cavity depends on the pressure at single nodes, so its film gets this part of the tolerance.
-AROUND_A_CAVITY = 0.3
+AROUND_A_CAVITY = 0.5
 # The interpolated conductance gets this part of it.
 _INTERPOLATION = 0.1
 
@@ -48,6 +48,7 @@ class Films:
         error: The estimated relative error of the pressure, in the energy norm.
     """
 
+    states: States
     solution: SectorSolution
     force: Floats
     stiffness: Floats
@@ -75,11 +76,11 @@ class ReducedFilm:
 
     def errors(self, states: States) -> tuple[Floats, Flags]:
         """Return the estimated errors of these states' full films, and flag those that rupture."""
-        error, _, ruptures = self._judge(self.model.solve(states))
-        return error, ruptures
+        solution = self.model.solve(states)
+        return solution.error(solution.per_displacement(MOTIONS)), self._pressure_range(solution)[1]
 
-    def _judge(self, solution: SectorSolution) -> tuple[Floats, Floats, Flags]:
-        """Return the errors of full films, their ranges of pressure, and which would rupture."""
+    def _pressure_range(self, solution: SectorSolution) -> tuple[Floats, Flags]:
+        """Return the lowest and highest pressures of full films, and flag those that rupture."""
         model, bearing = self.model, self.model.film.bearing
         # Single precision is enough for this large array, and twice as fast.
         pressure = np.tensordot(
@@ -89,8 +90,7 @@ class ReducedFilm:
         )
         extremes = np.column_stack([f(pressure, (1, 2), initial=0) for f in (np.min, np.max)])
         ruptures = (extremes[:, 0] < bearing.cavitation_pressure) & (bearing.cavitation != "none")
-        error = solution.error()
-        return error, extremes.astype(float), ruptures
+        return extremes.astype(float), ruptures
 
     def solve(self, states: States, with_cavities: bool = True) -> Films:
         """Return the films of these states: on the whole basis, or else without their cavities."""
@@ -98,9 +98,9 @@ class ReducedFilm:
         solution = model.solve(states, None if with_cavities else self.usual_size)
         displaced, squeezed = solution.per_displacement(), solution.per_velocity
         stiffness, damping = solution.coefficients(displaced), solution.coefficients(squeezed)
-        error, extremes, ruptures = self._judge(solution)
+        extremes, ruptures = self._pressure_range(solution)
         cavitated = np.where(ruptures, np.nan, 0.0)
-        error /= np.where(ruptures, AROUND_A_CAVITY, 1)
+        error = solution.error(displaced) / np.where(ruptures, AROUND_A_CAVITY, 1)
         # An error of the conductance passes into the results as it is, and not as its square.
         error = np.maximum(error, model.interpolation_error(solution.thickness) / _INTERPOLATION)
         if with_cavities and ruptures.any() and not (bearing.cavitation_pressure or bearing.clips):
@@ -110,7 +110,7 @@ class ReducedFilm:
             stiffness, damping = stiffness + added.stiffness, damping + added.damping
             cavitated, extremes[:, 0] = np.where(is_fed, added.cavitated, cavitated), 0
         force = model.sectors.whole_force(solution.force)
-        return Films(solution, force, stiffness, damping, cavitated, extremes, error)
+        return Films(states, solution, force, stiffness, damping, cavitated, extremes, error)
 
 
 @dataclass(frozen=True)

@@ -22,9 +22,11 @@ from hydrospindle.solvers.film.system import System
 from hydrospindle.solvers.restrictors import Restrictors
 
 # The interpolation keeps the shapes that exceed this fraction of the largest, up to so many.
-_SHAPE_TOLERANCE, _MOST_SHAPES = 1e-5, 110
+_SHAPE_TOLERANCE, _MOST_SHAPES = 1e-6, 110
 # A mode of the bore moves less than the shaft does, and counts by this weight.
 BORE_WEIGHT = 0.01
+# An error of the pressure passes into the stiffness as it is, and one of its responses as a square.
+PRESSURE_WEIGHT = 5.0
 # It is fitted to this many sectors' gaps, and checked at this many other points.
 _LIKELY_GAPS, _CHECKED_POINTS = 200, 60
 _SKETCH_ROWS = 24
@@ -61,6 +63,8 @@ class SectorFilm:
         self.gaps = Gaps(bore, film.phi[at], film.z[at])
         self.reference, self._checked_reference = self.typical[chosen], self.typical[checked]
         self._to_checked, self.modes = self.shapes[:, checked], own_modes[:, chosen]
+        by_tilt = own_modes[2:MOTIONS].sum(axis=0) / self.typical
+        self._by_tilt = by_tilt[chosen], by_tilt[checked]
 
         area = space.film_area[points[0]]
         self.over_thickness = self.shapes @ (area / self.typical)
@@ -131,27 +135,38 @@ class SectorFilm:
 
     def solve(self, states: States, size: int | None = None) -> "SectorSolution":
         """Solve every sector at these states, on the first `size` basis vectors or on all."""
-        oil, sectors = self.film.bearing.oil, len(self.sectors.unknowns)
+        thickness = self.gaps(states).reshape(len(states), len(self.sectors.unknowns), -1)
+        conditions = states.speed, self.viscosity(states), self.feeds(states)
+        return SectorSolution(self, thickness, *conditions, size or self.size)
+
+    def viscosity(self, states: States) -> Floats:
+        """Return each state's viscosity, in Pa s."""
+        return np.array(
+            [self.film.bearing.oil.viscosity_after(each) for each in states.rise.tolist()]
+        )
+
+    def feeds(self, states: States) -> Restrictors:
+        """Return the restrictors, on the axes (point, sector, recess) or the last two of those."""
         feeds = sized_restrictors(self.film, self.running_clearance(states))
         assert feeds is not None
-        by_sector = {
-            name: values.reshape(*values.shape[:-1], sectors, -1)
-            for name, values in (("nominal", feeds.nominal), ("factors", feeds.factors))
-        }
-        thickness = self.gaps(states).reshape(len(states), sectors, -1)
-        viscosity = np.array([oil.viscosity_after(rise) for rise in states.rise.tolist()])
-        feeds = replace(feeds, nominal=by_sector["nominal"], factors=by_sector["factors"])
-        return SectorSolution(self, thickness, states.speed, viscosity, feeds, size or self.size)
+        shape = len(self.sectors.unknowns), self.sectors.recesses
+        nominal = feeds.nominal.reshape(*feeds.nominal.shape[:-1], *shape)
+        return replace(feeds, nominal=nominal, factors=feeds.factors.reshape(shape))
 
     def running_clearance(self, states: States) -> Floats:
         """Return each state's clearance less its closure, in m."""
         return self._clearance - states.closure
 
     def interpolation_error(self, thickness: Floats) -> Floats:
-        """Return each point's rms relative error of the interpolated conductance."""
+        """Return each point's rms relative error of the conductance, or of its slope by a tilt."""
         chosen, checked = np.split(thickness, [len(self.reference)], axis=-1)
-        found = (chosen / self.reference) ** 3 @ self._to_checked
-        return np.sqrt(np.mean((found / (checked / self._checked_reference) ** 3 - 1) ** 2, (1, 2)))
+        chosen, checked = chosen / self.reference, checked / self._checked_reference
+        errors = []
+        for at_chosen, at_checked in ((chosen, checked), self._by_tilt):
+            exact = checked * checked * at_checked
+            miss = (chosen * chosen * at_chosen) @ self._to_checked - exact
+            errors.append(np.sqrt((miss**2).sum(axis=(1, 2)) / (exact**2).sum(axis=(1, 2))))
+        return np.maximum(*errors)
 
     def _append(self, vectors: Floats) -> None:
         """Add basis vectors, and project the matrices and the right-hand sides on them."""
@@ -197,6 +212,7 @@ class SectorSolution:
         thickness: The thickness at the places of the model's `gaps`, in m.
         ratio: The thickness at the points that are interpolated from, over the reference.
         amounts: The amount of each basis vector in the pressure, the recesses' pressures first.
+        outflow: The matrix from the recesses' pressures to the flow that leaves each.
         flow: The flow through each restrictor, in m³/s.
     """
 
@@ -215,11 +231,11 @@ class SectorSolution:
         self._matrix = matrix = np.tensordot(self.conductance, self._projected, 1)
         self._inverse = np.linalg.inv(matrix[..., n:, n:])
         self._per_recess = -self._inverse @ matrix[..., n:, :n]
-        self._outflow = matrix[..., :n, :n] + matrix[..., :n, n:] @ self._per_recess
+        self.outflow = matrix[..., :n, :n] + matrix[..., :n, n:] @ self._per_recess
         self._sliding = self.speed[:, None, None] * (self.ratio @ model.reduced_dragged[:, :size])
         on_lands, dragged_in = self._condense(self._sliding[..., None])
-        pressure = self.feeds.balance(self._outflow, -dragged_in[..., 0])
-        self.flow = np.matvec(self._outflow, pressure) - dragged_in[..., 0]
+        pressure = self.feeds.balance(self.outflow, -dragged_in[..., 0])
+        self.flow = np.matvec(self.outflow, pressure) - dragged_in[..., 0]
         self.amounts = self._expand(on_lands, pressure[..., None])[..., 0]
 
     @property
@@ -229,11 +245,15 @@ class SectorSolution:
 
     def per_displacement(self, count: int | None = None) -> Floats:
         """Return the change of the amounts per displacement of the first modes, in columns."""
-        model, size = self.model, self.size
-        flows = np.tensordot(self.amounts, self._projected, (-1, -1))
+        dragged = self.model.reduced_dragged[:, : self.size]
+        return self.respond(self._inflow_by_modes(self._projected, dragged, count))
+
+    def _inflow_by_modes(self, matrices: Floats, dragged: Floats, count: int | None) -> Floats:
+        """Return the extra inflow per displacement, for the model's equations or their sketch."""
+        flows = np.tensordot(self.amounts, matrices, (-1, -1))
         inflow = flows * (3 * self.conductance / self.ratio)[..., None]
-        inflow -= self.speed[:, None, None, None] * model.reduced_dragged[:, :size]
-        return self.respond(((model.modes[:count] / model.reference) @ inflow).mT)
+        inflow -= self.speed[:, None, None, None] * dragged
+        return ((self.model.modes[:count] / self.model.reference) @ inflow).mT
 
     @cached_property
     def per_velocity(self) -> Floats:
@@ -255,14 +275,14 @@ class SectorSolution:
         """Return the change of the recesses' pressures per extra inflow into each, in Pa s/m³."""
         count = self.model.sectors.recesses
         pressure = self.amounts[..., :count]
-        return self.feeds.respond(self._outflow, pressure, self.flow, np.eye(count))
+        return self.feeds.respond(self.outflow, pressure, self.flow, np.eye(count))
 
     @property
     def recess_shapes(self) -> Floats:
         """Return the amounts with each recess alone at a pressure of one, in columns."""
         count = self.model.sectors.recesses
         return self._expand(
-            0 * self._per_recess, np.broadcast_to(np.eye(count), self._outflow.shape)
+            0 * self._per_recess, np.broadcast_to(np.eye(count), self.outflow.shape)
         )
 
     def add_inflow(self, inflow: Floats) -> None:
@@ -290,25 +310,27 @@ class SectorSolution:
         in_pools = film.floors.friction_power(film.bearing, gap, self.speed, self.viscosity)
         return self.land_friction_power + in_pools
 
-    def error(self) -> Floats:
+    def error(self, per_displacement: Floats) -> Floats:
         """Return each point's estimated relative error, in the energy norm.
 
-        It is the largest among the pressure and its responses to the shaft's velocities.
+        It is the largest among the weighted pressure and its responses to the shaft's motions.
         """
-        model = self.model
-        fields = np.concatenate(
-            [self.amounts[..., None], self.per_velocity[..., :MOTIONS]], axis=-1
-        )
-        residual = np.tensordot(self.conductance, model.sketched[..., : self.size], 1) @ fields
+        model, sketched = self.model, self.model.sketched[..., : self.size]
+        responses = (each[..., :MOTIONS] for each in (self.per_velocity, per_displacement))
+        fields = np.concatenate([self.amounts[..., None], *responses], axis=-1)
+        residual = np.tensordot(self.conductance, sketched, 1) @ fields
         residual[..., 0] -= self.speed[:, None, None] * (self.ratio @ model.sketched_dragged)
-        residual[..., 1:] -= model.sketched_loads
+        residual[..., 1:-MOTIONS] -= model.sketched_loads
+        residual[..., -MOTIONS:] -= self._inflow_by_modes(sketched, model.sketched_dragged, MOTIONS)
         # A film thinner than the typical one turns the same residual into a larger error.
         squares = (residual**2).sum(axis=2) / self.conductance.min(axis=-1, keepdims=True)
         energy = (fields * (self._matrix @ fields)).sum(axis=2)
-        kinds = [0, 1, 3]  # These begin the columns of the pressure, of x and y, and of the tilts.
+        # These begin the columns of the pressure, and of each pair of displacements or of tilts.
+        kinds = [0, *range(1, fields.shape[-1], 2)]
         squares, energy = (
             np.add.reduceat(each.sum(axis=1), kinds, 1) for each in (squares, energy)
         )
+        squares[:, 0] *= PRESSURE_WEIGHT**2
         return np.sqrt(squares / np.abs(energy)).max(axis=1)
 
     def _condense(self, inflow: Floats) -> tuple[Floats, Floats]:

@@ -137,9 +137,7 @@ class ReducedSweep:
                 bearing.oil.reynolds(sliding, widest, results.viscosity[rows]) < LAMINAR_REYNOLDS
             )
         if bearing.accuracy and (checked := good & (films.cavitated[places] > 0)).any():
-            error = self._mesh_errors(
-                results, rows[checked], states[checked], answers.only(checked)
-            )
+            error = self._mesh_errors(answers.only(checked), results.min_film[rows[checked]])
             error /= ACCURACIES[bearing.accuracy].aim
             results.coarse[rows[checked]], good[checked] = error > 1, np.abs(error - 1) > _DOUBT
         return good
@@ -168,22 +166,24 @@ class ReducedSweep:
 
     def _centred_ratios(self, at_rest: States) -> Floats:
         """Return each state's pressure ratio around a centred, untilted journal at rest."""
-        cases = np.column_stack([at_rest.closure, at_rest.rise])
-        _, first, which = np.unique(cases, axis=0, return_index=True, return_inverse=True)
-        solution = self.film.model.solve(at_rest[first], self.film.usual_size)
-        pressure = solution.amounts[..., : self.film.model.sectors.recesses]
-        fed = pressure[:, solution.feeds.factors > 0]
-        return fed.mean(axis=1)[which] / solution.feeds.supply.pressure
+        model, feeds = self.film.model, self.film.model.feeds(at_rest)
+        _, first, which = np.unique(at_rest.closure, return_index=True, return_inverse=True)
+        solution = model.solve(at_rest[first])
+        thinning = solution.viscosity[which] / model.viscosity(at_rest)
+        outflow = solution.outflow[which] * thinning[:, None, None, None]
+        pressure = feeds.balance(outflow, np.zeros(outflow.shape[:-1]))
+        return pressure[:, feeds.factors > 0].mean(axis=1) / feeds.supply.pressure
 
-    def _mesh_errors(
-        self, results: PointResults, rows: Ints, states: States, answers: Answers
-    ) -> Floats:
+    def _mesh_errors(self, answers: Answers, min_film: Floats) -> Floats:
         """Return the error that `MeshCheck` would estimate for each row, or NaN if in doubt."""
-        finer, surface = self._finer.solve(states), self._bore.film.surface
+        finer, surface = (
+            self._finer.solve(answers.films.states[answers.places]),
+            self._bore.film.surface,
+        )
         both = []
         for film, films, places in (
             (self.film, answers.films, answers.places),
-            (self._finer, finer, np.arange(len(rows))),
+            (self._finer, finer, np.arange(len(min_film))),
         ):
             matrices = film.model.sectors.on_shaft(np.stack([films.stiffness, films.damping], 1))
             flow, friction = films.solution.flow.sum(axis=(1, 2)), films.solution.friction_power
@@ -194,7 +194,7 @@ class ReducedSweep:
                     for i in places
                 ]
             )
-        changes = list(map(mesh_error.relative_changes, *both, results.min_film[rows]))
+        changes = list(map(mesh_error.relative_changes, *both, min_film))
         is_known = (finer.error <= TOLERANCE) & np.isfinite(finer.cavitated)
         return np.where(is_known, mesh_error.RICHARDSON * np.max(changes, axis=1), np.nan)
 

@@ -20,7 +20,7 @@ from hydrospindle.solvers.film.reduced.iteration import (
     Iteration,
     ReducedFilm,
 )
-from hydrospindle.solvers.film.reduced.sector_film import BORE_WEIGHT, SectorFilm
+from hydrospindle.solvers.film.reduced.sector_film import BORE_WEIGHT, PRESSURE_WEIGHT, SectorFilm
 from hydrospindle.solvers.film.reduced.sectors import MOTIONS
 from hydrospindle.solvers.film.reduced.states import Gaps, States
 from hydrospindle.solvers.film.reynolds import solve_film
@@ -90,7 +90,7 @@ class Training:
             wanted = wanted[np.argsort(-errors)[: np.sum(errors > 0.6 * tolerance)]]
             if len(wanted):
                 ranks = np.unique(np.geomspace(1, len(wanted), _SNAPSHOTS_AT_ONCE).astype(int)) - 1
-                self._enrich(film.model, modes, states[wanted[ranks]], 0.25 * tolerance)
+                self._enrich(film.model, modes, states[wanted[ranks]], 0.4 * tolerance)
             if film.model.size == size:
                 break
         return has_cavity
@@ -107,7 +107,7 @@ class Training:
             linear = Linearised(state, modes)
             fields += [state.unknowns[:, None], linear.dp_dq, linear.dp_dqdot]
         of_modes = np.where(np.arange(len(modes.values)) < MOTIONS, 1, BORE_WEIGHT)
-        weights = np.tile([1, *of_modes, *of_modes], len(states))
+        weights = np.tile([PRESSURE_WEIGHT, *of_modes, *of_modes], len(states))
         model.enrich(np.hstack(fields), weights, tolerance)
 
 
