@@ -11,7 +11,7 @@ from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.specs import FilmSpec
 from hydrospindle.solvers.film.bore import Bore
 from hydrospindle.solvers.film.film import Film
-from hydrospindle.solvers.film.space import FilmSpace
+from hydrospindle.solvers.film.space import FilmSpace, meshed_space
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,8 +42,10 @@ class BearingModel:
 
 def build_film(spec: FilmSpec, mesh: FilmMesh | None = None) -> Film:
     """Return a bearing's film on this mesh, or on a new one that follows the spec."""
-    if mesh is None:
-        from hydrospindle.meshing.film import mesh_film  # gmsh is slow to import.
-
-        mesh = mesh_film(spec.mesh.layout, spec.mesh.highest_order, spec.mesh.refinement)
-    return Film.of(spec.bearing, FilmSpace(spec.bearing.layout, mesh, spec.bearing.inertia))
+    bearing, wanted = spec.bearing, spec.mesh
+    if mesh is not None:
+        return Film.of(bearing, FilmSpace(bearing.layout, mesh, bearing.inertia))
+    return Film.of(
+        bearing,
+        meshed_space(wanted.layout, wanted.highest_order, wanted.refinement, bearing.inertia),
+    )

@@ -13,7 +13,7 @@ from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.sampling import SAMPLE_SIZE
 from hydrospindle.model.specs import FilmSpec
-from hydrospindle.model.status import WARNING_SEPARATOR, NoAnswerError, Status, Warn, join_warnings
+from hydrospindle.model.status import NoAnswerError, Status, Warn, join_warnings
 from hydrospindle.model.surface import AXIAL
 from hydrospindle.results.points import points_table
 from hydrospindle.results.thrust import thrust_points_table
@@ -117,12 +117,16 @@ def describe_solution(
 
 def _with_sleeve(points: pd.DataFrame, sleeve: SleeveResults) -> pd.DataFrame:
     """Add the draw, the stress and the warnings of the adjustment to the film's rows."""
-    adjusted = sleeve.at(points["closure"]).set_axis(points.index)
-    stress = points.get("sleeve_stress", adjusted.get("sleeve_stress", adjusted["draw"] * np.nan))
-    words = points["warnings"] + WARNING_SEPARATOR + adjusted["warnings"]
-    words[stress > sleeve.yield_strength] += WARNING_SEPARATOR + Warn.SLEEVE_YIELDS
-    in_order = {text: join_warnings([text]) for text in words.unique()}
-    return points.assign(warnings=words.map(in_order), draw=adjusted["draw"], sleeve_stress=stress)
+    adjusted = sleeve.at(points["closure"])
+    draw = adjusted["draw"].to_numpy()
+    stress = np.asarray(points.get("sleeve_stress", adjusted.get("sleeve_stress", draw * np.nan)))
+    yields = np.where(stress > sleeve.yield_strength, Warn.SLEEVE_YIELDS.value, "")
+    words = list(zip(points["warnings"], adjusted["warnings"], yields.tolist(), strict=True))
+    in_order = {texts: join_warnings(texts) for texts in set(words)}
+    own = {"warnings": [in_order[texts] for texts in words], "draw": draw, "sleeve_stress": stress}
+    return pd.concat(
+        [points.drop(columns=list(own), errors="ignore"), pd.DataFrame(own, points.index)], axis=1
+    )
 
 
 def _film_rows(
@@ -186,5 +190,12 @@ def _film_rows(
         columns |= {"least_band_force": found.least_band_force, "nut_force": found.nut_force}
         add([f"rigid_{name}" for name in coefficients], found.rigid_stiffness, found.rigid_damping)
     state = {"shift": found.shift, "relaxation": found.relaxation}
-    kept = (pd.DataFrame(values).add_prefix(f"{name}_") for name, values in state.items())
-    return pd.concat([pd.DataFrame(columns), *kept], axis=1)
+    kept = (
+        pd.DataFrame(values, columns=[f"{name}_{i}" for i in range(values.shape[1])])
+        for name, values in state.items()
+        if values.size
+    )
+    # One block of numbers is much quicker to make and to copy than a column for each.
+    others = {name: columns.pop(name) for name in ("status", "warnings", "held", "held_axially")}
+    numbers = pd.DataFrame(np.array(list(columns.values())).T, columns=list(columns))
+    return pd.concat([pd.DataFrame(others), numbers, *kept], axis=1)

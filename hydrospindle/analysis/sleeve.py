@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.condensed import AdjustedSleeve, CondensedSleeve, von_mises
 from hydrospindle.model.lands import AdjustedLands
@@ -14,7 +13,7 @@ from hydrospindle.model.solid import SolidMesh, locate
 from hydrospindle.model.specs import FatigueSpec, SeatSpec
 from hydrospindle.results.sleeve import FATIGUE
 from hydrospindle.solvers.film.film import Film
-from hydrospindle.solvers.film.space import FilmSpace
+from hydrospindle.solvers.film.space import meshed_space
 from hydrospindle.solvers.sleeve.adjustment import Adjustment, adjust, as_adjusted
 from hydrospindle.solvers.sleeve.loads import Surface
 from hydrospindle.solvers.sleeve.survey import Body, fatigue, survey
@@ -46,8 +45,7 @@ class SeatedSleeve:
     def adjusted_to(self, closures: Sequence[float]) -> list[Adjustment]:
         """Return the adjustment to each of these closures, in m."""
         seat, layout = self.seat, self.seat.bearing.layout
-        mesh = mesh_film(layout, refinement=_FILM_REFINEMENT)
-        film = Film.of(seat.bearing, FilmSpace(layout, mesh))
+        film = Film.of(seat.bearing, meshed_space(layout, 0, _FILM_REFINEMENT, False))
         contact = seat.friction, seat.spacing_error
         return adjust(self.condensed, film, seat.clearance, list(closures), *contact)
 

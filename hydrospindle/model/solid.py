@@ -46,7 +46,7 @@ def turn_to_bearing(pads: int, first_pad_at: float) -> float:
     return first_pad_at - np.pi / pads
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SolidMesh:
     """Ten-node tetrahedra of a whole ring, or of its cell 0 if all cells are alike.
 

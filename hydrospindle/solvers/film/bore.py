@@ -55,4 +55,4 @@ class Bore:
     @cached_property
     def modes(self) -> BoreModes:
         """Return the modes of an elastic bore on the film's mesh."""
-        return BoreModes(self.film)
+        return BoreModes.of(self.film)

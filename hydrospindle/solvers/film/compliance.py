@@ -6,7 +6,7 @@ involves the patches that lift or land.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from typing import Self
 
@@ -48,6 +48,14 @@ class BoreModes:
         pads = space.mean_per_unknown(pad_of(layout, space.nodes[:, 0] / film.surface.radius))
         self._unknowns_of_pads = [np.flatnonzero(pads == pad) for pad in range(layout.pads)]
 
+    @classmethod
+    def of(cls, film: Film) -> "BoreModes":
+        """Return a film's modes, which the films on its mesh share whatever their supply."""
+        kept, key = film.space.kept, (cls, film.bearing.first_pad_at)
+        if key not in kept:
+            kept[key] = cls(film)
+        return kept[key]
+
     def opening_at(self, phi: Floats, z: Floats) -> sparse.csr_array:
         """Return the matrix from a movement to the widening of the gap at places on the lands."""
         return self._opening_at(np.array([phi, z]).tobytes())
@@ -58,7 +66,7 @@ class BoreModes:
 
     def loads(self, state: FilmState) -> Floats:
         """Return the film's force on each mode, in N, with a row for each pad."""
-        if state.rims or self._film.bearing.clips:
+        if state.rims or state.film.bearing.clips:
             return (self._loads @ state.acting_pressure).reshape(-1, MODES)
         return (self._loads_of_unknowns @ state.pressure).reshape(-1, MODES)
 
@@ -104,6 +112,7 @@ class SleeveCompliance:
     margin: Floats
     matrix: Floats
     mismatch: float = 0.0
+    _last_tangent: dict[bytes, Floats] = field(default_factory=dict, repr=False)
 
     @classmethod
     def of(cls, sleeve: AdjustedSleeve, closure: float, modes: BoreModes) -> Self:
@@ -150,6 +159,16 @@ class SleeveCompliance:
         margin = self.margin + linear[:patches]
         return LoadedSleeve(self, change, margin, amounts, switched, linear[patches:])
 
+    def tangent(self, switched: Flags) -> Floats:
+        """Return the movement's derivative by the loads, in m/N, with these patches switched."""
+        if (key := switched.tobytes()) not in self._last_tangent:
+            matrix, patches, used = self.matrix, len(switched), np.flatnonzero(switched)
+            columns = matrix[:, used]
+            released = np.linalg.solve(columns[used], matrix[used, patches:-1])
+            self._last_tangent.clear()
+            self._last_tangent[key] = matrix[patches:, patches:-1] - columns[patches:] @ released
+        return self._last_tangent[key]
+
 
 @dataclass(frozen=True)
 class LoadedSleeve:
@@ -173,10 +192,7 @@ class LoadedSleeve:
     @cached_property
     def tangent_compliance(self) -> Floats:
         """Return the derivative of the movement by the loads, in m/N."""
-        matrix, patches = self.compliance.matrix, len(self.switched)
-        switched = np.flatnonzero(self.switched)
-        released = np.linalg.solve(matrix[np.ix_(switched, switched)], matrix[switched, patches:-1])
-        return matrix[patches:, patches:-1] - matrix[patches:, switched] @ released
+        return self.compliance.tangent(self.switched)
 
     @cached_property
     def forces(self) -> Floats:

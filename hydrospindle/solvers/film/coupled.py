@@ -15,7 +15,7 @@ from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.film.compliance import LoadedSleeve, SleeveCompliance
 from hydrospindle.solvers.film.film import FilmConditions
 from hydrospindle.solvers.film.linear import Linearised
-from hydrospindle.solvers.film.relaxation import FollowingBore, Relaxation
+from hydrospindle.solvers.film.relaxation import HIGHEST_FREQUENCY, FollowingBore, Relaxation
 from hydrospindle.solvers.film.solution import FilmSolution, Guess, mean_of
 from hydrospindle.solvers.film.state import FilmState
 
@@ -139,7 +139,16 @@ class ElasticFilmSolution(FilmSolution):
             return self._condensed(self._film_matrix(lambda each: each.dp_dq_whirling(frequency)))
         return self._condensed(self._film_stiffness + 1j * frequency * self._film_damping)
 
-    @property
+    def lateral_impedance(self, frequency: float) -> Complex:
+        """Return the impedance between x and y, in N/m, from the relaxation where that holds."""
+        terms = self.relaxation
+        if terms is None or np.isnan(terms.times).any() or frequency > HIGHEST_FREQUENCY:
+            return super().lateral_impedance(frequency)
+        one = Relaxation.unpacked(terms.packed()[None])
+        k, c = one.coefficients(self.stiffness[None], self.damping[None], np.array([frequency]))
+        return k[0, 0] + 1j * frequency * c[0, 0]
+
+    @cached_property
     def relaxation(self) -> Relaxation | None:
         """Return the terms that give the impedance, or None if the film has a memory of its own."""
         if super().has_memory:

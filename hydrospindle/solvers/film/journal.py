@@ -67,7 +67,7 @@ class Journal:
         self.running_clearance = self.gap.clearance - self.closure
         self.least_clearance = min(self.running_clearance, self.gap.face_clearance or math.inf)
         self.limit_forces: dict[tuple[float, bytes], Floats] = {}
-        self._last_ratio = (0.0, 0.0)
+        self._at_rest: FilmState | None = None
         self._held_q = film.surface.coordinates((0.0, 0.0), self.tilt, self.axial)
         self._restrictors: Restrictors | None = (
             self.cold._restrictors if self.cold else sized_restrictors(film, self.running_clearance)
@@ -168,9 +168,9 @@ class Journal:
     ) -> FilmSolution:
         """Return the film at a position (x, y) with an assumed shift of the bore, both in m."""
         if self.compliance is None:
-            return self.solve(position, conditions, initial_guess)
+            return replace(self.solve(position, conditions, initial_guess), journal=self)
         coupling = Coupling(self.compliance, conditions, self._solve_states, self.sample_gap)
-        return coupling.evaluate(position, shift, initial_guess)
+        return replace(coupling.evaluate(position, shift, initial_guess), journal=self)
 
     def _solve_states(
         self,
@@ -306,14 +306,18 @@ class Journal:
         film, conditions = self.film, self.conditions(0.0, rise)
         if (restrictors := conditions.restrictors) is None:
             return math.nan
-        if self._last_ratio[0] != conditions.viscosity:
+        at_rest = self._at_rest
+        if at_rest is None or (at_rest.rims and at_rest.conditions.rise != rise):
             gap = self._centred_gap + self._held_q @ film.motions.values
             if (self._centred_sample_gap + self._held_q @ film.sample_modes).min() <= 0:
                 gap = np.maximum(gap - self.max_clearance_position @ film.motions.values[:2], 1e-9)
-            pressure = solve_film(film, gap, conditions).recess_pressure
-            ratio = pressure[restrictors.factors > 0].mean() / restrictors.supply.pressure
-            self._last_ratio = float(conditions.viscosity), ratio
-        return self._last_ratio[1]
+            at_rest = self._at_rest = solve_film(film, gap, conditions)
+        pressure = at_rest.recess_pressure
+        if (thinning := at_rest.conditions.viscosity / conditions.viscosity) != 1:
+            # At rest, the lands' flow is simply inverse to the viscosity.
+            outflow = at_rest.equations.system.between_recesses * thinning
+            pressure = restrictors.in_gap(at_rest.gap).balance(outflow, np.zeros(len(outflow)))
+        return pressure[restrictors.factors > 0].mean() / restrictors.supply.pressure
 
     @cached_property
     def _rotation_angles(self) -> list[float]:

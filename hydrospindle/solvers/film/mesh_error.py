@@ -14,7 +14,7 @@ from hydrospindle.model.surface import FilmSurface
 from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.journal import Journal
 from hydrospindle.solvers.film.solution import FilmSolution
-from hydrospindle.solvers.film.space import FilmSpace
+from hydrospindle.solvers.film.space import meshed_space
 from hydrospindle.solvers.work import WorkLimitError, limited_work
 
 # This is the ratio of the element sizes of two meshes that are compared.
@@ -104,10 +104,9 @@ class MeshCheck:
     @cached_property
     def finer(self) -> Film:
         """Return the film on the finer mesh."""
-        from hydrospindle.meshing.film import mesh_film  # gmsh is slow to import.
-
         bearing, form_errors = self.film.bearing, self.gap.bore_errors + self.gap.journal_errors
         highest_order = max([RESOLVED_ORDER, *(each.order for each in form_errors.harmonics)])
         refinement = MESH_RATIO * ACCURACIES[bearing.accuracy or "normal"].film
-        mesh = mesh_film(bearing.layout, highest_order, refinement)
-        return Film.of(bearing, FilmSpace(bearing.layout, mesh, bearing.inertia))
+        return Film.of(
+            bearing, meshed_space(bearing.layout, highest_order, refinement, bearing.inertia)
+        )

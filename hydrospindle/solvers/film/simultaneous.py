@@ -33,8 +33,6 @@ _THINNEST = 0.08
 _MOST_GROWTH = 0.15
 # One step may take at most this fraction of the film at any place.
 _LONGEST_STEP = 0.5
-# The film is linearised again once it has changed by this fraction of its thickness.
-_STALE = 2e-3
 # The heat balance is accelerated with this many earlier steps, each shorter than the given size.
 _REMEMBERED, _SHORT_STEP = 3, 0.1
 # A rise of so many kelvin changes the film about as much as its whole thickness would.
@@ -47,6 +45,10 @@ class Goal(Protocol):
     @property
     def forces(self) -> int:
         """Return how many of the shaft's coordinates the film's tangent is needed for."""
+
+    @property
+    def stale(self) -> float:
+        """Return the relative change of the film after which it is linearised again."""
 
     def start(self, journal: Journal, speed: float, guess: Guess) -> Floats:
         """Return the place from which to start."""
@@ -63,6 +65,11 @@ class AtPoint:
     """The goal of an operating point: in each direction, a load to carry or a position to hold."""
 
     point: Point
+
+    @property
+    def stale(self) -> float:
+        """Return a small change if a load must be balanced, which is done to seven digits."""
+        return 2e-3 if self.forces else 0.05
 
     @property
     def forces(self) -> int:
@@ -110,7 +117,7 @@ class AtFilm:
     angle: float
     min_film: float
     tolerance: float
-    forces = 0
+    forces, stale = 0, 0.2
 
     def start(self, journal: Journal, speed: float, guess: Guess) -> Floats:
         """Return the place that leaves the film in the bore at rest, or else the guess's place."""
@@ -169,7 +176,7 @@ def _iterate(cold: Journal, speed: float, goal: Goal, guess: Guess) -> FilmSolut
     tangent, staleness = np.zeros((0, 0)), math.inf
     for _ in range(_ITERATIONS):
         journal, solution, gap = _evaluate(cold, speed, state, solution)
-        if staleness > _STALE and (goal.forces or modes):
+        if staleness > goal.stale and (goal.forces or modes):
             tangent, staleness = solution.newton_matrix(goal.forces), 0.0
         travel, shift_step = _step(journal, solution, goal, tangent)
         excess = heat.excess_rise(oil, solution, state[3])
@@ -213,7 +220,21 @@ def _evaluate(
     growth = journal.thermal_closure - cold.thermal_closure
     if gap.min() < max(thinnest, growth / _MOST_GROWTH):
         raise _NotOrdinaryError
+    if guess and _is_film_of(guess, journal, speed, state):
+        return journal, guess, gap
     return journal, journal.trial(position, shift, journal.conditions(speed, rise), guess), gap
+
+
+def _is_film_of(solution: FilmSolution, journal: Journal, speed: float, state: Floats) -> bool:
+    """Return whether a solution is the very film of a state, as one under another load can be."""
+    own = [
+        *solution.position,
+        solution.axial,
+        solution.conditions.rise,
+        *getattr(solution, "shift", ()),
+    ]
+    is_same = solution.journal is journal and solution.conditions.speed == speed
+    return is_same and np.array_equal(own, state)
 
 
 def _step(

@@ -30,11 +30,13 @@ class FilmSolution:
         position: The x and y of the journal's centre, in m.
         states: The film at equal steps of the journal's angle of rotation.
         axial: The shaft's axial position, in m.
+        journal: The journal that a trial was solved for, which tells whether it can be used again.
     """
 
     position: Floats
     states: tuple[FilmState, ...]
     axial: float = field(default=0.0, kw_only=True)
+    journal: object = field(default=None, kw_only=True)
 
     @property
     def film(self) -> Film:
@@ -109,6 +111,10 @@ class FilmSolution:
     def impedance(self, frequency: float) -> Complex:
         """Return the dynamic stiffness k + i w c at the angular frequency of whirl w, in rad/s."""
         return mean_of(e.force_map.T @ e.dp_dq_whirling(frequency) for e in self.linearised)
+
+    def lateral_impedance(self, frequency: float) -> Complex:
+        """Return the part of that impedance that acts between x and y, in N/m."""
+        return self.impedance(frequency)[:2, :2]
 
     @property
     def recess_pressure(self) -> Floats:

@@ -8,8 +8,11 @@ the conductances, times that gradient. For each new gap, this product is three t
 an assembly of the whole form.
 """
 
+from collections.abc import Hashable
 from copy import copy
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
@@ -49,6 +52,7 @@ class FilmSpace:
         unknown_area: The area that each unknown stands for, in m².
         unknown_z: The mean z of each unknown's nodes, in m.
         pattern: The sparsity pattern that all the film's matrices share.
+        kept: What other modules have worked out for this mesh, and keep as long as it lives.
         rims: The links across the recesses' rims, or None unless the mesh is cut along them.
     """
 
@@ -114,7 +118,8 @@ class FilmSpace:
                 elements.value,
                 elements.points_of_cells,
             )
-        self._nearest: dict[FilmSpace, Ints] = {}
+        self.kept: dict[Hashable, Any] = {}
+        self._nearest = WeakKeyDictionary[FilmSpace, Ints]()
 
     def mean_per_unknown(self, at_nodes: Floats | Ints) -> Floats:
         """Return the mean of nodal values over the nodes that are tied to each unknown."""
@@ -221,3 +226,13 @@ class FilmSpace:
         parts = (upwind_transport(self.nodes, self._film_cells, direction) for direction in (-1, 1))
         unknown = self._unknown
         return [self.pattern.gatherer(unknown[i], unknown[j]) @ widths for i, j, widths in parts]
+
+
+@lru_cache(4)
+def meshed_space(
+    layout: FilmLayout, highest_order: int, refinement: float, cut_rims: bool
+) -> FilmSpace:
+    """Mesh a film and return its space. The latest few are kept, for bearings that share them."""
+    from hydrospindle.meshing.film import mesh_film  # gmsh is slow to import.
+
+    return FilmSpace(layout, mesh_film(layout, highest_order, refinement), cut_rims)

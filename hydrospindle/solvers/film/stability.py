@@ -47,7 +47,7 @@ def whirl_threshold(solution: FilmSolution) -> tuple[float, float]:
 
     @cache
     def least_damped(frequency: float) -> complex:
-        modes = np.linalg.eigvals(solution.impedance(frequency)[:2, :2])
+        modes = np.linalg.eigvals(solution.lateral_impedance(frequency))
         return complex(modes[modes.imag.argmin()])
 
     trials = {abs(solution.conditions.speed) * ratio for ratio in _WHIRL_RATIOS}

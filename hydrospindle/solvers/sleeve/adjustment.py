@@ -81,24 +81,40 @@ class Seat:
 
     def at_draw(self, draw: float, bore_loads: Floats) -> Seating:
         """Solve the contact at a draw in m, under loads on the pads' modes with a row for each."""
-        sleeve, slices = self.sleeve, self.sleeve.slices
-        loads = np.zeros(len(sleeve.response))
-        if sleeve.symmetric:
-            # Equal contact forces could not hold the floating sleeve against a rounding error.
-            bore_loads = np.resize(bore_loads.mean(axis=0) * (PARITY > 0), bore_loads.shape)
-        loads[slices.bore], loads[-1] = bore_loads.ravel(), draw
-        offset = self._moved @ loads + self._spread.T @ self._free_gaps
-        forces, self._pressed = solve_complementarity(self._matrix, offset, self._pressed)
-        loads += self._loads @ forces
+        sleeve, slices, loads = self.sleeve, self.sleeve.slices, self._given(draw, bore_loads)
+        loads += self._loads @ self._forces(self._moved @ loads)
         moved = sleeve.response @ loads
         gaps = np.maximum(moved[slices.normal] + self._free_gaps, 0) * (loads[slices.normal] == 0)
         return Seating(loads, gaps, moved[slices.bore].reshape(-1, MODES), -moved[-1])
 
+    def _given(self, draw: float, bore_loads: Floats) -> Floats:
+        """Return the sleeve's loads without those of the contact."""
+        loads = np.zeros(len(self.sleeve.response))
+        if self.sleeve.symmetric:
+            # Equal contact forces could not hold the floating sleeve against a rounding error.
+            bore_loads = np.resize(bore_loads.mean(axis=0) * (PARITY > 0), bore_loads.shape)
+        loads[self.sleeve.slices.bore], loads[-1] = bore_loads.ravel(), draw
+        return loads
+
+    def _forces(self, moved: Floats) -> Floats:
+        """Return the contact forces, in N, of bands that the other loads have moved so far."""
+        offset = moved + self._free_gaps @ self._spread
+        forces, self._pressed = solve_complementarity(self._matrix, offset, self._pressed)
+        return forces
+
     def at_closure(self, closure: float, bore_loads: Floats) -> Seating:
         """Return the seating at the draw that gives a closure in m, under these bore loads."""
+        loads = self._given(0.0, bore_loads)
+        closing = -self.sleeve.response[self.sleeve.slices.bore][::MODES].mean(axis=0)
+        moved, missing, per_force = (
+            self._moved @ loads,
+            closing @ loads - closure,
+            closing @ self._loads,
+        )
 
         def excess(draw: float) -> float:
-            return self.at_draw(draw, bore_loads).closure - closure
+            forces = self._forces(moved + draw * self._moved[:, -1])
+            return float(missing + draw * closing[-1] + per_force @ forces)
 
         low = high = step = max(closure, 1e-6)
         while excess(high) < 0:
@@ -128,7 +144,7 @@ def adjust(
 ) -> list[Adjustment]:
     """Return the draw and the loads for each closure. Clearance and closures are in m."""
     inward, outward = (Seat(sleeve, sign * friction, spacing_error) for sign in (1, -1))
-    modes = BoreModes(film)
+    modes = BoreModes.of(film)
 
     def to_closure(closure: float) -> Adjustment:
         mean_gap = clearance - closure

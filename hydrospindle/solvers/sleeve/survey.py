@@ -1,7 +1,7 @@
 """Evaluate an adjusted sleeve: the shape of its lands, its seating, its stress and its fatigue."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +22,8 @@ _EDGE_SAMPLES = 21
 # The S-N line is straight in logarithms, from this fraction of the tensile strength at a thousand
 # cycles to the endurance limit at a million.
 _AT_A_THOUSAND = 0.8
+# This operator takes longer to build than a sleeve takes to adjust, so the latest one is kept.
+_stresses = lru_cache(1)(Stresses)
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Body:
     @cached_property
     def stress(self) -> Stresses:
         """The operator from a displacement in m to the six stresses at each node, in Pa."""
-        return Stresses(self.solid, self.material)
+        return _stresses(self.solid, self.material)
 
 
 def survey(
