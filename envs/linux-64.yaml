@@ -311,6 +311,7 @@ dependencies:
   - rich-rst==2.1.0
   - rich==15.0.0
   - scalapack==2.2.0
+  - scikit-sparse==0.5.0
   - scipy==1.18.1
   - scooby==0.12.0
   - sdl2==2.32.56

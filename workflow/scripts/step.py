@@ -7,7 +7,7 @@ from pathlib import Path
 # Most jobs spend more time on their imports than on their work. Without compiled files, each would
 # compile the package again, and the collector would search every module for garbage many times.
 sys.dont_write_bytecode = False
-gc.set_threshold(200_000)
+gc.set_threshold(30_000)
 
 # Only the package is taken from there. Its libraries come from the job's own environment.
 workflow_parent = Path(__file__).resolve().parents[2]

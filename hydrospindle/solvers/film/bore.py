@@ -1,7 +1,8 @@
 """A film together with its gap and sleeve, which gives a journal at any closure and tilt."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache, partial
 
 from hydrospindle.model.bearing import Pair
 from hydrospindle.model.condensed import AdjustedSleeve
@@ -29,8 +30,11 @@ class Bore:
 
     def __post_init__(self) -> None:
         self.mesh_check = MeshCheck(self.film, self.gap)
-        self._journal = lru_cache(16)(self._new_journal)
-        self.compliance = lru_cache(16)(self._new_compliance)
+        # These do not refer to the bore itself, whose memory is thus freed once it is unused.
+        self.compliance = lru_cache(16)(partial(_compliance, self.film, self.sleeve))
+        self._journal = lru_cache(16)(
+            partial(_journal, self.film, self.gap, self.compliance, self.means_only)
+        )
 
     def journal(self, closure: float, tilt: Pair = (0.0, 0.0), axial: float = 0.0) -> Journal:
         """Return the journal at a closure in m, a tilt in rad, and an axial position in m.
@@ -45,14 +49,24 @@ class Bore:
         assert compliance is not None
         return compliance.with_mismatch(growth.mismatch(0.0)) if growth else compliance
 
-    def _new_journal(self, closure: float, tilt: Pair) -> Journal:
-        compliance = self.compliance(closure)
-        return Journal(self.film, self.gap, closure, tilt, compliance, self.means_only)
-
-    def _new_compliance(self, closure: float) -> SleeveCompliance | None:
-        return SleeveCompliance.of(self.sleeve, closure, self.modes) if self.sleeve else None
-
-    @cached_property
+    @property
     def modes(self) -> BoreModes:
         """Return the modes of an elastic bore on the film's mesh."""
         return BoreModes.of(self.film)
+
+
+def _compliance(
+    film: Film, sleeve: AdjustedSleeve | None, closure: float
+) -> SleeveCompliance | None:
+    return SleeveCompliance.of(sleeve, closure, BoreModes.of(film)) if sleeve else None
+
+
+def _journal(
+    film: Film,
+    gap: GapFunction,
+    compliance: Callable[[float], SleeveCompliance | None],
+    means_only: bool,
+    closure: float,
+    tilt: Pair,
+) -> Journal:
+    return Journal(film, gap, closure, tilt, compliance(closure), means_only)

@@ -7,7 +7,7 @@ involves the patches that lift or land.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -20,6 +20,8 @@ from hydrospindle.model.lands import MODES, land_modes
 from hydrospindle.solvers.complementarity import solve_complementarity
 from hydrospindle.solvers.film.film import Film, Modes
 from hydrospindle.solvers.film.state import FilmState
+
+_KEPT_OPENINGS = 4
 
 
 class BoreModes:
@@ -37,9 +39,8 @@ class BoreModes:
     def __init__(self, film: Film) -> None:
         space, layout = film.space, film.bearing.layout.as_pads
         assert layout is not None
-        self._film, self._layout = film, layout
-        # Every point that is checked or drawn asks for the same few sets of places.
-        self._opening_at = lru_cache(3)(self._new_opening)
+        self._layout, self._first_pad_at = layout, film.bearing.first_pad_at
+        self._motions, self._openings = len(film.surface.motions), dict[bytes, sparse.csr_array]()
         self.on_lands, values = self._evaluate(film.phi, film.z, space.on_land)
         self.at_samples = self.opening_at(*film.sample_points)
         self.modes = Modes.of(space, np.vstack([film.motions.values, -values.T]))
@@ -51,18 +52,19 @@ class BoreModes:
     @classmethod
     def of(cls, film: Film) -> "BoreModes":
         """Return a film's modes, which the films on its mesh share whatever their supply."""
-        kept, key = film.space.kept, (cls, film.bearing.first_pad_at)
+        kept, key = film.space.kept, ("bore modes", film.bearing.first_pad_at)
         if key not in kept:
             kept[key] = cls(film)
         return kept[key]
 
     def opening_at(self, phi: Floats, z: Floats) -> sparse.csr_array:
         """Return the matrix from a movement to the widening of the gap at places on the lands."""
-        return self._opening_at(np.array([phi, z]).tobytes())
-
-    def _new_opening(self, places: bytes) -> sparse.csr_array:
-        phi, z = np.frombuffer(places).reshape(2, -1)
-        return self._evaluate(phi, z, np.ones(len(z), dtype=bool))[0]
+        # Every point that is checked or drawn asks for the same few sets of places.
+        if (key := np.array([phi, z]).tobytes()) not in self._openings:
+            if len(self._openings) >= _KEPT_OPENINGS:
+                self._openings.clear()
+            self._openings[key] = self._evaluate(phi, z, np.ones(len(z), dtype=bool))[0]
+        return self._openings[key]
 
     def loads(self, state: FilmState) -> Floats:
         """Return the film's force on each mode, in N, with a row for each pad."""
@@ -72,7 +74,7 @@ class BoreModes:
 
     def coefficients(self, force_map: Floats, response: Complex) -> Complex:
         """Return the matrix of a response to `modes`, for the shaft's motions and every pad's."""
-        motions = len(self._film.surface.motions)
+        motions = self._motions
         size = motions + self.on_lands.shape[1]
         whole = np.zeros((size, size), dtype=response.dtype)
         for pad, unknowns in enumerate(self._unknowns_of_pads):
@@ -82,7 +84,7 @@ class BoreModes:
 
     def _evaluate(self, phi: Floats, z: Floats, on_land: Flags) -> tuple[sparse.csr_array, Floats]:
         """Return the modes' values with columns for every pad, and with all pads' laid together."""
-        layout, from_first_pad = self._layout, phi - self._film.bearing.first_pad_at
+        layout, from_first_pad = self._layout, phi - self._first_pad_at
         values = land_modes(layout, angle_in_pad(layout, from_first_pad), z) * on_land[:, None]
         values[:, -1] = ~on_land
         columns = MODES * pad_of(layout, from_first_pad)[:, None] + np.arange(MODES)

@@ -3,14 +3,14 @@
 The unknowns are the pressures at the free nodes, followed by one for each recess's pool, which
 `unknowns` explains. The equations call the free nodes "lands", also in a recess with a feed hole.
 
-The Reynolds equation's matrix is the transpose of the gradient that dolfinx has assembled, times
+The Reynolds equation's matrix is the transpose of the gradient that dolfinx has evaluated, times
 the conductances, times that gradient. For each new gap, this product is three times as fast as
 an assembly of the whole form.
 """
 
 from collections.abc import Hashable
 from copy import copy
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -57,38 +57,35 @@ class FilmSpace:
     """
 
     def __init__(self, layout: FilmLayout, film_mesh: FilmMesh, cut_rims: bool = False) -> None:
-        from hydrospindle.solvers.film.elements import assemble  # dolfinx is slow to import.
+        from hydrospindle.solvers.film.elements import tabulate  # dolfinx is slow to import.
 
         self.layout, self.surface = layout, layout.surface
         cut_rims = cut_rims and bool(layout.recesses)
-        elements = assemble(cut_along_rims(film_mesh) if cut_rims else film_mesh)
-        self.nodes, self.cells = elements.mesh.points, elements.mesh.cells
-        self.recess, self.points = elements.mesh.recess, elements.points
-        self.cell_of_point: Ints = np.argsort(elements.points_of_cells.ravel()) // 9
+        mesh = cut_along_rims(film_mesh) if cut_rims else film_mesh
+        elements = tabulate(mesh)
+        self.nodes, self.cells, self.recess = mesh.points, mesh.cells, mesh.recess
+        self.points: Floats = elements.points.reshape(-1, 2)
+        self.cell_of_point: Ints = np.arange(len(self.points)) // 9
         self.on_land: Flags = self.recess[self.cell_of_point] == 0
         pooled = in_pool(layout, self.nodes[self.cells[:, 8]], self.recess)
         self.in_film: Flags = ~pooled[self.cell_of_point]
-        self._film_cells, self._film_points = self.cells[~pooled], elements.points_of_cells[~pooled]
+        self._film_cells = self.cells[~pooled]
+        self._film_points = np.flatnonzero(self.in_film).reshape(-1, 9)
 
         self.stretch = self.surface.radius_at(self.points[:, 1]) / self.surface.radius
-        self.area: Floats = elements.area * self.stretch
+        self.area: Floats = elements.area.ravel() * self.stretch
         self.land_area, self.film_area = self.area * self.on_land, self.area * self.in_film
-        d_ds, self._d_dz = elements.d_ds, elements.d_dz
         # This turns the derivative by s into one by the local arc.
-        d_ds.data /= np.repeat(self.stretch + 0 * self.area, 9)
-        self._cell_gradients = np.hstack(
-            [each.data.reshape(-1, 9)[self._film_points] for each in (d_ds, self._d_dz)]
-        )
-        nodes = d_ds.indices.reshape(-1, 9)[self._film_points[:, 0]]
-        pairs = np.array([np.repeat(nodes, 9, axis=1).ravel(), np.tile(nodes, 9).ravel()])
+        by_arc = elements.d_ds / np.broadcast_to(self.stretch, len(self.points)).reshape(-1, 9, 1)
+        self._cell_gradients = np.hstack([by_arc[~pooled], elements.d_dz[~pooled]])
 
         pool, in_recess = np.zeros(len(self.nodes), dtype=np.int64), np.zeros(len(self.nodes), bool)
         pool[self.cells[pooled]] = self.recess[pooled, None]
+        links = np.zeros((2, 0), dtype=np.int64)
         if cut_rims:
             in_recess[self.cells[self.recess > 0]] = True
             across = rim_twins(layout, self.nodes, in_recess)
             links = np.array([np.flatnonzero(across >= 0), across[across >= 0]])
-            pairs = np.hstack([pairs, links, links[::-1]])
         twin = first_when_wrapped(layout, self.nodes, in_recess)
         self._unknown = number_unknowns(layout, self.nodes, twin, pool)
         free = np.flatnonzero(self._unknown >= 0)
@@ -97,27 +94,28 @@ class FilmSpace:
             shape=(len(self.nodes), self._unknown.max() + 1),
         )
         self.land_unknowns: int = self.to_nodes.shape[1] - layout.recess_count
-        self.pattern = Pattern(self._unknown[pairs], self.land_unknowns, self.to_nodes.shape[1])
-        self._gather = self.pattern.gatherer_of_first(9 * nodes.size)
-        self._cell_unknowns = self._unknown[nodes]
+        own = self._unknown[self._film_cells]
+        in_cells = [np.repeat(own, 9, axis=1).ravel(), np.tile(own, 9).ravel()]
+        pairs = np.hstack([in_cells, self._unknown[links], self._unknown[links[::-1]]])
+        self.pattern = Pattern(pairs, self.land_unknowns, self.to_nodes.shape[1])
+        self._gather = self.pattern.gatherer_of_first(9 * own.size)
 
-        self.value = elements.value @ self.to_nodes
+        values = np.broadcast_to(elements.value, by_arc.shape)
+        self._d_dz = _by_point(elements.d_dz, self.cells, len(self.nodes))
+        on_unknowns = partial(_by_point, columns=self._unknown[self.cells], size=self.pattern.size)
+        self.value = on_unknowns(values)
         self.value_t = self.value.T.tocsr()
         self.unknown_area: Floats = self.value_t @ self.area
         self.unknown_z = self.mean_per_unknown(self.nodes[:, 1])
-        self.gradient = sparse.vstack([d_ds, self._d_dz], format="csr") @ self.to_nodes
+        self._slopes = on_unknowns(by_arc), on_unknowns(elements.d_dz)
+        self.gradient = sparse.vstack(self._slopes, format="csr")
         half_radius = self.surface.radius_at(self.points[:, 1]) / 2
         self.dragged_inflow = self.net_inflow(np.outer([1, 0], self.film_area * half_radius))
         self.rims: Rims | None = None
         if cut_rims:
-            self.rims = Rims.of(
-                layout,
-                elements.mesh,
-                across,
-                self._unknown,
-                elements.value,
-                elements.points_of_cells,
-            )
+            on_nodes = _by_point(values, self.cells, len(self.nodes))
+            of_cells = np.arange(len(self.points)).reshape(-1, 9)
+            self.rims = Rims.of(layout, mesh, across, self._unknown, on_nodes, of_cells)
         self.kept: dict[Hashable, Any] = {}
         self._nearest = WeakKeyDictionary[FilmSpace, Ints]()
 
@@ -151,27 +149,28 @@ class FilmSpace:
     @cached_property
     def _gradient_by_point(self) -> tuple[sparse.csc_array, Floats, Floats, Ints]:
         """Return the gradient outside the pools: its pattern, two parts, and entries per point."""
-        points, unknowns = np.broadcast_arrays(
-            self._film_points[:, :, None], self._cell_unknowns[:, None]
-        )
-        order = np.flatnonzero(unknowns >= 0)
-        order = order[np.argsort(points.ravel()[order], kind="stable")]
-        counts = np.bincount(points.ravel()[order], minlength=len(self.area))
-        around, along = (each.ravel()[order] for each in np.hsplit(self._cell_gradients, 2))
-        parts = around, unknowns.ravel()[order], np.append(0, counts.cumsum())
-        return (
-            sparse.csc_array(parts, shape=(self.pattern.size, len(counts))),
-            around,
-            along,
-            counts,
-        )
+        around, along = self._slopes
+        kept = np.repeat(self.in_film, np.diff(around.indptr))
+        counts = np.diff(around.indptr) * self.in_film
+        parts = around.data[kept], around.indices[kept], np.append(0, counts.cumsum())
+        places = sparse.csc_array(parts, shape=around.shape[::-1])
+        # All results of `net_inflow` share these, so none of them may sort its entries.
+        places.indices.flags.writeable = False
+        return places, parts[0], along.data[kept], counts
 
     def transport(self, forward: bool) -> Floats:
         """Return the entries of the upwind matrix from flows per width to net outflows.
 
         `forward` says whether the journal's surface moves toward larger s.
         """
-        return self._transports[int(forward)]
+        if (key := ("transport", forward)) not in self.kept:
+            rows, columns, widths = upwind_transport(
+                self.nodes, self._film_cells, 1 if forward else -1
+            )
+            self.kept[key] = (
+                self.pattern.gatherer(self._unknown[rows], self._unknown[columns]) @ widths
+            )
+        return self.kept[key]
 
     def nearest_unknowns(self, other: "FilmSpace") -> Ints:
         """Return, for each unknown, the nearest unknown of the same bearing on another mesh."""
@@ -221,11 +220,17 @@ class FilmSpace:
         test[at_edges], test[at_edges + np.resize([1, -1], len(edges))] = 1.0, -0.25
         return self._d_dz @ test[level] * self.land_area
 
-    @cached_property
-    def _transports(self) -> list[Floats]:
-        parts = (upwind_transport(self.nodes, self._film_cells, direction) for direction in (-1, 1))
-        unknown = self._unknown
-        return [self.pattern.gatherer(unknown[i], unknown[j]) @ widths for i, j, widths in parts]
+
+def _by_point(blocks: Floats, columns: Ints, size: int) -> sparse.csr_array:
+    """Return a matrix with a row for each quadrature point, from each element's block.
+
+    `columns` has a column for each of an element's nodes, or -1 to leave that node out.
+    """
+    columns = np.repeat(columns.astype(np.int32), 9, axis=0)
+    kept = columns >= 0
+    starts = np.append(0, kept.sum(axis=1).cumsum()).astype(np.int32)
+    parts = blocks.reshape(-1, 9)[kept], columns[kept], starts
+    return sparse.csr_array(parts, shape=(len(columns), size))
 
 
 @lru_cache(4)

@@ -33,10 +33,9 @@ class Pattern:
     def __init__(self, pairs: Ints, lands: int, size: int) -> None:
         """Take two rows with the unknowns of each pair of linked nodes, with -1 for none."""
         self.lands, self.size = lands, size
-        self._given = np.flatnonzero((pairs >= 0).all(axis=0))
-        keys = np.append(
-            pairs[0, self._given] * size + pairs[1, self._given], np.arange(size) * (size + 1)
-        )
+        self._given = np.flatnonzero((pairs[0] >= 0) & (pairs[1] >= 0))
+        given = (pairs[0] * size + pairs[1])[self._given]
+        keys = np.append(given, np.arange(size) * (size + 1))
         self._keys, self._places = np.unique(keys, return_inverse=True)
         self.rows, self.columns = row, column = np.divmod(self._keys, self.size)
         self.diagonal = np.flatnonzero(row == column)
