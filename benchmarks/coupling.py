@@ -1,4 +1,4 @@
-"""Time the condensation of the default sleeve, and a coupled point after that.
+"""Time the condensation of the default sleeve on one core and on two, and then a coupled point.
 
     ./run python benchmarks/coupling.py
 
@@ -14,6 +14,7 @@ from pathlib import Path
 os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 
 import numpy as np
+import pandas as pd
 from measure import ROOT, measure
 
 from hydrospindle.solvers.film.bore import Bore
@@ -22,10 +23,16 @@ from hydrospindle.solvers.film.sweep import solve_points
 from tests.helpers import vector
 from tests.sleeves import assemble, default_sleeve, film_in, mirrored_ring, solve_whole_ring
 
-with tempfile.TemporaryDirectory() as folder:
-    command = ["snakemake", "solve_sleeve", "-s", ROOT / "workflow/Snakefile", "--cores", 2]
-    cost = measure(command, Path(folder))
-print(f"meshing and condensing: {cost.seconds:.0f} s, {cost.gigabytes:.2f} GB")
+condensing = {}
+for cores in (1, 2) * 2:
+    with tempfile.TemporaryDirectory() as folder:
+        command = ["snakemake", "solve_sleeve", "-s", ROOT / "workflow/Snakefile", "--cores", cores]
+        cost = measure(command, Path(folder))
+        (log,) = Path(folder).glob("results/.shared/solve_sleeve/*/logs/*.tsv")
+        seconds = pd.read_csv(log, sep="\t")["s"].item()
+    condensing[cores] = min(seconds, condensing.get(cores, np.inf))
+    print(f"condensing with --cores {cores}: {seconds:.1f} s, {cost.gigabytes:.2f} GB")
+print(f"two cores are {condensing[1] / condensing[2]:.2f} times as fast as one")
 
 sleeve, body = default_sleeve(1.0)
 loads = [vector(100 * i, -500 * i, "N") for i in range(5)]

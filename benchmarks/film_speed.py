@@ -5,10 +5,8 @@
 ROSS_PYTHON is the interpreter of an environment with ross-rotordynamics 3.2.0 (Python 3.13).
 """
 
-import json
 import math
 import os
-import subprocess
 import sys
 import tempfile
 import time
@@ -19,7 +17,7 @@ os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 
 import numpy as np
 import pandas as pd
-from measure import Cost, measure
+from measure import Cost, measure, ross_plain
 
 from hydrospindle.meshing.film import mesh_film
 from hydrospindle.model.accuracy import ACCURACIES
@@ -119,10 +117,7 @@ def run_sweep(count: int) -> tuple[Cost, float, float, float]:
     return cost, megabytes, table["reduced"].mean(), max(errors)
 
 
-output = subprocess.check_output(
-    [sys.argv[1], Path(__file__).with_name("ross_plain.py")], text=True
-)
-ross = {float(key): value for key, value in json.loads(output.splitlines()[-1]).items()}
+ross = ross_plain(sys.argv[1])
 for length, (_, ours, theirs) in PLAIN.items():
     seconds = ross[length]["seconds"]
     error = worst(ross[length]["coefficients"], theirs)

@@ -1,5 +1,6 @@
 """Time a command, and watch the memory of all its processes together."""
 
+import json
 import subprocess
 import time
 from collections.abc import Sequence
@@ -35,3 +36,9 @@ def measure(command: Sequence[object], folder: Path) -> Cost:
         print((folder / "output.log").read_text()[-3000:])
         raise subprocess.CalledProcessError(process.returncode, str(command))
     return Cost(time.perf_counter() - started, total / 1e9, largest / 1e9)
+
+
+def ross_plain(python: str) -> dict[float, dict]:
+    """Run ross_plain.py with ROSS's interpreter, and return its results for each length in m."""
+    output = subprocess.check_output([python, ROOT / "benchmarks/ross_plain.py"], text=True)
+    return {float(key): value for key, value in json.loads(output.splitlines()[-1]).items()}

@@ -1,4 +1,4 @@
-"""Time ROSS on the plain bearing of film_speed.py, which runs this in ROSS's environment."""
+"""Time ROSS on the plain bearing of film_speed.py. This runs in ROSS's environment."""
 
 import contextlib
 import io

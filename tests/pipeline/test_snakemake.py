@@ -91,6 +91,14 @@ def test_forcerun_runs_a_rule_and_all_that_follows_it(folder):
     assert "Nothing to be done" in run(folder)
 
 
+def test_a_rules_other_name_serves_as_a_target_and_in_flags(folder):
+    forced = rules_in(run(folder, "--dry-run", "--forcerun", "estimate_error"))
+    assert forced[:2] == ["solve_again", "write_report"]
+    (folder / "results/test/results.xlsx").unlink()
+    run(folder, "write_workbook")
+    assert (folder / "results/test/results.xlsx").exists()
+
+
 def test_touch_renews_the_times_of_results_and_runs_nothing(folder):
     # As after a copy that keeps neither the files' times nor Snakemake's records.
     shutil.rmtree(folder / "results/.snakemake")

@@ -2,11 +2,12 @@
 
 The modules build on each other in this order:
 
-- `space`, `system` and `cavity` hold the finite elements and their linear algebra.
+- `elements`, `space`, `system` and `cavity` hold the finite elements and their linear algebra.
 - `film`, `reynolds`, `state` and `linear` solve and linearise one instant of a given gap.
 - `journal`, `solution`, `compliance` and `coupled` put a journal in a rigid or an elastic bore.
-- `equilibrium`, `operating` and `capacity` find its position and temperature under a load.
-- `sweep` solves many points, with the help of `reduced` and `reduced_sweep`.
+- `simultaneous` finds an ordinary point's position, deflection and temperature at once.
+- `equilibrium`, `operating` and `capacity` find those of any point, or the cause why there is none.
+- `sweep` solves many points, with the help of `reduced` and `similarity`.
 
 "Gap" means the local film thickness h. It is given at the mesh's quadrature points, for the
 equations, and at the film's sample points, for the minimum film thickness. A "mode" is a shape in
