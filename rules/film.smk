@@ -43,7 +43,6 @@ rule solve_film:
         f"{BEARING}/logs/solve_film-{{batch}}.tsv"
     conda:
         ENVIRONMENT
-    # Jobs that others wait for go first, and then the long ones.
     priority: 2
     resources:
         **RESOURCES,

@@ -55,6 +55,7 @@ rule fit_gap:
         f"{BEARING}/logs/fit_gap.tsv"
     conda:
         ENVIRONMENT
+    priority: 2
     resources:
         **RESOURCES,
     params:
@@ -80,6 +81,7 @@ rule tabulate_sleeve:
         f"{BEARING}/logs/tabulate_sleeve.tsv"
     conda:
         ENVIRONMENT
+    priority: 3
     resources:
         **RESOURCES,
     params:

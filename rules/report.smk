@@ -10,6 +10,7 @@ rule render_sleeve:
         f"{BEARING}/logs/render_sleeve.tsv"
     conda:
         ENVIRONMENT
+    priority: 1
     resources:
         **RESOURCES,
     params:

@@ -14,6 +14,7 @@ rule propose_designs:
         f"{SEARCH}/logs/propose_designs-{{batch}}.tsv"
     conda:
         ENVIRONMENT
+    priority: 2
     resources:
         **RESOURCES,
     params:
@@ -34,6 +35,7 @@ rule solve_designs:
         f"{SEARCH}/logs/solve_designs-{{batch}}.tsv"
     conda:
         ENVIRONMENT
+    priority: 1
     resources:
         **RESOURCES,
     params:

@@ -10,6 +10,8 @@ rule mesh_sleeve:
         f"{SHARED}/mesh_sleeve/{{key}}/logs/mesh_sleeve.tsv"
     conda:
         ENVIRONMENT
+    # Jobs that others wait for go first, and then the long ones.
+    priority: 2
     resources:
         **RESOURCES,
     params:
@@ -81,6 +83,7 @@ rule adjust_sleeve:
         f"{BEARING}/logs/adjust_sleeve.tsv"
     conda:
         ENVIRONMENT
+    priority: 2
     resources:
         **RESOURCES,
     params:
@@ -131,6 +134,7 @@ rule assemble_ring:
         f"{BEARING}/logs/assemble_ring.tsv"
     conda:
         ENVIRONMENT
+    priority: 1
     resources:
         **RESOURCES,
     params:

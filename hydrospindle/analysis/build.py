@@ -1,22 +1,24 @@
-"""Build a bearing's model from its spec, keeping the costly stages for the next bearing."""
+"""Build a bearing's model from its spec, keeping the costly stages for the next bearing.
+
+The solvers of sleeves and of measurements are slow to import, so only a bearing with them does so.
+"""
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hydrospindle.analysis.bearing import BearingModel
-from hydrospindle.analysis.condensation import add_housing, condense
 from hydrospindle.analysis.gap import fit_gap, tabulate_sleeve
-from hydrospindle.analysis.measurements import measure_part
-from hydrospindle.analysis.sleeve import SeatedSleeve, adjust_sleeve
-from hydrospindle.meshing.solids import mesh_solid
 from hydrospindle.model.arrays import Floats
 from hydrospindle.model.condensed import CondensedSleeve
 from hydrospindle.model.solid import SolidMesh
 from hydrospindle.model.specs import BearingSpec, SleeveSpec
 from hydrospindle.results.checksums import file_checksum
+
+if TYPE_CHECKING:
+    from hydrospindle.analysis.sleeve import SeatedSleeve
 
 # A condensed sleeve takes some 100 MB, so only the latest few of each kind are kept.
 _KEPT = 4
@@ -50,6 +52,9 @@ class Store:
 
     def make_body(self, spec: SleeveSpec) -> SleeveBody:
         """Mesh and condense a sleeve. A subclass may find the same work done elsewhere."""
+        from hydrospindle.analysis.condensation import condense
+        from hydrospindle.meshing.solids import mesh_solid
+
         solid = mesh_solid(spec.solid, spec.files) if spec.solid else None
         return SleeveBody(solid, *condense(spec.condensation, solid))
 
@@ -58,8 +63,11 @@ class Store:
         key = spec.solid, spec.condensation
         return self.remember("body", key, spec.files, lambda: self.make_body(spec))
 
-    def seated(self, spec: SleeveSpec) -> SeatedSleeve:
+    def seated(self, spec: SleeveSpec) -> "SeatedSleeve":
         """Return a sleeve in its seat, with the response of its housing if that is elastic."""
+        from hydrospindle.analysis.condensation import add_housing
+        from hydrospindle.analysis.sleeve import SeatedSleeve
+
         body = self.body(spec)
         condensed = body.condensed
         if spec.housing is not None:
@@ -76,9 +84,15 @@ def build_bearing(spec: BearingSpec, store: Store | None = None) -> BearingModel
 
 
 def _build(spec: BearingSpec, store: Store) -> BearingModel:
-    measured = {each.part: measure_part(each.form, each.files).errors for each in spec.measured}
+    measured = {}
+    for each in spec.measured:
+        from hydrospindle.analysis.measurements import measure_part
+
+        measured[each.part] = measure_part(each.form, each.files).errors
     if (sleeve := spec.sleeve) is None:
         return BearingModel(spec.film, fit_gap(spec.gap, measured))
+    from hydrospindle.analysis.sleeve import adjust_sleeve
+
     adjusted = adjust_sleeve(store.seated(sleeve), sleeve.closures)
     gap = fit_gap(spec.gap, measured, adjusted.lands, store.body(sleeve).condensed)
     compliance = adjusted.compliance if sleeve.is_coupled else None

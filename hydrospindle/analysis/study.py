@@ -1,17 +1,16 @@
-"""Solve a study's tables in memory, each when it is first asked for."""
+"""Solve a study's tables in memory, each when it is first asked for.
+
+The solvers that most designs of a search do not need are imported where they are used.
+"""
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from hydrospindle.analysis.bearing import BearingModel
 from hydrospindle.analysis.build import Store, build_bearing
-from hydrospindle.analysis.capacity import axial_capacity, load_capacity, thrust_capacity
-from hydrospindle.analysis.inputs import check_bearing_files
-from hydrospindle.analysis.orbits import trace_orbit
 from hydrospindle.analysis.points import SolvedPoints, solve_points
-from hydrospindle.analysis.sleeve import judge_fatigue
-from hydrospindle.analysis.spindle import Spindle, build_spindle, solve_spindle
 from hydrospindle.model.sampling import capacity_points
 from hydrospindle.results.points import STABILITY
 from hydrospindle.results.spindle import ERROR_MOTION, SPINDLE_SUMMARY
@@ -19,6 +18,9 @@ from hydrospindle.results.table import join_tables
 from hydrospindle.study.load import StudyFile
 from hydrospindle.study.points import values_of
 from hydrospindle.study.specs import bearing_spec, spindle_spec, thrust_spec
+
+if TYPE_CHECKING:
+    from hydrospindle.analysis.spindle import Spindle
 
 
 class StudySolver:
@@ -40,6 +42,8 @@ class StudySolver:
             return build_bearing(thrust_spec(self.study, name), self._store)
         spec = bearing_spec(self._loaded, name)
         if spec.files:
+            from hydrospindle.analysis.inputs import check_bearing_files
+
             checked = spec.gap.layout, spec.measured, spec.sleeve and spec.sleeve.solid
             check = partial(check_bearing_files, self._loaded, name)
             self._store.remember("check", checked, spec.files, check)
@@ -52,8 +56,10 @@ class StudySolver:
             self._points[name] = solve_points(self.model(name), points)
         return self._points[name]
 
-    def spindle(self) -> Spindle:
+    def spindle(self) -> "Spindle":
         """Return the shaft on its bearings."""
+        from hydrospindle.analysis.spindle import build_spindle
+
         assert self.study.spindle is not None
         spec = spindle_spec(self.study, self.study.spindle)
         return build_spindle(spec, {name: self.model(name) for name in spec.journals.values()})
@@ -75,21 +81,30 @@ class StudySolver:
             return self.points(name).points
         if table == "stability":
             return STABILITY.select(self.points(name).rows)
+        from hydrospindle.analysis.capacity import axial_capacity, load_capacity
+
         model = self.model(name)
         if find := {"capacity": load_capacity, "axial_capacity": axial_capacity}.get(table):
             return find(model, capacity_points(self.study.bearings[name].all_points, model.spec))
         sleeve = bearing_spec(self._loaded, name).sleeve
         assert sleeve is not None and model.sleeve is not None
         if table == "fatigue":
+            from hydrospindle.analysis.sleeve import judge_fatigue
+
             return judge_fatigue(self._store.seated(sleeve), sleeve.fatigue)
         return model.sleeve.table
 
     def _thrust_table(self, name: str, table: str) -> pd.DataFrame:
         if table == "points":
             return self.points(name).points
+        from hydrospindle.analysis.capacity import thrust_capacity
+
         return thrust_capacity(self.model(name), self.study.thrust_bearings[name].all_points)
 
     def _spindle_table(self, table: str) -> pd.DataFrame:
+        from hydrospindle.analysis.orbits import trace_orbit
+        from hydrospindle.analysis.spindle import solve_spindle
+
         section, spindle = self.study.spindle, self.spindle()
         assert section is not None
         if table == ERROR_MOTION.name:

@@ -256,5 +256,7 @@ def softest(rows: pd.DataFrame, prefix: str) -> pd.Series:
 
     That is the smaller eigenvalue of the symmetric part of the columns PREFIX_xx to PREFIX_yy.
     """
-    xx, xy, yx, yy = (rows[f"{prefix}_{pair}"] for pair in ("xx", "xy", "yx", "yy"))
-    return (xx + yy) / 2 - np.hypot((xx - yy) / 2, (xy + yx) / 2)
+    import pandas as pd
+
+    xx, xy, yx, yy = (rows[f"{prefix}_{pair}"].to_numpy() for pair in ("xx", "xy", "yx", "yy"))
+    return pd.Series((xx + yy) / 2 - np.hypot((xx - yy) / 2, (xy + yx) / 2), rows.index)

@@ -57,11 +57,14 @@ class Table:
 
     def select(self, rows: "pd.DataFrame") -> "pd.DataFrame":
         """Return these rows with the table's columns in its order, as plain floats and texts."""
+        import pandas as pd
+
         names = [column.name for column in self._columns_of(rows)]
         table = rows.reindex(columns=names).reset_index(drop=True).infer_objects()
-        numbers = table.select_dtypes("number").columns
+        numbers = table.select_dtypes("number")
         # Adding zero turns a negative zero into a plain one.
-        table[numbers] = table[numbers].astype(float) + 0.0
+        plain = pd.DataFrame(numbers.to_numpy(float) + 0.0, columns=numbers.columns)
+        table = pd.concat([plain, table.drop(columns=numbers.columns)], axis=1)[names]
         if "speed_rpm" in table:
             # The way through rad/s leaves 1000.0000000004, which no filter on 1000 would find.
             table["speed_rpm"] = table["speed_rpm"].map(lambda rpm: float(_DIGITS % rpm))

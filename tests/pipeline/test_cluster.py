@@ -110,7 +110,7 @@ def solve_sleeve(project, folder, launcher, ranks, script=STEP_SCRIPT):
     return done, own
 
 
-@pytest.mark.parametrize("ranks", [2, 3])
+@pytest.mark.parametrize("ranks", [2, 4])
 def test_more_ranks_give_the_numbers_of_one(project, tmp_path, ranks):
     done, own = solve_sleeve(project, tmp_path, ["mpiexec", "-n", str(ranks)], ranks)
     assert f"MPI ranks: {ranks}" in done.stdout, done.stderr
@@ -173,7 +173,7 @@ def test_a_job_that_starts_after_its_run_was_replaced_touches_nothing(small_run,
 def asked(folder, step, attempt=1, mesh_bytes=0, cluster=True, given=None, **changes):
     """The resources of a job, as Snakemake would work them out."""
     plan = plan_of(folder, study_text(sleeve={}, **changes))
-    limits = SimpleNamespace(overwrite_resources={step: given or {}})
+    limits = SimpleNamespace(overwrite_resources={step: given or {}}, cores=1)
     workflow = SimpleNamespace(non_local_exec=cluster, remote_exec=False, resource_settings=limits)
     rules = SimpleNamespace(**{step: SimpleNamespace(rule=SimpleNamespace(name=step))})
     wiring = Wiring(plan, workflow, rules)

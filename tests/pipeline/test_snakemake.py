@@ -36,7 +36,7 @@ def test_a_run_prints_its_progress_its_main_results_and_its_report(small_run):
     lines = (small_run / "first run.txt").read_text().splitlines()
     assert len(lines) < 30
     assert any(
-        re.fullmatch(r"\[ ?\d+/13\] test front: Finding the load capacity", x) for x in lines
+        re.fullmatch(r"\[ ?\d+/11\] test front: Finding the load capacity", x) for x in lines
     )
     assert "test, bearing front: 2 of 2 points solved" in lines
     assert any(re.fullmatch(r"  Stiffness +[\d.]+\s(to [\d.]+\s)?N/µm", line) for line in lines)

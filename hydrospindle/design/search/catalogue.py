@@ -57,13 +57,14 @@ class Source:
             return np.minimum(rows["nose_stiffness_x"], rows["nose_stiffness_y"]).to_numpy()
         if self.table.startswith("bearings/") and self.column in (*points.DERIVED, *_OF_A_MASS):
             return np.asarray(_derive(name, rows, mass or np.nan))
-        return rows.reindex(columns=[name])[name].to_numpy(float)
+        return rows[name].to_numpy(float) if name in rows else np.full(len(rows), np.nan)
 
 
 def _derive(name: str, rows: pd.DataFrame, mass: float) -> Floats:
     if name not in NEED_A_MASS:
         return points.derived_quantities(rows)[name]
-    k, c = (rows.filter(regex=f"^{a}_[xy][xy]$").to_numpy().reshape(-1, 2, 2) for a in "kc")
+    columns = [f"{letter}_{pair}" for letter in "kc" for pair in ("xx", "xy", "yx", "yy")]
+    k, c = rows[columns].to_numpy().reshape(-1, 2, 2, 2).swapaxes(0, 1)
     decay = np.array([decay_rate(*pair, mass) for pair in zip(k, c, strict=True)])
     if name == "settling_time":
         return np.where(decay > 0, 3 / np.maximum(decay, 1e-300), np.inf)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special
 
 from hydrospindle.analysis.build import Store
 from hydrospindle.design.search.criteria import (
@@ -85,7 +85,7 @@ def objective_weights(objectives: Sequence[str], rankings: Sequence[Sequence[str
     table["weight"] = (count + 1 - mean) / (count * (count + 1) / 2)
     if people > 1 and count > 1:
         table["concordance"] = agreed = 12 * mean.var() / (count**2 - 1)
-        table["p_value"] = stats.chi2.sf(people * (count - 1) * agreed, count - 1)
+        table["p_value"] = special.chdtrc(count - 1, people * (count - 1) * agreed)
     return table
 
 

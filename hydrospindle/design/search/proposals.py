@@ -8,7 +8,6 @@ import pandas as pd
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.core.population import Population
 from pymoo.core.problem import Problem
-from scipy.stats import qmc
 
 from hydrospindle.design.search.criteria import Criterion, costs, log_scaled, violations
 from hydrospindle.model.arrays import Floats
@@ -16,6 +15,8 @@ from hydrospindle.model.arrays import Floats
 
 def sample_points(variables: int, count: int, seed: int) -> Floats:
     """Return a Sobol sample, with a row for each design and each variable's place from 0 to 1."""
+    from scipy.stats import qmc  # It is slow to import, and only the first round needs it.
+
     return qmc.Sobol(variables, rng=seed).random_base2(math.ceil(math.log2(count)))[:count]
 
 

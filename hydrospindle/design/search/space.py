@@ -4,6 +4,7 @@ import copy
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
@@ -44,7 +45,7 @@ class Variable:
         number = min(max(float(f"{number:.{digits}g}"), low), high)
         return f"{number * factor:.12g} {unit}".strip()
 
-    @property
+    @cached_property
     def unit(self) -> str | None:
         """The SI unit of the variable's column, or None if that holds words."""
         try:

@@ -3,6 +3,7 @@
 The elements line up with the journal's motion, so a cavity is carried without smearing.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -45,11 +46,19 @@ class _Axis:
         """Ask for enough elements across a land between these places."""
         self.bands.append((start, end, (end - start) / _ELEMENTS_ON_A_LAND))
 
-    def size(self, at: float, middle: float) -> float:
-        """Return the size at a place, in the block that has this middle."""
-        graded = (least + growth * abs(at - place) for place, least, growth in self.finest)
-        banded = (size for start, end, size in self.bands if start < middle < end)
-        return min([self.largest, *graded, *banded])
+    def sizes_in(self, start: float, end: float) -> Callable[[float], float]:
+        """Return the function from a place to its size, in the block between these places."""
+        middle = (start + end) / 2
+        largest = min([self.largest, *(size for a, b, size in self.bands if a < middle < b)])
+        # gmsh asks thousands of times, and most of the finest places are too far away to matter.
+        finest = [
+            (place, least, growth)
+            for place, least, growth in set(self.finest)
+            if least + growth * max(start - place, place - end) < largest
+        ]
+        return lambda at: min(
+            [largest, *[least + growth * abs(at - place) for place, least, growth in finest]]
+        )
 
 
 def mesh_grid(sector: Sector, arc: float, refinement: float) -> Piece:
@@ -77,13 +86,15 @@ def mesh_grid(sector: Sector, arc: float, refinement: float) -> Piece:
         geo.synchronize()
 
         # The first row and the first column of lines are sized, and all others copy them.
-        sized = {}
+        sized, surface = {}, sector.layout.surface
         for number, lines in enumerate((across, lengthwise)):
             following = dict(pairwise(stations[number]))
             for key, line in lines.items():
                 first = (key[0], stations[1][0]) if number == 0 else (stations[0][0], key[1])
                 if key == first:
-                    sized[line] = number, (key[number] + following[key[number]]) / 2
+                    ends = key[number], following[key[number]]
+                    slope = number * abs(float(surface.slope_at(sum(ends) / 2 * surface.radius)))
+                    sized[line] = number, axes[number].sizes_in(*ends), slope
                 else:
                     shift = key[0] - first[0], key[1] - first[1]
                     gmsh.model.mesh.setPeriodic(1, [line], [lines[first]], translation(*shift))
@@ -91,15 +102,13 @@ def mesh_grid(sector: Sector, arc: float, refinement: float) -> Piece:
         def size(dim: int, tag: int, s: float, z: float, _normal: float, _size: float) -> float:
             if dim != 1 or tag not in sized:
                 return 1.0
-            number, middle = sized[tag]
-            at = (s, z)[number]
-            wanted = axes[number].size(at, middle)
-            if number == 1 and (slope := abs(float(surface.slope_at(middle * surface.radius)))):
-                radius = float(surface.radius_at(at * surface.radius)) / surface.radius
+            number, size_at, slope = sized[tag]
+            wanted = size_at((s, z)[number])
+            if slope:
+                radius = float(surface.radius_at(z * surface.radius)) / surface.radius
                 wanted = min(wanted, _SIZE_PER_RADIUS * radius / slope)
             return wanted / refinement
 
-        surface = sector.layout.surface
         gmsh.model.mesh.setSizeCallback(size)
         return mesh_blocks()
 

@@ -50,7 +50,7 @@ def plan(study: "StudyPlan") -> None:
 
 def _design_effort(study: "StudyDefinition", tables: set[str]) -> Effort:
     """Return the effort of one design, roughly, given the tables that are read of it."""
-    seconds, megabytes = 0.2, 300.0
+    seconds, megabytes = 0.01, 300.0
     spindle = study.spindle if any(table.startswith("spindle/") for table in tables) else None
     for name, bearing in study.bearings.items():
         own = {table for table in tables if table.startswith(f"bearings/{name}/")}
@@ -65,7 +65,7 @@ def _design_effort(study: "StudyDefinition", tables: set[str]) -> Effort:
         if points and bearing.sleeve:
             seconds, megabytes = seconds + 15.3 + 3 * per_point * points, 2500.0
         elif points:
-            seconds += 0.3 + per_point * points
+            seconds += 0.05 + per_point * points
     return Effort(megabytes, seconds)
 
 

@@ -58,11 +58,11 @@ class Stresses:
         jacobians = np.einsum("rpn,cna->cpra", shapes, solid.nodes[cells], optimize=True)
         slopes = np.linalg.inv(jacobians) @ shapes.transpose(1, 0, 2)
         slopes /= np.bincount(cells.ravel())[cells][:, :, None, None]
-        entries = np.repeat(cells, 10, axis=1).ravel(), np.tile(cells, 10).ravel()
-        self._slopes = [
-            sparse.csr_array((slopes[:, :, axis].ravel(), entries), shape=(count, count))
-            for axis in range(3)
-        ]
+        keys = np.repeat(cells.astype(np.int64), 10, axis=1) * count + np.tile(cells, 10)
+        keys, entry = np.unique(keys.ravel(), return_inverse=True)
+        pattern = keys % count, np.searchsorted(keys, count * np.arange(count + 1))
+        summed = (np.bincount(entry, slopes[:, :, axis].ravel()) for axis in range(3))
+        self._slopes = [sparse.csr_array((each, *pattern), (count, count)) for each in summed]
 
     def __call__(self, displacement: Floats, nodes: Ints | slice = slice(None)) -> Floats:
         """Return the six stresses at these nodes, in Pa."""
