@@ -17,9 +17,9 @@ rigid["bearings"] = {"front": rigid["bearings"]["drawn"]}
 drawing = rigid["bearings"]["front"]["tolerances"]
 drawing |= {"samples": 4096, "sensitivity_samples": 0}
 # The default bearing gets the same drawing, at the same running clearance. Its oil has no grade,
-# and so no law for its temperature.
+# and so no law for its temperature. Without limits, the safe clearance is sought in thin films.
 in_sleeve = drawing | {"at": drawing["at"] | {"closure": "15 um"}}
-del in_sleeve["oil_temperature"]
+del in_sleeve["oil_temperature"], in_sleeve["limits"]
 grinder["bearings"]["front"]["tolerances"] = in_sleeve
 
 

@@ -10,6 +10,7 @@ rule draw_samples:
         f"{BEARING}/logs/draw_samples.tsv"
     conda:
         ENVIRONMENT
+    priority: 4
     resources:
         **RESOURCES,
     params:
@@ -30,6 +31,7 @@ rule solve_samples:
         f"{BEARING}/logs/solve_samples-{{batch}}.tsv"
     conda:
         ENVIRONMENT
+    priority: 3
     resources:
         **RESOURCES,
     params:
@@ -85,6 +87,7 @@ rule find_safe_clearance:
         f"{BEARING}/logs/find_safe_clearance.tsv"
     conda:
         ENVIRONMENT
+    priority: 3
     resources:
         **RESOURCES,
     params:

@@ -1,11 +1,10 @@
-"""Solve bearings that differ a little from the nominal one, and find their safe clearance."""
+"""Solve bearings that differ a little from the nominal one."""
 
 import math
-from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,26 +12,21 @@ import pandas as pd
 
 from hydrospindle.analysis.bearing import BearingModel
 from hydrospindle.analysis.points import describe_solution
-from hydrospindle.model.arrays import Floats
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.form_errors import FormErrors, Harmonic
 from hydrospindle.model.gap import GapFunction
 from hydrospindle.model.oil import Heating, Oil
 from hydrospindle.model.status import NoAnswerError, Status, status_of
 from hydrospindle.model.supply import RatioSizing, Supply
-from hydrospindle.model.tolerances import TOUCHING, SafeFilm, Spreads
-from hydrospindle.results.tolerances import SAFE_CLEARANCE
+from hydrospindle.model.tolerances import Spreads
 from hydrospindle.solvers.film.feeds import sized_restrictors
 from hydrospindle.solvers.film.film import Film
 from hydrospindle.solvers.film.journal import Journal
-from hydrospindle.solvers.film.operating import solve_point
+from hydrospindle.solvers.film.operating import solve_beside, solve_point
 from hydrospindle.solvers.film.solution import FilmSolution
 
-# The search for a safe clearance covers up to three running clearances, in steps of a tenth.
-_WIDEST, _STEP = 3.0, 0.1
-# The safe clearance is found to within this fraction of the running clearance.
-_TOLERANCE = 5e-4
-_FEWEST_CHECKED = 64
+# A faultless bearing is solved at clearances that lie this part of the running one apart.
+_NOMINAL_STEP = 0.04
 
 # A sampled bearing's deviations from the nominal one, by name, in SI units and degrees.
 type Errors = Mapping[str, float]
@@ -75,10 +69,7 @@ class SampledBearings:
             for places in ((bore.film.phi, bore.film.z), bore.film.sample_points)
         )
         self._bore_form = on_lands, at_samples
-        self._nominal: FilmSolution | None = None
-        # Every bearing starts from this one, so none depends on which was solved before it.
-        with suppress(NoAnswerError):
-            self._nominal = self._solve({}, 0.0)[1]
+        self._nominals: dict[int, FilmSolution | None] = {}
 
     def solve(self, errors: Errors, wider: float = 0.0, with_warnings: bool = True) -> Outcome:
         """Solve the bearing with these errors, of a design whose clearance is `wider` by so many m.
@@ -136,8 +127,22 @@ class SampledBearings:
             raise NoAnswerError(Status.CONTACT)
         journal = Journal(film, gap, self._closure, tilt, self._compliance, True, self._bore_form)
         journal = journal.shifted(self._point.axial)
-        lobes_alike = self._nominal is not None and not self._spreads.journal
-        return journal, solve_point(journal, self._point, self._nominal if lobes_alike else None)
+        nominal = self._nominal(wider) if errors and not self._spreads.journal else None
+        if nominal is None:
+            return journal, solve_point(journal, self._point)
+        return journal, solve_beside(journal, self._point, nominal)
+
+    def _nominal(self, wider: float) -> FilmSolution | None:
+        """Return the film of the faultless bearing with about this clearance, if it has one.
+
+        Every bearing starts from it, so none depends on which was solved before it.
+        """
+        step = _NOMINAL_STEP * self.nominal_clearance[1]
+        if (number := round(wider / step)) not in self._nominals:
+            self._nominals[number] = None
+            with suppress(NoAnswerError):
+                self._nominals[number] = self._solve({}, number * step)[1]
+        return self._nominals[number]
 
     def _sampled_gap(self, errors: Errors, wider: float) -> GapFunction:
         def lobes(part: str, harmonics: tuple[tuple[int, float], ...]) -> tuple[Harmonic, ...]:
@@ -185,75 +190,3 @@ class SampledBearings:
         factors = (factor * (1 + errors.get(f"restrictor_{i}", 0)) for i, factor in numbered)
         supply = supply.scaled(1 + errors.get("supply_pressure", 0.0) / supply.pressure)
         return replace(supply, size=tuple(size.tolist()), flow_factors=tuple(factors))
-
-
-def safe_clearance(
-    bearings: SampledBearings, errors: pd.DataFrame, outcomes: pd.DataFrame, safe: SafeFilm
-) -> pd.DataFrame:
-    """Return safe_clearance.csv, from these bearings' errors and their outcomes as designed."""
-    clearance, running = bearings.nominal_clearance
-    drawn = errors.to_dict("records")
-    unsolved = Counter[float]()
-    films = outcomes.set_index("bearing")["min_film"].loc[errors.index].fillna(0).to_numpy()
-
-    def film_of(number: int, wider: float) -> float:
-        outcome = bearings.solve(drawn[number], wider, with_warnings=False)
-        unsolved[wider] += outcome.status not in (Status.OK, *TOUCHING)
-        return float(np.nan_to_num(outcome.min_film))
-
-    found = smallest_safe(film_of, films, running, safe.min_film, safe.share)
-    wider = math.nan if found is None else found
-    row = {"clearance": clearance + wider, "gap": running + wider, **safe._asdict()}
-    return SAFE_CLEARANCE.select(pd.DataFrame([row]).assign(unsolved=unsolved[found or 0.0]))
-
-
-def smallest_safe(
-    film: Callable[[int, float], float], films: Floats, gap: float, limit: float, fraction: float
-) -> float | None:
-    """Return how much wider than nominal the smallest safe clearance is, in m, or None if none is.
-
-    The bearings with the thinnest films decide it. The thinnest eighth is then checked, and any
-    that fail join the deciding ones.
-
-    Args:
-        film: This takes a bearing's number and a widening to its minimum film thickness, in m,
-            which is zero if it has no answer.
-        films: These are the minimum film thicknesses at the nominal clearance, in m.
-        gap: This is the nominal running clearance, in m.
-        limit: The film must stay this thick, in m.
-        fraction: This fraction of the bearings must keep that film.
-    """
-    film = cache(film)
-    ranked = np.argsort(films, kind="stable").tolist()
-    may_fail = math.floor((1 - fraction) * len(films) + 1e-9)
-    deciding = ranked[: may_fail + max(may_fail // 2, 8)]
-    checked = ranked[: max(len(films) // 8, 3 * may_fail, _FEWEST_CHECKED)]
-
-    def margin(wider: float) -> float:
-        return sorted(film(number, wider) for number in deciding)[may_fail] - limit
-
-    while (wider := _lowest_root(margin, gap)) is not None:
-        failing = [number for number in checked if film(number, wider) < limit]
-        if len(failing) <= may_fail:
-            break
-        deciding = sorted({*deciding, *failing})
-    return wider
-
-
-def _lowest_root(margin: Callable[[float], float], gap: float) -> float | None:
-    """Return the least widening, in m, whose margin is not negative, or None if none is found."""
-    steps = [gap * _STEP * n for n in range(round((_WIDEST - 1) / _STEP) + 1)]
-    # Under a heavy load, a wider gap is softer and leaves less film.
-    tighter = [-step for step in steps[1 : round(1 / _STEP)]]
-    trials = (0.0, *steps[1:6], *tighter, *steps[6:])
-    high = next((wider for wider in trials if margin(wider) >= 0), None)
-    if high is None:
-        return None
-    # The film is nearly the gap less a constant, which makes this a close guess.
-    while margin(low := max(high - 1.05 * margin(high) - _TOLERANCE * gap, -gap)) >= 0:
-        high = low
-    while high - low > _TOLERANCE * gap:
-        guess = high - margin(high) * (high - low) / (margin(high) - margin(low))
-        guess = min(max(guess, low + 0.1 * (high - low)), high - 0.1 * (high - low))
-        low, high = (low, guess) if margin(guess) >= 0 else (guess, high)
-    return high

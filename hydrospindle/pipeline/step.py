@@ -1,5 +1,6 @@
 """A step is the function that a rule's job runs, with typed settings and named files."""
 
+import gc
 import inspect
 import os
 import time
@@ -122,6 +123,8 @@ class Progress:
         self._done += more
         if time.monotonic() - self._reported >= _PROGRESS_INTERVAL:
             self._reported = time.monotonic()
+            # A job seldom collects its garbage by itself, so that its imports are quick.
+            gc.collect()
             tell_user(f"        {self._subject}: {self._done:,} of {self._total:,} {self._noun}")
 
 

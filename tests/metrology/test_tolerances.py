@@ -10,8 +10,9 @@ import pytest
 from pytest import approx
 
 from hydrospindle.analysis import tolerance_statistics as analysis
+from hydrospindle.analysis.safe_clearance import smallest_safe
 from hydrospindle.analysis.tolerance_statistics import draw
-from hydrospindle.analysis.tolerances import SampledBearings, smallest_safe
+from hydrospindle.analysis.tolerances import SampledBearings
 from hydrospindle.model.oil import Heating
 from hydrospindle.model.tolerances import Limits, Spreads, ToleranceSpec
 from hydrospindle.study.errors import StudyError
@@ -65,6 +66,19 @@ def test_yield_and_safe_clearance_of_a_uniform_clearance():
 
     wider = smallest_safe(film, rows["min_film"].to_numpy(), 40e-6, 10e-6, 0.9)
     assert 40e-6 + wider == approx(10e-6 + 0.8 * 4e-6, abs=0.06e-6)
+
+
+def test_the_safe_clearance_is_found_without_solving_bearings_that_are_far_too_tight():
+    """Each film is the gap less the bearing's own error, so a quantile of those is the answer."""
+    errors, solved_films = np.random.default_rng(3).uniform(0, 8e-6, 1000) ** 2 / 8e-6, []
+
+    def film(number, wider):
+        solved_films.append(25e-6 + wider - errors[number])
+        return max(solved_films[-1], 0.0)
+
+    wider = smallest_safe(film, 25e-6 - errors, 25e-6, 2.5e-6, 0.8)
+    assert 25e-6 + wider == approx(2.5e-6 + np.sort(errors)[-201], abs=0.02e-6)
+    assert min(solved_films) > 1.9e-6
 
 
 def test_sobol_indices_of_a_product():

@@ -1,5 +1,8 @@
 """Each quick way to a point's answer, against the slower one that it stands for."""
 
+import gc
+import weakref
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -13,6 +16,7 @@ from hydrospindle.model.sampling import CHAIN
 from hydrospindle.solvers.film import operating
 from hydrospindle.solvers.film.operating import solve_point
 from hydrospindle.solvers.film.simultaneous import AtPoint, solve_at_once
+from hydrospindle.solvers.film.stability import whirl_threshold
 from tests.helpers import PLAIN, VG10, close, make_model, vector
 from tests.sleeves import assemble, default_sleeve
 
@@ -122,6 +126,20 @@ def test_a_few_terms_give_the_impedance_of_a_film_in_a_sleeve(warm_sleeve):
         found, exact = solution.lateral_impedance(frequency), solution.impedance(frequency)[:2, :2]
         assert close(found, exact, 1e-4)
     assert not close(exact.imag / frequency, solution.damping[:2, :2], 0.5)
+
+
+def test_a_solved_point_leaves_no_film_for_the_garbage_collector(warm_sleeve):
+    """Jobs seldom collect, so a film in a cycle of references would fill a long job's memory."""
+    point = Point(100.0, warm_sleeve.section.closures[-1], load=(0, -1000))
+    gc.disable()
+    try:
+        solution = solve_point(warm_sleeve.bore.journal(point.closure), point)
+        assert whirl_threshold(solution)[0] > 0
+        remains = weakref.ref(solution)
+        del solution
+        assert remains() is None
+    finally:
+        gc.enable()
 
 
 @given(st.integers(0, 2**32), st.sampled_from([2, 3]))

@@ -129,7 +129,7 @@ def find_safe_clearance(files: Files, nominal: Nominal, safe: SafeFilm) -> None:
     """Write safe_clearance.csv."""
     import pandas as pd
 
-    from hydrospindle.analysis.tolerances import safe_clearance
+    from hydrospindle.analysis.safe_clearance import safe_clearance
     from hydrospindle.results.tolerances import SAFE_CLEARANCE
 
     (errors,) = _load(files, "drawn")

@@ -59,7 +59,10 @@ def whirl_threshold(solution: FilmSolution) -> tuple[float, float]:
         if least_damped(frequency).imag < 0:
             if least_damped(upper).imag < 0:
                 return upper, 0.0
-            found = brentq(lambda w: least_damped(w).imag / w, frequency, upper, rtol=_TOLERANCE)
+            # SciPy ties its function into a cycle, which must not keep the film in memory.
+            found = brentq(
+                lambda w, mode: mode(w).imag / w, frequency, upper, (least_damped,), rtol=_TOLERANCE
+            )
             return found, max(least_damped(found).real, 0.0) / found**2
         upper = frequency
     return 0.0, np.inf
