@@ -79,9 +79,8 @@ def adjust_sleeve(sleeve: SeatedSleeve, closures: Sequence[float]) -> Adjustment
         thread = Surface.of_faces(body.solid, "thread")
         radius = np.average(np.hypot(*thread.points.T[:2]), weights=thread.area)
         rows["thread_diameter"] = 2 * radius
-        displacement = body.displacement(adjustments[-1].tightening.loads)
-        field["displacement"] = displacement.reshape(-1, 3)
-        field["von_mises"] = von_mises(body.stress(displacement))
+        displacement, stress = body.field(adjustments[-1].tightening.loads)
+        field = {"displacement": displacement.reshape(-1, 3), "von_mises": stress}
     peaks = rows.reindex(columns=["sleeve_stress"]).to_numpy(dtype=float)[:, 0]
     return AdjustmentResults(as_adjusted(sleeve.condensed, adjustments, peaks), lands, rows, field)
 

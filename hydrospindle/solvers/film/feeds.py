@@ -64,7 +64,10 @@ def _flows_at_rest(film: Film, gap: float) -> Floats:
         with limited_work(math.inf):
             return solve_film(full, gaps, conditions).recess_flow
 
-    return film.kept(("flows", gap), solve)
+    # The mesh keeps them, because it outlasts the film when only the closure changes.
+    if (key := ("flows", bearing, gap)) not in film.space.kept:
+        film.space.kept[key] = solve()
+    return film.space.kept[key]
 
 
 def _sensor(film: Film) -> Floats:

@@ -64,11 +64,12 @@ class Stresses:
         summed = (np.bincount(entry, slopes[:, :, axis].ravel()) for axis in range(3))
         self._slopes = [sparse.csr_array((each, *pattern), (count, count)) for each in summed]
 
-    def __call__(self, displacement: Floats, nodes: Ints | slice = slice(None)) -> Floats:
-        """Return the six stresses at these nodes, in Pa."""
+    def __call__(self, displacement: Floats, nodes: Ints | None = None) -> Floats:
+        """Return the six stresses at these nodes or else at all, in Pa."""
         by_node = displacement.reshape(len(self._nodes), -1)
         shape = (-1, 3, *displacement.shape[1:])
-        gradient = [(slope[nodes] @ by_node).reshape(shape) for slope in self._slopes]
+        slopes = self._slopes if nodes is None else [slope[nodes] for slope in self._slopes]
+        gradient = [(slope @ by_node).reshape(shape) for slope in slopes]
         shear, lame = self._material.lame_constants
         stress = shear * np.stack([gradient[i][:, j] + gradient[j][:, i] for i, j in _PAIRS], 1)
         stress[:, :3] += lame * sum(gradient[i][:, i] for i in range(3))[:, None]  # type: ignore[index]

@@ -46,6 +46,18 @@ class Body:
             total += weights[field] * self.fields[field]
         return total
 
+    def field(self, loads: Floats) -> tuple[Floats, Floats]:
+        """Return that displacement, and each node's von Mises stress in Pa. The latest is kept."""
+        if (key := loads.tobytes()) not in self._latest:
+            self._latest.clear()
+            displacement = self.displacement(loads)
+            self._latest[key] = displacement, von_mises(self.stress(displacement))
+        return self._latest[key]
+
+    @cached_property
+    def _latest(self) -> dict[bytes, tuple[Floats, Floats]]:
+        return {}
+
     @cached_property
     def stress(self) -> Stresses:
         """The operator from a displacement in m to the six stresses at each node, in Pa."""
@@ -57,7 +69,7 @@ def survey(
 ) -> tuple[AdjustedLands, list[dict[str, float]]]:
     """Return the lands' movement, and each adjustment's values under the names of sleeve.csv."""
     if body and "bore" in body.solid.faces:
-        lands, outward, to_samples = _sample_mesh(sleeve, body.solid)
+        lands, outward, to_samples = _sample_mesh(sleeve.layout, sleeve.symmetric, body.solid)
     else:
         lands, outward, to_samples = _sample_layout(sleeve.layout), None, None
     rows, movements = [], []
@@ -65,8 +77,8 @@ def survey(
         tight, detail = adjustment.tightening, None
         row = _seat_values(sleeve, adjustment)
         if body:
-            displacement = body.displacement(tight.loads)
-            row["sleeve_stress"] = von_mises(body.stress(displacement)).max()
+            displacement, stress = body.field(tight.loads)
+            row["sleeve_stress"] = stress.max()
             if outward is not None and to_samples is not None:
                 moved = to_samples @ displacement.reshape(-1, 3)
                 detail = np.vecdot(moved, outward)
@@ -77,15 +89,16 @@ def survey(
     return AdjustedLands(lands, closures, np.array(movements)), rows
 
 
+@lru_cache(1)
 def _sample_mesh(
-    sleeve: CondensedSleeve, solid: SolidMesh
+    layout: PadLayout, symmetric: bool, solid: SolidMesh
 ) -> tuple[Lands, Floats, sparse.csr_array]:
     """Sample the lands at their quadrature points and, for the extremes on the edges, their nodes.
 
     Returns:
         The samples, the radial direction at each, and the matrix that takes nodal values to them.
     """
-    layout, triangles = sleeve.layout, solid.faces["bore"]
+    triangles = solid.faces["bore"]
     bore = Surface.of_faces(solid, "bore")
     on_land = lands_and_recess(layout, bore)[0]
     nodes = np.unique(triangles[on_land.reshape(len(triangles), -1).all(axis=1)])
@@ -93,7 +106,7 @@ def _sample_mesh(
     to_samples = sparse.vstack([bore.movement[::3, ::3][on_land], at_nodes], format="csr")
     points = np.vstack([bore.points[on_land], solid.nodes[nodes]])
     cell, angle = locate(layout.pads, points)
-    if sleeve.symmetric:
+    if symmetric:
         cell = np.zeros_like(cell)
     else:
         angle = -((-1) ** cell) * angle
