@@ -72,7 +72,7 @@ def _search(name: str, folder: Path) -> Iterator[str]:
     designs, chosen = read_table(folder / "designs.csv"), read_table(folder / "chosen.csv")
     yield (
         f"{name}, search: {int(designs['feasible'].sum()):,} of {len(designs):,} designs meet every"
-        f" limit, and {int(designs['pareto'].sum()):,} lie on the Pareto front"
+        f" limit, with {int(designs['pareto'].sum()):,} on the Pareto front"
     )
     if chosen["feasible"].any():
         yield _line("Chosen design", f"number {chosen['design'].iloc[0]:g}, in search/chosen.yaml")

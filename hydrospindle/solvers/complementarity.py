@@ -6,7 +6,10 @@ from hydrospindle.model.arrays import Flags, Floats
 from hydrospindle.model.status import NoAnswerError, Status
 from hydrospindle.solvers.work import SMALL_STEP, spend
 
-_ROUND_OFF = 1e-9
+# A violation is ignored below the first of these fractions of the largest offset. An entry that is
+# just on the border can change sides for ever on the matrix's rounding errors, so the fraction
+# grows up to the second while nothing improves.
+_ROUND_OFF, _LARGEST_ROUND_OFF = 1e-9, 1e-5
 _PATIENCE = 8
 _ITERATIONS = 5000
 
@@ -18,7 +21,7 @@ def solve_complementarity(matrix: Floats, offset: Floats, guess: Flags) -> tuple
     helps, and then one at a time, which ends for any P-matrix (Judice and Pires's rule).
     """
     scale = np.sqrt(np.abs(np.diagonal(matrix)))
-    noise = _ROUND_OFF * np.abs(offset / scale).max()
+    round_off, largest = _ROUND_OFF, np.abs(offset / scale).max()
     free = guess.copy()
     fewest_wrong, patience = len(offset) + 1, _PATIENCE
     for _ in range(_ITERATIONS):
@@ -28,10 +31,12 @@ def solve_complementarity(matrix: Floats, offset: Floats, guess: Flags) -> tuple
         columns = matrix[:, used]
         z[used] = np.linalg.solve(columns[used], -offset[used])
         slack = np.where(free, z * scale, (offset + columns @ z[used]) / scale)
-        wrong = np.flatnonzero(slack < -noise)
+        wrong = np.flatnonzero(slack < -round_off * largest)
         if not len(wrong):
             return np.maximum(z, 0), free
         patience = _PATIENCE if len(wrong) < fewest_wrong else patience - 1
         fewest_wrong = min(fewest_wrong, len(wrong))
+        if patience < -_PATIENCE:
+            round_off = min(2 * round_off, _LARGEST_ROUND_OFF)
         free[wrong if patience > 0 else wrong[-1]] ^= True
     raise NoAnswerError(Status.NOT_CONVERGED, "the contact of the bands with their seat")

@@ -13,7 +13,7 @@ from hydrospindle.analysis.points import solve_points
 from hydrospindle.model.bearing import Point
 from hydrospindle.model.film_mesh import first_coincident
 from hydrospindle.model.sampling import CHAIN
-from hydrospindle.solvers.film import operating
+from hydrospindle.solvers.film import operating, sweep
 from hydrospindle.solvers.film.operating import solve_point
 from hydrospindle.solvers.film.simultaneous import AtPoint, solve_at_once
 from hydrospindle.solvers.film.stability import whirl_threshold
@@ -64,6 +64,23 @@ def test_a_long_sweep_in_a_sleeve_has_the_full_models_rows(lubricant):
     assert_same_rows(found, exact, KINDS + OF_THE_SUPPLY + OF_THE_SLEEVE, PROMISED)
     assert close(found["friction_power"], exact["friction_power"], 1e-3)
     assert close(1 / found["critical_mass"], 1 / exact["critical_mass"], PROMISED)
+
+
+def test_a_thin_tilted_film_in_a_sleeve_keeps_its_tilt_stiffness(monkeypatch):
+    """The checks of each row must see to that, since the spot check takes only a few rows."""
+    monkeypatch.setattr(sweep, "_SPOT_TOLERANCE", np.inf)
+    keys = {
+        "points__speed": {"from": "0 rpm", "to": "1200 rpm", "count": 10},
+        "points__load": {"y": {"from": "0 N", "to": "-3 kN", "count": 10}},
+        "points__tilt": {"y": "300 urad"},
+    }
+    assembly = assemble(*default_sleeve(), 0.12, cavitation=None, accuracy="draft", **keys)
+    model, points = assembly.model, assembly.section.all_points
+    found = solve_points(model, points).rows
+    thinnest = found["min_film"].nsmallest(60).index[::2]
+    assert 0 < found["reduced"][thinnest].mean() < 1
+    exact = solve_points(model, [points[row] for row in thinnest]).rows
+    assert_same_rows(found.loc[thinnest], exact, KINDS, PROMISED)
 
 
 def test_a_plain_bearings_curve_has_the_full_models_rows():

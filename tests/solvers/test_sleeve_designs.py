@@ -124,3 +124,10 @@ def test_a_bush_that_gives_much_still_has_a_load_capacity():
     weakest = loads[np.hypot(*loads.T).argmin()]
     solution = find_equilibrium(journal, journal.conditions(0.0), weakest)
     assert journal.min_film(solution.position, solution) == approx(20e-6, rel=1e-3)
+
+
+def test_a_contact_on_the_border_does_not_change_sides_for_ever():
+    """Two patches act alike, but for a rounding error. Together they must carry the unit force."""
+    matrix, offset = np.array([[1, 1], [1, 1 - 1e-7]]), np.array([-1, -1 - 5e-9])
+    forces, _ = solve_complementarity(matrix, offset, np.array([True, False]))
+    assert forces.sum() == pytest.approx(1)

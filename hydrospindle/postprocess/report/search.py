@@ -79,7 +79,7 @@ def _spaced(name: str) -> str:
 def _counts(designs: pd.DataFrame) -> str:
     text = f"Of the {len(designs):,} designs that were tried,"
     if feasible := designs["feasible"].sum():
-        text += f" {feasible:,} meet every limit. {designs['pareto'].sum():,} of those are on the"
+        text += f" {feasible:,} meet every limit, with {designs['pareto'].sum():,} of those on the"
         text += " Pareto front: no other feasible design is better in every objective."
     else:
         text += " none meets every limit."

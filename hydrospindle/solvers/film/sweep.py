@@ -109,6 +109,7 @@ def _by_reduced_model(
         )
         if miss <= _SPOT_TOLERANCE:
             return results, done | results.reduced
+        print("that is too much, so the full model solves them all")
     progress(-reported)
     return None
 

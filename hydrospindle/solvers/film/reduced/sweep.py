@@ -34,6 +34,9 @@ _CHUNK, _CLOSURES_AT_ONCE = 128, 12
 _DOUBT = 0.1
 # The bore's slowest time constant times the speed must be under this for the quick whirl threshold.
 _QUICK_BORE = 0.2
+# The tilt stiffness in a sleeve is a small difference of large parts. It is accurate only while the
+# film keeps this fraction of the running clearance.
+_THINNEST_IN_A_SLEEVE = 0.42
 
 
 class ReducedSweep:
@@ -129,7 +132,8 @@ class ReducedSweep:
         results.whirl_frequency[rows], results.critical_mass[rows] = whirl
 
         good = films.cavitated[places] <= SMALL_CAVITY
-        good &= results.min_film[rows] > THINNEST * (self._bore.gap.clearance - states.closure)
+        thinnest = _THINNEST_IN_A_SLEEVE if answers.bores else THINNEST
+        good &= results.min_film[rows] > thinnest * (self._bore.gap.clearance - states.closure)
         good &= (results.temperature_rise[rows] <= RUNAWAY_RISE) & np.isfinite(whirl[0])
         if bearing.turbulence:
             sliding, widest = film.surface.sliding_speed(states.speed), gaps.max(axis=1)
