@@ -6,13 +6,12 @@ The two take turns in fresh processes, and each case counts with its best time.
 """
 
 import json
-import os
-import subprocess
 import sys
 import time
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
+from measure import ROOT, in_checkout
+
 ROUNDS = 5
 RIGID = {"bearings": {"front": {"sleeve": None}}}
 PLAIN = {"recesses": None, "supply": None, "sleeve": None, "cavitation": "reynolds"}
@@ -54,18 +53,12 @@ def time_cases() -> dict[str, float]:
     return seconds
 
 
-def in_checkout(folder: Path) -> dict[str, float]:
-    """Return the times of the code in this folder."""
-    variables = {"PYTHONPATH": str(folder), "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    printed = subprocess.check_output([sys.executable, "-P", __file__], env=os.environ | variables)
-    return json.loads(printed.splitlines()[-1])
-
-
 if __name__ == "__main__":
     if len(sys.argv) == 1:
         print(json.dumps(time_cases()))
     else:
-        rounds = [(in_checkout(ROOT), in_checkout(Path(sys.argv[1]))) for _ in range(ROUNDS)]
+        checkouts = ROOT, Path(sys.argv[1])
+        rounds = [[in_checkout(each, __file__) for each in checkouts] for _ in range(ROUNDS)]
         for name in rounds[0][0]:
             ours, theirs = (min(each[side][name] for each in rounds) for side in (0, 1))
             print(f"{name:<34} {ours:5.2f} s against {theirs:5.2f} s: {theirs / ours:.2f} as fast")

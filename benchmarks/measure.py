@@ -1,7 +1,9 @@
 """Time a command, and watch the memory of all its processes together."""
 
 import json
+import os
 import subprocess
+import sys
 import time
 from collections.abc import Sequence
 from contextlib import suppress
@@ -42,3 +44,10 @@ def ross_plain(python: str) -> dict[float, dict]:
     """Run ross_plain.py with ROSS's interpreter, and return its results for each length in m."""
     output = subprocess.check_output([python, ROOT / "benchmarks/ross_plain.py"], text=True)
     return {float(key): value for key, value in json.loads(output.splitlines()[-1]).items()}
+
+
+def in_checkout(folder: Path, script: str) -> dict:
+    """Run a script on one thread with the code in this folder, and return its printed JSON."""
+    variables = {"PYTHONPATH": str(folder), "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    printed = subprocess.check_output([sys.executable, script], env=os.environ | variables)
+    return json.loads(printed.splitlines()[-1])

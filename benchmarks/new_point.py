@@ -7,15 +7,13 @@ a checkout of an earlier version, such as the first release, 18e4e6b.
 """
 
 import json
-import os
-import subprocess
 import sys
 import time
 from pathlib import Path
 
 import numpy as np
+from measure import ROOT, in_checkout
 
-ROOT = Path(__file__).resolve().parents[1]
 POINTS = 30
 
 
@@ -38,17 +36,10 @@ def time_points() -> dict[str, list[float]]:
     return seconds
 
 
-def in_checkout(folder: Path) -> dict[str, list[float]]:
-    """Return the times of the code in this folder."""
-    variables = {"PYTHONPATH": str(folder), "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
-    printed = subprocess.check_output([sys.executable, "-P", __file__], env=os.environ | variables)
-    return json.loads(printed.splitlines()[-1])
-
-
 if len(sys.argv) == 1:
     print(json.dumps(time_points()))
 else:
-    here, there = in_checkout(ROOT), in_checkout(Path(sys.argv[1]).resolve())
+    here, there = (in_checkout(each, __file__) for each in (ROOT, Path(sys.argv[1]).resolve()))
     for name in here:
         ours, theirs = (1e3 * np.median(each[name]) for each in (here, there))
         print(

@@ -24,11 +24,7 @@ class Cholesky:
         size = matrix.shape[0]
         self._ends = np.arange(comm.size + 1) * size // comm.size
         self._rows = slice(*self._ends[comm.rank : comm.rank + 2])
-        local = matrix[self._rows]
-        # This keeps the upper triangle in a third of the time of `sparse.triu`.
-        rows = np.arange(size, dtype=local.indices.dtype)[self._rows]
-        local.data[local.indices < np.repeat(rows, np.diff(local.indptr))] = 0
-        local.eliminate_zeros()
+        local = sparse.triu(matrix, format="csr")[self._rows]
         local.sort_indices()
         self._size = (local.shape[0], size)
         parts = (

@@ -28,8 +28,7 @@ _LAST_QUICK_STEP, _LAST_STEP, THINNEST = 5e-4, 3e-4, 0.15
 _LONGEST_STEP, _SHORT_STEP, _REMEMBERED = 0.5, 0.2, 3
 # A rise of so many kelvin changes the coefficients about as much as the whole thickness would.
 _KELVIN_SCALE = 60.0
-# This limits the estimated error in the energy norm. Forces and coefficients err by about a
-# twentieth of it.
+# This limits the estimated error in the energy norm. Forces and coefficients err by less.
 TOLERANCE = 0.008
 # A cavity depends on the pressure at single nodes, so its film gets this part of the tolerance.
 AROUND_A_CAVITY = 0.5
