@@ -104,6 +104,9 @@ def _sparing_the_hopeless(
         solved = known[number]
         while wider not in solved:
             nearest = min(each for each in solved if each > wider)
+            if not solved[nearest]:
+                # A bearing without an answer shows nothing about a tighter bore.
+                return film(number, wider)
             if solved[nearest] < limit:
                 return solved[nearest] - (nearest - wider)
             trial = max(wider, nearest - solved[nearest] + _JUST_FAILING * limit)

@@ -81,6 +81,17 @@ def test_the_safe_clearance_is_found_without_solving_bearings_that_are_far_too_t
     assert min(solved_films) > 1.9e-6
 
 
+def test_a_bearing_without_an_answer_is_tried_at_the_safe_clearance_itself():
+    """Only then can the column `unsolved` count it."""
+    errors, tried = np.linspace(8e-6, 0, 100), set()
+
+    def film(number, wider):
+        tried.add((number, wider))
+        return 0.0 if number == 0 and wider < 0 else 25e-6 + wider - errors[number]
+
+    assert (0, smallest_safe(film, 25e-6 - errors, 25e-6, 2.5e-6, 0.8)) in tried
+
+
 def test_sobol_indices_of_a_product():
     """Flow is supply pressure times a function of the gap, and the indices follow from moments."""
     spreads = Spreads(normal=False, clearance=4e-6, supply_pressure=0.5e6)
