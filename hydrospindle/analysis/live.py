@@ -26,13 +26,13 @@ def live_model(spec: BearingSpec, store: Store) -> BearingModel:
 
 
 class LivePoint:
-    """It starts each point from the one before, and leaves out the check on a finer mesh."""
+    """It starts each point from the one before, without the check of the mesh or of whirl."""
 
     def __init__(self) -> None:
         self._latest: tuple[object, Journal, FilmSolution] | None = None
 
     def solve(self, model: BearingModel, point: Point) -> SolvedPoints:
-        """Return the point's row, as `solve_points` would."""
+        """Return the point's row, as `solve_points` would, apart from those two."""
         latest, self._latest = self._latest, None
         kind = (
             model.spec.mesh,
@@ -49,7 +49,7 @@ class LivePoint:
                 if latest and is_near
                 else solve_point(journal, point)
             )
-            rows = solution_rows(own, point, journal, film, check_mesh=False)
+            rows = solution_rows(own, point, journal, film, check_mesh=False, find_whirl=False)
             self._latest = kind, journal, film
             return SolvedPoints.of(
                 model.spec, rows.assign(**supply_columns(point.supply)), model.sleeve

@@ -145,11 +145,16 @@ def describe_solution(
 
 
 def solution_rows(
-    model: BearingModel, point: Point, journal: Journal, solution: FilmSolution, check_mesh: bool
+    model: BearingModel,
+    point: Point,
+    journal: Journal,
+    solution: FilmSolution,
+    check_mesh: bool,
+    find_whirl: bool = True,
 ) -> pd.DataFrame:
     """Return that row as a table, and without what a sleeve's adjustment adds."""
     results = PointResults(1, journal.film.bearing.layout, journal.compliance is not None)
-    results.record(0, journal, solution, model.bore.mesh_check if check_mesh else None)
+    results.record(0, journal, solution, model.bore.mesh_check if check_mesh else None, find_whirl)
     if (status := Status(results.status[0])) != Status.OK:
         raise NoAnswerError(status)
     return _film_rows(model, journal, PointArrays.of([point]), results)

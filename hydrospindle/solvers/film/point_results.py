@@ -132,14 +132,24 @@ class PointResults:
         self.status[row] = status.value
 
     def record(
-        self, row: int, journal: Journal, solution: FilmSolution, check: MeshCheck | None = None
+        self,
+        row: int,
+        journal: Journal,
+        solution: FilmSolution,
+        check: MeshCheck | None = None,
+        find_whirl: bool = True,
     ) -> None:
-        """Fill a row from the full model. With a `check`, the error of its mesh is judged too."""
+        """Fill a row from the full model. With a `check`, the error of its mesh is judged too.
+
+        Without `find_whirl`, the threshold of whirl stays NaN. In an elastic sleeve, the search
+        for it may take as long as the point itself.
+        """
         conditions, states = solution.conditions, solution.states
         journal, bearing = journal.as_in(solution), journal.film.bearing
         if not np.isfinite(np.vstack([solution.stiffness, solution.damping, solution.force])).all():
             return
-        self.whirl_frequency[row], self.critical_mass[row] = whirl_threshold(solution)
+        if find_whirl:
+            self.whirl_frequency[row], self.critical_mass[row] = whirl_threshold(solution)
         self.centred_ratio[row] = journal.centred_ratio(conditions.rise)
         self.stiffness[row], self.damping[row] = solution.stiffness, solution.damping
         self.position[row], self.axial[row] = solution.position, solution.axial
