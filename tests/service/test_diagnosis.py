@@ -126,6 +126,8 @@ def test_readings_that_no_fault_explains_name_none(tmp_path):
         ("P1 (bar),Weight (N)\n12,-100\n", "must be positive"),
         ("P1 (bar),Weight (kN)\n12,100\n", "cannot run in all of these tests"),
         ("Speed (rpm),Weight (N)\n0,100\n", "has no recess pressure, flow or rise"),
+        ("Recess pressure 1 (bar),Recess pressure 2 (bar)\n", "a heading with readings under it"),
+        ("12.5,12\n", "a heading with readings under it"),
         ("P1 (bar),P2 (bar)\n" + "12,12\n" * 21, "the limit is 20 tests"),
     ],
 )

@@ -47,6 +47,8 @@ def read_readings(table: MeasuredTable, recesses: int) -> Readings:
     """Return the tests of a bearing with so many fed recesses, from the columns' names."""
     if table.rows > _MOST_TESTS:
         raise table.error(f"has {table.rows:,} rows; the limit is {_MOST_TESTS} tests")
+    if not any(column.heading for column in table.columns):
+        raise table.error(f"needs a heading with readings under it; the columns are {_NAMES}")
     found: dict[str, Floats] = {}
     for column in table.columns:
         if (known := _role_of(table, column, recesses)) is None:
