@@ -315,9 +315,9 @@ class Bench:
         if not (pinned := self.draft.pinned):
             return None
         before = self._values_of(str(pinned["text"]))
-        changes = [describe_change(before, values, key) for key in changed_keys(before, values)]
-        changes += ["another bearing is shown"] * (pinned["bearing"] != self.draft.bearing)
+        changes = ["another bearing is shown"] * (pinned["bearing"] != self.draft.bearing)
         changes += ["the operating point has moved"] * (pinned["moved"] != moved)
+        changes += [describe_change(before, values, key) for key in changed_keys(before, values)]
         return {name: pinned.get(name) for name in PANELS} | {"changes": changes}
 
     def _show_run(self) -> None:

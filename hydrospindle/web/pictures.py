@@ -79,7 +79,8 @@ def sleeve_surface(
         "peak": q.STRESS.shown(float(stress.max())),
         "title": f"von Mises stress, {q.STRESS.unit}",
         "caption": (
-            f"At a closure of {q.CLOSURE(closure)}, with the journal centred and at rest. The"
+            f"At a closure of {q.CLOSURE(closure)}, with the journal centred and at rest, the"
+            f" stress peaks at {q.STRESS(float(stress.max()))}. The"
             f" deformation is magnified {factor:g} times. Drag to turn it."
         ),
     }

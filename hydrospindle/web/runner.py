@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 _KEPT_LINES = 200
-_STEP = re.compile(r"\[(\d+)/(\d+)\] (.*)")
+_STEP = re.compile(r"\[ *(\d+)/(\d+)\] (.*)")
 
 
 class Run:

@@ -82,6 +82,9 @@ def test_a_run_opens_its_report_with_the_same_figures(page, folder):
     shown = figure(page, "Flow").locator("strong").inner_text().split()[0]
     page.get_by_role("button", name="Run", exact=True).click()
     expect(page.locator("#running")).to_be_visible()
+    # The first step's number is padded to the width of the last one's.
+    expect(page.locator("#log pre")).to_contain_text("[ 1/")
+    assert "Planning" not in page.locator("#running").inner_text()
     report = page.frame_locator("iframe")
     expect(report.locator("h1")).to_have_text(TITLE, timeout=300_000)
     expect(report.locator("#verdict")).to_contain_text("The design runs at every point")

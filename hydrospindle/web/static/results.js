@@ -22,9 +22,12 @@ function tile(figure, pinned, isLate) {
   let comparison = "";
   if (before) {
     const percent = 100 * (figure.value / before.value - 1);
-    const isNotable = before.text !== figure.text && before.value > 0 && !figure.is_temperature;
-    comparison = before.text === figure.text ? "as pinned" : `was ${before.text}`;
-    if (isNotable) comparison = `${percent > 0 ? "+" : "−"}${Math.abs(percent).toFixed(Math.abs(percent) < 10 ? 1 : 0)} % on ${before.text}`;
+    const hasPercent = before.value > 0 && !figure.is_temperature;
+    const change = `${percent > 0 ? "+" : "−"}${Math.abs(percent).toFixed(Math.abs(percent) < 10 ? 1 : 0)} %`;
+    // Two figures that differ by under 1 % may be rounded far apart, so only the change is given.
+    if (before.text === figure.text || (hasPercent && Math.abs(percent) < 0.05)) comparison = "as pinned";
+    else if (hasPercent) comparison = Math.abs(percent) < 1 ? change : `${change} on ${before.text}`;
+    else comparison = `was ${before.text}`;
   }
   const value = make("strong", {}, figure.text, make("small", {}, ` ${figure.unit}`));
   const own = make("div", { className: isLate ? "stale" : "" }, make("span", {}, figure.label), value, make("em", {}, comparison));
@@ -44,7 +47,7 @@ function showSummary(place, summary, pinned, isOpen, late = []) {
   if (note) note.textContent = summary?.caption ?? "";
 }
 
-function showPoint({ point, drawing: sketch, checks, curves, pinned, stale }) {
+function showPoint({ point, drawing: sketch, checks, curves, study, pinned, stale }) {
   const place = panelOf("point");
   // The checks add the load capacity, which stays in its place until it is solved again.
   const isChecked = checks && !stale.includes("checks");
@@ -52,6 +55,10 @@ function showPoint({ point, drawing: sketch, checks, curves, pinned, stale }) {
   const late = point?.figures.length && checks && !isChecked ? checks.figures.filter((each) => !has(point, each)) : [];
   const figures = late.length ? checks.figures.map((each) => has(point, each) ?? each) : point?.figures;
   showSummary(place, isChecked ? checks : point && { ...point, figures }, pinned?.checks ?? pinned?.point, false, late);
+  const elsewhere = stale.includes("study") ? [] : (study?.warnings ?? []).filter((each) => each.serious);
+  const titles = [...new Set(elsewhere.map((each) => each.title.toLowerCase()))].join("; ");
+  find(".clear", place)?.replaceChildren("No warnings at this point.", titles && ` But see “All points”: ${titles}.`);
+  find(".clear", place)?.classList.toggle("qualified", Boolean(titles));
   const [drawing, map] = place.querySelectorAll("figure");
   [drawing.hidden, map.hidden] = [!sketch, !point?.map];
   find("figcaption", drawing).textContent = sketch?.caption ?? "";

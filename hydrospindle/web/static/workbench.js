@@ -48,7 +48,8 @@ function showWork() {
   const isBusy = Boolean(progress && !progress.is_stopped);
   busySince = isBusy ? busySince || Date.now() : 0;
   const seconds = isBusy ? Math.floor((Date.now() - busySince) / 1000) : 0;
-  const idle = draft?.problems.some((each) => !each.is_mild) ? "Not solved: an input has an error." : "";
+  const running = run?.state === "running" ? `Run: ${run.text}` : "";
+  const idle = draft?.problems.some((each) => !each.is_mild) ? "Not solved: an input has an error." : running;
   const text = find("#progress span");
   text.title = text.textContent = progress ? `${progress.text}${seconds > 2 ? ` (${seconds} s)` : ""}` : idle;
   find("#progress progress").hidden = find("#cancel").hidden = !isBusy;
