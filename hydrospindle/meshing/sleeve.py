@@ -9,7 +9,7 @@ import numpy as np
 from hydrospindle.meshing.session import MM, Solids, face_outline, gmsh_session, solids_among
 from hydrospindle.meshing.tetrahedra import SOLID_OPTIONS, mesh_gmsh_model
 from hydrospindle.model.arrays import Floats
-from hydrospindle.model.sleeve import Band, SleeveGeometry
+from hydrospindle.model.sleeve import Band, SleeveGeometry, Slot
 from hydrospindle.model.solid import SolidMesh, locate
 
 # Element sizes: in slot widths at a slot's end and at its tip, where the stress peaks;
@@ -61,10 +61,14 @@ def _set_sizes(sleeve: SleeveGeometry, refinement: float) -> None:
     gmsh.model.mesh.setSizeCallback(size)
 
 
-def build_sleeve(sleeve: SleeveGeometry, whole: bool = False) -> int:
-    """Add the solid to the current gmsh model, in millimetres, and return its tag."""
+def build_sleeve(sleeve: SleeveGeometry, whole: bool = False, clearance: float = 0.0) -> int:
+    """Add the solid to the current gmsh model, in millimetres, and return its tag.
+
+    Its bore has this radial `clearance` in m. A mesh has none, as it hardly changes the stiffness.
+    """
     occ = gmsh.model.occ
-    layout = sleeve.layout
+    layout, bore = sleeve.layout, sleeve.layout.radius + clearance
+    neck = max(sleeve.neck_bore / 2, 1.001 * bore)
     nose, outer = layout.length / 2, sleeve.outer_diameter / 2
     arc, sides = (math.tau, (1, -1)) if whole else (layout.pitch / 2, (1,))
 
@@ -75,27 +79,22 @@ def build_sleeve(sleeve: SleeveGeometry, whole: bool = False) -> int:
         return [solid for each in (solids, *copies) for solid in each]
 
     wall = [
-        (sleeve.neck_bore / 2, sleeve.tail_start),
+        (neck, sleeve.tail_start),
         (outer, sleeve.tail_start),
         (outer, nose),
-        (layout.radius, nose),
-        (layout.radius, -nose),
-        (sleeve.neck_bore / 2, -nose),
+        (bore, nose),
+        (bore, -nose),
+        (neck, -nose),
     ]
     bands = _band(sleeve, sleeve.rear_band, whole) + _band(sleeve, sleeve.front_band, whole)
     body, _ = occ.fuse(_revolve(wall, 0, arc), all_round(bands))
 
-    floor, end = layout.radius + sleeve.recess_depth, layout.recess_length / 2
+    floor, end = bore + sleeve.recess_depth, layout.recess_length / 2
     inside = 0.9 * layout.radius
     section = [(inside, -end), (floor, -end), (floor, end), (inside, end)]
     recess = _revolve(section, (layout.pitch - layout.recess_angle) / 2, layout.recess_angle)
-    half_width = sleeve.slot_width / 2
-    mouth = math.sqrt(layout.radius**2 - half_width**2) - half_width
-    middle_slot = _slot(sleeve, 0, mouth, sleeve.middle_slot_top - sleeve.slot_end_depth)
-    aside = sleeve.slot_width + sleeve.web
-    side_slots = [
-        _slot(sleeve, side * aside, outer + half_width, sleeve.side_slot_centre) for side in sides
-    ]
+    middle_slot, aside = _slot(sleeve, 0, sleeve.middle_slot), sleeve.slot_width + sleeve.web
+    side_slots = [_slot(sleeve, side * aside, sleeve.side_slot) for side in sides]
     for tool in (recess, middle_slot, *side_slots):
         body, _ = occ.cut(body, all_round(tool))
     if len(body) != 1:
@@ -108,13 +107,15 @@ def build_sleeve(sleeve: SleeveGeometry, whole: bool = False) -> int:
     return next(tag for dim, tag in pieces if dim == 3)
 
 
-def name_faces(sleeve: SleeveGeometry, solid: int) -> dict[int, str]:
+def name_faces(sleeve: SleeveGeometry, solid: int, clearance: float = 0.0) -> dict[int, str]:
     """Return the tag (bore, band or thread) of each face that has one, by gmsh's number."""
     faces = (face for _, face in gmsh.model.getBoundary([(3, solid)], oriented=False))
-    return {face: name for face in faces if (name := _tag_of_face(sleeve, face_outline(face) / MM))}
+    bore = sleeve.layout.radius + clearance
+    names = {face: _tag_of_face(sleeve, bore, face_outline(face) / MM) for face in faces}
+    return {face: name for face, name in names.items() if name}
 
 
-def _tag_of_face(sleeve: SleeveGeometry, outline: Floats) -> str | None:
+def _tag_of_face(sleeve: SleeveGeometry, bore: float, outline: Floats) -> str | None:
     layout, tolerance = sleeve.layout, 1e-6 * sleeve.layout.radius
     radius, z = np.hypot(*outline[:, :2].T), outline[:, 2]
 
@@ -130,11 +131,11 @@ def _tag_of_face(sleeve: SleeveGeometry, outline: Floats) -> str | None:
         if on(radius - band.small_diameter / 2 - (z - band.start) * math.tan(sleeve.cone_angle)):
             return "band"
     recess = (
-        within(radius, layout.radius + sleeve.recess_depth)
+        within(radius, bore + sleeve.recess_depth)
         and within(np.abs(z), layout.recess_length / 2)
         and within(radius * locate(layout.pads, outline)[1], radius * layout.recess_angle / 2)
     )
-    return "bore" if recess or on(radius - layout.radius) else None
+    return "bore" if recess or on(radius - bore) else None
 
 
 def _revolve(profile: Sequence[tuple[float, float]], start: float, angle: float) -> Solids:
@@ -163,7 +164,7 @@ def _band(sleeve: SleeveGeometry, band: Band, whole: bool) -> Solids:
     return solid
 
 
-def _slot(sleeve: SleeveGeometry, y: float, mouth: float, centre: float) -> Solids:
+def _slot(sleeve: SleeveGeometry, y: float, slot: Slot) -> Solids:
     """Return the solid that a round-edged slitting saw removes, running in from the nose.
 
     The slot is open at x = mouth and ends in half an ellipse about x = centre. The saw's arc
@@ -171,9 +172,8 @@ def _slot(sleeve: SleeveGeometry, y: float, mouth: float, centre: float) -> Soli
     """
     occ = gmsh.model.occ
     half_width = sleeve.slot_width / 2
-    inward = math.copysign(1, centre - mouth)
-    tip = centre + inward * sleeve.slot_end_depth
-    z = sleeve.neck_start + abs(tip - mouth)
+    mouth, centre, tip = slot.mouth, slot.centre, slot.tip
+    inward, z = math.copysign(1, centre - mouth), sleeve.neck_start + slot.run_out
 
     def section() -> Solids:
         low, high = y - half_width, y + half_width

@@ -45,12 +45,15 @@ _STYLED = re.compile(r"(STYLED_ITEM\s*\(\s*(?:'(?:[^']|'')*'|\$)\s*,\s*)\([^()]*
 _STYLE = r"(?:OVER_RIDING_)?STYLED_ITEM|MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION"
 
 
-def export_step(sleeve: SleeveGeometry, first_pad_at: float) -> str:
-    """Return the whole sleeve as STEP text, in the bearing's axes, with named and painted faces."""
+def export_step(sleeve: SleeveGeometry, first_pad_at: float, clearance: float) -> str:
+    """Return the whole sleeve as STEP text, in the bearing's axes, with named and painted faces.
+
+    Its bore is the one to make, with this radial clearance in m.
+    """
     with gmsh_session({}):
-        solid, occ = build_sleeve(sleeve, whole=True), gmsh.model.occ
+        solid, occ = build_sleeve(sleeve, whole=True, clearance=clearance), gmsh.model.occ
         keep_only_solids()
-        names = name_faces(sleeve, solid)
+        names = name_faces(sleeve, solid, clearance)
         in_order = [names.get(face, "") for face in _faces_of(solid)]
         turn = turn_to_bearing(sleeve.layout.pads, first_pad_at)
         occ.rotate([(3, solid)], 0, 0, 0, 0, 0, 1, turn)

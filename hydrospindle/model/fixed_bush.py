@@ -16,7 +16,7 @@ class FixedBush:
     A section's coordinates are the axial position from the bearing's middle, and the radius.
 
     Attributes:
-        length: This is the axial length.
+        length: This is the axial length of the bore, which is that of the film.
         feed_diameters: Each recess that is fed has a radial hole of this diameter in its middle.
         groove_width: A lengthwise groove has parallel walls this far apart.
         groove_depth: Lengthwise and ring grooves are this deep.
@@ -49,6 +49,16 @@ class FixedBush:
         return self.layout.recesses[: self.layout.fed_count]
 
     @property
+    def overall_length(self) -> float:
+        """The length over the ends. A Yates bearing's faces stand proud by their rings' depth."""
+        return self.length + sum(face.depth for face in self.faces)
+
+    @property
+    def faces(self) -> tuple[Recess, ...]:
+        """The ring recesses on a Yates bearing's two faces."""
+        return self.layout.recesses[self.layout.fed_count :]
+
+    @property
     def groove_angles(self) -> list[float]:
         """The direction of each lengthwise groove."""
         return [self.first_pad_at + phi for phi in self.layout.grooves]
@@ -65,14 +75,14 @@ class FixedBush:
 
     def profile(self) -> shapely.Polygon:
         """Return the section of the turned part, before recesses, grooves and holes are cut."""
-        layout, half, outer = self.layout, self.length / 2, self.outer_diameter / 2
+        layout, half, outer = self.layout, self.overall_length / 2, self.outer_diameter / 2
         cuts = [self.hollow(-2 * half / self.cosine, 2 * half / self.cosine, 0.0)]
         cuts += [self.hollow(*step) for step in layout.steps]
         cuts += [self.hollow(a, b, self.groove_depth) for a, b, _ in layout.ring_grooves]
         cuts += [self.hollow(*each.z_range, each.depth) for each in self.recesses if each.is_ring]
-        for face in layout.recesses[layout.fed_count :]:
+        for face in self.faces:
             # A thrust face has its ring recess, and is relieved as deeply beyond its land.
-            floor, beyond = (math.copysign(at, face.z) for at in (half - face.depth, 2 * half))
+            floor, beyond = (math.copysign(at, face.z) for at in (self.length / 2, 2 * half))
             cuts.append(shapely.box(floor, 0, beyond, layout.radius + face.length))
             if outer > (1 + 1e-9) * (land := layout.surface.largest_radius):
                 cuts.append(shapely.box(floor, land, beyond, 2 * outer))

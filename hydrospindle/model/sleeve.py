@@ -56,6 +56,26 @@ class Band:
 
 
 @dataclass(frozen=True)
+class Slot:
+    """A slot of a fold. Its places are distances from the axis along the fold, in m.
+
+    Attributes:
+        mouth: The saw's axis runs here, just clear of the steel.
+        centre: The half ellipse in which the slot ends has its centre here.
+        tip: The slot reaches this far.
+    """
+
+    mouth: float
+    centre: float
+    tip: float
+
+    @property
+    def run_out(self) -> float:
+        """The radius of the arc on which the slot runs out where the neck begins, in m."""
+        return abs(self.tip - self.mouth)
+
+
+@dataclass(frozen=True)
 class SleeveGeometry:
     """The generated sleeve's dimensions, in m.
 
@@ -121,6 +141,19 @@ class SleeveGeometry:
             + self.slot_end_depth * math.cos(t)
             for t in turns
         )
+
+    @property
+    def middle_slot(self) -> Slot:
+        """The slot that opens to the bore."""
+        half_width, tip = self.slot_width / 2, self.middle_slot_top
+        mouth = math.sqrt(self.layout.radius**2 - half_width**2) - half_width
+        return Slot(mouth, tip - self.slot_end_depth, tip)
+
+    @property
+    def side_slot(self) -> Slot:
+        """Either of the two slots that open to the outside."""
+        mouth, centre = self.outer_diameter / 2 + self.slot_width / 2, self.side_slot_centre
+        return Slot(mouth, centre, centre - self.slot_end_depth)
 
     @property
     def neck_start(self) -> float:

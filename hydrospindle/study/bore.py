@@ -252,5 +252,5 @@ class BoreSection(Section):
                 f"{key}.depth",
                 f"{um(group.depth)} is too shallow for a uniform pressure; make it at least five"
                 f" times the clearance, {um(5 * self.radial_clearance)}"
-                + ("" if self.feed_pressure else ", or give a feed_diameter"),
+                + ("" if self.feed_pressure else ", or give a feed_diameter (not in a sleeve)"),
             )

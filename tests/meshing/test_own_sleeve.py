@@ -33,7 +33,7 @@ MESH = replace(STEP, file="a.msh")
 
 @pytest.fixture(scope="module")
 def text():
-    return export_step(GEOMETRY, np.pi / 2)
+    return export_step(GEOMETRY, np.pi / 2, 40e-6)
 
 
 @pytest.fixture(scope="module")

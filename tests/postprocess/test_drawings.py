@@ -11,6 +11,7 @@ import gmsh
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
 from pytest import approx
 from scipy.stats import qmc
 
@@ -75,10 +76,9 @@ def test_every_sheet_fits_its_paper_and_each_dimension_says_what_it_measures(tmp
         document = ezdxf.readfile(tmp_path / "a.dxf")
         assert not document.audit().has_errors
         for each in document.modelspace().query("DIMENSION"):
-            if stated := re.fullmatch(r"Ø?([\d.]+)( ±[\d.]+| thread)?", each.dxf.text):
-                zoom = 3 if each.get_measurement() > 2 * float(stated[1]) else 1
-                assert zoom == 1 or parts.names[0] == "sleeve"
-                assert each.get_measurement() / zoom == approx(float(stated[1]), abs=0.006)
+            if stated := re.fullmatch(r"\(?Ø?([\d.]+)( ±[\d.]+|\)|, both ends)?", each.dxf.text):
+                measured = each.get_measurement() * each.override()["dimlfac"]
+                assert measured == approx(float(stated[1]), abs=0.006)
                 checked += 1
     assert checked > 50
 
@@ -138,7 +138,7 @@ def steel_by_sampling(bush):
     r, phi, axial = (
         np.sqrt(inner**2 + u * (outer**2 - inner**2)),
         2 * np.pi * turn,
-        bush.length * (along - 0.5),
+        bush.overall_length * (along - 0.5),
     )
     z, across = axial / bush.cosine, r * np.exp(1j * (phi + bush.first_pad_at))
     depth = layout.step_depth(z)
@@ -158,8 +158,8 @@ def steel_by_sampling(bush):
         is_steel &= (own.real < 0) | (np.hypot(own.imag, axial - at) > size / 2)
     for face in layout.recesses[layout.fed_count :][:1]:
         is_land = (r > layout.radius + face.length) & (r < layout.surface.largest_radius)
-        is_steel &= is_land | (np.abs(axial) < bush.length / 2 - face.depth)
-    return 1e9 * np.pi * (outer**2 - inner**2) * bush.length * is_steel.mean()
+        is_steel &= is_land | (np.abs(axial) < bush.length / 2)
+    return 1e9 * np.pi * (outer**2 - inner**2) * bush.overall_length * is_steel.mean()
 
 
 @pytest.mark.parametrize("seed", [1, 2, 5, 6, 7, 8, 32, 42, "plain"])
@@ -169,6 +169,36 @@ def test_a_bush_is_one_solid_with_the_films_recesses(tmp_path, seed):
     with gmsh_session({}):
         (solid,) = gmsh.model.occ.importShapes(str(tmp_path / "a.step"))
         assert gmsh.model.occ.getMass(*solid) == approx(steel_by_sampling(bush), rel=1e-3)
+
+
+def test_a_turned_bore_is_as_long_as_the_film_that_was_solved():
+    """A Yates bearing's ring recesses must not be cut out of its end lands."""
+    bushes = [random_parts(seed).bush for seed in range(60)]
+    assert any(each.faces for each in bushes) and any(each.slope for each in bushes)
+    for bush in bushes:
+        half = bush.length / 2 / bush.cosine
+        deepest = max([0.0, *(step.depth for step in bush.layout.steps)]) + 1e-7
+        for side in (-1, 1):
+            inside, beyond = (bush.place(side * (half + by), deepest) for by in (-1e-6, 1e-6))
+            assert bush.profile().contains(shapely.Point(inside))
+            assert not bush.profile().contains(shapely.Point(beyond))
+
+
+def test_a_sleeves_model_has_the_bore_and_the_slots_of_its_sheet(project):
+    study = parse_study((project.results / "study.as-run.yaml").read_text("utf-8"))
+    parts, section = Parts(study, "front", ROWS), study.bearings["front"]
+    words = words_on(parts)
+    with gmsh_session({}):
+        gmsh.model.occ.importShapes(str(project.results / "bearings/front/sleeve.step"))
+        gmsh.model.occ.synchronize()
+        x, y, z = np.transpose(
+            [gmsh.model.getValue(0, tag, []) for _, tag in gmsh.model.getEntities(0)]
+        )
+    assert f"Ø{2 * np.hypot(x, y).min():.3f} ±" in words and "Ø100.080 ±" in words
+    straight = re.findall(r"full depth for ([\d.]+) from the nose", words)
+    assert len(straight) == 2
+    for each in straight:
+        assert np.abs(500 * section.length - z - float(each)).min() < 0.006
 
 
 def test_a_cones_sheets_name_the_clearance_that_its_restrictors_suit():

@@ -26,19 +26,23 @@ _DRAWN_FROM = (
 def plan(study: "StudyPlan") -> None:
     """Plan the STEP file of each generated sleeve, and the drawings of all bearings."""
     for bearing in study.bearings.values():
-        if isinstance(design := bearing.section.design, SleeveGeometry):
-            bearing.add(export_sleeve(design, bearing.section.first_pad_at))
+        section = bearing.section
+        if isinstance(design := section.design, SleeveGeometry):
+            bearing.add(export_sleeve(design, section.first_pad_at, section.radial_clearance))
     if count := len(study.bearings) + len(study.thrusts):
         needs = [job for job in study.jobs if job.step in _DRAWN_FROM]
         study.own.add(draw_parts(), needs, Effort(400 + study.point_count / 100, 10 * count))
 
 
 @step("Writing the sleeve's STEP file")
-def export_sleeve(files: Files, geometry: SleeveGeometry, first_pad_at: float) -> None:
+def export_sleeve(
+    files: Files, geometry: SleeveGeometry, first_pad_at: float, clearance: float
+) -> None:
     """Write sleeve.step."""
     from hydrospindle.meshing.step import export_step
 
-    files.output("model").write_text(export_step(geometry, first_pad_at), encoding="ascii")
+    text = export_step(geometry, first_pad_at, clearance)
+    files.output("model").write_text(text, encoding="ascii")
 
 
 @step("Drawing the parts")

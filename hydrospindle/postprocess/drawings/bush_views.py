@@ -63,36 +63,22 @@ def axial_section(bush: FixedBush, tolerance: float) -> View:
     view = View(f"Axial section: nose to the right, {n.direction(bush.first_pad_at)} on top")
     halves = (_half_section(bush, bush.first_pad_at + turn) for turn in (0, math.pi))
     view.region(with_mirror_image(*halves), "steel")
-    half, outer, layout = bush.length / 2, bush.outer_diameter / 2, bush.layout
-    for end, edge in (bush.place(side * half / bush.cosine) for side in (-1, 1)):
-        view.line([end - 1j * edge, end + 1j * edge])
+    half, outer = bush.overall_length / 2, bush.outer_diameter / 2
+    ends = [complex(*bush.place(side * bush.length / 2 / bush.cosine)) for side in (-1, 1)]
+    for end in ends:
+        view.line([end.conjugate(), end])
     draw_axis(view, -half, half)
     axial, radius = bush.place(0.0)
     bore = f"Ø{n.with_limits(2 * radius, tolerance / bush.cosine)}"
     if bush.slope:
         view.dimension(axial - 1j * radius, axial + 1j * radius, bore, "left", 0)
-        view.label(
-            complex(*bush.place(-0.45 * bush.length)).conjugate(),
-            f"half-angle {n.angle(math.asin(abs(bush.slope)))}",
-            -14 - 12j,
-        )
+        _draw_cone(view, bush, *ends)
     else:
-        view.dimension(-half - 1j * radius, -half + 1j * radius, bore, "left")
-    view.dimension(
-        -half - 1j * outer,
-        -half + 1j * outer,
-        f"Ø{n.size(2 * outer)}",
-        "left",
-        1 if bush.slope else 2,
-    )
-    length = n.fine(bush.length) if layout.face_clearance else n.size(bush.length)
-    view.dimension(-half - 1j * outer, half - 1j * outer, length, "bottom")
-    if layout.face_clearance:
-        face = layout.recesses[-1]
-        for row, edge in enumerate((layout.radius + face.length, layout.surface.largest_radius), 1):
-            view.dimension(half - 1j * edge, half + 1j * edge, f"Ø{n.size(2 * edge)}", "right", row)
-        floor = half - face.depth - 1j * (layout.radius + face.length / 2)
-        view.dimension(floor, floor + face.depth, n.size(face.depth), "bottom", 2)
+        view.dimension(ends[0].conjugate(), ends[0], bore, "left")
+    view.dimension(-half - 1j * outer, -half + 1j * outer, f"Ø{n.size(2 * outer)}", "left", 2)
+    view.dimension(-half - 1j * outer, half - 1j * outer, n.size(2 * half), "bottom")
+    if bush.faces:
+        _draw_faces(view, bush)
     if bush.recesses:
         axial = bush.place(bush.recesses[0].z)[0]
         hole = bush.feed_diameters[0]
@@ -100,6 +86,31 @@ def axial_section(bush: FixedBush, tolerance: float) -> View:
             axial - hole / 2 + 1j * outer, axial + hole / 2 + 1j * outer, f"Ø{n.size(hole)}", "top"
         )
     return view
+
+
+def _draw_cone(view: View, bush: FixedBush, rear: complex, front: complex) -> None:
+    """Draw a cone's lands behind its recesses, with its angle and the diameters at its ends."""
+    view.line([rear, front], "thin")
+    view.line([rear.conjugate(), front.conjugate()], "thin")
+    for end, side in ((rear, "left"), (front, "right")):
+        view.dimension(end.conjugate(), end, f"(Ø{n.size(2 * end.imag)})", side)
+    view.label(
+        (rear + 0.97 * (front - rear)).conjugate(),
+        f"half-angle {n.angle(math.asin(abs(bush.slope)))}",
+        14 - 12j,
+    )
+
+
+def _draw_faces(view: View, bush: FixedBush) -> None:
+    """Draw the ring recesses of a Yates bearing's faces, with their sizes."""
+    layout, face, half = bush.layout, bush.faces[-1], bush.overall_length / 2
+    ring = layout.radius + face.length
+    for end in (-half, half):
+        view.line([end - 1j * ring, end + 1j * ring])
+    for row, edge in enumerate((ring, layout.surface.largest_radius), 1):
+        view.dimension(half - 1j * edge, half + 1j * edge, f"Ø{n.size(2 * edge)}", "right", row)
+    floor = half - face.depth - 1j * (layout.radius + face.length / 2)
+    view.dimension(floor, floor + face.depth, f"{n.size(face.depth)}, both ends", "bottom", 2)
 
 
 def _wedge(bush: FixedBush, recess: Recess, z: float) -> list[shapely.Polygon]:

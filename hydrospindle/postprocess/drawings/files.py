@@ -135,6 +135,7 @@ def write_dxf(marks: Sequence[Mark], scale: float, in_inches: bool, path: Path) 
                 "text": mark.text,
                 "angle": 90 * mark.is_upright,
                 "dimstyle": "part",
+                "override": {"dimlfac": 1 / mark.zoom},
             }
             space.add_linear_dim(
                 base, first, second, **given, dxfattribs={"layer": "dimensions"}

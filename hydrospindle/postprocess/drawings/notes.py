@@ -82,6 +82,7 @@ def journal_limits(section: BearingSection, limits: Limits) -> Iterator[str]:
         )
     if section.thrust_faces:
         yield _limit("Run-out of both collars' faces", limits.journal_form)
+        yield "One collar must come off to fit the bush. Its joint is not drawn."
     yield from filter(None, (f"Finish {n.finish(0.32e-6)}.", limits.unmet))
 
 
@@ -194,13 +195,29 @@ def sleeve_notes(section: SleeveSection, geometry: SleeveGeometry) -> Iterator[s
     yield f"Spring steel of 43 to 48 HRC, with a yield strength of {steel} or more."
     yield (
         f"Thread Ø{n.size(geometry.outer_diameter)}, with a pitch of"
-        f" {n.size(section.thread_pitch)}, for the nut."
+        f" {n.size(section.thread_pitch)} and flanks at 60°. Fit the nut to it."
     )
-    yield f"Run-out of both cones within {n.allowed(10e-6)}. Lap them into their seat together."
+    first = "rear" if section.spacing_error > 0 else "front"
+    seating = (
+        f"the {first} one touches it {n.fine(abs(section.spacing_error))} of draw before the other"
+        if section.spacing_error
+        else "both touch it at the same draw"
+    )
+    yield (
+        f"The cones' diameters are those of their small ends. Run-out within {n.allowed(10e-6)}."
+        f" Lap them into their seat together: the results hold if {seating}."
+    )
     yield typeset(
         f"{geometry.layout.pads} folds, equally spaced within 5 arcmin. Each slot ends in a"
-        f" {end}, {n.finish(0.63e-6)}, and runs out on an arc at the thread."
+        f" {end}, {n.finish(0.63e-6)}. Over each fold, the cones are cut away down to"
+        f" Ø{n.size(geometry.outer_diameter)}."
     )
+    for name, slot in (("A middle", geometry.middle_slot), ("A side", geometry.side_slot)):
+        straight = geometry.layout.length / 2 - geometry.neck_start - slot.run_out
+        yield (
+            f"{name} slot has its full depth for {n.size(straight)} from the nose, and then runs"
+            f" out on R{n.size(slot.run_out)}."
+        )
     yield (
         "The limits hold for the free sleeve, before it is drawn in. The stress was solved without"
         " the feed holes."

@@ -30,7 +30,7 @@ def journal_view(bush: FixedBush, tolerance: float) -> View:
     view, layout, half = (
         View("The journal, with the nose on the right"),
         bush.layout,
-        bush.length / 2,
+        bush.overall_length / 2,
     )
     radius, slope = layout.radius, bush.slope / bush.cosine
     # A cylindrical journal is ground a little longer than its bore.
@@ -55,6 +55,7 @@ def journal_view(bush: FixedBush, tolerance: float) -> View:
         for side in (-1, 1):
             _draw_step(view, side * end + 1j * outer, side * (end + collar) + 1j * outer)
         view.dimension(end - 1j * outer, end + 1j * outer, f"Ø{n.size(2 * outer)} or more", "right")
+        view.dimension(end + 1j * outer, end + collar + 1j * outer, n.size(collar), "top")
         length = (
             "the bush as made +"
             f" {n.with_limits(2 * layout.face_clearance, 0.2 * layout.face_clearance)}"

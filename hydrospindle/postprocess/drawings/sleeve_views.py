@@ -6,9 +6,10 @@ import numpy as np
 import shapely
 from shapely import affinity
 
+from hydrospindle.model.arrays import Complex
 from hydrospindle.model.designs import Bush
 from hydrospindle.model.fixed_bush import FixedBush
-from hydrospindle.model.sleeve import SleeveGeometry
+from hydrospindle.model.sleeve import SleeveGeometry, Slot
 from hydrospindle.postprocess.drawings import numbers as n
 from hydrospindle.postprocess.drawings.bush_views import (
     draw_axis,
@@ -29,12 +30,16 @@ def _pad(bore: FixedBush, outer: float) -> shapely.Geometry:
 
 
 def _draw_through_pads(
-    view: View, steel: shapely.Geometry, bore: FixedBush, tolerance: float
+    view: View,
+    steel: shapely.Geometry,
+    bore: FixedBush,
+    tolerance: float,
+    below: shapely.Geometry | None = None,
 ) -> None:
-    """Draw a section on both sides of the axis, with the feed hole and the bore's diameter."""
+    """Draw a pad's section with its feed hole and bore. Under the axis is `below`, or the same."""
     hole, half, radius = bore.feed_diameters[0], bore.length / 2, bore.place(0)[1]
     steel -= shapely.box(-hole / 2, 0, hole / 2, 2 * steel.bounds[3])
-    view.region(with_mirror_image(steel, steel), "steel")
+    view.region(with_mirror_image(steel, below or steel), "steel")
     for end in (-half, half):
         view.line([end - 1j * radius, end + 1j * radius])
     draw_axis(view, steel.bounds[0], steel.bounds[2])
@@ -48,12 +53,9 @@ def _draw_through_pads(
 def sleeve_section(
     sleeve: SleeveGeometry, bore: FixedBush, tolerance: float, has_tail: bool
 ) -> View:
-    """Return the axial section through the pads. Without the tail, it shows rigid segments."""
-    view, outer, half = (
-        View("Axial section through the pads"),
-        sleeve.outer_diameter / 2,
-        bore.length / 2,
-    )
+    """Return the axial section of a slotted sleeve or, without the tail, of rigid segments."""
+    view = View("Axial section: a pad on top, a fold below" if has_tail else "Axial section")
+    outer, half = sleeve.outer_diameter / 2, bore.length / 2
     parts = [_pad(bore, outer)]
     for row, band in enumerate((sleeve.front_band, sleeve.rear_band)):
         small, large = (
@@ -64,6 +66,9 @@ def sleeve_section(
                 [complex(band.start, 0.99 * outer), small, large, complex(band.end, 0.99 * outer)]
             )
         )
+        if has_tail:
+            behind = [complex(band.start, outer), small, large, complex(band.end, outer)]
+            view.line(np.conjugate(behind))
         view.dimension(small, large, n.size(band.end - band.start), "top")
         view.dimension(small, half + 1j * outer, n.size(half - band.start), "top", 2 + row)
         view.dimension(
@@ -82,36 +87,64 @@ def sleeve_section(
     )
     if has_tail:
         parts.append(shapely.box(start, neck, -half, outer))
-    _draw_through_pads(view, shapely.union_all(parts), bore, tolerance)
+    fold = _draw_fold(view, sleeve, bore) if has_tail else None
+    _draw_through_pads(view, shapely.union_all(parts), bore, tolerance, fold)
     if has_tail:
         view.line([start - 1j * neck, start + 1j * neck])
-        for side in (-1j, 1j):
-            view.line([sleeve.neck_start + side * neck, sleeve.neck_start + side * outer], "hidden")
+        _draw_thread(view, sleeve)
         view.dimension(start - 1j * neck, start + 1j * neck, f"Ø{n.size(2 * neck)}", "left")
         view.dimension(start - 1j * outer, half - 1j * outer, n.size(half - start), "bottom", 2)
-        view.dimension(
-            start + 1j * outer,
-            sleeve.neck_start + 1j * outer,
-            f"{n.size(sleeve.tail_length)} thread",
-            "top",
-            2,
-        )
     return view
+
+
+def _slot_floor(sleeve: SleeveGeometry, slot: Slot) -> Complex:
+    """Return a slot's floor in an axial section, from the height of its mouth to the nose."""
+    arc = circle(0, slot.run_out, np.pi, math.copysign(np.pi / 2, slot.mouth - slot.tip) + np.pi)
+    centre = complex(sleeve.neck_start + slot.run_out, slot.mouth)
+    return np.append(centre + arc, complex(sleeve.layout.length / 2, slot.tip))
+
+
+def _draw_fold(view: View, sleeve: SleeveGeometry, bore: FixedBush) -> shapely.Geometry:
+    """Draw what lies behind a fold's middle slot, under the axis. Return the steel that is cut."""
+    half, outer, neck = bore.length / 2, sleeve.outer_diameter / 2, sleeve.neck_bore / 2
+    wall = shapely.box(sleeve.tail_start, neck, half, outer)
+    middle, side = (_slot_floor(sleeve, each) for each in (sleeve.middle_slot, sleeve.side_slot))
+    view.region(
+        affinity.scale(
+            wall | shapely.box(-half, bore.place(0)[1], half, outer), 1, -1, origin=(0, 0)
+        ),
+        None,
+    )
+    view.line(side[side.imag <= outer].conjugate(), "hidden")
+    for floor, slot, offset in (
+        (middle, sleeve.middle_slot, 6 + 12j),
+        (side, sleeve.side_slot, 3 - 9j),
+    ):
+        view.label(floor[len(floor) // 3].conjugate(), f"R{n.size(slot.run_out)}", offset)
+    return wall - polygon([*middle, complex(half, 0), complex(sleeve.neck_start, 0)])
+
+
+def _draw_thread(view: View, sleeve: SleeveGeometry) -> None:
+    """Mark the thread on the tail with a thin line for its root, which is not to scale."""
+    start, end, outer = sleeve.tail_start, sleeve.neck_start, sleeve.outer_diameter / 2
+    root = outer - 0.15 * (outer - sleeve.neck_bore / 2)
+    for side in (-1j, 1j):
+        view.line([start + side * root, end + side * root, end + side * outer], "thin")
+    view.dimension(start + 1j * outer, end + 1j * outer, n.size(end - start), "top")
+    view.label(start + 1j * outer, "thread", -4 + 5j)
 
 
 def _fold(sleeve: SleeveGeometry) -> shapely.Geometry:
     """Return the three slots of a fold that lies toward +x."""
     half, aside, slots = sleeve.slot_width / 2, sleeve.slot_width + sleeve.web, []
-    ends = [(0.0, 0.0, sleeve.middle_slot_top - sleeve.slot_end_depth)]
-    ends += [(side * aside, sleeve.outer_diameter, sleeve.side_slot_centre) for side in (-1, 1)]
-    for y, mouth, centre in ends:
-        tip = circle(0, 1, -np.pi / 2, np.pi / 2)
-        tip = (
-            centre
-            + math.copysign(sleeve.slot_end_depth, centre - mouth) * tip.real
-            + 1j * (y + half * tip.imag)
-        )
-        slots.append(polygon([complex(mouth, y - half), *tip, complex(mouth, y + half)]))
+    for y, slot in (
+        (0.0, sleeve.middle_slot),
+        (-aside, sleeve.side_slot),
+        (aside, sleeve.side_slot),
+    ):
+        arc = circle(0, 1, -np.pi / 2, np.pi / 2)
+        end = slot.centre + (slot.tip - slot.centre) * arc.real + 1j * (y + half * arc.imag)
+        slots.append(polygon([complex(slot.mouth, y - half), *end, complex(slot.mouth, y + half)]))
     return shapely.union_all(slots)
 
 
@@ -143,7 +176,7 @@ def fold_detail(sleeve: SleeveGeometry, bore: FixedBush) -> View:
     reach, radius = 1.35 * sleeve.fold_half_width, bore.place(0)[1]
     steel = _ring(sleeve, bore, (math.pi - sleeve.layout.pitch) / 2)
     view.region(steel & shapely.box(-reach, 0.5 * radius, reach, 2 * outer), "steel")
-    side, tip = 2 * half + sleeve.web, sleeve.side_slot_centre - sleeve.slot_end_depth
+    side, tip = 2 * half + sleeve.web, sleeve.side_slot.tip
     view.dimension(-half + 1j * radius, half + 1j * radius, n.size(2 * half), "bottom")
     view.dimension(
         half + 1j * sleeve.side_slot_centre,

@@ -54,13 +54,18 @@ class Text(NamedTuple):
 
 
 class Dimension(NamedTuple):
-    """The horizontal or upright distance of two places on the paper, on a line through a third."""
+    """The horizontal or upright distance of two places on the paper, on a line through a third.
+
+    Attributes:
+        zoom: That of its view.
+    """
 
     first: complex
     second: complex
     through: complex
     text: str
     is_upright: bool
+    zoom: int
 
     def strokes(self) -> Iterator[Line | Area | Text]:
         """Yield its lines, its arrows and its text, for a file that knows no dimensions."""
@@ -157,9 +162,8 @@ class View:
             outward = {"left": -1, "right": 1, "top": 1j, "bottom": -1j}[side]
             edge = high if side in ("right", "top") else low
             through = edge + outward * ROW * row if row else per_metre * first
-            marks.append(
-                Dimension(per_metre * first, per_metre * second, through, text, not outward.imag)
-            )
+            ends = per_metre * first, per_metre * second
+            marks.append(Dimension(*ends, through, text, not outward.imag, self.zoom))
         for at, text, offset in self._labels:
             marks += _label(per_metre * at, text, offset)
         title = f"{self.title}, enlarged {self.zoom} times" if self.zoom > 1 else self.title

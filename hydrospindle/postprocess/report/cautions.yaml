@@ -163,8 +163,8 @@ shallow_recess:
     The model assumes one uniform pressure in each recess. At this depth, that causes a larger error
     than the chosen “accuracy” aims at. The cross-coupled stiffness is typically too low by 14 % if
     the recess is 10 clearances deep, by 1 % at 40 clearances, and by 0.3 % at 80. So even the design
-    rule's 50 clearances can miss a tight aim. A deeper recess avoids this, and so does a
-    “feed_diameter”, with which the pressure is solved within the recess.
+    rule's 50 clearances can miss a tight aim. A deeper recess avoids this. In a bearing without a
+    sleeve, so does a “feed_diameter”, with which the pressure is solved within the recess.
 axial_coupling:
   title: Axial and lateral motion are coupled
   meaning: >-

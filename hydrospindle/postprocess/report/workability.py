@@ -85,5 +85,5 @@ def _of_restrictors(table: pd.DataFrame) -> Iterator[str]:
     if fault := RESTRICTOR_KINDS[kind].fault(dict(table.items())):
         yield typeset(fault)
     elif kind == "capillary" and "length" in table and table["length"].max() > _LONGEST_TUBE:
-        length = q.MILLIMETRES(float(f"{table['length'].max():.3g}"))
+        length = q.MILLIMETRES(table["length"].max())
         yield f"Each capillary would be up to {length} long. An orifice is easier to house."
