@@ -2,6 +2,7 @@
 
 import html
 import math
+import re
 
 import control
 import numpy as np
@@ -227,6 +228,9 @@ def test_spindle_records_and_control_from_the_study_to_the_report(project, tmp_p
     assert table("control/relay")["outcome"][0] == "cycles"
     page = html.unescape((own.results / "report.html").read_text(encoding="utf-8"))
     assert "What failed" not in page
+    # A gain of 1 m^3/s per m is 0.06 L/min per um.
+    stated = re.search(r"valves with a gain of ([\d.]+)\sL/min per µm", page)
+    assert stated and float(stated[1]) == float(f"{0.06 * valves['gain']:.2g}")
     for words in (
         "The shaft",
         "Modes against closure",

@@ -26,7 +26,7 @@ from hydrospindle.study.control import ControlSection
 
 _CONDITIONS = (q.SPEED, q.CLOSURE)
 _ORBIT = q.micrometres("orbit", "Orbit radius")
-_GAIN = q.Quantity("gain", "Gain", "L/min per µm", 0.06, error=0.05)
+_VALVE_GAIN = q.Quantity("gain", "Gain", "L/min per µm", 0.06, error=0.05)
 _TIME = q.Quantity("time", "Time", "s")
 _GAIN = q.percent("gain", "Gain over the best fixed closure")
 _NO_SOLUTION = "The spindle has no solution, so this controller could not be simulated."
@@ -118,7 +118,7 @@ def _add_valves(chapter: Chapter, rows: pd.DataFrame, folder: Path) -> None:
         return
     phase = row["phase_margin_deg"]
     text = (
-        f"At {describe_case(row)}, valves with a gain of {_GAIN(row['gain'])}"
+        f"At {describe_case(row)}, valves with a gain of {_VALVE_GAIN(row['gain'])}"
         f" have a gain margin of {row['gain_margin_db']:.1f} dB and"
         f" {f'a phase margin of {phase:.0f}°' if phase < 180 else 'an unlimited phase margin'}."
         f" That {'meets' if row['meets_rule'] else 'does NOT meet'} the rule of 8 dB and 30°."
