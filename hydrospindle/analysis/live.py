@@ -26,13 +26,13 @@ def live_model(spec: BearingSpec, store: Store) -> BearingModel:
 
 
 class LivePoint:
-    """It starts each point from the one before, without the check of the mesh or of whirl."""
+    """A solver of single points, which starts each one from the one before."""
 
     def __init__(self) -> None:
         self._latest: tuple[object, Journal, FilmSolution] | None = None
 
     def solve(self, model: BearingModel, point: Point) -> SolvedPoints:
-        """Return the point's row, as `solve_points` would, apart from those two."""
+        """Return the point's row as `solve_points` would, but without the mesh's check or whirl."""
         latest, self._latest = self._latest, None
         kind = (
             model.spec.mesh,

@@ -152,7 +152,7 @@ def solution_rows(
     check_mesh: bool,
     find_whirl: bool = True,
 ) -> pd.DataFrame:
-    """Return that row as a table, and without what a sleeve's adjustment adds."""
+    """Return a solved film's row of points.csv as a table, without the sleeve's adjustment."""
     results = PointResults(1, journal.film.bearing.layout, journal.compliance is not None)
     results.record(0, journal, solution, model.bore.mesh_check if check_mesh else None, find_whirl)
     if (status := Status(results.status[0])) != Status.OK:

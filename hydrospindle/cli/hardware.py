@@ -130,8 +130,7 @@ def diagnose(
             f"{name} cannot run in all of these tests; check their loads and pressures"
         ) from None
     result = _result(found, name, confidence) | {"fitted_study": None}
-    supports = loaded.study.spindle.supports if loaded.study.spindle else ()
-    if (uses := sum(each.bearing == name for each in supports)) > 1:
+    if (spindle := loaded.study.spindle) and (uses := len(spindle.supports_on(name))) > 1:
         table.notes.append(
             f"The spindle uses {name} {uses} times, and the fitted study gives all of them"
             " these faults."

@@ -137,6 +137,11 @@ class SpindleSection(Section):
             return None
         return self.thermal.duty_cycle(max(values_of(self.closure or 0.0)))
 
+    def supports_on(self, bearing: str) -> list[str]:
+        """Return the names of the supports that use this bearing."""
+        named = zip(self.names, self.supports, strict=True)
+        return [name for name, support in named if support.bearing == bearing]
+
     @property
     def names(self) -> list[str]:
         """A unique name for each support."""

@@ -14,9 +14,7 @@ from hydrospindle.analysis.study import StudySolver
 from hydrospindle.design.sized_study import Requirement
 from hydrospindle.model.sampling import sample_evenly
 from hydrospindle.postprocess import display, glance
-from hydrospindle.postprocess.drawings.files import svg_text
 from hydrospindle.postprocess.drawings.parts import Parts
-from hydrospindle.postprocess.drawings.sheet import arranged
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.cautions import point_cautions, serious_warnings
 from hydrospindle.postprocess.report.requirements import bearing_demands, requirements_in
@@ -102,16 +100,11 @@ def at_the_point(
         panel["map"] = field and pictures.film_map(field, name in loaded.study.thrust_bearings)
         panel["recesses"] = pressures and f"In the recesses: {pressures} {q.PRESSURE.unit}."
         send("point", panel)
-        parts, scale = (
-            Parts(loaded.study, name, rows),
-            _DRAWING_SIZE / (2e3 * section.layout.surface.largest_radius),
-        )
+        parts = Parts(loaded.study, name, rows)
         caption = (
             f"The {parts.names[0]}, to scale. {parts.heading[-1]} Its holes suit this point's flow."
         )
-        send(
-            "drawing", {"svg": svg_text(arranged([parts.main_views()], scale)), "caption": caption}
-        )
+        send("drawing", {"svg": parts.sketch(_DRAWING_SIZE), "caption": caption})
 
 
 def around_the_point(

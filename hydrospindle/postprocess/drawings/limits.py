@@ -106,11 +106,6 @@ def _roundness(harmonics: Iterable[HarmonicTolerance], source: str) -> Limit:
     return Limit(sum(sizes.values()), source)
 
 
-def _supports_of(spindle: SpindleResults, name: str) -> list[str]:
-    named = zip(spindle.section.names, spindle.section.supports, strict=True)
-    return [support for support, each in named if each.bearing == name]
-
-
 def _worst(orbits: pd.DataFrame, column: str) -> float:
     """Return the largest error motion of a kind, or infinity if an orbit has no solution."""
     return float(orbits[column].max()) if len(solved_rows(orbits)) == len(orbits) else float("inf")
@@ -127,7 +122,7 @@ def _for_error_motion(spindle: SpindleResults, name: str) -> tuple[Limit | None,
         spindle.table("error_motion"),
         spindle.table("lobes"),
     )
-    if not (wanted and len(orbits) and len(lobes) and _supports_of(spindle, name)):
+    if not (wanted and len(orbits) and len(lobes) and spindle.section.supports_on(name)):
         return None, ""
     aim = f"the wanted error motion of {q.CLOSURE(wanted)}"
     spare = wanted - _worst(
@@ -155,7 +150,7 @@ def _as_simulated(spindle: SpindleResults, name: str) -> tuple[Limit | None, str
     )
     aims = {"axial_total": wanted.axial_error_motion, "face_total": wanted.face_error_motion}
     aims = {column: aim for column, aim in aims.items() if aim}
-    if not (aims and orbit and len(orbits) and _supports_of(spindle, name)):
+    if not (aims and orbit and len(orbits) and spindle.section.supports_on(name)):
         return None, ""
     if any(_worst(orbits, column) > (aim or 0) for column, aim in aims.items()):
         return None, "The predicted orbit misses the wanted axial or face error motion."

@@ -13,8 +13,9 @@ from hydrospindle.model.status import Status
 from hydrospindle.postprocess import display
 from hydrospindle.postprocess.drawings import bush_views, notes, shaft_views, sizes, sleeve_views
 from hydrospindle.postprocess.drawings import numbers as n
+from hydrospindle.postprocess.drawings.files import svg_text
 from hydrospindle.postprocess.drawings.limits import Limits, limits_of
-from hydrospindle.postprocess.drawings.sheet import Notes, Sheet
+from hydrospindle.postprocess.drawings.sheet import Notes, Sheet, arranged
 from hydrospindle.postprocess.drawings.view import View
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.cautions import serious_warnings
@@ -48,13 +49,8 @@ class Parts:
     @classmethod
     def of_results(cls, study: StudyDefinition, name: str, folder: Path) -> "Parts":
         """Return a bearing's parts for its own points, its spindle's cases and its service."""
-        found, users = [TableFolder(folder / study.folder_of(name) / name).table("points")], [name]
-        if spindle := study.spindle:
-            users = [
-                own
-                for own, each in zip(spindle.names, spindle.supports, strict=True)
-                if each.bearing == name
-            ]
+        found = [TableFolder(folder / study.folder_of(name) / name).table("points")]
+        users = study.spindle.supports_on(name) if study.spindle else [name]
         for part, table, column in (
             ("spindle", "supports", "support"),
             ("service", "bearing_cases", "bearing"),
@@ -136,6 +132,11 @@ class Parts:
         )
         views = [sleeve_views.sleeve_section(geometry, bush, tolerance, is_slotted)]
         return [*views, sleeve_views.sleeve_ring(geometry, bush)] if is_slotted else views
+
+    def sketch(self, size: float) -> str:
+        """Return the main views as SVG, as if the bearing's diameter took so many mm of paper."""
+        diameter = 2e3 * self.study.any_bearing(self.name).layout.surface.largest_radius
+        return svg_text(arranged([self.main_views()], size / diameter))
 
     def sheets(self) -> list[Sheet]:
         """Return the sheet of the part that stands still, and that of the one which turns."""

@@ -57,7 +57,7 @@ class Dimension(NamedTuple):
     """The horizontal or upright distance of two places on the paper, on a line through a third.
 
     Attributes:
-        zoom: That of its view.
+        zoom: Its view is drawn this many times as large as the sheet's others.
     """
 
     first: complex

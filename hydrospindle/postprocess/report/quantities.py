@@ -69,7 +69,7 @@ class Quantity:
 
     @property
     def precise(self) -> Self:
-        """The same with three digits at any accuracy, for a size to make or a limit to judge by."""
+        """This quantity with three digits at any accuracy, for a size to make or for a limit."""
         return replace(self, error=0.0)
 
     @property
@@ -159,7 +159,7 @@ CLEARANCE = micrometres("gap", "Radial clearance", given=True)
 LOAD = Quantity("load", "Load", "N", given=True, resolution=5e-3)
 LOAD_X, LOAD_Y = (LOAD.like(f"load_{a}", f"Load {a}") for a in "xy")
 AXIAL_LOAD = LOAD.like("load_z", "Axial load")
-X, Y, Z = (micrometres(a, f"Journal position {a}") for a in "xyz")
+Z = micrometres("z", "Journal position z")
 TILT_X, TILT_Y = (Quantity(f"tilt_{a}", f"Tilt {a}", "µrad", 1e6, given=True) for a in "xy")
 SLOPE = Quantity("", "", "µrad", 1e6, resolution=5e-4)
 FORCE = Quantity("load", "Force", "N", resolution=5e-3)

@@ -10,9 +10,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from hydrospindle.model.status import Status
-from hydrospindle.postprocess.drawings.files import svg_text
 from hydrospindle.postprocess.drawings.parts import Parts
-from hydrospindle.postprocess.drawings.sheet import arranged
 from hydrospindle.postprocess.report import quantities as q
 from hydrospindle.postprocess.report.cautions import duty_failure, serious_warnings
 from hydrospindle.postprocess.report.figures import Picture
@@ -64,8 +62,8 @@ class Verdict:
     @cached_property
     def _places(self) -> dict[str, str]:
         """The folder of each bearing that has been solved, by its name."""
-        places = {name: f"bearings/{name}" for name in self.study.bearings}
-        places |= {name: f"thrust_bearings/{name}" for name in self.study.thrust_bearings}
+        names = (*self.study.bearings, *self.study.thrust_bearings)
+        places = {name: f"{self.study.folder_of(name)}/{name}" for name in names}
         return {name: at for name, at in places.items() if len(self._tables.table(f"{at}/points"))}
 
     @cached_property
@@ -285,8 +283,7 @@ class Verdict:
         if (name := next(iter(self._places), None)) is None:
             return shaft_drawing(self._spindle)[0] if self._spindle else None
         parts = Parts.of_results(self.study, name, self.folder)
-        scale = _PICTURE_SIZE / (2e3 * self.study.any_bearing(name).layout.surface.largest_radius)
-        data = base64.b64encode(svg_text(arranged([parts.main_views()], scale)).encode()).decode()
+        data = base64.b64encode(parts.sketch(_PICTURE_SIZE).encode()).decode()
         title = f"The {parts.names[0]} of the bearing “{name}”"
         return Picture(
             f"data:image/svg+xml;base64,{data}",
